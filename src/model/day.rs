@@ -1,0 +1,139 @@
+//! All that is to be planned.
+
+use std::ops::Index;
+
+use serde_json::Value;
+
+use super::{Duration, Leg, Location, LocationIndex, Profile, Task, TaskIndex, Technician, TechnicianIndex};
+
+/// A day's places, crew, tasks and links. Only the readers make one, so every index in it is valid.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Day {
+    pub(crate) name: Option<String>,
+    pub(crate) date: Option<String>,
+    pub(crate) extra: Option<Value>,
+    pub(crate) weights: Weights,
+    pub(crate) locations: Vec<Location>,
+    pub(crate) profiles: Vec<Profile>,
+    pub(crate) technicians: Vec<Technician>,
+    pub(crate) tasks: Vec<Task>,
+    pub(crate) precedences: Vec<Precedence>,
+    pub(crate) same_technician: Vec<Vec<TaskIndex>>,
+    pub(crate) together: Vec<Vec<TaskIndex>>,
+}
+
+impl Day {
+    /// What people call it.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// Its date, as `YYYY-MM-DD`.
+    pub fn date(&self) -> Option<&str> {
+        self.date.as_deref()
+    }
+
+    /// Its places.
+    pub fn locations(&self) -> &[Location] {
+        &self.locations
+    }
+
+    /// Its crew, the absent included.
+    pub fn technicians(&self) -> &[Technician] {
+        &self.technicians
+    }
+
+    /// Its tasks.
+    pub fn tasks(&self) -> &[Task] {
+        &self.tasks
+    }
+
+    /// The tasks that wait for others.
+    pub fn precedences(&self) -> &[Precedence] {
+        &self.precedences
+    }
+
+    /// Lists of tasks of which those that are done are done by one technician.
+    pub fn same_technician(&self) -> &[Vec<TaskIndex>] {
+        &self.same_technician
+    }
+
+    /// Lists of tasks that all start at once, each with its own technician, or are all left out.
+    pub fn together(&self) -> &[Vec<TaskIndex>] {
+        &self.together
+    }
+
+    /// The name of the profile that a technician travels by.
+    pub fn profile_name(&self, technician: TechnicianIndex) -> &str {
+        &self.profiles[self[technician].profile.0].name
+    }
+
+    /// A technician's drive, or `None` where there is no way. A leg from or to nowhere is free.
+    pub(crate) fn leg(&self, who: &Technician, from: Option<LocationIndex>, to: Option<LocationIndex>) -> Option<Leg> {
+        match (from, to) {
+            (Some(from), Some(to)) => self.profiles[who.profile.0].travel.leg(&self.locations, from, to),
+            _ => Some(Leg::default()),
+        }
+    }
+}
+
+impl Index<TaskIndex> for Day {
+    type Output = Task;
+
+    fn index(&self, task: TaskIndex) -> &Task {
+        &self.tasks[task.0]
+    }
+}
+
+impl Index<TechnicianIndex> for Day {
+    type Output = Technician;
+
+    fn index(&self, technician: TechnicianIndex) -> &Technician {
+        &self.technicians[technician.0]
+    }
+}
+
+impl Index<LocationIndex> for Day {
+    type Output = Location;
+
+    fn index(&self, location: LocationIndex) -> &Location {
+        &self.locations[location.0]
+    }
+}
+
+/// What each part of the objective weighs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Weights {
+    /// Per unit of value.
+    pub(crate) served: f64,
+    /// Per minute driven.
+    pub(crate) travel: f64,
+    /// Per kilometre.
+    pub(crate) distance: f64,
+    /// Per minute late.
+    pub(crate) lateness: f64,
+    /// Per level that a technician has beyond what the task needs. The only one that may be negative.
+    pub(crate) skill_gap: f64,
+    /// Per hour of work, squared and divided by the technician's hours.
+    pub(crate) balance: f64,
+}
+
+impl Default for Weights {
+    fn default() -> Self {
+        Self { served: 1.0, travel: 1.0, distance: 0.0, lateness: 1.0, skill_gap: 0.0, balance: 0.0 }
+    }
+}
+
+/// `then` is done only if `first` is, and starts within the gaps after `first` ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Precedence {
+    /// The task that is waited for.
+    pub first: TaskIndex,
+    /// The task that waits.
+    pub then: TaskIndex,
+    /// The least gap. It may be negative.
+    pub min_gap: Duration,
+    /// The longest gap, never below the least.
+    pub max_gap: Option<Duration>,
+}

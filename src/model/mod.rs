@@ -1,0 +1,22 @@
+//! A day and its schedules: validated, immutable and free of any solver's concerns.
+
+mod day;
+mod index;
+mod periods;
+mod schedule;
+mod task;
+mod technician;
+mod travel;
+mod units;
+
+pub(crate) use day::Weights;
+pub use day::{Day, Precedence};
+pub use index::{LocationIndex, TaskIndex, TechnicianIndex};
+pub use periods::{Period, Periods};
+pub use schedule::Schedule;
+pub(crate) use schedule::{ScheduledRoute, ScheduledVisit};
+pub use task::{Fixing, Task};
+pub use technician::{Break, Overtime, Technician};
+pub use travel::{Leg, Location, Position};
+pub(crate) use travel::{Matrices, Profile, ProfileIndex, Travel};
+pub use units::{Duration, Metres, Time};

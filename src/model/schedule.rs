@@ -1,0 +1,27 @@
+//! The decisions of a plan, with nothing that can be worked out from them.
+
+use serde::{Deserialize, Serialize};
+
+use super::{TaskIndex, TechnicianIndex, Time};
+
+/// Who does what and when, on one day. The default one leaves out every task.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Schedule {
+    /// One for each technician who does a task, in the day's order.
+    pub(crate) routes: Vec<ScheduledRoute>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct ScheduledRoute {
+    pub(crate) technician: TechnicianIndex,
+    /// In the order driven.
+    pub(crate) visits: Vec<ScheduledVisit>,
+    /// When each break starts, in the order of the technician's list.
+    pub(crate) breaks: Vec<Time>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct ScheduledVisit {
+    pub(crate) task: TaskIndex,
+    pub(crate) start: Time,
+}

@@ -1,0 +1,80 @@
+//! The work to be done.
+
+use std::collections::BTreeMap;
+
+use serde_json::Value;
+
+use super::{Duration, LocationIndex, Periods, TechnicianIndex, Time};
+
+/// One piece of work, for one technician at one place.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Task {
+    /// Unique among the day's tasks.
+    pub id: String,
+    /// What people call it.
+    pub name: Option<String>,
+    /// Where it is done.
+    pub location: LocationIndex,
+    /// How long it takes at the usual pace.
+    pub duration: Duration,
+    /// The whole task lies inside one of these. `None`: any time.
+    pub windows: Option<Periods>,
+    /// The task starts inside one of these. `None`: any time.
+    pub start_windows: Option<Periods>,
+    /// What doing it is worth.
+    pub value: f64,
+    /// As the file says. See [`Task::is_required`] for what holds with pins and skips.
+    pub required: bool,
+    /// It may end after this, at a cost.
+    pub due: Option<Time>,
+    /// Multiplies the day's weight on lateness.
+    pub lateness_weight: f64,
+    /// The least level in each skill that it needs.
+    pub skills: BTreeMap<String, u32>,
+    /// How much of a technician's capacity it uses.
+    pub load: u64,
+    /// Who may not do it.
+    pub banned: Vec<TechnicianIndex>,
+    /// A bonus for having it done by each of these.
+    pub preferred: BTreeMap<TechnicianIndex, f64>,
+    /// Charged if it is left out.
+    pub outsource_cost: f64,
+    /// What was agreed with the customer. The technician needs no skills, and the start replaces the windows.
+    pub appointment: Fixing,
+    /// The planner's own choice. It makes the task required, and waives no rule.
+    pub pin: Fixing,
+    /// Not today, whatever else the task says.
+    pub skip: bool,
+    /// The user's own data, carried along unread.
+    pub extra: Option<Value>,
+}
+
+impl Task {
+    /// Its name, or else its id.
+    pub fn label(&self) -> &str {
+        self.name.as_deref().unwrap_or(&self.id)
+    }
+
+    /// Whether a plan that leaves it out is incomplete.
+    pub fn is_required(&self) -> bool {
+        (self.required || self.pin.is_set()) && !self.skip
+    }
+}
+
+/// A technician, a start, both or neither, chosen in advance.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fixing {
+    /// Who does the task.
+    pub technician: Option<TechnicianIndex>,
+    /// When it starts.
+    pub start: Option<Time>,
+}
+
+impl Fixing {
+    /// Whether it fixes anything.
+    pub fn is_set(&self) -> bool {
+        self.technician.is_some() || self.start.is_some()
+    }
+}

@@ -1,0 +1,114 @@
+//! Places, and the way from one to another.
+
+use serde_json::Value;
+
+use super::{Duration, LocationIndex, Metres};
+
+const EARTH_RADIUS_METRES: f64 = 6_371_008.8;
+
+/// A place where a task is done, or where a technician starts or ends.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Location {
+    /// Unique among the day's locations.
+    pub id: String,
+    /// What people call it.
+    pub name: Option<String>,
+    /// Where it is. It may be unknown when every profile in use has a matrix.
+    pub position: Option<Position>,
+    /// The user's own data, carried along unread.
+    pub extra: Option<Value>,
+}
+
+/// A point on the Earth or on a plane.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Position {
+    /// In degrees.
+    Earth {
+        /// North of the equator.
+        lat: f64,
+        /// East of Greenwich.
+        lon: f64,
+    },
+    /// In kilometres.
+    Plane {
+        /// To the right.
+        x: f64,
+        /// Upwards.
+        y: f64,
+    },
+}
+
+impl Position {
+    /// The straight line in metres, between two positions of one kind.
+    pub(crate) fn metres_to(self, other: Position) -> Option<f64> {
+        match (self, other) {
+            (Self::Earth { lat, lon }, Self::Earth { lat: other_lat, lon: other_lon }) => {
+                let (from, to, east) = (lat.to_radians(), other_lat.to_radians(), (other_lon - lon).to_radians());
+                let haversine = ((to - from) / 2.0).sin().powi(2) + from.cos() * to.cos() * (east / 2.0).sin().powi(2);
+                Some(2.0 * EARTH_RADIUS_METRES * haversine.sqrt().min(1.0).asin())
+            }
+            (Self::Plane { x, y }, Self::Plane { x: other_x, y: other_y }) => {
+                Some(1000.0 * (x - other_x).hypot(y - other_y))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The drive from one location to another.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Leg {
+    /// How long it takes.
+    pub duration: Duration,
+    /// How far it is.
+    pub distance: Metres,
+}
+
+/// A position in a day's list of profiles.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct ProfileIndex(pub(crate) usize);
+
+/// A named way of getting about.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Profile {
+    pub(crate) name: String,
+    pub(crate) travel: Travel,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Travel {
+    Estimate { speed_kmh: f64, detour: f64 },
+    Matrices(Matrices),
+}
+
+/// Entry `from × locations + to` is about that leg.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Matrices {
+    /// Seconds, or `None` where there is no way.
+    pub(crate) durations: Vec<Option<u32>>,
+    /// Metres, and 0 where there is no way.
+    pub(crate) distances: Option<Vec<u32>>,
+}
+
+impl Travel {
+    /// The leg between two of `locations`, or `None` where there is no way.
+    pub(crate) fn leg(&self, locations: &[Location], from: LocationIndex, to: LocationIndex) -> Option<Leg> {
+        if from == to {
+            return Some(Leg::default());
+        }
+        match self {
+            Self::Estimate { speed_kmh, detour } => {
+                let metres = locations[from.0].position?.metres_to(locations[to.0].position?)? * detour;
+                let half_up = |amount: f64| (amount + 0.5) as i64;
+                Some(Leg { duration: Duration(half_up(metres * 3.6 / speed_kmh)), distance: Metres(half_up(metres)) })
+            }
+            Self::Matrices(Matrices { durations, distances }) => {
+                let entry = from.0 * locations.len() + to.0;
+                let metres = distances.as_ref().map_or(0, |distances| distances[entry]);
+                Some(Leg { duration: Duration(durations[entry]?.into()), distance: Metres(metres.into()) })
+            }
+        }
+    }
+}
