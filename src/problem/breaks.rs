@@ -1,0 +1,108 @@
+//! Breaks: which may be taken on a leg, and when that gets the technician there.
+
+use super::{Secs, secs};
+use crate::model::Break;
+
+/// Bit `i` stands for break `i` of a technician's list. The reader allows no more breaks than there are bits.
+pub(crate) type BreakSet = u16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Rest {
+    pub(crate) duration: Secs,
+    pub(crate) first_start: Secs,
+    pub(crate) last_start: Secs,
+    /// Breaks of the same length whose windows are no later. Taking those first loses nothing, and saves trying both ways.
+    after: BreakSet,
+}
+
+/// A technician's breaks, in the order of their list.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Breaks(Vec<Rest>);
+
+impl Breaks {
+    pub(super) fn new(breaks: &[Break]) -> Self {
+        let goes_before = |i: usize, j: usize| {
+            let (a, b) = (breaks[i].start_window, breaks[j].start_window);
+            breaks[i].duration == breaks[j].duration && a.from <= b.from && a.to <= b.to && (a != b || i < j)
+        };
+        let rests = breaks.iter().enumerate().map(|(j, rule)| Rest {
+            duration: secs(rule.duration),
+            first_start: rule.start_window.from.0 as Secs,
+            last_start: rule.start_window.to.0 as Secs,
+            after: (0..breaks.len()).filter(|&i| goes_before(i, j)).map(|i| 1 << i).sum(),
+        });
+        Self(rests.collect())
+    }
+
+    pub(crate) fn rests(&self) -> &[Rest] {
+        &self.0
+    }
+
+    #[inline]
+    pub(crate) fn all(&self) -> BreakSet {
+        ((1u32 << self.0.len()) - 1) as BreakSet
+    }
+
+    fn untaken(&self, taken: BreakSet) -> impl Iterator<Item = (usize, &Rest)> {
+        self.0.iter().enumerate().filter(move |&(i, _)| taken & 1 << i == 0)
+    }
+
+    /// The time by which the technician must be free again, or miss a break that is still to come.
+    #[inline]
+    pub(crate) fn free_by(&self, taken: BreakSet) -> Secs {
+        self.untaken(taken).map(|(_, rest)| rest.last_start).min().unwrap_or(Secs::MAX)
+    }
+
+    /// Calls `arrive(taken by then, earliest arrival)` for each choice of breaks on a drive that can begin at `free`.
+    #[inline]
+    pub(crate) fn each_way(&self, taken: BreakSet, free: Secs, drive: Secs, arrive: &mut impl FnMut(BreakSet, Secs)) {
+        arrive(taken, free + drive);
+        if taken != self.all() {
+            self.take_more(taken, free, free + drive, arrive);
+        }
+    }
+
+    /// A break may split the drive, so arrival waits for the last break's end, and for the drive plus all the breaks.
+    fn take_more(&self, taken: BreakSet, free: Secs, driven: Secs, arrive: &mut impl FnMut(BreakSet, Secs)) {
+        for (i, start) in self.next_breaks(taken, free) {
+            let (taken, duration) = (taken | 1 << i, self.0[i].duration);
+            arrive(taken, (start + duration).max(driven + duration));
+            self.take_more(taken, start + duration, driven + duration, arrive);
+        }
+    }
+
+    /// The breaks that can come next without ruling out another, each with its earliest start.
+    fn next_breaks(&self, taken: BreakSet, free: Secs) -> impl Iterator<Item = (usize, Secs)> {
+        self.untaken(taken).filter_map(move |(i, rest)| {
+            let start = free.max(rest.first_start);
+            let fits = start <= rest.last_start && start + rest.duration <= self.free_by(taken | 1 << i);
+            (fits && rest.after & !taken == 0).then_some((i, start))
+        })
+    }
+
+    /// Whether a last drive that can begin at `free`, and all breaks still to come, are over by `back_by`.
+    #[inline]
+    pub(crate) fn can_finish(&self, taken: BreakSet, free: Secs, drive: Secs, back_by: Secs) -> bool {
+        let mut can = false;
+        self.each_way(taken, free, drive, &mut |taken, arrival| can |= taken == self.all() && arrival <= back_by);
+        can
+    }
+
+    /// Writes into `starts` times from `free` to `until` for the breaks of `wanted` that are not yet `taken`.
+    pub(super) fn place(
+        &self,
+        taken: BreakSet,
+        wanted: BreakSet,
+        free: Secs,
+        until: Secs,
+        starts: &mut [Secs],
+    ) -> bool {
+        if taken == wanted {
+            return free <= until;
+        }
+        self.next_breaks(taken, free).filter(|&(i, _)| wanted & 1 << i != 0).any(|(i, start)| {
+            starts[i] = start;
+            self.place(taken | 1 << i, wanted, start + self.0[i].duration, until, starts)
+        })
+    }
+}

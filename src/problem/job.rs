@@ -1,0 +1,146 @@
+//! Who may do which task, when, and for what gain.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::{Class, FOREVER, Place, Places, Secs, Starts, Usage, secs};
+use crate::model::{Day, Periods, Task, Technician, TechnicianIndex};
+
+/// A position in [`Problem::jobs`](super::Problem::jobs).
+pub(crate) type JobId = u32;
+
+/// Past this many table entries read, quickest ways through matrices are not worth finding for every base.
+const MOST_QUICKEST_WAY_WORK: usize = 200_000_000;
+
+/// A task as one class of technicians would do it.
+#[derive(Clone, Debug)]
+pub(crate) struct Job {
+    task: u32,
+    class: u32,
+    pub(crate) place: Place,
+    pub(crate) duration: Secs,
+    /// Under windows, appointment, pin and hours, less the starts that no route from and to the base can reach.
+    pub(crate) starts: Starts,
+    /// A start after this makes the task end late.
+    pub(crate) late_after: Secs,
+    /// Per second.
+    pub(crate) late_rate: f64,
+    /// What doing it adds to the objective before travel and lateness, the outsourcing saved included.
+    pub(crate) gain: f64,
+    pub(crate) load: i64,
+}
+
+impl Job {
+    #[inline]
+    pub(crate) fn task(&self) -> usize {
+        self.task as usize
+    }
+
+    #[inline]
+    pub(crate) fn class(&self) -> usize {
+        self.class as usize
+    }
+
+    #[inline]
+    pub(crate) fn lateness_cost(&self, start: Secs) -> f64 {
+        self.late_rate * f64::from((start - self.late_after).max(0))
+    }
+
+    #[inline]
+    pub(crate) fn usage(&self) -> Usage {
+        Usage { load: self.load, tasks: 1, busy: self.duration, ..Usage::default() }
+    }
+}
+
+/// Whether skips, pins, appointments, bans and skills let this technician do the task.
+fn may_do(who: TechnicianIndex, task: &Task, has_skills: bool) -> bool {
+    let allowed = task.appointment.technician.map_or(has_skills && !task.banned.contains(&who), |named| named == who);
+    allowed && !task.skip && task.pin.technician.is_none_or(|pinned| pinned == who)
+}
+
+/// When a task that takes this technician `duration` may start, travel and other tasks aside.
+fn allowed_starts(who: &Technician, task: &Task, duration: Secs) -> Option<Starts> {
+    let inside = |periods: &Periods, length: Secs| {
+        Starts::of(periods.iter().map(|period| (period.from.0 as Secs, period.to.0 as Secs - length)))
+    };
+    let mut starts = inside(&who.hours, duration)?;
+    if task.appointment.start.is_none() {
+        for (periods, length) in [(&task.windows, duration), (&task.start_windows, 0)] {
+            if let Some(periods) = periods {
+                starts = starts.intersect(&inside(periods, length)?)?;
+            }
+        }
+    }
+    let mut fixed = [task.appointment.start, task.pin.start].into_iter().flatten();
+    fixed.try_fold(starts, |starts, time| starts.within(time.0 as Secs, time.0 as Secs))
+}
+
+pub(super) fn list_all(day: &Day, places: &Places, classes: &[Class]) -> Vec<Job> {
+    let people: Vec<&Technician> = classes.iter().map(|class| &day.technicians[class.members[0]]).collect();
+    let level_sum = |skills: &BTreeMap<String, u32>| skills.values().map(|&level| f64::from(level)).sum::<f64>();
+    let level_sums: Vec<f64> = people.iter().map(|who| level_sum(&who.skills)).collect();
+    let mut holders: BTreeMap<&str, Vec<(usize, u32)>> = BTreeMap::new();
+    for (class, who) in people.iter().enumerate() {
+        who.skills.iter().for_each(|(skill, &level)| holders.entry(skill).or_default().push((class, level)));
+    }
+    let reaches = least_drives(day, places, classes);
+
+    let (mut jobs, mut skills_met) = (Vec::new(), vec![0; classes.len()]);
+    for (index, task) in (0..).zip(&day.tasks) {
+        let needs = || task.skills.iter().filter(|&(_, &level)| level > 0);
+        skills_met.fill(0);
+        for (skill, &need) in needs() {
+            let holders = holders.get(skill.as_str()).into_iter().flatten();
+            holders.filter(|&&(_, level)| level >= need).for_each(|&(class, _)| skills_met[class] += 1);
+        }
+        let (need_count, need_sum, place) = (needs().count(), level_sum(&task.skills), places.of(Some(task.location)));
+        jobs.extend(classes.iter().enumerate().filter_map(|(class_index, class)| {
+            let (member, who) = (TechnicianIndex(class.members[0]), people[class_index]);
+            let load = i64::try_from(task.load).unwrap_or(i64::MAX);
+            if !may_do(member, task, skills_met[class_index] == need_count) || load > class.limits.load {
+                return None;
+            }
+            let duration = secs(who.paced(task.duration));
+            let [out, back] = reaches[class_index].each_ref().map(|drives| drives[place as usize]);
+            Some(Job {
+                task: index,
+                class: class_index as u32,
+                place,
+                duration,
+                starts: allowed_starts(who, task, duration)?
+                    .within(class.leave_from + out, class.back_by - back - duration)?,
+                late_after: task.due.map_or(FOREVER, |due| due.0 as Secs - duration),
+                late_rate: task.due.map_or(0.0, |_| day.weights.lateness * task.lateness_weight / 60.0),
+                gain: day.weights.served * task.value
+                    + task.outsource_cost
+                    + day.weights.skill_gap * (level_sums[class_index] - need_sum)
+                    + task.preferred.get(&member).unwrap_or(&0.0),
+                load,
+            })
+        }));
+    }
+    jobs.shrink_to_fit();
+    jobs
+}
+
+/// For each class, by place: times that no route from its start, and no route to its end, can beat.
+fn least_drives(day: &Day, places: &Places, classes: &[Class]) -> Vec<[Arc<[Secs]>; 2]> {
+    // Rounding lets an estimated drive gain a second at each stop, which only a task of no duration does not use up.
+    let rounding = day.tasks.iter().filter(|task| task.duration.0 == 0).count() as Secs;
+    let mut work_left = MOST_QUICKEST_WAY_WORK;
+    let mut known: BTreeMap<_, Arc<[Secs]>> = BTreeMap::new();
+    let mut drives = |class: &Class, base: Place, inward: bool| {
+        let entry = known.entry((Arc::as_ptr(&class.legs), base, inward)).or_insert_with(|| {
+            if class.legs.is_estimate {
+                class.legs.times_from(base).iter().map(|time| (time - rounding).max(0)).collect()
+            } else if let Some(left) = work_left.checked_sub(places.count().pow(2)) {
+                work_left = left;
+                class.legs.quickest(base, inward).into()
+            } else {
+                vec![0; places.count()].into()
+            }
+        });
+        Arc::clone(entry)
+    };
+    classes.iter().map(|class| [drives(class, class.start, false), drives(class, class.end, true)]).collect()
+}

@@ -1,0 +1,182 @@
+//! Travel as tables, by place and not by task.
+
+use std::sync::OnceLock;
+
+use super::{FOREVER, Secs, Usage};
+use crate::model::{Day, LocationIndex, ProfileIndex, Travel};
+
+/// A row of the travel tables: a location that the day uses, or [`Places::NOWHERE`].
+pub(crate) type Place = u32;
+
+/// The time of a leg that cannot be driven. No day is long enough for it, so timing needs no case for it.
+pub(crate) const NO_WAY: Secs = FOREVER;
+
+/// Past this many places, finding what a matrix saves by way of each one costs more than it brings.
+const MOST_PLACES_FOR_SHORTCUTS: usize = 1200;
+
+/// Numbers the locations that a task or technician uses.
+#[derive(Debug)]
+pub(crate) struct Places {
+    of_location: Vec<Place>,
+    /// Entry `i` is the location of place `i + 1`.
+    locations: Vec<LocationIndex>,
+}
+
+impl Places {
+    /// Where a route without a start or an end begins or finishes. Legs to and from it are free.
+    pub(crate) const NOWHERE: Place = 0;
+
+    pub(super) fn new(day: &Day) -> Self {
+        let mut places = Self { of_location: vec![Self::NOWHERE; day.locations.len()], locations: Vec::new() };
+        let bases = day.technicians.iter().flat_map(|technician| [technician.start, technician.end]).flatten();
+        for location in bases.chain(day.tasks.iter().map(|task| task.location)) {
+            if places.of_location[location.0] == Self::NOWHERE {
+                places.locations.push(location);
+                places.of_location[location.0] = places.locations.len() as Place;
+            }
+        }
+        places
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.locations.len() + 1
+    }
+
+    pub(crate) fn of(&self, location: Option<LocationIndex>) -> Place {
+        location.map_or(Self::NOWHERE, |location| self.of_location[location.0])
+    }
+}
+
+/// The most that any drive gains by stopping at a place on its way. Zero under the triangle inequality.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shortcut {
+    pub(crate) time: Secs,
+    pub(crate) metres: i64,
+}
+
+/// Every leg of one travel profile, and what it costs.
+#[derive(Debug)]
+pub(crate) struct Legs {
+    width: usize,
+    /// Entry `from × width + to`.
+    times: Vec<Secs>,
+    /// Like `times`, but empty where no rule of the day looks at distance.
+    metres: Vec<u32>,
+    pub(crate) cost_per_second: f64,
+    pub(crate) cost_per_metre: f64,
+    /// An estimate is symmetric, and breaks the triangle inequality only by rounding.
+    pub(crate) is_estimate: bool,
+    shortcuts: Vec<OnceLock<Shortcut>>,
+}
+
+impl Legs {
+    pub(super) fn new(day: &Day, places: &Places, profile: ProfileIndex) -> Self {
+        let travel = &day.profiles[profile.0].travel;
+        let is_estimate = matches!(travel, Travel::Estimate { .. });
+        let limits_km = day.technicians.iter().any(|who| who.profile == profile && who.max_km.is_some());
+        let width = places.count();
+        let mut times = vec![0; width * width];
+        let mut metres = vec![0; if limits_km || day.weights.distance > 0.0 { width * width } else { 0 }];
+        for (from, &here) in (1..).zip(&places.locations) {
+            for (to, &there) in (1..).zip(&places.locations).take(if is_estimate { from } else { width }) {
+                let (time, distance) = travel.leg(&day.locations, here, there).map_or((NO_WAY, 0), |leg| {
+                    (super::secs(leg.duration), u32::try_from(leg.distance.0).unwrap_or(u32::MAX))
+                });
+                for entry in [from * width + to, to * width + from].into_iter().take(1 + usize::from(is_estimate)) {
+                    times[entry] = time;
+                    if let Some(metres) = metres.get_mut(entry) {
+                        *metres = distance;
+                    }
+                }
+            }
+        }
+        Self {
+            width,
+            times,
+            metres,
+            cost_per_second: day.weights.travel / 60.0,
+            cost_per_metre: day.weights.distance / 1000.0,
+            is_estimate,
+            shortcuts: vec![OnceLock::new(); width],
+        }
+    }
+
+    /// How long the drive takes: [`NO_WAY`] where there is none.
+    #[inline]
+    pub(crate) fn time(&self, from: Place, to: Place) -> Secs {
+        self.times[from as usize * self.width + to as usize]
+    }
+
+    /// Entry `to` is the time from `from` to that place.
+    #[inline]
+    pub(crate) fn times_from(&self, from: Place) -> &[Secs] {
+        &self.times[from as usize * self.width..][..self.width]
+    }
+
+    /// How far the drive is, or 0 where no rule of the day looks at distance.
+    #[inline]
+    pub(crate) fn metres(&self, from: Place, to: Place) -> i64 {
+        self.metres.get(from as usize * self.width + to as usize).map_or(0, |&metres| metres.into())
+    }
+
+    #[inline]
+    pub(crate) fn cost(&self, from: Place, to: Place) -> f64 {
+        self.cost_of(self.time(from, to), self.metres(from, to))
+    }
+
+    #[inline]
+    pub(crate) fn cost_of(&self, time: Secs, metres: i64) -> f64 {
+        self.cost_per_second * f64::from(time) + self.cost_per_metre * metres as f64
+    }
+
+    #[inline]
+    pub(crate) fn usage(&self, from: Place, to: Place) -> Usage {
+        let time = self.time(from, to);
+        Usage { driving: time, busy: time, metres: self.metres(from, to), ..Usage::default() }
+    }
+
+    /// Never less than what going by way of `via` saves.
+    pub(crate) fn shortcut(&self, via: Place) -> Shortcut {
+        if self.is_estimate {
+            return Shortcut { time: 1, metres: i64::from(!self.metres.is_empty()) };
+        }
+        if self.width > MOST_PLACES_FOR_SHORTCUTS {
+            return Shortcut { time: NO_WAY, metres: u32::MAX.into() };
+        }
+        *self.shortcuts[via as usize].get_or_init(|| Shortcut {
+            time: most_saved(&self.times, self.width, via as usize, |time| time),
+            metres: most_saved(&self.metres, self.width, via as usize, i64::from),
+        })
+    }
+
+    /// Entry `i` is the time of the quickest way from `origin` to place `i`, by any others; or back, if `inward`.
+    pub(crate) fn quickest(&self, origin: Place, inward: bool) -> Vec<Secs> {
+        let time = |from: Place, to: Place| if inward { self.time(to, from) } else { self.time(from, to) };
+        let mut least: Vec<Secs> = (0..self.width as Place).map(|place| time(origin, place)).collect();
+        let mut open: Vec<Place> = (1..self.width as Place).collect();
+        while let Some(position) = (0..open.len()).min_by_key(|&i| least[open[i] as usize]) {
+            let via = open.swap_remove(position);
+            for &place in &open {
+                least[place as usize] = least[place as usize].min(least[via as usize] + time(via, place));
+            }
+        }
+        least
+    }
+}
+
+fn most_saved<Entry: Copy, Amount>(
+    table: &[Entry],
+    width: usize,
+    via: usize,
+    amount: impl Fn(Entry) -> Amount,
+) -> Amount
+where
+    Amount: Copy + Default + Ord + std::ops::Sub<Output = Amount>,
+{
+    let onward = table.get(via * width..(via + 1) * width).unwrap_or_default();
+    let saved_from = |row: &[Entry]| {
+        let most = row.iter().zip(onward).map(|(&direct, &rest)| amount(direct) - amount(rest)).max();
+        most.unwrap_or_default() - amount(row[via])
+    };
+    table.chunks_exact(width).map(saved_from).max().unwrap_or_default().max(Amount::default())
+}

@@ -1,0 +1,133 @@
+//! What ties tasks to each other, across routes: precedences, same-technician lists and shared starts.
+
+use super::{Secs, secs};
+use crate::model::{Day, TaskIndex};
+
+/// Where both tasks are done, `to` may not start too early for `from`. Every rule of time between tasks is such lags.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Lag {
+    pub(crate) from: usize,
+    pub(crate) to: usize,
+    /// Whether it runs from the end of `from`, not its start.
+    pub(crate) from_end: bool,
+    /// Whether it runs to the end of `to`, not its start.
+    pub(crate) to_end: bool,
+    pub(crate) least: Secs,
+}
+
+impl Lag {
+    /// The least time from the start of `from` to the start of `to`, given how long each takes.
+    #[inline]
+    pub(crate) fn between_starts(&self, from_duration: Secs, to_duration: Secs) -> Secs {
+        self.least + if self.from_end { from_duration } else { 0 } - if self.to_end { to_duration } else { 0 }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+struct TaskLinks {
+    lags_out: Vec<Lag>,
+    lags_in: Vec<Lag>,
+    needs: Vec<usize>,
+    needed_by: Vec<usize>,
+    same_lists: Vec<usize>,
+    together_lists: Vec<usize>,
+}
+
+/// A day's links, by task. Lags and needs may form loops.
+#[derive(Debug)]
+pub(crate) struct Links {
+    /// `None` for a task with no link.
+    of_task: Vec<Option<Box<TaskLinks>>>,
+    pub(crate) lags: Vec<Lag>,
+    /// Pairs `(task, needed)`: the first is done only if the second is.
+    pub(crate) needs: Vec<(usize, usize)>,
+    pub(crate) same_technician: Vec<Vec<usize>>,
+    pub(crate) together: Vec<Vec<usize>>,
+}
+
+impl Links {
+    pub(super) fn new(day: &Day) -> Self {
+        let lists = |lists: &[Vec<TaskIndex>]| -> Vec<Vec<usize>> {
+            lists.iter().filter(|list| list.len() > 1).map(|list| list.iter().map(|task| task.0).collect()).collect()
+        };
+        let (same_technician, together) = (lists(&day.same_technician), lists(&day.together));
+        let (mut lags, mut needs) = (Vec::new(), Vec::new());
+        for link in &day.precedences {
+            let (first, then) = (link.first.0, link.then.0);
+            needs.push((then, first));
+            lags.push(Lag { from: first, to: then, from_end: true, to_end: false, least: secs(link.min_gap) });
+            lags.extend(link.max_gap.map(|gap| Lag {
+                from: then,
+                to: first,
+                from_end: false,
+                to_end: true,
+                least: -secs(gap),
+            }));
+        }
+        for list in &together {
+            for (from, to) in list[1..].iter().flat_map(|&other| [(list[0], other), (other, list[0])]) {
+                needs.push((to, from));
+                lags.push(Lag { from, to, from_end: false, to_end: false, least: 0 });
+            }
+        }
+        needs.retain(|(task, needed)| task != needed);
+        needs.sort_unstable();
+        needs.dedup();
+
+        let mut of_task: Vec<Option<Box<TaskLinks>>> = vec![None; day.tasks.len()];
+        for &lag in &lags {
+            of_task[lag.from].get_or_insert_default().lags_out.push(lag);
+            of_task[lag.to].get_or_insert_default().lags_in.push(lag);
+        }
+        for &(task, needed) in &needs {
+            of_task[task].get_or_insert_default().needs.push(needed);
+            of_task[needed].get_or_insert_default().needed_by.push(task);
+        }
+        for (index, list) in same_technician.iter().enumerate() {
+            list.iter().for_each(|&task| of_task[task].get_or_insert_default().same_lists.push(index));
+        }
+        for (index, list) in together.iter().enumerate() {
+            list.iter().for_each(|&task| of_task[task].get_or_insert_default().together_lists.push(index));
+        }
+        Self { of_task, lags, needs, same_technician, together }
+    }
+
+    #[inline]
+    pub(crate) fn is_linked(&self, task: usize) -> bool {
+        self.of_task[task].is_some()
+    }
+
+    #[inline]
+    pub(crate) fn lags_from(&self, task: usize) -> &[Lag] {
+        self.of_task[task].as_ref().map_or(&[], |links| &links.lags_out)
+    }
+
+    #[inline]
+    pub(crate) fn lags_to(&self, task: usize) -> &[Lag] {
+        self.of_task[task].as_ref().map_or(&[], |links| &links.lags_in)
+    }
+
+    /// The tasks without which this one is not done. They may need others in turn.
+    #[inline]
+    pub(crate) fn needed_for(&self, task: usize) -> &[usize] {
+        self.of_task[task].as_ref().map_or(&[], |links| &links.needs)
+    }
+
+    /// The tasks that are not done without this one. Others may need them in turn.
+    #[inline]
+    pub(crate) fn needing(&self, task: usize) -> &[usize] {
+        self.of_task[task].as_ref().map_or(&[], |links| &links.needed_by)
+    }
+
+    /// The tasks that no other technician does if this one is done. It does not carry over to their own partners.
+    pub(crate) fn same_route(&self, task: usize) -> impl Iterator<Item = usize> {
+        let lists = self.of_task[task].iter().flat_map(|links| &links.same_lists);
+        lists.flat_map(|&list| &self.same_technician[list]).copied().filter(move |&other| other != task)
+    }
+
+    /// The tasks that are never on this one's route, because they start together with it.
+    pub(crate) fn other_route(&self, task: usize) -> impl Iterator<Item = usize> {
+        let lists = self.of_task[task].iter().flat_map(|links| &links.together_lists);
+        lists.flat_map(|&list| &self.together[list]).copied().filter(move |&other| other != task)
+    }
+}

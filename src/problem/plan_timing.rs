@@ -1,0 +1,121 @@
+//! From the order of each route to a whole schedule, under the rules that tie routes together.
+
+use super::{JobId, Problem, RouteTimer, Score, Secs};
+use crate::model::{Schedule, ScheduledRoute, ScheduledVisit, TaskIndex, TechnicianIndex, Time};
+
+/// A route with its times, and what it adds to the objective.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct TimedRoute {
+    pub(crate) jobs: Vec<JobId>,
+    pub(crate) starts: Vec<Secs>,
+    pub(crate) breaks: Vec<Secs>,
+    pub(crate) value: f64,
+}
+
+/// Where a task is: its technician, and its position in their route.
+type Spot = Option<(usize, usize)>;
+
+impl Problem {
+    /// Times the routes together, each visit as early as the links allow. Entry `i` is the route of technician `i`.
+    ///
+    /// Without breaks these are the best times, and `None` means that there are none. With breaks, each route places
+    /// them for its own good, so a timing that needs one to give way to another can be missed.
+    pub(crate) fn time_plan(&self, routes: &[Vec<JobId>]) -> Option<(Score, Schedule)> {
+        let mut timed: Vec<_> =
+            routes.iter().map(|jobs| TimedRoute { jobs: jobs.clone(), ..TimedRoute::default() }).collect();
+        let spots = self.spots(&timed)?;
+        let (mut timer, mut releases, mut stale) =
+            (RouteTimer::default(), vec![0; spots.len()], vec![true; routes.len()]);
+        // A loop of lags pushes for ever; without one, a push passes each lag once between two jumps over a hole.
+        let lags = self.links.lags.iter().filter(|lag| spots[lag.from].is_some() && spots[lag.to].is_some()).count();
+        for _ in 0..4 * lags + 4 {
+            for (route, stale) in timed.iter_mut().zip(&mut stale) {
+                if let Some(&first) = route.jobs.first().filter(|_| std::mem::take(stale)) {
+                    let class = &self.classes[self.job(first).class()];
+                    let visits = route.jobs.iter().map(|&id| (self.job(id), releases[self.job(id).task()]));
+                    route.value = timer.time(class, visits)?;
+                    (route.starts, route.breaks) = (timer.starts().collect(), timer.break_starts(class));
+                }
+            }
+            let mut settled = true;
+            for (task, technician, earliest) in self.early_starts(&timed, &spots) {
+                (releases[task], stale[technician], settled) = (releases[task].max(earliest), true, false);
+            }
+            if settled {
+                return Some(self.schedule_of(&timed));
+            }
+        }
+        None
+    }
+
+    /// The schedule of routes that are already timed, if they keep every link. Entry `i` is for technician `i`.
+    pub(crate) fn join_timed(&self, routes: &[TimedRoute]) -> Option<(Score, Schedule)> {
+        let spots = self.spots(routes)?;
+        self.early_starts(routes, &spots).next().is_none().then(|| self.schedule_of(routes))
+    }
+
+    /// Entry `i` is the route of technician `i`, less the visits that this day rules out for them.
+    pub(crate) fn routes_of(&self, schedule: &Schedule) -> Vec<Vec<JobId>> {
+        let mut routes = vec![Vec::new(); self.class_of.len()];
+        for route in &schedule.routes {
+            if let Some(&Some(class)) = self.class_of.get(route.technician.0) {
+                let tasks = route.visits.iter().map(|visit| visit.task.0).filter(|&task| task < self.task_count());
+                routes[route.technician.0] = tasks.filter_map(|task| self.job_id(class, task)).collect();
+            }
+        }
+        routes
+    }
+
+    /// Where each task is, unless one is there twice or a link is broken whatever the times.
+    fn spots(&self, routes: &[TimedRoute]) -> Option<Vec<Spot>> {
+        let mut spots = vec![None; self.task_count()];
+        for (technician, route) in routes.iter().enumerate() {
+            for (position, &id) in route.jobs.iter().enumerate() {
+                debug_assert_eq!(Some(self.job(id).class()), self.class_of[technician]);
+                if spots[self.job(id).task()].replace((technician, position)).is_some() {
+                    return None;
+                }
+            }
+        }
+        let who = |task: usize| spots[task].map(|(technician, _)| technician);
+        let keeps_links = |task: usize| {
+            self.links.needed_for(task).iter().all(|&needed| who(needed).is_some())
+                && self.links.same_route(task).all(|other| who(other).is_none() || who(other) == who(task))
+                && self.links.other_route(task).all(|other| who(other) != who(task))
+        };
+        (0..spots.len())
+            .filter(|&task| self.links.is_linked(task) && who(task).is_some())
+            .all(keeps_links)
+            .then_some(spots)
+    }
+
+    /// For each lag that is broken: the task that starts too early, its technician, and when it may start.
+    fn early_starts(&self, routes: &[TimedRoute], spots: &[Spot]) -> impl Iterator<Item = (usize, usize, Secs)> {
+        let visit = |(technician, position): (usize, usize)| {
+            (routes[technician].starts[position], self.job(routes[technician].jobs[position]).duration)
+        };
+        self.links.lags.iter().filter_map(move |lag| {
+            let (from, to) = (spots[lag.from]?, spots[lag.to]?);
+            let ((from_start, from_duration), (start, duration)) = (visit(from), visit(to));
+            let earliest = from_start + lag.between_starts(from_duration, duration);
+            (start < earliest).then_some((lag.to, to.0, earliest))
+        })
+    }
+
+    fn schedule_of(&self, routes: &[TimedRoute]) -> (Score, Schedule) {
+        let (mut score, mut schedule) = (self.idle, Schedule::default());
+        for (technician, route) in routes.iter().enumerate().filter(|(_, route)| !route.jobs.is_empty()) {
+            let tasks = || route.jobs.iter().map(|&id| self.job(id).task());
+            score.objective += route.value;
+            score.missed -= tasks().filter(|&task| self.required[task]).count() as u32;
+            let visit =
+                |(task, &start): (usize, &Secs)| ScheduledVisit { task: TaskIndex(task), start: Time(start.into()) };
+            schedule.routes.push(ScheduledRoute {
+                technician: TechnicianIndex(technician),
+                visits: tasks().zip(&route.starts).map(visit).collect(),
+                breaks: route.breaks.iter().map(|&start| Time(start.into())).collect(),
+            });
+        }
+        (score, schedule)
+    }
+}

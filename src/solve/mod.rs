@@ -1,0 +1,11 @@
+//! Runs the search and the exact engine together, on as many seats as the caller has threads or workers.
+
+mod message;
+mod settings;
+mod solver;
+mod standing;
+
+pub use message::Message;
+pub use settings::{Method, Seat, Settings, UnknownMethod};
+pub use solver::Solver;
+pub use standing::{Effort, Phase, Standing};
