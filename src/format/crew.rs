@@ -1,0 +1,74 @@
+//! Reads technicians.
+
+use std::collections::BTreeMap;
+
+use super::fields::Fields;
+use super::ids::Ids;
+use super::limits;
+use super::node::Node;
+use super::profiles::Profiles;
+use crate::model::{Break, LocationIndex, Overtime, Period, Periods, ProfileIndex, Technician};
+
+#[rustfmt::skip]
+pub(super) const KEYS: &[&str] = &[
+    "id", "name", "extra", "hours", "start", "end", "skills", "profile", "pace", "capacity", "max_tasks", "max_driving",
+    "max_km", "fixed_cost", "breaks", "overtime",
+];
+pub(super) const DEFAULT_PACE: u32 = 100;
+
+pub(super) fn technician(id: String, fields: &Fields<'_>, locations: &Ids, profiles: &mut Profiles) -> Technician {
+    let hours: Periods = fields.required("hours", Node::periods).unwrap_or_default();
+    let place = |key| fields.optional(key, |node| locations.find(node)).map(LocationIndex);
+    let count = |key| fields.optional(key, |node| node.whole(limits::COUNT));
+    let breaks = fields.optional("breaks", |list| list.each(limits::BREAKS, |node| rest(node, hours.span())));
+    Technician {
+        id,
+        name: fields.name(),
+        start: place("start"),
+        end: place("end"),
+        skills: fields.optional("skills", skills).unwrap_or_default(),
+        profile: profiles.choose(fields.get("profile")).unwrap_or(ProfileIndex(0)),
+        pace: fields.optional("pace", |node| node.whole(limits::PACE)).unwrap_or(DEFAULT_PACE),
+        capacity: count("capacity"),
+        max_tasks: count("max_tasks"),
+        max_driving: fields.optional("max_driving", Node::duration),
+        max_km: fields.optional("max_km", amount),
+        fixed_cost: fields.optional("fixed_cost", amount).unwrap_or(0.0),
+        breaks: breaks.unwrap_or_default(),
+        overtime: fields.optional("overtime", overtime),
+        extra: fields.extra(),
+        hours,
+    }
+}
+
+pub(super) fn amount(node: &Node<'_>) -> Option<f64> {
+    node.number(limits::AMOUNT)
+}
+
+pub(super) fn skills(node: &Node<'_>) -> Option<BTreeMap<String, u32>> {
+    if !node.written.starts_with('{') {
+        return node.refuse("but must give a level for each skill, as in {\"gas\": 1}.");
+    }
+    node.map(|skill, level| Some((skill, level.whole(limits::LEVEL)?)))
+}
+
+fn rest(node: &Node<'_>, hours: Option<Period>) -> Option<Break> {
+    let fields = node.object(&["duration", "start_window"])?;
+    let (duration, start_window) =
+        fields.required("duration", Node::duration).zip(fields.required("start_window", Node::period))?;
+    match hours {
+        Some(Period { from, to }) if start_window.from.max(from) > start_window.to.min(to - duration) => {
+            node.refuse(format_args!(
+                "a break that cannot lie within the hours, {from} to {to}. Move its start_window, or shorten it."
+            ))
+        }
+        _ => Some(Break { duration, start_window }),
+    }
+}
+
+fn overtime(node: &Node<'_>) -> Option<Overtime> {
+    let fields = node.object(&["after", "cost_per_minute"])?;
+    let (after, cost_per_minute) =
+        fields.required("after", Node::time).zip(fields.required("cost_per_minute", amount))?;
+    Some(Overtime { after, cost_per_minute })
+}

@@ -1,0 +1,116 @@
+//! Reads a `fieldday/1` day.
+//!
+//! A value with an error is replaced by a stand-in so that reading can go on. A day that holds one is never returned.
+
+use super::encoding::decode;
+use super::errors::{InputErrors, Source};
+use super::fields::Entries;
+use super::ids::Ids;
+use super::node::Node;
+use super::places::{self, Positions};
+use super::profiles::Profiles;
+use super::{DAY_FORMAT, crew, limits, links, tasks, warnings};
+use crate::model::{Day, Weights};
+
+#[rustfmt::skip]
+const KEYS: &[&str] = &[
+    "format", "name", "date", "extra", "weights", "locations", "travel", "technicians", "tasks", "precedences",
+    "same_technician", "together",
+];
+
+/// A day, with what looks like a slip in its file.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ReadDay {
+    /// The day as written.
+    pub day: Day,
+    /// One message for each thing that is allowed but probably not meant.
+    pub warnings: Vec<String>,
+}
+
+/// Reads a `fieldday/1` file, in UTF-8 or UTF-16.
+///
+/// # Errors
+///
+/// Gives all of the file's errors at once.
+pub fn read_day(bytes: &[u8]) -> Result<ReadDay, InputErrors> {
+    let text = decode(bytes)?;
+    let source = Source::new(&text);
+    let root = Node::root(&source)?;
+    refuse_other_formats(&root)?;
+    let day = source.finish(day(&root))?;
+    Ok(ReadDay { warnings: warnings::of(&day), day })
+}
+
+/// A file of another kind gets one error, rather than one for each of its keys.
+fn refuse_other_formats(root: &Node<'_>) -> Result<(), InputErrors> {
+    let Some(entries) = root.parse::<Entries<'_>>() else { return Ok(()) };
+    let message = match entries.text("format") {
+        _ if entries.has("routes") && !entries.has("tasks") => {
+            "this is a plan, not a day. Give the day that it was made from.".to_owned()
+        }
+        Some(format) if format != DAY_FORMAT => {
+            format!("format is {format:?}, but this version reads {DAY_FORMAT:?}. Correct it, or use a newer fieldday.")
+        }
+        None if !["format", "locations", "technicians", "tasks"].iter().any(|key| entries.has(key)) => {
+            format!("this is not a day. A day has \"format\": {DAY_FORMAT:?}, locations, technicians and tasks.")
+        }
+        _ => return Ok(()),
+    };
+    Err(InputErrors::one(message))
+}
+
+fn day(root: &Node<'_>) -> Option<Day> {
+    let fields = root.object(KEYS)?;
+    match fields.get("format") {
+        Some(format) => drop(format.text()),
+        None => root.report(format_args!("\"format\" is missing. Add \"format\": {DAY_FORMAT:?}.")),
+    }
+    let list = |key, most| fields.required(key, |list| list.list(most));
+
+    let listed = list("locations", limits::LOCATIONS);
+    let mut profiles = Profiles::read(fields.get("travel"), listed.as_ref().map(Vec::len));
+    let mut positions = Positions::default();
+    let (locations, location_ids) =
+        Ids::read_list("location", listed, places::KEYS, |id, fields| places::location(id, fields, &mut positions));
+    let (technicians, technician_ids) =
+        Ids::read_list("technician", list("technicians", limits::TECHNICIANS), crew::KEYS, |id, fields| {
+            crew::technician(id, fields, &location_ids, &mut profiles)
+        });
+    if let Some(profile) = profiles.estimate_in_use() {
+        positions.require_for(profile);
+    }
+    let (tasks, task_ids) = Ids::read_list("task", list("tasks", limits::TASKS), tasks::KEYS, |id, fields| {
+        tasks::task(id, fields, &location_ids, &technician_ids)
+    });
+
+    let groups = |key| fields.optional(key, |list| links::groups(list, &task_ids)).unwrap_or_default();
+    Some(Day {
+        name: fields.name(),
+        date: fields.optional("date", Node::date),
+        extra: fields.extra(),
+        weights: fields.optional("weights", weights).unwrap_or_default(),
+        precedences: fields
+            .optional("precedences", |list| links::precedences(list, &tasks, &task_ids))
+            .unwrap_or_default(),
+        same_technician: groups("same_technician"),
+        together: groups("together"),
+        locations,
+        profiles: profiles.into_list(),
+        technicians,
+        tasks,
+    })
+}
+
+fn weights(node: &Node<'_>) -> Option<Weights> {
+    let fields = node.object(&["served", "travel", "distance", "lateness", "skill_gap", "balance"])?;
+    let weight = |key, range, default| fields.optional(key, |weight| weight.number(range)).unwrap_or(default);
+    let default = Weights::default();
+    Some(Weights {
+        served: weight("served", limits::AMOUNT, default.served),
+        travel: weight("travel", limits::AMOUNT, default.travel),
+        distance: weight("distance", limits::AMOUNT, default.distance),
+        lateness: weight("lateness", limits::AMOUNT, default.lateness),
+        skill_gap: weight("skill_gap", limits::SIGNED_AMOUNT, default.skill_gap),
+        balance: weight("balance", limits::AMOUNT, default.balance),
+    })
+}

@@ -1,0 +1,27 @@
+//! The most that a file may hold. Within these limits every sum of a plan is finite. `docs/files.md` states them.
+
+use std::ops::RangeInclusive;
+
+pub(super) const LOCATIONS: usize = 12_000;
+pub(super) const TECHNICIANS: usize = 5_000;
+pub(super) const TASKS: usize = 50_000;
+pub(super) const PROFILES: usize = 64;
+pub(super) const BREAKS: usize = 16;
+/// Periods in one list.
+pub(super) const PERIODS: usize = 1_000;
+/// Entries in each of `precedences`, `same_technician` and `together`.
+pub(super) const LINKS: usize = 200_000;
+
+/// Values, costs, bonuses, weights and kilometres.
+pub(super) const AMOUNT: RangeInclusive<f64> = 0.0..=1e15;
+pub(super) const SIGNED_AMOUNT: RangeInclusive<f64> = -1e15..=1e15;
+/// Loads, capacities and numbers of tasks.
+pub(super) const COUNT: RangeInclusive<u64> = 0..=1_000_000_000_000_000;
+pub(super) const LEVEL: RangeInclusive<u32> = 0..=1_000_000;
+pub(super) const PACE: RangeInclusive<u32> = 1..=100_000;
+pub(super) const MATRIX_ENTRY: RangeInclusive<u32> = 0..=u32::MAX;
+/// The longest duration or gap, in seconds.
+pub(super) const SECONDS: i64 = 1_000_000_000;
+pub(super) const PLANE_KM: RangeInclusive<f64> = -1e7..=1e7;
+pub(super) const SPEED_KMH: RangeInclusive<f64> = 0.001..=1e6;
+pub(super) const DETOUR: RangeInclusive<f64> = 0.001..=1e3;

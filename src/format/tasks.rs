@@ -1,0 +1,51 @@
+//! Reads tasks.
+
+use super::crew::{amount, skills};
+use super::fields::Fields;
+use super::ids::Ids;
+use super::limits;
+use super::node::Node;
+use crate::model::{Fixing, LocationIndex, Task, TechnicianIndex};
+
+#[rustfmt::skip]
+pub(super) const KEYS: &[&str] = &[
+    "id", "name", "extra", "location", "duration", "windows", "start_windows", "value", "required", "due",
+    "lateness_weight", "skills", "load", "banned", "preferred", "outsource_cost", "appointment", "pin", "skip",
+];
+pub(super) const DEFAULT_VALUE: f64 = 1000.0;
+
+pub(super) fn task(id: String, fields: &Fields<'_>, locations: &Ids, crew: &Ids) -> Task {
+    let flag = |key| fields.optional(key, Node::flag).unwrap_or(false);
+    let fixed = |key| fields.optional(key, |node| fixing(node, crew)).unwrap_or_default();
+    let banned = |list: &Node<'_>| list.each(usize::MAX, |node| crew.find(node).map(TechnicianIndex));
+    let bonus = |id: String, node: &Node<'_>| crew.find_id(&id, node).map(TechnicianIndex).zip(amount(node));
+    Task {
+        id,
+        name: fields.name(),
+        location: LocationIndex(fields.required("location", |node| locations.find(node)).unwrap_or(0)),
+        duration: fields.required("duration", Node::duration).unwrap_or_default(),
+        windows: fields.optional("windows", Node::periods),
+        start_windows: fields.optional("start_windows", Node::periods),
+        value: fields.optional("value", amount).unwrap_or(DEFAULT_VALUE),
+        required: flag("required"),
+        due: fields.optional("due", Node::time),
+        lateness_weight: fields.optional("lateness_weight", amount).unwrap_or(1.0),
+        skills: fields.optional("skills", skills).unwrap_or_default(),
+        load: fields.optional("load", |node| node.whole(limits::COUNT)).unwrap_or(0),
+        banned: fields.optional("banned", banned).unwrap_or_default(),
+        preferred: fields.optional("preferred", |node| node.map(bonus)).unwrap_or_default(),
+        outsource_cost: fields.optional("outsource_cost", amount).unwrap_or(0.0),
+        appointment: fixed("appointment"),
+        pin: fixed("pin"),
+        skip: flag("skip"),
+        extra: fields.extra(),
+    }
+}
+
+fn fixing(node: &Node<'_>, crew: &Ids) -> Option<Fixing> {
+    let fields = node.object(&["technician", "start"])?;
+    Some(Fixing {
+        technician: fields.optional("technician", |node| crew.find(node)).map(TechnicianIndex),
+        start: fields.optional("start", Node::time),
+    })
+}

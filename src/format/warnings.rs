@@ -1,0 +1,102 @@
+//! What is allowed in a day, but looks like a slip.
+
+use crate::model::{Day, Duration, Position, Task, Technician, TechnicianIndex};
+
+/// A site is far if it is this many metres from the middle of the sites, and many times farther than most.
+const FAR_METRES: f64 = 500_000.0;
+const FAR_TIMES_USUAL: f64 = 10.0;
+/// At most this many pairs of task and technician are looked at for a task that is worth its drive.
+const PAIRS: usize = 1_000_000;
+/// Past this many warnings of one kind, the rest are counted.
+const OF_A_KIND: usize = 10;
+
+pub(super) fn of(day: &Day) -> Vec<String> {
+    let mut warnings = shortened(day.technicians.iter().filter_map(long_hours).collect());
+    warnings.extend(shortened(far_sites(day)));
+    if is_nothing_worth_its_drive(day) {
+        warnings.push(
+            "with these values and weights, no task is worth a drive of its own, so the plan may be empty. \
+             Raise the values, or lower the costs of travel."
+                .to_owned(),
+        );
+    }
+    warnings
+}
+
+fn shortened(mut warnings: Vec<String>) -> Vec<String> {
+    if warnings.len() > OF_A_KIND + 1 {
+        let more = warnings.drain(OF_A_KIND..).count();
+        warnings.push(format!("the same goes for {more} more."));
+    }
+    warnings
+}
+
+fn long_hours(who: &Technician) -> Option<String> {
+    let span = who.hours.span().filter(|span| span.to - span.from > Duration(24 * 3600))?;
+    Some(format!(
+        "technician {:?}: the hours span more than 24 hours, from {} to {}. \
+         A route is one trip, so nobody goes home in between.",
+        who.id, span.from, span.to
+    ))
+}
+
+fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<f64> = values.collect();
+    let middle = values.len().checked_sub(1)? / 2;
+    Some(*values.select_nth_unstable_by(middle, f64::total_cmp).1)
+}
+
+/// The site nearest to the median of the coordinates.
+fn middle(sites: &[Position]) -> Option<Position> {
+    let pair = |site: &Position| match *site {
+        Position::Earth { lat, lon } => (lat, lon),
+        Position::Plane { x, y } => (x, y),
+    };
+    let (a, b) = (median(sites.iter().map(|site| pair(site).0))?, median(sites.iter().map(|site| pair(site).1))?);
+    let offset = |site: &Position| (pair(site).0 - a).hypot(pair(site).1 - b);
+    sites.iter().copied().min_by(|one, other| offset(one).total_cmp(&offset(other)))
+}
+
+fn far_sites(day: &Day) -> Vec<String> {
+    let sites: Vec<Position> = day.locations.iter().filter_map(|location| location.position).collect();
+    let Some(middle) = middle(&sites) else { return Vec::new() };
+    let usual = median(sites.iter().filter_map(|site| site.metres_to(middle))).unwrap_or(0.0);
+    let far = FAR_METRES.max(FAR_TIMES_USUAL * usual);
+    let warnings = day.locations.iter().filter_map(|location| {
+        let metres = location.position?.metres_to(middle).filter(|&metres| metres > far)?;
+        let advice = match location.position? {
+            Position::Earth { lat, lon } if (Position::Earth { lat: lon, lon: lat }).metres_to(middle)? <= far => {
+                "Are its lat and lon swapped?"
+            }
+            _ => "Check its coordinates.",
+        };
+        Some(format!("location {:?} is {:.0} km from the other sites. {advice}", location.id, metres / 1000.0))
+    });
+    warnings.collect()
+}
+
+fn is_nothing_worth_its_drive(day: &Day) -> bool {
+    if day.tasks.iter().any(Task::is_required) {
+        return false;
+    }
+    let on_duty: Vec<_> =
+        (0..day.technicians.len()).map(TechnicianIndex).filter(|&who| !day[who].hours.is_empty()).collect();
+    let tasks = day.tasks.iter().filter(|task| !task.skip);
+    let pairs = tasks.flat_map(|task| on_duty.iter().map(move |&who| (task, who)));
+    let every = (day.tasks.len() * on_duty.len()).div_ceil(PAIRS).max(1);
+    let mut gains = pairs.step_by(every).filter_map(|(task, who)| gain_alone(day, task, who)).peekable();
+    gains.peek().is_some() && gains.all(|gain| gain <= 0.0)
+}
+
+/// What a route of this one task gains, rules of time aside.
+fn gain_alone(day: &Day, task: &Task, index: TechnicianIndex) -> Option<f64> {
+    let (who, weights) = (&day[index], day.weights);
+    let (out, back) = (day.leg(who, who.start, Some(task.location))?, day.leg(who, Some(task.location), who.end)?);
+    let spare_levels = who.skills.values().map(|&level| f64::from(level)).sum::<f64>()
+        - task.skills.values().map(|&level| f64::from(level)).sum::<f64>();
+    let bonus = task.preferred.get(&index).unwrap_or(&0.0);
+    let worth = weights.served * task.value + task.outsource_cost + bonus + weights.skill_gap * spare_levels;
+    let drive = weights.travel * (out.duration + back.duration).minutes()
+        + weights.distance * (out.distance + back.distance).km();
+    Some(worth - drive)
+}

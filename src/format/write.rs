@@ -1,0 +1,189 @@
+//! Writes days and plans.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+use serde::ser::{SerializeMap, Serializer};
+use serde_json::{Map, Value, json};
+
+use super::DAY_FORMAT;
+use super::crew::DEFAULT_PACE;
+use super::layout::lay_out;
+use super::profiles::DEFAULT_PROFILE;
+use super::tasks::DEFAULT_VALUE;
+use crate::model::{
+    Day, Fixing, Location, Matrices, Period, Periods, Position, Precedence, Task, TaskIndex, Technician, Travel,
+    Weights,
+};
+use crate::report::Plan;
+
+/// The plan file.
+pub fn write_plan(plan: &Plan) -> String {
+    lay_out(plan, |open| matches!(open, b"{" | b"{{" | b"{[" | b"{[{" | b"{[{["))
+}
+
+/// The day as a `fieldday/1` file, which reads back equal. Keys that hold their default are left out.
+pub fn write_day(day: &Day) -> String {
+    let groups = |groups: &[Vec<TaskIndex>]| -> Vec<Vec<&str>> {
+        groups.iter().map(|group| group.iter().map(|&task| &*day[task].id).collect()).collect()
+    };
+    let Weights { served, travel, distance, lateness, skill_gap, balance } = day.weights;
+    let weights = json!({
+        "served": served, "travel": travel, "distance": distance, "lateness": lateness, "skill_gap": skill_gap,
+        "balance": balance,
+    });
+    let keys = Object::default()
+        .with("format", DAY_FORMAT)
+        .maybe("name", day.name())
+        .maybe("date", day.date())
+        .maybe("extra", day.extra.as_ref())
+        .with("weights", weights)
+        .list("locations", day.locations.iter().map(location))
+        .list("technicians", day.technicians.iter().map(|who| technician(day, who)))
+        .list("tasks", day.tasks.iter().map(|what| task(day, what)))
+        .unless("precedences", day.precedences.iter().map(|link| precedence(day, link).0).collect(), Vec::new())
+        .unless("same_technician", groups(&day.same_technician), Vec::new())
+        .unless("together", groups(&day.together), Vec::new());
+    let file = DayFile { keys: keys.0, travel: Profiles(day) };
+    lay_out(&file, |open| matches!(open, b"{" | b"{[" | b"{{" | b"{{{" | b"{{{["))
+}
+
+#[derive(Serialize)]
+struct DayFile<'a> {
+    #[serde(flatten)]
+    keys: Map<String, Value>,
+    travel: Profiles<'a>,
+}
+
+/// Matrices go straight to text: as `Value`s they would take ten times their memory.
+struct Profiles<'a>(&'a Day);
+
+impl Serialize for Profiles<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Rows<'a> {
+            durations: Vec<&'a [Option<u32>]>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            distances: Option<Vec<&'a [u32]>>,
+        }
+
+        let size = self.0.locations.len().max(1);
+        let mut map = serializer.serialize_map(Some(self.0.profiles.len()))?;
+        for profile in &self.0.profiles {
+            map.serialize_key(&profile.name)?;
+            match &profile.travel {
+                Travel::Estimate { speed_kmh, detour } => {
+                    map.serialize_value(&json!({"speed_kmh": speed_kmh, "detour": detour}))?;
+                }
+                Travel::Matrices(Matrices { durations, distances }) => map.serialize_value(&Rows {
+                    durations: durations.chunks(size).collect(),
+                    distances: distances.as_ref().map(|metres| metres.chunks(size).collect()),
+                })?,
+            }
+        }
+        map.end()
+    }
+}
+
+/// A JSON object, with its keys in the order in which they are added.
+#[derive(Default)]
+struct Object(Map<String, Value>);
+
+impl Object {
+    fn named(id: &str, name: Option<&String>) -> Self {
+        Self::default().with("id", id).maybe("name", name)
+    }
+
+    fn with(mut self, key: &str, value: impl Serialize) -> Self {
+        self.0.insert(key.to_owned(), json!(value));
+        self
+    }
+
+    fn list(mut self, key: &str, entries: impl Iterator<Item = Self>) -> Self {
+        self.0.insert(key.to_owned(), entries.map(|entry| entry.0).collect());
+        self
+    }
+
+    fn maybe(self, key: &str, value: Option<impl Serialize>) -> Self {
+        value.into_iter().fold(self, |object, value| object.with(key, value))
+    }
+
+    fn unless<T: Serialize + PartialEq>(self, key: &str, value: T, default: T) -> Self {
+        self.maybe(key, (value != default).then_some(value))
+    }
+}
+
+fn period(period: &Period) -> [String; 2] {
+    [period.from.to_string(), period.to.to_string()]
+}
+
+fn periods(periods: &Periods) -> Vec<[String; 2]> {
+    periods.iter().map(period).collect()
+}
+
+fn location(location: &Location) -> Object {
+    let object = Object::named(&location.id, location.name.as_ref());
+    let object = match location.position {
+        Some(Position::Earth { lat, lon }) => object.with("lat", lat).with("lon", lon),
+        Some(Position::Plane { x, y }) => object.with("x", x).with("y", y),
+        None => object,
+    };
+    object.maybe("extra", location.extra.as_ref())
+}
+
+fn technician(day: &Day, who: &Technician) -> Object {
+    let breaks = who.breaks.iter();
+    let breaks =
+        breaks.map(|rest| json!({"duration": rest.duration.to_string(), "start_window": period(&rest.start_window)}));
+    let overtime =
+        who.overtime.map(|rule| json!({"after": rule.after.to_string(), "cost_per_minute": rule.cost_per_minute}));
+    Object::named(&who.id, who.name.as_ref())
+        .with("hours", periods(&who.hours))
+        .maybe("start", who.start.map(|place| &day[place].id))
+        .maybe("end", who.end.map(|place| &day[place].id))
+        .unless("skills", &who.skills, &BTreeMap::new())
+        .unless("profile", &*day.profiles[who.profile.0].name, DEFAULT_PROFILE)
+        .unless("pace", who.pace, DEFAULT_PACE)
+        .maybe("capacity", who.capacity)
+        .maybe("max_tasks", who.max_tasks)
+        .maybe("max_driving", who.max_driving.map(|most| most.to_string()))
+        .maybe("max_km", who.max_km)
+        .unless("fixed_cost", who.fixed_cost, 0.0)
+        .unless("breaks", breaks.collect(), Vec::new())
+        .maybe("overtime", overtime)
+        .maybe("extra", who.extra.as_ref())
+}
+
+fn task(day: &Day, task: &Task) -> Object {
+    let fixing = |Fixing { technician, start }| {
+        let object = Object::default().maybe("technician", technician.map(|who| &day[who].id));
+        object.maybe("start", start.map(|start| start.to_string())).0
+    };
+    let preferred = task.preferred.iter().map(|(&who, bonus)| (&day[who].id, bonus));
+    Object::named(&task.id, task.name.as_ref())
+        .with("location", &day[task.location].id)
+        .with("duration", task.duration.to_string())
+        .maybe("windows", task.windows.as_ref().map(periods))
+        .maybe("start_windows", task.start_windows.as_ref().map(periods))
+        .unless("value", task.value, DEFAULT_VALUE)
+        .unless("required", task.required, false)
+        .maybe("due", task.due.map(|due| due.to_string()))
+        .unless("lateness_weight", task.lateness_weight, 1.0)
+        .unless("skills", &task.skills, &BTreeMap::new())
+        .unless("load", task.load, 0)
+        .unless("banned", task.banned.iter().map(|&who| &day[who].id).collect(), Vec::new())
+        .unless("preferred", preferred.collect(), BTreeMap::new())
+        .unless("outsource_cost", task.outsource_cost, 0.0)
+        .unless("appointment", fixing(task.appointment), Map::new())
+        .unless("pin", fixing(task.pin), Map::new())
+        .unless("skip", task.skip, false)
+        .maybe("extra", task.extra.as_ref())
+}
+
+fn precedence(day: &Day, link: &Precedence) -> Object {
+    Object::default()
+        .with("first", &day[link.first].id)
+        .with("then", &day[link.then].id)
+        .maybe("min_gap", (link.min_gap.0 != 0).then(|| link.min_gap.to_string()))
+        .maybe("max_gap", link.max_gap.map(|gap| gap.to_string()))
+}

@@ -1,0 +1,150 @@
+//! The plan as a whole.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::{Parts, Route};
+use crate::model::{Day, Schedule, Task};
+
+/// The value of a plan file's `format`.
+pub(crate) const PLAN_FORMAT: &str = "fieldday-plan/1";
+/// An objective and a bound that differ by this share or less have no gap.
+const AGREEMENT: f64 = 1e-6;
+
+/// A plan with every figure that its reader needs. It serialises as the plan file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Plan {
+    /// The version of the plan file.
+    pub format: String,
+    /// The day's name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// The day's date.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub date: Option<String>,
+    /// The day's `extra`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub extra: Option<Value>,
+    /// What the plan is worth. Higher is better.
+    pub objective: f64,
+    /// No plan has a higher objective, unless it leaves out more required tasks.
+    pub bound: Option<f64>,
+    /// `(bound − objective) / |objective|`, where that is known.
+    pub gap: Option<f64>,
+    /// Whether it is complete, and whether it is proven best.
+    pub status: Status,
+    /// What the objective is made of.
+    pub parts: Parts,
+    /// One for each technician who does a task, in the day's order.
+    pub routes: Vec<Route>,
+    /// The tasks left out, in the day's order.
+    pub unscheduled: Vec<Unscheduled>,
+}
+
+/// How good a plan is known to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    /// A required task is left out.
+    Incomplete,
+    /// The gap is 0.
+    Optimal,
+    /// It keeps every rule, and a better plan may exist.
+    Feasible,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Self::Incomplete => "incomplete",
+            Self::Optimal => "optimal",
+            Self::Feasible => "feasible",
+        })
+    }
+}
+
+/// A task that is left out.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Unscheduled {
+    /// Its id.
+    pub task: String,
+    /// Its name.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    /// Whether leaving it out makes the plan incomplete.
+    pub required: bool,
+    /// Why, as a sentence.
+    pub reason: String,
+    /// The task's `extra`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub extra: Option<Value>,
+}
+
+impl Plan {
+    /// Works out a schedule of `day`, given the bound that is proven for it. Reasons are generic until explained.
+    pub fn new(day: &Day, schedule: &Schedule, bound: Option<f64>) -> Self {
+        let mut parts = Parts::default();
+        let mut is_done = vec![false; day.tasks.len()];
+        let mut routes = Vec::new();
+        for scheduled in schedule.routes.iter().filter(|route| !route.visits.is_empty()) {
+            let route = Route::new(day, scheduled);
+            parts.add_route(day, scheduled, &route);
+            scheduled.visits.iter().for_each(|visit| is_done[visit.task.0] = true);
+            routes.push(route);
+        }
+        let left_out = || day.tasks.iter().zip(&is_done).filter(|&(_, &is_done)| !is_done).map(|(task, _)| task);
+        left_out().for_each(|task| parts.outsourcing -= task.outsource_cost);
+
+        let objective = parts.total();
+        // The solver adds in another order, so its bound on a best plan may round to just below this objective.
+        // A bound that is lower than that is a fault, and stays in sight.
+        let rounding = 1e-9 * parts.magnitude().max(1.0);
+        let bound = bound.filter(|bound| bound.is_finite());
+        let bound = bound.map(|bound| if (bound - objective).abs() <= rounding { bound.max(objective) } else { bound });
+        let gap = Self::gap_between(objective, bound);
+        let status = match gap {
+            _ if left_out().any(Task::is_required) => Status::Incomplete,
+            Some(0.0) => Status::Optimal,
+            _ => Status::Feasible,
+        };
+        Self {
+            format: PLAN_FORMAT.to_owned(),
+            name: day.name.clone(),
+            date: day.date.clone(),
+            extra: day.extra.clone(),
+            objective,
+            bound,
+            gap,
+            status,
+            parts,
+            routes,
+            unscheduled: left_out().map(Unscheduled::new).collect(),
+        }
+    }
+
+    /// The gap that a plan with this objective and bound states: 0 where the two agree to one part in a million, and
+    /// otherwise unknown where there is no bound or the objective is 0.
+    pub fn gap_between(objective: f64, bound: Option<f64>) -> Option<f64> {
+        let excess = bound? - objective;
+        if excess.abs() <= AGREEMENT * objective.abs().max(1.0) {
+            return Some(0.0);
+        }
+        Some(excess / objective.abs()).filter(|gap| gap.is_finite())
+    }
+}
+
+impl Unscheduled {
+    fn new(task: &Task) -> Self {
+        Self {
+            task: task.id.clone(),
+            name: task.name.clone(),
+            required: task.is_required(),
+            reason: "Not in this plan.".to_owned(),
+            extra: task.extra.clone(),
+        }
+    }
+}
