@@ -1,6 +1,6 @@
 //! Breaks: which may be taken on a leg, and when that gets the technician there.
 
-use super::{Secs, secs};
+use super::{FOREVER, Secs, secs};
 use crate::model::Break;
 
 /// Bit `i` stands for break `i` of a technician's list. The reader allows no more breaks than there are bits.
@@ -13,6 +13,21 @@ pub(crate) struct Rest {
     pub(crate) last_start: Secs,
     /// Breaks of the same length whose windows are no later. Taking those first loses nothing, and saves trying both ways.
     after: BreakSet,
+}
+
+impl Rest {
+    /// The earliest end of a drive that can begin at `free` and has this break in it: [`FOREVER`] if that is too late.
+    #[inline]
+    pub(crate) fn arrival(&self, free: Secs, drive: Secs) -> Secs {
+        if free > self.last_start { FOREVER } else { self.first_start.max(free + drive) + self.duration }
+    }
+
+    /// The latest `free` whose [`Rest::arrival`] is no later than `arrive_by`: negative if there is none.
+    #[inline]
+    pub(crate) fn departure(&self, arrive_by: Secs, drive: Secs) -> Secs {
+        let rested_by = arrive_by - self.duration;
+        if rested_by < self.first_start { -FOREVER } else { self.last_start.min(rested_by - drive) }
+    }
 }
 
 /// A technician's breaks, in the order of their list.
@@ -36,6 +51,11 @@ impl Breaks {
 
     pub(crate) fn rests(&self) -> &[Rest] {
         &self.0
+    }
+
+    #[inline]
+    pub(crate) fn longest(&self) -> Option<&Rest> {
+        self.0.iter().max_by_key(|rest| rest.duration)
     }
 
     #[inline]

@@ -66,6 +66,8 @@ pub(crate) struct Legs {
     pub(crate) cost_per_metre: f64,
     /// An estimate is symmetric, and breaks the triangle inequality only by rounding.
     pub(crate) is_estimate: bool,
+    /// Whether each drive takes as long as the drive back.
+    pub(crate) is_symmetric: bool,
     shortcuts: Vec<OnceLock<Shortcut>>,
 }
 
@@ -90,7 +92,9 @@ impl Legs {
                 }
             }
         }
+        let is_mirrored = |from: usize| (0..from).all(|to| times[from * width + to] == times[to * width + from]);
         Self {
+            is_symmetric: is_estimate || (0..width).all(is_mirrored),
             width,
             times,
             metres,
@@ -111,6 +115,12 @@ impl Legs {
     #[inline]
     pub(crate) fn times_from(&self, from: Place) -> &[Secs] {
         &self.times[from as usize * self.width..][..self.width]
+    }
+
+    /// Whether any rule of the day looks at distance.
+    #[inline]
+    pub(crate) fn has_metres(&self) -> bool {
+        !self.metres.is_empty()
     }
 
     /// How far the drive is, or 0 where no rule of the day looks at distance.

@@ -17,7 +17,7 @@ mod usage;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) use breaks::{BreakSet, Breaks};
+pub(crate) use breaks::{BreakSet, Breaks, Rest};
 pub(crate) use class::Class;
 pub(crate) use job::{Job, JobId};
 pub(crate) use legs::{Legs, NO_WAY, Place, Places};

@@ -1,0 +1,59 @@
+//! One move of the search: a ruin, then its repair.
+
+use super::atlas::Atlas;
+use super::chance::{Blinker, Chance};
+use super::draft::Draft;
+use super::recreate::Candidate;
+use crate::problem::{JobId, Place, Problem};
+
+/// Where a ruin has made room.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Opening {
+    pub(super) route: usize,
+    /// The places on either side.
+    pub(super) sides: [Place; 2],
+}
+
+/// The lists of one move, kept between moves for their memory.
+#[derive(Debug, Default)]
+pub(super) struct Scratch {
+    /// The tasks that the move has taken out. Some may be back in.
+    pub(super) taken: Vec<usize>,
+    /// At most one for each route.
+    pub(super) openings: Vec<Opening>,
+    pub(super) candidates: Vec<Candidate>,
+    pub(super) shortlist: Vec<Candidate>,
+    pub(super) bundle: Vec<usize>,
+    pub(super) jobs: Vec<JobId>,
+}
+
+/// All that a move works with.
+pub(super) struct Mover<'a> {
+    pub(super) problem: &'a Problem,
+    pub(super) atlas: &'a Atlas,
+    pub(super) draft: &'a mut Draft,
+    pub(super) chance: &'a mut Chance,
+    pub(super) scratch: &'a mut Scratch,
+    pub(super) blinker: Blinker,
+    /// The doable required tasks that the draft left out before the move.
+    pub(super) owed: &'a [usize],
+}
+
+impl Mover<'_> {
+    /// Changes the draft at random. If false, it breaks a rule and must be undone.
+    pub(super) fn shake(&mut self) -> bool {
+        self.scratch.taken.clear();
+        self.scratch.openings.clear();
+        self.draft.work += 100;
+        let is_small = self.atlas.doable.len() <= 30;
+        let rate = if is_small && self.chance.hits(0.5) { 0.25 } else { 0.02 };
+        self.blinker = self.chance.blinker(rate);
+        let ruined = match self.chance.unit() {
+            draw if draw < 0.1 => self.exchange_tails(),
+            draw if draw < 0.1 + 0.3 => self.force_in(),
+            draw if draw > if is_small { 0.9 } else { 0.995 } => self.wander(),
+            _ => self.remove_strings(),
+        };
+        ruined && self.recreate()
+    }
+}

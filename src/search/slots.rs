@@ -1,0 +1,199 @@
+//! Where a task could go, judged from the caches alone.
+//!
+//! No slot that fits is missed. Its gain is exact on a day without lags and breaks, and otherwise hopeful.
+
+use super::chance::Blinker;
+use super::draft::{Draft, Spot};
+use super::route::{Route, Stop};
+use crate::problem::{Class, Job, JobId, Problem, Rest, Secs, Usage};
+
+const MOST_SLOTS: usize = 8;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Slot {
+    pub(super) job: JobId,
+    pub(super) spot: Spot,
+    pub(super) gain: f64,
+    /// The time that it adds in work and driving.
+    pub(super) busy: Secs,
+}
+
+/// The best few slots seen, best first.
+#[derive(Clone, Debug)]
+pub(super) struct Slots {
+    best: [Slot; MOST_SLOTS],
+    len: usize,
+    wanted: usize,
+    /// A slot must gain more than this to get in.
+    floor: f64,
+}
+
+impl Slots {
+    pub(super) fn new(wanted: usize, floor: f64) -> Self {
+        Self { best: [Slot::default(); MOST_SLOTS], len: 0, wanted: wanted.min(MOST_SLOTS), floor }
+    }
+
+    pub(super) fn as_slice(&self) -> &[Slot] {
+        &self.best[..self.len]
+    }
+
+    fn add(&mut self, slot: Slot) {
+        self.len = self.wanted.min(self.len + 1);
+        let mut rank = self.len - 1;
+        while rank > 0 && self.best[rank - 1].gain < slot.gain {
+            self.best[rank] = self.best[rank - 1];
+            rank -= 1;
+        }
+        self.best[rank] = slot;
+        if self.len == self.wanted {
+            self.floor = self.best[self.len - 1].gain;
+        }
+    }
+}
+
+impl Draft {
+    /// Looks through every route whose technician may do the task. Of a class's empty routes, one stands for all.
+    pub(super) fn scan_all(&mut self, problem: &Problem, task: usize, blinker: &mut Blinker, slots: &mut Slots) {
+        for id in problem.jobs_of_task(task) {
+            let mut seen_empty = false;
+            for index in self.routes_of(problem.job(id).class()) {
+                if !(self.routes[index].is_empty() && std::mem::replace(&mut seen_empty, true)) {
+                    self.scan(problem, id, index, blinker, slots);
+                }
+            }
+        }
+    }
+
+    /// Looks through one route of the job's class.
+    #[inline]
+    pub(super) fn scan(
+        &mut self,
+        problem: &Problem,
+        id: JobId,
+        index: usize,
+        blinker: &mut Blinker,
+        slots: &mut Slots,
+    ) {
+        let (job, route) = (problem.job(id), &self.routes[index]);
+        self.work += 2;
+        if job.duration <= route.summary.room
+            && job.load <= problem.classes[route.class].limits.load - route.summary.usage.load
+        {
+            self.work += 4 + self.routes[index].len() as u64;
+            self.scan_positions(problem, id, index, blinker, slots);
+        }
+    }
+
+    fn scan_positions(&self, problem: &Problem, id: JobId, index: usize, blinker: &mut Blinker, slots: &mut Slots) {
+        let (job, route) = (problem.job(id), &self.routes[index]);
+        let (class, is_linked) = (&problem.classes[route.class], problem.links.is_linked(job.task()));
+        let (mut first, mut last) = (job.starts.first, job.starts.last);
+        if is_linked {
+            if !self.may_join(problem, job.task(), index) {
+                return;
+            }
+            first = first.max(self.release_of(problem, job.task(), job.duration));
+            last = last.min(self.deadline_of(problem, job));
+        }
+        let (legs, rest) = (&*class.legs, class.breaks.longest());
+        let (drives, worth) =
+            (legs.times_from(job.place), job.gain - if route.is_empty() { class.fixed_cost } else { 0.0 });
+        for (position, pair) in (1..).zip(route.stops.windows(2)) {
+            let (before, next) = (&pair[0], &pair[1]);
+            if before.free > last {
+                break;
+            }
+            if next.latest < before.free.max(first) + job.duration {
+                continue;
+            }
+            let onward = drives[next.place as usize];
+            let inward =
+                if legs.is_symmetric { drives[before.place as usize] } else { legs.time(before.place, job.place) };
+            let arrival = first.max(before.free + inward);
+            if arrival > last.min(next.latest - onward - job.duration) {
+                continue;
+            }
+            let (driving, metres) = (inward + onward - next.drive, added_metres(class, route, before, job, next));
+            let mut gain = worth - legs.cost_of(driving, metres);
+            if gain <= slots.floor {
+                continue;
+            }
+            let gap = Gap { before, next, inward, onward, first, last };
+            let Some((start, next_start)) = gap.times(job, rest) else { continue };
+            let added = Usage { driving, metres, busy: driving, ..Usage::default() } + job.usage();
+            let usage = route.summary.usage + added;
+            gain -= job.lateness_cost(start) + class.balance_cost(usage.busy)
+                - class.balance_cost(route.summary.usage.busy);
+            if gain <= slots.floor || !usage.within(class.limits) {
+                continue;
+            }
+            gain -= route.delay_cost(position, next_start);
+            if is_linked {
+                gain -= self.delay_cost_of_lags(problem, job, start, index);
+            }
+            if gain > slots.floor && !blinker.blinks() {
+                slots.add(Slot { job: id, spot: Spot::new(index, position), gain, busy: added.busy });
+            }
+        }
+    }
+
+    /// Whether same-technician and together lists let a task be on this route.
+    pub(super) fn may_join(&self, problem: &Problem, task: usize, index: usize) -> bool {
+        let is_here = |other: usize| self.spot(other).map(|spot| spot.route() == index);
+        problem.links.same_route(task).all(|other| is_here(other) != Some(false))
+            && problem.links.other_route(task).all(|other| is_here(other) != Some(true))
+    }
+
+    /// For each task in the draft that waits for this job: where it is, and the least time between their starts.
+    fn followers(&self, problem: &Problem, job: &Job) -> impl Iterator<Item = (Spot, Secs)> {
+        problem.links.lags_from(job.task()).iter().filter_map(|lag| {
+            let spot = self.spot(lag.to)?;
+            Some((spot, lag.between_starts(job.duration, self.stop(spot).duration)))
+        })
+    }
+
+    fn deadline_of(&self, problem: &Problem, job: &Job) -> Secs {
+        self.followers(problem, job).map(|(spot, least)| self.stop(spot).latest - least).fold(Secs::MAX, Secs::min)
+    }
+
+    fn delay_cost_of_lags(&self, problem: &Problem, job: &Job, start: Secs, own_route: usize) -> f64 {
+        let elsewhere = self.followers(problem, job).filter(|(spot, _)| spot.route() != own_route);
+        elsewhere.map(|(spot, least)| self.routes[spot.route()].delay_cost(spot.position(), start + least)).sum()
+    }
+}
+
+#[inline]
+fn added_metres(class: &Class, route: &Route, before: &Stop, job: &Job, next: &Stop) -> i64 {
+    if !class.legs.has_metres() {
+        return 0;
+    }
+    let saved = if route.is_empty() { 0 } else { class.legs.metres(before.place, next.place) };
+    class.legs.metres(before.place, job.place) + class.legs.metres(job.place, next.place) - saved
+}
+
+/// The space between two stops, as seen by a job that must start from `first` to `last`.
+struct Gap<'a> {
+    before: &'a Stop,
+    next: &'a Stop,
+    inward: Secs,
+    onward: Secs,
+    first: Secs,
+    last: Secs,
+}
+
+impl Gap<'_> {
+    /// When the job would start and the next stop be reached, if there is still time for the route and its longest break.
+    #[inline]
+    fn times(&self, job: &Job, rest: Option<&Rest>) -> Option<(Secs, Secs)> {
+        let Self { before, next, inward, onward, first, last } = *self;
+        let start_from = |arrival: Secs| job.starts.earliest_from(arrival.max(first)).filter(|&start| start <= last);
+        let start = start_from(before.free + inward)?;
+        let end = start + job.duration;
+        let Some(rest) = rest else { return (end + onward <= next.latest).then_some((start, end + onward)) };
+        if end + onward <= next.latest_unrested || rest.arrival(end, onward) <= next.latest {
+            return Some((start, end + onward));
+        }
+        let start = start_from((before.free_rested + inward).min(rest.arrival(before.free, inward)))?;
+        Some((start, start + job.duration + onward)).filter(|&(_, arrival)| arrival <= next.latest)
+    }
+}

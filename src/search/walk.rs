@@ -1,0 +1,151 @@
+//! The walk from plan to plan: which moves are kept, and the best plan met.
+
+use super::atlas::{Atlas, Prospect, any_job};
+use super::chance::{Blinker, Chance};
+use super::draft::{Draft, Mark};
+use super::harvest::Harvest;
+use super::insert::{ANY_GAIN, Scope};
+use super::mover::{Mover, Scratch};
+use super::snapshot::Snapshot;
+use crate::problem::Problem;
+
+/// Moves between two looks at the temperature and the work done.
+const BATCH: usize = 16;
+
+/// Until a cooling has come this far, required tasks take turns at being left out.
+const TURN_TAKING: f64 = 0.4;
+
+pub(super) struct Walk {
+    pub(super) atlas: Atlas,
+    pub(super) draft: Draft,
+    pub(super) best: Snapshot,
+    pub(super) harvest: Harvest,
+    pub(super) moves: u64,
+    chance: Chance,
+    scratch: Scratch,
+    /// The tasks that the first plan has yet to try, the next one last.
+    untried: Vec<usize>,
+    /// The doable required tasks that the draft leaves out.
+    owed: Vec<usize>,
+    /// Entry `i` counts the moves for which required task `i` has been left out.
+    absences: Vec<u64>,
+}
+
+impl Walk {
+    pub(super) fn new(problem: &Problem, seed: u64) -> Self {
+        let (atlas, draft) = (Atlas::new(problem), Draft::new(problem));
+        // Required tasks go first, as their time runs out; then the others by their rate.
+        let mut untried = atlas.doable.clone();
+        let urgency = |task: usize| match any_job(problem, task) {
+            job if problem.required[task] => -job.starts.last.min(job.late_after) as f32,
+            job => Prospect::new(0, job).rate(),
+        };
+        untried.sort_by(|&a, &b| problem.required[a].cmp(&problem.required[b]).then(urgency(a).total_cmp(&urgency(b))));
+        Self {
+            best: Snapshot::of_draft(&draft),
+            atlas,
+            draft,
+            harvest: Harvest::default(),
+            moves: 0,
+            chance: Chance::new(seed),
+            scratch: Scratch::default(),
+            untried,
+            owed: Vec::new(),
+            absences: vec![0; problem.task_count()],
+        }
+    }
+
+    fn mover<'a>(&'a mut self, problem: &'a Problem) -> Mover<'a> {
+        let Self { atlas, draft, chance, scratch, owed, .. } = self;
+        Mover { problem, atlas, draft, chance, scratch, owed, blinker: Blinker::default() }
+    }
+
+    /// Goes on with the first plan until the draft has done this much work. Returns whether it is finished.
+    pub(super) fn insert_first(&mut self, problem: &Problem, work: u64) -> bool {
+        while let Some(task) = self.untried.pop_if(|_| self.draft.work < work) {
+            if !self.draft.has(task) {
+                self.mover(problem).place(task, Scope::All, if problem.required[task] { ANY_GAIN } else { 0.0 });
+                self.keep(problem);
+            }
+        }
+        self.list_owed(problem);
+        self.untried.is_empty()
+    }
+
+    pub(super) fn go_to_best(&mut self, problem: &Problem) {
+        self.go_to(problem, &self.best.clone());
+    }
+
+    pub(super) fn go_to(&mut self, problem: &Problem, plan: &Snapshot) {
+        if let Some(mut draft) = plan.to_draft(problem) {
+            draft.work += self.draft.work;
+            self.draft = draft;
+            self.best.fall_behind(0..self.draft.routes.len());
+            self.list_owed(problem);
+            self.keep(problem);
+        }
+    }
+
+    fn list_owed(&mut self, problem: &Problem) {
+        self.owed.clear();
+        self.owed.extend(self.atlas.doable.iter().filter(|&&task| problem.required[task] && !self.draft.has(task)));
+    }
+
+    /// Tries a few moves. `progress` is that of the cooling.
+    pub(super) fn run(&mut self, problem: &Problem, temperature: f64, progress: f64) {
+        let takes_turns = progress < TURN_TAKING;
+        if !takes_turns && self.draft.score.missed > self.best.score.missed {
+            self.go_to_best(problem);
+        }
+        for _ in 0..BATCH {
+            self.moves += 1;
+            let mark = self.draft.mark();
+            if self.mover(problem).shake() && self.accepts(problem, mark, temperature, takes_turns) {
+                if !self.owed.is_empty() || self.draft.score.missed > mark.score.missed {
+                    self.owed.extend(self.scratch.taken.iter().filter(|&&task| problem.required[task]));
+                    self.owed.retain(|&task| !self.draft.has(task) && !problem.jobs_of_task(task).is_empty());
+                    self.owed.sort_unstable();
+                    self.owed.dedup();
+                }
+                if progress > TURN_TAKING && self.draft.score.objective != mark.score.objective {
+                    self.draft.changed().for_each(|index| self.harvest.add(&self.draft.routes[index]));
+                }
+                self.keep(problem);
+            } else {
+                self.draft.undo(mark);
+            }
+            self.owed.iter().for_each(|&task| self.absences[task] += 1);
+            self.draft.work += self.owed.len() as u64;
+        }
+    }
+
+    fn accepts(&mut self, problem: &Problem, before: Mark, temperature: f64, takes_turns: bool) -> bool {
+        let (now, before) = (self.draft.score, before.score);
+        if now.missed != before.missed {
+            return now.missed < before.missed;
+        }
+        // Serving the tasks that have been out longest leaves out easier ones, for which room may yet be found.
+        if takes_turns && !self.owed.is_empty() {
+            let served = self.owed.iter().filter(|&&task| self.draft.has(task));
+            let dropped = self.scratch.taken.iter().filter(|&&task| problem.required[task] && !self.draft.has(task));
+            let served: u64 = served.map(|&task| self.absences[task]).sum();
+            let dropped: u64 = dropped.map(|&task| self.absences[task]).sum();
+            if served != dropped {
+                return served > dropped;
+            }
+        }
+        now.objective >= before.objective - temperature * self.chance.exponential()
+    }
+
+    /// Makes the draft's changes final.
+    fn keep(&mut self, problem: &Problem) {
+        self.best.fall_behind(self.draft.changed());
+        self.draft.commit();
+        if self.draft.score.beats(self.best.score) {
+            self.draft.recount(problem);
+            if self.draft.score.beats(self.best.score) {
+                self.best.catch_up(&self.draft);
+            }
+        }
+    }
+}
