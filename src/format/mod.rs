@@ -13,6 +13,7 @@ mod links;
 mod loops;
 mod node;
 mod places;
+mod plan;
 mod profiles;
 mod tasks;
 mod warnings;
@@ -20,6 +21,7 @@ mod write;
 
 pub use day::{ReadDay, read_day};
 pub use errors::InputErrors;
+pub use plan::read_plan;
 pub use write::{write_day, write_plan};
 
 /// The value of a day file's `format`.

@@ -8,5 +8,5 @@ mod route;
 pub use drive::{Drive, Stretch};
 pub use parts::Parts;
 pub(crate) use plan::PLAN_FORMAT;
-pub use plan::{Plan, Status, Unscheduled};
+pub use plan::{Cause, Plan, Status, Unscheduled};
 pub use route::{Route, Totals, Visit};

@@ -77,11 +77,31 @@ pub struct Unscheduled {
     pub name: Option<String>,
     /// Whether leaving it out makes the plan incomplete.
     pub required: bool,
+    /// The kind of reason, once the plan is explained.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cause: Option<Cause>,
     /// Why, as a sentence.
     pub reason: String,
     /// The task's `extra`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub extra: Option<Value>,
+}
+
+/// The kinds of reason for leaving a task out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Cause {
+    /// The day says not today.
+    Skipped,
+    /// No plan of this day can have it.
+    Impossible,
+    /// Other work of this plan is in its way.
+    NoRoom,
+    /// It fits, but would not raise the objective.
+    NotWorthIt,
+    /// It fits and would make the plan better: the search stopped too soon.
+    NotPlacedYet,
 }
 
 impl Plan {
@@ -143,6 +163,7 @@ impl Unscheduled {
             task: task.id.clone(),
             name: task.name.clone(),
             required: task.is_required(),
+            cause: None,
             reason: "Not in this plan.".to_owned(),
             extra: task.extra.clone(),
         }

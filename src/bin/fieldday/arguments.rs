@@ -1,0 +1,70 @@
+//! Commands and flags.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, value_parser};
+use fieldday::Method;
+
+const EXAMPLES: &str = "\
+Examples:
+  fieldday solve day.json --out plan.json
+  fieldday solve day.json --time-limit 60 --threads 4 > plan.json
+  fieldday check day.json plan.json
+
+Exit status: 0 when a result is written, 1 when check finds a broken rule, 2 for bad input or usage.";
+
+/// A year, which keeps every sum of instants in range.
+const LONGEST_LIMIT: f64 = 365.0 * 24.0 * 3600.0;
+
+/// Plans the day of field technicians, and proves how far the plan can be from the best possible.
+#[derive(Parser)]
+#[command(name = "fieldday", version, after_help = EXAMPLES)]
+pub(crate) enum Command {
+    /// Plan a day. Ctrl-C stops early and writes the best plan so far
+    #[command(after_help = EXAMPLES)]
+    Solve(Solve),
+    /// Hold a plan against every rule of its day
+    #[command(after_help = EXAMPLES)]
+    Check(Check),
+}
+
+#[derive(Args)]
+pub(crate) struct Solve {
+    /// The day, as fieldday/1 JSON; - reads standard input
+    pub(crate) file: PathBuf,
+    /// Seconds on the wall clock, reading and writing included; a proof ends the run early
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds, allow_negative_numbers = true)]
+    pub(crate) time_limit: Duration,
+    /// The most threads computing at once [default: all cores]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    pub(crate) threads: Option<u16>,
+    /// Seeds the random choices of the search
+    #[arg(long, value_name = "K", default_value_t = 0)]
+    pub(crate) seed: u64,
+    /// Which engines run
+    #[arg(long, value_name = "NAME", default_value_t, value_parser = methods())]
+    pub(crate) method: Method,
+    /// Where to write the plan [default: standard output]
+    #[arg(long, value_name = "PLAN")]
+    pub(crate) out: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Check {
+    /// The day, as fieldday/1 JSON; - reads standard input
+    pub(crate) day: PathBuf,
+    /// The plan, from any source; - reads standard input
+    pub(crate) plan: PathBuf,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds >= 0.0);
+    let limit = seconds.map(|seconds| Duration::from_secs_f64(seconds.abs().min(LONGEST_LIMIT)));
+    limit.ok_or("give a number of seconds that is not negative, such as 30 or 0.5")
+}
+
+fn methods() -> impl TypedValueParser<Value = Method> {
+    PossibleValuesParser::new(Method::ALL.iter().map(|method| method.name())).try_map(|name| name.parse::<Method>())
+}

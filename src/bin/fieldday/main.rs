@@ -1,0 +1,37 @@
+//! The command line.
+
+mod arguments;
+mod check;
+mod input;
+mod output;
+mod run;
+mod solve;
+mod terminal;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::Parser;
+
+use arguments::Command;
+
+/// Why a command gave no result: one message for each thing to mend.
+struct Failure(Vec<String>);
+
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self(vec![message])
+    }
+}
+
+fn main() -> ExitCode {
+    let started = Instant::now();
+    let outcome = match Command::parse() {
+        Command::Solve(arguments) => solve::solve(&arguments, started),
+        Command::Check(arguments) => check::check(&arguments),
+    };
+    outcome.unwrap_or_else(|Failure(messages)| {
+        messages.iter().for_each(|message| terminal::say(&format!("error: {message}")));
+        ExitCode::from(2)
+    })
+}

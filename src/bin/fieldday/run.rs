@@ -1,0 +1,117 @@
+//! Solvers on threads that nobody waits for: one that is deep in a step is left behind, and ends with the process.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, TryRecvError, channel};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use fieldday::{Message, Seat, Solver};
+
+pub(crate) enum Event {
+    News(Arc<Message>),
+    /// A solver panicked or could not start. The others go on.
+    Failed(String),
+    Quiet,
+    AllEnded,
+}
+
+/// The solvers of one day. Each stops after its current step once this is dropped.
+pub(crate) struct Run {
+    /// Each with the position of the seat that it comes from.
+    events: Receiver<(usize, Event)>,
+    inboxes: Vec<(Seat, Sender<Arc<Message>>)>,
+}
+
+impl Run {
+    pub(crate) fn start(
+        threads: usize,
+        started: Instant,
+        limit: Duration,
+        make: impl Fn(Seat) -> Solver + Clone + Send + 'static,
+    ) -> Self {
+        let (report, events) = channel();
+        let inboxes = (0..threads).map(|position| {
+            let (seat, (address, inbox)) = (Seat::new(position, threads), channel());
+            let (make, outbox) = (make.clone(), report.clone());
+            let spawned = thread::Builder::new().name(format!("solver {position}")).spawn(move || {
+                let tell = |event| _ = outbox.send((position, event));
+                if let Err(panic) = catch_unwind(AssertUnwindSafe(|| work(make(seat), &inbox, tell, started, limit))) {
+                    let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
+                    tell(Event::Failed(cause.unwrap_or("it panicked").to_owned()));
+                }
+            });
+            if let Err(error) = spawned {
+                _ = report.send((position, Event::Failed(format!("its thread did not start: {error}"))));
+            }
+            (seat, address)
+        });
+        Self { inboxes: inboxes.collect(), events }
+    }
+
+    /// Waits for the next event. News is passed on to the other solvers that it is for.
+    pub(crate) fn next(&self, patience: Duration) -> Event {
+        let (sender, event) = match self.events.recv_timeout(patience) {
+            Ok(received) => received,
+            Err(RecvTimeoutError::Timeout) => return Event::Quiet,
+            Err(RecvTimeoutError::Disconnected) => return Event::AllEnded,
+        };
+        if let Event::News(message) = &event {
+            for (position, (seat, inbox)) in self.inboxes.iter().enumerate() {
+                if position != sender && message.is_for(*seat) {
+                    // A solver that has ended needs no news.
+                    _ = inbox.send(Arc::clone(message));
+                }
+            }
+        }
+        event
+    }
+
+    /// Abandons the solvers, and gives the news that was still on its way.
+    pub(crate) fn stop(self) -> Vec<Arc<Message>> {
+        drop(self.inboxes);
+        let news = |(_, event)| if let Event::News(message) = event { Some(message) } else { None };
+        self.events.try_iter().filter_map(news).collect()
+    }
+}
+
+fn work(mut solver: Solver, inbox: &Receiver<Arc<Message>>, tell: impl Fn(Event), started: Instant, limit: Duration) {
+    while !solver.is_finished() {
+        match inbox.try_recv() {
+            Ok(message) => solver.receive(&message),
+            Err(TryRecvError::Empty) => {
+                solver.step(started.elapsed(), limit).into_iter().for_each(|news| tell(Event::News(Arc::new(news))));
+            }
+            Err(TryRecvError::Disconnected) => return,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fieldday::{Method, Problem, Settings, Standing, read_day};
+
+    use super::*;
+
+    #[test]
+    fn a_solver_that_panics_is_reported_and_the_others_plan_is_kept() {
+        let day = Arc::new(read_day(include_bytes!("../../../tests/cases/rules/open-route.json")).unwrap().day);
+        let (problem, mut standing) = (Arc::new(Problem::new(Arc::clone(&day))), Standing::new(&day));
+        let mut settings = Settings::default();
+        settings.method = Method::Insertion;
+        let run = Run::start(2, Instant::now(), Duration::from_secs(60), move |seat| {
+            assert!(seat != Seat::new(1, 2), "out of order");
+            Solver::new(Arc::clone(&problem), settings, seat)
+        });
+        let mut causes = Vec::new();
+        loop {
+            match run.next(Duration::from_secs(60)) {
+                Event::News(message) => _ = standing.receive(&message),
+                Event::Failed(cause) => causes.push(cause),
+                Event::Quiet | Event::AllEnded => break,
+            }
+        }
+        assert_eq!(causes, ["out of order"]);
+        assert_eq!(standing.objective(), 1990.0);
+    }
+}

@@ -1,0 +1,102 @@
+//! A broken rule.
+
+use std::fmt;
+
+use crate::model::{Duration, Metres, TaskIndex, TechnicianIndex};
+
+/// One broken rule or false claim. It displays as a sentence.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Fault {
+    /// Which rule.
+    pub rule: Rule,
+    /// Whose route breaks it, if it is about one.
+    pub technician: Option<TechnicianIndex>,
+    /// The task that breaks it, if it is about one.
+    pub task: Option<TaskIndex>,
+    /// By how much, where the rule has a measure.
+    pub excess: Option<Excess>,
+    pub(super) message: String,
+}
+
+/// The rules of a day, and the truth of what a plan says of itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Rule {
+    /// Each task and technician is the day's, and comes at most once.
+    Identity,
+    /// A skipped task is left out.
+    Skip,
+    /// The technician has the task's skills.
+    Skill,
+    /// A banned technician does not do the task.
+    Ban,
+    /// The appointed technician and start are kept.
+    Appointment,
+    /// The pinned technician and start are kept.
+    Pin,
+    /// The task lies inside one of its windows.
+    Window,
+    /// The task starts inside one of its start windows.
+    StartWindow,
+    /// Tasks and the drive back lie within the technician's hours.
+    Hours,
+    /// Each leg has a way, and time to drive it.
+    Travel,
+    /// Each break is taken in its window, and overlaps nothing.
+    Break,
+    /// The most load.
+    Capacity,
+    /// The most tasks.
+    MaxTasks,
+    /// The most time driven.
+    MaxDriving,
+    /// The most distance driven.
+    MaxKm,
+    /// A task follows the one that it waits for, within the gaps.
+    Precedence,
+    /// A list of tasks is done by one technician.
+    SameTechnician,
+    /// A list of tasks starts at once.
+    Together,
+    /// The objective, bound, gap, status and tasks left out are as stated.
+    Claim,
+}
+
+/// By how much a rule is broken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Excess {
+    /// Too early, too late or too long.
+    Time(Duration),
+    /// Too far.
+    Distance(Metres),
+    /// Too many tasks or units of load, or too few levels.
+    Count(u64),
+}
+
+impl Fault {
+    pub(super) fn new(rule: Rule, message: String) -> Self {
+        Self { rule, technician: None, task: None, excess: None, message }
+    }
+
+    pub(super) fn about(self, task: TaskIndex) -> Self {
+        Self { task: Some(task), ..self }
+    }
+
+    pub(super) fn by(self, excess: Excess) -> Self {
+        Self { excess: Some(excess), ..self }
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.message)?;
+        match self.excess {
+            Some(Excess::Time(time)) => write!(out, ", by {time}."),
+            Some(Excess::Distance(metres)) => write!(out, ", by {} km.", metres.km()),
+            Some(Excess::Count(count)) => write!(out, ", by {count}."),
+            None => out.write_str("."),
+        }
+    }
+}

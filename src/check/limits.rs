@@ -1,0 +1,29 @@
+//! The most that a technician carries, does and drives in a day.
+
+use super::roster::Tour;
+use super::{Excess, Fault, Rule};
+use crate::model::Metres;
+
+pub(super) fn check(tour: &Tour<'_>, faults: &mut Vec<Fault>) {
+    let who = tour.who;
+    let mut report =
+        |rule, what: String, excess| faults.push(tour.fault(rule, format!("{} {what}", who.id)).by(excess));
+
+    let load = tour.stops.iter().fold(0, |load: u64, stop| load.saturating_add(stop.task.load));
+    if let Some(most) = who.capacity.filter(|&most| load > most) {
+        report(Rule::Capacity, format!("is over their capacity of {most}"), Excess::Count(load - most));
+    }
+    let tasks = tour.stops.len() as u64;
+    if let Some(most) = who.max_tasks.filter(|&most| tasks > most) {
+        report(Rule::MaxTasks, format!("does more tasks than their limit of {most}"), Excess::Count(tasks - most));
+    }
+    let driving = tour.driving();
+    if let Some(most) = who.max_driving.filter(|&most| driving > most) {
+        report(Rule::MaxDriving, format!("drives longer than their limit of {most}"), Excess::Time(driving - most));
+    }
+    let Metres(metres) = tour.distance();
+    if let Some(most) = who.max_km.filter(|&most| metres as f64 > 1000.0 * most) {
+        let excess = Metres((metres as f64 - 1000.0 * most).ceil() as i64);
+        report(Rule::MaxKm, format!("drives farther than their limit of {most} km"), Excess::Distance(excess));
+    }
+}

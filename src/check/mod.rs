@@ -1,0 +1,50 @@
+//! Judges a plan from the model alone. It shares no logic with the engines, so that each can check the other.
+
+mod breaks;
+mod claims;
+mod fault;
+mod limits;
+mod links;
+mod objective;
+mod people;
+mod roster;
+mod stated;
+mod times;
+mod travel;
+
+pub use fault::{Excess, Fault, Rule};
+pub use stated::StatedPlan;
+pub(crate) use stated::{StatedRoute, StatedVisit};
+
+use crate::model::{Day, TaskIndex};
+use roster::Roster;
+
+/// What the checker finds.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The plan's objective, worked out afresh.
+    pub objective: f64,
+    /// Every broken rule and false claim. A plan with none is valid.
+    pub faults: Vec<Fault>,
+    /// The required tasks that it leaves out. They make a plan incomplete, not invalid.
+    pub missed: Vec<TaskIndex>,
+}
+
+/// Holds a plan against every rule of its day, and against what it says of itself.
+pub fn check(day: &Day, plan: &StatedPlan) -> Verdict {
+    let mut faults = Vec::new();
+    let roster = Roster::new(day, plan, &mut faults);
+    for tour in &roster.tours {
+        for family in [people::check, times::check, breaks::check, travel::check, limits::check] {
+            family(tour, &mut faults);
+        }
+    }
+    links::check(day, &roster, &mut faults);
+
+    let objective = objective::of(day, &roster);
+    let missed: Vec<_> = roster.left_out().filter(|&task| day[task].is_required()).collect();
+    claims::check_figures(plan, objective, missed.len(), &mut faults);
+    claims::check_unscheduled(day, plan, &roster, &mut faults);
+    Verdict { objective, faults, missed }
+}

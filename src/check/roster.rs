@@ -1,0 +1,106 @@
+//! A stated plan with its ids looked up and its ends and legs worked out.
+
+use std::collections::HashMap;
+
+use super::{Fault, Rule, StatedPlan};
+use crate::model::{Day, Duration, Leg, Metres, Period, Task, TaskIndex, Technician, TechnicianIndex, Time};
+
+pub(super) struct Roster<'a> {
+    /// The routes with any visit.
+    pub(super) tours: Vec<Tour<'a>>,
+    /// Entry `i` is the visit of task `i`.
+    done: Vec<Option<Stop<'a>>>,
+}
+
+pub(super) struct Tour<'a> {
+    index: TechnicianIndex,
+    pub(super) who: &'a Technician,
+    pub(super) stops: Vec<Stop<'a>>,
+    /// The leg to each stop, then the leg back. `None` where there is no way.
+    pub(super) legs: Vec<Option<Leg>>,
+    /// When the plan says that each break starts.
+    pub(super) break_starts: &'a [Time],
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Stop<'a> {
+    pub(super) index: TaskIndex,
+    pub(super) task: &'a Task,
+    pub(super) technician: TechnicianIndex,
+    pub(super) start: Time,
+    pub(super) end: Time,
+}
+
+impl<'a> Roster<'a> {
+    pub(super) fn new(day: &'a Day, plan: &'a StatedPlan, faults: &mut Vec<Fault>) -> Self {
+        let tasks: HashMap<&str, usize> = day.tasks.iter().map(|task| &*task.id).zip(0..).collect();
+        let crew: HashMap<&str, usize> = day.technicians.iter().map(|who| &*who.id).zip(0..).collect();
+        let mut roster = Self { tours: Vec::new(), done: vec![None; day.tasks.len()] };
+        let mut has_route = vec![false; day.technicians.len()];
+        let mut refuse = |message| faults.push(Fault::new(Rule::Identity, message));
+        for route in &plan.routes {
+            let Some(technician) = crew.get(&*route.technician).copied().map(TechnicianIndex) else {
+                refuse(format!("The day has no technician {:?}", route.technician));
+                continue;
+            };
+            if std::mem::replace(&mut has_route[technician.0], true) {
+                refuse(format!("{} has two routes", route.technician));
+                continue;
+            }
+            let (who, mut stops) = (&day[technician], Vec::new());
+            for visit in &route.visits {
+                match tasks.get(&*visit.task).copied().map(TaskIndex) {
+                    None => refuse(format!("The day has no task {:?}", visit.task)),
+                    Some(index) if roster.stop(index).is_some() => refuse(format!("{} is done twice", visit.task)),
+                    Some(index) => {
+                        let (task, start) = (&day[index], visit.start);
+                        let stop = Stop { index, task, technician, start, end: start + who.paced(task.duration) };
+                        roster.done[index.0] = Some(stop);
+                        stops.push(stop);
+                    }
+                }
+            }
+            if !stops.is_empty() {
+                let sites = || stops.iter().map(|stop| Some(stop.task.location));
+                let ends = [who.start].into_iter().chain(sites()).zip(sites().chain([who.end]));
+                let legs = ends.map(|(from, to)| day.leg(who, from, to)).collect();
+                roster.tours.push(Tour { index: technician, who, stops, legs, break_starts: &route.breaks });
+            }
+        }
+        roster
+    }
+
+    pub(super) fn stop(&self, task: TaskIndex) -> Option<Stop<'a>> {
+        self.done[task.0]
+    }
+
+    pub(super) fn left_out(&self) -> impl Iterator<Item = TaskIndex> {
+        (0..self.done.len()).map(TaskIndex).filter(|&task| self.stop(task).is_none())
+    }
+}
+
+impl Tour<'_> {
+    pub(super) fn fault(&self, rule: Rule, message: String) -> Fault {
+        Fault { technician: Some(self.index), ..Fault::new(rule, message) }
+    }
+
+    pub(super) fn driving(&self) -> Duration {
+        self.legs.iter().flatten().map(|leg| leg.duration).sum()
+    }
+
+    pub(super) fn distance(&self) -> Metres {
+        self.legs.iter().flatten().map(|leg| leg.distance).sum()
+    }
+
+    /// The breaks that are taken, in the order of the technician's list.
+    pub(super) fn breaks(&self) -> Vec<Period> {
+        let taken = self.break_starts.iter().zip(&self.who.breaks);
+        taken.map(|(&from, rule)| Period { from, to: from + rule.duration }).collect()
+    }
+}
+
+impl Stop<'_> {
+    pub(super) fn fault(&self, rule: Rule, message: String) -> Fault {
+        Fault { technician: Some(self.technician), ..Fault::new(rule, message) }.about(self.index)
+    }
+}

@@ -1,0 +1,30 @@
+//! Each leg has a way, and fits between its stops with the breaks taken there.
+
+use super::roster::{Stop, Tour};
+use super::{Excess, Fault, Rule};
+use crate::model::Duration;
+
+pub(super) fn check(tour: &Tour<'_>, faults: &mut Vec<Fault>) {
+    // Each task of someone who is absent is already a fault of hours.
+    let Some(hours) = tour.who.hours.span() else { return };
+    let (who, breaks) = (&tour.who.id, tour.breaks());
+    for (position, leg) in tour.legs.iter().enumerate() {
+        let (from, to) = (position.checked_sub(1).map(|before| &tour.stops[before]), tour.stops.get(position));
+        let fault = |rule, verb: &str, time: &str| {
+            let name = |stop: Option<&Stop<'_>>, base: &str| stop.map_or(base, |stop| &stop.task.id).to_owned();
+            let message = format!("{who} {verb} from {} to {}{time}", name(from, "their start"), name(to, "their end"));
+            Fault { task: to.or(from).map(|stop| stop.index), ..tour.fault(rule, message) }
+        };
+        let Some(leg) = leg else {
+            faults.push(fault(Rule::Travel, "has no way", ""));
+            continue;
+        };
+        let (free, needed) = (from.map_or(hours.from, |stop| stop.end), to.map_or(hours.to, |stop| stop.start));
+        let on_the_way = breaks.iter().filter(|rest| free <= rest.from && rest.to <= needed);
+        let arrival = free + leg.duration + on_the_way.map(|rest| rest.to - rest.from).sum::<Duration>();
+        if arrival > needed {
+            let rule = if to.is_some() { Rule::Travel } else { Rule::Hours };
+            faults.push(fault(rule, "gets", &format!(" later than {needed}")).by(Excess::Time(arrival - needed)));
+        }
+    }
+}

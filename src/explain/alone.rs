@@ -1,0 +1,124 @@
+//! Why a task cannot be done even by someone with nothing else to do.
+
+use super::change::Remedy;
+use super::trip::Trip;
+use super::{Explainer, words};
+use crate::model::{Duration, Period, Task, Technician, TechnicianIndex, Time};
+use crate::problem::{Job, RouteTimer};
+
+/// A change is looked for among this many technicians: those who come nearest to being able.
+const CANDIDATES: usize = 6;
+
+impl Explainer<'_> {
+    /// False only if no plan can have the task, links aside.
+    pub(super) fn is_within_reach(&self, task: usize) -> bool {
+        self.problem.jobs_of_task(task).any(|id| self.can_reach(self.problem.job(id)))
+    }
+
+    /// False only if no route of the job's class can have it.
+    pub(super) fn can_reach(&self, job: &Job) -> bool {
+        let (class, task) = (&self.problem.classes[job.class()], &self.day.tasks[job.task()]);
+        let by_the_best_ways = || {
+            let who = class.members[0];
+            Trip::new(&self.day.technicians[who], task, self.reach.least(who, task.location)).is_some_and(Trip::works)
+        };
+        RouteTimer::default().time(class, [(job, 0)]).is_some() || (!class.legs.is_estimate && by_the_best_ways())
+    }
+
+    /// For a task that is not within reach.
+    pub(super) fn why_never(&self, task: usize) -> String {
+        let (day, task) = (self.day, &self.day.tasks[task]);
+        let staff = match contradiction(task).map_or_else(|| self.staff_for(task), Err) {
+            Ok(staff) => staff,
+            Err(reason) => return reason,
+        };
+        let mut nearest = staff.clone();
+        nearest.sort_by_cached_key(|&who| self.shortfall(&day[who], task));
+        let mut best: Option<(TechnicianIndex, Remedy)> = None;
+        for &who in nearest.iter().take(CANDIDATES) {
+            let trip = Trip::new(&day[who], task, self.reach.direct(&day[who], task.location));
+            if let Some(remedy) = trip.and_then(|trip| Remedy::find(&trip, best.as_ref().map(|best| &best.1))) {
+                best = Some((who, remedy));
+            }
+        }
+        let least_trip =
+            |who: TechnicianIndex| Some((who, Trip::new(&day[who], task, self.reach.least(who.0, task.location))?));
+        let Some((who, trip)) = best.iter().map(|best| best.0).chain(nearest).find_map(least_trip) else {
+            let site = &day[task.location];
+            let site = site.name.as_ref().unwrap_or(&site.id);
+            let can_get_there = staff.iter().any(|who| self.reach.least(who.0, task.location)[0].is_some());
+            let direction = if can_get_there { "back from" } else { "to" };
+            return format!("There is no way {direction} {site} for anyone who may do it, even by other sites.");
+        };
+        let (name, obstacle) = (day[who].label(), obstacle(&trip, day[who].label()));
+        match best {
+            Some((_, remedy)) => format!("{obstacle} {name} could do it if {}.", words::list(remedy.clauses)),
+            None if staff.len() > 1 => format!("{obstacle} Nobody else can do it either."),
+            None => obstacle,
+        }
+    }
+
+    /// Roughly how far the technician is from being able: limits broken, then time lacking.
+    fn shortfall(&self, who: &Technician, task: &Task) -> (bool, Duration) {
+        let ([Some(out), Some(back)], Some(hours)) = (self.reach.direct(who, task.location), who.hours.span()) else {
+            return (true, Duration(i64::MAX));
+        };
+        let length = who.paced(task.duration);
+        let starts = match (task.appointment.start.or(task.pin.start), &task.windows, &task.start_windows) {
+            (Some(start), ..) => Some(Period { from: start, to: start }),
+            (None, Some(windows), _) => windows.span().map(|span| Period { to: span.to - length, ..span }),
+            (None, None, windows) => windows.as_ref().and_then(|windows| windows.span()),
+        };
+        let starts = starts.unwrap_or(hours);
+        let lacking = starts.from.max(hours.from + out.duration) - starts.to.min(hours.to - back.duration - length);
+        (who.capacity.is_some_and(|most| task.load > most), lacking)
+    }
+}
+
+/// What rules the task out whoever is on duty.
+fn contradiction(task: &Task) -> Option<String> {
+    let has_no_window = [&task.windows, &task.start_windows].into_iter().flatten().any(|windows| windows.is_empty());
+    match (task.appointment.start, task.pin.start) {
+        (Some(appointed), Some(pinned)) if appointed != pinned => {
+            Some(format!("It is pinned at {pinned}, but its appointment is at {appointed}. Remove one of the two."))
+        }
+        (None, _) if has_no_window => Some("It has no window today.".to_owned()),
+        _ => None,
+    }
+}
+
+/// What stops a trip that does not work.
+fn obstacle(trip: &Trip, name: &str) -> String {
+    let Trip { who, task, .. } = trip;
+    let unlimited = trip.without_limits();
+    let length = who.paced(task.duration);
+    let windows = task.windows.as_ref().filter(|_| task.appointment.start.is_none());
+    let longest = windows.and_then(|windows| windows.iter().map(|window| window.to - window.from).max());
+    let when = match (task.appointment.start, task.pin.start) {
+        (Some(start), _) => format!(" at the appointed {start}"),
+        (None, Some(start)) => format!(" at the pinned {start}"),
+        (None, None) if task.windows.is_some() || task.start_windows.is_some() => " in its window".to_owned(),
+        (None, None) => String::new(),
+    };
+    if let Some(longest) = longest.filter(|&longest| longest < length) {
+        format!("It takes {}, and no window is longer than {}.", words::duration(length), words::duration(longest))
+    } else if let Some(most) = who.capacity.filter(|&most| task.load > most) {
+        format!("Its load is {}, and {name} carries at most {most}.", task.load)
+    } else if unlimited.clone().works() {
+        format!("Even on its own, it takes {name} past a limit of their day.")
+    } else if unlimited.changed(|trip| trip.who.breaks.clear()).works() {
+        format!("It leaves {name} no time for a break.")
+    } else if let Some(start) =
+        task.pin.start.filter(|&start| task.appointment.start.is_none() && !is_open(task, start, length))
+    {
+        format!("It is pinned at {start}, which its windows do not allow.")
+    } else {
+        format!("{name} cannot get there, do it{when} and get back within their hours.")
+    }
+}
+
+fn is_open(task: &Task, start: Time, length: Duration) -> bool {
+    [(&task.windows, start + length), (&task.start_windows, start)].into_iter().all(|(windows, end)| {
+        windows.as_ref().is_none_or(|windows| windows.iter().any(|window| window.from <= start && end <= window.to))
+    })
+}

@@ -1,0 +1,180 @@
+//! The smallest change to a task or a technician that would let a trip work.
+
+use super::trip::Trip;
+use super::words;
+use crate::model::{Duration, Metres, Period, Periods, Technician, Time};
+use crate::problem::Secs;
+
+/// No shift by more than this many minutes is suggested.
+const LONGEST_SHIFT: i64 = 24 * 60;
+
+/// What a route uses of each thing that a technician may have a limit on.
+pub(super) struct Demand {
+    pub(super) load: u64,
+    pub(super) tasks: u64,
+    pub(super) driving: Duration,
+    pub(super) distance: Metres,
+}
+
+impl Demand {
+    /// For each limit that is too low, a clause that follows "if".
+    pub(super) fn raised_limits(&self, who: &Technician) -> Vec<String> {
+        let Self { load, tasks, driving, distance } = *self;
+        let clause = |what, needed: String, most: String| format!("their {what} were {needed} instead of {most}");
+        let (minutes, km) = (Duration((driving.0 / 60 + (driving.0 % 60).signum()) * 60), distance.km().ceil());
+        let clauses = [
+            who.capacity.filter(|&most| load > most).map(|most| clause("capacity", load.to_string(), most.to_string())),
+            who.max_tasks
+                .filter(|&most| tasks > most)
+                .map(|most| clause("limit on tasks", tasks.to_string(), most.to_string())),
+            who.max_driving
+                .filter(|&most| driving > most)
+                .map(|most| clause("limit on driving", words::duration(minutes), words::duration(most))),
+            who.max_km
+                .filter(|&most| distance.0 as f64 > 1000.0 * most)
+                .map(|most| clause("limit on distance", format!("{km} km"), format!("{most} km"))),
+        ];
+        clauses.into_iter().flatten().collect()
+    }
+}
+
+/// A change of times that only ever allows more as it grows. In order of preference among those of one size.
+#[derive(Clone, Copy)]
+enum Shift {
+    WindowLater,
+    WindowEarlier,
+    HoursLater,
+    HoursEarlier,
+    BreakLater,
+    BreakEarlier,
+    Shorter,
+}
+
+impl Shift {
+    fn apply(self, Trip { who, task, .. }: &mut Trip, by: Duration) {
+        let (earlier, later) = match self {
+            Self::WindowLater | Self::HoursLater | Self::BreakLater => (Duration(0), by),
+            _ => (by, Duration(0)),
+        };
+        let widen = |period: &Period| Period { from: (period.from - earlier).max(Time(0)), to: period.to + later };
+        match self {
+            Self::WindowLater | Self::WindowEarlier => {
+                for windows in [&mut task.windows, &mut task.start_windows].into_iter().flatten() {
+                    *windows = Periods::merged(windows.iter().map(widen).collect());
+                }
+            }
+            Self::HoursLater | Self::HoursEarlier => {
+                let edge = if matches!(self, Self::HoursLater) { who.hours.last() } else { who.hours.first() };
+                who.hours = Periods::merged(who.hours.iter().copied().chain(edge.map(widen)).collect());
+            }
+            Self::BreakLater | Self::BreakEarlier => {
+                who.breaks.iter_mut().for_each(|rest| rest.start_window = widen(&rest.start_window));
+            }
+            Self::Shorter => task.duration = task.duration - by.min(task.duration),
+        }
+    }
+
+    fn clause(self, trip: &Trip, by: Duration) -> String {
+        let windows: usize =
+            [&trip.task.windows, &trip.task.start_windows].into_iter().flatten().map(|all| all.len()).sum();
+        let window = if windows == 1 { "the window" } else { "the windows" };
+        let rest = if trip.who.breaks.len() == 1 { "their break" } else { "their breaks" };
+        let by = words::duration(by);
+        match self {
+            Self::WindowLater => format!("{window} closed {by} later"),
+            Self::WindowEarlier => format!("{window} opened {by} earlier"),
+            Self::HoursLater => format!("their hours ended {by} later"),
+            Self::HoursEarlier => format!("their hours began {by} earlier"),
+            Self::BreakLater => format!("{rest} could start {by} later"),
+            Self::BreakEarlier => format!("{rest} could start {by} earlier"),
+            Self::Shorter => format!("it were {by} shorter"),
+        }
+    }
+
+    /// The fewest whole minutes, up to `most`, that make the trip work.
+    fn least(self, trip: &Trip, most: i64) -> Option<i64> {
+        let works = |minutes: i64| trip.changed(|trip| self.apply(trip, Duration(60 * minutes))).works();
+        let (mut too_few, mut enough) = (0, Some(most).filter(|&most| most > 0 && works(most))?);
+        while enough - too_few > 1 {
+            let middle = i64::midpoint(too_few, enough);
+            *(if works(middle) { &mut enough } else { &mut too_few }) = middle;
+        }
+        Some(enough)
+    }
+}
+
+/// Changes that together make a trip work.
+pub(super) struct Remedy {
+    /// Each follows "if".
+    pub(super) clauses: Vec<String>,
+    /// The size of the change of times, if there is one.
+    minutes: i64,
+    /// Work cannot often be cut short, so that is the last thing to suggest.
+    cuts_work: bool,
+}
+
+impl Remedy {
+    /// The smallest for this trip, provided that it is smaller than the `rival`.
+    pub(super) fn find(trip: &Trip, rival: Option<&Self>) -> Option<Self> {
+        let (driving, distance) = (trip.out.duration + trip.back.duration, trip.out.distance + trip.back.distance);
+        let clauses = Demand { load: trip.task.load, tasks: 1, driving, distance }.raised_limits(&trip.who);
+        let trip = trip.without_limits();
+        let mut remedy = Self { clauses, minutes: 0, cuts_work: false };
+        if !trip.clone().works() {
+            let to_beat = rival.filter(|rival| !rival.cuts_work && rival.clauses.len() <= remedy.clauses.len() + 1);
+            let (minutes, clause) =
+                shift(&trip, to_beat.map_or(LONGEST_SHIFT, |rival| rival.minutes - 1)).or_else(|| {
+                    remedy.cuts_work = true;
+                    let minutes =
+                        Shift::Shorter.least(&trip, (trip.task.duration.0 - 1) / 60).filter(|_| to_beat.is_none())?;
+                    Some((minutes, Shift::Shorter.clause(&trip, Duration(60 * minutes))))
+                })?;
+            remedy.minutes = minutes;
+            remedy.clauses.push(clause);
+        }
+        rival.is_none_or(|rival| remedy.size() < rival.size()).then_some(remedy)
+    }
+
+    fn size(&self) -> (bool, usize, i64) {
+        (self.cuts_work, self.clauses.len(), self.minutes)
+    }
+}
+
+/// The smallest change of times, of at most `most` minutes, and its clause.
+fn shift(trip: &Trip, most: i64) -> Option<(i64, String)> {
+    use Shift::{BreakEarlier, BreakLater, HoursEarlier, HoursLater, WindowEarlier, WindowLater};
+    let mut best = moved_start(trip).filter(|&(minutes, _)| minutes <= most);
+    for shift in [WindowLater, WindowEarlier, HoursLater, HoursEarlier, BreakLater, BreakEarlier] {
+        if let Some(minutes) = shift.least(trip, best.as_ref().map_or(most, |best| best.0 - 1)) {
+            best = Some((minutes, shift.clause(trip, Duration(60 * minutes))));
+        }
+    }
+    best
+}
+
+/// The nearest start that works, in place of an appointed or pinned one.
+fn moved_start(trip: &Trip) -> Option<(i64, String)> {
+    let (appointed, pinned) = (trip.task.appointment.start, trip.task.pin.start);
+    let fixed = appointed.or(pinned)?.0 as Secs;
+    let free = trip.changed(|Trip { task, .. }| {
+        (task.appointment.start, task.pin.start) = (None, None);
+        if appointed.is_some() {
+            (task.windows, task.start_windows) = (None, None);
+        }
+    });
+    let starts = free.starts()?;
+    let works_at = |&start: &Secs| {
+        let moved = |_| words::time(start);
+        trip.changed(|trip| {
+            (trip.task.appointment.start, trip.task.pin.start) = (appointed.map(moved), pinned.map(moved))
+        })
+        .works()
+    };
+    let later = starts.earliest_from(fixed).map(|start| [(start + 59) / 60 * 60, start]);
+    let earlier = starts.latest_until(fixed).map(|start| [start / 60 * 60, start]);
+    let nearest =
+        [later, earlier].into_iter().flatten().filter_map(|round_first| round_first.into_iter().find(works_at));
+    let start = nearest.min_by_key(|start| start.abs_diff(fixed))?;
+    let what = if appointed.is_some() { "the appointment were" } else { "it were pinned" };
+    Some((start.abs_diff(fixed).div_ceil(60).into(), format!("{what} at {}", words::time(start))))
+}

@@ -1,0 +1,92 @@
+//! Why other tasks keep a task out: precedences and same-technician lists.
+
+use super::{Explainer, Reason, words};
+use crate::problem::{Job, JobId, Lag};
+use crate::report::Cause;
+
+impl Explainer<'_> {
+    pub(super) fn find_needs_of_the_impossible(&self) -> Vec<bool> {
+        let (links, tasks) = (&self.problem.links, self.problem.task_count());
+        let awaited = (0..tasks).filter(|&task| !links.needing(task).is_empty() && self.routes.spot(task).is_none());
+        let mut pending: Vec<usize> =
+            awaited.filter(|&task| !self.is_within_reach(task) || self.why_no_team(task).is_some()).collect();
+        let mut needs_it = vec![false; tasks];
+        while let Some(task) = pending.pop() {
+            pending.extend(links.needing(task).iter().filter(|&&other| !std::mem::replace(&mut needs_it[other], true)));
+        }
+        needs_it
+    }
+
+    /// The planned tasks whose technician this one must share, each with that technician.
+    pub(super) fn planned_partners(&self, task: usize) -> impl Iterator<Item = (usize, usize)> {
+        self.problem.links.same_route(task).filter_map(|other| Some((other, self.routes.spot(other)?.technician)))
+    }
+
+    /// Each technician to whom this plan leaves the task open, with their job.
+    pub(super) fn openings(&self, task: usize) -> impl Iterator<Item = (usize, JobId)> {
+        let bound_to: Vec<usize> = self.planned_partners(task).map(|(_, technician)| technician).collect();
+        let members = |id| self.problem.classes[self.problem.job(id).class()].members.iter().map(move |&who| (who, id));
+        let everyone = self.problem.jobs_of_task(task).flat_map(members);
+        everyone.filter(move |(who, _)| bound_to.iter().all(|partner| partner == who))
+    }
+
+    pub(super) fn blocked_by_links(&self, task: usize) -> Option<Reason> {
+        if !self.problem.links.is_linked(task) {
+            return None;
+        }
+        let no_team = self.why_no_team(task).map(|text| Cause::Impossible.because(text));
+        no_team.or_else(|| self.waits(task)).or_else(|| self.split_from_partner(task)).or_else(|| self.too_late(task))
+    }
+
+    fn waits(&self, task: usize) -> Option<Reason> {
+        let links = &self.problem.links;
+        let is_teammate = |other: usize| links.other_route(task).any(|teammate| teammate == other);
+        let is_hopeless = |other: usize| self.needs_the_impossible[other] || !self.is_within_reach(other);
+        let left_out = links.needed_for(task).iter().copied().filter(|&other| self.routes.spot(other).is_none());
+        let firsts: Vec<usize> = left_out.filter(|&other| !is_teammate(other)).collect();
+        let cause = if self.needs_the_impossible[task] { Cause::Impossible } else { Cause::NoRoom };
+        if !firsts.is_empty() && (cause != Cause::Impossible || firsts.iter().any(|&first| is_hopeless(first))) {
+            let verb = if firsts.len() == 1 { "is" } else { "are" };
+            return Some(cause.because(format!("Waits for {}, which {verb} left out.", self.list_of(firsts))));
+        }
+        let teammate = links.other_route(task).min_by_key(|&other| self.is_within_reach(other));
+        let teammate = teammate.filter(|_| cause == Cause::Impossible)?;
+        Some(cause.because(format!("Must start together with {}, which cannot be done.", self.what(teammate))))
+    }
+
+    fn split_from_partner(&self, task: usize) -> Option<Reason> {
+        let (partner, technician) = self.planned_partners(task).next()?;
+        let (what, who) = (self.what(partner), self.who(technician));
+        if let Some((other, _)) = self.planned_partners(task).find(|&(_, other)| other != technician) {
+            let other = self.what(other);
+            let text = format!("Needs the same technician as {what} and as {other}, which are on different routes.");
+            return Some(Cause::NoRoom.because(text));
+        }
+        if self.openings(task).any(|(_, id)| self.can_reach(self.problem.job(id))) {
+            return None;
+        }
+        let mut able = self.problem.jobs_of_task(task).map(|id| self.problem.job(id));
+        let advice = match able.find(|job| self.problem.job_id(job.class(), partner).is_some() && self.can_reach(job)) {
+            Some(job) => format!("{} may do either", self.who(self.problem.classes[job.class()].members[0])),
+            None => "Nobody can do both".to_owned(),
+        };
+        Some(Cause::NoRoom.because(format!("Needs the same technician as {what}, and {who} cannot do it. {advice}.")))
+    }
+
+    /// A task that it waits for is planned so late that nobody could start this one afterwards.
+    fn too_late(&self, task: usize) -> Option<Reason> {
+        let last_chance = self.openings(task).map(|(_, id)| self.problem.job(id)).max_by_key(|job| job.starts.last)?;
+        let release = |lag: &Lag, job: &Job| self.routes.released_by(lag, job).filter(|_| lag.from_end);
+        let lags = self.problem.links.lags_to(task).iter();
+        let (earliest, first) = lags.filter_map(|lag| Some((release(lag, last_chance)?, lag.from))).max()?;
+        (earliest > last_chance.starts.last).then(|| {
+            let (earliest, latest) = (words::time(earliest), words::time(last_chance.starts.last));
+            let first = self.what(first);
+            Cause::NoRoom.because(format!(
+                "Waits for {first}, so it could start at {earliest}, but it must start by {latest}. \
+                 {first} would have to end {} earlier.",
+                words::duration(earliest - latest)
+            ))
+        })
+    }
+}

@@ -1,0 +1,109 @@
+//! Why a task is left out, and the smallest change that would help.
+//!
+//! First come the reasons that hold for every plan of the day ([`staff`], [`alone`], [`links`]), then those that hold
+//! for this one ([`room`]). No rule is written again here: a claim is tried out on [`Problem`] before it is made.
+
+mod alone;
+mod change;
+mod links;
+mod reach;
+mod room;
+mod routes;
+mod slots;
+mod staff;
+mod together;
+mod trip;
+mod words;
+
+use std::collections::HashMap;
+
+use crate::model::{Day, Schedule, TaskIndex};
+use crate::problem::Problem;
+use crate::report::{Cause, Plan};
+use reach::Reach;
+use routes::Routes;
+
+/// Gives the reasons for the tasks that one schedule leaves out.
+pub struct Explainer<'a> {
+    problem: &'a Problem,
+    day: &'a Day,
+    routes: Routes<'a>,
+    reach: Reach<'a>,
+    /// Entry `i` says whether task `i` needs, at any remove, a task that no plan can have.
+    needs_the_impossible: Vec<bool>,
+}
+
+struct Reason {
+    cause: Cause,
+    /// Whole sentences.
+    text: String,
+}
+
+impl Cause {
+    fn because(self, text: impl Into<String>) -> Reason {
+        Reason { cause: self, text: text.into() }
+    }
+}
+
+impl Reason {
+    fn into_sentences(self) -> String {
+        let verdict = match self.cause {
+            Cause::Impossible => "Cannot be done today. ",
+            Cause::NoRoom => "No room in this plan. ",
+            Cause::NotWorthIt => "Not worth it today. ",
+            Cause::Skipped | Cause::NotPlacedYet => "",
+        };
+        verdict.to_owned() + &self.text
+    }
+}
+
+impl<'a> Explainer<'a> {
+    /// Prepares to explain a schedule of the problem's day.
+    pub fn new(problem: &'a Problem, schedule: &Schedule) -> Self {
+        let (routes, reach) = (Routes::new(problem, schedule), Reach::new(problem));
+        let mut explainer = Self { problem, day: problem.day(), routes, reach, needs_the_impossible: Vec::new() };
+        explainer.needs_the_impossible = explainer.find_needs_of_the_impossible();
+        explainer
+    }
+
+    /// Why the task is left out, in a few sentences. For a task that is done, who does it.
+    pub fn reason(&self, task: TaskIndex) -> String {
+        match self.routes.spot(task.0) {
+            Some(spot) => format!("Done by {} at {}.", self.who(spot.technician), words::time(spot.start)),
+            None => self.find_reason(task.0).into_sentences(),
+        }
+    }
+
+    /// Fills in the reason and the cause of each task that the schedule's plan leaves out.
+    pub fn explain(&self, plan: &mut Plan) {
+        let positions: HashMap<&str, usize> = self.day.tasks.iter().map(|task| &*task.id).zip(0..).collect();
+        for entry in &mut plan.unscheduled {
+            if let Some(&task) = positions.get(&*entry.task) {
+                let reason = self.find_reason(task);
+                (entry.cause, entry.reason) = (Some(reason.cause), reason.into_sentences());
+            }
+        }
+    }
+
+    fn find_reason(&self, task: usize) -> Reason {
+        if self.day.tasks[task].skip {
+            return Cause::Skipped.because("Skipped today.");
+        }
+        if !self.is_within_reach(task) {
+            return Cause::Impossible.because(self.why_never(task));
+        }
+        self.blocked_by_links(task).or_else(|| self.as_a_team(task)).unwrap_or_else(|| self.in_this_plan(task))
+    }
+
+    fn who(&self, technician: usize) -> &'a str {
+        self.day.technicians[technician].label()
+    }
+
+    fn what(&self, task: usize) -> &'a str {
+        self.day.tasks[task].label()
+    }
+
+    fn list_of(&self, tasks: impl IntoIterator<Item = usize>) -> String {
+        words::list(tasks.into_iter().map(|task| self.what(task)))
+    }
+}

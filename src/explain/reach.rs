@@ -1,0 +1,62 @@
+//! The least that any route drives to a task and back. In a matrix, a way by other sites may beat the direct leg.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+
+use crate::model::{Duration, Leg, LocationIndex, Metres, ProfileIndex, Technician};
+use crate::problem::{Legs, NO_WAY, Place, Problem};
+
+/// The way there and the way back. `None` where there is no way.
+pub(super) type Drives = [Option<Leg>; 2];
+
+/// A profile, a base, and whether the drive is towards it.
+type Origin = (ProfileIndex, Place, bool);
+
+pub(super) struct Reach<'a> {
+    problem: &'a Problem,
+    /// By place, found when first asked for.
+    known: RefCell<HashMap<Origin, Vec<Option<Leg>>>>,
+}
+
+impl<'a> Reach<'a> {
+    pub(super) fn new(problem: &'a Problem) -> Self {
+        Self { problem, known: RefCell::default() }
+    }
+
+    pub(super) fn direct(&self, who: &Technician, site: LocationIndex) -> Drives {
+        let day = self.problem.day();
+        [day.leg(who, who.start, Some(site)), day.leg(who, Some(site), who.end)]
+    }
+
+    /// Times and distances that no route of this technician beats, though the two may come from different ways.
+    pub(super) fn least(&self, technician: usize, site: LocationIndex) -> Drives {
+        let (problem, who) = (self.problem, &self.problem.day().technicians[technician]);
+        let class = problem.class_of[technician].map(|class| &problem.classes[class]);
+        let Some(class) = class.filter(|class| !class.legs.is_estimate) else { return self.direct(who, site) };
+        let (mut known, place) = (self.known.borrow_mut(), problem.places.of(Some(site)) as usize);
+        [(class.start, false), (class.end, true)].map(|(base, inward)| {
+            known.entry((who.profile, base, inward)).or_insert_with(|| least_legs(&class.legs, base, inward))[place]
+        })
+    }
+}
+
+fn least_legs(legs: &Legs, base: Place, inward: bool) -> Vec<Option<Leg>> {
+    let times = legs.quickest(base, inward);
+    let metres = |from: Place, to: Place| {
+        let (from, to) = if inward { (to, from) } else { (from, to) };
+        if legs.time(from, to) < NO_WAY { legs.metres(from, to) } else { i64::MAX }
+    };
+    let mut shortest: Vec<i64> = (0..times.len() as Place).map(|place| metres(base, place)).collect();
+    // Place 0 is nowhere, which is no place to pass through.
+    let mut open: Vec<Place> = (1..times.len() as Place).collect();
+    while let Some(nearest) = (0..open.len()).min_by_key(|&position| shortest[open[position] as usize]) {
+        let via = open.swap_remove(nearest);
+        for &place in &open {
+            let by_way_of = shortest[via as usize].saturating_add(metres(via, place));
+            shortest[place as usize] = shortest[place as usize].min(by_way_of);
+        }
+    }
+    let leg =
+        |(time, metres)| (time < NO_WAY).then(|| Leg { duration: Duration(i64::from(time)), distance: Metres(metres) });
+    times.into_iter().zip(shortest).map(leg).collect()
+}

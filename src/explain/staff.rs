@@ -1,0 +1,89 @@
+//! Why nobody may do a task: absence, pins, appointments, skills and bans.
+
+use super::{Explainer, words};
+use crate::model::{Task, Technician, TechnicianIndex};
+
+fn level(who: &Technician, skill: &str) -> u32 {
+    who.skills.get(skill).copied().unwrap_or(0)
+}
+
+/// The skills in which the technician is below what the task needs, each with the level needed.
+fn lacks<'t>(who: &Technician, task: &'t Task) -> impl Iterator<Item = (&'t str, u32)> {
+    let needs = task.skills.iter().map(|(skill, &needed)| (&**skill, needed));
+    needs.filter(|&(skill, needed)| level(who, skill) < needed)
+}
+
+fn levels<'t>(needs: impl Iterator<Item = (&'t str, u32)>) -> String {
+    words::list(needs.map(|(skill, needed)| format!("{skill} level {needed}")))
+}
+
+impl Explainer<'_> {
+    /// Those on duty who may do the task, time and limits aside; or why there are none.
+    pub(super) fn staff_for(&self, task: &Task) -> Result<Vec<TechnicianIndex>, String> {
+        let day = self.day;
+        let only = |who: TechnicianIndex, tie: &str| match day[who].hours.is_empty() {
+            true => Err(format!("{tie} {}, who is absent.", day[who].label())),
+            false => Ok(vec![who]),
+        };
+        match (task.appointment.technician, task.pin.technician) {
+            (Some(appointed), Some(pinned)) if appointed != pinned => Err(format!(
+                "It is pinned to {}, but its appointment is with {}. Remove one of the two.",
+                day[pinned].label(),
+                day[appointed].label(),
+            )),
+            (Some(appointed), _) => only(appointed, "Its appointment is with"),
+            (None, Some(pinned)) => {
+                let (name, lacking) = (day[pinned].label(), levels(lacks(&day[pinned], task)));
+                if task.banned.contains(&pinned) {
+                    Err(format!("It is pinned to {name}, who is banned from it."))
+                } else if !lacking.is_empty() {
+                    Err(format!("It is pinned to {name}, who lacks {lacking}."))
+                } else {
+                    only(pinned, "It is pinned to")
+                }
+            }
+            (None, None) => self.skilled_for(task),
+        }
+    }
+
+    fn skilled_for(&self, task: &Task) -> Result<Vec<TechnicianIndex>, String> {
+        let day = self.day;
+        let everyone = (0..day.technicians.len()).map(TechnicianIndex);
+        let (absent, on_duty): (Vec<_>, Vec<_>) = everyone.partition(|&who| day[who].hours.is_empty());
+        let is_skilled = |who: &TechnicianIndex| lacks(&day[*who], task).next().is_none();
+        let (banned, allowed): (Vec<_>, Vec<_>) =
+            on_duty.iter().copied().filter(is_skilled).partition(|who| task.banned.contains(who));
+        if !allowed.is_empty() {
+            return Ok(allowed);
+        }
+        if !banned.is_empty() {
+            let names = words::list(banned.iter().map(|&who| day[who].label()));
+            let skilled = if banned.len() == on_duty.len() { "" } else { " with the skills" };
+            return Err(format!("Everyone on duty{skilled} is banned from it: {names}."));
+        }
+        let missing_levels = |who: &Technician| -> u64 {
+            lacks(who, task).map(|(skill, needed)| u64::from(needed - level(who, skill))).sum()
+        };
+        let nearest = on_duty.iter().min_by_key(|&who| (task.banned.contains(who), missing_levels(&day[*who])));
+        let Some(nearest) = nearest.map(|&who| &day[who]) else { return Err("Nobody is on duty.".to_owned()) };
+
+        let beyond_everyone = lacks(nearest, task).find_map(|(skill, needed)| {
+            let best = on_duty.iter().rev().map(|&who| &day[who]).max_by_key(|who| level(who, skill))?;
+            match level(best, skill) {
+                0 => Some(format!("Needs {skill} level {needed}; nobody on duty has that skill.")),
+                highest if highest < needed => {
+                    Some(format!("Needs {skill} level {needed}; the highest on duty is {highest} ({}).", best.label()))
+                }
+                _ => None,
+            }
+        });
+        let reason = beyond_everyone.unwrap_or_else(|| {
+            let (name, lacking) = (nearest.label(), levels(lacks(nearest, task)));
+            format!("Nobody on duty has all of its skills; the nearest is {name}, who lacks {lacking}.")
+        });
+        Err(match absent.into_iter().filter(is_skilled).find(|who| !task.banned.contains(who)) {
+            Some(who) => format!("{reason} {} has the skills, but is absent.", day[who].label()),
+            None => reason,
+        })
+    }
+}

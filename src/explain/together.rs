@@ -1,0 +1,156 @@
+//! Why tasks that must start together are left out.
+
+use std::collections::BTreeSet;
+
+use super::room::NOTICEABLE;
+use super::{Explainer, Reason, words};
+use crate::problem::{Job, RouteTimer, Secs};
+use crate::report::Cause;
+
+/// A larger team is not tried in the routes.
+const LARGEST_TEAM_TRIED: usize = 8;
+/// The most start times that are tried for one team.
+const STARTS_TRIED: usize = 64;
+
+/// A place in a route where a member of a team has the time, breaks and links aside.
+struct Berth<'a> {
+    technician: usize,
+    position: usize,
+    job: &'a Job,
+    earliest: Secs,
+    latest: Secs,
+}
+
+impl<'a> Explainer<'a> {
+    /// The task and those in a `together` list with it, in the day's order.
+    fn team(&self, task: usize) -> BTreeSet<usize> {
+        self.problem.links.other_route(task).chain([task]).collect()
+    }
+
+    /// Why no plan can have the task's team, though each member may be within reach.
+    pub(super) fn why_no_team(&self, task: usize) -> Option<String> {
+        let problem = self.problem;
+        problem.links.other_route(task).next()?;
+        let jobs = |member: usize| problem.jobs_of_task(member).map(|id| problem.job(id));
+        let mut lists = problem.links.together.iter().filter(|list| list.contains(&task));
+        lists.find_map(|list| {
+            let others = || self.list_of(list.iter().copied().filter(|&member| member != task));
+            let first_starts = list.iter().map(|&member| jobs(member).map(|job| job.starts.first).min());
+            let last_starts = list.iter().map(|&member| jobs(member).map(|job| job.starts.last).max());
+            let (earliest, latest) = (first_starts.max()??, last_starts.min()??);
+            let classes: BTreeSet<usize> = list.iter().flat_map(|&member| jobs(member)).map(Job::class).collect();
+            let hands: Vec<usize> = classes.iter().flat_map(|&class| problem.classes[class].members.clone()).collect();
+            if hands.len() < list.len() {
+                let names = words::list(hands.iter().map(|&who| self.who(who)));
+                Some(format!(
+                    "With {} it needs {} technicians at once, and only {names} can take part.",
+                    others(),
+                    list.len()
+                ))
+            } else {
+                (earliest > latest).then(|| {
+                    let (earliest, latest) = (words::time(earliest), words::time(latest));
+                    format!(
+                        "Must start together with {}, but one of them cannot start before {earliest}, \
+                         and another not after {latest}.",
+                        others()
+                    )
+                })
+            }
+        })
+    }
+
+    /// The reason of a task that has a team.
+    pub(super) fn as_a_team(&self, task: usize) -> Option<Reason> {
+        self.problem.links.other_route(task).next()?;
+        let team = self.team(task);
+        let with =
+            format!("Must start together with {}", self.list_of(team.iter().copied().filter(|&other| other != task)));
+        // Any tie of a member to a task that is left out, other than being in this team, is more than is tried here.
+        let links = &self.problem.links;
+        let is_settled = |other: &usize| team.contains(other) || self.routes.spot(*other).is_some();
+        let is_simple = |&member: &usize| {
+            links.needed_for(member).iter().all(is_settled)
+                && !links.same_route(member).any(|other| team.contains(&other))
+                && !links.lags_from(member).iter().any(|lag| team.contains(&lag.to) && (lag.from_end || lag.to_end))
+        };
+        if team.len() > LARGEST_TEAM_TRIED || !team.iter().all(is_simple) {
+            return Some(Cause::NoRoom.because(format!("{with}, and the search has found no way to fit them all.")));
+        }
+        Some(match self.best_start(&team) {
+            None => {
+                Cause::NoRoom.because(format!("{with}, and the routes show no time with a technician free for each."))
+            }
+            Some((gain, start)) if gain > NOTICEABLE || team.iter().any(|&member| self.problem.required[member]) => {
+                let start = words::time(start);
+                let text =
+                    format!("{with}. They fit at {start}, but the search has not placed them yet. Solve for longer.");
+                Cause::NotPlacedYet.because(text)
+            }
+            Some((gain, _)) => {
+                let loss = words::amount(gain.abs());
+                Cause::NotWorthIt.because(format!("{with}, and doing them all costs {loss} more than they are worth."))
+            }
+        })
+    }
+
+    /// What the objective gains at the best start found for the team, and that start.
+    fn best_start(&self, team: &BTreeSet<usize>) -> Option<(f64, Secs)> {
+        let mut berths: Vec<Vec<Berth<'_>>> = team.iter().map(|&member| self.berths(member)).collect();
+        // The member with the fewest places chooses first.
+        berths.sort_by_key(Vec::len);
+        let starts: BTreeSet<Secs> = berths.iter().flatten().map(|berth| berth.earliest).collect();
+        let suits_all = |&start: &Secs| berths.iter().all(|all| all.iter().any(|berth| berth.holds(start)));
+        let gains = starts.into_iter().filter(suits_all).take(STARTS_TRIED).filter_map(|start| {
+            let (mut taken, mut total) = (Vec::new(), 0.0);
+            for berths in &berths {
+                let open = berths.iter().filter(|berth| berth.holds(start) && !taken.contains(&berth.technician));
+                let gains = open.filter_map(|berth| Some((self.gain_at(berth, start)?, berth.technician)));
+                let (gain, technician) = gains.max_by(|a, b| a.0.total_cmp(&b.0))?;
+                taken.push(technician);
+                total += gain;
+            }
+            Some((total, start))
+        });
+        gains.max_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)))
+    }
+
+    fn berths(&self, task: usize) -> Vec<Berth<'a>> {
+        let mut berths = Vec::new();
+        for (technician, id) in self.openings(task) {
+            let (job, Some(line)) = (self.problem.job(id), self.routes.line(technician)) else { continue };
+            let (legs, release) = (&line.class.legs, self.routes.release(job));
+            berths.extend(line.cuts.iter().enumerate().filter_map(|(position, cut)| {
+                let earliest = job.starts.earliest_from(release.max(cut.free + legs.time(cut.from, job.place)))?;
+                let latest = cut.needed - legs.time(job.place, cut.to) - job.duration;
+                (earliest <= latest).then_some(Berth { technician, position, job, earliest, latest })
+            }));
+        }
+        berths
+    }
+
+    /// What the objective gains if the job starts exactly then, with no linked task moved.
+    fn gain_at(&self, berth: &Berth<'_>, start: Secs) -> Option<f64> {
+        let held_at = |job: &Job, start: Secs| {
+            let mut held = job.clone();
+            held.starts = job.starts.within(start, start)?;
+            Some(held)
+        };
+        let line = self.routes.line(berth.technician)?;
+        let planned = line.jobs.iter().map(|&id| self.problem.job(id)).map(|job| match self.routes.spot(job.task()) {
+            Some(spot) if self.problem.links.is_linked(job.task()) => held_at(job, spot.start),
+            _ => Some(job.clone()),
+        });
+        let mut jobs: Vec<Job> = planned.collect::<Option<_>>()?;
+        jobs.insert(berth.position, held_at(berth.job, start)?);
+        let (jobs, mut timer): (Vec<&Job>, _) = (jobs.iter().collect(), RouteTimer::default());
+        let value = timer.time(line.class, jobs.iter().map(|&job| (job, 0)))?;
+        self.routes.keeps_lags(&jobs, &timer).then_some(value - line.value)
+    }
+}
+
+impl Berth<'_> {
+    fn holds(&self, start: Secs) -> bool {
+        (self.earliest..=self.latest).contains(&start)
+    }
+}

@@ -1,0 +1,99 @@
+//! A day of one technician and one task, small enough to change and compile again for each question.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::reach::Drives;
+use crate::model::{
+    Day, Fixing, Leg, Location, LocationIndex, Matrices, Profile, ProfileIndex, Task, Technician, Travel, Weights,
+};
+use crate::problem::{Problem, RouteTimer, Starts};
+
+const START: LocationIndex = LocationIndex(0);
+const SITE: LocationIndex = LocationIndex(1);
+const END: LocationIndex = LocationIndex(2);
+
+/// A technician who may do a task goes there, does it and comes back.
+#[derive(Clone)]
+pub(super) struct Trip {
+    pub(super) who: Technician,
+    pub(super) task: Task,
+    pub(super) out: Leg,
+    pub(super) back: Leg,
+}
+
+impl Trip {
+    /// `None` if there is no way there or back.
+    pub(super) fn new(who: &Technician, task: &Task, [out, back]: Drives) -> Option<Self> {
+        let anyone = |fixing: Fixing| Fixing { technician: None, ..fixing };
+        Some(Self {
+            out: out?,
+            back: back?,
+            who: Technician {
+                id: String::new(),
+                name: None,
+                extra: None,
+                start: Some(START),
+                end: Some(END),
+                profile: ProfileIndex(0),
+                skills: BTreeMap::new(),
+                ..who.clone()
+            },
+            task: Task {
+                id: String::new(),
+                name: None,
+                extra: None,
+                location: SITE,
+                skills: BTreeMap::new(),
+                banned: Vec::new(),
+                preferred: BTreeMap::new(),
+                appointment: anyone(task.appointment),
+                pin: anyone(task.pin),
+                ..task.clone()
+            },
+        })
+    }
+
+    pub(super) fn changed(&self, change: impl FnOnce(&mut Self)) -> Self {
+        let mut trip = self.clone();
+        change(&mut trip);
+        trip
+    }
+
+    pub(super) fn without_limits(&self) -> Self {
+        self.changed(|Self { who, .. }| (who.capacity, who.max_tasks, who.max_driving, who.max_km) = Default::default())
+    }
+
+    pub(super) fn works(self) -> bool {
+        let problem = self.compile();
+        problem.jobs.first().is_some_and(|job| RouteTimer::default().time(&problem.classes[0], [(job, 0)]).is_some())
+    }
+
+    /// When the task could start, breaks aside.
+    pub(super) fn starts(self) -> Option<Starts> {
+        self.compile().jobs.pop().map(|job| job.starts)
+    }
+
+    fn compile(self) -> Problem {
+        let (mut durations, mut distances) = (vec![None; 9], vec![0; 9]);
+        let entry = |amount: i64| u32::try_from(amount).unwrap_or(u32::MAX);
+        for (from, to, leg) in [(START, SITE, self.out), (SITE, END, self.back)] {
+            durations[3 * from.0 + to.0] = Some(entry(leg.duration.0));
+            distances[3 * from.0 + to.0] = entry(leg.distance.0);
+        }
+        let travel = Travel::Matrices(Matrices { durations, distances: Some(distances) });
+        Problem::new(Arc::new(Day {
+            name: None,
+            date: None,
+            extra: None,
+            weights: Weights::default(),
+            locations: vec![Location { id: String::new(), name: None, position: None, extra: None }; 3],
+            profiles: vec![Profile { name: String::new(), travel }],
+            technicians: vec![self.who],
+            tasks: vec![self.task],
+            precedences: Vec::new(),
+            same_technician: Vec::new(),
+            together: Vec::new(),
+        }))
+    }
+}

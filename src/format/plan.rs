@@ -1,0 +1,60 @@
+//! Reads a plan file, whoever wrote it. Keys that are neither a decision nor a claim are passed over.
+
+use super::encoding::decode;
+use super::errors::{InputErrors, Source};
+use super::fields::Entries;
+use super::node::Node;
+use crate::check::{StatedPlan, StatedRoute, StatedVisit};
+use crate::report::PLAN_FORMAT;
+
+/// Reads a plan for [`check`](crate::check). Only `routes` is needed, and times may be text.
+///
+/// # Errors
+///
+/// Gives all of the file's errors at once. A plan that breaks a rule, or names what the day lacks, is not one of them.
+pub fn read_plan(bytes: &[u8]) -> Result<StatedPlan, InputErrors> {
+    let text = decode(bytes)?;
+    let source = Source::new(&text);
+    let root = Node::root(&source)?;
+    if root.parse::<Entries<'_>>().is_some_and(|entries| entries.has("tasks") && !entries.has("routes")) {
+        return Err(InputErrors::one("this is a day, not a plan. Give the day first, then its plan."));
+    }
+    source.finish(plan(&root))
+}
+
+fn plan(root: &Node<'_>) -> Option<StatedPlan> {
+    let fields = root.open_object()?;
+    let is_other_version = |format: &str| format.starts_with("fieldday-plan/") && format != PLAN_FORMAT;
+    if let Some(node) = fields.get("format").filter(|node| node.text().is_some_and(|text| is_other_version(&text))) {
+        return node.refuse(format_args!("but this version reads {PLAN_FORMAT:?}. Use a newer fieldday."));
+    }
+    let figure = |key| {
+        fields.optional(key, |node| {
+            node.as_number().filter(|figure| figure.is_finite()).or_else(|| node.refuse("but must be a finite number."))
+        })
+    };
+    let task = |entry: &Node<'_>| entry.open_object()?.required("task", Node::text);
+    Some(StatedPlan {
+        objective: figure("objective"),
+        bound: figure("bound"),
+        gap: figure("gap"),
+        status: fields.optional("status", Node::text),
+        unscheduled: fields.optional("unscheduled", |list| list.each(usize::MAX, task)),
+        routes: fields.required("routes", |list| list.each(usize::MAX, route))?,
+    })
+}
+
+fn route(node: &Node<'_>) -> Option<StatedRoute> {
+    let fields = node.open_object()?;
+    let start = |rest: &Node<'_>| rest.open_object()?.required("start", Node::any_time);
+    let technician = fields.required("technician", Node::text);
+    let visits = fields.required("visits", |list| list.each(usize::MAX, visit));
+    let breaks = fields.optional("breaks", |list| list.each(usize::MAX, start)).unwrap_or_default();
+    Some(StatedRoute { technician: technician?, visits: visits?, breaks })
+}
+
+fn visit(node: &Node<'_>) -> Option<StatedVisit> {
+    let fields = node.open_object()?;
+    let (task, start) = fields.required("task", Node::text).zip(fields.required("start", Node::any_time))?;
+    Some(StatedVisit { task, start })
+}
