@@ -1,0 +1,188 @@
+//! Seeded tiny days that mix every rule, with the corners where a proof goes wrong.
+
+use rand::seq::{IndexedRandom, SliceRandom};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+
+use super::tiny::{Fixed, Link, Period, Profile, Tiny, Work, Worker};
+
+const MINUTE: i64 = 60;
+const MORNING: i64 = 8 * 60 * MINUTE;
+
+/// The seeds of a property test: `FIELDDAY_DAYS` of them, or else `usual`, counting from `FIELDDAY_FIRST_DAY`.
+pub fn seeds(usual: u64) -> std::ops::Range<u64> {
+    let setting = |name| std::env::var(name).ok().map(|text| text.parse().expect("a whole number"));
+    let first = setting("FIELDDAY_FIRST_DAY").unwrap_or(0);
+    first..first + setting("FIELDDAY_DAYS").unwrap_or(usual)
+}
+
+pub fn tiny_day(seed: u64) -> Tiny {
+    let mut dice = Dice { rng: Xoshiro256PlusPlus::seed_from_u64(seed), density: 1.0 };
+    dice.density = dice.one_of(&[0.3, 0.7, 1.0, 1.5]);
+    let (sites, workers, tasks) =
+        (dice.one_of(&[1, 2, 3, 4, 5, 6]), dice.one_of(&[1, 2, 2, 3, 3]), dice.one_of(&[2, 3, 4, 5, 5, 6, 6]));
+    let mut day = Tiny {
+        served: dice.rarely(0.1, 1.0, &[0.0, 0.5, 1e6]),
+        travel: dice.rarely(0.3, 1.0, &[0.0, 0.5, 4.0]),
+        distance: dice.rarely(0.3, 0.0, &[0.5, 2.0]),
+        lateness: dice.rarely(0.3, 1.0, &[0.0, 5.0]),
+        skill_gap: dice.rarely(0.3, 0.0, &[-20.0, 10.0]),
+        balance: dice.rarely(0.3, 0.0, &[30.0, 200.0]),
+        sites: (0..sites).map(|_| (dice.rng.random_range(0..20).into(), dice.rng.random_range(0..12).into())).collect(),
+        profiles: (0..dice.rarely(0.25, 1, &[2])).map(|_| dice.profile(sites)).collect(),
+        ..Tiny::default()
+    };
+    let has_twins = dice.rng.random_bool(0.35);
+    for _ in 0..workers {
+        let twin = day.crew.last().filter(|_| has_twins).cloned();
+        day.crew.push(twin.unwrap_or_else(|| dice.worker(sites, day.profiles.len())));
+    }
+    let instant_share = dice.one_of(&[0.0, 0.1, 0.1, 0.7]);
+    day.tasks = (0..tasks).map(|_| dice.task(sites, workers, instant_share)).collect();
+    for _ in 0..dice.rarely(0.6, 0, &[1, 1, 2, 3]) {
+        let link = dice.link(tasks);
+        day.precedences.push(link);
+        if has_impossible_loop(&day) {
+            day.precedences.pop();
+        }
+    }
+    day.same_technician = (0..dice.rarely(0.25, 0, &[1, 2, 2])).map(|_| dice.some_tasks(tasks)).collect();
+    day.together = (0..dice.rarely(0.3, 0, &[1, 1, 2])).map(|_| dice.some_tasks(tasks)).collect();
+    day
+}
+
+/// The reader refuses a day with a loop of precedences that takes time.
+fn has_impossible_loop(day: &Tiny) -> bool {
+    let mut starts = vec![0; day.tasks.len()];
+    (0..=day.tasks.len()).all(|_| {
+        let before = starts.clone();
+        for link in &day.precedences {
+            starts[link.then] =
+                starts[link.then].max(starts[link.first] + day.tasks[link.first].duration + link.min_gap);
+        }
+        starts != before
+    })
+}
+
+struct Dice {
+    rng: Xoshiro256PlusPlus,
+    /// Scales the chance of each rule, so that some days are nearly plain and some are crowded with rules.
+    density: f64,
+}
+
+impl Dice {
+    fn one_of<T: Copy>(&mut self, choices: &[T]) -> T {
+        *choices.choose(&mut self.rng).unwrap()
+    }
+
+    fn below(&mut self, count: usize) -> usize {
+        self.rng.random_range(0..count)
+    }
+
+    fn maybe<T>(&mut self, chance: f64, make: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        self.rng.random_bool((chance * self.density).min(1.0)).then(|| make(self))
+    }
+
+    fn rarely<T: Copy>(&mut self, chance: f64, usual: T, others: &[T]) -> T {
+        self.maybe(chance, |dice| dice.one_of(others)).unwrap_or(usual)
+    }
+
+    /// In steps of ten minutes, so that ties and exact fits are common.
+    fn minutes(&mut self, least: i64, most: i64) -> i64 {
+        self.rng.random_range(least / 10..=most / 10) * 10 * MINUTE
+    }
+
+    fn periods(&mut self, shortest: i64, longest: i64) -> Vec<Period> {
+        let period = |dice: &mut Self| {
+            let from = MORNING + dice.minutes(0, 180);
+            (from, from + dice.minutes(shortest, longest))
+        };
+        (0..self.rarely(0.35, 1, &[0, 2, 2, 2, 2, 2, 3])).map(|_| period(self)).collect()
+    }
+
+    fn profile(&mut self, sites: usize) -> Profile {
+        if self.rng.random_bool(0.5) {
+            return Profile::Estimate { speed_kmh: self.one_of(&[20.0, 40.0, 60.0]), detour: self.one_of(&[1.0, 1.3]) };
+        }
+        let holes = self.one_of(&[0.0, 0.15, 0.4]);
+        let mut time = || (!self.rng.random_bool(holes)).then(|| self.one_of(&[0, 0, 5, 10, 10, 20, 30, 90]) * MINUTE);
+        let seconds = (0..sites).map(|_| (0..sites).map(|_| time()).collect()).collect();
+        let metres = (0..sites).map(|_| (0..sites).map(|_| self.one_of(&[0, 2500, 8000, 30_000])).collect()).collect();
+        Profile::Matrices { seconds, metres }
+    }
+
+    fn worker(&mut self, sites: usize, profiles: usize) -> Worker {
+        let from = MORNING + self.minutes(0, 40);
+        let to = from + self.minutes(100, 300);
+        let pause = from + self.minutes(30, 70);
+        let hours = match self.rarely(0.3, 1, &[0, 2, 2, 2, 2, 2, 2]) {
+            0 => vec![],
+            1 => vec![(from, to)],
+            _ => vec![(pause + self.minutes(0, 30), to), (from, pause)],
+        };
+        let rest = |dice: &mut Self| {
+            let length = dice.one_of(&[0, 10, 20, 20, 30]) * MINUTE;
+            let first = from + dice.minutes(0, (to - from - length) / MINUTE);
+            (length, (first - dice.minutes(0, 20), first + dice.one_of(&[0, 20, 60, 120]) * MINUTE))
+        };
+        let mut base = || self.rarely(0.4, Some(0), &[None, Some(sites - 1)]);
+        Worker {
+            start: base(),
+            end: base(),
+            hours,
+            levels: [self.one_of(&[0, 1, 2, 2]), self.one_of(&[0, 1, 2])],
+            profile: self.below(profiles),
+            pace: self.rarely(0.3, 100, &[50, 83, 150]),
+            capacity: self.maybe(0.2, |dice| dice.one_of(&[0, 3, 5])),
+            max_tasks: self.maybe(0.15, |dice| dice.one_of(&[0, 1, 2, 2, 3])),
+            max_driving: self.maybe(0.15, |dice| dice.minutes(10, 70)),
+            max_km: self.maybe(0.15, |dice| dice.one_of(&[10.5, 25.0, 40.0])),
+            fixed_cost: self.rarely(0.25, 0.0, &[30.0, 200.0]),
+            breaks: (0..self.rarely(0.4, 0, &[1, 1, 1, 2, 2, 3])).map(|_| rest(self)).collect(),
+            overtime: self.maybe(0.25, |dice| (from + dice.minutes(30, 180), dice.one_of(&[0.5, 3.0]))),
+        }
+    }
+
+    fn fixed(&mut self, chance: f64, workers: usize) -> Fixed {
+        Fixed {
+            who: self.maybe(chance, |dice| dice.below(workers)),
+            start: self.maybe(chance, |dice| MORNING + dice.minutes(20, 160)),
+        }
+    }
+
+    fn task(&mut self, sites: usize, workers: usize, instant_share: f64) -> Work {
+        Work {
+            site: self.below(sites),
+            duration: if self.rng.random_bool(instant_share) { 0 } else { self.minutes(10, 70) },
+            windows: self.maybe(0.35, |dice| dice.periods(30, 130)),
+            start_windows: self.maybe(0.15, |dice| dice.periods(0, 60)),
+            value: self.one_of(&[0.0, 15.0, 60.0, 100.0, 100.0, 137.5, 300.0, 1000.0]),
+            required: self.rarely(0.15, false, &[true]),
+            due: self.maybe(0.3, |dice| MORNING + dice.minutes(0, 150)),
+            lateness_weight: self.one_of(&[1.0, 1.0, 0.25, 3.0]),
+            levels: [self.rarely(0.25, 0, &[1, 1, 2]), self.rarely(0.1, 0, &[1, 2])],
+            load: self.one_of(&[0, 1, 2, 3]),
+            banned: self.maybe(0.07, |dice| dice.below(workers)),
+            preferred: self.maybe(0.1, |dice| (dice.below(workers), 45.0)),
+            outsource_cost: self.rarely(0.15, 0.0, &[20.0, 250.0]),
+            appointment: self.fixed(0.06, workers),
+            pin: self.fixed(0.04, workers),
+            skip: self.rarely(0.03, false, &[true]),
+        }
+    }
+
+    fn link(&mut self, tasks: usize) -> Link {
+        let first = self.below(tasks);
+        let then = self.maybe(0.03, |_| first).unwrap_or((first + 1 + self.below(tasks - 1)) % tasks);
+        let min_gap = self.one_of(&[0, 0, 0, 20, 60, -20, -60, -120]) * MINUTE;
+        let max_gap = self.rng.random_bool(0.4).then(|| min_gap + self.one_of(&[0, 10, 40]) * MINUTE);
+        Link { first, then, min_gap, max_gap }
+    }
+
+    fn some_tasks(&mut self, tasks: usize) -> Vec<usize> {
+        let mut all: Vec<usize> = (0..tasks).collect();
+        all.shuffle(&mut self.rng);
+        all.truncate(self.one_of(&[1, 2, 2, 2, 2, 2, 3, 3]));
+        all
+    }
+}

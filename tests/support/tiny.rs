@@ -1,0 +1,163 @@
+//! A tiny day as the tests hold it, apart from the library's model. References are positions, and times are seconds.
+
+use serde_json::{Map, Value, json};
+
+pub type Period = (i64, i64);
+pub const SKILLS: [&str; 2] = ["gas", "wire"];
+
+#[derive(Clone, Default)]
+pub struct Tiny {
+    pub served: f64,
+    pub travel: f64,
+    pub distance: f64,
+    pub lateness: f64,
+    pub skill_gap: f64,
+    pub balance: f64,
+    /// In kilometres.
+    pub sites: Vec<(f64, f64)>,
+    pub profiles: Vec<Profile>,
+    pub crew: Vec<Worker>,
+    pub tasks: Vec<Work>,
+    pub precedences: Vec<Link>,
+    pub same_technician: Vec<Vec<usize>>,
+    pub together: Vec<Vec<usize>>,
+}
+
+#[derive(Clone)]
+pub enum Profile {
+    Estimate { speed_kmh: f64, detour: f64 },
+    Matrices { seconds: Vec<Vec<Option<i64>>>, metres: Vec<Vec<i64>> },
+}
+
+#[derive(Clone, Default)]
+pub struct Worker {
+    pub hours: Vec<Period>,
+    pub start: Option<usize>,
+    pub end: Option<usize>,
+    pub levels: [i64; 2],
+    pub profile: usize,
+    pub pace: i64,
+    pub capacity: Option<i64>,
+    pub max_tasks: Option<i64>,
+    pub max_driving: Option<i64>,
+    pub max_km: Option<f64>,
+    pub fixed_cost: f64,
+    /// Each is a duration and a start window.
+    pub breaks: Vec<(i64, Period)>,
+    /// When it begins, and its cost a minute.
+    pub overtime: Option<(i64, f64)>,
+}
+
+#[derive(Clone, Default)]
+pub struct Work {
+    pub site: usize,
+    pub duration: i64,
+    pub windows: Option<Vec<Period>>,
+    pub start_windows: Option<Vec<Period>>,
+    pub value: f64,
+    pub required: bool,
+    pub due: Option<i64>,
+    pub lateness_weight: f64,
+    pub levels: [i64; 2],
+    pub load: i64,
+    pub banned: Option<usize>,
+    pub preferred: Option<(usize, f64)>,
+    pub outsource_cost: f64,
+    pub appointment: Fixed,
+    pub pin: Fixed,
+    pub skip: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Fixed {
+    pub who: Option<usize>,
+    pub start: Option<i64>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Link {
+    pub first: usize,
+    pub then: usize,
+    pub min_gap: i64,
+    pub max_gap: Option<i64>,
+}
+
+pub fn worker_id(position: usize) -> String {
+    format!("w{position}")
+}
+
+pub fn task_id(position: usize) -> String {
+    format!("t{position}")
+}
+
+fn site_id(position: usize) -> String {
+    format!("s{position}")
+}
+
+/// Drops the keys that hold `null` or `{}`.
+fn pruned(value: Value) -> Value {
+    match value {
+        Value::Array(items) => items.into_iter().map(pruned).collect(),
+        Value::Object(keys) => {
+            let keys = keys.into_iter().map(|(key, value)| (key, pruned(value)));
+            keys.filter(|(_, value)| !value.is_null() && *value != json!({})).collect()
+        }
+        other => other,
+    }
+}
+
+fn each<T>(items: &[T], write: impl Fn(usize, &T) -> Value) -> Value {
+    items.iter().enumerate().map(|(position, item)| write(position, item)).collect()
+}
+
+impl Tiny {
+    /// The day file.
+    pub fn file(&self) -> Value {
+        let skills = |levels: [i64; 2]| -> Map<String, Value> {
+            let held = SKILLS.into_iter().zip(levels).filter(|&(_, level)| level > 0);
+            held.map(|(skill, level)| (skill.to_owned(), level.into())).collect()
+        };
+        let fixed = |fixed: Fixed| json!({"technician": fixed.who.map(worker_id), "start": fixed.start});
+        let lists = |lists: &[Vec<usize>]| each(lists, |_, list| each(list, |_, &task| task_id(task).into()));
+        let profiles = self.profiles.iter().enumerate().map(|(position, profile)| {
+            let profile = match profile {
+                Profile::Estimate { speed_kmh, detour } => json!({"speed_kmh": speed_kmh, "detour": detour}),
+                Profile::Matrices { seconds, metres } => json!({"durations": seconds, "distances": metres}),
+            };
+            (format!("p{position}"), profile)
+        });
+        pruned(json!({
+            "format": "fieldday/1",
+            "weights": {
+                "served": self.served, "travel": self.travel, "distance": self.distance, "lateness": self.lateness,
+                "skill_gap": self.skill_gap, "balance": self.balance,
+            },
+            "locations": each(&self.sites, |position, (x, y)| json!({"id": site_id(position), "x": x, "y": y})),
+            "travel": profiles.collect::<Value>(),
+            "technicians": each(&self.crew, |position, who| json!({
+                "id": worker_id(position), "hours": who.hours, "start": who.start.map(site_id),
+                "end": who.end.map(site_id), "skills": skills(who.levels), "profile": format!("p{}", who.profile),
+                "pace": who.pace, "capacity": who.capacity, "max_tasks": who.max_tasks, "max_driving": who.max_driving,
+                "max_km": who.max_km, "fixed_cost": who.fixed_cost,
+                "breaks": each(&who.breaks, |_, (length, window)| json!({"duration": length, "start_window": window})),
+                "overtime": who.overtime.map(|(after, cost)| json!({"after": after, "cost_per_minute": cost})),
+            })),
+            "tasks": each(&self.tasks, |position, task| json!({
+                "id": task_id(position), "location": site_id(task.site), "duration": task.duration,
+                "windows": task.windows, "start_windows": task.start_windows, "value": task.value,
+                "required": task.required.then_some(true), "due": task.due,
+                "lateness_weight": task.due.map(|_| task.lateness_weight), "skills": skills(task.levels),
+                "load": task.load, "banned": task.banned.map(|who| [worker_id(who)]),
+                "preferred": task.preferred.map(|(who, bonus)| json!({worker_id(who): bonus})),
+                "outsource_cost": task.outsource_cost, "appointment": fixed(task.appointment), "pin": fixed(task.pin),
+                "skip": task.skip.then_some(true),
+            })),
+            "precedences": each(&self.precedences, |_, link| json!({
+                "first": task_id(link.first), "then": task_id(link.then), "min_gap": link.min_gap,
+                "max_gap": link.max_gap,
+            })),
+            "same_technician": lists(&self.same_technician),
+            "together": lists(&self.together),
+        }))
+    }
+}

@@ -1,0 +1,157 @@
+//! The rules of one technician's tour, for the brute force.
+
+use super::tiny::{Period, Profile, Tiny, Work, Worker};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Step {
+    Task(usize),
+    Break(usize),
+}
+
+/// One technician's steps at their earliest times.
+#[derive(Clone, Default)]
+pub struct Tour {
+    pub steps: Vec<(Step, i64)>,
+    pub value: f64,
+}
+
+pub fn length(who: &Worker, task: &Work) -> i64 {
+    (task.duration * who.pace + 99) / 100
+}
+
+/// Periods that share an instant are one.
+fn joined(periods: &[Period]) -> Vec<Period> {
+    let mut sorted = periods.to_vec();
+    sorted.sort_unstable();
+    sorted.into_iter().fold(Vec::new(), |mut joined: Vec<Period>, (from, to)| {
+        match joined.last_mut() {
+            Some(last) if from <= last.1 => last.1 = last.1.max(to),
+            _ => joined.push((from, to)),
+        }
+        joined
+    })
+}
+
+/// A tour in the making.
+#[derive(Clone)]
+pub struct Walk<'a> {
+    day: &'a Tiny,
+    who: usize,
+    pub tour: Tour,
+    pub set: usize,
+    here: Option<usize>,
+    /// The end of the last task, the end of the last task or break, and the time rested since that task.
+    left_at: i64,
+    free_at: i64,
+    rested: i64,
+    driving: i64,
+    metres: i64,
+    working: i64,
+    load: i64,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(day: &'a Tiny, who: usize) -> Option<Self> {
+        let (here, first) = (day.crew[who].start, day.crew[who].hours.iter().min()?.0);
+        let (tour, [rested, driving, metres, working, load]) = (Tour::default(), [0; 5]);
+        Some(Self {
+            day,
+            who,
+            tour,
+            set: 0,
+            here,
+            left_at: first,
+            free_at: first,
+            rested,
+            driving,
+            metres,
+            working,
+            load,
+        })
+    }
+
+    /// Drives on. Gives the time at the wheel, and the earliest arrival.
+    fn drive(&mut self, there: Option<usize>) -> Option<(i64, i64)> {
+        let (seconds, metres) = match (self.here.zip(there), &self.day.profiles[self.day.crew[self.who].profile]) {
+            (Some((a, b)), Profile::Matrices { seconds, metres }) if a != b => (seconds[a][b]?, metres[a][b]),
+            (Some((a, b)), Profile::Estimate { speed_kmh, detour }) => {
+                let ((ax, ay), (bx, by)) = (self.day.sites[a], self.day.sites[b]);
+                let metres = 1000.0 * (ax - bx).hypot(ay - by) * detour;
+                ((metres * 3.6 / speed_kmh + 0.5).floor() as i64, (metres + 0.5).floor() as i64)
+            }
+            _ => (0, 0),
+        };
+        (self.here, self.driving, self.metres) = (there, self.driving + seconds, self.metres + metres);
+        Some((seconds, self.free_at.max(self.left_at + seconds + self.rested)))
+    }
+
+    pub fn take(mut self, step: Step, not_before: &[i64]) -> Option<Self> {
+        let (day, who) = (self.day, &self.day.crew[self.who]);
+        let index = match step {
+            Step::Task(index) => index,
+            Step::Break(rest) => {
+                let (length, (from, to)) = who.breaks[rest];
+                let start = Some(self.free_at.max(from)).filter(|&start| start <= to)?;
+                (self.free_at, self.rested) = (start + length, self.rested + length);
+                self.tour.steps.push((step, start));
+                return Some(self);
+            }
+        };
+        let task = Some(&day.tasks[index]).filter(|task| self.may_do(task))?;
+        let (_, arrival) = self.drive(Some(task.site))?;
+        let start = earliest_start(who, task, arrival.max(not_before.get(index).copied().unwrap_or(0)))?;
+        let end = start + length(who, task);
+        (self.left_at, self.free_at, self.rested) = (end, end, 0);
+        (self.set, self.working, self.load) =
+            (self.set | 1 << index, self.working + end - start, self.load + task.load);
+        let spare_levels = who.levels.iter().sum::<i64>() - task.levels.iter().sum::<i64>();
+        let minutes_late = task.due.map_or(0, |due| (end - due).max(0)) as f64 / 60.0;
+        let bonus = task.preferred.filter(|&(preferred, _)| preferred == self.who).map_or(0.0, |(_, bonus)| bonus);
+        self.tour.value += day.served * task.value + bonus + day.skill_gap * spare_levels as f64
+            - day.lateness * task.lateness_weight * minutes_late;
+        self.tour.steps.push((step, start));
+        Some(self)
+    }
+
+    fn may_do(&self, task: &Work) -> bool {
+        let has_skills = (0..2).all(|skill| self.day.crew[self.who].levels[skill] >= task.levels[skill]);
+        let is_allowed = match task.appointment.who {
+            Some(appointed) => appointed == self.who,
+            None => has_skills && task.banned != Some(self.who),
+        };
+        is_allowed && !task.skip && task.pin.who.unwrap_or(self.who) == self.who
+    }
+
+    pub fn finish(mut self) -> Option<Tour> {
+        let (day, who) = (self.day, &self.day.crew[self.who]);
+        let (seconds, arrival) = self.drive(who.end)?;
+        let (hours, tasks) = (joined(&who.hours), self.set.count_ones() as usize);
+        let limits = [(self.load, who.capacity), (tasks as i64, who.max_tasks), (self.driving, who.max_driving)];
+        let is_valid = self.tour.steps.len() == tasks + who.breaks.len()
+            && arrival <= hours.last()?.1
+            && limits.iter().all(|&(used, most)| most.is_none_or(|most| used <= most))
+            && who.max_km.is_none_or(|most| self.metres as f64 <= 1000.0 * most);
+        let paid_hours = hours.iter().map(|(from, to)| to - from).sum::<i64>() as f64 / 3600.0;
+        self.tour.value -= who.fixed_cost
+            + day.travel * self.driving as f64 / 60.0
+            + day.distance * self.metres as f64 / 1000.0
+            + who.overtime.map_or(0.0, |(after, cost)| cost * (self.left_at + seconds - after).max(0) as f64 / 60.0)
+            + day.balance * ((self.working + self.driving) as f64 / 3600.0).powi(2) / paid_hours;
+        is_valid.then_some(self.tour)
+    }
+}
+
+/// The first allowed start is `from` itself, or an instant at which something opens.
+fn earliest_start(who: &Worker, task: &Work, from: i64) -> Option<i64> {
+    let mut rules = vec![(joined(&who.hours), length(who, task))];
+    if task.appointment.start.is_none() {
+        rules.extend(task.windows.as_deref().map(|windows| (joined(windows), length(who, task))));
+        rules.extend(task.start_windows.as_deref().map(|windows| (joined(windows), 0)));
+    }
+    rules.extend([task.appointment.start, task.pin.start].into_iter().flatten().map(|time| (vec![(time, time)], 0)));
+    let is_allowed = |start: i64| {
+        rules.iter().all(|(periods, length)| periods.iter().any(|&(from, to)| from <= start && start + length <= to))
+    };
+    let openings = rules.iter().flat_map(|(periods, _)| periods).map(|period| period.0);
+    openings.chain([from]).filter(|&start| start >= from && is_allowed(start)).min()
+}
