@@ -1,0 +1,99 @@
+// Drives the page as a user does. Every test also fails on an uncaught error or a request to another host.
+import { spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { test as base, expect, type Locator, type Page } from "@playwright/test";
+
+export const ROOT = resolve(import.meta.dirname, "../..");
+const COMMAND = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug/fieldday");
+
+export interface Plan {
+  objective: number;
+  bound: number | null;
+  gap: number | null;
+  status: string;
+  routes: { technician: string; visits: { task: string }[] }[];
+  unscheduled: { task: string; reason: string }[];
+}
+
+export function fixture(name: string): string {
+  return readFileSync(resolve(import.meta.dirname, "fixtures", name), "utf8");
+}
+
+export class Planner {
+  readonly details: Locator;
+  readonly entries: Locator;
+
+  constructor(readonly page: Page) {
+    this.details = page.getByRole("complementary", { name: "Details" });
+    this.entries = page.getByTestId("left-out").getByRole("option");
+  }
+
+  button(name: string): Locator {
+    return this.page.getByRole("button", { name, exact: true });
+  }
+
+  bar(task: string): Locator {
+    return this.page.locator(`[data-task="${task}"]`);
+  }
+
+  row(technician: string): Locator {
+    return this.page.locator(`[data-technician="${technician}"]`);
+  }
+
+  async open(text: string, name = "day.json"): Promise<void> {
+    const file = { name, mimeType: "application/json", buffer: Buffer.from(text) };
+    await this.page.locator("input[type=file]").first().setInputFiles(file);
+  }
+
+  /** Opens a day that is small enough to prove, and waits for the proof. */
+  async prove(text: string): Promise<void> {
+    await this.open(text);
+    await expect(this.page.getByRole("heading", { name: "The best possible plan" })).toBeVisible();
+  }
+
+  async waitForPlan(): Promise<void> {
+    await expect(this.page.locator("[data-task]").first()).toBeVisible();
+  }
+
+  /** Stops the run, unless it has ended by itself. */
+  async stop(): Promise<void> {
+    await this.button("Stop").evaluateAll((buttons) => buttons.forEach((button) => (button as HTMLElement).click()));
+    await expect(this.button("Solve")).toBeVisible();
+  }
+
+  async figure(name: "objective" | "bound" | "gap"): Promise<number> {
+    return Number(await this.page.getByTestId(name).getAttribute("data-value"));
+  }
+
+  async export(item: "Plan (JSON)" | "Day (JSON)"): Promise<string> {
+    await this.button("Export").click();
+    const download = this.page.waitForEvent("download");
+    await this.page.getByRole("menuitem", { name: item, exact: true }).click();
+    return readFileSync(await (await download).path(), "utf8");
+  }
+
+  /** Exports the plan, and has the command line check it against a day. */
+  async checkedPlan(day: string): Promise<Plan> {
+    const plan = await this.export("Plan (JSON)");
+    const [dayPath, planPath] = ["day.json", "plan.json"].map((name) => base.info().outputPath(name));
+    writeFileSync(dayPath, day);
+    writeFileSync(planPath, plan);
+    const check = spawnSync(COMMAND, ["check", dayPath, planPath], { encoding: "utf8" });
+    expect(check.status, `${check.error ?? ""}${check.stdout}${check.stderr}`).toBe(0);
+    return JSON.parse(plan);
+  }
+}
+
+export const test = base.extend<{ planner: Planner }>({
+  planner: async ({ page, context, baseURL }, use) => {
+    const faults: string[] = [];
+    page.on("pageerror", (error) => void (error.message.includes("on purpose") || faults.push(error.message)));
+    context.on("request", (request) => {
+      if (new URL(request.url()).origin !== new URL(baseURL!).origin) faults.push(`asked for ${request.url()}`);
+    });
+    await page.goto("./");
+    await use(new Planner(page));
+    expect(faults).toEqual([]);
+  },
+});

@@ -1,0 +1,17 @@
+//! Hands a file to the browser to save.
+
+use gloo::file::{Blob, ObjectUrl};
+use gloo::timers::callback::Timeout;
+use gloo::utils::document;
+use wasm_bindgen::prelude::*;
+use web_sys::HtmlAnchorElement;
+
+pub(super) fn download(name: &str, json: &str) {
+    let url = ObjectUrl::from(Blob::new_with_options(json, Some("application/json")));
+    let link: HtmlAnchorElement = document().create_element("a").unwrap_throw().unchecked_into();
+    link.set_href(&url);
+    link.set_download(name);
+    link.click();
+    // The browser may ask where to save before it reads the file.
+    Timeout::new(300_000, move || drop(url)).forget();
+}

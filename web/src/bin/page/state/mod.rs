@@ -1,0 +1,12 @@
+//! What the page knows, and the only code that changes it.
+
+mod download;
+mod reasons;
+mod run;
+mod session;
+mod shell;
+mod store;
+mod worker;
+
+pub(crate) use shell::{Notice, Opened, Shell, Tone};
+pub(crate) use store::{Action, Activity, Export, Store};

@@ -1,0 +1,73 @@
+//! One run: a solver in each of several workers, and the clock. Dropping it ends them all at once.
+
+use std::time::Duration;
+
+use fieldday::{Message, Schedule, Seat, Settings};
+use fieldday_web::protocol::{Assignment, Request, solver_count};
+use fieldday_web::wire;
+use gloo::timers::callback::Interval;
+use gloo::utils::window;
+
+use super::worker::{Brief, Worker};
+use super::{Action, Store};
+
+const MILLISECONDS_BETWEEN_REDRAWS: u32 = 300;
+
+pub(super) struct Run {
+    pub(super) limit: Duration,
+    began: f64,
+    /// By seat, as is `finished`.
+    workers: Vec<Worker>,
+    finished: Vec<bool>,
+    _ticks: Interval,
+}
+
+impl Run {
+    pub(super) fn start(
+        store: Store,
+        brief: &Brief,
+        settings: Settings,
+        from: Option<&Schedule>,
+        limit: Duration,
+    ) -> Result<Self, String> {
+        let (day, began) = (store.day(), wire::now());
+        let cores = window().navigator().hardware_concurrency() as usize;
+        let seats = solver_count(cores, day.tasks().len(), day.locations().len());
+        let start_seat = |seat| {
+            let worker = Worker::start(brief, move |heard| store.send(Action::FromSolver(seat, heard)))?;
+            worker.send(Request::Solve(Assignment { settings, seat, seats, from: from.cloned(), began, limit }));
+            Ok(worker)
+        };
+        let workers = (0..seats).map(start_seat).collect::<Result<_, String>>()?;
+        let ticks = Interval::new(MILLISECONDS_BETWEEN_REDRAWS, move || store.send(Action::Tick));
+        Ok(Self { limit, began, workers, finished: vec![false; seats], _ticks: ticks })
+    }
+
+    /// Passes one solver's news to the others.
+    pub(super) fn relay(&mut self, sender: usize, messages: &[Message], is_finished: bool) {
+        self.finished[sender] = is_finished;
+        for (index, worker) in self.workers.iter().enumerate().filter(|&(index, _)| index != sender) {
+            let seat = Seat::new(index, self.workers.len());
+            let theirs: Vec<Message> = messages.iter().filter(|message| message.is_for(seat)).cloned().collect();
+            if !theirs.is_empty() {
+                worker.send(Request::Relay(theirs));
+            }
+        }
+    }
+
+    pub(super) fn solvers(&self) -> usize {
+        self.workers.len()
+    }
+
+    pub(super) fn elapsed(&self) -> Duration {
+        wire::since(self.began).min(self.limit)
+    }
+
+    pub(super) fn is_out_of_time(&self) -> bool {
+        self.elapsed() == self.limit
+    }
+
+    pub(super) fn is_finished(&self) -> bool {
+        !self.finished.contains(&false)
+    }
+}

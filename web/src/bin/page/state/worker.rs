@@ -1,0 +1,106 @@
+//! The page's end of a worker. Dropping it terminates the worker, and nothing more is heard.
+
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+
+use fieldday_web::protocol::{Envelope, Reply, Request, Revision};
+use fieldday_web::wire;
+use gloo::events::EventListener;
+use wasm_bindgen::prelude::*;
+use web_sys::{ErrorEvent, Event, MessageEvent};
+
+const SCRIPT: &str = "worker.js";
+
+/// The day that a worker is started on.
+#[derive(Clone)]
+pub(super) struct Brief {
+    pub(super) revision: Revision,
+    pub(super) file: Rc<str>,
+}
+
+pub(crate) enum Heard {
+    Reply(Reply),
+    /// With the cause, as far as it is known.
+    Died(String),
+}
+
+pub(super) struct Worker {
+    line: Rc<Line>,
+    _listeners: [EventListener; 3],
+}
+
+struct Line {
+    worker: web_sys::Worker,
+    revision: Revision,
+    /// The requests that wait for it to be ready; `None` once it is.
+    queue: RefCell<Option<Vec<Request>>>,
+    hear: Box<dyn Fn(Heard)>,
+}
+
+impl Worker {
+    /// `hear` is only ever called from the event loop, never from within a method of this.
+    pub(super) fn start(brief: &Brief, hear: impl Fn(Heard) + 'static) -> Result<Self, String> {
+        let worker = web_sys::Worker::new(SCRIPT).map_err(|exception| wire::describe(&exception))?;
+        let queue = RefCell::new(Some(vec![Request::Load(brief.file.to_string())]));
+        let line = Rc::new(Line { worker, revision: brief.revision, queue, hear: Box::new(hear) });
+        let on = |name, handle: fn(&Rc<Line>, &Event)| {
+            let weak = Rc::downgrade(&line);
+            EventListener::new(&line.worker, name, move |event| {
+                weak.upgrade().iter().for_each(|line| handle(line, event))
+            })
+        };
+        let listeners = [on("message", Line::receive), on("error", Line::fail), on("messageerror", Line::fail)];
+        Ok(Self { line, _listeners: listeners })
+    }
+
+    pub(super) fn send(&self, request: Request) {
+        match &mut *self.line.queue.borrow_mut() {
+            Some(queue) => queue.push(request),
+            None => self.line.post(request),
+        }
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        self.line.worker.terminate();
+    }
+}
+
+impl Line {
+    fn post(self: &Rc<Self>, request: Request) {
+        if let Err(exception) = wire::pack(self.revision, request).and_then(|packed| self.worker.post_message(&packed))
+        {
+            let (line, why) = (Rc::downgrade(self), wire::describe(&exception));
+            leptos::prelude::queue_microtask(move || report_death(&line, why));
+        }
+    }
+
+    fn receive(self: &Rc<Self>, event: &Event) {
+        match wire::unpack(event.unchecked_ref::<MessageEvent>().data()) {
+            Ok(Envelope { body: Reply::Ready(lock), .. }) => {
+                if let Some(lock) = lock {
+                    let line = Rc::downgrade(self);
+                    let freed = Closure::once_into_js(move || report_death(&line, "The browser ended it.".to_owned()));
+                    // Without the lock, a silent death still ends with the time limit.
+                    let _ = wire::request_lock(&lock, freed.unchecked_ref());
+                }
+                self.queue.take().into_iter().flatten().for_each(|request| self.post(request));
+            }
+            Ok(Envelope { body: Reply::Failed(why), .. }) | Err(why) => (self.hear)(Heard::Died(why)),
+            Ok(Envelope { revision, body }) if revision == self.revision => (self.hear)(Heard::Reply(body)),
+            Ok(_) => {}
+        }
+    }
+
+    fn fail(self: &Rc<Self>, event: &Event) {
+        let why = event.dyn_ref::<ErrorEvent>().map(ErrorEvent::message).filter(|message| !message.is_empty());
+        (self.hear)(Heard::Died(why.unwrap_or_else(|| format!("{SCRIPT} could not be loaded or read."))));
+    }
+}
+
+fn report_death(line: &Weak<Line>, why: String) {
+    if let Some(line) = line.upgrade() {
+        (line.hear)(Heard::Died(why));
+    }
+}

@@ -1,0 +1,79 @@
+//! What is drawn across the rows: the selected task's windows, and the links between tasks.
+
+use fieldday::{Period, Task, TechnicianIndex};
+use fieldday_web::board::Selection;
+use fieldday_web::timeline::{Link, links};
+use fieldday_web::words::{self, clock};
+use leptos::prelude::*;
+
+use super::ROW_HEIGHT;
+use super::scale::Scale;
+use crate::state::Store;
+
+#[component]
+pub(super) fn Windows(store: Store, scale: Scale) -> impl IntoView {
+    let bands = move || {
+        let Selection::Task(task) = store.selection()? else { return None };
+        let band =
+            |(class, period, label)| view! { <div class=class style=scale.over(period)><span>{label}</span></div> };
+        Some(bands(&store.day()[task]).into_iter().map(band).collect_view())
+    };
+    view! { <div class="overlay windows" aria-hidden="true">{bands}</div> }
+}
+
+/// The class, period and label of each limit on a task's time.
+fn bands(task: &Task) -> Vec<(&'static str, Period, String)> {
+    let mut bands = Vec::new();
+    // An appointed start replaces the windows.
+    if task.appointment.start.is_none() {
+        for (class, name, periods) in
+            [("window", "Done within", &task.windows), ("window start", "Starts within", &task.start_windows)]
+        {
+            let periods = periods.iter().flat_map(|periods| periods.iter());
+            bands.extend(periods.map(|&period| (class, period, format!("{name} {}", words::period(period)))));
+        }
+    }
+    let instants = [
+        ("instant", "Appointment", task.appointment.start),
+        ("instant", "Pinned", task.pin.start),
+        ("instant due", "Due", task.due),
+    ];
+    for (class, name, time) in instants {
+        bands.extend(time.map(|time| (class, Period { from: time, to: time }, format!("{name} {}", clock(time)))));
+    }
+    bands
+}
+
+/// The selected task's links always show. With `shows_all`, so do the others that join two technicians.
+#[component]
+pub(super) fn Links(store: Store, scale: Scale, shows_all: ReadSignal<bool>) -> impl IntoView {
+    let links = Memo::new(move |_| links(&store.board()));
+    let line = move |&Link { ends, is_together }: &Link| {
+        let [(_, from_row, from), (_, to_row, to)] = ends;
+        let is_selected = ends.iter().any(|&(task, ..)| store.selection() == Some(Selection::Task(task)));
+        let y = |row: TechnicianIndex| (row.0 as f64 + 0.5) * ROW_HEIGHT;
+        (is_selected || (shows_all.get() && from_row != to_row)).then(|| {
+            view! {
+                <line
+                    class:together=is_together
+                    class:selected=is_selected
+                    x1=scale.left(from)
+                    y1=y(from_row)
+                    x2=scale.left(to)
+                    y2=y(to_row)
+                />
+            }
+        })
+    };
+    view! {
+        <svg class="overlay links" aria-hidden="true">
+            <marker id="arrow" viewBox="0 0 8 8" refX="7" refY="4" markerWidth="8" markerHeight="8" markerUnits="userSpaceOnUse" orient="auto">
+                <path d="M0 0 8 4 0 8z" />
+            </marker>
+            <marker id="dot" viewBox="0 0 6 6" refX="3" refY="3" markerWidth="6" markerHeight="6" markerUnits="userSpaceOnUse">
+                <circle cx="3" cy="3" r="3" />
+            </marker>
+            {move || links.read().iter().filter_map(line).collect_view()}
+        </svg>
+    }
+}

@@ -1,0 +1,82 @@
+//! From times to places in the chart's lanes.
+
+use fieldday::{Period, Time};
+use fieldday_web::axis::Axis;
+use leptos::prelude::*;
+
+use crate::state::Store;
+use crate::widgets::Rows;
+
+pub(super) const HEAD_WIDTH: f64 = 220.0;
+/// The closest zoom shows about this much of the day at once.
+const LEAST_SECONDS_IN_VIEW: f64 = 1800.0;
+
+/// Places are percentages of a lane, so that zooming changes one width and redraws nothing.
+#[derive(Clone, Copy)]
+pub(super) struct Scale {
+    axis: Memo<Axis>,
+    /// The width of a lane, over the width in view.
+    zoom: RwSignal<f64>,
+    rows: Rows,
+}
+
+impl Scale {
+    pub(super) fn new(store: Store, rows: Rows) -> Self {
+        let zoom = RwSignal::new(1.0);
+        let axis = Memo::new(move |last: Option<&Axis>| {
+            let board = store.board();
+            let hours = board.hours().unwrap_or(Period { from: Time(8 * 3600), to: Time(17 * 3600) });
+            let axis = last.copied().unwrap_or(Axis::around(hours));
+            board.work().map_or(axis, |work| axis.follow(work, zoom.get_untracked() == 1.0))
+        });
+        Self { axis, zoom, rows }
+    }
+
+    /// Of a lane, in pixels.
+    pub(super) fn width(self) -> f64 {
+        (self.in_view() * self.zoom.get()).floor()
+    }
+
+    pub(super) fn ticks(self) -> Vec<Time> {
+        self.axis.get().ticks(self.width())
+    }
+
+    /// As CSS.
+    pub(super) fn left(self, time: Time) -> String {
+        format!("{:.4}%", self.axis.get().percent(time))
+    }
+
+    /// The style that lays an element over a period.
+    pub(super) fn over(self, period: Period) -> String {
+        let axis = self.axis.get();
+        let (from, to) = (axis.percent(period.from), axis.percent(period.to));
+        format!("left:{from:.4}%;width:{:.4}%", to - from)
+    }
+
+    /// Zooms, keeping still the time under the pointer's `client_x`, or else in the middle.
+    pub(super) fn zoom_by(self, factor: f64, client_x: Option<f64>) {
+        let Some(scroller) = self.rows.scroller.get_untracked() else { return };
+        let (before, in_view, seconds) = untrack(|| (self.zoom.get(), self.in_view(), self.axis.get().seconds()));
+        let after = (before * factor).clamp(1.0, (seconds / LEAST_SECONDS_IN_VIEW).max(4.0));
+        let lanes_left = scroller.get_bounding_client_rect().left() + HEAD_WIDTH;
+        let fixed = client_x.map_or(in_view / 2.0, |x| (x - lanes_left).max(0.0));
+        let scroll = (f64::from(scroller.scroll_left()) + fixed) * after / before - fixed;
+        self.zoom.set(after);
+        // The lanes must have their new width before they can scroll that far.
+        request_animation_frame(move || scroller.set_scroll_left(scroll.round() as i32));
+    }
+
+    /// Scrolls as little as shows a stretch of time.
+    pub(super) fn reveal(self, from: Time, to: Time) {
+        const MARGIN: f64 = 16.0;
+        let Some(scroller) = self.rows.scroller.get() else { return };
+        let pixel = |time| self.axis.get().percent(time) / 100.0 * self.width();
+        let scroll =
+            f64::from(scroller.scroll_left()).max(pixel(to) + MARGIN - self.in_view()).min(pixel(from) - MARGIN);
+        scroller.set_scroll_left(scroll as i32);
+    }
+
+    fn in_view(self) -> f64 {
+        (self.rows.size.get().width - HEAD_WIDTH - 1.0).max(200.0)
+    }
+}

@@ -1,0 +1,201 @@
+//! The map: routes and tasks on a canvas that pans and zooms. It needs no network.
+
+mod paint;
+mod sites;
+
+use fieldday_web::board::{Board, Selection};
+use fieldday_web::camera::{Camera, Point};
+use fieldday_web::words::{amount, whole};
+use gloo::events::EventListener;
+use leptos::html::{Canvas, Div};
+use leptos::prelude::*;
+use web_sys::{Element, KeyboardEvent, MouseEvent, PointerEvent, WheelEvent};
+
+use self::paint::Scene;
+pub(super) use self::sites::Sites;
+use crate::state::{Action, Store};
+use crate::widgets::{Icon, Size, watch_size};
+
+const ZOOM_STEP: f64 = 1.6;
+const KEY_STEP: f64 = 60.0;
+/// A press that strays less than this many pixels is a click.
+const CLICK_SLACK: f64 = 4.0;
+
+/// The part of the sheet that the canvas shows.
+#[derive(Clone, Copy)]
+struct Viewport {
+    size: ReadSignal<Size>,
+    /// Where the user has moved to. Until then, the view follows the pane's size.
+    moved: RwSignal<Option<Camera>>,
+    camera: Memo<Camera>,
+}
+
+impl Viewport {
+    fn new(size: ReadSignal<Size>, sites: StoredValue<Sites>) -> Self {
+        let moved = RwSignal::new(None);
+        let fitted = move || Camera::fitting(sites.read_value().all(), size.get().width, size.get().height);
+        Self { size, moved, camera: Memo::new(move |_| moved.get().unwrap_or_else(fitted)) }
+    }
+
+    fn drag(self, x: f64, y: f64) {
+        self.moved.set(Some(self.camera.get_untracked().dragged(x, y)));
+    }
+
+    fn zoom(self, factor: f64, fixed: Point) {
+        self.moved.set(Some(self.camera.get_untracked().zoomed(factor, fixed)));
+    }
+
+    /// Where an event on the canvas happened, from its centre.
+    fn pixel(self, event: &MouseEvent) -> Point {
+        let Size { width, height } = self.size.get_untracked();
+        Point { x: f64::from(event.offset_x()) - width / 2.0, y: f64::from(event.offset_y()) - height / 2.0 }
+    }
+
+    /// Brings points into view, unless they all are.
+    fn reveal(self, points: &[Point]) {
+        let (camera, Size { width, height }) = (self.camera.get_untracked(), self.size.get_untracked());
+        let is_hidden =
+            |&point: &Point| camera.pixel(point).x.abs() > width / 2.0 || camera.pixel(point).y.abs() > height / 2.0;
+        match *points {
+            _ if !points.iter().any(is_hidden) => {}
+            [point] => self.drag(-camera.pixel(point).x, -camera.pixel(point).y),
+            _ => self.moved.set(Some(Camera::fitting(points.iter().copied(), width, height))),
+        }
+    }
+
+    fn on_key(self, event: &KeyboardEvent) {
+        match event.key().as_str() {
+            _ if event.ctrl_key() || event.meta_key() || event.alt_key() => return,
+            "ArrowLeft" => self.drag(KEY_STEP, 0.0),
+            "ArrowRight" => self.drag(-KEY_STEP, 0.0),
+            "ArrowUp" => self.drag(0.0, KEY_STEP),
+            "ArrowDown" => self.drag(0.0, -KEY_STEP),
+            "+" | "=" => self.zoom(ZOOM_STEP, Point::default()),
+            "-" => self.zoom(1.0 / ZOOM_STEP, Point::default()),
+            "0" => self.moved.set(None),
+            _ => return,
+        }
+        event.prevent_default();
+    }
+
+    fn on_wheel(self, event: &WheelEvent) {
+        event.prevent_default();
+        // A pinch arrives as a wheel with Ctrl held, in much smaller steps.
+        let pixels = event.delta_y() * if event.ctrl_key() || event.delta_mode() != 0 { 6.0 } else { 1.0 };
+        self.zoom((-pixels.clamp(-120.0, 120.0) / 350.0).exp(), self.pixel(event));
+    }
+}
+
+#[component]
+pub(super) fn Map(store: Store, sites: Sites) -> impl IntoView {
+    let (frame, canvas) = (NodeRef::<Div>::new(), NodeRef::<Canvas>::new());
+    let (is_earth, sites) = (sites.is_earth, StoredValue::new(sites));
+    let viewport = Viewport::new(watch_size(frame), sites);
+    let theme = watch_theme();
+    Effect::new(move |_| {
+        theme.track();
+        let (board, sites, size, camera) =
+            (store.board(), sites.read_value(), viewport.size.get(), viewport.camera.get());
+        Scene { board: &board, sites: &sites, camera, size, selection: store.selection() }.paint(&canvas.get()?)
+    });
+    let reveal = move |selection| {
+        let (board, sites) = (untrack(|| store.board()), sites.read_value());
+        viewport.reveal(&match selection {
+            Selection::Task(task) => sites.of(board.day[task].location).into_iter().collect(),
+            Selection::Technician(technician) => sites.route(&board, technician),
+        });
+    };
+    Effect::watch(move || store.selection(), move |selection, _, _| selection.map(reveal), false);
+
+    // Where the press began, and where the drag has got to once it is one.
+    let press = StoredValue::new(None::<(Point, Option<Point>)>);
+    let tip = RwSignal::new(None::<(Point, String)>);
+    let under = move |pixel| untrack(|| sites.read_value().under(&store.board(), viewport.camera.get(), pixel));
+    let on_down = move |event: PointerEvent| {
+        if event.button() == 0 && event.is_primary() {
+            let _ = event_target::<Element>(&event).set_pointer_capture(event.pointer_id());
+            press.set_value(Some((viewport.pixel(&event), None)));
+        }
+    };
+    let on_move = move |event: PointerEvent| {
+        let pixel = viewport.pixel(&event);
+        match press.get_value() {
+            _ if !event.is_primary() => {}
+            Some((began, last)) if last.is_some() || began.distance(pixel) > CLICK_SLACK => {
+                let last = last.unwrap_or(began);
+                viewport.drag(pixel.x - last.x, pixel.y - last.y);
+                press.set_value(Some((began, Some(pixel))));
+                tip.set(None);
+            }
+            _ => tip.set(caption(&untrack(|| store.board()), &under(pixel)).map(|text| (pixel, text))),
+        }
+    };
+    // Clicking a pin again goes on to the next thing on it.
+    let on_up = move |_| {
+        if let Some((pixel, None)) = press.write_value().take() {
+            let (here, selected) = (under(pixel), untrack(|| store.selection()));
+            let next = here.iter().position(|&one| Some(one) == selected).map_or(0, |place| (place + 1) % here.len());
+            store.send(Action::Select(here.get(next).copied()));
+        }
+    };
+
+    let scale = Memo::new(move |_| viewport.camera.get().scale_bar(paint::GRID_PIXELS, is_earth));
+    let distance = move || match scale.get().0 {
+        km @ ..1.0 => format!("{} m", amount(km * 1000.0)),
+        km => format!("{} km", amount(km)),
+    };
+    let tooltip = |(at, text): (Point, String)| view! { <div class="tip" style=format!("--x:{}px;--y:{}px", at.x, at.y)>{text}</div> };
+    view! {
+        <div node_ref=frame class="pane map" data-testid="map" role="region" aria-label="Map">
+            <canvas
+                node_ref=canvas
+                class:on-pin=move || tip.read().is_some()
+                tabindex="0"
+                role="img"
+                aria-label="Routes and tasks. Arrow keys move the map; plus and minus zoom."
+                on:pointerdown=on_down
+                on:pointermove=on_move
+                on:pointerup=on_up
+                on:pointercancel=move |_| press.set_value(None)
+                on:pointerleave=move |_| drop(tip.try_set(None))
+                on:wheel=move |event| viewport.on_wheel(&event)
+                on:keydown=move |event| viewport.on_key(&event)
+            ></canvas>
+            <div class="map-tools">
+                {Icon::Plus.button("Zoom in", move || viewport.zoom(ZOOM_STEP, Point::default()))}
+                {Icon::Minus.button("Zoom out", move || viewport.zoom(1.0 / ZOOM_STEP, Point::default()))}
+                {Icon::Fit.button("Show every place", move || viewport.moved.set(None))}
+            </div>
+            <div class="scale" style:width=move || format!("{}px", scale.get().1)>{distance}</div>
+            <ul class="legend">
+                <li><i class="pin"></i>"Planned"</li>
+                <li><i class="pin hollow"></i>"Left out"</li>
+                <li><i class="pin base"></i>"Base"</li>
+            </ul>
+            {move || tip.get().map(tooltip)}
+        </div>
+    }
+}
+
+/// Fires when the system changes between light and dark.
+fn watch_theme() -> Trigger {
+    let changed = Trigger::new();
+    let query = window().match_media("(prefers-color-scheme: dark)").ok().flatten();
+    StoredValue::new_local(query.map(|query| EventListener::new(&query, "change", move |_| changed.notify())));
+    changed
+}
+
+fn caption(board: &Board, here: &[Selection]) -> Option<String> {
+    let day = &board.day;
+    let first = match *here.first()? {
+        Selection::Task(task) => {
+            format!(
+                "{} · {}",
+                day[task].label(),
+                board.slot(task).map_or("left out", |slot| day[slot.technician].label())
+            )
+        }
+        Selection::Technician(technician) => format!("Base of {}", day[technician].label()),
+    };
+    Some(if here.len() > 1 { format!("{first}, and {} more", whole(here.len() - 1)) } else { first })
+}

@@ -1,0 +1,65 @@
+//! Draws the store, and sends it actions. It holds no rule of planning.
+
+mod details;
+mod figures;
+mod gantt;
+mod headline;
+mod map;
+mod notices;
+mod tasks;
+mod top_bar;
+mod welcome;
+mod workspace;
+
+use fieldday::TechnicianIndex;
+use fieldday_web::board::hue;
+use leptos::html::Input;
+use leptos::prelude::*;
+use web_sys::{DragEvent, HtmlInputElement};
+
+use self::welcome::Welcome;
+use self::workspace::Workspace;
+use crate::state::Shell;
+
+#[component]
+pub(crate) fn App() -> impl IntoView {
+    let shell = Shell::new();
+    let picker = NodeRef::<Input>::new();
+    let pick = Callback::new(move |()| picker.get_untracked().iter().for_each(|picker| picker.click()));
+    let on_pick = move |event| {
+        let input = event_target::<HtmlInputElement>(&event);
+        input.files().into_iter().for_each(|files| shell.open_files(files));
+        // Else the same file, once mended, would not count as a change.
+        input.set_value("");
+    };
+
+    // Each element that a drag crosses sends an enter and then a leave.
+    let entered = RwSignal::new(0_u32);
+    let has_files =
+        |event: &DragEvent| event.data_transfer().is_some_and(|data| data.types().includes(&"Files".into(), 0));
+    window_event_listener(leptos::ev::dragenter, move |event| *entered.write() += u32::from(has_files(&event)));
+    window_event_listener(leptos::ev::dragleave, move |_| entered.update(|count| *count = count.saturating_sub(1)));
+    window_event_listener(leptos::ev::dragover, |event| event.prevent_default());
+    window_event_listener(leptos::ev::drop, move |event| {
+        event.prevent_default();
+        entered.set(0);
+        event.data_transfer().and_then(|data| data.files()).into_iter().for_each(|files| shell.open_files(files));
+    });
+
+    view! {
+        <input node_ref=picker type="file" aria-label="Day file" hidden on:change=on_pick />
+        // A list of at most one, so that each day gets views of its own.
+        <For each=move || shell.opened.get() key=|opened| opened.revision let:opened>
+            <Workspace shell opened pick />
+        </For>
+        <Show when=move || shell.opened.read().is_none()>
+            <Welcome shell pick />
+        </Show>
+        <div class="drop-veil" hidden=move || entered.get() == 0>"Drop the day's file to open it"</div>
+    }
+}
+
+/// The style that gives an element a technician's colour.
+fn tint(technician: TechnicianIndex) -> String {
+    format!("--hue:{}", hue(technician))
+}

@@ -1,0 +1,34 @@
+//! Errors, warnings and notes. They stay until dismissed.
+
+use fieldday_web::words::whole;
+use leptos::prelude::*;
+
+use crate::state::{Notice, Shell, Tone};
+use crate::widgets::Icon;
+
+const MOST_LINES: usize = 200;
+
+#[component]
+pub(super) fn Notices(shell: Shell) -> impl IntoView {
+    let card = move |Notice { tone, title, mut lines }| {
+        let (class, role, icon) = match tone {
+            Tone::Error => ("notice error", "alert", Icon::Alert),
+            Tone::Warning => ("notice warning", "status", Icon::Alert),
+            Tone::Note => ("notice", "status", Icon::Check),
+        };
+        if let Some(more @ 1..) = lines.len().checked_sub(MOST_LINES) {
+            lines.splice(MOST_LINES.., [format!("And {} more.", whole(more))]);
+        }
+        view! {
+            <div class=class role=role>
+                {icon.view()}
+                <div>
+                    <strong>{title}</strong>
+                    <ul>{lines.into_iter().map(|line| view! { <li>{line}</li> }).collect_view()}</ul>
+                </div>
+                {Icon::Close.button("Dismiss", move || shell.dismiss(tone))}
+            </div>
+        }
+    };
+    view! { <div class="notices"><For each=move || shell.notices.get() key=Notice::clone children=card /></div> }
+}

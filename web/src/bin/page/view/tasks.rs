@@ -1,0 +1,152 @@
+//! The list of tasks left out, with their reasons, and beside it the list of those planned.
+
+use fieldday::TaskIndex;
+use fieldday_web::board::{Board, Selection};
+use fieldday_web::facts::place;
+use fieldday_web::words::{self, whole};
+use leptos::prelude::*;
+use web_sys::KeyboardEvent;
+
+use crate::state::{Activity, Store};
+use crate::widgets::{Icon, Rows};
+
+const ROW_HEIGHT: f64 = 64.0;
+
+#[component]
+pub(super) fn Tasks(store: Store) -> impl IntoView {
+    let (query, shows_planned) = (RwSignal::new(String::new()), RwSignal::new(false));
+    let left_out = Memo::new(move |_| found(store, &query.read(), left_out(&store.board())));
+    let planned = Memo::new(move |_| found(store, &query.read(), planned(&store.board())));
+    let listed = Memo::new(move |_| if shows_planned.get() { planned.get() } else { left_out.get() });
+    let rows = Rows::new(ROW_HEIGHT, 0.0);
+    let selected_row = move || listed.read().iter().position(|&task| store.selection() == Some(Selection::Task(task)));
+    Effect::watch(move || store.selection(), move |_, _, _| untrack(selected_row).map(|row| rows.reveal(row)), false);
+    Effect::watch(move || (query.track(), shows_planned.track()), move |_, _, _| rows.reveal(0), false);
+
+    let on_key = move |event: KeyboardEvent| {
+        let (now, last) = untrack(|| (selected_row(), listed.read().len().saturating_sub(1)));
+        let row = match event.key().as_str() {
+            "ArrowDown" => now.map_or(0, |row| (row + 1).min(last)),
+            "ArrowUp" => now.map_or(0, |row| row.saturating_sub(1)),
+            "Home" => 0,
+            "End" => last,
+            _ => return,
+        };
+        event.prevent_default();
+        listed.read_untracked().get(row).into_iter().for_each(|&task| store.select(Selection::Task(task)));
+    };
+    let tab = move |label: &'static str, is_planned: bool, tasks: Memo<Vec<TaskIndex>>| {
+        let is_shown = move || (shows_planned.get() == is_planned).to_string();
+        view! {
+            <button aria-pressed=is_shown on:click=move |_| shows_planned.set(is_planned)>
+                {label}" "<span class="count">{move || whole(tasks.read().len())}</span>
+            </button>
+        }
+    };
+    let drawn = Memo::new(move |_| rows.drawn(listed.read().len()));
+    let why_empty = move || match (store.activity(), query.read().trim().is_empty(), shows_planned.get()) {
+        (Activity::Starting, ..) => "Waiting for the first plan.",
+        (_, false, false) => "No task left out matches.",
+        (_, false, true) => "No planned task matches.",
+        (_, true, false) => "Nothing is left out.",
+        (_, true, true) => "Nothing is planned.",
+    };
+    view! {
+        <section class="pane tasks" data-testid="left-out" aria-label="Tasks">
+            <div class="tabs">{tab("Left out", false, left_out)}{tab("Planned", true, planned)}</div>
+            <label class="search">
+                {Icon::Search.view()}
+                <input
+                    type="search"
+                    aria-label="Search tasks"
+                    placeholder="Search by name, place or skill"
+                    on:input=move |event| query.set(event_target_value(&event))
+                />
+            </label>
+            <p class="empty" hidden=move || !listed.read().is_empty()>{why_empty}</p>
+            <div
+                node_ref=rows.scroller
+                class="scroller"
+                role="listbox"
+                tabindex="0"
+                aria-label=move || if shows_planned.get() { "Planned tasks" } else { "Tasks left out" }
+                aria-activedescendant=move || selected_row().map(|row| element_id(listed.read()[row]))
+                on:scroll=move |_| rows.on_scroll()
+                on:keydown=on_key
+            >
+                <div style:height=move || rows.pixels(listed.read().len()) style:padding-top=move || rows.pixels(drawn.get().start)>
+                    <For each=move || listed.read()[drawn.get()].to_vec() key=|&task| task let:task>
+                        <Entry store task height=rows.pixels(1) />
+                    </For>
+                </div>
+            </div>
+        </section>
+    }
+}
+
+#[component]
+fn Entry(store: Store, task: TaskIndex, height: String) -> impl IntoView {
+    let day = store.day();
+    let is_left_out = move || store.board().slot(task).is_none();
+    view! {
+        <div
+            id=element_id(task)
+            class="entry"
+            role="option"
+            style:height=height
+            aria-selected=move || (store.selection() == Some(Selection::Task(task))).to_string()
+            on:click=move |_| store.select(Selection::Task(task))
+        >
+            <div>
+                <strong>{day[task].label().to_owned()}</strong>
+                {day[task].is_required().then(|| view! { <span class="badge" class:bad=is_left_out>"Required"</span> })}
+                <small>{words::duration(day[task].duration)}</small>
+            </div>
+            <p>{move || remark(store, task)}</p>
+        </div>
+    }
+}
+
+fn element_id(task: TaskIndex) -> String {
+    format!("entry-{}", task.0)
+}
+
+/// Who does a task, when and where; or why nobody does.
+fn remark(store: Store, task: TaskIndex) -> String {
+    let board = store.board();
+    let Some((who, visit)) = board.visit(task) else { return store.reason(task) };
+    let day = &board.day;
+    format!("{} at {}\n{}", day[who].label(), words::clock(visit.start), place(day, day[task].location))
+}
+
+/// Required tasks first, then the most valuable.
+fn left_out(board: &Board) -> Vec<TaskIndex> {
+    let mut tasks = board.left_out.clone();
+    tasks.sort_by(|&one, &other| {
+        let (one, other) = (&board.day[one], &board.day[other]);
+        (other.is_required(), one.skip).cmp(&(one.is_required(), other.skip)).then(other.value.total_cmp(&one.value))
+    });
+    tasks
+}
+
+fn planned(board: &Board) -> Vec<TaskIndex> {
+    (0..board.day.tasks().len()).map(TaskIndex).filter(|&task| board.slot(task).is_some()).collect()
+}
+
+/// The tasks that have every word of the query in their id, name, place, skills or remark.
+fn found(store: Store, query: &str, mut tasks: Vec<TaskIndex>) -> Vec<TaskIndex> {
+    let (day, query) = (store.day(), query.trim().to_lowercase());
+    if store.activity() == Activity::Starting {
+        tasks.clear();
+    } else if !query.is_empty() {
+        tasks.retain(|&index| {
+            let task = &day[index];
+            let mut text =
+                format!("{} {} {} {}", task.id, task.label(), place(&day, task.location), remark(store, index));
+            text.extend(task.skills.keys().flat_map(|skill| [" ", skill]));
+            let text = text.to_lowercase();
+            query.split_whitespace().all(|word| text.contains(word))
+        });
+    }
+    tasks
+}

@@ -1,0 +1,43 @@
+//! The first view.
+
+use fieldday_web::examples::Example;
+use fieldday_web::words::count;
+use leptos::prelude::*;
+
+use super::notices::Notices;
+use crate::state::Shell;
+use crate::widgets::Icon;
+
+#[component]
+pub(super) fn Welcome(shell: Shell, pick: Callback<()>) -> impl IntoView {
+    let card = move |example: Example| {
+        view! {
+            <button class="example" on:click=move |_| shell.open_example(example)>
+                <strong>{example.title()}</strong>
+                <span>{example.story()}</span>
+                <small>{size(example)}</small>
+            </button>
+        }
+    };
+    view! {
+        <main class="welcome">
+            <p class="brand"><img src="icon.svg" alt="" />"fieldday"</p>
+            <h1>"Plan the day of your field crew"</h1>
+            <p class="lead">"Who goes where and when, with proof of how close that is to the best possible plan."</p>
+            <Notices shell />
+            <div class="drop-zone">
+                {Icon::File.view()}
+                <p>"Drop a day here, as a fieldday JSON file"</p>
+                <button class="primary" on:click=move |_| pick.run(())>"Open a file"</button>
+                <p class="privacy">{Icon::Lock.view()}"Your files never leave this computer."</p>
+            </div>
+            <h2>"Or try an example"<small>"Synthetic: the firms, people and addresses are made up"</small></h2>
+            <div class="examples">{Example::ALL.map(card)}</div>
+        </main>
+    }
+}
+
+pub(super) fn size(example: Example) -> String {
+    let (tasks, technicians) = example.size();
+    format!("{} · {}", count(tasks, "task"), count(technicians, "technician"))
+}

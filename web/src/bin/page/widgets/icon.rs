@@ -1,0 +1,45 @@
+//! Line icons on a 16 by 16 grid.
+
+use leptos::prelude::*;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Icon {
+    Alert,
+    Check,
+    Chevron,
+    Close,
+    File,
+    Fit,
+    Lock,
+    Minus,
+    Play,
+    Plus,
+    Search,
+    Stop,
+}
+
+impl Icon {
+    /// Hidden from assistive technology: the control around it has the name.
+    pub(crate) fn view(self) -> impl IntoView {
+        let path = match self {
+            Self::Alert => "M8 2 14.5 13.5h-13zM8 6.5v3M8 11.5v.01",
+            Self::Check => "m3 8.5 3.5 3.5 6.5-7.5",
+            Self::Chevron => "m4.5 6.5 3.5 3.5 3.5-3.5",
+            Self::Close => "m4 4 8 8M12 4l-8 8",
+            Self::File => "M9.5 1.5h-6v13h9v-10zM9.5 1.5v3h3M8 12V7.5M6 9.5l2-2 2 2",
+            Self::Fit => "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
+            Self::Lock => "M3.5 7h9v6.5h-9zM5.5 7V5a2.5 2.5 0 0 1 5 0v2",
+            Self::Minus => "M3.5 8h9",
+            Self::Play => "M5 3.5v9L12.5 8z",
+            Self::Plus => "M3.5 8h9M8 3.5v9",
+            Self::Search => "M7 2.5a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9zM10.5 10.5l3 3",
+            Self::Stop => "M4.5 4.5h7v7h-7z",
+        };
+        view! { <svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d=path /></svg> }
+    }
+
+    /// A button that shows only this icon.
+    pub(crate) fn button(self, label: &'static str, press: impl Fn() + 'static) -> impl IntoView {
+        view! { <button class="tool" aria-label=label title=label on:click=move |_| press()>{self.view()}</button> }
+    }
+}

@@ -1,0 +1,71 @@
+//! A button that drops a menu, worked by pointer or keyboard.
+
+use leptos::html::{Button, Div};
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, FocusEvent, HtmlElement, KeyboardEvent};
+
+use super::Icon;
+
+#[component]
+pub(crate) fn Menu(label: &'static str, children: ChildrenFn) -> impl IntoView {
+    let is_open = RwSignal::new(false);
+    let (button, list) = (NodeRef::<Button>::new(), NodeRef::<Div>::new());
+    Effect::new(move || focus(list.get().and_then(|list| list.first_element_child())));
+    let close = move || {
+        focus(button.get_untracked().map(Into::into));
+        is_open.set(false);
+    };
+    let on_key = move |event: KeyboardEvent| {
+        let (Some(list), item) = (list.get_untracked(), event_target::<Element>(&event)) else { return };
+        match event.key().as_str() {
+            "ArrowDown" => focus(item.next_element_sibling().or(list.first_element_child())),
+            "ArrowUp" => focus(item.previous_element_sibling().or(list.last_element_child())),
+            "Escape" => close(),
+            _ => return,
+        }
+        event.prevent_default();
+        event.stop_propagation();
+    };
+    let on_leave = move |event: FocusEvent| {
+        let menu = event.current_target().map(JsCast::unchecked_into::<Element>);
+        if !menu.is_some_and(|menu| menu.contains(event.related_target().as_ref().and_then(JsCast::dyn_ref))) {
+            is_open.try_set(false);
+        }
+    };
+    view! {
+        // The menu takes the focus of a click, since Safari gives none to a button.
+        <div class="menu" tabindex="-1" on:focusout=on_leave>
+            <button
+                node_ref=button
+                aria-haspopup="menu"
+                aria-expanded=move || is_open.get().to_string()
+                on:click=move |_| is_open.update(|is_open| *is_open = !*is_open)
+            >
+                {label}
+                {Icon::Chevron.view()}
+            </button>
+            {move || is_open.get().then(|| view! {
+                <div node_ref=list role="menu" aria-label=label on:keydown=on_key on:click=move |_| close()>
+                    {children()}
+                </div>
+            })}
+        </div>
+    }
+}
+
+#[component]
+pub(crate) fn MenuItem(label: &'static str, #[prop(into)] hint: String, choose: impl Fn() + 'static) -> impl IntoView {
+    view! {
+        <button role="menuitem" tabindex="-1" on:click=move |_| choose()>
+            {label}
+            <small aria-hidden="true">{hint}</small>
+        </button>
+    }
+}
+
+fn focus(element: Option<Element>) {
+    if let Some(element) = element {
+        let _ = element.unchecked_into::<HtmlElement>().focus();
+    }
+}

@@ -1,0 +1,13 @@
+//! Controls and measurements that know nothing of days.
+
+mod icon;
+mod menu;
+mod rows;
+mod size;
+mod splitter;
+
+pub(crate) use icon::Icon;
+pub(crate) use menu::{Menu, MenuItem};
+pub(crate) use rows::Rows;
+pub(crate) use size::{Size, watch_size};
+pub(crate) use splitter::{Edge, Splitter};

@@ -1,0 +1,140 @@
+//! A plan arranged for look-up by the views.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use fieldday::{Day, Period, Plan, Route, Schedule, TaskIndex, TechnicianIndex, Totals, Visit};
+
+/// What the user is looking at, in every pane at once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Selection {
+    /// A task, planned or left out.
+    Task(TaskIndex),
+    /// A technician and their route.
+    Technician(TechnicianIndex),
+}
+
+/// Where a task is in a plan.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slot {
+    /// Who does it.
+    pub technician: TechnicianIndex,
+    /// How many visits they make before it.
+    pub order: usize,
+}
+
+/// A day with one of its plans.
+pub struct Board {
+    /// The day.
+    pub day: Arc<Day>,
+    /// The plan's decisions.
+    pub schedule: Schedule,
+    /// Its figures, with general reasons.
+    pub plan: Plan,
+    /// The tasks of `plan.unscheduled`, in that order.
+    pub left_out: Vec<TaskIndex>,
+    /// By technician: their place in `plan.routes`, and their tasks in the order driven.
+    rounds: Vec<Option<(usize, Vec<TaskIndex>)>>,
+    /// By task.
+    slots: Vec<Option<Slot>>,
+}
+
+impl Board {
+    /// Works out a schedule of this day.
+    pub fn new(day: Arc<Day>, schedule: Schedule, bound: Option<f64>) -> Self {
+        let plan = Plan::new(&day, &schedule, bound);
+        let tasks: HashMap<_, _> = day.tasks().iter().map(|task| &task.id).zip((0..).map(TaskIndex)).collect();
+        let routes: HashMap<_, _> = plan.routes.iter().map(|route| &route.technician).zip(0..).collect();
+        let round =
+            |&route: &usize| (route, plan.routes[route].visits.iter().map(|visit| tasks[&visit.task]).collect());
+        let rounds: Vec<Option<(_, Vec<_>)>> =
+            day.technicians().iter().map(|who| routes.get(&who.id).map(round)).collect();
+        let mut slots = vec![None; day.tasks().len()];
+        for (technician, round) in rounds.iter().enumerate() {
+            for (order, task) in round.iter().flat_map(|(_, tasks)| tasks).enumerate() {
+                slots[task.0] = Some(Slot { technician: TechnicianIndex(technician), order });
+            }
+        }
+        let left_out = plan.unscheduled.iter().map(|entry| tasks[&entry.task]).collect();
+        Self { day, schedule, plan, left_out, rounds, slots }
+    }
+
+    /// The whole crew, in the day's order.
+    pub fn technicians(&self) -> impl Iterator<Item = TechnicianIndex> + use<> {
+        (0..self.rounds.len()).map(TechnicianIndex)
+    }
+
+    /// A technician's route, unless they stay at home.
+    pub fn route(&self, technician: TechnicianIndex) -> Option<&Route> {
+        self.rounds[technician.0].as_ref().map(|&(route, _)| &self.plan.routes[route])
+    }
+
+    /// A technician's tasks, in the order driven.
+    pub fn tasks_of(&self, technician: TechnicianIndex) -> &[TaskIndex] {
+        self.rounds[technician.0].as_ref().map_or(&[], |(_, tasks)| tasks)
+    }
+
+    /// The same, each with its visit.
+    pub fn visits_of(&self, technician: TechnicianIndex) -> impl Iterator<Item = (TaskIndex, &Visit)> {
+        self.tasks_of(technician)
+            .iter()
+            .copied()
+            .zip(self.route(technician).into_iter().flat_map(|route| &route.visits))
+    }
+
+    /// Where a task is, unless it is left out.
+    pub fn slot(&self, task: TaskIndex) -> Option<Slot> {
+        self.slots[task.0]
+    }
+
+    /// Who does a task and when, unless it is left out.
+    pub fn visit(&self, task: TaskIndex) -> Option<(TechnicianIndex, &Visit)> {
+        let Slot { technician, order } = self.slot(task)?;
+        Some((technician, &self.route(technician)?.visits[order]))
+    }
+
+    /// Whose route a selection is about.
+    pub fn technician_of(&self, selection: Selection) -> Option<TechnicianIndex> {
+        match selection {
+            Selection::Task(task) => Some(self.slot(task)?.technician),
+            Selection::Technician(technician) => Some(technician),
+        }
+    }
+
+    /// The required tasks that are left out.
+    pub fn missing(&self) -> impl Iterator<Item = TaskIndex> {
+        self.left_out.iter().copied().filter(|&task| self.day[task].is_required())
+    }
+
+    /// How many tasks end after they are due.
+    pub fn late_count(&self) -> usize {
+        self.plan.routes.iter().flat_map(|route| &route.visits).filter(|visit| visit.lateness.0 > 0).count()
+    }
+
+    /// One of the routes' totals, summed.
+    pub fn total<T: std::iter::Sum>(&self, figure: impl Fn(&Totals) -> T) -> T {
+        self.plan.routes.iter().map(|route| figure(&route.totals)).sum()
+    }
+
+    /// From the first thing that anyone does to the last.
+    pub fn work(&self) -> Option<Period> {
+        cover(self.plan.routes.iter().flat_map(|route| {
+            let breaks = route.breaks.iter().map(|rest| Period { from: rest.start, to: rest.end });
+            breaks.chain([Period { from: route.leave, to: route.back }])
+        }))
+    }
+
+    /// From the earliest of the crew's hours to the latest.
+    pub fn hours(&self) -> Option<Period> {
+        cover(self.day.technicians().iter().filter_map(|who| who.hours.span()))
+    }
+}
+
+fn cover(periods: impl Iterator<Item = Period>) -> Option<Period> {
+    periods.reduce(|all, next| Period { from: all.from.min(next.from), to: all.to.max(next.to) })
+}
+
+/// The hue of a technician's colour, in degrees. Steps of the golden angle keep neighbours apart.
+pub fn hue(technician: TechnicianIndex) -> f64 {
+    (255.0 + 137.5 * technician.0 as f64) % 360.0
+}

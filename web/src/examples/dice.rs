@@ -1,0 +1,65 @@
+//! Seeded choices of numbers, names and addresses.
+
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use serde_json::{Value, json};
+
+const FIRST_NAMES: &str = "Aisha Ben Carla Dev Elena Femi Grace Hassan Imogen Jack Kasia Liam Maya Noah Olivia Pavel \
+    Rosa Sam Tariq Una Victor Wendy Yusuf Zoe Anita Callum Dina Ewan Farah George Holly";
+const SURNAMES: &str = "Abbott Bello Chauhan Doyle Ellis Fraser Gill Hughes Iqbal Jarvis Kowal Lowe Mistry Novak Osei \
+    Parry Quinn Reid Shah Turner Underwood Vance Walsh Yates Ashby Barker Clarke Dhillon Eaton Finch Goodwin Hale Irwin \
+    Joshi Kemp Lambert Moss";
+const STREETS: &str = "Mill Church Station Orchard Meadow Willow Chapel Park Bridge Manor Victoria Albert Hawthorn \
+    Spring Windmill Quarry Brook Priory Linden Forge";
+const STREET_KINDS: &str = "Road Street Lane Close Avenue Way";
+const KM_PER_DEGREE: f64 = 111.2;
+
+/// A town or district: its name, latitude, longitude and radius in km.
+pub(super) type Area = (&'static str, f64, f64, f64);
+
+pub(super) struct Dice(Xoshiro256PlusPlus);
+
+impl Dice {
+    pub(super) fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    pub(super) fn between(&mut self, least: u32, most: u32) -> u32 {
+        self.0.random_range(least..=most)
+    }
+
+    pub(super) fn percent(&mut self, chance: u32) -> bool {
+        self.0.random_ratio(chance, 100)
+    }
+
+    pub(super) fn pick<'a, T>(&mut self, choices: &'a [T], weight: impl Fn(&T) -> f64) -> &'a T {
+        choices.choose_weighted(&mut self.0, weight).expect("the tables have positive weights")
+    }
+
+    /// A location with a street address, more likely near the area's centre than its edge.
+    pub(super) fn address(&mut self, id: &str, &(area, lat, lon, radius): &Area) -> Value {
+        let street = nth_word(STREETS, self.between(0, 999) as usize);
+        let kind = nth_word(STREET_KINDS, self.between(0, 999) as usize);
+        let name = format!("{} {street} {kind}, {area}", self.between(1, 120));
+        let reach = radius * self.0.random::<f64>().powf(0.8) / KM_PER_DEGREE;
+        let (north, east) = self.0.random_range(0.0..std::f64::consts::TAU).sin_cos();
+        let rounded = |degrees: f64| (degrees * 1e5).round() / 1e5;
+        let (lat, lon) = (lat + reach * north, lon + reach * east / lat.to_radians().cos());
+        json!({"id": id, "name": name, "lat": rounded(lat), "lon": rounded(lon)})
+    }
+}
+
+/// The lists of names have coprime lengths, so the first thousand people all differ.
+pub(super) fn person(number: usize) -> String {
+    format!("{} {}", nth_word(FIRST_NAMES, number), nth_word(SURNAMES, number * 7))
+}
+
+/// A time in seconds, from hours and minutes.
+pub(super) const fn at(hours: u32, minutes: u32) -> u32 {
+    (hours * 60 + minutes) * 60
+}
+
+fn nth_word(words: &'static str, number: usize) -> &'static str {
+    words.split(' ').cycle().nth(number).unwrap_or_default()
+}

@@ -1,0 +1,93 @@
+//! What the page and its workers say to each other.
+
+use std::time::Duration;
+
+use fieldday::{Message, Schedule, Settings};
+use serde::{Deserialize, Serialize};
+
+/// Which version of the open day something is about. A worker and the page each drop what is about another.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Revision(u32);
+
+impl Revision {
+    /// One that has not been used yet.
+    pub fn next(self) -> Self {
+        Self(self.0 + 1)
+    }
+}
+
+/// A request or a reply, with the revision that it is about.
+#[derive(Serialize, Deserialize)]
+pub struct Envelope<T> {
+    /// The day's revision.
+    pub revision: Revision,
+    /// What is said.
+    pub body: T,
+}
+
+/// From the page to a worker.
+#[derive(Serialize, Deserialize)]
+pub enum Request {
+    /// Work on this day file from now on. It alone may bring a new revision.
+    Load(String),
+    /// Solve until terminated.
+    Solve(Assignment),
+    /// What other solvers found.
+    Relay(Vec<Message>),
+    /// Say why this schedule leaves out what it does.
+    Explain(Schedule),
+}
+
+/// One solver's part in a run.
+#[derive(Serialize, Deserialize)]
+pub struct Assignment {
+    /// The same for every seat.
+    pub settings: Settings,
+    /// Which solver this is.
+    pub seat: usize,
+    /// How many there are.
+    pub seats: usize,
+    /// The best schedule so far, if the day has been solved before.
+    pub from: Option<Schedule>,
+    /// When the run began, in milliseconds since 1970.
+    pub began: f64,
+    /// How long the run lasts.
+    pub limit: Duration,
+}
+
+/// From a worker to the page.
+#[derive(Serialize, Deserialize)]
+pub enum Reply {
+    /// It is listening; a request sent earlier could be lost. It holds the named Web Lock for as long as it lives.
+    Ready(Option<String>),
+    /// What a step found, and whether the solver now has nothing left to do.
+    Stepped {
+        /// For the standing and the other solvers.
+        messages: Vec<Message>,
+        /// It takes no more steps unless a relayed message gives it work.
+        is_finished: bool,
+    },
+    /// A sentence for each task left out, in the order of the plan's list.
+    Reasons(Vec<String>),
+    /// It cannot go on, for this reason.
+    Failed(String),
+}
+
+/// How many solvers to run: one a core but for the page's, at least two, and no more than a tab's memory holds.
+pub fn solver_count(cores: usize, tasks: usize, locations: usize) -> usize {
+    const MEMORY: f64 = 2e9;
+    // A rough allowance for each: pools and labels, what grows with the tasks, and tables of travel.
+    let each = 150e6 + 30e3 * tasks as f64 + 8.0 * (locations as f64).powi(2);
+    cores.saturating_sub(1).min((MEMORY / each) as usize).clamp(2, 8)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::solver_count;
+
+    #[test]
+    fn solvers_follow_the_cores_until_memory_is_short() {
+        assert_eq!([0, 2, 4, 64].map(|cores| solver_count(cores, 300, 200)), [2, 2, 3, 8]);
+        assert_eq!([solver_count(64, 4568, 3000), solver_count(64, 20_000, 20_000)], [5, 2]);
+    }
+}

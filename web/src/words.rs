@@ -1,0 +1,104 @@
+//! Figures as a planner reads them.
+
+use fieldday::{Duration, Period, Time};
+
+/// `4,568`, or `−969.9` with one decimal.
+pub fn number(value: f64, decimals: usize) -> String {
+    let digits = format!("{:.decimals$}", value.abs());
+    let (whole, fraction) = digits.split_at(digits.find('.').unwrap_or(digits.len()));
+    let is_negative = value < 0.0 && digits.contains(|digit| ('1'..='9').contains(&digit));
+    let mut text = String::from(if is_negative { "−" } else { "" });
+    for (place, digit) in whole.char_indices() {
+        if place > 0 && (whole.len() - place) % 3 == 0 {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text + fraction
+}
+
+/// `4,568`.
+pub fn whole(count: usize) -> String {
+    number(count as f64, 0)
+}
+
+/// `1 task`, `4,568 tasks`.
+pub fn count(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", whole(count), if count == 1 { "" } else { "s" })
+}
+
+/// A value or cost from the day, with no more decimals than it needs.
+pub fn amount(value: f64) -> String {
+    number(value, 3).trim_end_matches('0').trim_end_matches('.').to_owned()
+}
+
+/// A figure of the objective, with a decimal while it is small enough for that to matter.
+pub fn score(value: f64) -> String {
+    number(value, usize::from(value.abs() < 10_000.0))
+}
+
+/// `1 h 30 min`, to the nearest minute; seconds only below one.
+pub fn duration(length: Duration) -> String {
+    let (sign, seconds) = (if length.0 < 0 { "−" } else { "" }, length.0.unsigned_abs());
+    let minutes = seconds.saturating_add(30) / 60;
+    match (minutes / 60, minutes % 60) {
+        _ if (1..60).contains(&seconds) => format!("{sign}{seconds} s"),
+        (0, minutes) => format!("{sign}{minutes} min"),
+        (hours, 0) => format!("{sign}{hours} h"),
+        (hours, minutes) => format!("{sign}{hours} h {minutes} min"),
+    }
+}
+
+/// The same, but in whole hours from ten up.
+pub fn rough_duration(length: Duration) -> String {
+    if length.minutes() < 600.0 { duration(length) } else { format!("{} h", number(length.minutes() / 60.0, 0)) }
+}
+
+/// What a clock shows at that time: `08:30`. Hours go past 24.
+pub fn clock(time: Time) -> String {
+    Time(time.0 - time.0 % 60).to_string()
+}
+
+/// `08:30–10:00`.
+pub fn period(period: Period) -> String {
+    format!("{}–{}", clock(period.from), clock(period.to))
+}
+
+/// `0.8 km`, `112 km`.
+pub fn km(km: f64) -> String {
+    format!("{} km", number(km, usize::from(km < 10.0)))
+}
+
+/// A gap as a percentage, rounded up so that "within" stays true.
+pub fn gap(gap: f64) -> String {
+    let percent = gap * 100.0;
+    let (decimals, scale) = match percent {
+        ..1.0 => (2, 100.0),
+        ..100.0 => (1, 10.0),
+        _ => (0, 1.0),
+    };
+    format!("{}%", number((percent * scale - 1e-9).ceil().max(1.0) / scale, decimals))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_grouped_and_zero_has_no_sign() {
+        assert_eq!(number(-1_234_567.84, 1), "−1,234,567.8");
+        assert_eq!(number(-0.04, 1), "0.0");
+        assert_eq!([amount(1000.0), amount(0.25), amount(0.0)], ["1,000", "0.25", "0"]);
+    }
+
+    #[test]
+    fn durations_round_to_minutes_but_never_to_nothing() {
+        let shown = [0, 20, 3590, 5400, -600].map(|seconds| duration(Duration(seconds)));
+        assert_eq!(shown, ["0 min", "20 s", "1 h", "1 h 30 min", "−10 min"]);
+    }
+
+    #[test]
+    fn a_gap_is_never_understated() {
+        assert_eq!([0.012, 0.01201, 0.000_002, 2.504].map(gap), ["1.2%", "1.3%", "0.01%", "251%"]);
+    }
+}

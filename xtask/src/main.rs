@@ -1,0 +1,54 @@
+//! Builds, serves and tests fieldday: `cargo xtask --help`.
+
+mod serve;
+mod site;
+mod test;
+mod tools;
+
+use anyhow::Result;
+use clap::{Args, Parser};
+
+/// Builds, serves and tests fieldday. Each command installs what it needs, except a browser.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Write the site to dist/
+    Build(Build),
+    /// Build the site and serve it to this computer
+    Serve {
+        #[command(flatten)]
+        build: Build,
+        /// The port to listen on; 0 takes any free one [default: 8080 if it is free]
+        #[arg(long)]
+        port: Option<u16>,
+        /// Serve dist/ as it is
+        #[arg(long, conflicts_with = "dev")]
+        no_build: bool,
+    },
+    /// Run rustfmt, clippy, the Rust tests, and the page in Chromium (found on PATH, or named by CHROMIUM)
+    Test,
+    /// Remake docs/screenshot.png
+    Screenshot,
+}
+
+#[derive(Args, Clone, Copy, Default)]
+struct Build {
+    /// Build in seconds, at the cost of a slower page and solver
+    #[arg(long)]
+    dev: bool,
+}
+
+fn main() -> Result<()> {
+    std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))?;
+    match Task::parse() {
+        Task::Build(build) => site::build(build),
+        Task::Serve { build, port, no_build } => {
+            if !no_build {
+                site::build(build)?;
+            }
+            serve::serve(port)
+        }
+        Task::Test => test::everything(),
+        Task::Screenshot => test::screenshot(),
+    }
+}

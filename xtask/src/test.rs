@@ -1,0 +1,37 @@
+//! Every check of the project, quickest first.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use crate::tools::{self, WASM, cargo, npm, run};
+use crate::{Build, serve, site};
+
+pub(crate) fn everything() -> Result<()> {
+    tools::install_linters()?;
+    tools::install_wasm_target()?;
+    tools::install_packages()?;
+    run(&mut cargo("fmt --all --check"))?;
+    run(&mut npm("run types")?)?;
+    run(&mut cargo("clippy --workspace --all-targets -- --deny warnings"))?;
+    // This lints the library too, as the page builds it.
+    let on_wasm = format!("--package fieldday-web --features browser --all-targets --target {WASM}");
+    run(&mut cargo(&format!("clippy {on_wasm} -- --deny warnings")))?;
+    // xtask is apart, so that it and the rest each keep the features that they were built with.
+    run(&mut cargo("test --workspace --exclude xtask"))?;
+    run(&mut cargo("test --package xtask"))?;
+    // The browser tests give what the page exports to the command line's checker.
+    run(&mut cargo("build --bin fieldday"))?;
+    in_browser("test", &tools::find_browser()?)
+}
+
+pub(crate) fn screenshot() -> Result<()> {
+    in_browser("screenshot", &tools::find_browser()?)
+}
+
+/// Runs a script of `package.json` against the optimised site.
+fn in_browser(script: &str, browser: &Path) -> Result<()> {
+    site::build(Build::default())?;
+    let address = serve::serve_in_background()?;
+    run(npm("run")?.arg(script).env("CHROMIUM", browser).env("FIELDDAY_URL", address))
+}
