@@ -38,7 +38,7 @@ impl Demand {
     }
 }
 
-/// A change of times that only ever allows more as it grows. In order of preference among those of one size.
+/// A change of times that only ever allows more as it grows.
 #[derive(Clone, Copy)]
 enum Shift {
     WindowLater,
@@ -144,7 +144,8 @@ impl Remedy {
 fn shift(trip: &Trip, most: i64) -> Option<(i64, String)> {
     use Shift::{BreakEarlier, BreakLater, HoursEarlier, HoursLater, WindowEarlier, WindowLater};
     let mut best = moved_start(trip).filter(|&(minutes, _)| minutes <= most);
-    for shift in [WindowLater, WindowEarlier, HoursLater, HoursEarlier, BreakLater, BreakEarlier] {
+    // Of two changes of one size, the first is kept.
+    for shift in [WindowLater, WindowEarlier, BreakLater, BreakEarlier, HoursLater, HoursEarlier] {
         if let Some(minutes) = shift.least(trip, best.as_ref().map_or(most, |best| best.0 - 1)) {
             best = Some((minutes, shift.clause(trip, Duration(60 * minutes))));
         }

@@ -44,7 +44,7 @@ impl Explainer<'_> {
         let is_hopeless = |other: usize| self.needs_the_impossible[other] || !self.is_within_reach(other);
         let left_out = links.needed_for(task).iter().copied().filter(|&other| self.routes.spot(other).is_none());
         let firsts: Vec<usize> = left_out.filter(|&other| !is_teammate(other)).collect();
-        let cause = if self.needs_the_impossible[task] { Cause::Impossible } else { Cause::NoRoom };
+        let cause = if self.needs_the_impossible[task] { Cause::Impossible } else { Cause::Waiting };
         if !firsts.is_empty() && (cause != Cause::Impossible || firsts.iter().any(|&first| is_hopeless(first))) {
             let verb = if firsts.len() == 1 { "is" } else { "are" };
             return Some(cause.because(format!("Waits for {}, which {verb} left out.", self.list_of(firsts))));

@@ -51,7 +51,7 @@ impl Reason {
             Cause::Impossible => "Cannot be done today. ",
             Cause::NoRoom => "No room in this plan. ",
             Cause::NotWorthIt => "Not worth it today. ",
-            Cause::Skipped | Cause::NotPlacedYet => "",
+            Cause::Skipped | Cause::Waiting | Cause::NotPlacedYet => "",
         };
         verdict.to_owned() + &self.text
     }

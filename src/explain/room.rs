@@ -55,11 +55,11 @@ impl Explainer<'_> {
         let outsourcing = self.day.tasks[task].outsource_cost;
         let mut text = match outsourcing > 0.0 {
             true => format!(
-                "Outsourcing it costs {}; the cheapest way to do it, by {who}, comes out {loss} worse.",
+                "Outsourcing it costs {}; the cheapest way to add it, to the route of {who}, comes out {loss} worse.",
                 words::amount(outsourcing)
             ),
             false => format!(
-                "It is worth {}, and the cheapest way to do it, by {who}, adds {cost} in driving and other costs.",
+                "It is worth {}, and the cheapest way to add it, to the route of {who}, costs {cost}.",
                 words::amount(worth)
             ),
         };

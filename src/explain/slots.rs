@@ -124,7 +124,7 @@ impl<'a> Survey<'a> {
     fn try_slot(&mut self, line: &Line<'_>, mut slot: Slot, usage: Usage) {
         let drops = !slot.dropped.is_empty();
         slot.merit.gain -= line.class.balance_cost(usage.busy);
-        if !self.would_lead(drops, slot.merit) {
+        if !self.would_lead(drops, slot.merit) || self.drops_what_it_needs(line, &slot) {
             return;
         }
         let jobs = self.jobs_with(line, &slot);
@@ -140,6 +140,12 @@ impl<'a> Survey<'a> {
         if self.would_lead(drops, slot.merit) {
             *(if drops { &mut self.swap } else { &mut self.free }) = Some(slot);
         }
+    }
+
+    fn drops_what_it_needs(&self, line: &Line<'_>, slot: &Slot) -> bool {
+        let problem = self.explainer.problem;
+        let needed = problem.links.needed_for(problem.job(slot.job).task());
+        line.jobs[slot.dropped.clone()].iter().any(|&id| needed.contains(&problem.job(id).task()))
     }
 
     fn time(&mut self, class: &Class, jobs: &[&Job]) -> Option<f64> {

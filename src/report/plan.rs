@@ -96,6 +96,8 @@ pub enum Cause {
     Skipped,
     /// No plan of this day can have it.
     Impossible,
+    /// It waits for a task that this plan leaves out.
+    Waiting,
     /// Other work of this plan is in its way.
     NoRoom,
     /// It fits, but would not raise the objective.

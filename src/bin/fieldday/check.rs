@@ -2,17 +2,21 @@
 
 use std::process::ExitCode;
 
-use fieldday::read_plan;
+use fieldday::{ReadDay, read_day, read_plan};
 
 use crate::output::Output;
-use crate::terminal::{count, harmless};
+use crate::terminal::{count, harmless, warn};
 use crate::{Failure, arguments, input};
 
 pub(crate) fn check(arguments: &arguments::Check) -> Result<ExitCode, Failure> {
-    let (day, plan) = match (input::day(&arguments.day), input::read(&arguments.plan, read_plan)) {
-        (Ok(day), Ok(plan)) => (day, plan),
-        (day, plan) => return Err(Failure(day.err().into_iter().chain(plan.err()).flat_map(|all| all.0).collect())),
-    };
+    let (ReadDay { day, warnings }, plan) =
+        match (input::read(&arguments.day, read_day), input::read(&arguments.plan, read_plan)) {
+            (Ok(day), Ok(plan)) => (day, plan),
+            (day, plan) => {
+                return Err(Failure(day.err().into_iter().chain(plan.err()).flat_map(|all| all.0).collect()));
+            }
+        };
+    warn(&warnings);
     let verdict = fieldday::check(&day, &plan);
     let faults = verdict.faults.iter().map(|fault| format!("fault: {fault}"));
     let missed = verdict.missed.iter().map(|&task| format!("required task {} is left out", day[task].id));

@@ -4,18 +4,11 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use fieldday::{Day, InputErrors, ReadDay, read_day};
+use fieldday::InputErrors;
 
-use crate::{Failure, terminal};
+use crate::Failure;
 
 const LARGEST_FILE: u64 = 1 << 30;
-
-/// Reads a day, and shows its warnings.
-pub(crate) fn day(path: &Path) -> Result<Day, Failure> {
-    let ReadDay { day, warnings } = read(path, read_day)?;
-    warnings.iter().for_each(|warning| terminal::say(&format!("warning: {warning}")));
-    Ok(day)
-}
 
 /// Reads a file, or standard input for `-`. Each error names the file.
 pub(crate) fn read<T>(path: &Path, parse: fn(&[u8]) -> Result<T, InputErrors>) -> Result<T, Failure> {

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::available_parallelism;
 use std::time::{Duration, Instant};
 
-use fieldday::{Day, Explainer, Plan, Problem, Settings, Solver, Standing, write_plan};
+use fieldday::{Day, Explainer, Plan, Problem, ReadDay, Settings, Solver, Standing, read_day, write_plan};
 
 use crate::output::Output;
 use crate::run::{Event, Run};
@@ -20,10 +20,12 @@ static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 pub(crate) fn solve(arguments: &arguments::Solve, started: Instant) -> Result<ExitCode, Failure> {
     let output = Output::prepare(arguments.out.as_deref(), &arguments.file)?;
-    let day = Arc::new(input::day(&arguments.file)?);
+    let ReadDay { day, mut warnings } = input::read(&arguments.file, read_day)?;
     if let Err(error) = ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Ordering::Relaxed)) {
-        terminal::say(&format!("warning: Ctrl-C will end the run without a plan: {error}"));
+        warnings.push(format!("Ctrl-C will end the run without a plan: {error}"));
     }
+    terminal::warn(&warnings);
+    let day = Arc::new(day);
     let problem = Arc::new(Problem::new(Arc::clone(&day)));
     let (standing, ending) = search(&problem, arguments, started);
 

@@ -17,6 +17,10 @@ pub(crate) fn say(line: &str) {
     let _ = io::stderr().write_all((harmless(line) + "\n").as_bytes());
 }
 
+pub(crate) fn warn(warnings: &[String]) {
+    warnings.iter().for_each(|warning| say(&format!("warning: {warning}")));
+}
+
 pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

@@ -1,0 +1,72 @@
+//! Small days of the kinds that trip solvers, and bad files, with the answers of `cases/expected.json`.
+
+mod support;
+
+use std::collections::BTreeMap;
+use std::fs;
+
+use fieldday::{Method, read_day};
+use serde::Deserialize;
+use support::{Table, case};
+
+#[derive(Deserialize)]
+struct Case {
+    why: String,
+    files: [String; 1],
+    objective: Option<f64>,
+    #[serde(default)]
+    left_out: Vec<String>,
+    #[serde(default)]
+    says: Vec<String>,
+}
+
+fn cases(topic: &str) -> Vec<(String, Case, Vec<u8>)> {
+    let all: BTreeMap<String, Case> = serde_json::from_slice(&fs::read(case("expected.json")).unwrap()).unwrap();
+    let cases = all.into_iter().filter(|(name, _)| name.starts_with(topic)).map(|(name, expected)| {
+        let bytes = fs::read(case(&expected.files[0])).unwrap();
+        (format!("{name} ({})", expected.why), expected, bytes)
+    });
+    let cases: Vec<_> = cases.collect();
+    assert_eq!(cases.len(), fs::read_dir(case(topic)).unwrap().count(), "each file has its answer");
+    cases
+}
+
+fn assert_says(name: &str, said: &str, words: &[String]) {
+    for word in words {
+        assert!(said.to_lowercase().contains(&word.to_lowercase()), "{name}: no {word:?} in {said:?}");
+    }
+}
+
+fn solves(topic: &str) {
+    for (name, expected, bytes) in cases(topic) {
+        let read = read_day(&bytes).unwrap();
+        let warnings: Vec<_> = read.warnings.iter().map(|warning| format!("warning: {warning}")).collect();
+        assert_says(&name, &warnings.join("\n"), &expected.says);
+        assert_eq!(warnings.is_empty(), expected.says.is_empty(), "{name}: {warnings:?}");
+
+        let mut table = Table::new(&read.day, Method::Auto, 1, 0);
+        table.run(30, |_| false);
+        let plan = table.plan();
+        assert!((plan.objective - expected.objective.unwrap()).abs() < 1e-3, "{name}: {}", plan.objective);
+        let mut left_out: Vec<_> = plan.unscheduled.into_iter().map(|entry| entry.task).collect();
+        left_out.sort();
+        assert_eq!(left_out, expected.left_out, "{name}");
+    }
+}
+
+#[test]
+fn rules() {
+    solves("rules");
+}
+
+#[test]
+fn field() {
+    solves("field");
+}
+
+#[test]
+fn errors() {
+    for (name, expected, bytes) in cases("errors") {
+        assert_says(&name, &read_day(&bytes).expect_err(&name).to_string(), &expected.says);
+    }
+}

@@ -1,0 +1,154 @@
+//! The checker names each broken rule, and says by how much.
+
+mod support;
+
+use fieldday::{Duration, Excess, Metres, Rule, read_plan};
+use serde_json::{Value, json};
+use support::{day, judge, road_day};
+
+type Found = Vec<(Rule, Option<Excess>)>;
+
+fn minutes(count: i64) -> Option<Excess> {
+    Some(Excess::Time(Duration(60 * count)))
+}
+
+fn faults(file: Value, plan: &Value) -> Found {
+    judge(&day(&road_day(file)), &plan.to_string()).faults.iter().map(|fault| (fault.rule, fault.excess)).collect()
+}
+
+fn route(technician: &str, visits: &[(&str, &str)]) -> Value {
+    let visits: Value = visits.iter().map(|(task, start)| json!({"task": task, "start": start})).collect();
+    json!({"technician": technician, "visits": visits})
+}
+
+/// Ann does T from 09:00 to 10:00, with these keys on her, on it and on her route.
+fn at_nine(mut ann: Value, mut task: Value, breaks: &[&str]) -> Found {
+    (ann["id"], task["id"]) = (json!("Ann"), json!("T"));
+    let mut route = route("Ann", &[("T", "09:00")]);
+    route["breaks"] = breaks.iter().map(|start| json!({"start": start})).collect();
+    faults(json!({"technicians": [ann, {"id": "Bo"}], "tasks": [task]}), &json!({"routes": [route]}))
+}
+
+#[test]
+fn rules_of_a_task() {
+    let cases = [
+        (json!({"skip": true}), Rule::Skip, None),
+        (json!({"skills": {"gas": 2}}), Rule::Skill, Some(Excess::Count(2))),
+        (json!({"banned": ["Ann"]}), Rule::Ban, None),
+        (json!({"appointment": {"technician": "Bo"}}), Rule::Appointment, None),
+        (json!({"appointment": {"start": "09:20"}}), Rule::Appointment, minutes(20)),
+        (json!({"pin": {"technician": "Bo"}}), Rule::Pin, None),
+        (json!({"pin": {"start": "08:55"}}), Rule::Pin, minutes(5)),
+        (json!({"pin": {"start": "09:00"}, "windows": []}), Rule::Window, None),
+        (json!({"windows": [["08:00", "09:35"], ["12:00", "14:00"]]}), Rule::Window, minutes(25)),
+        (json!({"start_windows": [["09:10", "09:10"]]}), Rule::StartWindow, minutes(10)),
+    ];
+    for (task, rule, excess) in cases {
+        assert_eq!(at_nine(json!({}), task, &[]), [(rule, excess)]);
+    }
+    let appointment = json!({"technician": "Ann", "start": "09:00"});
+    let waived = json!({"appointment": appointment, "skills": {"gas": 1}, "banned": ["Ann"], "windows": []});
+    assert_eq!(at_nine(json!({}), waived, &[]), []);
+}
+
+#[test]
+fn rules_of_a_technician() {
+    let cases = [
+        (json!({"hours": []}), Rule::Hours, None),
+        (json!({"hours": [["08:00", "09:45"], ["10:00", "16:00"]]}), Rule::Hours, minutes(15)),
+        (json!({"hours": [["08:00", "10:06"]]}), Rule::Hours, minutes(4)),
+        (json!({"hours": [["08:00", "10:10"]], "pace": 110}), Rule::Hours, minutes(6)),
+        (json!({"hours": [["08:53", "16:00"]]}), Rule::Travel, minutes(3)),
+        (json!({"capacity": 3}), Rule::Capacity, Some(Excess::Count(2))),
+        (json!({"max_tasks": 0}), Rule::MaxTasks, Some(Excess::Count(1))),
+        (json!({"max_driving": "19m"}), Rule::MaxDriving, minutes(1)),
+        (json!({"max_km": 19.5}), Rule::MaxKm, Some(Excess::Distance(Metres(500)))),
+    ];
+    for (ann, rule, excess) in cases {
+        assert_eq!(at_nine(ann, json!({"load": 5}), &[]), [(rule, excess)]);
+    }
+    let exact =
+        json!({"hours": [["08:50", "10:10"]], "capacity": 5, "max_tasks": 1, "max_driving": "20m", "max_km": 20});
+    assert_eq!(at_nine(exact, json!({"load": 5}), &[]), []);
+
+    let one_way =
+        json!({"locations": [{"id": "home"}, {"id": "a"}], "travel": {"car": {"durations": [[0, 60], [null, 0]]}}});
+    assert_eq!(faults(one_way, &json!({"routes": [route("Ann", &[("T", "09:00")])]})), [(Rule::Travel, None)]);
+}
+
+#[test]
+fn breaks() {
+    let rest = json!({"duration": "30m", "start_window": ["07:00", "12:00"]});
+    let taken = |starts: &[&str]| at_nine(json!({"breaks": [rest, rest]}), json!({}), starts);
+    assert_eq!(taken(&["10:00", "08:25"]), []);
+    assert_eq!(taken(&["10:00"]), [(Rule::Break, None)]);
+    assert_eq!(taken(&["10:00", "12:05"]), [(Rule::Break, minutes(5))]);
+    assert_eq!(taken(&["10:00", "07:50"]), [(Rule::Break, minutes(10))]);
+    assert_eq!(taken(&["10:00", "10:15"]), [(Rule::Break, minutes(15))]);
+    assert_eq!(taken(&["09:40", "11:00"]), [(Rule::Break, minutes(20))]);
+    assert_eq!(taken(&["08:00", "08:30"]), [(Rule::Travel, minutes(10))]);
+}
+
+#[test]
+fn links() {
+    let linked = |key: &str, links: Value, ann: &[(&str, &str)], bo: &[(&str, &str)]| {
+        let file =
+            json!({"technicians": [{"id": "Ann"}, {"id": "Bo"}], "tasks": [{"id": "A"}, {"id": "B"}], key: links});
+        faults(file, &json!({"routes": [route("Ann", ann), route("Bo", bo)]}))
+    };
+    let (first, pair) = ([("A", "09:00")], json!([["A", "B"]]));
+    let link = json!([{"first": "A", "then": "B", "min_gap": "-10m", "max_gap": "30m"}]);
+    assert_eq!(linked("precedences", link.clone(), &first, &[("B", "09:50")]), []);
+    assert_eq!(linked("precedences", link.clone(), &first, &[("B", "09:45")]), [(Rule::Precedence, minutes(5))]);
+    assert_eq!(linked("precedences", link.clone(), &first, &[("B", "10:40")]), [(Rule::Precedence, minutes(10))]);
+    assert_eq!(linked("precedences", link, &[], &[("B", "10:00")]), [(Rule::Precedence, None)]);
+    assert_eq!(linked("same_technician", pair.clone(), &first, &[]), []);
+    assert_eq!(linked("same_technician", pair.clone(), &first, &[("B", "09:00")]), [(Rule::SameTechnician, None)]);
+    assert_eq!(linked("together", pair.clone(), &first, &[("B", "09:00")]), []);
+    assert_eq!(linked("together", pair.clone(), &first, &[]), [(Rule::Together, None)]);
+    assert_eq!(linked("together", pair.clone(), &first, &[("B", "09:02")]), [(Rule::Together, minutes(2))]);
+    let alone = linked("together", pair, &[("A", "09:00"), ("B", "10:00")], &[]);
+    assert_eq!(alone, [(Rule::Together, minutes(60)), (Rule::Together, None)]);
+}
+
+#[test]
+fn ids_are_the_days_and_come_once() {
+    let twice = route("Ann", &[("T", "09:00"), ("T", "11:00"), ("ghost", "13:00")]);
+    let plan = json!({"routes": [twice, route("Ann", &[]), route("Nobody", &[])]});
+    assert_eq!(faults(json!({}), &plan), [(Rule::Identity, None); 4]);
+}
+
+#[test]
+fn claims() {
+    let claiming = |mut plan: Value| {
+        plan["routes"] = json!([route("Ann", &[("T", "09:00")])]);
+        faults(json!({"tasks": [{"id": "T"}, {"id": "U"}]}), &plan)
+    };
+    let truth =
+        json!({"objective": 980, "bound": 1078, "gap": 0.1, "status": "feasible", "unscheduled": [{"task": "U"}]});
+    assert_eq!(claiming(truth), []);
+    let lies = [
+        json!({"objective": 980.01}),
+        json!({"bound": 979}),
+        json!({"bound": 1078, "gap": 0.09}),
+        json!({"bound": null, "gap": 0}),
+        json!({"bound": 981, "status": "optimal"}),
+        json!({"status": "incomplete"}),
+        json!({"unscheduled": []}),
+        json!({"unscheduled": [{"task": "U"}, {"task": "T"}]}),
+    ];
+    for lie in lies {
+        assert_eq!(claiming(lie.clone()), [(Rule::Claim, None)], "{lie}");
+    }
+}
+
+#[test]
+fn a_file_that_is_no_plan_is_refused() {
+    let refusal = |file: Value| read_plan(file.to_string().as_bytes()).unwrap_err().to_string();
+    assert!(refusal(road_day(json!({}))).contains("a day, not a plan"));
+    assert!(refusal(json!({"format": "fieldday-plan/2", "routes": []})).contains("fieldday-plan/2"));
+    assert!(
+        refusal(json!({"routes": [route("Ann", &[("T", "noon")])]}))
+            .starts_with("routes[0].visits[0].start is \"noon\"")
+    );
+}

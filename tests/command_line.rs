@@ -1,0 +1,133 @@
+//! The built program, as a user runs it.
+
+mod support;
+
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Output, Stdio};
+
+use serde_json::{Value, json};
+use support::{day, judge, road_day};
+use tempfile::TempDir;
+
+/// A folder that holds `day.json`.
+struct Desk(TempDir);
+
+impl Desk {
+    fn new(file: &Value) -> Self {
+        let desk = Self(TempDir::new().unwrap());
+        desk.write("day.json", &file.to_string());
+        desk
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        fs::write(self.0.path().join(name), text).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_fieldday"));
+        command.args(line.split(' ')).current_dir(self.0.path()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    fn run(&self, line: &str) -> (i32, String, String) {
+        outcome(self.command(line).output().unwrap())
+    }
+}
+
+fn outcome(output: Output) -> (i32, String, String) {
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+#[test]
+fn the_plan_goes_to_standard_output_and_the_summary_to_standard_error() {
+    let file = road_day(json!({"tasks": [{"id": "T"}, {"id": "U\u{1b}[2J", "required": true, "windows": []}]}));
+    let (status, plan, said) = Desk::new(&file).run("solve day.json --method h --threads 2 --seed 7 --time-limit 600");
+    let verdict = judge(&day(&file), &plan);
+    assert_eq!((status, verdict.objective, verdict.faults), (0, 980.0, vec![]));
+    assert!(said.starts_with("incomplete: objective 980.00") && said.contains("1 of 2 tasks done"), "{said}");
+    assert!(said.contains("required task U\\u{1b}[2J is left out") && !said.contains('\u{1b}'), "{said}");
+}
+
+#[test]
+fn out_replaces_the_file_and_check_judges_it() {
+    let desk = Desk::new(&road_day(json!({})));
+    desk.write("plan.json", &"old".repeat(10_000));
+    let (status, printed, _) = desk.run("solve day.json --method h --time-limit 600 --out plan.json");
+    assert_eq!((status, &*printed, fs::read_dir(desk.0.path()).unwrap().count()), (0, "", 2));
+    let clean = "objective 980.0000, 0 faults, 0 required tasks left out\n";
+    assert_eq!(desk.run("check day.json plan.json"), (0, clean.to_owned(), String::new()));
+
+    desk.write("early.json", r#"{"routes": [{"technician": "Ann", "visits": [{"task": "T", "start": "08:05"}]}]}"#);
+    let (status, printed, _) = desk.run("check day.json early.json");
+    assert_eq!(
+        (status, printed.lines().next()),
+        (1, Some("fault: Ann gets from their start to T later than 08:05, by 5m."))
+    );
+}
+
+#[test]
+fn no_time_at_all_still_gives_a_valid_plan() {
+    let file = road_day(json!({}));
+    let desk = Desk::new(&file);
+    let piped = fs::File::open(desk.0.path().join("day.json")).unwrap();
+    let (status, plan, _) = outcome(desk.command("solve - --time-limit 0").stdin(piped).output().unwrap());
+    assert_eq!((status, judge(&day(&file), &plan).faults), (0, vec![]));
+}
+
+#[test]
+fn bad_usage_exits_with_2_and_loses_nothing() {
+    let file = road_day(json!({}));
+    let desk = Desk::new(&file);
+    desk.write("plan.json", r#"{"routes": []}"#);
+    desk.write("cut.json", "{");
+    let cases = [
+        ("solve missing.json", "cannot read missing.json"),
+        ("solve cut.json --out plan.json", "cut.json: line 1"),
+        ("solve day.json --out nowhere/plan.json", "cannot write nowhere/plan.json"),
+        ("solve day.json --out .", "folder"),
+        ("solve day.json --out ./day.json", "the day itself"),
+        ("solve day.json --time-limit -1", "not negative"),
+        ("solve day.json --time-limit NaN", "not negative"),
+        ("solve day.json --threads 0", "--threads"),
+        ("solve day.json --method magic", "h+bp"),
+        ("check plan.json day.json", "a day, not a plan"),
+    ];
+    for (line, words) in cases {
+        let (status, printed, said) = desk.run(line);
+        assert!(status == 2 && printed.is_empty() && said.contains(words), "{line}: {status}, {said}");
+    }
+    assert_eq!((desk.read("day.json"), &*desk.read("plan.json")), (file.to_string(), r#"{"routes": []}"#));
+}
+
+#[test]
+fn a_closed_pipe_gets_a_message() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let desk = Desk::new(&road_day(json!({"extra": "more than a pipe holds".repeat(10_000)})));
+    let (status, _, said) = outcome(desk.command("solve day.json --method h").stdout(writer).output().unwrap());
+    assert!(status == 2 && said.starts_with("error: cannot write the result"), "{status}, {said}");
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_writes_the_best_plan_so_far() {
+    // The warning about these hours shows that the program is ready for the signal.
+    let file = road_day(json!({"technicians": [{"id": "Ann", "hours": [["08:00", "40:00"]]}]}));
+    let desk = Desk::new(&file);
+    let mut child = desk.command("solve day.json --method lns --threads 1 --time-limit 600").spawn().unwrap();
+    let mut said = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert!(said.next().unwrap().starts_with("warning:"));
+    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+    let (status, plan, _) = outcome(child.wait_with_output().unwrap());
+    assert_eq!((status, judge(&day(&file), &plan).faults), (0, vec![]));
+    assert!(said.next().unwrap().contains("interrupted"));
+}
