@@ -1,9 +1,12 @@
 //! Plans the day of field technicians, and proves how far the plan can be from the best possible.
 
 mod check;
+mod exact;
 mod explain;
 mod format;
+mod lp;
 mod model;
+mod pricing;
 mod problem;
 mod report;
 mod search;
@@ -19,3 +22,18 @@ pub use model::{
 pub use problem::Problem;
 pub use report::{Cause, Drive, Parts, Plan, Route, Status, Stretch, Totals, Unscheduled, Visit};
 pub use solve::{Effort, Message, Method, Phase, Seat, Settings, Solver, Standing, UnknownMethod};
+
+pub(crate) fn tune(name: &str, default: f64) -> f64 {
+    static VARS: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
+    if cfg!(target_arch = "wasm32") {
+        return default;
+    }
+    let vars = VARS.get_or_init(|| {
+        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("X_")?.to_owned(), v.parse().ok()?))).collect()
+    });
+    vars.iter().find(|v| v.0 == name).map_or(default, |v| v.1)
+}
+pub(crate) fn now() -> f64 {
+    static T: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new();
+    T.get_or_init(std::time::Instant::now).elapsed().as_secs_f64()
+}

@@ -41,6 +41,10 @@ impl Job {
         self.class as usize
     }
 
+    pub(crate) fn with_starts(self, starts: Starts) -> Self {
+        Self { starts, ..self }
+    }
+
     #[inline]
     pub(crate) fn lateness_cost(&self, start: Secs) -> f64 {
         self.late_rate * f64::from((start - self.late_after).max(0))

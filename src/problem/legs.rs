@@ -68,7 +68,12 @@ pub(crate) struct Legs {
     pub(crate) is_estimate: bool,
     /// Whether each drive takes as long as the drive back.
     pub(crate) is_symmetric: bool,
+    /// Every leg that can be driven takes a multiple of this.
+    pub(crate) time_step: Secs,
+    pub(crate) most_metres: i64,
+    /// By place, worked out when first asked for.
     shortcuts: Vec<OnceLock<Shortcut>>,
+    by_time: Vec<[OnceLock<Vec<u16>>; 2]>,
 }
 
 impl Legs {
@@ -93,7 +98,13 @@ impl Legs {
             }
         }
         let is_mirrored = |from: usize| (0..from).all(|to| times[from * width + to] == times[to * width + from]);
+        let mut drivable = times.iter().filter(|&&time| time < NO_WAY);
+        let time_step =
+            drivable.try_fold(0, |step, &time| Some(num_integer::gcd(step, time)).filter(|&step| step != 1));
         Self {
+            time_step: time_step.unwrap_or(1),
+            most_metres: metres.iter().max().map_or(0, |&most| most.into()),
+            by_time: vec![Default::default(); width],
             is_symmetric: is_estimate || (0..width).all(is_mirrored),
             width,
             times,
@@ -143,6 +154,22 @@ impl Legs {
     pub(crate) fn usage(&self, from: Place, to: Place) -> Usage {
         let time = self.time(from, to);
         Usage { driving: time, busy: time, metres: self.metres(from, to), ..Usage::default() }
+    }
+
+    pub(crate) fn place_count(&self) -> usize {
+        self.width
+    }
+
+    /// Every place, by the time from `origin` to it, or from it to `origin` if `inward`.
+    pub(crate) fn by_time(&self, origin: Place, inward: bool) -> &[u16] {
+        let inward = inward && !self.is_estimate;
+        self.by_time[origin as usize][usize::from(inward)].get_or_init(|| {
+            let mut places: Vec<u16> = (0..self.width as u16).collect();
+            places.sort_by_key(
+                |&place| if inward { self.time(place.into(), origin) } else { self.time(origin, place.into()) },
+            );
+            places
+        })
     }
 
     /// Never less than what going by way of `via` saves.

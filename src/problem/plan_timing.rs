@@ -21,11 +21,15 @@ impl Problem {
     /// Without breaks these are the best times, and `None` means that there are none. With breaks, each route places
     /// them for its own good, so a timing that needs one to give way to another can be missed.
     pub(crate) fn time_plan(&self, routes: &[Vec<JobId>]) -> Option<(Score, Schedule)> {
+        self.time_plan_from(routes, vec![0; self.task_count()])
+    }
+
+    /// Entry `i` of `releases` is a time before which task `i` does not start.
+    fn time_plan_from(&self, routes: &[Vec<JobId>], mut releases: Vec<Secs>) -> Option<(Score, Schedule)> {
         let mut timed: Vec<_> =
             routes.iter().map(|jobs| TimedRoute { jobs: jobs.clone(), ..TimedRoute::default() }).collect();
         let spots = self.spots(&timed)?;
-        let (mut timer, mut releases, mut stale) =
-            (RouteTimer::default(), vec![0; spots.len()], vec![true; routes.len()]);
+        let (mut timer, mut stale) = (RouteTimer::default(), vec![true; routes.len()]);
         // A loop of lags pushes for ever; without one, a push passes each lag once between two jumps over a hole.
         let lags = self.links.lags.iter().filter(|lag| spots[lag.from].is_some() && spots[lag.to].is_some()).count();
         for _ in 0..4 * lags + 4 {
@@ -52,6 +56,18 @@ impl Problem {
     pub(crate) fn join_timed(&self, routes: &[TimedRoute]) -> Option<(Score, Schedule)> {
         let spots = self.spots(routes)?;
         self.early_starts(routes, &spots).next().is_none().then(|| self.schedule_of(routes))
+    }
+
+    /// The schedule's routes at their best times, if they keep every rule of this day.
+    pub(crate) fn retime(&self, schedule: &Schedule) -> Option<(Score, Schedule)> {
+        let routes = self.routes_of(schedule);
+        let mut starts = vec![0; self.task_count()];
+        for visit in schedule.routes.iter().flat_map(|route| &route.visits) {
+            *starts.get_mut(visit.task.0)? = visit.start.0.try_into().ok()?;
+        }
+        // The schedule's own times may hold a choice of breaks that timing from nothing would miss.
+        let timings = [self.time_plan(&routes), self.time_plan_from(&routes, starts)];
+        timings.into_iter().flatten().reduce(|best, other| if other.0.beats(best.0) { other } else { best })
     }
 
     /// Entry `i` is the route of technician `i`, less the visits that this day rules out for them.

@@ -4,6 +4,7 @@ mod message;
 mod settings;
 mod solver;
 mod standing;
+mod turns;
 
 pub use message::Message;
 pub use settings::{Method, Seat, Settings, UnknownMethod};

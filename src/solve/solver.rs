@@ -1,13 +1,18 @@
-//! One seat's engines, and how they share its time.
+//! One seat's engines, and how they feed each other.
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::message::News;
+use super::turns::{Turn, Turns};
 use super::{Effort, Message, Method, Phase, Seat, Settings};
+use crate::exact::{Exact, Report};
 use crate::model::Schedule;
-use crate::problem::Problem;
+use crate::problem::{Problem, Score};
 use crate::search::{Pace, Search};
+
+/// From this share of the time on, the routes at hand get their last chance to make a plan.
+const LAST_CALL: f64 = 0.92;
 
 /// Solves a day step by step. It has no clock and no thread: the caller owns the loop.
 pub struct Solver {
@@ -15,45 +20,123 @@ pub struct Solver {
     method: Method,
     seat: Seat,
     search: Search,
+    /// `None` under a method that proves nothing.
+    exact: Option<Exact>,
+    turns: Turns,
+    is_proven: bool,
     outbox: Vec<Message>,
 }
 
 impl Solver {
     /// A solver that has done no work yet.
     pub fn new(problem: Arc<Problem>, settings: Settings, seat: Seat) -> Self {
-        let search = Search::new(Arc::clone(&problem), settings.seed.wrapping_add((seat.index as u64) << 32));
-        Self { problem, method: settings.method, seat, search, outbox: Vec::new() }
+        let seed = settings.seed.wrapping_add((seat.index as u64) << 32);
+        let proves = !matches!(settings.method, Method::Insertion | Method::Search);
+        Self {
+            search: Search::new(Arc::clone(&problem), seed),
+            exact: proves.then(|| Exact::new(Arc::clone(&problem), seed, seat.index, seat.count)),
+            problem,
+            method: settings.method,
+            seat,
+            turns: Turns::default(),
+            is_proven: false,
+            outbox: Vec::new(),
+        }
     }
 
     /// Goes on from a schedule of the same day. One that breaks a rule of this day is ignored.
     pub fn start_from(&mut self, schedule: &Schedule) {
-        if let Some((score, schedule)) = self.problem.time_plan(&self.problem.routes_of(schedule)) {
-            self.search.offer(score, &schedule);
-            self.outbox.push(Message(News::Plan(score, schedule)));
+        if let Some((score, schedule)) = self.problem.retime(schedule) {
+            self.announce(score, schedule);
         }
     }
 
     /// Works for some tens of milliseconds, `elapsed` into a run that will be stopped at `limit`.
     pub fn step(&mut self, elapsed: Duration, limit: Duration) -> Vec<Message> {
-        let seconds = limit.as_secs_f64().max(1e-3);
-        let pace = Pace { progress: (elapsed.as_secs_f64() / seconds).min(1.0), seconds };
-        if let Some((score, schedule)) = self.search.step(pace) {
-            self.outbox.push(Message(News::Plan(score, schedule)));
+        let (now, seconds) = (elapsed.as_secs_f64(), limit.as_secs_f64().max(1e-3));
+        let progress = (now / seconds).min(1.0);
+        let shares = self.shares(progress);
+        let turn = self.turns.next(now, |turn| shares[turn as usize]);
+        if turn == Some(Turn::Search) {
+            let seconds = seconds * shares[Turn::Search as usize] / shares.iter().sum::<f64>();
+            if let Some((score, schedule)) = self.search.step(Pace { progress, seconds }) {
+                self.announce(score, schedule);
+            }
         }
-        let effort = Effort { phase: Phase::Search, iterations: self.search.iterations(), ..Effort::default() };
-        self.outbox.push(Message(News::Effort { seat: self.seat.index, effort }));
+        let reports = self.exact.as_mut().filter(|_| !self.is_proven).map(|exact| {
+            exact.add_routes(&self.search.take_routes());
+            match turn {
+                Some(Turn::Prove) => exact.prove(),
+                Some(Turn::Improve) => exact.improve(progress > LAST_CALL),
+                Some(Turn::Search) | None => exact.with_news(Vec::new()),
+            }
+        });
+        for report in reports.into_iter().flatten() {
+            match report {
+                Report::Plan(score, schedule) => self.announce(score, schedule),
+                Report::Ceiling(ceiling) => self.outbox.push(Message(News::Ceiling(ceiling))),
+                Report::Dispatch(dispatch) if self.seat.count > 1 => {
+                    self.outbox.push(Message(News::Dispatch(dispatch)))
+                }
+                Report::Dispatch(_) => {}
+                Report::Proven(score) => {
+                    self.is_proven = true;
+                    self.outbox.push(Message(News::Proven(score)));
+                }
+            }
+        }
+        self.outbox.push(Message(News::Effort { seat: self.seat.index, effort: self.effort() }));
         std::mem::take(&mut self.outbox)
     }
 
     /// Takes in a message from another solver of the same day.
     pub fn receive(&mut self, message: &Message) {
-        if let News::Plan(score, schedule) = &message.0 {
-            self.search.offer(*score, schedule);
+        match &message.0 {
+            News::Plan(score, schedule) => self.offer(*score, schedule),
+            News::Proven(_) => self.is_proven = true,
+            News::Dispatch(dispatch) => self.exact.iter_mut().for_each(|exact| exact.receive(dispatch)),
+            News::Ceiling(_) | News::Effort { .. } => {}
         }
     }
 
     /// Whether further steps would do nothing.
     pub fn is_finished(&self) -> bool {
-        self.method == Method::Insertion && self.search.has_first_plan()
+        self.is_proven || (self.method == Method::Insertion && self.search.has_first_plan())
+    }
+
+    /// By turn, its share of the seat's time.
+    fn shares(&self, _progress: f64) -> [f64; 3] {
+        let can = |able: fn(&Exact) -> bool| f64::from(self.exact.as_ref().is_some_and(able));
+        let (prove, improve) = (can(Exact::can_prove), can(Exact::can_improve));
+        match self.method {
+            _ if self.is_finished() => [0.0; 3],
+            Method::BranchAndPrice => [0.0, prove, 0.3 * improve],
+            _ if !self.search.has_first_plan() => [1.0, 0.5 * prove, 0.0],
+            Method::InsertionThenBranchAndPrice => [0.0, prove, 0.3 * improve],
+            _ => [crate::tune("SEARCH", 0.4), crate::tune("PROVE", 1.0) * prove, crate::tune("IMPROVE", 0.4) * improve],
+        }
+    }
+
+    fn offer(&mut self, score: Score, schedule: &Schedule) {
+        self.search.offer(score, schedule);
+        self.exact.iter_mut().for_each(|exact| exact.offer(score, schedule));
+    }
+
+    fn announce(&mut self, score: Score, schedule: Schedule) {
+        self.offer(score, &schedule);
+        self.outbox.push(Message(News::Plan(score, schedule)));
+    }
+
+    fn effort(&self) -> Effort {
+        let (routes, nodes) = self.exact.as_ref().map_or((0, 0), |exact| (exact.routes_priced(), exact.nodes_done()));
+        let is_proving = self.exact.as_ref().is_some_and(Exact::can_prove);
+        let phase = match self.method {
+            _ if self.is_finished() => Phase::Finished,
+            method if method != Method::BranchAndPrice && !self.search.has_first_plan() => Phase::FirstPlan,
+            _ if is_proving && nodes == 0 => Phase::Pricing,
+            _ if is_proving => Phase::Branching,
+            _ => Phase::Search,
+        };
+        Effort { phase, routes, nodes, iterations: self.search.iterations() }
     }
 }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Message;
 use super::message::News;
+use crate::exact::Ceiling;
 use crate::model::{Day, Schedule};
 use crate::problem::Score;
 
@@ -15,13 +16,22 @@ use crate::problem::Score;
 pub struct Standing {
     score: Score,
     schedule: Schedule,
+    ceilings: Vec<Ceiling>,
+    /// A score that no plan beats.
+    proven: Option<Score>,
     efforts: BTreeMap<usize, Effort>,
 }
 
 impl Standing {
     /// Nothing done, and no bound.
     pub fn new(day: &Day) -> Self {
-        Self { score: Score::of_idle_day(day), schedule: Schedule::default(), efforts: BTreeMap::new() }
+        Self {
+            score: Score::of_idle_day(day),
+            schedule: Schedule::default(),
+            ceilings: Vec::new(),
+            proven: None,
+            efforts: BTreeMap::new(),
+        }
     }
 
     /// Takes note of a message about this day. Returns whether the schedule or the bound changed.
@@ -35,7 +45,9 @@ impl Standing {
                 self.efforts.insert(*seat, *effort);
                 false
             }
-            News::Plan(..) => false,
+            News::Ceiling(ceiling) => ceiling.join(&mut self.ceilings, self.score.missed),
+            News::Proven(score) => self.proven.replace(*score).is_none(),
+            News::Plan(..) | News::Dispatch(_) => false,
         }
     }
 
@@ -51,12 +63,16 @@ impl Standing {
 
     /// No plan has a higher objective than this, unless it leaves out more required tasks.
     pub fn bound(&self) -> Option<f64> {
-        None
+        let lowest = self.ceilings.iter().map(|ceiling| ceiling.at(self.score.missed)).reduce(f64::min);
+        // A bound can be below the plan by rounding alone.
+        lowest.map(|bound| bound.max(self.score.objective))
     }
 
     /// Whether no plan can be better, so that the run can end.
     pub fn is_proven(&self) -> bool {
-        self.bound().is_some_and(|bound| bound - self.score.objective <= 1e-4)
+        // While a required task is left out, a plan with a lower objective may still be better.
+        let has_met_bound = self.bound().is_some_and(|bound| bound - self.score.objective <= 1e-4);
+        (has_met_bound && self.score.missed == 0) || self.proven.is_some_and(|proven| !proven.beats(self.score))
     }
 
     /// The work of all seats together, with the phase of the one that leads.

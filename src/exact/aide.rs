@@ -1,0 +1,65 @@
+//! A seat that helps with the lead's proof: it prices classes for the root, and works on nodes that it is lent.
+
+use std::sync::Arc;
+
+use super::context::Context;
+use super::node::{Node, NodeWork, Outcome, Purpose};
+use super::round::Round;
+use super::{Dispatch, Report};
+
+pub(super) struct Aide {
+    seat: usize,
+    seats: usize,
+    order: Option<(u64, Round)>,
+    lent: Option<Node>,
+    active: Option<NodeWork>,
+}
+
+impl Aide {
+    pub(super) fn new(seat: usize, seats: usize) -> Self {
+        Self { seat, seats, order: None, lent: None, active: None }
+    }
+
+    pub(super) fn has_work(&self) -> bool {
+        self.order.is_some() || self.lent.is_some() || self.active.is_some()
+    }
+
+    pub(super) fn receive(&mut self, context: &Context, dispatch: &Dispatch) {
+        match dispatch {
+            Dispatch::Order { round, tariff } => {
+                let mine = (0..context.problem.classes.len()).filter(|class| class % (self.seats - 1) == self.seat - 1);
+                self.order = Some((
+                    *round,
+                    Round::new(&context.problem, Arc::clone(&context.whole_day), Arc::clone(tariff), mine),
+                ));
+            }
+            Dispatch::Lend { seat, node } if *seat == self.seat => (self.lent, self.order) = (Some(node.clone()), None),
+            _ => {}
+        }
+    }
+
+    pub(super) fn step(&mut self, context: &mut Context, budget: u64, reports: &mut Vec<Report>) {
+        let outcome = if let Some(node) = self.lent.take() {
+            self.active = NodeWork::new(context, &Arc::clone(&context.whole_day), node, Purpose::Proof);
+            self.active.is_none().then(|| Outcome::Children(Vec::new()))
+        } else if let Some(work) = &mut self.active {
+            work.step(context, budget)
+        } else {
+            return self.price(context, budget, reports);
+        };
+        if let Some(outcome) = outcome {
+            self.active = None;
+            reports.push(Report::Dispatch(Dispatch::Return { seat: self.seat, outcome }));
+        }
+    }
+
+    fn price(&mut self, context: &mut Context, budget: u64, reports: &mut Vec<Report>) {
+        let Some((number, round)) = &mut self.order else { return };
+        if let Some((class, priced)) =
+            round.advance(context, budget).and_then(|class| Some((class, round.answers[class].clone()?)))
+        {
+            reports.push(Report::Dispatch(Dispatch::Quote { round: *number, class, priced }));
+        }
+        self.order.take_if(|(_, round)| round.is_over());
+    }
+}

@@ -1,0 +1,266 @@
+//! Column generation for one scope: solve the master, price, add routes, and again.
+
+use std::sync::Arc;
+
+use super::bundle::Bundle;
+use super::context::Context;
+use super::cuts;
+use super::master::Master;
+use super::round::{PriceList, Round, Tariff};
+use super::route::Route;
+use super::scale::tolerance;
+use crate::lp;
+use crate::pricing::Rigour;
+use crate::problem::RouteTimer;
+
+/// Past this many rows the simplex is too slow, and the bundle goes on alone.
+const MOST_SIMPLEX_ROWS: usize = 750;
+/// How much of the centre goes into the prices that are tried (Wentges smoothing).
+const SMOOTHING: f64 = 0.6;
+/// Each stage is tried when the one before finds nothing.
+const STAGES: [Rigour; 3] = [Rigour::Loose(30), Rigour::Strict(80), Rigour::Strict(50_000)];
+/// The stage that misses nothing, memory allowing.
+pub(super) const LAST_STAGE: usize = STAGES.len() - 1;
+
+/// What a step came to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Progress {
+    Working,
+    /// The master has a new solution.
+    Solved,
+    /// The stages allowed find no route that would change the solution by much.
+    Settled,
+    /// Neither LP code could solve the master.
+    Failed,
+}
+
+/// A round of pricing as the proof of a bound.
+pub(super) struct Certificate {
+    pub(super) prices: PriceList,
+    /// By class: no route is worth more.
+    pub(super) best: Vec<f64>,
+    pub(super) bound: f64,
+    /// The most that the prices pay for having a task done.
+    pub(super) largest_subsidy: f64,
+}
+
+pub(super) struct Generation {
+    pub(super) master: Master,
+    pub(super) bundle: Option<Bundle>,
+    pub(super) round: Option<Round>,
+    /// The best so far.
+    pub(super) certificate: Option<Certificate>,
+    pub(super) stage: usize,
+    pub(super) last_stage: usize,
+    /// Whether the last round left no route unseen.
+    pub(super) was_complete: bool,
+    pub(super) rounds: u64,
+    /// The work of the last round, and the count of work when the present one began.
+    pub(super) round_work: u64,
+    round_began: u64,
+    /// By row, the prices of the present round.
+    tried: Vec<f64>,
+    smoothing: f64,
+    routes_when_tidied: usize,
+}
+
+impl Generation {
+    /// Unless the master is `warm`, the bundle finds its first prices.
+    pub(super) fn new(context: &Context, master: Master, warm: bool) -> Self {
+        let needs_bundle = !warm || master.rows.len() > 3 * MOST_SIMPLEX_ROWS / 2;
+        Self {
+            bundle: needs_bundle.then(|| Bundle::new(&master, typical_price(context))),
+            round: None,
+            certificate: None,
+            stage: 0,
+            last_stage: 0,
+            was_complete: false,
+            rounds: 0,
+            round_work: 0,
+            round_began: 0,
+            tried: Vec::new(),
+            smoothing: SMOOTHING,
+            routes_when_tidied: master.routes.len(),
+            master,
+        }
+    }
+
+    /// What the master's solution is worth. It is no bound: better routes may be missing.
+    pub(super) fn value(&self) -> f64 {
+        self.master.constant + self.master.solution.value
+    }
+
+    pub(super) fn bound(&self) -> f64 {
+        self.certificate.as_ref().map_or(f64::INFINITY, |certificate| certificate.bound)
+    }
+
+    pub(super) fn step(&mut self, context: &mut Context, budget: u64) -> Progress {
+        if let Some(round) = &mut self.round {
+            round.advance(context, budget);
+            return self
+                .round
+                .take_if(|round| round.is_over())
+                .map_or(Progress::Working, |round| self.end_round(context, round));
+        }
+        if !self.solve(context) {
+            return Progress::Failed;
+        }
+        self.begin_round(context);
+        Progress::Solved
+    }
+
+    /// Returns whether the master has a solution.
+    pub(super) fn solve(&mut self, context: &mut Context) -> bool {
+        let master = &mut self.master;
+        let spare = if self.bundle.is_some() { 500 + 3 * master.rows.len() } else { 300 + 3 * master.rows.len() };
+        if master.routes.len() > self.routes_when_tidied.max(spare) + spare / 2 {
+            master.tidy(context, spare);
+            self.routes_when_tidied = master.routes.len();
+        }
+        if let Some(bundle) = &self.bundle {
+            context.work += bundle.solve(master);
+            master.solution.value =
+                master.lagrangian(&master.centre, master.best_columns(&master.centre)) - master.constant;
+            return true;
+        }
+        let solution = lp::solve(&master.program, &mut master.simplex);
+        context.work += std::mem::take(&mut master.simplex.work);
+        solution.map(|solution| master.solution = solution).is_some()
+    }
+
+    fn begin_round(&mut self, context: &Context) {
+        let master = &self.master;
+        let share = if self.bundle.is_some() { 0.0 } else { self.smoothing };
+        let latest = master.admissible(master.solution.prices.iter().copied());
+        self.tried = master
+            .admissible(latest.iter().zip(&master.centre).map(|(latest, centre)| latest + share * (centre - latest)));
+        let priced = master.rows.iter().zip(&self.tried).filter(|&(_, &price)| price != 0.0);
+        let rigour = match &self.bundle {
+            Some(bundle) if self.stage == 0 && bundle.rounds % 6 == 5 => STAGES[1],
+            Some(_) if self.stage == LAST_STAGE => Rigour::Strict(crate::tune("BIGBEAM", 1500.0) as u32),
+            _ => STAGES[self.stage],
+        };
+        let tariff = Tariff {
+            rows: priced.map(|(row, &price)| (row.clone(), price)).collect(),
+            thresholds: master.best_columns(&self.tried),
+            rigour,
+            lessons: master.lessons.clone(),
+        };
+        let classes = (0..context.problem.classes.len()).rev();
+        self.round = Some(Round::new(&context.problem, Arc::clone(&master.scope), Arc::new(tariff), classes));
+        (self.rounds, self.round_began) = (self.rounds + 1, context.work);
+    }
+
+    fn end_round(&mut self, context: &mut Context, round: Round) -> Progress {
+        self.round_work = context.work - self.round_began;
+        let master = &mut self.master;
+        let promised = master.lagrangian(&self.tried, round.prices.tariff.thresholds.iter().copied());
+        let seen = master.lagrangian(&self.tried, round.figures(|answer| answer.best));
+        let bound = master.lagrangian(&self.tried, round.figures(|answer| answer.bound));
+        self.was_complete = bound <= seen;
+
+        let (known, mut timer) = (master.routes.len(), RouteTimer::default());
+        for (class, answer) in round.answers.iter().enumerate() {
+            for stops in answer.iter().flat_map(|answer| &answer.routes) {
+                master.add_route(&context.problem, &Route { class, stops: stops.as_slice().into() }, &mut timer);
+            }
+        }
+        context.work += (1200 * (master.routes.len() - known) + 50 * known) as u64;
+        self.tried.resize(master.rows.len(), 0.0);
+        let at_centre = master.lagrangian(&master.centre, master.best_columns(&master.centre));
+        if seen < at_centre {
+            master.centre.clone_from(&self.tried);
+        }
+        if crate::tune("LOG", 0.0) > 1.0 {
+            eprintln!(
+                "  {:.2} round {} {:?} rows {} cols {} lp {:.2} centre {:.2} promised {:.2} seen {:.2} bound {:.2} ms {} {:?}",
+                crate::now(),
+                self.rounds,
+                round.prices.tariff.rigour,
+                master.rows.len(),
+                master.routes.len(),
+                master.constant + master.solution.value,
+                at_centre,
+                promised,
+                seen,
+                bound,
+                self.round_work / 1000000,
+                self.bundle
+            );
+        }
+        if bound < self.bound() {
+            let largest_subsidy = self.tried.iter().fold(0.0, |most: f64, price| most.max(-price));
+            let best = round.figures(|answer| answer.bound).collect();
+            self.certificate = Some(Certificate { prices: round.prices, best, bound, largest_subsidy });
+        }
+        match &mut self.bundle {
+            Some(bundle) => {
+                bundle.learn(at_centre - promised, at_centre - seen);
+                self.after_bundle_round(context, seen.min(at_centre))
+            }
+            None => self.after_simplex_round(context, known, seen.min(at_centre)),
+        }
+    }
+
+    fn after_bundle_round(&mut self, context: &mut Context, estimate: f64) -> Progress {
+        let Some(bundle) = &mut self.bundle else { return Progress::Working };
+        let master = &mut self.master;
+        let size = (estimate - master.constant).abs().max(typical_price(context));
+        if bundle.rounds >= 4 {
+            cuts::learn_cycles(&context.problem, master, crate::tune("CYCLE", 0.1));
+            cuts::add_same_technician_rows(&context.problem, master);
+        }
+        if master.rows.len() <= MOST_SIMPLEX_ROWS
+            && (bundle.rounds >= 40 || bundle.expected_gain < crate::tune("WARM", 2e-3) * size)
+        {
+            self.bundle = None;
+        } else if bundle.rounds >= 10 && bundle.expected_gain < crate::tune("DONE", 2e-4) * size {
+            if self.stage >= self.last_stage {
+                return Progress::Settled;
+            }
+            (self.stage, bundle.expected_gain) = (self.stage + 1, 8e-4 * size);
+        }
+        Progress::Working
+    }
+
+    /// The columns from `first_new` on came from the round.
+    fn after_simplex_round(&mut self, context: &Context, first_new: usize, estimate: f64) -> Progress {
+        let (value, master) = (self.value(), &mut self.master);
+        master.solution.prices.resize(master.rows.len(), 0.0);
+        let improves = |column: &lp::Column| column.reduced_value(&master.solution.prices) > 0.02 * tolerance(value);
+        // A node that cannot be closed need not be solved to the last decimal.
+        let near_enough = (0.02 * (value - context.target())).min(1e-4 * master.solution.value.abs());
+        if estimate - value >= near_enough && master.program.columns[first_new..].iter().any(improves) {
+            (self.smoothing, self.stage) = (SMOOTHING, self.stage.min(1));
+            return Progress::Working;
+        }
+        if estimate - value >= near_enough && self.smoothing > 0.0 {
+            self.smoothing = (self.smoothing - 0.4).max(0.0);
+            return Progress::Working;
+        }
+        let is_proven = self.bound() - value <= near_enough.max(0.0) || (self.was_complete && self.smoothing == 0.0);
+        if is_proven || self.stage >= self.last_stage {
+            return Progress::Settled;
+        }
+        self.stage += 1;
+        Progress::Working
+    }
+
+    /// To be called after the master has changed by more than new routes.
+    pub(super) fn unsettle(&mut self) {
+        (self.stage, self.smoothing, self.round) = (0, SMOOTHING, None);
+    }
+}
+
+/// About what a task's price may come to: its gain, or the drive out to it where gains are small.
+fn typical_price(context: &Context) -> f64 {
+    let problem = &context.problem;
+    let sample = problem.jobs.iter().step_by(problem.jobs.len() / 64 + 1);
+    let prices = sample.map(|job| {
+        let class = &problem.classes[job.class()];
+        job.gain
+            .abs()
+            .max(class.legs.cost(class.start, job.place).min(class.legs.cost_of(class.back_by - class.leave_from, 0)))
+    });
+    prices.clone().sum::<f64>() / prices.count().max(1) as f64
+}

@@ -1,0 +1,122 @@
+//! Looks for better plans with the exact engine's tools: dives, recombination, and re-solving a few technicians.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use super::context::Context;
+use super::legacy::Legacy;
+use super::neighbours;
+use super::node::Purpose;
+use super::route::Route;
+use super::row::Row;
+use super::tree::Tree;
+
+const MOST_POOLED_ROUTES: usize = 4000;
+/// The work that a re-solve should take. The number of technicians in it adapts to that.
+const RESOLVE_WORK: u64 = 100_000_000;
+const PURPOSES: [Purpose; 3] = [Purpose::Dive, Purpose::Recombine, Purpose::Resolve];
+
+struct Attempt {
+    tree: Tree,
+    kind: usize,
+    work: u64,
+    work_allowed: u64,
+}
+
+pub(super) struct Improver {
+    /// The prices and routes of the day's root, once there are any.
+    pub(super) guide: Option<Arc<Legacy>>,
+    /// Routes of good plans, newest last.
+    pool: VecDeque<Route>,
+    attempt: Option<Attempt>,
+    /// By purpose: work spent, less credit for the plans found.
+    spent: [f64; 3],
+    size: f64,
+    has_had_last_call: bool,
+}
+
+impl Improver {
+    pub(super) fn new() -> Self {
+        Self { guide: None, pool: VecDeque::new(), attempt: None, spent: [0.0; 3], size: 4.0, has_had_last_call: false }
+    }
+
+    pub(super) fn add_routes(&mut self, routes: impl Iterator<Item = Route>) {
+        self.pool.extend(routes);
+        self.pool.drain(..self.pool.len().saturating_sub(MOST_POOLED_ROUTES));
+    }
+
+    /// Time is nearly up: drops what it is doing for the integer problem over the routes at hand, once.
+    pub(super) fn last_call(&mut self, context: &mut Context) {
+        if !std::mem::replace(&mut self.has_had_last_call, true) {
+            self.attempt = self.begin(context, 1).or(self.attempt.take());
+        }
+    }
+
+    pub(super) fn step(&mut self, context: &mut Context, budget: u64) {
+        let (work, score) = (context.work, context.score);
+        if self.attempt.is_none() {
+            let kind = (0..PURPOSES.len()).min_by(|&a, &b| self.spent[a].total_cmp(&self.spent[b])).unwrap_or(0);
+            self.attempt = self.begin(context, kind);
+            self.spent[kind] += if self.attempt.is_none() { 1e8 } else { 0.0 };
+            context.work += 10_000;
+        }
+        let Some(attempt) = &mut self.attempt else { return };
+        attempt.tree.step(context, budget);
+        attempt.work += context.work - work;
+        self.spent[attempt.kind] +=
+            (context.work - work) as f64 * [crate::tune("DIVE", 3.0), crate::tune("RECOMB", 8.0), 1.0][attempt.kind];
+        if context.score.beats(score) {
+            if crate::tune("LOG", 0.0) > 0.0 {
+                eprintln!(
+                    "{:.2} {:?} found {:.1} (+{:.1}) size {:.1} after {} ms",
+                    crate::now(),
+                    PURPOSES[attempt.kind],
+                    context.score.objective,
+                    context.score.objective - score.objective,
+                    self.size,
+                    attempt.work / 1000000
+                );
+            }
+            self.spent[attempt.kind] -= attempt.work as f64;
+        }
+        if !attempt.tree.has_work() || attempt.work > attempt.work_allowed {
+            if crate::tune("LOG", 0.0) > 0.5 {
+                eprintln!(
+                    "{:.2} {:?} over, size {:.1} after {} ms, {} nodes",
+                    crate::now(),
+                    PURPOSES[attempt.kind],
+                    self.size,
+                    attempt.work / 1000000,
+                    attempt.tree.nodes_done
+                );
+            }
+            if PURPOSES[attempt.kind] == Purpose::Resolve {
+                let most = context.problem.class_of.len().max(2) as f64;
+                self.size = (self.size
+                    + if attempt.work > crate::tune("RW", RESOLVE_WORK as f64) as u64 { -0.3 } else { 0.2 })
+                .clamp(2.0, most);
+            }
+            self.attempt = None;
+        }
+    }
+
+    fn begin(&mut self, context: &mut Context, kind: usize) -> Option<Attempt> {
+        let (guide, purpose) = (self.guide.as_deref()?, PURPOSES[kind]);
+        let has_basis = guide.routes.iter().any(|kept| kept.is_basic);
+        let (mut legacy, base, work_allowed);
+        if purpose == Purpose::Resolve {
+            let (scope, routes) = neighbours::pick(context, guide, self.size.round() as usize)?;
+            legacy = guide.within(&scope);
+            legacy.rows.retain(|kept| !matches!(kept.row, Row::Triple { .. }));
+            legacy.add_routes(routes);
+            (base, work_allowed) = (Arc::new(scope), 4 * crate::tune("RW", RESOLVE_WORK as f64) as u64);
+        } else if has_basis {
+            legacy = guide.clone();
+            legacy.add_routes(self.pool.iter().cloned());
+            (base, work_allowed) = (Arc::clone(&context.whole_day), 1_000_000_000);
+        } else {
+            return None;
+        }
+        Some(Attempt { tree: Tree::new(base, purpose, Arc::new(legacy), f64::MAX), kind, work: 0, work_allowed })
+    }
+}

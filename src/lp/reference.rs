@@ -1,0 +1,26 @@
+//! The same programs on `microlp`: the fallback of our simplex, and what the tests hold it against.
+
+use microlp::{ComparisonOp, OptimizationDirection, Problem};
+
+use super::{Program, Solution};
+
+pub(super) fn solve(program: &Program) -> Option<Solution> {
+    let mut problem = Problem::new(OptimizationDirection::Maximize);
+    let mut sums: Vec<_> =
+        program.rows.iter().map(|row| vec![(problem.add_var(-row.penalty, (0.0, f64::INFINITY)), 1.0)]).collect();
+    let mut variables = Vec::new();
+    for column in &program.columns {
+        let variable = problem.add_var(column.value, (0.0, if column.barred { 0.0 } else { f64::INFINITY }));
+        column.entries.iter().for_each(|&(row, coefficient)| sums[row as usize].push((variable, coefficient.into())));
+        variables.push(variable);
+    }
+    for (sum, row) in sums.iter().zip(&program.rows) {
+        problem.add_constraint(sum.as_slice(), ComparisonOp::Eq, row.limit);
+    }
+    let solution = problem.solve().ok()?.into_solution().ok()?;
+    Some(Solution {
+        value: solution.objective(),
+        weights: variables.iter().map(|&variable| solution.var_value(variable)).collect(),
+        prices: solution.duals()?.to_vec(),
+    })
+}

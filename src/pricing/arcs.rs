@@ -1,0 +1,72 @@
+//! Which moves from task to task are left to a class.
+
+use serde::{Deserialize, Serialize};
+
+use super::Stop;
+
+/// A square table of bits.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct BitTable {
+    width: usize,
+    words: Vec<u32>,
+}
+
+impl BitTable {
+    pub(super) fn new(width: usize) -> Self {
+        Self { width, words: vec![0; (width * width).div_ceil(32)] }
+    }
+
+    pub(super) fn from_fn(width: usize, holds: impl Fn(usize, usize) -> bool) -> Self {
+        let mut table = Self::new(width);
+        let pairs = (0..width).flat_map(|from| (0..width).map(move |to| (from, to)));
+        pairs.filter(|&(from, to)| holds(from, to)).for_each(|(from, to)| table.set(from, to));
+        table
+    }
+
+    #[inline]
+    pub(super) fn get(&self, from: usize, to: usize) -> bool {
+        let bit = from * self.width + to;
+        self.words[bit / 32] >> (bit % 32) & 1 == 1
+    }
+
+    #[inline]
+    pub(super) fn set(&mut self, from: usize, to: usize) {
+        let bit = from * self.width + to;
+        self.words[bit / 32] |= 1 << (bit % 32);
+    }
+}
+
+/// The only arcs that a route of one class can use and still be part of a better plan.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Arcs {
+    /// Entry `i` is the row of task `i` in `table`, if any arc leads to it. The last row is home.
+    rows: Vec<Option<u16>>,
+    table: BitTable,
+}
+
+impl Arcs {
+    /// From a table with a row for each of `tasks`, and then one for home.
+    pub(super) fn new(tasks: impl Iterator<Item = usize>, table: BitTable) -> Self {
+        let mut rows = Vec::new();
+        for (row, task) in tasks.enumerate().filter(|&(row, _)| (0..table.width).any(|from| table.get(from, row))) {
+            rows.resize(rows.len().max(task + 1), None);
+            rows[task] = Some(row as u16);
+        }
+        Self { rows, table }
+    }
+
+    #[inline]
+    fn row(&self, stop: Option<Stop>) -> Option<usize> {
+        stop.map_or(Some(self.table.width - 1), |task| self.rows.get(task as usize).copied().flatten().map(usize::from))
+    }
+
+    pub(crate) fn reach(&self, task: usize) -> bool {
+        self.row(Some(task as Stop)).is_some()
+    }
+
+    /// `None` is home.
+    #[inline]
+    pub(crate) fn allow(&self, from: Option<Stop>, to: Option<Stop>) -> bool {
+        self.row(from).zip(self.row(to)).is_some_and(|(from, to)| self.table.get(from, to))
+    }
+}

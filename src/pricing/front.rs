@@ -1,0 +1,109 @@
+//! The settled labels of one node, laid out so that eight are compared at once.
+
+#[cfg(not(scalar_dominance))]
+use wide::{f32x8, i32x8};
+
+use super::label::Label;
+use crate::problem::Secs;
+
+const LANES: usize = 8;
+
+/// What a label must be like to deserve a closer look.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Probe {
+    pub(super) least_value: f64,
+    pub(super) latest: Secs,
+    /// Bits that its memory must not have.
+    pub(super) clashes: u32,
+    pub(super) most_load: i64,
+}
+
+/// Rounding to `f32` never reverses an order, so these copies can only let too many labels through.
+#[derive(Clone, Debug)]
+struct Block {
+    values: [f32; LANES],
+    times: [i32; LANES],
+    memories: [i32; LANES],
+    loads: [f32; LANES],
+    /// The best value in this block and all before it.
+    best_so_far: f32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Front {
+    pub(super) labels: Vec<Label>,
+    blocks: Vec<Block>,
+}
+
+impl Front {
+    pub(super) fn push(&mut self, label: Label) -> u32 {
+        let lane = self.labels.len() % LANES;
+        if lane == 0 {
+            let best_so_far = self.blocks.last().map_or(f32::NEG_INFINITY, |block| block.best_so_far);
+            let values = [f32::NAN; LANES];
+            self.blocks.push(Block {
+                values,
+                times: [0; LANES],
+                memories: [0; LANES],
+                loads: [0.0; LANES],
+                best_so_far,
+            });
+        }
+        let block = &mut self.blocks[self.labels.len() / LANES];
+        block.values[lane] = label.value as f32;
+        block.times[lane] = label.time;
+        block.memories[lane] = label.memory.cast_signed();
+        block.loads[lane] = label.usage.load as f32;
+        block.best_so_far = block.best_so_far.max(label.value as f32);
+        self.labels.push(label);
+        self.labels.len() as u32 - 1
+    }
+
+    /// Whether `accept` holds for any label that fits the probe. It may also be shown some that only nearly fit.
+    ///
+    /// Labels settle in about the order of time, and values grow with time, so the newest are looked at first.
+    #[inline]
+    pub(super) fn any(&self, probe: Probe, work: &mut u64, mut accept: impl FnMut(u32, &Label) -> bool) -> bool {
+        let least_value = probe.least_value as f32;
+        for (index, block) in
+            self.blocks.iter().enumerate().rev().take_while(|(_, block)| block.best_so_far >= least_value)
+        {
+            let mut fitting = block.fitting(probe);
+            *work += 2 + 4 * u64::from(fitting.count_ones());
+            while fitting != 0 {
+                let position = index * LANES + fitting.trailing_zeros() as usize;
+                if accept(position as u32, &self.labels[position]) {
+                    return true;
+                }
+                fitting &= fitting - 1;
+            }
+        }
+        false
+    }
+}
+
+impl Block {
+    /// Bit `i` says whether label `i` fits the probe.
+    #[cfg(not(scalar_dominance))]
+    #[inline]
+    fn fitting(&self, probe: Probe) -> u32 {
+        let worthy = f32x8::from(self.values).simd_ge(f32x8::splat(probe.least_value as f32));
+        let light = f32x8::from(self.loads).simd_le(f32x8::splat(probe.most_load as f32));
+        let late = i32x8::from(self.times).simd_gt(i32x8::splat(probe.latest));
+        let free = (i32x8::from(self.memories) & i32x8::splat(probe.clashes.cast_signed())).simd_eq(i32x8::ZERO);
+        (worthy & light).to_bitmask() & (free & !late).to_bitmask()
+    }
+
+    /// The same, one label at a time, to measure the vector code against.
+    #[cfg(scalar_dominance)]
+    #[inline]
+    fn fitting(&self, probe: Probe) -> u32 {
+        let fits = |&lane: &usize| {
+            self.values[lane] >= probe.least_value as f32
+                && self.memories[lane] & probe.clashes.cast_signed() == 0
+                && self.times[lane] <= probe.latest
+                && self.loads[lane] <= probe.most_load as f32
+        };
+        (0..LANES).filter(fits).map(|lane| 1 << lane).sum()
+    }
+}

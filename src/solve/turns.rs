@@ -1,0 +1,37 @@
+//! Shares one seat's time between its engines.
+
+/// What a step is spent on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Turn {
+    Search,
+    Prove,
+    Improve,
+}
+
+const TURNS: [Turn; 3] = [Turn::Search, Turn::Prove, Turn::Improve];
+
+/// Gives each turn to whichever is furthest behind its share. It learns what a step took from the next one's time.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Turns {
+    /// By turn: seconds had, each divided by the share that it had then.
+    had: [f64; 3],
+    /// The last turn, its share, and when it began.
+    last: Option<(Turn, f64, f64)>,
+}
+
+impl Turns {
+    /// `None` if no turn has a share.
+    pub(super) fn next(&mut self, now: f64, share: impl Fn(Turn) -> f64) -> Option<Turn> {
+        if let Some((turn, share, began)) = self.last.take() {
+            self.had[turn as usize] += (now - began).max(1e-4) / share;
+        }
+        let turn = TURNS
+            .into_iter()
+            .filter(|&turn| share(turn) > 0.0)
+            .min_by(|&a, &b| self.had[a as usize].total_cmp(&self.had[b as usize]))?;
+        // An engine with nothing to do saves up no time.
+        self.had = self.had.map(|had| had.max(self.had[turn as usize]));
+        self.last = Some((turn, share(turn), now));
+        Some(turn)
+    }
+}
