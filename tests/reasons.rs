@@ -138,6 +138,9 @@ fn ways_are_shortest_paths() {
     let tasks = |skip| json!([{"id": "T", "location": "b"}, {"id": "U", "skip": skip}]);
     let expected = "Cannot be done today. There is no way to the island for anyone who may do it, even by other sites.";
     mends(island(json!(null), tasks(false)), expected, "/travel/car/durations/1/2", json!(600));
+    let expected =
+        "Cannot be done today. There is no direct way to the island and back, and none by other sites fits the day.";
+    mends(island(json!(30_000), tasks(false)), expected, "/travel/car/durations/1/2", json!(600));
     let expected = "No room in this plan. The direct trip is not possible, and no route passes other sites that lead there in time.";
     mends(island(json!(600), tasks(true)), expected, "/tasks/1/skip", json!(false));
 }

@@ -12,17 +12,21 @@ const CANDIDATES: usize = 6;
 impl Explainer<'_> {
     /// False only if no plan can have the task, links aside.
     pub(super) fn is_within_reach(&self, task: usize) -> bool {
-        self.problem.jobs_of_task(task).any(|id| self.can_reach(self.problem.job(id)))
+        let jobs = || self.problem.jobs_of_task(task).map(|id| self.problem.job(id));
+        jobs().any(|job| self.works_alone(job)) || jobs().any(|job| self.can_reach(job))
+    }
+
+    /// Whether a route of this one job keeps every rule.
+    pub(super) fn works_alone(&self, job: &Job) -> bool {
+        RouteTimer::default().time(&self.problem.classes[job.class()], [(job, 0)]).is_some()
     }
 
     /// False only if no route of the job's class can have it.
     pub(super) fn can_reach(&self, job: &Job) -> bool {
         let (class, task) = (&self.problem.classes[job.class()], &self.day.tasks[job.task()]);
-        let by_the_best_ways = || {
-            let who = class.members[0];
-            Trip::new(&self.day.technicians[who], task, self.reach.least(who, task.location)).is_some_and(Trip::works)
-        };
-        RouteTimer::default().time(class, [(job, 0)]).is_some() || (!class.legs.is_estimate && by_the_best_ways())
+        let who = class.members[0];
+        let works_by = |drives| Trip::new(&self.day.technicians[who], task, drives).is_some_and(Trip::works);
+        self.works_alone(job) || (!class.legs.is_estimate && self.reach.least(who, task.location).is_none_or(works_by))
     }
 
     /// For a task that is not within reach.
@@ -41,14 +45,11 @@ impl Explainer<'_> {
                 best = Some((who, remedy));
             }
         }
-        let least_trip =
-            |who: TechnicianIndex| Some((who, Trip::new(&day[who], task, self.reach.least(who.0, task.location))?));
-        let Some((who, trip)) = best.iter().map(|best| best.0).chain(nearest).find_map(least_trip) else {
-            let site = &day[task.location];
-            let site = site.name.as_ref().unwrap_or(&site.id);
-            let can_get_there = staff.iter().any(|who| self.reach.least(who.0, task.location)[0].is_some());
-            let direction = if can_get_there { "back from" } else { "to" };
-            return format!("There is no way {direction} {site} for anyone who may do it, even by other sites.");
+        let direct = |who: TechnicianIndex| {
+            Some((who, Trip::new(&day[who], task, self.reach.direct(&day[who], task.location))?))
+        };
+        let Some((who, trip)) = best.iter().map(|best| best.0).chain(nearest).find_map(direct) else {
+            return self.no_direct_way(task, &staff);
         };
         let (name, obstacle) = (day[who].label(), obstacle(&trip, day[who].label()));
         match best {
@@ -56,6 +57,18 @@ impl Explainer<'_> {
             None if staff.len() > 1 => format!("{obstacle} Nobody else can do it either."),
             None => obstacle,
         }
+    }
+
+    fn no_direct_way(&self, task: &Task, staff: &[TechnicianIndex]) -> String {
+        let site = &self.day[task.location];
+        let site = site.name.as_ref().unwrap_or(&site.id);
+        let ways: Option<Vec<_>> = staff.iter().map(|who| self.reach.least(who.0, task.location)).collect();
+        let direction = match ways {
+            Some(ways) if ways.iter().all(|[out, _]| out.is_none()) => "to",
+            Some(ways) if ways.iter().all(|[out, back]| out.is_none() || back.is_none()) => "back from",
+            _ => return format!("There is no direct way to {site} and back, and none by other sites fits the day."),
+        };
+        format!("There is no way {direction} {site} for anyone who may do it, even by other sites.")
     }
 
     /// Roughly how far the technician is from being able: limits broken, then time lacking.

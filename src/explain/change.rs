@@ -176,6 +176,10 @@ fn moved_start(trip: &Trip) -> Option<(i64, String)> {
     let nearest =
         [later, earlier].into_iter().flatten().filter_map(|round_first| round_first.into_iter().find(works_at));
     let start = nearest.min_by_key(|start| start.abs_diff(fixed))?;
-    let what = if appointed.is_some() { "the appointment were" } else { "it were pinned" };
+    let what = match (appointed, pinned) {
+        (Some(_), Some(_)) => "the appointment and the pin were",
+        (Some(_), None) => "the appointment were",
+        (None, _) => "it were pinned",
+    };
     Some((start.abs_diff(fixed).div_ceil(60).into(), format!("{what} at {}", words::time(start))))
 }

@@ -6,6 +6,9 @@ use std::collections::HashMap;
 use crate::model::{Duration, Leg, LocationIndex, Metres, ProfileIndex, Technician};
 use crate::problem::{Legs, NO_WAY, Place, Problem};
 
+/// Finding the ways from one base reads a whole matrix. No more entries than this are read in all.
+const MOST_ENTRIES_READ: usize = 40_000_000;
+
 /// The way there and the way back. `None` where there is no way.
 pub(super) type Drives = [Option<Leg>; 2];
 
@@ -29,14 +32,19 @@ impl<'a> Reach<'a> {
     }
 
     /// Times and distances that no route of this technician beats, though the two may come from different ways.
-    pub(super) fn least(&self, technician: usize, site: LocationIndex) -> Drives {
+    /// `None` if they would take too long to find.
+    pub(super) fn least(&self, technician: usize, site: LocationIndex) -> Option<Drives> {
         let (problem, who) = (self.problem, &self.problem.day().technicians[technician]);
         let class = problem.class_of[technician].map(|class| &problem.classes[class]);
-        let Some(class) = class.filter(|class| !class.legs.is_estimate) else { return self.direct(who, site) };
+        let Some(class) = class.filter(|class| !class.legs.is_estimate) else { return Some(self.direct(who, site)) };
         let (mut known, place) = (self.known.borrow_mut(), problem.places.of(Some(site)) as usize);
-        [(class.start, false), (class.end, true)].map(|(base, inward)| {
-            known.entry((who.profile, base, inward)).or_insert_with(|| least_legs(&class.legs, base, inward))[place]
-        })
+        let [out, back] = [(class.start, false), (class.end, true)].map(|(base, inward)| {
+            let origin = (who.profile, base, inward);
+            let is_affordable = known.len() < MOST_ENTRIES_READ / problem.places.count().pow(2);
+            (is_affordable || known.contains_key(&origin))
+                .then(|| known.entry(origin).or_insert_with(|| least_legs(&class.legs, base, inward))[place])
+        });
+        Some([out?, back?])
     }
 }
 

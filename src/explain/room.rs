@@ -4,7 +4,7 @@ use super::change::Demand;
 use super::slots::{Slot, Survey};
 use super::{Explainer, Reason, words};
 use crate::model::{Duration, Metres};
-use crate::problem::{RouteTimer, Usage};
+use crate::problem::Usage;
 use crate::report::Cause;
 
 /// A smaller gain than this is no reason to change a plan.
@@ -87,10 +87,7 @@ impl Explainer<'_> {
     }
 
     fn fits_nowhere(&self, task: usize) -> Reason {
-        let fits_alone = self.openings(task).any(|(_, id)| {
-            let job = self.problem.job(id);
-            RouteTimer::default().time(&self.problem.classes[job.class()], [(job, 0)]).is_some()
-        });
+        let fits_alone = self.openings(task).any(|(_, id)| self.works_alone(self.problem.job(id)));
         let firsts = self.problem.links.needed_for(task);
         Cause::NoRoom.because(match (fits_alone, firsts) {
             (false, _) => {
