@@ -12,6 +12,7 @@ export default defineConfig({
   expect: { timeout: 60_000 },
   use: {
     baseURL: process.env.FIELDDAY_URL,
+    actionTimeout: 60_000,
     viewport: { width: 1440, height: 900 },
     launchOptions: { executablePath: process.env.CHROMIUM },
   },

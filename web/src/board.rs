@@ -134,7 +134,7 @@ fn cover(periods: impl Iterator<Item = Period>) -> Option<Period> {
     periods.reduce(|all, next| Period { from: all.from.min(next.from), to: all.to.max(next.to) })
 }
 
-/// The hue of a technician's colour, in degrees. Steps of the golden angle keep neighbours apart.
+/// The hue of a technician's colour, in degrees. Golden-ratio steps keep neighbours apart; red is for faults.
 pub fn hue(technician: TechnicianIndex) -> f64 {
-    (255.0 + 137.5 * technician.0 as f64) % 360.0
+    55.0 + (200.0 + 110.8 * technician.0 as f64) % 290.0
 }

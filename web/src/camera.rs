@@ -48,7 +48,7 @@ impl Camera {
             (Point { x: low.x.min(x), y: low.y.min(y) }, Point { x: high.x.max(x), y: high.y.max(y) })
         });
         let (low, high) = corners.unwrap_or_default();
-        let fit = |pixels: f64, extent: f64| (pixels - 44.0).max(20.0) / extent.max(0.5);
+        let fit = |pixels: f64, extent: f64| (pixels - 48.0).max(20.0) / extent.max(0.5);
         Self {
             centre: Point { x: low.x.midpoint(high.x), y: low.y.midpoint(high.y) },
             scale: fit(width, high.x - low.x).min(fit(height, high.y - low.y)).clamp(SCALES.0, SCALES.1),

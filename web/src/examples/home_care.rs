@@ -5,24 +5,25 @@ use serde_json::{Value, json};
 use super::dice::{Area, Dice, at, person};
 
 pub(super) const TASKS: usize = 300;
-pub(super) const CARERS: usize = 32;
+pub(super) const CARERS: usize = 24;
 
-const DISTRICTS: [Area; 10] = [
-    ("Belgrave", 52.658, -1.122, 1.3),
-    ("Evington", 52.622, -1.075, 1.4),
-    ("Knighton", 52.605, -1.115, 1.2),
-    ("Braunstone", 52.620, -1.180, 1.5),
-    ("Glenfield", 52.651, -1.202, 1.2),
-    ("Oadby", 52.598, -1.075, 1.3),
-    ("Wigston", 52.582, -1.105, 1.3),
-    ("Birstall", 52.678, -1.122, 1.0),
-    ("Humberstone", 52.648, -1.080, 1.3),
-    ("Aylestone", 52.603, -1.152, 1.1),
+const DISTRICTS: [Area; 11] = [
+    ("Belgrave", 52.654, -1.122, 1.4),
+    ("Evington", 52.622, -1.075, 1.5),
+    ("Knighton", 52.608, -1.115, 1.4),
+    ("Braunstone", 52.620, -1.180, 1.7),
+    ("Glenfield", 52.651, -1.202, 1.4),
+    ("Thurnby", 52.631, -1.040, 1.3),
+    ("Kirby Muxloe", 52.630, -1.232, 1.4),
+    ("Newfoundpool", 52.640, -1.158, 1.3),
+    ("Humberstone", 52.648, -1.080, 1.4),
+    ("Aylestone", 52.606, -1.152, 1.2),
+    ("Houghton", 52.626, -0.996, 1.0),
 ];
 
 /// Each round's name, when its visits may first start, and the percentage of clients who have it.
-const ROUNDS: [(&str, u32, u32); 4] =
-    [("Morning", at(7, 15), 80), ("Lunch", at(11, 15), 55), ("Tea", at(15, 0), 45), ("Evening", at(18, 0), 50)];
+const ROUNDS: [(&str, u32, u32); 3] =
+    [("Morning", at(7, 30), 70), ("Lunch", at(11, 0), 60), ("Afternoon", at(14, 15), 60)];
 
 pub(super) fn day() -> Value {
     let mut agency = Agency::default();
@@ -37,7 +38,7 @@ pub(super) fn day() -> Value {
     json!({
         "format": "fieldday/1",
         "name": "Soar Valley Home Care (synthetic)",
-        "weights": {"lateness": 2},
+        "weights": {"lateness": 3},
         "travel": {"car": {"speed_kmh": 26}, "bicycle": {"speed_kmh": 15, "detour": 1.2}},
         "locations": agency.locations,
         "technicians": carers,
@@ -59,17 +60,18 @@ impl Agency {
     fn carer(&mut self, dice: &mut Dice, number: usize) -> Value {
         let home = format!("home-{}", number + 1);
         self.locations.push(dice.address(&home, &DISTRICTS[number % DISTRICTS.len()]));
-        let (from, rest) = if number < CARERS * 9 / 16 { (at(7, 0), at(10, 0)) } else { (at(14, 0), at(16, 45)) };
+        let from = at(7, 30 * (number % 4) as u32);
+        let rest = from + at(3, 15);
         json!({
             "id": format!("C{}", number + 1),
             "name": person(number),
             "start": home,
             "end": home,
-            "hours": [[from, from + at(7, 30)]],
+            "hours": [[from, from + at(9, 30)]],
             "profile": if number % 5 == 4 { "bicycle" } else { "car" },
             "skills": {"care": 1, "medication": u32::from(number % 3 != 2), "hoist": u32::from(number % 4 != 3)},
-            "breaks": [{"duration": "30m", "start_window": [rest, rest + at(1, 30)]}],
-            "overtime": {"after": from + at(7, 0), "cost_per_minute": 1},
+            "breaks": [{"duration": "30m", "start_window": [rest, rest + at(2, 0)]}],
+            "overtime": {"after": from + at(9, 0), "cost_per_minute": 1},
         })
     }
 
@@ -78,20 +80,20 @@ impl Agency {
         let (home, client) = (format!("client-{number}"), person(CARERS + number));
         let district = dice.pick(&DISTRICTS, |district| district.3);
         self.locations.push(dice.address(&home, district));
-        let needs_hoist = dice.percent(9);
-        let needs_doses = !needs_hoist && dice.percent(20);
+        let needs_hoist = dice.percent(6);
+        let needs_doses = !needs_hoist && dice.percent(10);
         let favourite = format!("C{}", dice.between(1, CARERS as u32));
         let mut last_dose = None;
         for (round, opens, share) in ROUNDS {
             if !dice.percent(share) || self.tasks.len() + usize::from(needs_hoist) >= TASKS {
                 continue;
             }
-            let (from, minutes) = (opens + at(0, 15 * dice.between(0, 7)), 5 * dice.between(4, 9));
+            let (from, minutes) = (opens + at(0, 15 * dice.between(0, 9)), 5 * dice.between(4, 9));
             let mut visit = json!({
                 "name": format!("{client}, {} visit", round.to_lowercase()),
                 "location": home,
                 "duration": at(0, minutes),
-                "start_windows": [[from, from + at(1, 30)]],
+                "start_windows": [[from, from + at(1, 15)]],
                 "due": from + at(1, minutes),
                 "value": 300,
                 "skills": {"care": 1},

@@ -31,9 +31,9 @@ impl Example {
     /// What makes its day hard.
     pub fn story(self) -> &'static str {
         match self {
-            Self::Heating => "An emergency, a boiler to fit in three steps, and more calls than hours.",
+            Self::Heating => "An emergency, a boiler to fit, and more calls than hours.",
             Self::HomeCare => "Rounds by car and bicycle, with two-person visits and timed doses.",
-            Self::Utility => "Weeks of work across a county. Which of it is worth doing today?",
+            Self::Utility => "Weeks of work across three counties. Which of it is worth doing today?",
         }
     }
 

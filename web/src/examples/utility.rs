@@ -1,4 +1,4 @@
-//! A water company's open work orders in Oxfordshire.
+//! A water company's open work orders in the Thames valley.
 
 use serde_json::{Value, json};
 
@@ -11,19 +11,19 @@ pub(super) const TECHNICIANS: usize = 60;
 const DEPOTS: usize = 6;
 const TOWNS: [Area; 14] = [
     ("Oxford", 51.752, -1.245, 6.0),
-    ("Banbury", 52.062, -1.340, 4.0),
-    ("Bicester", 51.900, -1.153, 3.5),
+    ("Swindon", 51.565, -1.780, 5.5),
+    ("Aylesbury", 51.816, -0.812, 4.5),
     ("Witney", 51.786, -1.485, 3.5),
     ("Didcot", 51.608, -1.242, 3.5),
-    ("Thame", 51.748, -0.978, 2.5),
+    ("High Wycombe", 51.629, -0.748, 4.5),
     ("Abingdon", 51.671, -1.283, 3.5),
     ("Wantage", 51.589, -1.426, 2.5),
-    ("Chipping Norton", 51.941, -1.547, 2.0),
+    ("Cirencester", 51.718, -1.968, 3.0),
     ("Carterton", 51.759, -1.594, 2.0),
     ("Wallingford", 51.600, -1.125, 2.0),
     ("Faringdon", 51.657, -1.586, 2.0),
     ("Woodstock", 51.848, -1.354, 2.0),
-    ("Deddington", 51.981, -1.321, 1.5),
+    ("Thame", 51.748, -0.978, 3.0),
 ];
 const SKILLS: [&str; 4] = ["metering", "leakage", "mains", "sampling"];
 
@@ -58,7 +58,7 @@ pub(super) fn day() -> Value {
     while tasks.len() < TASKS {
         let site = format!("site-{}", tasks.len() + 1);
         let &(town, lat, lon, radius) = dice.pick(&TOWNS, |town| town.3 * town.3);
-        let radius = if dice.percent(30) { radius + 7.0 } else { radius };
+        let radius = if dice.percent(55) { radius + 9.0 } else { radius };
         locations.push(dice.address(&site, &(town, lat, lon, radius)));
         let order = work_order(dice, tasks.len(), &site, town);
         let first = order["id"].clone();
@@ -75,7 +75,7 @@ pub(super) fn day() -> Value {
     }
     json!({
         "format": "fieldday/1",
-        "name": "Cherwell Water backlog (synthetic)",
+        "name": "Ridgeway Water backlog (synthetic)",
         "weights": {"distance": 0.2, "lateness": 0.5},
         "travel": {"car": {"speed_kmh": 45}},
         "locations": locations,
@@ -103,7 +103,7 @@ fn technician(dice: &mut Dice, number: usize) -> Value {
         "capacity": 18,
         "max_km": 160,
         "breaks": [{"duration": "30m", "start_window": ["11:30", "13:30"]}],
-        "overtime": {"after": from + at(8, 0), "cost_per_minute": 2},
+        "overtime": {"after": from + at(8, 0), "cost_per_minute": 4},
     })
 }
 

@@ -99,7 +99,7 @@ impl Shell {
         };
         self.notices.write().clear();
         if !read.warnings.is_empty() {
-            self.notify(Tone::Warning, format!("{name} is planned as written, but check this"), read.warnings);
+            self.notify(Tone::Warning, "Planned as written, but check", read.warnings);
         }
         let revision = self.opened.read_untracked().as_ref().map(|last| last.revision).unwrap_or_default().next();
         let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem).to_owned();

@@ -36,12 +36,12 @@ fn Verdict(store: Store) -> impl IntoView {
             (None, Some(bound)) => {
                 format!("Within {} points of the best possible", words::score(bound - plan.objective))
             }
-            (None, None) => "A plan that keeps every rule".to_owned(),
+            (None, None) => "The best plan found so far".to_owned(),
         }
     };
     let remark = move || match (store.activity(), store.board().plan.bound) {
         (Activity::Proven, _) => "Proven: no plan of this day scores higher",
-        (Activity::Stopped, Some(_)) => "Proven. Solve again to narrow it further",
+        (Activity::Stopped, Some(_)) => "Proven so far; more time may narrow it",
         (Activity::Stopped, None) => "How close it is to the best is not yet known",
         (_, Some(_)) => "Proven so far, and still closing in",
         (_, None) => "Working out how close it is to the best",

@@ -19,16 +19,25 @@ pub(super) fn Notices(shell: Shell) -> impl IntoView {
         if let Some(more @ 1..) = lines.len().checked_sub(MOST_LINES) {
             lines.splice(MOST_LINES.., [format!("And {} more.", whole(more))]);
         }
+        // A day with warnings is still planned, so all but the first fold away and leave it the screen.
+        let folded = if tone == Tone::Warning && lines.len() > 2 { lines.split_off(1) } else { Vec::new() };
+        let folded =
+            (!folded.is_empty()).then(|| view! { <details><summary>"More warnings"</summary>{list(folded)}</details> });
         view! {
             <div class=class role=role>
                 {icon.view()}
                 <div>
                     <strong>{title}</strong>
-                    <ul>{lines.into_iter().map(|line| view! { <li>{line}</li> }).collect_view()}</ul>
+                    {list(lines)}
+                    {folded}
                 </div>
                 {Icon::Close.button("Dismiss", move || shell.dismiss(tone))}
             </div>
         }
     };
     view! { <div class="notices"><For each=move || shell.notices.get() key=Notice::clone children=card /></div> }
+}
+
+fn list(lines: Vec<String>) -> impl IntoView {
+    view! { <ul>{lines.into_iter().map(|line| view! { <li>{line}</li> }).collect_view()}</ul> }
 }

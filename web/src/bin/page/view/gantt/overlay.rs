@@ -48,22 +48,12 @@ fn bands(task: &Task) -> Vec<(&'static str, Period, String)> {
 #[component]
 pub(super) fn Links(store: Store, scale: Scale, shows_all: ReadSignal<bool>) -> impl IntoView {
     let links = Memo::new(move |_| links(&store.board()));
-    let line = move |&Link { ends, is_together }: &Link| {
-        let [(_, from_row, from), (_, to_row, to)] = ends;
-        let is_selected = ends.iter().any(|&(task, ..)| store.selection() == Some(Selection::Task(task)));
+    let is_selected =
+        move |link: &Link| link.ends.iter().any(|&(task, ..)| store.selection() == Some(Selection::Task(task)));
+    let is_faint = move |link: &Link| shows_all.get() && link.ends[0].1 != link.ends[1].1 && !is_selected(link);
+    let line = move |&Link { ends: [(_, from_row, from), (_, to_row, to)], is_together }: &Link| {
         let y = |row: TechnicianIndex| (row.0 as f64 + 0.5) * ROW_HEIGHT;
-        (is_selected || (shows_all.get() && from_row != to_row)).then(|| {
-            view! {
-                <line
-                    class:together=is_together
-                    class:selected=is_selected
-                    x1=scale.left(from)
-                    y1=y(from_row)
-                    x2=scale.left(to)
-                    y2=y(to_row)
-                />
-            }
-        })
+        view! { <line class:together=is_together x1=scale.left(from) y1=y(from_row) x2=scale.left(to) y2=y(to_row) /> }
     };
     view! {
         <svg class="overlay links" aria-hidden="true">
@@ -73,7 +63,10 @@ pub(super) fn Links(store: Store, scale: Scale, shows_all: ReadSignal<bool>) -> 
             <marker id="dot" viewBox="0 0 6 6" refX="3" refY="3" markerWidth="6" markerHeight="6" markerUnits="userSpaceOnUse">
                 <circle cx="3" cy="3" r="3" />
             </marker>
-            {move || links.read().iter().filter_map(line).collect_view()}
+            {move || links.read().iter().filter(|link| is_faint(link)).map(line).collect_view()}
+        </svg>
+        <svg class="overlay links selected" aria-hidden="true">
+            {move || links.read().iter().filter(|link| is_selected(link)).map(line).collect_view()}
         </svg>
     }
 }

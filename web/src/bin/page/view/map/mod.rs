@@ -1,90 +1,26 @@
 //! The map: routes and tasks on a canvas that pans and zooms. It needs no network.
 
 mod paint;
+mod scene;
 mod sites;
+mod viewport;
 
 use fieldday_web::board::{Board, Selection};
-use fieldday_web::camera::{Camera, Point};
+use fieldday_web::camera::Point;
 use fieldday_web::words::{amount, whole};
 use gloo::events::EventListener;
 use leptos::html::{Canvas, Div};
 use leptos::prelude::*;
-use web_sys::{Element, KeyboardEvent, MouseEvent, PointerEvent, WheelEvent};
+use web_sys::{Element, PointerEvent};
 
-use self::paint::Scene;
+use self::scene::Scene;
 pub(super) use self::sites::Sites;
+use self::viewport::{Viewport, ZOOM_STEP};
 use crate::state::{Action, Store};
-use crate::widgets::{Icon, Size, watch_size};
+use crate::widgets::{Icon, watch_size};
 
-const ZOOM_STEP: f64 = 1.6;
-const KEY_STEP: f64 = 60.0;
 /// A press that strays less than this many pixels is a click.
 const CLICK_SLACK: f64 = 4.0;
-
-/// The part of the sheet that the canvas shows.
-#[derive(Clone, Copy)]
-struct Viewport {
-    size: ReadSignal<Size>,
-    /// Where the user has moved to. Until then, the view follows the pane's size.
-    moved: RwSignal<Option<Camera>>,
-    camera: Memo<Camera>,
-}
-
-impl Viewport {
-    fn new(size: ReadSignal<Size>, sites: StoredValue<Sites>) -> Self {
-        let moved = RwSignal::new(None);
-        let fitted = move || Camera::fitting(sites.read_value().all(), size.get().width, size.get().height);
-        Self { size, moved, camera: Memo::new(move |_| moved.get().unwrap_or_else(fitted)) }
-    }
-
-    fn drag(self, x: f64, y: f64) {
-        self.moved.set(Some(self.camera.get_untracked().dragged(x, y)));
-    }
-
-    fn zoom(self, factor: f64, fixed: Point) {
-        self.moved.set(Some(self.camera.get_untracked().zoomed(factor, fixed)));
-    }
-
-    /// Where an event on the canvas happened, from its centre.
-    fn pixel(self, event: &MouseEvent) -> Point {
-        let Size { width, height } = self.size.get_untracked();
-        Point { x: f64::from(event.offset_x()) - width / 2.0, y: f64::from(event.offset_y()) - height / 2.0 }
-    }
-
-    /// Brings points into view, unless they all are.
-    fn reveal(self, points: &[Point]) {
-        let (camera, Size { width, height }) = (self.camera.get_untracked(), self.size.get_untracked());
-        let is_hidden =
-            |&point: &Point| camera.pixel(point).x.abs() > width / 2.0 || camera.pixel(point).y.abs() > height / 2.0;
-        match *points {
-            _ if !points.iter().any(is_hidden) => {}
-            [point] => self.drag(-camera.pixel(point).x, -camera.pixel(point).y),
-            _ => self.moved.set(Some(Camera::fitting(points.iter().copied(), width, height))),
-        }
-    }
-
-    fn on_key(self, event: &KeyboardEvent) {
-        match event.key().as_str() {
-            _ if event.ctrl_key() || event.meta_key() || event.alt_key() => return,
-            "ArrowLeft" => self.drag(KEY_STEP, 0.0),
-            "ArrowRight" => self.drag(-KEY_STEP, 0.0),
-            "ArrowUp" => self.drag(0.0, KEY_STEP),
-            "ArrowDown" => self.drag(0.0, -KEY_STEP),
-            "+" | "=" => self.zoom(ZOOM_STEP, Point::default()),
-            "-" => self.zoom(1.0 / ZOOM_STEP, Point::default()),
-            "0" => self.moved.set(None),
-            _ => return,
-        }
-        event.prevent_default();
-    }
-
-    fn on_wheel(self, event: &WheelEvent) {
-        event.prevent_default();
-        // A pinch arrives as a wheel with Ctrl held, in much smaller steps.
-        let pixels = event.delta_y() * if event.ctrl_key() || event.delta_mode() != 0 { 6.0 } else { 1.0 };
-        self.zoom((-pixels.clamp(-120.0, 120.0) / 350.0).exp(), self.pixel(event));
-    }
-}
 
 #[component]
 pub(super) fn Map(store: Store, sites: Sites) -> impl IntoView {
@@ -100,12 +36,15 @@ pub(super) fn Map(store: Store, sites: Sites) -> impl IntoView {
     });
     let reveal = move |selection| {
         let (board, sites) = (untrack(|| store.board()), sites.read_value());
-        viewport.reveal(&match selection {
-            Selection::Task(task) => sites.of(board.day[task].location).into_iter().collect(),
-            Selection::Technician(technician) => sites.route(&board, technician),
-        });
+        match selection {
+            Some(Selection::Task(task)) => {
+                sites.of(board.day[task].location).into_iter().for_each(|point| viewport.reveal(point))
+            }
+            Some(Selection::Technician(technician)) => viewport.frame(sites.route(&board, technician)),
+            None => viewport.frame(Vec::new()),
+        }
     };
-    Effect::watch(move || store.selection(), move |selection, _, _| selection.map(reveal), false);
+    Effect::watch(move || store.selection(), move |&selection, _, _| reveal(selection), false);
 
     // Where the press began, and where the drag has got to once it is one.
     let press = StoredValue::new(None::<(Point, Option<Point>)>);
@@ -164,7 +103,7 @@ pub(super) fn Map(store: Store, sites: Sites) -> impl IntoView {
             <div class="map-tools">
                 {Icon::Plus.button("Zoom in", move || viewport.zoom(ZOOM_STEP, Point::default()))}
                 {Icon::Minus.button("Zoom out", move || viewport.zoom(1.0 / ZOOM_STEP, Point::default()))}
-                {Icon::Fit.button("Show every place", move || viewport.moved.set(None))}
+                {Icon::Fit.button("Show every place", move || viewport.fit())}
             </div>
             <div class="scale" style:width=move || format!("{}px", scale.get().1)>{distance}</div>
             <ul class="legend">

@@ -4,34 +4,27 @@ use std::collections::HashSet;
 use std::f64::consts::TAU;
 
 use fieldday::{LocationIndex, TaskIndex, TechnicianIndex};
-use fieldday_web::board::{Board, Selection, hue};
-use fieldday_web::camera::{Camera, Point};
+use fieldday_web::board::{Selection, hue};
+use fieldday_web::camera::Point;
 use gloo::utils::window;
 use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, CssStyleDeclaration, HtmlCanvasElement};
 
-use super::Sites;
+use super::scene::Scene;
 use crate::widgets::Size;
 
 /// The most pixels between grid lines. A square of the grid is as wide as the scale bar.
 pub(super) const GRID_PIXELS: f64 = 120.0;
-const DIMMED: f64 = 0.22;
+const DIMMED: f64 = 0.25;
+const MOST_NAMED: usize = 40;
 const NUMBERED_RADIUS: f64 = 8.0;
-
-pub(super) struct Scene<'a> {
-    pub(super) board: &'a Board,
-    pub(super) sites: &'a Sites,
-    pub(super) camera: Camera,
-    pub(super) size: Size,
-    pub(super) selection: Option<Selection>,
-}
 
 struct Painter<'a> {
     scene: Scene<'a>,
     pen: CanvasRenderingContext2d,
     /// The style sheet's colours, for the present theme.
     palette: CssStyleDeclaration,
-    /// Of a pin: smaller where they crowd.
+    /// Of a pin.
     radius: f64,
 }
 
@@ -44,24 +37,9 @@ impl Scene<'_> {
         let pen: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.unchecked_into();
         pen.set_transform(density, 0.0, 0.0, density, width * density / 2.0, height * density / 2.0).ok()?;
         pen.set_line_join("round");
-        let in_view = self.sites.all().filter_map(|point| self.in_view(point)).count();
-        let radius = (0.13 * (width * height / in_view.max(1) as f64).sqrt()).clamp(2.4, 5.5);
+        let radius = self.pin_radius();
         Painter { scene: self, pen, palette: window().get_computed_style(canvas).ok()??, radius }.paint();
         Some(())
-    }
-
-    /// A point's pixel, if a pin there would show.
-    fn in_view(&self, point: Point) -> Option<Point> {
-        let pixel = self.camera.pixel(point);
-        (pixel.x.abs() < self.size.width / 2.0 + 12.0 && pixel.y.abs() < self.size.height / 2.0 + 12.0).then_some(pixel)
-    }
-
-    fn place(&self, location: LocationIndex) -> Option<Point> {
-        self.in_view(self.sites.of(location)?)
-    }
-
-    fn pin(&self, task: TaskIndex) -> Option<Point> {
-        self.place(self.board.day[task].location)
     }
 }
 
@@ -77,13 +55,14 @@ impl Painter<'_> {
         self.pen.set_global_alpha(opacity * 0.8);
         others().for_each(|technician| self.route(technician, self.radius * 0.4));
         self.pen.set_global_alpha(opacity);
+        others().for_each(|technician| self.bases(technician, self.radius + 1.0));
         others().for_each(|technician| self.pins(technician));
-        others().for_each(|technician| self.bases(technician, self.radius + 0.5));
         self.hollow_pins(board.missing(), "--bad", self.radius + 2.0);
         self.pen.set_global_alpha(1.0);
+        self.place_names();
         if let Some(technician) = focus {
             self.route(technician, 2.5);
-            self.bases(technician, 6.0);
+            self.bases(technician, 5.0);
             board.tasks_of(technician).iter().rev().for_each(|&task| self.numbered_pin(task));
         }
         if let Some(Selection::Task(task)) = selection {
@@ -161,10 +140,45 @@ impl Painter<'_> {
 
     fn bases(&self, technician: TechnicianIndex, half: f64) {
         let who = &self.scene.board.day[technician];
-        self.set_ink(&self.colour("--map-base"), &self.colour("--map-land"), 1.5);
+        self.set_ink(&self.colour("--surface"), &self.colour("--map-base"), half / 4.0);
         for at in [who.start, who.end].into_iter().filter_map(|base| self.scene.place(base?)) {
             self.pen.fill_rect(at.x - half, at.y - half, 2.0 * half, 2.0 * half);
             self.pen.stroke_rect(at.x - half, at.y - half, 2.0 * half, 2.0 * half);
+        }
+    }
+
+    /// Names the places in view, if they are few, leaving out any name that would cover a pin or another name.
+    fn place_names(&self) {
+        let day = &self.scene.board.day;
+        let places = (0..day.locations().len())
+            .map(LocationIndex)
+            .filter_map(|location| Some((location, self.scene.place(location)?)));
+        let places: Vec<_> = places.take(MOST_NAMED + 1).collect();
+        if places.len() > MOST_NAMED {
+            return;
+        }
+        self.pen.set_font("11px Inter, system-ui, sans-serif");
+        self.set_ink(&self.colour("--muted"), &self.colour("--map-land"), 3.0);
+        // The left, right and middle height of each line of the canvas that is taken.
+        let mut taken: Vec<_> = places.iter().map(|(_, at)| (at.x - 6.0, at.x + 6.0, at.y)).collect();
+        // The buttons and the legend lie over the canvas.
+        let is_clear =
+            |x: f64, y: f64| x.abs() < self.scene.size.width / 2.0 - 44.0 && y < self.scene.size.height / 2.0 - 40.0;
+        for (location, at) in places {
+            let Some(name) = &day[location].name else { continue };
+            let width = self.pen.measure_text(name).map_or(0.0, |text| text.width());
+            let is_free = |&x: &f64| {
+                !taken.iter().any(|&(left, right, y)| x < right && left < x + width && (y - at.y).abs() < 13.0)
+            };
+            if let Some(x) = [at.x + 14.0, at.x - 14.0 - width]
+                .into_iter()
+                .filter(|&x| is_clear(x, at.y) && is_clear(x + width, at.y))
+                .find(is_free)
+            {
+                taken.push((x, x + width, at.y));
+                let _ =
+                    self.pen.stroke_text(name, x, at.y + 4.0).and_then(|()| self.pen.fill_text(name, x, at.y + 4.0));
+            }
         }
     }
 
