@@ -108,15 +108,18 @@ impl Problem {
         self.required.len()
     }
 
+    #[inline]
     pub(crate) fn job(&self, id: JobId) -> &Job {
         &self.jobs[id as usize]
     }
 
     /// The job of this pair, unless the class may not do the task or could never get there in time.
+    #[inline]
     pub(crate) fn job_id(&self, class: usize, task: usize) -> Option<JobId> {
         Some(self.job_ids[task * self.classes.len() + class]).filter(|&id| id != NO_JOB)
     }
 
+    #[inline]
     pub(crate) fn jobs_of_task(&self, task: usize) -> Range<JobId> {
         self.first_job[task]..self.first_job[task + 1]
     }

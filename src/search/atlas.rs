@@ -17,12 +17,20 @@ pub(super) struct Prospect {
     pub(super) place: Place,
     pub(super) duration: Secs,
     pub(super) gain: f32,
+    pub(super) load: f32,
     pub(super) job: JobId,
 }
 
 impl Prospect {
     pub(super) fn new(id: JobId, job: &Job) -> Self {
-        Self { task: job.task() as u32, place: job.place, duration: job.duration, gain: job.gain as f32, job: id }
+        Self {
+            task: job.task() as u32,
+            place: job.place,
+            duration: job.duration,
+            gain: job.gain as f32,
+            load: job.load as f32,
+            job: id,
+        }
     }
 
     /// Gain per second, travel aside.
@@ -38,6 +46,8 @@ pub(super) struct Atlas {
     pub(super) doable: Vec<usize>,
     /// Entry `i` lists the doable tasks at place `i`.
     pub(super) tasks_at: Vec<Vec<usize>>,
+    /// Entry `i` is the class and the duration of job `i`: enough to rule most out, in far less memory.
+    pub(super) sizes: Vec<(u32, Secs)>,
     near: Vec<OnceCell<Box<[Place]>>>,
     prospects: Vec<OnceCell<Box<[Prospect]>>>,
     /// Whether the gain of a slot may be less than the caches say.
@@ -58,6 +68,7 @@ impl Atlas {
             doable,
             near: vec![OnceCell::new(); tasks_at.len()],
             tasks_at,
+            sizes: problem.jobs.iter().map(|job| (job.class() as u32, job.duration)).collect(),
             prospects: vec![OnceCell::new(); problem.classes.len()],
             is_hopeful: has_lags || has_breaks,
             echoes: if can_jump { 4 } else { 0 },

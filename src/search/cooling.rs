@@ -18,13 +18,13 @@ pub(super) struct Cooling {
 
 impl Cooling {
     pub(super) fn new(problem: &Problem, atlas: &Atlas, draft: &Draft, pace: Pace, moves: u64) -> Self {
-        let (scale, size) = (scale_of_losses(problem, atlas, draft), atlas.doable.len() as f64);
+        let ((travel, gain), size) = (scale_of_losses(problem, atlas, draft), atlas.doable.len() as f64);
         let moves_per_visit = 1e5 * pace.seconds * (1.0 - pace.progress) / (draft.placed + 1) as f64;
-        let patience = (moves_per_visit / 3000.0).powf(0.3).clamp(0.1, 1.0);
+        let patience = (moves_per_visit / 3000.0).powf(0.0).clamp(0.1, 1.0);
         let boost = if size <= 30.0 { 4.0 } else { 1.0 };
         Self {
-            hot: 1.0 * scale * patience * boost,
-            cold: 0.05 * scale,
+            hot: (2.0 * travel + 0.4 * gain) * patience * boost,
+            cold: 0.05 * travel + 0.03 * gain,
             began: (pace.progress, moves),
             moves: 50.0 * size * size + 1000.0,
         }
@@ -46,7 +46,7 @@ impl Cooling {
 }
 
 /// About what a small change for the worse loses: the costs of a visit, and some of its gain where tasks compete.
-fn scale_of_losses(problem: &Problem, atlas: &Atlas, draft: &Draft) -> f64 {
+fn scale_of_losses(problem: &Problem, atlas: &Atlas, draft: &Draft) -> (f64, f64) {
     let travel = draft.routes.iter().map(|route| {
         let usage = route.summary.usage;
         let class = &problem.classes[route.class];
@@ -57,6 +57,6 @@ fn scale_of_losses(problem: &Problem, atlas: &Atlas, draft: &Draft) -> f64 {
     let mut gains: Vec<f64> = left_out.map(|&task| any_job(problem, task).gain.abs()).collect();
     gains.sort_unstable_by(f64::total_cmp);
     let contest = (10.0 * gains.len() as f64 / atlas.doable.len().max(1) as f64).min(1.0);
-    let scale = 1.0 * travel + 0.1 * contest * gains.get(gains.len() / 2).unwrap_or(&0.0);
-    if scale > 0.0 { scale } else { 1.0 }
+    let gain = contest * gains.get(gains.len() / 2).unwrap_or(&0.0);
+    if travel + gain > 0.0 { (travel, gain) } else { (1.0, 0.0) }
 }

@@ -10,8 +10,6 @@ pub(super) const ANY_GAIN: f64 = f64::NEG_INFINITY;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Scope {
     All,
-    /// Those with an opening: a task that was left out before the ruin has no new chance elsewhere.
-    Opened,
     Route(usize),
 }
 
@@ -27,7 +25,6 @@ impl Mover<'_> {
         };
         match scope {
             Scope::Route(route) => scan(route),
-            Scope::Opened => self.scratch.openings.iter().for_each(|opening| scan(opening.route)),
             Scope::All => draft.scan_all(problem, task, blinker, &mut slots),
         }
         draft.work += 10;
@@ -97,6 +94,16 @@ impl Mover<'_> {
             self.draft.undo(mark);
         }
         best.is_some_and(|slot| self.take_slot(slot, ANY_GAIN))
+    }
+
+    /// Takes a slot if it gains more than `floor`; else changes nothing.
+    pub(super) fn try_slot(&mut self, slot: &Slot, floor: f64) -> bool {
+        let mark = self.draft.mark();
+        let is_taken = self.take_slot(slot, floor);
+        if !is_taken {
+            self.draft.undo(mark);
+        }
+        is_taken
     }
 
     fn take_slot(&mut self, slot: &Slot, floor: f64) -> bool {

@@ -1,9 +1,11 @@
 //! A first plan by insertion, then ruin and recreate under simulated annealing.
 
 mod atlas;
+mod auction;
 mod chance;
 mod cooling;
 mod draft;
+mod first_plan;
 mod harvest;
 mod insert;
 mod mover;

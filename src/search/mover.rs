@@ -1,6 +1,7 @@
 //! One move of the search: a ruin, then its repair.
 
 use super::atlas::Atlas;
+use super::auction::Bid;
 use super::chance::{Blinker, Chance};
 use super::draft::Draft;
 use super::recreate::Candidate;
@@ -22,7 +23,9 @@ pub(super) struct Scratch {
     /// At most one for each route.
     pub(super) openings: Vec<Opening>,
     pub(super) candidates: Vec<Candidate>,
-    pub(super) shortlist: Vec<Candidate>,
+    pub(super) bids: Vec<Bid>,
+    /// Bids with the rate that they promised, best first.
+    pub(super) shortlist: Vec<(f32, Bid)>,
     pub(super) bundle: Vec<usize>,
     pub(super) jobs: Vec<JobId>,
 }

@@ -62,6 +62,7 @@ pub(super) struct Summary {
     pub(super) usage: Usage,
     /// No longer job fits anywhere.
     pub(super) room: Secs,
+    pub(super) spare_load: i64,
     /// From this position on, a delay costs nothing.
     pub(super) carefree_from: usize,
 }
@@ -156,10 +157,13 @@ impl Route {
     /// Works out how far each stop of a timed route can be delayed.
     pub(super) fn refresh_slack(&mut self, problem: &Problem) {
         let class = &problem.classes[self.class];
-        let (mut room, mut carefree_from) = (0, 0);
+        let (mut room, mut most_saved, mut carefree_from) = (0, 0, 0);
         for position in (1..self.stops.len()).rev() {
             let (next, stop) = (self.stops[position], &mut self.stops[position - 1]);
-            room = room.max(next.latest - stop.free);
+            // A stop on the way can shorten a drive of a matrix, but an estimated one only by rounding.
+            let saved = if class.legs.is_estimate { 1 } else { next.drive };
+            room = room.max(next.latest - stop.free - next.drive + saved);
+            most_saved = most_saved.max(saved);
             if carefree_from == 0 && next.late_rate > 0.0 && next.latest > next.late_after {
                 carefree_from = position + 1;
             }
@@ -170,8 +174,8 @@ impl Route {
         if let Some(rest) = class.breaks.longest() {
             self.refresh_rested(problem, rest);
         }
-        let driving = self.stops.iter().map(|stop| stop.drive).max().unwrap_or(0);
-        self.summary.room = room.min(working_time(class) - self.summary.usage.busy + driving);
+        self.summary.room = room.min(working_time(class) - self.summary.usage.busy + most_saved);
+        self.summary.spare_load = class.limits.load - self.summary.usage.load;
         self.summary.carefree_from = carefree_from;
     }
 

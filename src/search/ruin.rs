@@ -26,22 +26,23 @@ impl Mover<'_> {
         }
         self.remove_task(seed);
         let time = self.pick_start(seed);
-        let opened = self.scratch.openings.len();
+        let (opened, was_taken) = (self.scratch.openings.len(), self.scratch.taken.len());
         if self.chance.hits(0.7) {
             self.remove_strings_near(seed, time, opened + 1);
         }
         let route = self.scratch.openings.get(opened).map(|opening| opening.route).unwrap_or_else(|| {
             let route = self.pick_route_for(seed);
             let len = self.draft.routes[route].len();
-            if self.chance.hits(0.3) || len == 0 {
+            if self.chance.hits(0.5) || len == 0 {
                 self.open(route, 1..len + 1);
             } else {
                 self.remove_string(Spot::new(route, self.draft.routes[route].position_at(time).min(len)));
             }
             route
         });
-        if self.chance.hits(0.3) {
-            self.remove_strings_near(seed, time, self.scratch.openings.len() + 1);
+        if self.draft.routes[route].is_empty() && self.scratch.taken.len() == was_taken || self.chance.hits(0.3) {
+            let more = self.chance.between(1, 2);
+            self.remove_strings_near(seed, time, self.scratch.openings.len() + more);
         }
         if !self.finish_ruin() || !self.place(seed, Scope::Route(route), ANY_GAIN) {
             return false;
@@ -57,7 +58,7 @@ impl Mover<'_> {
     /// Opens the routes that pass nearest to a task, until `routes` are open.
     pub(super) fn remove_strings_near(&mut self, seed: usize, time: Secs, routes: usize) {
         let (problem, atlas) = (self.problem, self.atlas);
-        let (by_time, by_skill) = (self.chance.hits(0.5), self.chance.hits(0.9));
+        let (by_time, by_skill) = (self.chance.hits(0.7), self.chance.hits(0.9));
         if let Some(spot) = self.draft.spot(seed).filter(|spot| !self.is_open(spot.route())) {
             self.remove_string(spot);
         }
@@ -83,9 +84,9 @@ impl Mover<'_> {
     /// Takes out a string of visits around a spot. Now and then some in its middle stay.
     fn remove_string(&mut self, spot: Spot) {
         let len = self.draft.routes[spot.route()].len();
-        let longest = if self.chance.hits(0.3) { 15.0 } else { 4.0 } as usize;
+        let longest = if self.chance.hits(0.3) { 15.0 } else { 6.0 } as usize;
         let removed = self.chance.between(1, len.min(longest));
-        let kept = if removed > 1 && removed < len && self.chance.hits(0.4) {
+        let kept = if removed > 1 && removed < len && self.chance.hits(0.2) {
             self.chance.between(1, len - removed)
         } else {
             0
@@ -124,7 +125,7 @@ impl Mover<'_> {
     /// Settles the ruined draft. A task's partners mostly go with it; where they stay, it must come back to suit them.
     pub(super) fn finish_ruin(&mut self) -> bool {
         let links = &self.problem.links;
-        if self.chance.hits(0.7) {
+        if self.chance.hits(0.4) {
             let mut next = 0;
             while let Some(&task) = self.scratch.taken.get(next) {
                 next += 1;

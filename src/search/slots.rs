@@ -5,7 +5,7 @@
 use super::chance::Blinker;
 use super::draft::{Draft, Spot};
 use super::route::{Route, Stop};
-use crate::problem::{Class, Job, JobId, Problem, Rest, Secs, Usage};
+use crate::problem::{Class, Job, JobId, Problem, Rest, Secs};
 
 const MOST_SLOTS: usize = 8;
 
@@ -14,8 +14,8 @@ pub(super) struct Slot {
     pub(super) job: JobId,
     pub(super) spot: Spot,
     pub(super) gain: f64,
-    /// The time that it adds in work and driving.
-    pub(super) busy: Secs,
+    /// The driving that it adds.
+    pub(super) driving: Secs,
 }
 
 /// The best few slots seen, best first.
@@ -74,17 +74,55 @@ impl Draft {
         blinker: &mut Blinker,
         slots: &mut Slots,
     ) {
-        let (job, route) = (problem.job(id), &self.routes[index]);
-        self.work += 2;
-        if job.duration <= route.summary.room
-            && job.load <= problem.classes[route.class].limits.load - route.summary.usage.load
-        {
-            self.work += 4 + self.routes[index].len() as u64;
-            self.scan_positions(problem, id, index, blinker, slots);
+        if self.has_room(problem, id, index) {
+            self.each_slot(problem, id, index, slots.floor, |slot| {
+                if !blinker.blinks() {
+                    slots.add(slot);
+                }
+                slots.floor
+            });
         }
     }
 
-    fn scan_positions(&self, problem: &Problem, id: JobId, index: usize, blinker: &mut Blinker, slots: &mut Slots) {
+    /// The best slot in one route of the job's class.
+    #[inline]
+    pub(super) fn best_slot(
+        &mut self,
+        problem: &Problem,
+        id: JobId,
+        index: usize,
+        blinker: &mut Blinker,
+    ) -> Option<Slot> {
+        let mut best = None;
+        if self.has_room(problem, id, index) {
+            self.each_slot(problem, id, index, f64::NEG_INFINITY, |slot| {
+                if !blinker.blinks() {
+                    best = Some(slot);
+                }
+                best.map_or(f64::NEG_INFINITY, |best| best.gain)
+            });
+        }
+        best
+    }
+
+    #[inline]
+    fn has_room(&mut self, problem: &Problem, id: JobId, index: usize) -> bool {
+        let (job, route) = (problem.job(id), &self.routes[index]);
+        let has_room = (job.duration <= route.summary.room) & (job.load <= route.summary.spare_load);
+        self.work += 1 + u64::from(has_room) * (6 + route.len() as u64 / 2);
+        has_room
+    }
+
+    /// Calls `found` with each slot that gains more than the floor. It returns the floor from then on.
+    #[inline]
+    fn each_slot(
+        &self,
+        problem: &Problem,
+        id: JobId,
+        index: usize,
+        mut floor: f64,
+        mut found: impl FnMut(Slot) -> f64,
+    ) {
         let (job, route) = (problem.job(id), &self.routes[index]);
         let (class, is_linked) = (&problem.classes[route.class], problem.links.is_linked(job.task()));
         let (mut first, mut last) = (job.starts.first, job.starts.last);
@@ -95,44 +133,38 @@ impl Draft {
             first = first.max(self.release_of(problem, job.task(), job.duration));
             last = last.min(self.deadline_of(problem, job));
         }
-        let (legs, rest) = (&*class.legs, class.breaks.longest());
+        let legs = &*class.legs;
         let (drives, worth) =
             (legs.times_from(job.place), job.gain - if route.is_empty() { class.fixed_cost } else { 0.0 });
         for (position, pair) in (1..).zip(route.stops.windows(2)) {
             let (before, next) = (&pair[0], &pair[1]);
-            if before.free > last {
-                break;
-            }
-            if next.latest < before.free.max(first) + job.duration {
-                continue;
-            }
             let onward = drives[next.place as usize];
             let inward =
                 if legs.is_symmetric { drives[before.place as usize] } else { legs.time(before.place, job.place) };
-            let arrival = first.max(before.free + inward);
-            if arrival > last.min(next.latest - onward - job.duration) {
+            if first.max(before.free + inward) > last.min(next.latest - onward - job.duration) {
                 continue;
             }
             let (driving, metres) = (inward + onward - next.drive, added_metres(class, route, before, job, next));
             let mut gain = worth - legs.cost_of(driving, metres);
-            if gain <= slots.floor {
+            if gain <= floor {
                 continue;
             }
             let gap = Gap { before, next, inward, onward, first, last };
-            let Some((start, next_start)) = gap.times(job, rest) else { continue };
-            let added = Usage { driving, metres, busy: driving, ..Usage::default() } + job.usage();
-            let usage = route.summary.usage + added;
-            gain -= job.lateness_cost(start) + class.balance_cost(usage.busy)
-                - class.balance_cost(route.summary.usage.busy);
-            if gain <= slots.floor || !usage.within(class.limits) {
+            let Some((start, next_start)) = gap.times(job, class.breaks.longest()) else { continue };
+            let (was, added) = (route.summary.usage, job.duration + driving);
+            if was.tasks >= class.limits.tasks
+                || was.driving + driving > class.limits.driving
+                || was.metres + metres > class.limits.metres
+            {
                 continue;
             }
-            gain -= route.delay_cost(position, next_start);
+            gain -= job.lateness_cost(start) + route.delay_cost(position, next_start);
+            gain -= class.balance_cost(was.busy + added) - class.balance_cost(was.busy);
             if is_linked {
                 gain -= self.delay_cost_of_lags(problem, job, start, index);
             }
-            if gain > slots.floor && !blinker.blinks() {
-                slots.add(Slot { job: id, spot: Spot::new(index, position), gain, busy: added.busy });
+            if gain > floor {
+                floor = found(Slot { job: id, spot: Spot::new(index, position), gain, driving });
             }
         }
     }

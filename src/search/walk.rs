@@ -1,10 +1,10 @@
 //! The walk from plan to plan: which moves are kept, and the best plan met.
 
-use super::atlas::{Atlas, Prospect, any_job};
+use super::atlas::Atlas;
 use super::chance::{Blinker, Chance};
 use super::draft::{Draft, Mark};
+use super::first_plan;
 use super::harvest::Harvest;
-use super::insert::{ANY_GAIN, Scope};
 use super::mover::{Mover, Scratch};
 use super::snapshot::Snapshot;
 use crate::problem::Problem;
@@ -34,13 +34,7 @@ pub(super) struct Walk {
 impl Walk {
     pub(super) fn new(problem: &Problem, seed: u64) -> Self {
         let (atlas, draft) = (Atlas::new(problem), Draft::new(problem));
-        // Required tasks go first, as their time runs out; then the others by their rate.
-        let mut untried = atlas.doable.clone();
-        let urgency = |task: usize| match any_job(problem, task) {
-            job if problem.required[task] => -job.starts.last.min(job.late_after) as f32,
-            job => Prospect::new(0, job).rate(),
-        };
-        untried.sort_by(|&a, &b| problem.required[a].cmp(&problem.required[b]).then(urgency(a).total_cmp(&urgency(b))));
+        let untried = first_plan::order(problem, &atlas);
         Self {
             best: Snapshot::of_draft(&draft),
             atlas,
@@ -64,9 +58,13 @@ impl Walk {
     pub(super) fn insert_first(&mut self, problem: &Problem, work: u64) -> bool {
         while let Some(task) = self.untried.pop_if(|_| self.draft.work < work) {
             if !self.draft.has(task) {
-                self.mover(problem).place(task, Scope::All, if problem.required[task] { ANY_GAIN } else { 0.0 });
+                self.mover(problem).place_first(task);
                 self.keep(problem);
             }
+        }
+        if self.untried.is_empty() {
+            self.mover(problem).close_losing_routes();
+            self.keep(problem);
         }
         self.list_owed(problem);
         self.untried.is_empty()
