@@ -110,25 +110,21 @@ fn reasons_agree_with_brute_force() {
 }
 
 #[test]
-#[ignore = "needs the exact engine"]
 fn auto_proves_the_optimum_on_one_seat() {
     proves_the_optimum(Method::Auto, |_| 1);
 }
 
 #[test]
-#[ignore = "needs the exact engine"]
 fn auto_proves_the_optimum_on_several_seats() {
     proves_the_optimum(Method::Auto, |seed| 2 + seed as usize % 2);
 }
 
 #[test]
-#[ignore = "needs the exact engine"]
 fn branch_and_price_proves_the_optimum_on_one_seat() {
     proves_the_optimum(Method::BranchAndPrice, |_| 1);
 }
 
 #[test]
-#[ignore = "needs the exact engine"]
 fn branch_and_price_proves_the_optimum_on_several_seats() {
     proves_the_optimum(Method::BranchAndPrice, |seed| 2 + seed as usize % 2);
 }
