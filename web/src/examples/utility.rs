@@ -6,6 +6,7 @@ use super::dice::{Area, Dice, at, person};
 
 pub(super) const TASKS: usize = 3000;
 pub(super) const TECHNICIANS: usize = 60;
+const SITES: u32 = 1200;
 
 /// The first `DEPOTS` towns each have a depot.
 const DEPOTS: usize = 6;
@@ -55,12 +56,17 @@ pub(super) fn day() -> Value {
     let mut locations: Vec<Value> = depots.collect();
     let technicians: Vec<Value> = (0..TECHNICIANS).map(|number| technician(dice, number)).collect();
     let (mut tasks, mut precedences) = (Vec::<Value>::new(), Vec::new());
-    while tasks.len() < TASKS {
-        let site = format!("site-{}", tasks.len() + 1);
+    let mut sites = Vec::new();
+    for number in 1..=SITES {
+        let site = format!("site-{number}");
         let &(town, lat, lon, radius) = dice.pick(&TOWNS, |town| town.3 * town.3);
         let radius = if dice.percent(55) { radius + 9.0 } else { radius };
         locations.push(dice.address(&site, &(town, lat, lon, radius)));
-        let order = work_order(dice, tasks.len(), &site, town);
+        sites.push((site, town));
+    }
+    while tasks.len() < TASKS {
+        let (site, town) = &sites[dice.between(0, SITES - 1) as usize];
+        let order = work_order(dice, tasks.len(), site, town);
         let first = order["id"].clone();
         let opens_a_main = order["skills"]["mains"] == 3;
         tasks.push(order);

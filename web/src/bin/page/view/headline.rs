@@ -8,6 +8,9 @@ use super::figures::Figures;
 use crate::state::{Activity, Store};
 use crate::widgets::Icon;
 
+/// From here on, a percentage tells a planner nothing.
+const WIDE_GAP: f64 = 1.0;
+
 #[component]
 pub(super) fn Headline(store: Store) -> impl IntoView {
     let has_plan = Memo::new(move |_| store.activity() != Activity::Starting);
@@ -32,15 +35,16 @@ fn Verdict(store: Store) -> impl IntoView {
         let plan = &store.board().plan;
         match (plan.gap, plan.bound) {
             _ if is_proven() => "The best possible plan".to_owned(),
-            (Some(gap), _) => format!("Within {} of the best possible", words::gap(gap)),
+            (Some(gap @ ..WIDE_GAP), _) => format!("Within {} of the best possible", words::gap(gap)),
             (None, Some(bound)) => {
                 format!("Within {} points of the best possible", words::score(bound - plan.objective))
             }
-            (None, None) => "The best plan found so far".to_owned(),
+            _ => "The best plan found so far".to_owned(),
         }
     };
     let remark = move || match (store.activity(), store.board().plan.bound) {
         (Activity::Proven, _) => "Proven: no plan of this day scores higher",
+        _ if store.board().plan.gap.is_some_and(|gap| gap >= WIDE_GAP) => "The proven ceiling is still far above it",
         (Activity::Stopped, Some(_)) => "Proven so far; more time may narrow it",
         (Activity::Stopped, None) => "How close it is to the best is not yet known",
         (_, Some(_)) => "Proven so far, and still closing in",

@@ -96,6 +96,7 @@ fn bar(store: Store, scale: Scale, bar: Bar, number: usize, tied: Memo<Vec<TaskI
             class:fixed=task.pin.is_set() || task.appointment.is_set()
             class:tied=move || tied.read().contains(&bar.task)
             role="gridcell"
+            data-number=number
             data-task=task.id.clone()
             aria-label=title.clone()
             aria-selected=move || (store.selection() == Some(selection)).to_string()
@@ -106,7 +107,7 @@ fn bar(store: Store, scale: Scale, bar: Bar, number: usize, tied: Memo<Vec<TaskI
                 store.select(selection);
             }
         >
-            <span data-number=number>{task.label().to_owned()}</span>
+            <span>{task.label().to_owned()}</span>
         </div>
     }
 }
