@@ -33,7 +33,9 @@ pub(crate) fn tune(name: &str, default: f64) -> f64 {
     });
     vars.iter().find(|v| v.0 == name).map_or(default, |v| v.1)
 }
-pub(crate) fn now() -> f64 {
-    static T: std::sync::OnceLock<std::time::Instant> = std::sync::OnceLock::new();
-    T.get_or_init(std::time::Instant::now).elapsed().as_secs_f64()
+#[doc(hidden)]
+pub fn now() -> f64 {
+    std::thread::yield_now();
+    std::fs::read_to_string("/proc/thread-self/schedstat")
+        .map_or(0.0, |s| s.split(' ').next().unwrap().parse::<f64>().unwrap() * 1e-9)
 }

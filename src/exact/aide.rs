@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::context::Context;
 use super::node::{Node, NodeWork, Outcome, Purpose};
 use super::round::Round;
+use super::tariff::PriceList;
 use super::{Dispatch, Report};
 
 pub(super) struct Aide {
@@ -24,14 +25,12 @@ impl Aide {
         self.order.is_some() || self.lent.is_some() || self.active.is_some()
     }
 
-    pub(super) fn receive(&mut self, context: &Context, dispatch: &Dispatch) {
+    pub(super) fn receive(&mut self, context: &mut Context, dispatch: &Dispatch) {
         match dispatch {
             Dispatch::Order { round, tariff } => {
                 let mine = (0..context.problem.classes.len()).filter(|class| class % (self.seats - 1) == self.seat - 1);
-                self.order = Some((
-                    *round,
-                    Round::new(&context.problem, Arc::clone(&context.whole_day), Arc::clone(tariff), mine),
-                ));
+                let prices = PriceList::new(Arc::clone(&context.whole_day), Arc::clone(tariff));
+                self.order = Some((*round, Round::new(context, prices, mine)));
             }
             Dispatch::Lend { seat, node } if *seat == self.seat => (self.lent, self.order) = (Some(node.clone()), None),
             _ => {}
@@ -55,10 +54,9 @@ impl Aide {
 
     fn price(&mut self, context: &mut Context, budget: u64, reports: &mut Vec<Report>) {
         let Some((number, round)) = &mut self.order else { return };
-        if let Some((class, priced)) =
-            round.advance(context, budget).and_then(|class| Some((class, round.answers[class].clone()?)))
-        {
-            reports.push(Report::Dispatch(Dispatch::Quote { round: *number, class, priced }));
+        for class in round.advance(context, budget) {
+            let quote = round.answers[class].clone().map(|priced| Dispatch::Quote { round: *number, class, priced });
+            reports.extend(quote.map(Report::Dispatch));
         }
         self.order.take_if(|(_, round)| round.is_over());
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+use super::family::Family;
 use super::scale::Scale;
 use super::scope::Scope;
 use crate::model::Schedule;
@@ -17,6 +18,7 @@ pub(super) struct Context {
     pub(super) whole_day: Arc<Scope>,
     /// By class.
     pub(super) habits: Vec<Habits>,
+    pub(super) families: Vec<Family>,
     pub(super) random: Xoshiro256PlusPlus,
     /// The best plan known to this seat, and whether the seat found it and has yet to say so.
     pub(super) score: Score,
@@ -33,6 +35,7 @@ impl Context {
             scale: Scale::new(&problem),
             whole_day: Arc::new(Scope::whole_day(&problem)),
             habits: vec![Habits::default(); problem.classes.len()],
+            families: Family::all(&problem),
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
             score: problem.idle,
             schedule: Schedule::default(),

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::legacy::Legacy;
 use super::node::{Node, Outcome};
-use super::round::Tariff;
+use super::tariff::Tariff;
 use crate::pricing::Priced;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -9,7 +9,7 @@ use super::context::Context;
 use super::generation::Certificate;
 use super::master::Master;
 use super::scale::tolerance;
-use crate::pricing::ArcFilter;
+use crate::pricing::{ArcFilter, Selection};
 
 const BEAM: usize = 4000;
 
@@ -44,7 +44,8 @@ impl Filtering {
             return true;
         };
         let filter = self.current.get_or_insert_with(|| {
-            let network = certificate.prices.network(&context.problem, &master.scope, class, true);
+            let network =
+                certificate.prices.network(&context.problem, &[class], &context.problem.classes[class], Selection::All);
             // The extra thousandth covers the rounding of completion bounds on routes worth less than nothing.
             ArcFilter::new(network, certificate.best[class] - 1.001 * self.gap, BEAM, context.habits[class])
         });

@@ -6,9 +6,10 @@ use super::bundle::Bundle;
 use super::context::Context;
 use super::cuts;
 use super::master::Master;
-use super::round::{PriceList, Round, Tariff};
+use super::round::Round;
 use super::route::Route;
 use super::scale::tolerance;
+use super::tariff::{PriceList, Tariff};
 use crate::lp;
 use crate::pricing::Rigour;
 use crate::problem::RouteTimer;
@@ -128,7 +129,7 @@ impl Generation {
         solution.map(|solution| master.solution = solution).is_some()
     }
 
-    fn begin_round(&mut self, context: &Context) {
+    fn begin_round(&mut self, context: &mut Context) {
         let master = &self.master;
         let share = if self.bundle.is_some() { 0.0 } else { self.smoothing };
         let latest = master.admissible(master.solution.prices.iter().copied());
@@ -147,7 +148,7 @@ impl Generation {
             lessons: master.lessons.clone(),
         };
         let classes = (0..context.problem.classes.len()).rev();
-        self.round = Some(Round::new(&context.problem, Arc::clone(&master.scope), Arc::new(tariff), classes));
+        self.round = Some(Round::new(context, PriceList::new(Arc::clone(&master.scope), Arc::new(tariff)), classes));
         (self.rounds, self.round_began) = (self.rounds + 1, context.work);
     }
 

@@ -10,6 +10,7 @@ mod context;
 mod cuts;
 mod decision;
 mod dispatch;
+mod family;
 mod filtering;
 mod generation;
 mod improver;
@@ -24,6 +25,7 @@ mod route;
 mod row;
 mod scale;
 mod scope;
+mod tariff;
 mod tree;
 mod window;
 
@@ -93,7 +95,7 @@ impl Exact {
         match (dispatch, &mut self.role) {
             (Dispatch::Guide(legacy), _) => self.improver.guide = Some(Arc::clone(legacy)),
             (_, Role::Lead(lead)) => lead.receive(dispatch),
-            (_, Role::Aide(aide)) => aide.receive(&self.context, dispatch),
+            (_, Role::Aide(aide)) => aide.receive(&mut self.context, dispatch),
         }
     }
 

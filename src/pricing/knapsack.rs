@@ -1,15 +1,17 @@
 //! The first bound, within milliseconds at any size: routes relaxed to a budget of time, and that budget priced.
 //!
 //! Each task takes its duration and the shortest drive that can lead to it. With a price on each class's time, every
-//! task goes to whoever gains most from it. Any prices give a bound; subgradient steps look for the lowest.
+//! task goes to whoever gains most from it. Any prices give a bound. Plain subgradient steps would zigzag, since the
+//! least change of price moves a task from one class to its twin, so each task is shared softly among its best offers.
 
 use std::sync::Arc;
 
 use crate::problem::{FOREVER, Legs, Place, Problem, Secs};
 
-/// Shrinks each step's length, and so sets how many steps there are.
-const STEP_DECAY: f64 = 0.96;
-const LAST_STEP: f64 = 0.004;
+/// How far below the best an offer may be and still get a fair share, as a part of a mean gain: at first and at last.
+const FIRST_SOFTNESS: f64 = 0.3;
+const LAST_SOFTNESS: f64 = 0.004;
+const SOFTNESS_DECAY: f64 = 0.92;
 
 /// A bound, and the prices of tasks that go with it.
 #[derive(Clone, Debug)]
@@ -30,9 +32,9 @@ pub(crate) struct Knapsack {
     budgets: Vec<f64>,
     /// By class: the price of a second.
     rates: Vec<f64>,
-    /// What a second is worth on average, as the unit of the steps.
-    scale: f64,
-    step: f64,
+    mean_gain: f64,
+    mean_time: f64,
+    softness: f64,
 }
 
 impl Knapsack {
@@ -68,17 +70,19 @@ impl Knapsack {
         });
         let (gains, times) =
             items.iter().fold((0.0, 1.0), |(gains, times), item| (gains + item.0.abs(), times + f64::from(item.1)));
+        let count = items.len().max(1) as f64;
         Self {
             budgets: budgets.collect(),
             rates: vec![0.0; problem.classes.len()],
-            scale: gains / times,
-            step: 0.3,
+            mean_gain: (gains / count).max(1e-9),
+            mean_time: times / count,
+            softness: FIRST_SOFTNESS,
             items,
         }
     }
 
     pub(crate) fn is_done(&self) -> bool {
-        self.step < LAST_STEP
+        self.softness < LAST_SOFTNESS
     }
 
     /// The bound at the present prices, which then move. It adds its effort to `work`.
@@ -87,31 +91,40 @@ impl Knapsack {
             + self.rates.iter().zip(&self.budgets).map(|(rate, budget)| rate * budget).sum::<f64>();
         let mut estimate =
             Estimate { any_plan: base, full_plan: base, penalty: 0.0, prices: vec![0.0; problem.task_count()] };
-        let mut used = vec![0.0; self.budgets.len()];
+        let (mut used, mut shares) = (vec![0.0; self.budgets.len()], Vec::new());
+        let spread = self.softness * self.mean_gain;
         for (task, price) in estimate.prices.iter_mut().enumerate() {
             let jobs = problem.jobs_of_task(task);
-            let items = self.items[jobs.start as usize..jobs.end as usize].iter();
-            let offers =
-                items.map(|&(gain, time, class)| (gain - self.rates[class as usize] * f64::from(time), time, class));
-            let Some((gain, time, class)) = offers.reduce(|best, offer| if offer.0 > best.0 { offer } else { best })
-            else {
-                continue;
-            };
-            if gain > 0.0 || problem.required[task] {
-                *price = gain;
-                used[class as usize] += f64::from(time);
-                estimate.any_plan += gain.max(0.0);
-                estimate.full_plan += gain;
-                estimate.penalty = estimate.penalty.max(-gain);
+            let items = &self.items[jobs.start as usize..jobs.end as usize];
+            let offer = |&(gain, time, class): &(f64, f32, u32)| gain - self.rates[class as usize] * f64::from(time);
+            let Some(best) = items.iter().map(offer).reduce(f64::max) else { continue };
+            *price = if problem.required[task] { best } else { best.max(0.0) };
+            estimate.any_plan += best.max(0.0);
+            estimate.full_plan += *price;
+            estimate.penalty = estimate.penalty.max(-*price);
+
+            let share = |offer: f64| f64::from((((offer - *price) / spread) as f32).exp());
+            shares.clear();
+            if best > *price - 8.0 * spread {
+                shares.extend(
+                    items
+                        .iter()
+                        .filter(|item| offer(item) > *price - 8.0 * spread)
+                        .map(|item| (share(offer(item)), item)),
+                );
             }
+            let total =
+                shares.iter().map(|entry| entry.0).sum::<f64>() + if problem.required[task] { 0.0 } else { share(0.0) };
+            shares
+                .iter()
+                .for_each(|&(share, &(_, time, class))| used[class as usize] += share / total * f64::from(time));
         }
-        let mut moved = false;
         for ((rate, budget), used) in self.rates.iter_mut().zip(&self.budgets).zip(used) {
-            let next = (*rate + self.step * self.scale * (used / budget.max(1.0) - 1.0).min(1.0)).max(0.0);
-            moved |= std::mem::replace(rate, next) != next;
+            let overload = ((used + 1.0) / (budget + 1.0)).ln().clamp(-2.0, 3.0);
+            *rate = (*rate + 0.7 * overload * spread / self.mean_time).max(0.0);
         }
-        self.step *= if moved { STEP_DECAY } else { 0.0 };
-        *work += 2 * self.items.len() as u64;
+        self.softness *= if self.rates.iter().any(|&rate| rate > 0.0) { SOFTNESS_DECAY } else { 0.5 };
+        *work += 6 * self.items.len() as u64;
         estimate
     }
 }

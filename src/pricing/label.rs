@@ -44,8 +44,7 @@ impl Label {
 }
 
 #[inline]
-pub(super) fn each_bit(bits: impl Into<u128>) -> impl Iterator<Item = usize> {
-    let mut bits = bits.into();
+pub(super) fn each_bit(mut bits: TollSet) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let bit = (bits != 0).then(|| bits.trailing_zeros() as usize);
         bits &= bits.wrapping_sub(1);

@@ -5,7 +5,7 @@ use super::arcs::BitTable;
 use super::completion::Completion;
 use super::front::{Front, Probe};
 use super::harvest::{Find, Harvest};
-use super::label::{Label, LabelId, each_bit};
+use super::label::{Label, LabelId};
 use super::network::{Hop, Network};
 use crate::problem::{BreakSet, Secs, Usage};
 
@@ -239,16 +239,15 @@ impl Labeling {
         if matches!(self.aim, Aim::Tails { before } if time >= before) {
             return;
         }
+        let slot = self.slot(time, to);
+        if self.terms.loose && self.champion(slot).is_some_and(|best| best.value >= value && taken & !best.taken == 0) {
+            return;
+        }
         self.work += 25;
         let mut on_arrival =
             Label { value: label.value - hop.cost, time: arrival, armed: label.armed & node.remembered_by, ..*label };
         value -= network.toll(on_arrival.armed & node.counts_for);
-        on_arrival.memory = network.nodes.get(from).map_or(0, |last| {
-            let remembered = each_bit(label.memory).map(|bit| last.memory[bit] as usize).chain([from]);
-            // A task that can no longer start need not be remembered, and would only keep labels apart.
-            let still_open = remembered.filter(|&other| network.nodes[other].job.starts.last >= time);
-            still_open.fold(0, |memory, other| memory | network.bit(to, other))
-        });
+        on_arrival.memory = network.carry_memory(label.memory, from, to, time);
         let mut usage = label.usage;
         if self.terms.limits != Usage::UNLIMITED {
             let here = network.nodes.get(from).map_or(class.start, |last| last.job.place);
@@ -282,6 +281,7 @@ impl Labeling {
         let (memory, armed) = (on_arrival.memory | node.rivals, on_arrival.armed ^ node.counts_for);
         self.enqueue(
             Label { value, time, memory, armed, usage, taken, visits: label.visits + 1, node: to as u32, parent: id },
+            slot,
             promise,
         );
     }
@@ -308,15 +308,25 @@ impl Labeling {
         })
     }
 
-    fn enqueue(&mut self, label: Label, promise: f64) {
+    /// The bucket of a label, and the entry of its node there in `champions`.
+    #[inline]
+    fn slot(&self, time: Secs, node: usize) -> (usize, usize) {
+        let bucket = ((time - self.network.class.leave_from) as u32 / self.bucket_width as u32) as usize;
+        (bucket, bucket * self.network.nodes.len() + node)
+    }
+
+    #[inline]
+    fn champion(&self, (bucket, entry): (usize, usize)) -> Option<&Label> {
+        self.buckets[bucket].get(self.champions[entry] as usize)
+    }
+
+    fn enqueue(&mut self, label: Label, (bucket, entry): (usize, usize), promise: f64) {
         // A label with more visits than there are tasks is going round a cycle that memory could not stop.
         if self.settled + self.waiting >= MOST_LABELS || usize::from(label.visits) > 2 * self.network.nodes.len() {
             self.lost_promise = self.lost_promise.max(promise);
             return;
         }
-        let index = ((label.time - self.network.class.leave_from) as u32 / self.bucket_width as u32) as usize;
-        let bucket = &mut self.buckets[index];
-        let champion = &mut self.champions[index * self.network.nodes.len() + label.node as usize];
+        let (bucket, champion) = (&mut self.buckets[bucket], &mut self.champions[entry]);
         let beats = |a: &Label, b: &Label| {
             if self.terms.loose { a.value >= b.value && b.taken & !a.taken == 0 } else { a.dominates(b, &self.network) }
         };

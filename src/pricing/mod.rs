@@ -13,12 +13,14 @@ mod labeling;
 mod memories;
 mod network;
 mod pricer;
+mod selection;
 
 pub(crate) use arcs::Arcs;
 pub(crate) use knapsack::Knapsack;
 pub(crate) use memories::{Memories, is_simple};
-pub(crate) use network::{ArcTest, Market, Network, TripleToll};
+pub(crate) use network::{Market, Network, TripleToll};
 pub(crate) use pricer::{ArcFilter, Habits, Priced, Pricer, Rigour};
+pub(crate) use selection::Selection;
 
 /// A task as routes hold it.
 pub(crate) type Stop = u32;

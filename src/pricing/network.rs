@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::arcs::BitTable;
-use super::{Memories, Stop};
+use super::{Memories, Selection, Stop};
 use crate::problem::{Breaks, Class, FOREVER, Job, Links, NO_WAY, Place, Secs, Starts, Usage};
 
 /// Bit `i` stands for toll `i` of a network.
@@ -71,29 +71,17 @@ pub(crate) struct Network {
     /// Entry `at × nodes + node` is the bit of `node` in a memory at `at`.
     bits: Vec<u8>,
     is_mirrored: bool,
+    /// Whether it is sure to hold a route as good as the class's best, and so can give a bound.
+    pub(super) has_best_route: bool,
 }
 
 impl Network {
     /// Past this many jobs, a pass takes too long and too much memory to be worth its bound.
     pub(crate) const MOST_JOBS: usize = 2000;
 
-    /// Leaves out the jobs that no route is the better for. Only the best route's value is kept by that.
-    pub(crate) fn drop_useless(class: &Class, jobs: &mut Vec<Job>) {
-        let limits_driving =
-            class.limits.driving < Usage::UNLIMITED.driving || class.limits.metres < Usage::UNLIMITED.metres;
-        jobs.retain(|job| {
-            job.gain > 0.0 || {
-                let saved = class.legs.shortcut(job.place);
-                let helps_limits = limits_driving && (saved.time > 0 || saved.metres > 0);
-                helps_limits
-                    || saved.time > job.duration
-                    || job.gain + class.legs.cost_of(saved.time, saved.metres) > 0.0
-            }
-        });
-    }
-
     /// The gains of `jobs` are net of prices.
-    pub(crate) fn new(class: &Class, mut jobs: Vec<Job>, market: &Market) -> Self {
+    pub(crate) fn new(class: &Class, mut jobs: Vec<Job>, market: &Market, selection: Selection) -> Self {
+        let has_best_route = selection.apply(class, &mut jobs, market.allows.is_none());
         jobs.sort_by_key(|job| job.place);
         let mut node_of = vec![None; jobs.iter().map(|job| job.task() + 1).max().unwrap_or(0)];
         (0..).zip(&jobs).for_each(|(node, job): (u32, _)| node_of[job.task()] = Some(node));
@@ -135,8 +123,18 @@ impl Network {
         let allowed =
             market.allows.map(|allows| BitTable::from_fn(jobs.len() + 1, |from, to| allows(stop(from), stop(to))));
         let tolls = tolls.iter().map(|toll| toll.price).collect();
-        Self { class: class.clone(), nodes, sites, hops: Vec::new(), tolls, allowed, bits, is_mirrored: false }
-            .with_hops()
+        Self {
+            class: class.clone(),
+            nodes,
+            sites,
+            hops: Vec::new(),
+            tolls,
+            allowed,
+            bits,
+            is_mirrored: false,
+            has_best_route,
+        }
+        .with_hops()
     }
 
     /// The same routes driven from their end in negative time, with breaks left out and lateness at its least.
@@ -161,7 +159,7 @@ impl Network {
         let allowed =
             self.allowed.as_ref().map(|table| BitTable::from_fn(nodes.len() + 1, |from, to| table.get(to, from)));
         let (sites, tolls, bits) = (self.sites.clone(), self.tolls.clone(), self.bits.clone());
-        Self { class, nodes, sites, hops: Vec::new(), tolls, allowed, bits, is_mirrored: true }.with_hops()
+        Self { class, nodes, sites, hops: Vec::new(), tolls, allowed, bits, is_mirrored: true, ..*self }.with_hops()
     }
 
     /// Whether the mirror leaves nothing out, so that a route can be put together from a half in each.
@@ -237,6 +235,20 @@ impl Network {
     #[inline]
     pub(super) fn bit(&self, at: usize, node: usize) -> u32 {
         as_mask(self.bits[at * self.nodes.len() + node])
+    }
+
+    /// What a label with this memory at `from` remembers on finishing `to` at `time`.
+    #[inline]
+    pub(super) fn carry_memory(&self, mut memory: u32, from: usize, to: usize, time: Secs) -> u32 {
+        let Some(last) = self.nodes.get(from).filter(|_| !self.nodes[to].memory.is_empty()) else { return 0 };
+        // A task that can no longer start need not be remembered, and would only keep labels apart.
+        let bit = |node: usize| if self.nodes[node].job.starts.last >= time { self.bit(to, node) } else { 0 };
+        let mut carried = bit(from);
+        while memory != 0 {
+            carried |= bit(last.memory[memory.trailing_zeros() as usize] as usize);
+            memory &= memory - 1;
+        }
+        carried
     }
 
     #[inline]

@@ -128,7 +128,11 @@ impl Pricer {
         }
         let best = finds.first().map_or(terms.threshold, |find| find.value);
         let lost = tails.map_or(pass.lost_promise, |tails| tails.lost_promise.max(pass.lost_promise));
-        let unseen = if terms.loose { pass.first_promise } else { lost.min(pass.first_promise) };
+        let unseen = match pass.network.has_best_route {
+            false => f64::INFINITY,
+            true if terms.loose => pass.first_promise,
+            true => lost.min(pass.first_promise),
+        };
         Some(Priced { routes: unlike(finds.iter().map(route), self.wanted), best, bound: best.max(unseen) })
     }
 }

@@ -14,8 +14,9 @@ pub(crate) struct Starts {
 }
 
 impl Starts {
-    pub(crate) fn between(first: Secs, last: Secs) -> Option<Self> {
-        (first <= last).then_some(Self { first, last, holes: None })
+    /// One interval that holds both.
+    pub(crate) fn around(a: &Starts, b: &Starts) -> Self {
+        Self { first: a.first.min(b.first), last: a.last.max(b.last), holes: None }
     }
 
     /// From disjoint closed intervals in time order; those that end before they begin count for nothing.

@@ -39,6 +39,11 @@ impl Usage {
         }
     }
 
+    /// The larger of each total.
+    pub(crate) fn most_of(self, other: Usage) -> Usage {
+        self.combine(other, i64::max, i32::max)
+    }
+
     /// These totals with 0 for each that `limits` leaves unlimited.
     #[inline]
     pub(crate) fn limited_by(self, limits: Usage) -> Usage {
