@@ -36,8 +36,7 @@ impl Bundle {
             0.0.. => 1.0,
             _ => crate::tune("SHRINK", 0.85),
         };
-        self.reach =
-            (self.reach * factor).clamp(self.first_reach * crate::tune("FLOOR", 0.03), 30.0 * self.first_reach);
+        self.reach = (self.reach * factor).clamp(self.first_reach * crate::tune("FLOOR", 0.03), 8.0 * self.first_reach);
         self.expected_gain = if self.rounds == 0 { expected } else { 0.6 * self.expected_gain + 0.4 * expected };
         self.rounds += 1;
     }

@@ -15,11 +15,15 @@ use crate::pricing::Rigour;
 use crate::problem::RouteTimer;
 
 /// Past this many rows the simplex is too slow, and the bundle goes on alone.
-const MOST_SIMPLEX_ROWS: usize = 750;
+const MOST_SIMPLEX_ROWS: usize = 550;
 /// How much of the centre goes into the prices that are tried (Wentges smoothing).
 const SMOOTHING: f64 = 0.6;
+const FIRST_BEAM: u32 = 80;
+const LAST_BEAM: u32 = 10_000;
+/// Under the bundle, one round in this many is strict.
+const STRICT_EVERY: usize = 5;
 /// Each stage is tried when the one before finds nothing.
-const STAGES: [Rigour; 3] = [Rigour::Loose(30), Rigour::Strict(80), Rigour::Strict(50_000)];
+const STAGES: [Rigour; 3] = [Rigour::Loose(30), Rigour::Strict(FIRST_BEAM), Rigour::Strict(50_000)];
 /// The stage that misses nothing, memory allowing.
 pub(super) const LAST_STAGE: usize = STAGES.len() - 1;
 
@@ -62,15 +66,21 @@ pub(super) struct Generation {
     /// By row, the prices of the present round.
     tried: Vec<f64>,
     smoothing: f64,
+    is_for_proof: bool,
+    /// Of the bundle's strict rounds. It widens when it is what keeps the bound up.
+    beam: u32,
     routes_when_tidied: usize,
 }
 
 impl Generation {
     /// Unless the master is `warm`, the bundle finds its first prices.
-    pub(super) fn new(context: &Context, master: Master, warm: bool) -> Self {
-        let needs_bundle = !warm || master.rows.len() > 3 * MOST_SIMPLEX_ROWS / 2;
+    pub(super) fn new(context: &Context, master: Master, warm: bool, is_for_proof: bool) -> Self {
+        let has_basis = master.simplex.basic_columns().next().is_some();
+        let needs_bundle = !warm || (!has_basis && master.rows.len() > MOST_SIMPLEX_ROWS);
         Self {
             bundle: needs_bundle.then(|| Bundle::new(&master, typical_price(context))),
+            is_for_proof,
+            beam: FIRST_BEAM,
             round: None,
             certificate: None,
             stage: 0,
@@ -137,9 +147,11 @@ impl Generation {
             .admissible(latest.iter().zip(&master.centre).map(|(latest, centre)| latest + share * (centre - latest)));
         let priced = master.rows.iter().zip(&self.tried).filter(|&(_, &price)| price != 0.0);
         let rigour = match &self.bundle {
-            Some(bundle) if self.stage == 0 && bundle.rounds % 6 == 5 => STAGES[1],
-            Some(_) if self.stage == LAST_STAGE => Rigour::Strict(crate::tune("BIGBEAM", 1500.0) as u32),
-            _ => STAGES[self.stage],
+            Some(bundle) if self.is_for_proof && bundle.rounds % STRICT_EVERY == STRICT_EVERY - 1 => {
+                Rigour::Strict(self.beam)
+            }
+            Some(_) => STAGES[0],
+            None => STAGES[self.stage],
         };
         let tariff = Tariff {
             rows: priced.map(|(row, &price)| (row.clone(), price)).collect(),
@@ -189,39 +201,40 @@ impl Generation {
                 self.bundle
             );
         }
-        if bound < self.bound() {
+        let is_strict = matches!(round.prices.tariff.rigour, Rigour::Strict(_));
+        if bound < self.certificate.as_ref().map_or(f64::INFINITY, |best| best.bound) {
             let largest_subsidy = self.tried.iter().fold(0.0, |most: f64, price| most.max(-price));
             let best = round.figures(|answer| answer.bound).collect();
             self.certificate = Some(Certificate { prices: round.prices, best, bound, largest_subsidy });
         }
-        match &mut self.bundle {
-            Some(bundle) => {
-                bundle.learn(at_centre - promised, at_centre - seen);
-                self.after_bundle_round(context, seen.min(at_centre))
-            }
-            None => self.after_simplex_round(context, known, seen.min(at_centre)),
-        }
-    }
-
-    fn after_bundle_round(&mut self, context: &mut Context, estimate: f64) -> Progress {
-        let Some(bundle) = &mut self.bundle else { return Progress::Working };
-        let master = &mut self.master;
-        let size = (estimate - master.constant).abs().max(typical_price(context));
-        if bundle.rounds >= 4 {
+        let Some(bundle) = &mut self.bundle else {
+            return self.after_simplex_round(context, known, seen.min(at_centre));
+        };
+        bundle.learn(at_centre - promised, at_centre - seen);
+        let size = (seen - master.constant).abs().max(typical_price(context));
+        let (rounds, expected) = (bundle.rounds, bundle.expected_gain / size);
+        // Short memories keep the first bounds cheap and tight.
+        if !self.is_for_proof || rounds >= 3 * STRICT_EVERY {
             cuts::learn_cycles(&context.problem, master, crate::tune("CYCLE", 0.1));
-            cuts::add_same_technician_rows(&context.problem, master);
         }
-        if master.rows.len() <= MOST_SIMPLEX_ROWS
-            && (bundle.rounds >= 40 || bundle.expected_gain < crate::tune("WARM", 2e-3) * size)
+        cuts::add_same_technician_rows(&context.problem, master);
+        let is_over = if master.rows.len() <= MOST_SIMPLEX_ROWS && context.problem.task_count() <= 4 * MOST_SIMPLEX_ROWS
+            || !self.is_for_proof && master.rows.len() <= MOST_SIMPLEX_ROWS
         {
-            self.bundle = None;
-        } else if bundle.rounds >= 10 && bundle.expected_gain < crate::tune("DONE", 2e-4) * size {
-            if self.stage >= self.last_stage {
-                return Progress::Settled;
-            }
-            (self.stage, bundle.expected_gain) = (self.stage + 1, 8e-4 * size);
-        }
-        Progress::Working
+            self.bundle.take_if(|_| rounds >= 30 || (rounds >= 2 && expected < crate::tune("WARM", 3e-3)));
+            false
+        } else if self.is_for_proof {
+            let is_beam_short =
+                is_strict && bound - seen > (seen - promised).max(1e-3 * size) && rounds >= 3 * STRICT_EVERY;
+            let can_widen = self.beam < LAST_BEAM;
+            self.beam *= if is_beam_short && can_widen { 3 } else { 1 };
+            is_strict
+                && seen - promised + expected * size < crate::tune("DONE", 1e-3) * size
+                && !(is_beam_short && can_widen)
+        } else {
+            rounds >= crate::tune("DIVEROUNDS", 3.0) as usize
+        };
+        if is_over { Progress::Settled } else { Progress::Working }
     }
 
     /// The columns from `first_new` on came from the round.

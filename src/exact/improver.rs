@@ -110,10 +110,11 @@ impl Improver {
             legacy.rows.retain(|kept| !matches!(kept.row, Row::Triple { .. }));
             legacy.add_routes(routes);
             (base, work_allowed) = (Arc::new(scope), 4 * crate::tune("RW", RESOLVE_WORK as f64) as u64);
-        } else if has_basis {
+        } else if has_basis || (purpose == Purpose::Dive && !guide.routes.is_empty()) {
             legacy = guide.clone();
             legacy.add_routes(self.pool.iter().cloned());
-            (base, work_allowed) = (Arc::clone(&context.whole_day), 1_000_000_000);
+            (base, work_allowed) =
+                (Arc::clone(&context.whole_day), (guide.rows.len() as u64).pow(2) * 3000 + 600_000_000);
         } else {
             return None;
         }

@@ -1,9 +1,11 @@
 //! What a label remembers (ng-routes): a route may come back to a task only after passing one that forgets it.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::Stop;
-use crate::problem::{Links, Problem};
+use crate::problem::{Links, Place, Problem};
 
 /// A label holds its memory in one machine word.
 const MOST_REMEMBERED: usize = 32;
@@ -13,22 +15,19 @@ const MOST_REMEMBERED: usize = 32;
 pub(crate) struct Memories(Vec<Vec<Stop>>);
 
 impl Memories {
-    /// Remembers only what must be: tasks that start together, and tasks of no duration at one place.
+    /// Remembers only what must be: tasks that start together, and tasks that could follow each other in no time.
     pub(crate) fn least(problem: &Problem) -> Self {
-        let tasks = problem.day().tasks();
-        let mut memories = Self(vec![Vec::new(); tasks.len()]);
-        let mut instant: Vec<usize> = (0..tasks.len()).filter(|&task| tasks[task].duration.0 == 0).collect();
-        instant.sort_by_key(|&task| tasks[task].location);
-        for task in 0..tasks.len() {
-            for other in problem.links.other_route(task).take(MOST_REMEMBERED) {
-                memories.add(task as Stop, other as Stop);
-            }
+        let mut memories = Self(vec![Vec::new(); problem.task_count()]);
+        for task in 0..problem.task_count() {
+            problem
+                .links
+                .other_route(task)
+                .take(MOST_REMEMBERED)
+                .for_each(|other| _ = memories.add(task as Stop, other as Stop));
         }
-        for group in instant.chunk_by(|&a, &b| tasks[a].location == tasks[b].location) {
-            for (&task, &other) in
-                group.iter().flat_map(|task| group.iter().take(MOST_REMEMBERED).map(move |other| (task, other)))
-            {
-                memories.add(task as Stop, other as Stop);
+        for group in instant_groups(problem) {
+            for &task in &group {
+                group.iter().take(MOST_REMEMBERED).for_each(|&other| _ = memories.add(task, other));
             }
         }
         memories
@@ -58,6 +57,27 @@ impl Memories {
         let lessons = cycles(links, route).flat_map(|(before, task)| before.iter().map(move |&at| (at, task)));
         lessons.fold(false, |learnt, (at, task)| self.add(at, task) | learnt)
     }
+}
+
+/// The tasks of no duration, in groups that drives of no time connect. Only within one can a cycle take no time.
+fn instant_groups(problem: &Problem) -> Vec<Vec<Stop>> {
+    let tasks = (0..).zip(problem.day().tasks()).filter(|(_, task)| task.duration.0 == 0);
+    let mut left: Vec<(Stop, Place)> =
+        tasks.map(|(index, task)| (index, problem.places.of(Some(task.location)))).collect();
+    let mut tables: Vec<_> = problem.classes.iter().map(|class| &class.legs).collect();
+    tables.sort_by_key(|legs| Arc::as_ptr(legs));
+    tables.dedup_by_key(|legs| Arc::as_ptr(legs));
+    let touch = |a: Place, b: Place| tables.iter().any(|legs| legs.time(a, b) == 0 || legs.time(b, a) == 0);
+    let mut groups = Vec::new();
+    while let Some(first) = left.pop() {
+        let (mut group, mut next) = (vec![first], 0);
+        while let Some(&(_, place)) = group.get(next) {
+            group.extend(left.extract_if(.., |other| touch(place, other.1)));
+            next += 1;
+        }
+        groups.push(group.into_iter().map(|(task, _)| task).collect());
+    }
+    groups
 }
 
 /// Whether a plan could hold this route: no task twice, and no two that start together.
