@@ -63,16 +63,21 @@ impl Atlas {
         doable.iter().for_each(|&task| tasks_at[any_job(problem, task).place as usize].push(task));
         let has_breaks = problem.classes.iter().any(|class| class.breaks.longest().is_some());
         let has_lags = !problem.links.lags.is_empty();
-        let can_jump = has_lags && (has_breaks || problem.jobs.iter().any(|job| !job.starts.holes().is_empty()));
+        let can_jump = has_breaks || problem.jobs.iter().any(|job| !job.starts.holes().is_empty());
         Self {
             doable,
             near: vec![OnceCell::new(); tasks_at.len()],
             tasks_at,
             sizes: problem.jobs.iter().map(|job| (job.class() as u32, job.duration)).collect(),
             prospects: vec![OnceCell::new(); problem.classes.len()],
-            is_hopeful: has_lags || has_breaks,
+            is_hopeful: has_lags || can_jump,
             echoes: if can_jump { 4 } else { 0 },
         }
+    }
+
+    /// Whether there are so few plans that blind moves will find the odd ones.
+    pub(super) fn is_tiny(&self) -> bool {
+        self.doable.len() <= 30
     }
 
     /// The nearest places that have tasks, nearest first.

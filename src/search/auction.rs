@@ -1,16 +1,23 @@
 //! Filling routes with optional tasks: what was taken out bids for the room against what was left out before.
 
-use super::atlas::{LEAST_OVERHEAD, Prospect};
+use super::atlas::Prospect;
 use super::insert::Scope;
 use super::mover::{Mover, Opening};
-use super::route::working_time;
 use super::slots::Slot;
-use crate::problem::{Class, JobId, Secs};
+use super::taste::{Tariff, Taste};
+use crate::problem::JobId;
 
 /// Prospects are sifted this many at a time, without a branch.
 const SIEVE: usize = 32;
 
+/// The most times that one auction invites more tasks.
 const MOST_ROUNDS: usize = 12;
+
+/// A round that takes this many left-out tasks may have had room for more than were invited.
+const MANY_NEWCOMERS: usize = 3;
+
+/// How many left-out tasks bid for each opening.
+const INVITED: usize = 16;
 
 /// What a task offers for room in one route.
 #[derive(Clone, Copy, Debug)]
@@ -22,52 +29,10 @@ pub(super) struct Bid {
     luck: f32,
 }
 
-/// How one auction weighs a task's gain against what it uses up. Each draws its own.
-#[derive(Clone, Copy, Debug)]
-struct Taste {
-    /// Seconds added to each task. The more, the more gain counts and the less time does.
-    overhead: f32,
-    /// How much a full load counts, against a full day.
-    load: f32,
-    /// How much a second of driving counts, against one of work.
-    driving: f32,
-    noise: f32,
-}
-
-/// A taste as it applies to one class: what things use up, in seconds.
-#[derive(Clone, Copy, Debug)]
-struct Tariff {
-    per_task: f32,
-    per_load: f32,
-    per_driving: f32,
-}
-
-impl Tariff {
-    #[inline]
-    fn new(taste: Taste, class: &Class) -> Self {
-        let full = taste.load * working_time(class) as f32;
-        Self {
-            per_task: taste.overhead + full / class.limits.tasks.max(1) as f32,
-            per_load: full / class.limits.load.max(1) as f32,
-            per_driving: taste.driving,
-        }
-    }
-
-    #[inline]
-    fn charge(self, duration: Secs, load: f32, driving: Secs) -> f32 {
-        self.per_task + duration as f32 + self.per_load * load + self.per_driving * driving.max(0) as f32
-    }
-}
-
 impl Mover<'_> {
     /// Puts in the task with the best rate, again and again, while any gains.
     pub(super) fn auction(&mut self) {
-        let taste = Taste {
-            overhead: LEAST_OVERHEAD + (5000.0 * self.chance.unit().powi(2)) as f32,
-            load: (0.7 * self.chance.unit().powi(2)) as f32,
-            driving: (0.5 + 2.0 * self.chance.unit()) as f32,
-            noise: (0.35 * self.chance.unit()) as f32,
-        };
+        let taste = Taste::draw(self.chance);
         self.scratch.bids.clear();
         for index in 0..self.scratch.openings.len() {
             self.invite_left_out(self.scratch.openings[index], taste);
@@ -75,7 +40,6 @@ impl Mover<'_> {
         for index in 0..self.scratch.taken.len() {
             self.invite(self.scratch.taken[index], taste);
         }
-        // A route that takes many new tasks in its stride may take more than were invited.
         for _ in 0..MOST_ROUNDS {
             let Some(opening) = self.sell(taste) else { break };
             self.scratch.bids.clear();
@@ -107,7 +71,7 @@ impl Mover<'_> {
                 }
             }
         }
-        last.filter(|_| newcomers >= 3)
+        last.filter(|_| newcomers >= MANY_NEWCOMERS)
     }
 
     fn take_best_bid(&mut self) -> Option<Bid> {
@@ -136,12 +100,8 @@ impl Mover<'_> {
             gain += other.gain as f32;
             charge += tariff.charge(other.duration, other.load as f32, if own.is_some() { 0 } else { slot.driving });
         }
-        self.draft.work += 4;
+        self.draft.work += 8;
         Some(Bid { task: job.task(), slot, rate: luck * gain / charge, luck })
-    }
-
-    fn luck(&mut self, taste: Taste) -> f32 {
-        1.0 - taste.noise * self.chance.unit() as f32
     }
 
     /// Has a task that was taken out bid for every route.
@@ -149,7 +109,7 @@ impl Mover<'_> {
         if self.draft.has(task) {
             return;
         }
-        let luck = self.luck(taste);
+        let luck = taste.luck(self.chance);
         for id in self.problem.jobs_of_task(task) {
             let ((class, duration), mut seen_empty) = (self.atlas.sizes[id as usize], false);
             for route in self.draft.routes_of(class as usize) {
@@ -176,7 +136,7 @@ impl Mover<'_> {
         };
         let spare_load = route.summary.spare_load as f32;
         let may_fit = |prospect: &Prospect| (prospect.duration <= room) & (prospect.load <= spare_load);
-        let (wanted, mut bar) = (16, 0.0);
+        let mut bar = 0.0;
         self.scratch.shortlist.clear();
         for prospects in self.atlas.prospects(problem, route.class, &mut self.draft.work).chunks(SIEVE) {
             if prospects[0].rate() <= bar {
@@ -188,11 +148,11 @@ impl Mover<'_> {
                 let passes = !self.draft.has(prospect.task as usize) & may_fit(prospect) & (gain > bar * charge);
                 passed |= u32::from(passes) << bit;
             }
-            self.draft.work += prospects.len() as u64 / 2;
+            self.draft.work += prospects.len() as u64;
             while passed != 0 {
                 let prospect = &prospects[passed.trailing_zeros() as usize];
                 passed &= passed - 1;
-                let ((gain, charge), luck) = (promise(prospect), self.luck(taste));
+                let ((gain, charge), luck) = (promise(prospect), taste.luck(self.chance));
                 let rate = luck * gain / charge;
                 self.draft.work += 4;
                 if rate <= bar || self.scratch.taken.contains(&(prospect.task as usize)) {
@@ -201,9 +161,9 @@ impl Mover<'_> {
                 let Some(bid) = self.bid(prospect.job, opening.route, luck, taste) else { continue };
                 let list = &mut self.scratch.shortlist;
                 list.insert(list.partition_point(|other| other.0 > rate), (rate, bid));
-                list.truncate(wanted);
-                if list.len() == wanted {
-                    bar = list[wanted - 1].0;
+                list.truncate(INVITED);
+                if list.len() == INVITED {
+                    bar = list[INVITED - 1].0;
                 }
             }
         }

@@ -5,16 +5,15 @@ use super::insert::{ANY_GAIN, Scope};
 use super::mover::Mover;
 use crate::problem::Problem;
 
-/// The doable tasks, the first to try last: the required ones as their time runs out, then the others by their rate.
+/// The first task of a route is charged this share of the cost of setting out, since others will join it.
+const OPENING_SHARE: f64 = 0.05;
+
+/// The doable tasks, the first to try last: the required ones from the farthest in, then the others by their rate.
 pub(super) fn order(problem: &Problem, atlas: &Atlas) -> Vec<usize> {
     let urgency = |task: usize| match any_job(problem, task) {
         job if problem.required[task] => {
-            if 0.0 > 0.0 {
-                let c = &problem.classes[job.class()];
-                c.legs.time(c.start, job.place) as f32
-            } else {
-                -job.starts.last.min(job.late_after) as f32
-            }
+            let class = &problem.classes[job.class()];
+            class.legs.time(class.start, job.place) as f32
         }
         job => Prospect::new(0, job).rate(),
     };
@@ -24,7 +23,7 @@ pub(super) fn order(problem: &Problem, atlas: &Atlas) -> Vec<usize> {
 }
 
 impl Mover<'_> {
-    /// The first task of a route is charged only a share of what it costs to set out, since others will join it.
+    /// Puts a task in its best slot, or opens a route with it.
     pub(super) fn place_first(&mut self, task: usize) {
         let problem = self.problem;
         let floor = if problem.required[task] { ANY_GAIN } else { 0.0 };
@@ -36,7 +35,7 @@ impl Mover<'_> {
                 continue;
             };
             let Some(slot) = self.draft.best_slot(problem, id, route, &mut self.blinker) else { continue };
-            let gain = job.gain - 0.15 * (job.gain - slot.gain);
+            let gain = job.gain - OPENING_SHARE * (job.gain - slot.gain);
             if gain > opener.map_or(floor, |(best, _)| best) {
                 opener = Some((gain, route));
             }

@@ -1,7 +1,7 @@
 //! Putting a task in its best slot, with the tasks that it needs.
 
 use super::mover::Mover;
-use super::slots::{Slot, Slots};
+use super::slots::{MOST_SLOTS, Slot, Slots};
 
 /// Asks for a task to go in at any cost.
 pub(super) const ANY_GAIN: f64 = f64::NEG_INFINITY;
@@ -18,14 +18,13 @@ impl Mover<'_> {
     pub(super) fn slots(&mut self, task: usize, scope: Scope, wanted: usize, floor: f64) -> Slots {
         let Self { problem, draft, blinker, .. } = self;
         let mut slots = Slots::new(wanted, floor);
-        let mut scan = |route: usize| {
-            if let Some(job) = problem.job_id(draft.routes[route].class, task) {
-                draft.scan(problem, job, route, blinker, &mut slots);
-            }
-        };
         match scope {
-            Scope::Route(route) => scan(route),
             Scope::All => draft.scan_all(problem, task, blinker, &mut slots),
+            Scope::Route(route) => {
+                if let Some(job) = problem.job_id(draft.routes[route].class, task) {
+                    draft.scan(problem, job, route, blinker, &mut slots);
+                }
+            }
         }
         draft.work += 10;
         slots
@@ -75,7 +74,7 @@ impl Mover<'_> {
 
     /// Tries the most hopeful slots in earnest, until none that is left could do better.
     fn place_alone(&mut self, task: usize, scope: Scope, mut floor: f64) -> bool {
-        let slots = self.slots(task, scope, if self.atlas.is_hopeful { 4 } else { 1 }, floor);
+        let slots = self.slots(task, scope, if self.atlas.is_hopeful { MOST_SLOTS } else { 1 }, floor);
         let (slots, mut best) = (slots.as_slice(), None);
         for (rank, slot) in slots.iter().enumerate() {
             if slot.gain <= floor {

@@ -9,6 +9,7 @@ mod first_plan;
 mod harvest;
 mod insert;
 mod mover;
+mod pick;
 mod recreate;
 mod route;
 mod ruin;
@@ -16,6 +17,9 @@ mod settle;
 mod slots;
 mod snapshot;
 mod splice;
+mod taste;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 use std::sync::Arc;
@@ -28,7 +32,13 @@ use crate::model::Schedule;
 use crate::problem::{JobId, Problem, Score};
 
 /// About 10 ms, in the draft's units of work.
-const STEP_WORK: u64 = 3_000_000;
+const STEP_WORK: u64 = 1_500_000;
+
+/// A polish is as cold as a cooling that has come this far.
+const POLISHING: f64 = 0.95;
+
+/// A cooling that has come this far goes on from a polished plan. Earlier, its heat would only undo it.
+const SETTLING: f64 = 0.6;
 
 /// Where the caller is in the time that the search has.
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +49,7 @@ pub(crate) struct Pace {
     pub(crate) seconds: f64,
 }
 
-/// A spell at no temperature on a plan from elsewhere.
+/// A cold spell on a plan from elsewhere.
 struct Polish {
     /// The count of moves at which it ends.
     until: u64,
@@ -113,7 +123,7 @@ impl Search {
             if cooling.has_run_its_course(self.walk.moves) {
                 cooling = self.new_cooling(pace);
             }
-            let progress = if self.polish.is_some() { 0.95 } else { cooling.progress(pace, self.walk.moves) };
+            let progress = if self.polish.is_some() { POLISHING } else { cooling.progress(pace, self.walk.moves) };
             self.walk.run(&self.problem, cooling.temperature(progress), progress);
         }
         self.cooling = Some(cooling);
@@ -127,7 +137,7 @@ impl Search {
         }
         if self.has_offer && moves >= self.next_polish {
             let length = 500 + 10 * self.walk.draft.placed as u64;
-            let parked = (progress < 0.6).then(|| Snapshot::of_draft(&self.walk.draft));
+            let parked = (progress < SETTLING).then(|| Snapshot::of_draft(&self.walk.draft));
             self.walk.go_to_best(&self.problem);
             (self.polish, self.next_polish) = (Some(Polish { until: moves + length, parked }), moves + 8 * length);
             self.has_offer = false;
@@ -141,9 +151,6 @@ impl Search {
             self.walk.best = Snapshot::of_schedule(&self.problem, score, schedule);
         }
     }
-
-    /// Entry `i` is what the exact engine would pay for task `i`: what the rest of the plan loses if it is taken away.
-    pub(crate) fn set_prices(&mut self, _prices: &[f64]) {}
 
     /// The distinct, non-empty routes of good plans met since the last call, for recombining.
     pub(crate) fn take_routes(&mut self) -> Vec<Vec<JobId>> {

@@ -7,6 +7,16 @@ use super::draft::Draft;
 use super::recreate::Candidate;
 use crate::problem::{JobId, Place, Problem};
 
+// The share of each kind of ruin. The rest remove strings.
+const TAIL_EXCHANGES: f64 = 0.17;
+const FORCINGS: f64 = 0.3;
+const WANDERS: f64 = 0.005;
+const TINY_DAY_WANDERS: f64 = 0.1;
+
+// The share of slots that a repair overlooks.
+const BLINKS: f64 = 0.02;
+const TINY_DAY_BLINKS: f64 = 0.25;
+
 /// Where a ruin has made room.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Opening {
@@ -48,13 +58,13 @@ impl Mover<'_> {
         self.scratch.taken.clear();
         self.scratch.openings.clear();
         self.draft.work += 100;
-        let is_small = self.atlas.doable.len() <= 30;
-        let rate = if is_small && self.chance.hits(0.5) { 0.25 } else { 0.02 };
+        let is_tiny = self.atlas.is_tiny();
+        let rate = if is_tiny && self.chance.hits(0.5) { TINY_DAY_BLINKS } else { BLINKS };
         self.blinker = self.chance.blinker(rate);
         let ruined = match self.chance.unit() {
-            draw if draw < 0.1 => self.exchange_tails(),
-            draw if draw < 0.1 + 0.3 => self.force_in(),
-            draw if draw > if is_small { 0.9 } else { 0.995 } => self.wander(),
+            draw if draw < TAIL_EXCHANGES => self.exchange_tails(),
+            draw if draw < TAIL_EXCHANGES + FORCINGS => self.force_in(),
+            draw if draw > 1.0 - if is_tiny { TINY_DAY_WANDERS } else { WANDERS } => self.wander(),
             _ => self.remove_strings(),
         };
         ruined && self.recreate()

@@ -1,8 +1,14 @@
-//! The repair of a ruin: what was taken out competes for the room with what was left out before.
+//! The repair of a ruin: first the tasks that must be done, then those that pay.
 
 use super::atlas::any_job;
 use super::insert::{ANY_GAIN, Scope};
 use super::mover::Mover;
+
+/// The share of repairs in which the tasks taken out go back in at random, ahead of the auction.
+const TAKEN_FIRST: f64 = 0.1;
+
+/// The most required tasks left out before the move that one repair tries.
+const MOST_OWED: usize = 4;
 
 /// A task that waits for its turn. Higher ranks go first.
 #[derive(Clone, Copy, Debug)]
@@ -18,13 +24,12 @@ impl Mover<'_> {
         if !self.place_musts() {
             return false;
         }
-        if self.draft.placed + self.scratch.taken.len() < self.atlas.doable.len() && self.chance.hits(1.0 - 0.1) {
-        } else {
+        let is_contested = self.draft.placed + self.scratch.taken.len() < self.atlas.doable.len();
+        if !is_contested || self.chance.hits(TAKEN_FIRST) {
             self.scratch.candidates.clear();
             let left = self.scratch.taken.iter().filter(|&&task| !self.draft.has(task));
             self.scratch.candidates.extend(left.map(|&task| Candidate { task, rank: self.chance.unit() as f32 }));
-            let floor = if self.chance.hits(0.0) { ANY_GAIN } else { 0.0 };
-            self.place_by_rank(floor);
+            self.place_by_rank(0.0);
         }
         if self.draft.placed < self.atlas.doable.len() {
             self.auction();
@@ -36,7 +41,7 @@ impl Mover<'_> {
     fn place_musts(&mut self) -> bool {
         let problem = self.problem;
         let (order, (head, tail)) = (self.chance.below(12), self.owed.split_at(self.chance.below(self.owed.len())));
-        for &task in self.scratch.taken.iter().chain(tail.iter().chain(head).take(4)) {
+        for &task in self.scratch.taken.iter().chain(tail.iter().chain(head).take(MOST_OWED)) {
             let is_needed = problem.links.needing(task).iter().any(|&other| self.draft.has(other));
             if (problem.required[task] || is_needed) && !self.draft.has(task) {
                 if problem.jobs_of_task(task).is_empty() {
@@ -44,6 +49,7 @@ impl Mover<'_> {
                 }
                 let job = any_job(problem, task);
                 let class = &problem.classes[job.class()];
+                // At random, the heaviest, the farthest, the nearest, the tightest, the earliest or the latest first.
                 let rank = match order {
                     0..4 => self.chance.unit() as f32,
                     4..6 => job.load as f32 + self.chance.unit() as f32,

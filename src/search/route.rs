@@ -1,6 +1,11 @@
 //! The search's own route: its stops, and what is cached to judge a change in constant time.
 
+use std::ops::Range;
+
 use crate::problem::{Class, FOREVER, Job, JobId, Place, Problem, Rest, RouteTimer, Secs, Usage};
+
+/// Trying every position of a route this short is quicker than ruling some out.
+const SHORT: usize = 16;
 
 /// A visit, or one of the two ends of a route.
 #[derive(Clone, Copy, Debug, Default)]
@@ -117,6 +122,16 @@ impl Route {
     /// The position of the first stop that is not over at `time`.
     pub(super) fn position_at(&self, time: Secs) -> usize {
         1 + self.visits().partition_point(|stop| stop.end() <= time)
+    }
+
+    /// The positions at which a visit can end as late as `end` and start as early as `start`, and perhaps others.
+    #[inline]
+    pub(super) fn positions_between(&self, end: Secs, start: Secs) -> Range<usize> {
+        if self.len() <= SHORT {
+            return 1..self.stops.len();
+        }
+        let visits = self.visits();
+        1 + visits.partition_point(|stop| stop.latest < end)..2 + visits.partition_point(|stop| stop.free <= start)
     }
 
     /// Works out starts, usage and value from the stops and their releases. False if a rule is broken.

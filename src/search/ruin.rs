@@ -2,18 +2,47 @@
 
 use std::ops::Range;
 
-use super::atlas::{Prospect, any_job};
+use super::atlas::any_job;
 use super::draft::Spot;
 use super::insert::{ANY_GAIN, Scope};
 use super::mover::{Mover, Opening};
 use crate::problem::Secs;
+
+// The most visits in a string, and the share of strings that may be long.
+const SHORT_STRING: usize = 6;
+const LONG_STRING: usize = 15;
+const LONG_STRINGS: f64 = 0.3;
+
+/// The share of strings that leave some visits in their middle.
+const SPLIT_STRINGS: f64 = 0.2;
+
+/// The most routes that string removal opens.
+const MOST_STRINGS: usize = 3;
+
+/// The share of ruins that cut each route at the seed's time, not at its visit nearest to the seed.
+const BY_TIME: f64 = 0.7;
+
+/// The share of ruins that open only routes whose technician may do the seed.
+const BY_SKILL: f64 = 0.9;
+
+/// The share of near visits that a ruin passes over, so that the same seed opens different routes.
+const PASSED_OVER: f64 = 0.3;
+
+/// The share of ruins in which linked tasks go out together.
+const WITH_PARTNERS: f64 = 0.4;
+
+/// The share of forced tasks that go to a route nearby, not to any.
+const FORCED_NEARBY: f64 = 0.7;
+
+/// The share of forced tasks around which more routes are opened, as is always done for an idle technician.
+const FORCED_WIDELY: f64 = 0.3;
 
 impl Mover<'_> {
     /// String removal (Christiaens and Vanden Berghe, 2020) around a task.
     pub(super) fn remove_strings(&mut self) -> bool {
         let seed = self.pick_placed();
         let time = self.pick_time(seed);
-        let routes = self.chance.between(1, 3);
+        let routes = self.chance.between(1, MOST_STRINGS);
         self.remove_strings_near(seed, time, routes);
         self.finish_ruin()
     }
@@ -27,7 +56,7 @@ impl Mover<'_> {
         self.remove_task(seed);
         let time = self.pick_start(seed);
         let (opened, was_taken) = (self.scratch.openings.len(), self.scratch.taken.len());
-        if self.chance.hits(0.7) {
+        if self.chance.hits(FORCED_NEARBY) {
             self.remove_strings_near(seed, time, opened + 1);
         }
         let route = self.scratch.openings.get(opened).map(|opening| opening.route).unwrap_or_else(|| {
@@ -40,7 +69,8 @@ impl Mover<'_> {
             }
             route
         });
-        if self.draft.routes[route].is_empty() && self.scratch.taken.len() == was_taken || self.chance.hits(0.3) {
+        let was_idle = self.draft.routes[route].is_empty() && self.scratch.taken.len() == was_taken;
+        if was_idle || self.chance.hits(FORCED_WIDELY) {
             let more = self.chance.between(1, 2);
             self.remove_strings_near(seed, time, self.scratch.openings.len() + more);
         }
@@ -58,7 +88,7 @@ impl Mover<'_> {
     /// Opens the routes that pass nearest to a task, until `routes` are open.
     pub(super) fn remove_strings_near(&mut self, seed: usize, time: Secs, routes: usize) {
         let (problem, atlas) = (self.problem, self.atlas);
-        let (by_time, by_skill) = (self.chance.hits(0.7), self.chance.hits(0.9));
+        let (by_time, by_skill) = (self.chance.hits(BY_TIME), self.chance.hits(BY_SKILL));
         if let Some(spot) = self.draft.spot(seed).filter(|spot| !self.is_open(spot.route())) {
             self.remove_string(spot);
         }
@@ -72,7 +102,7 @@ impl Mover<'_> {
                 }
                 let Some(spot) = self.draft.spot(task).filter(|spot| !self.is_open(spot.route())) else { continue };
                 let route = &self.draft.routes[spot.route()];
-                if (by_skill && problem.job_id(route.class, seed).is_none()) || self.chance.hits(0.3) {
+                if (by_skill && problem.job_id(route.class, seed).is_none()) || self.chance.hits(PASSED_OVER) {
                     continue;
                 }
                 let position = if by_time { route.position_at(time).min(route.len()) } else { spot.position() };
@@ -84,9 +114,9 @@ impl Mover<'_> {
     /// Takes out a string of visits around a spot. Now and then some in its middle stay.
     fn remove_string(&mut self, spot: Spot) {
         let len = self.draft.routes[spot.route()].len();
-        let longest = if self.chance.hits(0.3) { 15.0 } else { 6.0 } as usize;
+        let longest = if self.chance.hits(LONG_STRINGS) { LONG_STRING } else { SHORT_STRING };
         let removed = self.chance.between(1, len.min(longest));
-        let kept = if removed > 1 && removed < len && self.chance.hits(0.2) {
+        let kept = if removed > 1 && removed < len && self.chance.hits(SPLIT_STRINGS) {
             self.chance.between(1, len - removed)
         } else {
             0
@@ -122,10 +152,10 @@ impl Mover<'_> {
         self.scratch.openings.iter().any(|opening| opening.route == route)
     }
 
-    /// Settles the ruined draft. A task's partners mostly go with it; where they stay, it must come back to suit them.
+    /// Settles the ruined draft. A task's partners may go with it; where they stay, it must come back to suit them.
     pub(super) fn finish_ruin(&mut self) -> bool {
         let links = &self.problem.links;
-        if self.chance.hits(0.4) {
+        if self.chance.hits(WITH_PARTNERS) {
             let mut next = 0;
             while let Some(&task) = self.scratch.taken.get(next) {
                 next += 1;
@@ -138,67 +168,5 @@ impl Mover<'_> {
             }
         }
         self.draft.settle(self.problem)
-    }
-
-    fn pick_doable(&mut self) -> usize {
-        self.atlas.doable[self.chance.below(self.atlas.doable.len())]
-    }
-
-    /// A task in the draft, unless they are hard to find.
-    pub(super) fn pick_placed(&mut self) -> usize {
-        self.pick_task(true)
-    }
-
-    /// A left-out task, unless they are hard to find: a required one, or else one of a good rate.
-    fn pick_left_out(&mut self) -> usize {
-        if !self.owed.is_empty() && self.chance.hits(0.5) {
-            return self.owed[self.chance.below(self.owed.len())];
-        }
-        let rivals = self.chance.below(1 + (2 * self.atlas.doable.len() / (self.draft.placed + 1)).min(16));
-        let problem = self.problem;
-        let rate = |task: usize| Prospect::new(0, any_job(problem, task)).rate();
-        let first = self.pick_task(false);
-        (0..rivals)
-            .map(|_| self.pick_task(false))
-            .fold(first, |best, task| if rate(task) > rate(best) { task } else { best })
-    }
-
-    fn pick_task(&mut self, is_placed: bool) -> usize {
-        let exists = if is_placed { self.draft.placed > 0 } else { self.draft.placed < self.atlas.doable.len() };
-        let mut task = self.pick_doable();
-        for _ in 0..if exists { 64 } else { 0 } {
-            if self.draft.has(task) == is_placed {
-                break;
-            }
-            task = self.pick_doable();
-        }
-        task
-    }
-
-    /// A route whose technician may do the task.
-    pub(super) fn pick_route_for(&mut self, task: usize) -> usize {
-        let jobs = self.problem.jobs_of_task(task);
-        let job = self.problem.job(jobs.start + self.chance.below(jobs.len()) as u32);
-        let routes = self.draft.routes_of(job.class());
-        routes.start + self.chance.below(routes.len())
-    }
-
-    /// When a task starts, or else a time when it could.
-    fn pick_time(&mut self, task: usize) -> Secs {
-        match self.draft.spot(task) {
-            Some(spot) => self.draft.stop(spot).start,
-            None => self.pick_start(task),
-        }
-    }
-
-    /// A time when a task could start, and mostly not be late.
-    fn pick_start(&mut self, task: usize) -> Secs {
-        let job = any_job(self.problem, task);
-        let last = if self.chance.hits(0.9) {
-            job.late_after.clamp(job.starts.first, job.starts.last)
-        } else {
-            job.starts.last
-        };
-        self.chance.between(job.starts.first as usize, last as usize) as Secs
     }
 }

@@ -1,13 +1,14 @@
 //! Where a task could go, judged from the caches alone.
 //!
-//! No slot that fits is missed. Its gain is exact on a day without lags and breaks, and otherwise hopeful.
+//! No slot that fits is missed. Its gain is exact on a day without lags, breaks and holes between windows, and otherwise hopeful.
 
 use super::chance::Blinker;
 use super::draft::{Draft, Spot};
 use super::route::{Route, Stop};
 use crate::problem::{Class, Job, JobId, Problem, Rest, Secs};
 
-const MOST_SLOTS: usize = 8;
+/// How many hopeful slots are worth trying in earnest.
+pub(super) const MOST_SLOTS: usize = 4;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Slot {
@@ -30,7 +31,7 @@ pub(super) struct Slots {
 
 impl Slots {
     pub(super) fn new(wanted: usize, floor: f64) -> Self {
-        Self { best: [Slot::default(); MOST_SLOTS], len: 0, wanted: wanted.min(MOST_SLOTS), floor }
+        Self { best: [Slot::default(); MOST_SLOTS], len: 0, wanted, floor }
     }
 
     pub(super) fn as_slice(&self) -> &[Slot] {
@@ -136,7 +137,8 @@ impl Draft {
         let legs = &*class.legs;
         let (drives, worth) =
             (legs.times_from(job.place), job.gain - if route.is_empty() { class.fixed_cost } else { 0.0 });
-        for (position, pair) in (1..).zip(route.stops.windows(2)) {
+        let positions = route.positions_between(first + job.duration, last);
+        for (position, pair) in positions.clone().zip(route.stops[positions.start - 1..].windows(2)) {
             let (before, next) = (&pair[0], &pair[1]);
             let onward = drives[next.place as usize];
             let inward =

@@ -1,6 +1,5 @@
 //! Ruins that put whole stretches into a route: another technician's, or a walk through left-out tasks.
 
-use super::atlas::any_job;
 use super::draft::Spot;
 use super::mover::Mover;
 use crate::problem::{JobId, Secs, Usage};
@@ -9,7 +8,8 @@ use crate::problem::{JobId, Secs, Usage};
 const LONGEST_WALK: usize = 8;
 
 impl Mover<'_> {
-    /// Two technicians exchange the rest of their days, or all of them. What does not fit is left to the repair.
+    /// Two technicians exchange the rest of their days, or all of them.
+    /// Linked tasks, and those that do not fit, are left to the repair.
     pub(super) fn exchange_tails(&mut self) -> bool {
         let seed = self.pick_placed();
         let Some(spot) = self.draft.spot(seed) else { return false };
@@ -37,10 +37,9 @@ impl Mover<'_> {
             let mark = self.draft.mark();
             for index in tail {
                 let task = self.scratch.taken[index];
-                if let Some(job) = self.problem.job_id(self.draft.routes[route].class, task) {
-                    if !self.problem.links.is_linked(task) {
-                        self.walk_to(&mut walker, job, true);
-                    }
+                let job = self.problem.job_id(self.draft.routes[route].class, task);
+                if let Some(job) = job.filter(|_| !self.problem.links.is_linked(task)) {
+                    self.walk_to(&mut walker, job, true);
                 }
             }
             if !self.draft.settle(self.problem) {
@@ -48,15 +47,6 @@ impl Mover<'_> {
             }
         }
         true
-    }
-
-    fn pick_route_near(&mut self, task: usize, own: usize) -> Option<usize> {
-        let near = self.atlas.near(self.problem, any_job(self.problem, task).place, &mut self.draft.work);
-        let tasks = near.iter().flat_map(|&place| &self.atlas.tasks_at[place as usize]);
-        let mut routes = tasks.filter_map(|&other| self.draft.spot(other)).map(Spot::route);
-        routes.find(|&route| {
-            route != own && self.problem.job_id(self.draft.routes[route].class, task).is_some() && self.chance.hits(0.3)
-        })
     }
 
     /// Strings left-out tasks together at random. Where a matrix has holes, some fit only with others before and after.
