@@ -6,8 +6,8 @@ use super::draft::Draft;
 use crate::problem::Problem;
 
 // The first and the last temperature, as multiples of the day's scale.
-const HOT: Scale = Scale { travel: 2.0, gain: 0.4 };
-const COLD: Scale = Scale { travel: 0.035, gain: 0.02 };
+const HOT: Scale = Scale { travel: 3.5, gain: 0.25 };
+const COLD: Scale = Scale { travel: 0.02, gain: 0.022 };
 
 /// A rough figure, used only to tell a run that is short for its day.
 const MOVES_PER_SECOND: f64 = 50_000.0;

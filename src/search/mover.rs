@@ -53,6 +53,11 @@ pub(super) struct Mover<'a> {
 }
 
 impl Mover<'_> {
+    /// Whether any doable task was left out before the move.
+    pub(super) fn is_contested(&self) -> bool {
+        self.draft.placed + self.scratch.taken.len() < self.atlas.doable.len()
+    }
+
     /// Changes the draft at random. If false, it breaks a rule and must be undone.
     pub(super) fn shake(&mut self) -> bool {
         self.scratch.taken.clear();

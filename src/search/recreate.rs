@@ -5,7 +5,7 @@ use super::insert::{ANY_GAIN, Scope};
 use super::mover::Mover;
 
 /// The share of repairs in which the tasks taken out go back in at random, ahead of the auction.
-const TAKEN_FIRST: f64 = 0.1;
+const TAKEN_FIRST: f64 = 0.25;
 
 /// The most required tasks left out before the move that one repair tries.
 const MOST_OWED: usize = 4;
@@ -24,8 +24,7 @@ impl Mover<'_> {
         if !self.place_musts() {
             return false;
         }
-        let is_contested = self.draft.placed + self.scratch.taken.len() < self.atlas.doable.len();
-        if !is_contested || self.chance.hits(TAKEN_FIRST) {
+        if !self.is_contested() || self.chance.hits(TAKEN_FIRST) {
             self.scratch.candidates.clear();
             let left = self.scratch.taken.iter().filter(|&&task| !self.draft.has(task));
             self.scratch.candidates.extend(left.map(|&task| Candidate { task, rank: self.chance.unit() as f32 }));

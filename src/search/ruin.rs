@@ -20,7 +20,9 @@ const SPLIT_STRINGS: f64 = 0.2;
 const MOST_STRINGS: usize = 3;
 
 /// The share of ruins that cut each route at the seed's time, not at its visit nearest to the seed.
-const BY_TIME: f64 = 0.7;
+/// Time counts for more where tasks compete for it.
+const BY_TIME: f64 = 0.2;
+const CONTESTED_BY_TIME: f64 = 0.7;
 
 /// The share of ruins that open only routes whose technician may do the seed.
 const BY_SKILL: f64 = 0.9;
@@ -88,7 +90,8 @@ impl Mover<'_> {
     /// Opens the routes that pass nearest to a task, until `routes` are open.
     pub(super) fn remove_strings_near(&mut self, seed: usize, time: Secs, routes: usize) {
         let (problem, atlas) = (self.problem, self.atlas);
-        let (by_time, by_skill) = (self.chance.hits(BY_TIME), self.chance.hits(BY_SKILL));
+        let by_time = self.chance.hits(if self.is_contested() { CONTESTED_BY_TIME } else { BY_TIME });
+        let by_skill = self.chance.hits(BY_SKILL);
         if let Some(spot) = self.draft.spot(seed).filter(|spot| !self.is_open(spot.route())) {
             self.remove_string(spot);
         }
@@ -105,6 +108,8 @@ impl Mover<'_> {
                 if (by_skill && problem.job_id(route.class, seed).is_none()) || self.chance.hits(PASSED_OVER) {
                     continue;
                 }
+                // At the seed's time, a long route may be anywhere.
+                let by_time = by_time && route.len() <= LONG_STRING;
                 let position = if by_time { route.position_at(time).min(route.len()) } else { spot.position() };
                 self.remove_string(Spot::new(spot.route(), position));
             }
