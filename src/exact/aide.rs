@@ -40,7 +40,7 @@ impl Aide {
     pub(super) fn step(&mut self, context: &mut Context, budget: u64, reports: &mut Vec<Report>) {
         let outcome = if let Some(node) = self.lent.take() {
             self.active = NodeWork::new(context, &Arc::clone(&context.whole_day), node, Purpose::Proof);
-            self.active.is_none().then(|| Outcome::Children(Vec::new()))
+            self.active.is_none().then_some(Outcome::Closed)
         } else if let Some(work) = &mut self.active {
             work.step(context, budget)
         } else {
@@ -48,7 +48,8 @@ impl Aide {
         };
         if let Some(outcome) = outcome {
             self.active = None;
-            reports.push(Report::Dispatch(Dispatch::Return { seat: self.seat, outcome }));
+            let best = (context.score, context.schedule.clone());
+            reports.push(Report::Dispatch(Dispatch::Return { seat: self.seat, outcome, best }));
         }
     }
 

@@ -31,9 +31,10 @@ pub(super) struct Context {
 
 impl Context {
     pub(super) fn new(problem: Arc<Problem>, seed: u64) -> Self {
+        let whole_day = Arc::new(Scope::whole_day(&problem));
         Self {
-            scale: Scale::new(&problem),
-            whole_day: Arc::new(Scope::whole_day(&problem)),
+            scale: Scale::new(&problem, whole_day.lost),
+            whole_day,
             habits: vec![Habits::default(); problem.classes.len()],
             families: Family::all(&problem),
             random: Xoshiro256PlusPlus::seed_from_u64(seed),

@@ -6,7 +6,7 @@ use super::route::Route;
 use crate::problem::Secs;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) enum Decision {
+pub(crate) enum Decision {
     /// The task is done.
     Serve(usize),
     /// The task is left out.

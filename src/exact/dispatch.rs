@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::legacy::Legacy;
 use super::node::{Node, Outcome};
 use super::tariff::Tariff;
+use crate::model::Schedule;
 use crate::pricing::Priced;
+use crate::problem::Score;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Dispatch {
@@ -19,8 +21,8 @@ pub(crate) enum Dispatch {
     Quote { round: u64, class: usize, priced: Priced },
     /// From the lead: a node for one seat to work on.
     Lend { seat: usize, node: Node },
-    /// To the lead: what became of the node lent to this seat.
-    Return { seat: usize, outcome: Outcome },
+    /// To the lead: what became of the node lent to this seat, and the plan that it was judged against.
+    Return { seat: usize, outcome: Outcome, best: (Score, Schedule) },
 }
 
 impl Dispatch {

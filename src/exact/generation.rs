@@ -16,8 +16,11 @@ use crate::problem::RouteTimer;
 
 /// Past this many rows the simplex is too slow, and the bundle goes on alone.
 const MOST_SIMPLEX_ROWS: usize = 550;
-/// How much of the centre goes into the prices that are tried (Wentges smoothing).
-const SMOOTHING: f64 = 0.6;
+/// The prices tried lie between the centre and the LP's own (Wentges smoothing). At first, this far towards the LP's.
+const FIRST_BOLDNESS: f64 = 0.3;
+const LEAST_BOLDNESS: f64 = 0.02;
+/// A stage whose rounds take less work than this is kept once reached, since the stages before it mislead the centre.
+const CHEAP_ROUND: u64 = 40_000_000;
 const FIRST_BEAM: u32 = 80;
 const LAST_BEAM: u32 = 10_000;
 /// Under the bundle, one round in this many is strict.
@@ -58,14 +61,18 @@ pub(super) struct Generation {
     pub(super) stage: usize,
     pub(super) last_stage: usize,
     /// Whether the last round left no route unseen.
-    pub(super) was_complete: bool,
+    was_complete: bool,
+    /// Whether, when it last settled, the bound had met the master's value.
+    pub(super) is_tight: bool,
     pub(super) rounds: u64,
     /// The work of the last round, and the count of work when the present one began.
     pub(super) round_work: u64,
     round_began: u64,
     /// By row, the prices of the present round.
     tried: Vec<f64>,
-    smoothing: f64,
+    boldness: f64,
+    /// By class, the best column under the prices of the present round.
+    known: Vec<f64>,
     is_for_proof: bool,
     /// Of the bundle's strict rounds. It widens when it is what keeps the bound up.
     beam: u32,
@@ -86,11 +93,13 @@ impl Generation {
             stage: 0,
             last_stage: 0,
             was_complete: false,
+            is_tight: false,
             rounds: 0,
             round_work: 0,
             round_began: 0,
             tried: Vec::new(),
-            smoothing: SMOOTHING,
+            boldness: FIRST_BOLDNESS,
+            known: Vec::new(),
             routes_when_tidied: master.routes.len(),
             master,
         }
@@ -141,7 +150,7 @@ impl Generation {
 
     fn begin_round(&mut self, context: &mut Context) {
         let master = &self.master;
-        let share = if self.bundle.is_some() { 0.0 } else { self.smoothing };
+        let share = if self.bundle.is_some() { 0.0 } else { 1.0 - self.boldness };
         let latest = master.admissible(master.solution.prices.iter().copied());
         self.tried = master
             .admissible(latest.iter().zip(&master.centre).map(|(latest, centre)| latest + share * (centre - latest)));
@@ -153,9 +162,16 @@ impl Generation {
             Some(_) => STAGES[0],
             None => STAGES[self.stage],
         };
+        self.known = master.best_columns(&self.tried);
+        // A class with several members has a use for more than its best route.
+        let thresholds = self
+            .known
+            .iter()
+            .zip(&master.scope.counts)
+            .map(|(&best, &count)| if count > 1 { crate::tune("THR", 0.2) * best } else { best });
         let tariff = Tariff {
             rows: priced.map(|(row, &price)| (row.clone(), price)).collect(),
-            thresholds: master.best_columns(&self.tried),
+            thresholds: thresholds.collect(),
             rigour,
             lessons: master.lessons.clone(),
         };
@@ -167,10 +183,13 @@ impl Generation {
     fn end_round(&mut self, context: &mut Context, round: Round) -> Progress {
         self.round_work = context.work - self.round_began;
         let master = &mut self.master;
-        let promised = master.lagrangian(&self.tried, round.prices.tariff.thresholds.iter().copied());
-        let seen = master.lagrangian(&self.tried, round.figures(|answer| answer.best));
+        let found: Vec<f64> =
+            round.figures(|answer| answer.best).zip(&self.known).map(|(best, &known)| best.max(known)).collect();
         let bound = master.lagrangian(&self.tried, round.figures(|answer| answer.bound));
-        self.was_complete = bound <= seen;
+        self.was_complete = round.figures(|answer| answer.bound).zip(&found).all(|(bound, &found)| bound <= found);
+        let crew = master.crew_in_use();
+        let (promised, seen) =
+            (master.merit(&self.tried, &self.known, &crew), master.merit(&self.tried, &found, &crew));
 
         let (known, mut timer) = (master.routes.len(), RouteTimer::default());
         for (class, answer) in round.answers.iter().enumerate() {
@@ -180,7 +199,7 @@ impl Generation {
         }
         context.work += (1200 * (master.routes.len() - known) + 50 * known) as u64;
         self.tried.resize(master.rows.len(), 0.0);
-        let at_centre = master.lagrangian(&master.centre, master.best_columns(&master.centre));
+        let at_centre = master.merit(&master.centre, &master.best_columns(&master.centre), &crew);
         if seen < at_centre {
             master.centre.clone_from(&self.tried);
         }
@@ -208,7 +227,7 @@ impl Generation {
             self.certificate = Some(Certificate { prices: round.prices, best, bound, largest_subsidy });
         }
         let Some(bundle) = &mut self.bundle else {
-            return self.after_simplex_round(context, known, seen.min(at_centre));
+            return self.after_simplex_round(context, known, seen, at_centre);
         };
         bundle.learn(at_centre - promised, at_centre - seen);
         let size = (seen - master.constant).abs().max(typical_price(context));
@@ -221,7 +240,9 @@ impl Generation {
         let is_over = if master.rows.len() <= MOST_SIMPLEX_ROWS && context.problem.task_count() <= 4 * MOST_SIMPLEX_ROWS
             || !self.is_for_proof && master.rows.len() <= MOST_SIMPLEX_ROWS
         {
-            self.bundle.take_if(|_| rounds >= 30 || (rounds >= 2 && expected < crate::tune("WARM", 3e-3)));
+            self.bundle.take_if(|_| {
+                rounds >= crate::tune("MAXB", 200.0) as usize || (rounds >= 2 && expected < crate::tune("WARM", 3e-3))
+            });
             false
         } else if self.is_for_proof {
             let is_beam_short =
@@ -238,31 +259,42 @@ impl Generation {
     }
 
     /// The columns from `first_new` on came from the round.
-    fn after_simplex_round(&mut self, context: &Context, first_new: usize, estimate: f64) -> Progress {
+    fn after_simplex_round(&mut self, context: &Context, first_new: usize, seen: f64, at_centre: f64) -> Progress {
+        let estimate = seen.min(at_centre);
         let (value, master) = (self.value(), &mut self.master);
         master.solution.prices.resize(master.rows.len(), 0.0);
         let improves = |column: &lp::Column| column.reduced_value(&master.solution.prices) > 0.02 * tolerance(value);
         // A node that cannot be closed need not be solved to the last decimal.
         let near_enough = (0.02 * (value - context.target())).min(1e-4 * master.solution.value.abs());
         if estimate - value >= near_enough && master.program.columns[first_new..].iter().any(improves) {
-            (self.smoothing, self.stage) = (SMOOTHING, self.stage.min(1));
+            let factor = if seen < at_centre { crate::tune("UP", 1.3) } else { crate::tune("DOWN", 0.8) };
+            (self.boldness, self.stage) = (
+                (factor * self.boldness).clamp(LEAST_BOLDNESS, crate::tune("BOLD", 0.6)),
+                if self.round_work > CHEAP_ROUND { self.stage.min(1) } else { self.stage },
+            );
             return Progress::Working;
         }
-        if estimate - value >= near_enough && self.smoothing > 0.0 {
-            self.smoothing = (self.smoothing - 0.4).max(0.0);
+        if estimate - value >= near_enough && self.boldness < 1.0 {
+            self.boldness = (3.0 * self.boldness).min(1.0);
             return Progress::Working;
         }
-        let is_proven = self.bound() - value <= near_enough.max(0.0) || (self.was_complete && self.smoothing == 0.0);
-        if is_proven || self.stage >= self.last_stage {
+        let is_proven = self.bound() - value <= near_enough.max(0.0) || (self.was_complete && self.boldness == 1.0);
+        self.is_tight = is_proven;
+        if is_proven || (self.stage >= self.last_stage && (!self.was_complete || self.last_stage == 0)) {
             return Progress::Settled;
         }
-        self.stage += 1;
+        // Only at the LP's own prices can a complete round leave nothing between the bound and the LP.
+        if self.was_complete {
+            self.boldness = 1.0;
+        } else {
+            (self.stage, self.boldness) = (self.stage + 1, self.boldness.min(0.4));
+        }
         Progress::Working
     }
 
     /// To be called after the master has changed by more than new routes.
     pub(super) fn unsettle(&mut self) {
-        (self.stage, self.smoothing, self.round) = (0, SMOOTHING, None);
+        (self.stage, self.boldness, self.round) = (0, FIRST_BOLDNESS, None);
     }
 }
 

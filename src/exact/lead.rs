@@ -64,7 +64,7 @@ impl Lead {
         self.tree().map(|tree| self.lent.iter().flatten().fold(tree.bound(), |most, &bound| most.max(bound)))
     }
 
-    pub(super) fn receive(&mut self, dispatch: &Dispatch) {
+    pub(super) fn receive(&mut self, context: &mut Context, dispatch: &Dispatch) {
         let Stage::Tree(tree) = &mut self.stage else { return };
         match dispatch {
             Dispatch::Quote { round, class, priced } => {
@@ -73,7 +73,8 @@ impl Lead {
                     round.answers[*class].get_or_insert_with(|| priced.clone());
                 }
             }
-            Dispatch::Return { seat, outcome } if self.lent.get_mut(*seat).and_then(Option::take).is_some() => {
+            Dispatch::Return { seat, outcome, best } if self.lent.get_mut(*seat).and_then(Option::take).is_some() => {
+                context.found(best.clone());
                 tree.record(Outcome::clone(outcome));
             }
             _ => {}
@@ -175,11 +176,12 @@ impl Lead {
     pub(super) fn report_tree(&mut self, context: &Context, reports: &mut Vec<Report>) {
         let Some(bound) = self.bound().filter(|&bound| bound < f64::MAX) else { return };
         let (score, penalty) = (context.score, context.scale.penalty);
-        if bound <= context.target() {
+        if bound <= context.target() && !context.scale.is_blurred(score) {
             self.report(context, Ceiling { objective: score.objective, missed: score.missed, penalty }, reports);
             reports.push(Report::Proven(score));
         } else {
-            self.report(context, Ceiling { objective: bound, missed: 0, penalty }, reports);
+            let objective = bound.max(context.target());
+            self.report(context, Ceiling { objective, missed: context.scale.hopeless, penalty }, reports);
         }
     }
 

@@ -69,6 +69,13 @@ impl Legacy {
         self.routes.extend(routes.into_iter().map(|route| KeptRoute { route, weight: 0.0, is_basic: false }));
     }
 
+    /// About the memory that it takes if it shares none.
+    pub(super) fn bytes(&self) -> usize {
+        let routes: usize = self.routes.iter().map(|kept| 64 + 4 * kept.route.stops.len()).sum();
+        let arcs: usize = self.lessons.arcs.iter().flatten().map(|arcs| arcs.bytes()).sum();
+        routes + arcs + 100 * self.rows.len() + self.lessons.memories.bytes()
+    }
+
     /// The same with as few routes as can restart the simplex.
     pub(super) fn basis_only(&self) -> Self {
         let routes = self.routes.iter().filter(|kept| kept.is_basic).cloned().collect();

@@ -9,7 +9,7 @@ use super::route::Route;
 use super::row::Row;
 use super::scope::{Presence, Scope};
 use crate::lp::{Program, Simplex, Solution};
-use crate::problem::{Problem, RouteTimer};
+use crate::problem::{Problem, RouteTimer, Score};
 
 pub(super) struct Master {
     pub(super) scope: Arc<Scope>,
@@ -46,7 +46,7 @@ impl Master {
             centre: Vec::new(),
             solution: Solution::default(),
             simplex: Simplex::default(),
-            constant: scope.base - penalty * f64::from(scope.lost),
+            constant: context.scale.worth(Score { missed: scope.lost, objective: scope.base }),
             class_rows: vec![None; problem.classes.len()],
             rows_of_task: vec![Vec::new(); problem.task_count()],
             has_row: vec![false; problem.task_count()],
@@ -221,6 +221,18 @@ impl Master {
         let rows: f64 = self.program.rows.iter().zip(prices).map(|(row, price)| row.limit * price).sum();
         let routes: f64 = self.scope.counts.iter().zip(best).map(|(&count, best)| count as f64 * best).sum();
         self.constant + rows + routes
+    }
+
+    /// By class, a few more members than the solution uses.
+    pub(super) fn crew_in_use(&self) -> Vec<f64> {
+        let mut crew = vec![1.0; self.class_rows.len()];
+        self.used().for_each(|(route, weight)| crew[route.class] += 1.1 * weight);
+        crew.iter().zip(&self.scope.counts).map(|(&crew, &count): (&f64, _)| crew.min(count as f64)).collect()
+    }
+
+    /// The Lagrangian value with only `crew` at work. It is no bound, but spare members do not swamp it.
+    pub(super) fn merit(&self, prices: &[f64], best: &[f64], crew: &[f64]) -> f64 {
+        self.lagrangian(prices, []) + best.iter().zip(crew).map(|(best, crew)| best * crew).sum::<f64>()
     }
 
     /// The rows that matter, the routes in use, and up to `spare` of the next best.

@@ -57,8 +57,8 @@ pub(crate) enum Report {
 }
 
 enum Role {
-    Lead(Lead),
-    Aide(Aide),
+    Lead(Box<Lead>),
+    Aide(Box<Aide>),
 }
 
 /// The exact engine of one seat.
@@ -71,7 +71,11 @@ pub(crate) struct Exact {
 impl Exact {
     pub(crate) fn new(problem: Arc<Problem>, seed: u64, seat: usize, seats: usize) -> Self {
         let context = Context::new(problem, seed);
-        let role = if seat == 0 { Role::Lead(Lead::new(&context, seats)) } else { Role::Aide(Aide::new(seat, seats)) };
+        let role = if seat == 0 {
+            Role::Lead(Box::new(Lead::new(&context, seats)))
+        } else {
+            Role::Aide(Box::new(Aide::new(seat, seats)))
+        };
         Self { context, role, improver: Improver::new() }
     }
 
@@ -79,6 +83,7 @@ impl Exact {
     pub(crate) fn offer(&mut self, score: Score, schedule: &Schedule) {
         if score.beats(self.context.score) {
             (self.context.score, self.context.schedule) = (score, schedule.clone());
+            self.add_routes(&self.context.problem.routes_of(schedule));
         }
     }
 
@@ -86,7 +91,8 @@ impl Exact {
     pub(crate) fn add_routes(&mut self, routes: &[Vec<JobId>]) {
         let routes = routes.iter().filter_map(|jobs| Route::of_jobs(&self.context.problem, jobs));
         if let Role::Lead(lead) = &mut self.role {
-            lead.offered.extend(routes.clone().take(MOST_OFFERED_ROUTES.saturating_sub(lead.offered.len())));
+            lead.offered.extend(routes.clone());
+            lead.offered.drain(..lead.offered.len().saturating_sub(MOST_OFFERED_ROUTES));
         }
         self.improver.add_routes(routes);
     }
@@ -94,7 +100,7 @@ impl Exact {
     pub(crate) fn receive(&mut self, dispatch: &Dispatch) {
         match (dispatch, &mut self.role) {
             (Dispatch::Guide(legacy), _) => self.improver.guide = Some(Arc::clone(legacy)),
-            (_, Role::Lead(lead)) => lead.receive(dispatch),
+            (_, Role::Lead(lead)) => lead.receive(&mut self.context, dispatch),
             (_, Role::Aide(aide)) => aide.receive(&mut self.context, dispatch),
         }
     }

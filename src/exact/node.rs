@@ -49,8 +49,10 @@ pub(super) enum Purpose {
 /// What became of a node.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Outcome {
-    /// These hold all of its plans that could beat the best one. The likeliest comes first.
-    Children(Vec<Node>),
+    /// It holds no plan that could beat the best one.
+    Closed,
+    /// Each child is the node with one of `choices` decided too. The likeliest comes first.
+    Split { node: Node, choices: Vec<Vec<Decision>> },
     /// It could be neither closed nor split, so its bound stays for good.
     Stuck(f64),
 }
@@ -106,7 +108,7 @@ impl NodeWork {
 
     pub(super) fn step(&mut self, context: &mut Context, budget: u64) -> Option<Outcome> {
         if self.bound() <= context.target() {
-            return Some(Outcome::Children(Vec::new()));
+            return Some(Outcome::Closed);
         }
         let generation = &mut self.generation;
         if let Some((filtering, certificate)) = self.filtering.as_mut().zip(generation.certificate.as_ref()) {
@@ -175,7 +177,7 @@ impl NodeWork {
             self.inherited_bound = self.inherited_bound.min(generation.value());
         }
         if self.bound() <= target {
-            return Some(Outcome::Children(Vec::new()));
+            return Some(Outcome::Closed);
         }
         let generation = &mut self.generation;
         if generation.bundle.is_some() {
@@ -190,7 +192,7 @@ impl NodeWork {
             return (!generation.master.force_harder()).then(|| Outcome::Stuck(self.bound()));
         }
         if let Some(certificate) =
-            generation.certificate.as_ref().filter(|_| self.purpose == Purpose::Proof && generation.was_complete)
+            generation.certificate.as_ref().filter(|_| self.purpose == Purpose::Proof && generation.is_tight)
         {
             self.filtering = Filtering::due(context, &mut generation.master, certificate);
         }
@@ -217,10 +219,7 @@ impl NodeWork {
         };
         match branching::choose(context, master, probes) {
             Some(halves) => Some(self.children(halves.map(|half| vec![half]))),
-            None if self.purpose == Purpose::Proof
-                && self.generation.was_complete
-                && self.settlings < MOST_SETTLINGS =>
-            {
+            None if self.purpose == Purpose::Proof && self.generation.is_tight && self.settlings < MOST_SETTLINGS => {
                 self.generation.unsettle();
                 None
             }
@@ -231,7 +230,9 @@ impl NodeWork {
     /// Adds a round of subset-row cuts, while they pay. Returns whether it did.
     fn add_triples(&mut self, context: &mut Context) -> bool {
         let (value, is_root) = (self.generation.value(), self.is_root());
-        let gap = value - context.target();
+        // A weak plan must not make cuts look useless.
+        let gap =
+            (value - context.target()).min(crate::tune("GAPCAP", 0.005) * self.generation.master.solution.value.abs());
         let (patience, least_gain) = match self.purpose {
             Purpose::Proof if is_root => (3, crate::tune("ROOTGAIN", 0.04)),
             Purpose::Proof => (1, crate::tune("NODEGAIN", 0.1)),
@@ -254,7 +255,7 @@ impl NodeWork {
             .max();
         if has_tailed_off
             || labels > Some(MOST_LABELS_FOR_CUTS)
-            || (self.purpose == Purpose::Proof && !self.generation.was_complete)
+            || (self.purpose == Purpose::Proof && !self.generation.is_tight)
         {
             return false;
         }
@@ -312,12 +313,8 @@ impl NodeWork {
     fn children(&self, choices: impl IntoIterator<Item = Vec<Decision>>) -> Outcome {
         let master = &self.generation.master;
         let spare = if self.purpose == Purpose::Recombine { usize::MAX } else { 200 + 2 * master.rows.len() };
-        let legacy = Arc::new(master.legacy(spare));
-        let child = |choice| Node {
-            decisions: [self.decisions.clone(), choice].concat(),
-            bound: self.bound(),
-            legacy: Arc::clone(&legacy),
-        };
-        Outcome::Children(choices.into_iter().map(child).collect())
+        let node =
+            Node { decisions: self.decisions.clone(), bound: self.bound(), legacy: Arc::new(master.legacy(spare)) };
+        Outcome::Split { node, choices: choices.into_iter().collect() }
     }
 }

@@ -13,17 +13,24 @@ pub(super) struct Scale {
     pub(super) penalty: f64,
     /// All objectives differ by multiples of this, or it is 0.
     quantum: f64,
+    /// The required tasks that no plan can do. They carry no penalty, which would only cost precision.
+    pub(super) hopeless: u32,
 }
 
 impl Scale {
-    pub(super) fn new(problem: &Problem) -> Self {
+    pub(super) fn new(problem: &Problem, hopeless: u32) -> Self {
         let quantum = quantum(problem).unwrap_or(0.0);
-        Self { penalty: (objective_range(problem) + 2.0 * quantum + 1.0).ceil(), quantum }
+        Self { penalty: (objective_range(problem) + 2.0 * quantum + 1.0).ceil(), quantum, hopeless }
     }
 
     /// Orders scores as [`Score::beats`] does.
     pub(super) fn worth(self, score: Score) -> f64 {
-        score.objective - self.penalty * f64::from(score.missed)
+        score.objective - self.penalty * (f64::from(score.missed) - f64::from(self.hopeless))
+    }
+
+    /// Whether penalties are so large that a node closed against `score` could still hide a plan that is better by much.
+    pub(super) fn is_blurred(self, score: Score) -> bool {
+        tolerance(self.worth(score)) > tolerance(score.objective).max(1e-4)
     }
 
     /// A bound of at most this leaves no room for a plan that beats `score`.

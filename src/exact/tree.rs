@@ -7,16 +7,16 @@ use super::legacy::Legacy;
 use super::node::{Node, NodeWork, Outcome, Purpose};
 use super::scope::Scope;
 
-/// From this many open nodes on, new ones keep only the routes of their parent's basis.
-const MOST_RICH_NODES: usize = 1500;
-/// From this many on, the newest is taken first, so that the tree grows no wider.
-const MOST_NODES: usize = 6000;
+/// Once the open nodes may hold this many bytes, new ones keep only the routes of their parent's basis.
+const ROOM_FOR_RICH_NODES: usize = 100 << 20;
+/// From this many on, the newest node is taken first, so that the tree grows no wider.
+const ROOM_FOR_NODES: usize = 200 << 20;
 
 pub(super) struct Tree {
     base: Arc<Scope>,
     purpose: Purpose,
-    /// Oldest first.
-    open: Vec<Node>,
+    /// Oldest first, each with its share of the bytes that it and its siblings hold.
+    open: Vec<(Node, usize)>,
     pub(super) active: Option<NodeWork>,
     /// The highest bound of a node that got stuck.
     stuck: f64,
@@ -26,7 +26,7 @@ pub(super) struct Tree {
 impl Tree {
     pub(super) fn new(base: Arc<Scope>, purpose: Purpose, legacy: Arc<Legacy>, bound: f64) -> Self {
         let root = Node { decisions: Vec::new(), bound, legacy };
-        Self { base, purpose, open: vec![root], active: None, stuck: f64::NEG_INFINITY, nodes_done: 0 }
+        Self { base, purpose, open: vec![(root, 0)], active: None, stuck: f64::NEG_INFINITY, nodes_done: 0 }
     }
 
     pub(super) fn has_work(&self) -> bool {
@@ -37,7 +37,7 @@ impl Tree {
     pub(super) fn bound(&self) -> f64 {
         self.open
             .iter()
-            .map(|node| node.bound)
+            .map(|(node, _)| node.bound)
             .chain(self.active.as_ref().map(NodeWork::bound))
             .fold(self.stuck, f64::max)
     }
@@ -45,22 +45,30 @@ impl Tree {
     /// Takes out the node to work on next.
     pub(super) fn next(&mut self, context: &Context) -> Option<Node> {
         let target = context.target();
-        self.open.retain(|node| node.bound > target);
-        let is_best_first = matches!(self.purpose, Purpose::Proof | Purpose::Resolve) && self.open.len() < MOST_NODES;
-        let best = (0..self.open.len()).max_by(|&a, &b| self.open[a].bound.total_cmp(&self.open[b].bound));
-        if is_best_first { best.map(|index| self.open.remove(index)) } else { self.open.pop() }
+        self.open.retain(|(node, _)| node.bound > target);
+        let is_best_first = matches!(self.purpose, Purpose::Proof | Purpose::Resolve) && self.bytes() < ROOM_FOR_NODES;
+        let best = (0..self.open.len()).max_by(|&a, &b| self.open[a].0.bound.total_cmp(&self.open[b].0.bound));
+        let next = if is_best_first { best.map(|index| self.open.remove(index)) } else { self.open.pop() };
+        next.map(|(node, _)| node)
+    }
+
+    fn bytes(&self) -> usize {
+        self.open.iter().map(|&(_, bytes)| bytes).sum()
     }
 
     pub(super) fn record(&mut self, outcome: Outcome) {
         self.nodes_done += 1;
         match outcome {
+            Outcome::Closed => {}
             Outcome::Stuck(bound) => self.stuck = self.stuck.max(bound),
-            Outcome::Children(mut children) => {
-                if let Some(first) = children.first().filter(|_| self.open.len() >= MOST_RICH_NODES) {
-                    let lean = Arc::new(first.legacy.basis_only());
-                    children.iter_mut().for_each(|child| child.legacy = Arc::clone(&lean));
+            Outcome::Split { mut node, choices } => {
+                if self.bytes() > ROOM_FOR_RICH_NODES {
+                    node.legacy = Arc::new(node.legacy.basis_only());
                 }
-                self.open.extend(children.into_iter().rev());
+                let bytes = node.legacy.bytes() / choices.len().max(1);
+                let child =
+                    |choice| (Node { decisions: [node.decisions.clone(), choice].concat(), ..node.clone() }, bytes);
+                self.open.extend(choices.into_iter().rev().map(child));
             }
         }
     }

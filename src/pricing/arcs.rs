@@ -60,6 +60,10 @@ impl Arcs {
         stop.map_or(Some(self.table.width - 1), |task| self.rows.get(task as usize).copied().flatten().map(usize::from))
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(self.rows.as_slice()) + size_of_val(self.table.words.as_slice())
+    }
+
     pub(crate) fn reach(&self, task: usize) -> bool {
         self.row(Some(task as Stop)).is_some()
     }

@@ -240,7 +240,9 @@ impl Labeling {
             return;
         }
         let slot = self.slot(time, to);
-        if self.terms.loose && self.champion(slot).is_some_and(|best| best.value >= value && taken & !best.taken == 0) {
+        // Every first label counts for `first_promise`, so none of those is passed over here.
+        let may_pass_over = self.terms.loose && from != network.home();
+        if may_pass_over && self.champion(slot).is_some_and(|best| best.value >= value && taken & !best.taken == 0) {
             return;
         }
         self.work += 25;

@@ -33,6 +33,10 @@ impl Memories {
         memories
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        self.0.iter().map(|list| size_of_val(list) + size_of_val(list.as_slice())).sum()
+    }
+
     pub(super) fn at(&self, task: usize) -> &[Stop] {
         &self.0[task]
     }

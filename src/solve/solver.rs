@@ -23,6 +23,10 @@ pub struct Solver {
     /// `None` under a method that proves nothing.
     exact: Option<Exact>,
     turns: Turns,
+    spell: std::ops::Range<f64>,
+    seed: u64,
+    iterations: u64,
+    best: Option<(Score, Schedule)>,
     is_proven: bool,
     outbox: Vec<Message>,
 }
@@ -39,6 +43,10 @@ impl Solver {
             method: settings.method,
             seat,
             turns: Turns::default(),
+            spell: 0.0..0.0,
+            seed,
+            iterations: 0,
+            best: None,
             is_proven: false,
             outbox: Vec::new(),
         }
@@ -58,8 +66,9 @@ impl Solver {
         let shares = self.shares(progress);
         let turn = self.turns.next(now, |turn| shares[turn as usize]);
         if turn == Some(Turn::Search) {
-            let seconds = seconds * shares[Turn::Search as usize] / shares.iter().sum::<f64>();
-            if let Some((score, schedule)) = self.search.step(Pace { progress, seconds }) {
+            let share = shares[Turn::Search as usize] / shares.iter().sum::<f64>();
+            let pace = self.pace(now, seconds, share);
+            if let Some((score, schedule)) = self.search.step(pace) {
                 self.announce(score, schedule);
             }
         }
@@ -104,6 +113,23 @@ impl Solver {
         self.is_proven || (self.method == Method::Insertion && self.search.has_first_plan())
     }
 
+    /// Begins the search's next spell if this one is over, and says how far into its spell it is.
+    fn pace(&mut self, now: f64, seconds: f64, share: f64) -> Pace {
+        let tasks = self.problem.task_count() as f64;
+        if now >= self.spell.end && self.spell.end < seconds && (self.spell.end == 0.0 || self.search.has_first_plan())
+        {
+            let end = (crate::tune("GROW", 4.0) * now).max(crate::tune("SPELL", 3e-3) * tasks + 0.02);
+            if let Some((score, schedule)) = self.best.as_ref().filter(|_| self.spell.end > 0.0) {
+                self.iterations += self.search.iterations();
+                self.search = Search::new(Arc::clone(&self.problem), self.seed.wrapping_add(self.iterations));
+                self.search.offer(*score, schedule);
+            }
+            self.spell = now..if self.exact.is_none() || end > 0.5 * seconds { seconds } else { end };
+        }
+        let length = (self.spell.end - self.spell.start).max(1e-3);
+        Pace { progress: ((now - self.spell.start) / length).min(1.0), seconds: length * share }
+    }
+
     /// By turn, its share of the seat's time.
     fn shares(&self, _progress: f64) -> [f64; 3] {
         let can = |able: fn(&Exact) -> bool| f64::from(self.exact.as_ref().is_some_and(able));
@@ -118,6 +144,9 @@ impl Solver {
     }
 
     fn offer(&mut self, score: Score, schedule: &Schedule) {
+        if self.best.as_ref().is_none_or(|best| score.beats(best.0)) {
+            self.best = Some((score, schedule.clone()));
+        }
         self.search.offer(score, schedule);
         self.exact.iter_mut().for_each(|exact| exact.offer(score, schedule));
     }
@@ -137,6 +166,6 @@ impl Solver {
             _ if is_proving => Phase::Branching,
             _ => Phase::Search,
         };
-        Effort { phase, routes, nodes, iterations: self.search.iterations() }
+        Effort { phase, routes, nodes, iterations: self.iterations + self.search.iterations() }
     }
 }

@@ -64,8 +64,13 @@ impl Standing {
     /// No plan has a higher objective than this, unless it leaves out more required tasks.
     pub fn bound(&self) -> Option<f64> {
         let lowest = self.ceilings.iter().map(|ceiling| ceiling.at(self.score.missed)).reduce(f64::min);
+        let objective = self.score.objective;
+        debug_assert!(
+            lowest.is_none_or(|bound| bound >= objective - 1e-4 - 1e-9 * objective.abs()),
+            "{lowest:?} is below {objective}"
+        );
         // A bound can be below the plan by rounding alone.
-        lowest.map(|bound| bound.max(self.score.objective))
+        lowest.map(|bound| bound.max(objective))
     }
 
     /// Whether no plan can be better, so that the run can end.
