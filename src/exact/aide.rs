@@ -25,6 +25,11 @@ impl Aide {
         self.order.is_some() || self.lent.is_some() || self.active.is_some()
     }
 
+    /// The bound of the node that it has been lent.
+    pub(super) fn bound(&self) -> Option<f64> {
+        self.lent.as_ref().map(|node| node.bound).or(self.active.as_ref().map(NodeWork::bound))
+    }
+
     pub(super) fn receive(&mut self, context: &mut Context, dispatch: &Dispatch) {
         match dispatch {
             Dispatch::Order { round, tariff } => {

@@ -12,6 +12,8 @@ use super::scale::tolerance;
 use crate::pricing::{ArcFilter, Selection};
 
 const BEAM: usize = 4000;
+/// Arcs are kept only if there are fewer than this share of the pairs of useful jobs.
+const MOST_KEPT: f64 = 0.5;
 
 pub(super) struct Filtering {
     gap: f64,
@@ -43,16 +45,23 @@ impl Filtering {
             master.apply_lessons(&context.problem);
             return true;
         };
+        let problem = Arc::clone(&context.problem);
+        let network = |selection| certificate.prices.network(&problem, &[class], &problem.classes[class], selection);
         let filter = self.current.get_or_insert_with(|| {
-            let network =
-                certificate.prices.network(&context.problem, &[class], &context.problem.classes[class], Selection::All);
             // The extra thousandth covers the rounding of completion bounds on routes worth less than nothing.
-            ArcFilter::new(network, certificate.best[class] - 1.001 * self.gap, BEAM, context.habits[class])
+            ArcFilter::new(
+                network(Selection::All),
+                certificate.best[class] - 1.001 * self.gap,
+                BEAM,
+                context.habits[class],
+            )
         });
-        match filter.advance(budget, &mut context.work) {
-            None => return false,
-            Some(Some(arcs)) => master.lessons.arcs[class] = Some(Arc::new(arcs)),
-            Some(None) => {
+        let Some(arcs) = filter.advance(budget, &mut context.work) else { return false };
+        // With a list of arcs, pricing can no longer leave out useless jobs, which may well have been the greater saving.
+        let useful = || network(Selection::Useful).jobs().pow(2) as f64;
+        match arcs.filter(|arcs| master.lessons.arcs[class].is_some() || arcs.count() as f64 <= MOST_KEPT * useful()) {
+            Some(arcs) => master.lessons.arcs[class] = Some(Arc::new(arcs)),
+            None => {
                 master.lessons.filter_below = 0.6 * self.gap;
                 self.to_do.clear();
             }

@@ -25,6 +25,11 @@ const FIRST_BEAM: u32 = 80;
 const LAST_BEAM: u32 = 10_000;
 /// Under the bundle, one round in this many is strict.
 const STRICT_EVERY: usize = 5;
+const ROUNDS_BEFORE_LEARNING: usize = 3 * STRICT_EVERY;
+const MOST_WARM_UP_ROUNDS: usize = 200;
+/// What the bundle still expects to gain, as a share of the objective, when the simplex takes over or when it stops.
+const WARM: f64 = 3e-3;
+const CONVERGED: f64 = 5e-4;
 /// Each stage is tried when the one before finds nothing.
 const STAGES: [Rigour; 3] = [Rigour::Loose(30), Rigour::Strict(FIRST_BEAM), Rigour::Strict(50_000)];
 /// The stage that misses nothing, memory allowing.
@@ -73,7 +78,7 @@ pub(super) struct Generation {
     boldness: f64,
     /// By class, the best column under the prices of the present round.
     known: Vec<f64>,
-    is_for_proof: bool,
+
     /// Of the bundle's strict rounds. It widens when it is what keeps the bound up.
     beam: u32,
     routes_when_tidied: usize,
@@ -81,12 +86,9 @@ pub(super) struct Generation {
 
 impl Generation {
     /// Unless the master is `warm`, the bundle finds its first prices.
-    pub(super) fn new(context: &Context, master: Master, warm: bool, is_for_proof: bool) -> Self {
-        let has_basis = master.simplex.basic_columns().next().is_some();
-        let needs_bundle = !warm || (!has_basis && master.rows.len() > MOST_SIMPLEX_ROWS);
+    pub(super) fn new(context: &Context, master: Master, warm: bool) -> Self {
         Self {
-            bundle: needs_bundle.then(|| Bundle::new(&master, typical_price(context))),
-            is_for_proof,
+            bundle: (!warm).then(|| Bundle::new(&master, typical_price(context))),
             beam: FIRST_BEAM,
             round: None,
             certificate: None,
@@ -156,9 +158,7 @@ impl Generation {
             .admissible(latest.iter().zip(&master.centre).map(|(latest, centre)| latest + share * (centre - latest)));
         let priced = master.rows.iter().zip(&self.tried).filter(|&(_, &price)| price != 0.0);
         let rigour = match &self.bundle {
-            Some(bundle) if self.is_for_proof && bundle.rounds % STRICT_EVERY == STRICT_EVERY - 1 => {
-                Rigour::Strict(self.beam)
-            }
+            Some(bundle) if bundle.rounds % STRICT_EVERY == STRICT_EVERY - 1 => Rigour::Strict(self.beam),
             Some(_) => STAGES[0],
             None => STAGES[self.stage],
         };
@@ -233,29 +233,26 @@ impl Generation {
         let size = (seen - master.constant).abs().max(typical_price(context));
         let (rounds, expected) = (bundle.rounds, bundle.expected_gain / size);
         // Short memories keep the first bounds cheap and tight.
-        if !self.is_for_proof || rounds >= 3 * STRICT_EVERY {
+        if rounds >= ROUNDS_BEFORE_LEARNING {
             cuts::learn_cycles(&context.problem, master, crate::tune("CYCLE", 0.1));
         }
         cuts::add_same_technician_rows(&context.problem, master);
-        let is_over = if master.rows.len() <= MOST_SIMPLEX_ROWS && context.problem.task_count() <= 4 * MOST_SIMPLEX_ROWS
-            || !self.is_for_proof && master.rows.len() <= MOST_SIMPLEX_ROWS
+        // Rows come with the routes, so a day of many tasks would outgrow the simplex later.
+        let open_tasks = (0..context.problem.task_count()).filter(|&task| master.scope.is_open(task)).count();
+        if master.rows.len() <= MOST_SIMPLEX_ROWS && open_tasks <= 2 * MOST_SIMPLEX_ROWS {
+            self.bundle.take_if(|_| rounds >= MOST_WARM_UP_ROUNDS || (rounds >= 2 && expected < WARM));
+            return Progress::Working;
+        }
+        if is_strict
+            && rounds >= ROUNDS_BEFORE_LEARNING
+            && bound - seen > (seen - promised).max(CONVERGED * size)
+            && self.beam < LAST_BEAM
         {
-            self.bundle.take_if(|_| {
-                rounds >= crate::tune("MAXB", 200.0) as usize || (rounds >= 2 && expected < crate::tune("WARM", 3e-3))
-            });
-            false
-        } else if self.is_for_proof {
-            let is_beam_short =
-                is_strict && bound - seen > (seen - promised).max(1e-3 * size) && rounds >= 3 * STRICT_EVERY;
-            let can_widen = self.beam < LAST_BEAM;
-            self.beam *= if is_beam_short && can_widen { 3 } else { 1 };
-            is_strict
-                && seen - promised + expected * size < crate::tune("DONE", 1e-3) * size
-                && !(is_beam_short && can_widen)
-        } else {
-            rounds >= crate::tune("DIVEROUNDS", 3.0) as usize
-        };
-        if is_over { Progress::Settled } else { Progress::Working }
+            self.beam *= 3;
+        } else if is_strict && (seen - promised) / size + expected < CONVERGED {
+            return Progress::Settled;
+        }
+        Progress::Working
     }
 
     /// The columns from `first_new` on came from the round.

@@ -14,6 +14,8 @@ use super::tree::Tree;
 const MOST_POOLED_ROUTES: usize = 4000;
 /// The work that a re-solve should take. The number of technicians in it adapts to that.
 const RESOLVE_WORK: u64 = 100_000_000;
+/// The most work of a dive or a recombination.
+const DIVE_WORK: u64 = 800_000_000;
 const PURPOSES: [Purpose; 3] = [Purpose::Dive, Purpose::Recombine, Purpose::Resolve];
 
 struct Attempt {
@@ -110,11 +112,10 @@ impl Improver {
             legacy.rows.retain(|kept| !matches!(kept.row, Row::Triple { .. }));
             legacy.add_routes(routes);
             (base, work_allowed) = (Arc::new(scope), 4 * crate::tune("RW", RESOLVE_WORK as f64) as u64);
-        } else if has_basis || (purpose == Purpose::Dive && !guide.routes.is_empty()) {
+        } else if has_basis {
             legacy = guide.clone();
             legacy.add_routes(self.pool.iter().cloned());
-            (base, work_allowed) =
-                (Arc::clone(&context.whole_day), (guide.rows.len() as u64).pow(2) * 3000 + 600_000_000);
+            (base, work_allowed) = (Arc::clone(&context.whole_day), DIVE_WORK);
         } else {
             return None;
         }

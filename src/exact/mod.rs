@@ -56,6 +56,15 @@ pub(crate) enum Report {
     Dispatch(Dispatch),
 }
 
+/// How a seat's work on the proof stands.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Outlook {
+    /// Between the bound of that work and the best plan, as a share of the objective.
+    pub(crate) gap: f64,
+    pub(crate) is_at_root: bool,
+    pub(crate) is_lead: bool,
+}
+
 enum Role {
     Lead(Box<Lead>),
     Aide(Box<Aide>),
@@ -105,7 +114,18 @@ impl Exact {
         }
     }
 
-    pub(crate) fn can_prove(&self) -> bool {
+    /// `None` while this seat has no work on the proof.
+    pub(crate) fn outlook(&self) -> Option<Outlook> {
+        let (bound, is_at_root, is_lead) = match &self.role {
+            Role::Lead(lead) => (lead.bound(), lead.nodes_done() == 0, true),
+            Role::Aide(aide) => (aide.bound(), aide.bound().is_none(), false),
+        };
+        let gap =
+            (bound.unwrap_or(f64::INFINITY) - self.context.target()) / self.context.score.objective.abs().max(1e-9);
+        self.can_prove().then_some(Outlook { gap, is_at_root, is_lead })
+    }
+
+    fn can_prove(&self) -> bool {
         match &self.role {
             Role::Lead(lead) => lead.has_work(),
             Role::Aide(aide) => aide.has_work(),

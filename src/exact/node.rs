@@ -76,9 +76,9 @@ impl NodeWork {
         let master = Master::new(context, Arc::new(scope), &node.legacy);
         let is_warm = purpose == Purpose::Recombine
             || !node.decisions.is_empty()
-            || node.legacy.routes.iter().any(|kept| kept.is_basic || kept.weight > 0.0);
+            || node.legacy.routes.iter().any(|kept| kept.is_basic);
         Some(Self {
-            generation: Generation::new(context, master, is_warm, purpose == Purpose::Proof),
+            generation: Generation::new(context, master, is_warm),
             settlings: 0,
             decisions: node.decisions,
             inherited_bound: node.bound,
@@ -181,11 +181,7 @@ impl NodeWork {
         }
         let generation = &mut self.generation;
         if generation.bundle.is_some() {
-            return Some(if self.purpose == Purpose::Dive {
-                self.take_heaviest(context)
-            } else {
-                Outcome::Stuck(self.bound())
-            });
+            return Some(Outcome::Stuck(self.bound()));
         }
         if generation.master.falls_short() {
             generation.unsettle();
@@ -287,27 +283,10 @@ impl NodeWork {
         let mut ranked: Vec<_> =
             simple.map(|(route, weight)| (route, weight, weight + 0.1 * context.random.random::<f64>())).collect();
         ranked.sort_by(|a, b| b.2.total_cmp(&a.2));
-        // A large day has too many technicians to take one at a time.
-        let left: usize = master.scope.counts.iter().sum();
-        let at_once =
-            if self.generation.bundle.is_some() { 1 + left / crate::tune("ATONCE", 12.0) as usize } else { 1 };
-        let whole = ranked.iter().filter(|entry| entry.1 >= 1.0 - mix::WHOLE).count();
-        let choice = |passed_over: usize| {
-            let mut taken: Vec<&Route> = Vec::new();
-            let mut fractional = 0..;
-            for &(route, weight, _) in &ranked {
-                let is_skipped = weight < 1.0 - mix::WHOLE && fractional.next() < Some(passed_over);
-                let members_left =
-                    master.scope.counts[route.class] - taken.iter().filter(|other| other.class == route.class).count();
-                let clashes = |other: &&Route| route.tasks().any(|task| other.visits(task) > 0);
-                let has_room = taken.len() < whole + at_once || weight >= 1.0 - mix::WHOLE;
-                if !is_skipped && has_room && members_left > 0 && !taken.iter().any(clashes) {
-                    taken.push(route);
-                }
-            }
-            taken.into_iter().map(|route| Decision::Take(route.clone())).collect::<Vec<_>>()
-        };
-        self.children([0, 1].map(choice).into_iter().filter(|taken| !taken.is_empty()))
+        let fractional = ranked.iter().filter(|entry| entry.1 < 1.0 - mix::WHOLE).take(2);
+        let take = |route: &Route| Decision::Take(route.clone());
+        let whole = || ranked.iter().filter(|entry| entry.1 >= 1.0 - mix::WHOLE).map(|entry| take(entry.0));
+        self.children(fractional.map(|entry| whole().chain([take(entry.0)]).collect()))
     }
 
     fn children(&self, choices: impl IntoIterator<Item = Vec<Decision>>) -> Outcome {

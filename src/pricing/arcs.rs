@@ -60,6 +60,10 @@ impl Arcs {
         stop.map_or(Some(self.table.width - 1), |task| self.rows.get(task as usize).copied().flatten().map(usize::from))
     }
 
+    pub(crate) fn count(&self) -> usize {
+        self.table.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         size_of_val(self.rows.as_slice()) + size_of_val(self.table.words.as_slice())
     }

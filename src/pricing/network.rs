@@ -199,6 +199,10 @@ impl Network {
         self
     }
 
+    pub(crate) fn jobs(&self) -> usize {
+        self.nodes.len()
+    }
+
     #[inline]
     pub(super) fn home(&self) -> usize {
         self.nodes.len()

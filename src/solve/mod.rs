@@ -2,7 +2,9 @@
 
 mod message;
 mod settings;
+mod shares;
 mod solver;
+mod spells;
 mod standing;
 mod turns;
 

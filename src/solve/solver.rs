@@ -4,12 +4,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::message::News;
-use super::turns::{Turn, Turns};
-use super::{Effort, Message, Method, Phase, Seat, Settings};
+use super::spells::Spells;
+use super::turns::{Shares, Turn, Turns};
+use super::{Effort, Message, Method, Phase, Seat, Settings, shares};
 use crate::exact::{Exact, Report};
 use crate::model::Schedule;
 use crate::problem::{Problem, Score};
-use crate::search::{Pace, Search};
 
 /// From this share of the time on, the routes at hand get their last chance to make a plan.
 const LAST_CALL: f64 = 0.92;
@@ -19,14 +19,10 @@ pub struct Solver {
     problem: Arc<Problem>,
     method: Method,
     seat: Seat,
-    search: Search,
+    search: Spells,
     /// `None` under a method that proves nothing.
     exact: Option<Exact>,
     turns: Turns,
-    spell: std::ops::Range<f64>,
-    seed: u64,
-    iterations: u64,
-    best: Option<(Score, Schedule)>,
     is_proven: bool,
     outbox: Vec<Message>,
 }
@@ -36,17 +32,19 @@ impl Solver {
     pub fn new(problem: Arc<Problem>, settings: Settings, seat: Seat) -> Self {
         let seed = settings.seed.wrapping_add((seat.index as u64) << 32);
         let proves = !matches!(settings.method, Method::Insertion | Method::Search);
+        let short_spells = match settings.method {
+            Method::Auto if problem.task_count() <= shares::MOST_TASKS_TO_PROVE => u32::MAX,
+            Method::Auto => 1,
+            _ => 0,
+        };
         Self {
-            search: Search::new(Arc::clone(&problem), seed),
+            search: Spells::new(Arc::clone(&problem), seed, short_spells),
             exact: proves.then(|| Exact::new(Arc::clone(&problem), seed, seat.index, seat.count)),
             problem,
             method: settings.method,
             seat,
             turns: Turns::default(),
-            spell: 0.0..0.0,
-            seed,
-            iterations: 0,
-            best: None,
+
             is_proven: false,
             outbox: Vec::new(),
         }
@@ -64,16 +62,15 @@ impl Solver {
         let (now, seconds) = (elapsed.as_secs_f64(), limit.as_secs_f64().max(1e-3));
         let progress = (now / seconds).min(1.0);
         let shares = self.shares(progress);
-        let turn = self.turns.next(now, |turn| shares[turn as usize]);
+        let turn = self.turns.next(now, shares);
         if turn == Some(Turn::Search) {
-            let share = shares[Turn::Search as usize] / shares.iter().sum::<f64>();
-            let pace = self.pace(now, seconds, share);
-            if let Some((score, schedule)) = self.search.step(pace) {
+            let share = shares.search / (shares.search + shares.prove + shares.improve);
+            if let Some((score, schedule)) = self.search.step(now, seconds, share) {
                 self.announce(score, schedule);
             }
         }
         let reports = self.exact.as_mut().filter(|_| !self.is_proven).map(|exact| {
-            exact.add_routes(&self.search.take_routes());
+            exact.add_routes(&self.search.search.take_routes());
             match turn {
                 Some(Turn::Prove) => exact.prove(),
                 Some(Turn::Improve) => exact.improve(progress > LAST_CALL),
@@ -113,40 +110,23 @@ impl Solver {
         self.is_proven || (self.method == Method::Insertion && self.search.has_first_plan())
     }
 
-    /// Begins the search's next spell if this one is over, and says how far into its spell it is.
-    fn pace(&mut self, now: f64, seconds: f64, share: f64) -> Pace {
-        let tasks = self.problem.task_count() as f64;
-        if now >= self.spell.end && self.spell.end < seconds && (self.spell.end == 0.0 || self.search.has_first_plan())
-        {
-            let end = (crate::tune("GROW", 4.0) * now).max(crate::tune("SPELL", 3e-3) * tasks + 0.02);
-            if let Some((score, schedule)) = self.best.as_ref().filter(|_| self.spell.end > 0.0) {
-                self.iterations += self.search.iterations();
-                self.search = Search::new(Arc::clone(&self.problem), self.seed.wrapping_add(self.iterations));
-                self.search.offer(*score, schedule);
-            }
-            self.spell = now..if self.exact.is_none() || end > 0.5 * seconds { seconds } else { end };
-        }
-        let length = (self.spell.end - self.spell.start).max(1e-3);
-        Pace { progress: ((now - self.spell.start) / length).min(1.0), seconds: length * share }
-    }
-
-    /// By turn, its share of the seat's time.
-    fn shares(&self, _progress: f64) -> [f64; 3] {
-        let can = |able: fn(&Exact) -> bool| f64::from(self.exact.as_ref().is_some_and(able));
-        let (prove, improve) = (can(Exact::can_prove), can(Exact::can_improve));
-        match self.method {
-            _ if self.is_finished() => [0.0; 3],
-            Method::BranchAndPrice => [0.0, prove, 0.3 * improve],
-            _ if !self.search.has_first_plan() => [1.0, 0.5 * prove, 0.0],
-            Method::InsertionThenBranchAndPrice => [0.0, prove, 0.3 * improve],
-            _ => [crate::tune("SEARCH", 0.4), crate::tune("PROVE", 1.0) * prove, crate::tune("IMPROVE", 0.4) * improve],
+    fn shares(&self, progress: f64) -> Shares {
+        let outlook = self.exact.as_ref().and_then(Exact::outlook);
+        let wanted = match self.method {
+            _ if self.is_finished() => Shares::default(),
+            Method::BranchAndPrice => Shares { search: 0.0, prove: 1.0, improve: 0.3 },
+            _ if !self.search.has_first_plan() => Shares { search: 1.0, prove: 0.5, improve: 0.0 },
+            Method::InsertionThenBranchAndPrice => Shares { search: 0.0, prove: 1.0, improve: 0.3 },
+            _ => shares::of_auto(self.problem.task_count(), outlook, progress, self.seat.count > 1),
+        };
+        Shares {
+            prove: if outlook.is_some() { wanted.prove } else { 0.0 },
+            improve: if self.exact.as_ref().is_some_and(Exact::can_improve) { wanted.improve } else { 0.0 },
+            ..wanted
         }
     }
 
     fn offer(&mut self, score: Score, schedule: &Schedule) {
-        if self.best.as_ref().is_none_or(|best| score.beats(best.0)) {
-            self.best = Some((score, schedule.clone()));
-        }
         self.search.offer(score, schedule);
         self.exact.iter_mut().for_each(|exact| exact.offer(score, schedule));
     }
@@ -158,7 +138,7 @@ impl Solver {
 
     fn effort(&self) -> Effort {
         let (routes, nodes) = self.exact.as_ref().map_or((0, 0), |exact| (exact.routes_priced(), exact.nodes_done()));
-        let is_proving = self.exact.as_ref().is_some_and(Exact::can_prove);
+        let is_proving = self.exact.as_ref().and_then(Exact::outlook).is_some();
         let phase = match self.method {
             _ if self.is_finished() => Phase::Finished,
             method if method != Method::BranchAndPrice && !self.search.has_first_plan() => Phase::FirstPlan,
@@ -166,6 +146,6 @@ impl Solver {
             _ if is_proving => Phase::Branching,
             _ => Phase::Search,
         };
-        Effort { phase, routes, nodes, iterations: self.iterations + self.search.iterations() }
+        Effort { phase, routes, nodes, iterations: self.search.iterations() }
     }
 }

@@ -10,6 +10,14 @@ pub(super) enum Turn {
 
 const TURNS: [Turn; 3] = [Turn::Search, Turn::Prove, Turn::Improve];
 
+/// What each turn's part of the time is in proportion to.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Shares {
+    pub(super) search: f64,
+    pub(super) prove: f64,
+    pub(super) improve: f64,
+}
+
 /// Gives each turn to whichever is furthest behind its share. It learns what a step took from the next one's time.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Turns {
@@ -21,7 +29,8 @@ pub(super) struct Turns {
 
 impl Turns {
     /// `None` if no turn has a share.
-    pub(super) fn next(&mut self, now: f64, share: impl Fn(Turn) -> f64) -> Option<Turn> {
+    pub(super) fn next(&mut self, now: f64, shares: Shares) -> Option<Turn> {
+        let share = |turn: Turn| [shares.search, shares.prove, shares.improve][turn as usize];
         if let Some((turn, share, began)) = self.last.take() {
             self.had[turn as usize] += (now - began).max(1e-4) / share;
         }

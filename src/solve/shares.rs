@@ -1,0 +1,36 @@
+//! How the default method divides a seat's time, from the day's size and the state of the proof.
+
+use super::turns::Shares;
+use crate::exact::Outlook;
+
+/// Up to this many tasks, a proof is worth aiming for.
+pub(super) const MOST_TASKS_TO_PROVE: usize = 500;
+/// A gap below this is one that branching has a chance to close.
+const PROMISING_GAP: f64 = 0.012;
+/// The part of the time limit in which the root comes first, whatever its gap.
+const EARLY: f64 = 0.3;
+/// From here on the annealing is cold, and what re-solving adds to its plan lasts.
+const LATE: f64 = 0.8;
+
+/// `others` says whether other seats are searching too.
+pub(super) fn of_auto(tasks: usize, outlook: Option<Outlook>, progress: f64, others: bool) -> Shares {
+    let is_small = tasks <= MOST_TASKS_TO_PROVE;
+    let prove = outlook.map_or(0.0, |Outlook { gap, is_at_root, is_lead }| {
+        let room = if others && is_lead { 2.0 } else { 1.0 };
+        room * match is_small {
+            true if gap < PROMISING_GAP => 3.0,
+            true if is_at_root && progress < EARLY => 2.0,
+            true if is_at_root => 0.6,
+            true => 0.25,
+            false if !is_lead => 0.4,
+            false if progress < EARLY || gap > 0.05 => 1.0,
+            false => 0.25,
+        }
+    });
+    let improve = match is_small {
+        true => crate::tune("IMPROVE", 0.7),
+        false if progress > LATE => crate::tune("LATE", 0.5),
+        false => crate::tune("IMPROVE", 0.05),
+    };
+    Shares { search: crate::tune("SEARCH", 1.0), prove, improve }
+}
