@@ -9,11 +9,12 @@ use super::context::Context;
 use super::decision::Decision;
 use super::master::Master;
 use super::mix::{self, Share, WHOLE};
+use super::row::Row;
 use super::scope::Presence;
 use crate::problem::{Lag, Problem, RouteTimer, Secs};
 
 /// The pivots that a half gets to show how much it loses.
-const PROBE_PIVOTS: usize = 60;
+const PROBE_PIVOTS: usize = 80;
 
 /// A split, with the likelier half first.
 struct Fork {
@@ -73,9 +74,7 @@ fn probe(context: &mut Context, master: &mut Master, decision: &Decision) -> f64
         }
     }
     for (row, bounds) in master.rows.iter().zip(&mut master.program.rows) {
-        if matches!(*row, super::row::Row::Task(task) if scope.tasks[task].presence == Presence::In) {
-            bounds.penalty = bounds.penalty.max(context.scale.penalty);
-        }
+        bounds.is_full = matches!(*row, Row::Task(task) if changed[task] && scope.tasks[task].presence == Presence::In);
     }
     let mut simplex = master.simplex.clone();
     simplex.optimise(&master.program, PROBE_PIVOTS);

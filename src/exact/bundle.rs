@@ -8,6 +8,8 @@ use super::master::Master;
 use super::row::Row;
 use crate::lp::Column;
 
+/// As a share of the mean price.
+const FIRST_REACH: f64 = 0.2;
 const SWEEPS: usize = 40;
 const PASSES_A_SWEEP: usize = 3;
 
@@ -25,7 +27,7 @@ impl Bundle {
     pub(super) fn new(master: &Master, typical_price: f64) -> Self {
         let prices = master.centre.iter().filter(|&&price| price != 0.0);
         let mean = (prices.clone().map(|price| price.abs()).sum::<f64>() + typical_price) / (prices.count() + 1) as f64;
-        let reach = crate::tune("REACH", 0.2) * mean.max(0.2 * typical_price).max(1e-6);
+        let reach = FIRST_REACH * mean.max(0.2 * typical_price).max(1e-6);
         Self { reach, first_reach: reach, rounds: 0, expected_gain: f64::INFINITY }
     }
 
@@ -34,9 +36,9 @@ impl Bundle {
         let factor = match real / expected.max(1e-12) {
             0.5.. => 1.4,
             0.0.. => 1.0,
-            _ => crate::tune("SHRINK", 0.85),
+            _ => 0.85,
         };
-        self.reach = (self.reach * factor).clamp(self.first_reach * crate::tune("FLOOR", 0.03), 8.0 * self.first_reach);
+        self.reach = (self.reach * factor).clamp(self.first_reach * 0.03, 8.0 * self.first_reach);
         self.expected_gain = if self.rounds == 0 { expected } else { 0.6 * self.expected_gain + 0.4 * expected };
         self.rounds += 1;
     }
@@ -71,7 +73,7 @@ impl Bundle {
         let home = Column { value: 0.0, entries: Vec::new(), barred: false };
         let column = |index: Option<usize>| index.map_or(&home, |index| &program.columns[index]);
         let mut ranked: Vec<(f64, Option<usize>)> = Vec::new();
-        for _ in 0..crate::tune("SWEEPS", SWEEPS as f64) as usize {
+        for _ in 0..SWEEPS {
             for (class, members) in members.iter().enumerate().filter(|(_, members)| !members.is_empty()) {
                 let (weights, idle) = (&mut solution.weights, &mut idle[class]);
                 ranked.clear();

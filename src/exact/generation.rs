@@ -18,9 +18,12 @@ use crate::problem::RouteTimer;
 const MOST_SIMPLEX_ROWS: usize = 550;
 /// The prices tried lie between the centre and the LP's own (Wentges smoothing). At first, this far towards the LP's.
 const FIRST_BOLDNESS: f64 = 0.3;
+const MOST_BOLDNESS: f64 = 0.6;
 const LEAST_BOLDNESS: f64 = 0.02;
 /// A stage whose rounds take less work than this is kept once reached, since the stages before it mislead the centre.
 const CHEAP_ROUND: u64 = 40_000_000;
+/// A gap counts as no more than this share of the objective, so that a weak plan does not lower the standard.
+pub(super) const ROUGH_GAP: f64 = 0.005;
 const FIRST_BEAM: u32 = 80;
 const LAST_BEAM: u32 = 10_000;
 /// Under the bundle, one round in this many is strict.
@@ -69,6 +72,8 @@ pub(super) struct Generation {
     was_complete: bool,
     /// Whether, when it last settled, the bound had met the master's value.
     pub(super) is_tight: bool,
+    /// The share of the node's gap that may be left between its bound and its master.
+    pub(super) laxness: f64,
     pub(super) rounds: u64,
     /// The work of the last round, and the count of work when the present one began.
     pub(super) round_work: u64,
@@ -96,6 +101,7 @@ impl Generation {
             last_stage: 0,
             was_complete: false,
             is_tight: false,
+            laxness: 0.02,
             rounds: 0,
             round_work: 0,
             round_began: 0,
@@ -168,7 +174,7 @@ impl Generation {
             .known
             .iter()
             .zip(&master.scope.counts)
-            .map(|(&best, &count)| if count > 1 { crate::tune("THR", 0.2) * best } else { best });
+            .map(|(&best, &count)| if count > 1 { 0.2 * best } else { best });
         let tariff = Tariff {
             rows: priced.map(|(row, &price)| (row.clone(), price)).collect(),
             thresholds: thresholds.collect(),
@@ -203,23 +209,6 @@ impl Generation {
         if seen < at_centre {
             master.centre.clone_from(&self.tried);
         }
-        if crate::tune("LOG", 0.0) > 1.0 {
-            eprintln!(
-                "  {:.2} round {} {:?} rows {} cols {} lp {:.2} centre {:.2} promised {:.2} seen {:.2} bound {:.2} ms {} {:?}",
-                crate::now(),
-                self.rounds,
-                round.prices.tariff.rigour,
-                master.rows.len(),
-                master.routes.len(),
-                master.constant + master.solution.value,
-                at_centre,
-                promised,
-                seen,
-                bound,
-                self.round_work / 1000000,
-                self.bundle
-            );
-        }
         let is_strict = matches!(round.prices.tariff.rigour, Rigour::Strict(_));
         if bound < self.certificate.as_ref().map_or(f64::INFINITY, |best| best.bound) {
             let largest_subsidy = self.tried.iter().fold(0.0, |most: f64, price| most.max(-price));
@@ -234,7 +223,7 @@ impl Generation {
         let (rounds, expected) = (bundle.rounds, bundle.expected_gain / size);
         // Short memories keep the first bounds cheap and tight.
         if rounds >= ROUNDS_BEFORE_LEARNING {
-            cuts::learn_cycles(&context.problem, master, crate::tune("CYCLE", 0.1));
+            cuts::learn_cycles(&context.problem, master, 0.1);
         }
         cuts::add_same_technician_rows(&context.problem, master);
         // Rows come with the routes, so a day of many tasks would outgrow the simplex later.
@@ -262,11 +251,11 @@ impl Generation {
         master.solution.prices.resize(master.rows.len(), 0.0);
         let improves = |column: &lp::Column| column.reduced_value(&master.solution.prices) > 0.02 * tolerance(value);
         // A node that cannot be closed need not be solved to the last decimal.
-        let near_enough = (0.02 * (value - context.target())).min(1e-4 * master.solution.value.abs());
+        let near_enough = self.laxness * (value - context.target()).min(ROUGH_GAP * master.solution.value.abs());
         if estimate - value >= near_enough && master.program.columns[first_new..].iter().any(improves) {
-            let factor = if seen < at_centre { crate::tune("UP", 1.3) } else { crate::tune("DOWN", 0.8) };
+            let factor = if seen < at_centre { 1.3 } else { 0.8 };
             (self.boldness, self.stage) = (
-                (factor * self.boldness).clamp(LEAST_BOLDNESS, crate::tune("BOLD", 0.6)),
+                (factor * self.boldness).clamp(LEAST_BOLDNESS, MOST_BOLDNESS),
                 if self.round_work > CHEAP_ROUND { self.stage.min(1) } else { self.stage },
             );
             return Progress::Working;

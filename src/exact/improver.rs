@@ -18,6 +18,9 @@ const RESOLVE_WORK: u64 = 100_000_000;
 const DIVE_WORK: u64 = 800_000_000;
 const PURPOSES: [Purpose; 3] = [Purpose::Dive, Purpose::Recombine, Purpose::Resolve];
 
+/// By purpose, how many times its work counts when the next one is chosen.
+const DEARNESS: [f64; 3] = [2.0, 6.0, 1.0];
+
 struct Attempt {
     tree: Tree,
     kind: usize,
@@ -50,7 +53,7 @@ impl Improver {
     /// Time is nearly up: drops what it is doing for the integer problem over the routes at hand, once.
     pub(super) fn last_call(&mut self, context: &mut Context) {
         if !std::mem::replace(&mut self.has_had_last_call, true) {
-            self.attempt = self.begin(context, 1).or(self.attempt.take());
+            self.attempt = self.begin(context, Purpose::Recombine).or(self.attempt.take());
         }
     }
 
@@ -58,52 +61,28 @@ impl Improver {
         let (work, score) = (context.work, context.score);
         if self.attempt.is_none() {
             let kind = (0..PURPOSES.len()).min_by(|&a, &b| self.spent[a].total_cmp(&self.spent[b])).unwrap_or(0);
-            self.attempt = self.begin(context, kind);
+            self.attempt = self.begin(context, PURPOSES[kind]);
             self.spent[kind] += if self.attempt.is_none() { 1e8 } else { 0.0 };
             context.work += 10_000;
         }
         let Some(attempt) = &mut self.attempt else { return };
         attempt.tree.step(context, budget);
         attempt.work += context.work - work;
-        self.spent[attempt.kind] +=
-            (context.work - work) as f64 * [crate::tune("DIVE", 3.0), crate::tune("RECOMB", 8.0), 1.0][attempt.kind];
+        self.spent[attempt.kind] += (context.work - work) as f64 * DEARNESS[attempt.kind];
         if context.score.beats(score) {
-            if crate::tune("LOG", 0.0) > 0.0 {
-                eprintln!(
-                    "{:.2} {:?} found {:.1} (+{:.1}) size {:.1} after {} ms",
-                    crate::now(),
-                    PURPOSES[attempt.kind],
-                    context.score.objective,
-                    context.score.objective - score.objective,
-                    self.size,
-                    attempt.work / 1000000
-                );
-            }
             self.spent[attempt.kind] -= attempt.work as f64;
         }
         if !attempt.tree.has_work() || attempt.work > attempt.work_allowed {
-            if crate::tune("LOG", 0.0) > 0.5 {
-                eprintln!(
-                    "{:.2} {:?} over, size {:.1} after {} ms, {} nodes",
-                    crate::now(),
-                    PURPOSES[attempt.kind],
-                    self.size,
-                    attempt.work / 1000000,
-                    attempt.tree.nodes_done
-                );
-            }
             if PURPOSES[attempt.kind] == Purpose::Resolve {
                 let most = context.problem.class_of.len().max(2) as f64;
-                self.size = (self.size
-                    + if attempt.work > crate::tune("RW", RESOLVE_WORK as f64) as u64 { -0.3 } else { 0.2 })
-                .clamp(2.0, most);
+                self.size = (self.size + if attempt.work > RESOLVE_WORK { -0.3 } else { 0.2 }).clamp(2.0, most);
             }
             self.attempt = None;
         }
     }
 
-    fn begin(&mut self, context: &mut Context, kind: usize) -> Option<Attempt> {
-        let (guide, purpose) = (self.guide.as_deref()?, PURPOSES[kind]);
+    fn begin(&mut self, context: &mut Context, purpose: Purpose) -> Option<Attempt> {
+        let (guide, kind) = (self.guide.as_deref()?, PURPOSES.iter().position(|&other| other == purpose)?);
         let has_basis = guide.routes.iter().any(|kept| kept.is_basic);
         let (mut legacy, base, work_allowed);
         if purpose == Purpose::Resolve {
@@ -111,7 +90,7 @@ impl Improver {
             legacy = guide.within(&scope);
             legacy.rows.retain(|kept| !matches!(kept.row, Row::Triple { .. }));
             legacy.add_routes(routes);
-            (base, work_allowed) = (Arc::new(scope), 4 * crate::tune("RW", RESOLVE_WORK as f64) as u64);
+            (base, work_allowed) = (Arc::new(scope), 4 * RESOLVE_WORK);
         } else if has_basis {
             legacy = guide.clone();
             legacy.add_routes(self.pool.iter().cloned());

@@ -80,7 +80,7 @@ fn choose_technicians(
         );
     }
     let used = &guide.routes[..guide.routes.partition_point(|kept| kept.is_basic || kept.weight > 0.0)];
-    let follows_guide = random.random_bool(crate::tune("GUIDE", 0.6));
+    let follows_guide = random.random_bool(0.6);
     for _ in 0..20 * size {
         let &technician = freed.choose(random)?;
         let class = problem.class_of[technician]?;

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::context::Context;
 use super::decision::Decision;
 use super::filtering::Filtering;
-use super::generation::{Generation, LAST_STAGE, Progress};
+use super::generation::{Generation, LAST_STAGE, Progress, ROUGH_GAP};
 use super::legacy::Legacy;
 use super::master::Master;
 use super::route::Route;
@@ -77,8 +77,10 @@ impl NodeWork {
         let is_warm = purpose == Purpose::Recombine
             || !node.decisions.is_empty()
             || node.legacy.routes.iter().any(|kept| kept.is_basic);
+        let mut generation = Generation::new(context, master, is_warm);
+        generation.laxness = if purpose == Purpose::Proof && node.decisions.is_empty() { 0.04 } else { 0.07 };
         Some(Self {
-            generation: Generation::new(context, master, is_warm),
+            generation,
             settlings: 0,
             decisions: node.decisions,
             inherited_bound: node.bound,
@@ -158,21 +160,6 @@ impl NodeWork {
             generation.last_stage = last_stage;
             return None;
         }
-        if crate::tune("LOG", 0.0) > 0.0 && self.purpose == Purpose::Proof {
-            eprintln!(
-                "{:.2} depth {} lp {:.2} bound {:.2} target {:.2} rows {} cols {} rounds {} labels {} work {:.2}",
-                crate::now(),
-                self.decisions.len(),
-                generation.value(),
-                generation.bound(),
-                target,
-                generation.master.rows.len(),
-                generation.master.routes.len(),
-                generation.rounds,
-                context.habits.iter().map(|h| h.last_labels).max().unwrap_or(0),
-                context.work as f64 * 1e-9
-            );
-        }
         if self.purpose != Purpose::Proof {
             self.inherited_bound = self.inherited_bound.min(generation.value());
         }
@@ -208,7 +195,7 @@ impl NodeWork {
         }
         let master = &mut self.generation.master;
         let probes = match self.purpose {
-            Purpose::Proof => (crate::tune("PROBES", 24.0) as usize).saturating_sub(2 * self.decisions.len()).max(8),
+            Purpose::Proof => (24usize).saturating_sub(2 * self.decisions.len()).max(8),
             Purpose::Resolve => 4,
             Purpose::Dive if !mix::is_whole(master) => return Some(self.take_heaviest(context)),
             Purpose::Dive | Purpose::Recombine => 0,
@@ -227,11 +214,10 @@ impl NodeWork {
     fn add_triples(&mut self, context: &mut Context) -> bool {
         let (value, is_root) = (self.generation.value(), self.is_root());
         // A weak plan must not make cuts look useless.
-        let gap =
-            (value - context.target()).min(crate::tune("GAPCAP", 0.005) * self.generation.master.solution.value.abs());
+        let gap = (value - context.target()).min(ROUGH_GAP * self.generation.master.solution.value.abs());
         let (patience, least_gain) = match self.purpose {
-            Purpose::Proof if is_root => (3, crate::tune("ROOTGAIN", 0.04)),
-            Purpose::Proof => (1, crate::tune("NODEGAIN", 0.1)),
+            Purpose::Proof if is_root => (3, 0.04),
+            Purpose::Proof => (1, 0.1),
             Purpose::Resolve => (1, 0.15),
             Purpose::Dive | Purpose::Recombine => return false,
         };

@@ -14,6 +14,8 @@ pub(crate) struct Row {
     pub(crate) limit: f64,
     /// The cost of each unit by which the row stays below its limit. Its price is never below minus this.
     pub(crate) penalty: f64,
+    /// Whether the row must be filled to its limit. Then the program may have no solution.
+    pub(crate) is_full: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -44,7 +46,7 @@ impl Column {
 
 impl Program {
     pub(crate) fn add_row(&mut self, limit: f64, penalty: f64) {
-        self.rows.push(Row { limit, penalty });
+        self.rows.push(Row { limit, penalty, is_full: false });
     }
 
     pub(crate) fn add_column(&mut self, value: f64, entries: Vec<(u32, f32)>) {

@@ -6,11 +6,12 @@ use super::{Program, Solution};
 
 pub(super) fn solve(program: &Program) -> Option<Solution> {
     let mut problem = Problem::new(OptimizationDirection::Maximize);
+    let mut add_variable = |value, barred| problem.add_var(value, (0.0, if barred { 0.0 } else { f64::INFINITY }));
     let mut sums: Vec<_> =
-        program.rows.iter().map(|row| vec![(problem.add_var(-row.penalty, (0.0, f64::INFINITY)), 1.0)]).collect();
+        program.rows.iter().map(|row| vec![(add_variable(-row.penalty, row.is_full), 1.0)]).collect();
     let mut variables = Vec::new();
     for column in &program.columns {
-        let variable = problem.add_var(column.value, (0.0, if column.barred { 0.0 } else { f64::INFINITY }));
+        let variable = add_variable(column.value, column.barred);
         column.entries.iter().for_each(|&(row, coefficient)| sums[row as usize].push((variable, coefficient.into())));
         variables.push(variable);
     }

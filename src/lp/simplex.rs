@@ -251,7 +251,10 @@ fn index_of(program: &Program, variable: Variable) -> usize {
 }
 
 fn is_barred(program: &Program, variable: Variable) -> bool {
-    matches!(variable, Variable::Column(column) if program.columns[column].barred)
+    match variable {
+        Variable::Slack(row) => program.rows[row].is_full,
+        Variable::Column(column) => program.columns[column].barred,
+    }
 }
 
 fn value_of(program: &Program, variable: Variable) -> f64 {

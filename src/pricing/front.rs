@@ -1,6 +1,5 @@
 //! The settled labels of one node, laid out so that eight are compared at once.
 
-#[cfg(not(scalar_dominance))]
 use wide::{f32x8, i32x8};
 
 use super::label::Label;
@@ -16,6 +15,13 @@ pub(super) struct Probe {
     /// Bits that its memory must not have.
     pub(super) clashes: u32,
     pub(super) most_load: i64,
+}
+
+impl Probe {
+    #[inline]
+    pub(super) fn for_dominators_of(label: &Label) -> Self {
+        Self { least_value: label.value, latest: label.time, clashes: !label.memory, most_load: label.usage.load }
+    }
 }
 
 /// Rounding to `f32` never reverses an order, so these copies can only let too many labels through.
@@ -84,7 +90,6 @@ impl Front {
 
 impl Block {
     /// Bit `i` says whether label `i` fits the probe.
-    #[cfg(not(scalar_dominance))]
     #[inline]
     fn fitting(&self, probe: Probe) -> u32 {
         let worthy = f32x8::from(self.values).simd_ge(f32x8::splat(probe.least_value as f32));
@@ -93,17 +98,22 @@ impl Block {
         let free = (i32x8::from(self.memories) & i32x8::splat(probe.clashes.cast_signed())).simd_eq(i32x8::ZERO);
         (worthy & light).to_bitmask() & (free & !late).to_bitmask()
     }
+}
 
-    /// The same, one label at a time, to measure the vector code against.
-    #[cfg(scalar_dominance)]
-    #[inline]
-    fn fitting(&self, probe: Probe) -> u32 {
-        let fits = |&lane: &usize| {
-            self.values[lane] >= probe.least_value as f32
-                && self.memories[lane] & probe.clashes.cast_signed() == 0
-                && self.times[lane] <= probe.latest
-                && self.loads[lane] <= probe.most_load as f32
-        };
-        (0..LANES).filter(fits).map(|lane| 1 << lane).sum()
+#[cfg(test)]
+impl Front {
+    /// [`Front::any`] one label at a time: the reference, and what the vector code is measured against.
+    pub(super) fn any_scalar(&self, probe: Probe, mut accept: impl FnMut(&Label) -> bool) -> bool {
+        let blocks = self.blocks.iter().zip(self.labels.chunks(LANES)).rev();
+        blocks
+            .take_while(|(block, _)| block.best_so_far >= probe.least_value as f32)
+            .flat_map(|(_, labels)| labels)
+            .any(|label| {
+                label.value >= probe.least_value
+                    && label.memory & probe.clashes == 0
+                    && label.time <= probe.latest
+                    && label.usage.load <= probe.most_load
+                    && accept(label)
+            })
     }
 }

@@ -41,7 +41,7 @@ impl Knapsack {
     pub(crate) fn new(problem: &Problem) -> Self {
         let mut tasks_at = vec![0u32; problem.places.count()];
         problem.day().tasks().iter().for_each(|task| tasks_at[problem.places.of(Some(task.location)) as usize] += 1);
-        let mut tables: Vec<(&Arc<Legs>, Vec<(Secs, f64)>)> = Vec::new();
+        let mut tables: Vec<(&Arc<Legs>, Vec<_>)> = Vec::new();
         let table_of: Vec<usize> = (problem.classes.iter())
             .map(|class| {
                 tables.iter().position(|(legs, _)| Arc::ptr_eq(legs, &class.legs)).unwrap_or_else(|| {

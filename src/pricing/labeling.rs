@@ -156,8 +156,7 @@ impl Labeling {
 
     fn is_dominated(&mut self, label: &Label) -> bool {
         let front = &self.fronts[label.node as usize];
-        let probe =
-            Probe { least_value: label.value, latest: label.time, clashes: !label.memory, most_load: label.usage.load };
+        let probe = Probe::for_dominators_of(label);
         if self.terms.loose {
             let probe = Probe { clashes: 0, most_load: i64::MAX, ..probe };
             return front.any(probe, &mut self.work, |_, other| label.taken & !other.taken == 0);

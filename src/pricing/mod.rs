@@ -5,6 +5,8 @@
 
 mod arcs;
 mod completion;
+#[cfg(test)]
+mod dominance_tests;
 mod front;
 mod harvest;
 mod knapsack;
@@ -14,6 +16,8 @@ mod memories;
 mod network;
 mod pricer;
 mod selection;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use arcs::Arcs;
 pub(crate) use knapsack::Knapsack;

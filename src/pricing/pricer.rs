@@ -68,6 +68,7 @@ impl Passes {
 pub(crate) struct Pricer {
     passes: Passes,
     midpoint: Secs,
+
     wanted: usize,
 }
 
@@ -84,6 +85,7 @@ impl Pricer {
         let (first, last) = (starts().map(|starts| starts.first).min(), starts().map(|starts| starts.last).max());
         let (first, last) = (first.unwrap_or(0), last.unwrap_or(0));
         let midpoint = first + (f64::from(last - first) * (0.5 + habits.midpoint_shift)) as Secs;
+
         let passes = if !loose && habits.last_labels >= LABELS_WORTH_MEETING && network.mirrors_exactly() {
             Passes::backward_first(network, terms, -midpoint)
         } else {
@@ -119,11 +121,13 @@ impl Pricer {
             );
             return None;
         }
+        let labels = pass.settled + tails.map_or(0, |tails| tails.settled);
         if !terms.loose {
-            habits.last_labels = pass.settled + tails.map_or(0, |tails| tails.settled);
+            // A pass cut short by its beam, or made cheap by meeting, must not make the class look easy at once.
+            habits.last_labels = labels.max(habits.last_labels * 15 / 16);
         }
         if let Some(tails) = tails {
-            let lean = (tails.settled as f64 - pass.settled as f64) / habits.last_labels as f64;
+            let lean = (tails.settled as f64 - pass.settled as f64) / labels as f64;
             habits.midpoint_shift = (habits.midpoint_shift + 0.05 * lean).clamp(-0.3, 0.3);
         }
         let best = finds.first().map_or(terms.threshold, |find| find.value);

@@ -27,9 +27,8 @@ impl Selection {
         if has_all_arcs && !matches!(self, Self::All) {
             jobs.retain(|job| can_help(class, job));
         }
-        let most = crate::tune("LIKELY", LIKELIEST as f64) as usize;
         let Self::Likeliest { seed } = self else { return true };
-        if jobs.len() <= most {
+        if jobs.len() <= LIKELIEST {
             return true;
         }
         let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
@@ -41,8 +40,8 @@ impl Selection {
                 (rate * random.random_range(0.9..1.1), job)
             })
             .collect();
-        rated.select_nth_unstable_by(most, |a, b| b.0.total_cmp(&a.0));
-        jobs.extend(rated.into_iter().take(most).map(|(_, job)| job));
+        rated.select_nth_unstable_by(LIKELIEST, |a, b| b.0.total_cmp(&a.0));
+        jobs.extend(rated.into_iter().take(LIKELIEST).map(|(_, job)| job));
         false
     }
 }

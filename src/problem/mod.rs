@@ -66,7 +66,7 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// Works out travel, and who may do what and when. It takes up to a second on a large day.
+    /// Works out travel, and who may do what and when. It takes a second or two on a day of 20,000 tasks.
     pub fn new(day: Arc<Day>) -> Self {
         let places = Places::new(&day);
         let classes = class::group_equal(&day, &places);

@@ -28,9 +28,9 @@ pub(super) fn of_auto(tasks: usize, outlook: Option<Outlook>, progress: f64, oth
         }
     });
     let improve = match is_small {
-        true => crate::tune("IMPROVE", 0.7),
-        false if progress > LATE => crate::tune("LATE", 0.5),
-        false => crate::tune("IMPROVE", 0.05),
+        true => 0.7,
+        false if progress > LATE => 0.5,
+        false => 0.05,
     };
-    Shares { search: crate::tune("SEARCH", 1.0), prove, improve }
+    Shares { search: 1.0, prove, improve }
 }
