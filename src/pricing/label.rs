@@ -40,6 +40,16 @@ impl Label {
                 lead >= 0.0
             })
             && self.usage.within(other.usage)
+            && (self.visits <= other.visits || usize::from(self.visits) <= network.jobs())
+    }
+
+    /// Whether it has gone round cycles for so long that it stands for no route of a plan, and can be dropped.
+    ///
+    /// Such a route has at most `jobs` visits left, and dominance hands it to a label with more visits only if that one
+    /// has made at most `jobs`.
+    #[inline]
+    pub(super) fn is_spent(&self, network: &Network) -> bool {
+        usize::from(self.visits) > 2 * network.jobs()
     }
 }
 

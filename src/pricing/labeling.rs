@@ -322,8 +322,10 @@ impl Labeling {
     }
 
     fn enqueue(&mut self, label: Label, (bucket, entry): (usize, usize), promise: f64) {
-        // A label with more visits than there are tasks is going round a cycle that memory could not stop.
-        if self.settled + self.waiting >= MOST_LABELS || usize::from(label.visits) > 2 * self.network.nodes.len() {
+        if label.is_spent(&self.network) {
+            return;
+        }
+        if self.settled + self.waiting >= MOST_LABELS {
             self.lost_promise = self.lost_promise.max(promise);
             return;
         }
