@@ -1,4 +1,28 @@
 //! Plans the day of field technicians, and proves how far the plan can be from the best possible.
+//!
+//! A [`Solver`] has no clock or thread: the caller steps it, and keeps the best plan and bound in a [`Standing`].
+//!
+//! ```
+//! use std::sync::Arc;
+//! use std::time::{Duration, Instant};
+//!
+//! use fieldday::{Plan, Problem, Seat, Settings, Solver, Standing, Status, read_day};
+//!
+//! let file = br#"{
+//!     "format": "fieldday/1",
+//!     "locations": [{"id": "depot", "lat": 45.76, "lon": 4.84}, {"id": "mill", "lat": 45.70, "lon": 4.89}],
+//!     "technicians": [{"id": "ann", "start": "depot", "end": "depot", "hours": [["08:00", "17:00"]]}],
+//!     "tasks": [{"id": "boiler", "location": "mill", "duration": "1h30m"}]
+//! }"#;
+//! let day = Arc::new(read_day(file)?.day);
+//! let mut solver = Solver::new(Arc::new(Problem::new(Arc::clone(&day))), Settings::default(), Seat::new(0, 1));
+//! let (mut standing, began, limit) = (Standing::new(&day), Instant::now(), Duration::from_secs(60));
+//! while !standing.is_proven() && began.elapsed() < limit {
+//!     solver.step(began.elapsed(), limit).iter().for_each(|message| _ = standing.receive(message));
+//! }
+//! assert_eq!(Plan::new(&day, standing.schedule(), standing.bound()).status, Status::Optimal);
+//! # Ok::<(), fieldday::InputErrors>(())
+//! ```
 
 mod check;
 mod exact;

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::context::Context;
-use super::node::{Node, NodeWork, Outcome, Purpose};
+use super::node::{Node, NodeWork, Outcome};
+use super::purpose::Purpose;
 use super::round::Round;
 use super::tariff::PriceList;
 use super::{Dispatch, Report};

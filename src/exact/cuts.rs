@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+use super::context::Context;
 use super::master::Master;
 use super::route::Route;
 use super::row::Row;
@@ -10,6 +11,10 @@ use crate::pricing::{Stop, is_simple};
 use crate::problem::Problem;
 
 const LEAST_VIOLATION: f64 = 0.05;
+/// Each triple makes pricing harder, so none is added once a class needs this many labels.
+const MOST_LABELS_FOR_TRIPLES: usize = 150_000;
+const TRIPLES_A_CLASS: usize = 60;
+const MOST_TRIPLES: usize = 600;
 /// New triples that share a task mostly cut off the same thing.
 const MOST_NEW_TRIPLES_A_TASK: u8 = 3;
 
@@ -55,8 +60,27 @@ pub(super) fn add_same_technician_rows(problem: &Problem, master: &mut Master) -
     master.rows.len() > rows_before
 }
 
+/// Adds the subset-row cuts that the solution breaks most, as far as pricing can bear them. Returns whether there were any.
+pub(super) fn add_triples(context: &mut Context, master: &mut Master) -> bool {
+    let classes = || (0..master.scope.counts.len()).filter(|&class| master.scope.counts[class] > 0);
+    if classes().any(|class| context.habits[class].last_labels > MOST_LABELS_FOR_TRIPLES) {
+        return false;
+    }
+    let is_priced_triple = |&(row, &price): &(&Row, &f64)| matches!(row, Row::Triple { .. }) && price > 0.0;
+    let priced = master.rows.iter().zip(&master.centre).filter(is_priced_triple).count();
+    let room = (TRIPLES_A_CLASS * (1 + classes().count())).min(MOST_TRIPLES).saturating_sub(priced);
+    let rows = violated_triples(&context.problem, master, (20 + (master.rows.len() - priced) / 5).min(room));
+    if rows.is_empty() {
+        return false;
+    }
+    master.tidy(context, 200 + 3 * master.rows.len());
+    context.work += (30 * rows.len() * master.routes.len()) as u64;
+    rows.into_iter().for_each(|row| master.add_row(&context.problem, row));
+    true
+}
+
 /// Up to `most` subset-row cuts that the solution breaks, each with the least memory that keeps it broken.
-pub(super) fn violated_triples(problem: &Problem, master: &Master, most: usize) -> Vec<Row> {
+fn violated_triples(problem: &Problem, master: &Master, most: usize) -> Vec<Row> {
     let used: Vec<(&Route, f64)> = master.used().filter(|&(_, weight)| weight < 1.0 - 1e-6).collect();
     let mut routes_with: Vec<Vec<usize>> = vec![Vec::new(); problem.task_count()];
     for (index, (route, _)) in used.iter().enumerate() {

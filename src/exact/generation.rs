@@ -66,14 +66,14 @@ pub(super) struct Generation {
     pub(super) round: Option<Round>,
     /// The best so far.
     pub(super) certificate: Option<Certificate>,
-    pub(super) stage: usize,
+    stage: usize,
     pub(super) last_stage: usize,
     /// Whether the last round left no route unseen.
     was_complete: bool,
     /// Whether, when it last settled, the bound had met the master's value.
     pub(super) is_tight: bool,
     /// The share of the node's gap that may be left between its bound and its master.
-    pub(super) laxness: f64,
+    laxness: f64,
     pub(super) rounds: u64,
     /// The work of the last round, and the count of work when the present one began.
     pub(super) round_work: u64,
@@ -91,7 +91,7 @@ pub(super) struct Generation {
 
 impl Generation {
     /// Unless the master is `warm`, the bundle finds its first prices.
-    pub(super) fn new(context: &Context, master: Master, warm: bool) -> Self {
+    pub(super) fn new(context: &Context, master: Master, warm: bool, laxness: f64) -> Self {
         Self {
             bundle: (!warm).then(|| Bundle::new(&master, typical_price(context))),
             beam: FIRST_BEAM,
@@ -101,7 +101,7 @@ impl Generation {
             last_stage: 0,
             was_complete: false,
             is_tight: false,
-            laxness: 0.02,
+            laxness,
             rounds: 0,
             round_work: 0,
             round_began: 0,
@@ -254,10 +254,8 @@ impl Generation {
         let near_enough = self.laxness * (value - context.target()).min(ROUGH_GAP * master.solution.value.abs());
         if estimate - value >= near_enough && master.program.columns[first_new..].iter().any(improves) {
             let factor = if seen < at_centre { 1.3 } else { 0.8 };
-            (self.boldness, self.stage) = (
-                (factor * self.boldness).clamp(LEAST_BOLDNESS, MOST_BOLDNESS),
-                if self.round_work > CHEAP_ROUND { self.stage.min(1) } else { self.stage },
-            );
+            self.boldness = (factor * self.boldness).clamp(LEAST_BOLDNESS, MOST_BOLDNESS);
+            self.stage = if self.round_work > CHEAP_ROUND { self.stage.min(1) } else { self.stage };
             return Progress::Working;
         }
         if estimate - value >= near_enough && self.boldness < 1.0 {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::context::Context;
 use super::legacy::Legacy;
 use super::neighbours;
-use super::node::Purpose;
+use super::purpose::Purpose;
 use super::route::Route;
 use super::row::Row;
 use super::tree::Tree;
@@ -62,7 +62,9 @@ impl Improver {
         if self.attempt.is_none() {
             let kind = (0..PURPOSES.len()).min_by(|&a, &b| self.spent[a].total_cmp(&self.spent[b])).unwrap_or(0);
             self.attempt = self.begin(context, PURPOSES[kind]);
-            self.spent[kind] += if self.attempt.is_none() { 1e8 } else { 0.0 };
+            if self.attempt.is_none() {
+                self.spent[kind] += RESOLVE_WORK as f64;
+            }
             context.work += 10_000;
         }
         let Some(attempt) = &mut self.attempt else { return };

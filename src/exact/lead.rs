@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::context::Context;
 use super::legacy::Legacy;
-use super::node::{NodeWork, Outcome, Purpose};
+use super::node::{NodeWork, Outcome};
+use super::purpose::Purpose;
 use super::route::Route;
 use super::tree::Tree;
 use super::{Ceiling, Dispatch, Report};

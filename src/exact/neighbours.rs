@@ -1,5 +1,7 @@
 //! Picks a few technicians whose routes could trade tasks, and fixes the rest of the best plan around them.
 
+use std::sync::Arc;
+
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
@@ -8,14 +10,15 @@ use super::decision::Decision;
 use super::legacy::Legacy;
 use super::route::Route;
 use super::scope::Scope;
-use crate::problem::{JobId, Problem, Secs};
+use crate::pricing::Network;
+use crate::problem::{JobId, Place, Places, Problem, Secs};
 
 /// The most left-out tasks that each freed technician gets to choose from.
 const CANDIDATES_EACH: usize = 60;
 
 /// The scope in which only about `size` technicians change their routes, and those routes.
 pub(super) fn pick(context: &mut Context, guide: &Legacy, size: usize) -> Option<(Scope, Vec<Route>)> {
-    let problem = &*context.problem.clone();
+    let problem = &*Arc::clone(&context.problem);
     let routes = problem.routes_of(&context.schedule);
     let mut holder = vec![None; problem.task_count()];
     for (technician, route) in routes.iter().enumerate() {
@@ -23,6 +26,9 @@ pub(super) fn pick(context: &mut Context, guide: &Legacy, size: usize) -> Option
     }
     let freed = choose_technicians(context, guide, &routes, &holder, size)?;
 
+    if freed.iter().map(|&technician| routes[technician].len() + CANDIDATES_EACH).sum::<usize>() > Network::MOST_JOBS {
+        return None;
+    }
     let mut decisions = Vec::new();
     for route in context.schedule.routes.iter().filter(|route| !freed.contains(&route.technician.0)) {
         decisions.extend(Route::of_jobs(problem, &routes[route.technician.0]).map(Decision::Take));
@@ -112,15 +118,12 @@ fn choose_technicians(
 }
 
 /// The shortest drive to a place from a route or its start.
-fn nearest(problem: &Problem, class: usize, route: &[JobId], place: crate::problem::Place) -> Secs {
+fn nearest(problem: &Problem, class: usize, route: &[JobId], place: Place) -> Secs {
     let class = &problem.classes[class];
     let stops = route.iter().map(|&id| problem.job(id).place);
     let drives = stops.map(|stop| class.legs.time(stop, place));
     drives
-        .chain(
-            (route.is_empty() || class.start != crate::problem::Places::NOWHERE)
-                .then(|| class.legs.time(class.start, place)),
-        )
+        .chain((route.is_empty() || class.start != Places::NOWHERE).then(|| class.legs.time(class.start, place)))
         .min()
         .unwrap_or(0)
 }

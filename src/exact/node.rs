@@ -2,24 +2,20 @@
 
 use std::sync::Arc;
 
-use rand::Rng;
 use serde::{Deserialize, Serialize};
 
 use super::context::Context;
 use super::decision::Decision;
 use super::filtering::Filtering;
-use super::generation::{Generation, LAST_STAGE, Progress, ROUGH_GAP};
+use super::generation::{Generation, Progress, ROUGH_GAP};
 use super::legacy::Legacy;
 use super::master::Master;
+use super::purpose::{Patience, Purpose};
 use super::route::Route;
-use super::row::Row;
 use super::scope::Scope;
-use super::{branching, cuts, mix};
-use crate::pricing::is_simple;
-use crate::problem::RouteTimer;
+use super::{branching, cuts, diving, mix};
 
-/// Cuts stop once a class needs this many labels, since each makes pricing harder.
-const MOST_LABELS_FOR_CUTS: usize = 150_000;
+use crate::problem::RouteTimer;
 
 /// A node whose solution is a plan is priced again until its bound meets that plan, but not for ever.
 const MOST_SETTLINGS: usize = 100;
@@ -31,19 +27,6 @@ pub(crate) struct Node {
     /// In a proof, no plan of the node is worth more. In other trees it is an estimate.
     pub(super) bound: f64,
     pub(super) legacy: Arc<Legacy>,
-}
-
-/// What a tree is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Purpose {
-    /// Every plan is accounted for, and only certificates close nodes.
-    Proof,
-    /// The best plan of a small scope, with no claim about it.
-    Resolve,
-    /// A good plan soon, by taking the heaviest routes and pricing again.
-    Dive,
-    /// The best plan among the routes at hand, with no pricing.
-    Recombine,
 }
 
 /// What became of a node.
@@ -59,7 +42,7 @@ pub(crate) enum Outcome {
 
 pub(super) struct NodeWork {
     pub(super) generation: Generation,
-    /// Whether the master has been settled once, so that its prices and routes are worth passing on.
+    /// How often the master has settled. Each time, its prices and routes are worth passing on.
     pub(super) settlings: usize,
     decisions: Vec<Decision>,
     inherited_bound: f64,
@@ -77,10 +60,8 @@ impl NodeWork {
         let is_warm = purpose == Purpose::Recombine
             || !node.decisions.is_empty()
             || node.legacy.routes.iter().any(|kept| kept.is_basic);
-        let mut generation = Generation::new(context, master, is_warm);
-        generation.laxness = if purpose == Purpose::Proof && node.decisions.is_empty() { 0.04 } else { 0.07 };
         Some(Self {
-            generation,
+            generation: Generation::new(context, master, is_warm, purpose.laxness(node.decisions.len())),
             settlings: 0,
             decisions: node.decisions,
             inherited_bound: node.bound,
@@ -143,11 +124,7 @@ impl NodeWork {
     /// The cheap ways to tighten a settled master come first, and the dear stages of pricing only after them.
     fn tighten(&mut self, context: &mut Context) -> Option<Outcome> {
         let (generation, target) = (&mut self.generation, context.target());
-        let last_stage = match self.purpose {
-            Purpose::Proof => LAST_STAGE,
-            Purpose::Resolve => 1,
-            Purpose::Dive | Purpose::Recombine => 0,
-        };
+        let last_stage = self.purpose.last_stage();
         if generation.value() > target && generation.bundle.is_none() {
             let learnt = cuts::learn_cycles(&context.problem, &mut generation.master, 0.0);
             if cuts::add_same_technician_rows(&context.problem, &mut generation.master) || learnt {
@@ -183,24 +160,24 @@ impl NodeWork {
     }
 
     fn cut_or_split(&mut self, context: &mut Context) -> Option<Outcome> {
-        // Pricing has not seen this solution if routes or arcs have changed since; then it goes round once more.
         let value = self.generation.value();
-        if !self.generation.solve(context)
-            || (self.generation.value() - value).abs() > 1e-6 * value.abs() && mix::is_whole(&self.generation.master)
-        {
+        if !self.generation.solve(context) {
+            return None;
+        }
+        // Dropped arcs can make a new solution, and a whole one must go round again to be offered and priced.
+        let has_moved = (self.generation.value() - value).abs() > 1e-6 * value.abs();
+        if has_moved && mix::is_whole(&self.generation.master) {
             return None;
         }
         if self.add_triples(context) {
             return None;
         }
         let master = &mut self.generation.master;
-        let probes = match self.purpose {
-            Purpose::Proof => (24usize).saturating_sub(2 * self.decisions.len()).max(8),
-            Purpose::Resolve => 4,
-            Purpose::Dive if !mix::is_whole(master) => return Some(self.take_heaviest(context)),
-            Purpose::Dive | Purpose::Recombine => 0,
-        };
-        match branching::choose(context, master, probes) {
+        if self.purpose == Purpose::Dive && !mix::is_whole(master) {
+            let choices = diving::choices(context, master);
+            return Some(self.children(choices));
+        }
+        match branching::choose(context, master, self.purpose.probes(self.decisions.len())) {
             Some(halves) => Some(self.children(halves.map(|half| vec![half]))),
             None if self.purpose == Purpose::Proof && self.generation.is_tight && self.settlings < MOST_SETTLINGS => {
                 self.generation.unsettle();
@@ -212,67 +189,19 @@ impl NodeWork {
 
     /// Adds a round of subset-row cuts, while they pay. Returns whether it did.
     fn add_triples(&mut self, context: &mut Context) -> bool {
-        let (value, is_root) = (self.generation.value(), self.is_root());
-        // A weak plan must not make cuts look useless.
-        let gap = (value - context.target()).min(ROUGH_GAP * self.generation.master.solution.value.abs());
-        let (patience, least_gain) = match self.purpose {
-            Purpose::Proof if is_root => (3, 0.04),
-            Purpose::Proof => (1, 0.1),
-            Purpose::Resolve => (1, 0.15),
-            Purpose::Dive | Purpose::Recombine => return false,
-        };
-        let has_tailed_off = self
-            .before_cuts
-            .iter()
-            .rev()
-            .nth(patience - 1)
-            .is_some_and(|before| before - value <= least_gain * gap.abs());
-        let master = &mut self.generation.master;
-        let labels = context
-            .habits
-            .iter()
-            .zip(&master.scope.counts)
-            .filter(|(_, count)| **count > 0)
-            .map(|(habits, _)| habits.last_labels)
-            .max();
-        if has_tailed_off
-            || labels > Some(MOST_LABELS_FOR_CUTS)
-            || (self.purpose == Purpose::Proof && !self.generation.is_tight)
-        {
+        let Some(Patience { rounds, share }) = self.purpose.patience(self.decisions.len()) else { return false };
+        let (value, master) = (self.generation.value(), &mut self.generation.master);
+        let gap = (value - context.target()).min(ROUGH_GAP * master.solution.value.abs());
+        let before = self.before_cuts.iter().rev().nth(rounds - 1);
+        let has_tailed_off = before.is_some_and(|before| before - value <= share * gap.abs());
+        let is_pricing_overwhelmed = self.purpose == Purpose::Proof && !self.generation.is_tight;
+        if has_tailed_off || is_pricing_overwhelmed || !cuts::add_triples(context, master) {
             return false;
         }
-        let triples = master
-            .rows
-            .iter()
-            .zip(&master.centre)
-            .filter(|&(row, &price)| matches!(row, Row::Triple { .. }) && price > 0.0)
-            .count();
-        let classes = master.scope.counts.iter().filter(|&&count| count > 0).count();
-        let room = (120 + 60 * classes.saturating_sub(1)).min(600).saturating_sub(triples);
-        let rows = cuts::violated_triples(&context.problem, master, (20 + (master.rows.len() - triples) / 5).min(room));
-        if rows.is_empty() {
-            return false;
-        }
-        master.tidy(context, 200 + 3 * master.rows.len());
-        context.work += (30 * rows.len() * master.routes.len()) as u64;
-        rows.into_iter().for_each(|row| master.add_row(&context.problem, row));
         self.before_cuts.push(value);
         self.generation.last_stage = 0;
         self.generation.unsettle();
         true
-    }
-
-    /// Takes the routes that are whole, and in each child another of the heaviest of the rest.
-    fn take_heaviest(&self, context: &mut Context) -> Outcome {
-        let (master, links) = (&self.generation.master, &context.problem.links);
-        let simple = master.used().filter(|(route, _)| is_simple(links, &route.stops));
-        let mut ranked: Vec<_> =
-            simple.map(|(route, weight)| (route, weight, weight + 0.1 * context.random.random::<f64>())).collect();
-        ranked.sort_by(|a, b| b.2.total_cmp(&a.2));
-        let fractional = ranked.iter().filter(|entry| entry.1 < 1.0 - mix::WHOLE).take(2);
-        let take = |route: &Route| Decision::Take(route.clone());
-        let whole = || ranked.iter().filter(|entry| entry.1 >= 1.0 - mix::WHOLE).map(|entry| take(entry.0));
-        self.children(fractional.map(|entry| whole().chain([take(entry.0)]).collect()))
     }
 
     fn children(&self, choices: impl IntoIterator<Item = Vec<Decision>>) -> Outcome {

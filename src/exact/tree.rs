@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::context::Context;
 use super::legacy::Legacy;
-use super::node::{Node, NodeWork, Outcome, Purpose};
+use super::node::{Node, NodeWork, Outcome};
+use super::purpose::Purpose;
 use super::scope::Scope;
 
 /// Once the open nodes may hold this many bytes, new ones keep only the routes of their parent's basis.
@@ -46,7 +47,7 @@ impl Tree {
     pub(super) fn next(&mut self, context: &Context) -> Option<Node> {
         let target = context.target();
         self.open.retain(|(node, _)| node.bound > target);
-        let is_best_first = matches!(self.purpose, Purpose::Proof | Purpose::Resolve) && self.bytes() < ROOM_FOR_NODES;
+        let is_best_first = self.purpose.is_best_first() && self.bytes() < ROOM_FOR_NODES;
         let best = (0..self.open.len()).max_by(|&a, &b| self.open[a].0.bound.total_cmp(&self.open[b].0.bound));
         let next = if is_best_first { best.map(|index| self.open.remove(index)) } else { self.open.pop() };
         next.map(|(node, _)| node)
