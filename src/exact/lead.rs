@@ -129,7 +129,7 @@ impl Lead {
             return;
         }
         let legacy = Arc::new(Legacy::of_prices(problem, &prices));
-        if (0..problem.classes.len()).all(|class| problem.jobs_of_class(class).len() <= Network::MOST_JOBS) {
+        if Network::can_price(problem) {
             self.stage =
                 Stage::Tree(Box::new(Tree::new(Arc::clone(&context.whole_day), Purpose::Proof, legacy, f64::MAX)));
         } else {

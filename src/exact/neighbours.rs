@@ -26,7 +26,7 @@ pub(super) fn pick(context: &mut Context, guide: &Legacy, size: usize) -> Option
     }
     let freed = choose_technicians(context, guide, &routes, &holder, size)?;
 
-    if freed.iter().map(|&technician| routes[technician].len() + CANDIDATES_EACH).sum::<usize>() > Network::MOST_JOBS {
+    if freed.iter().map(|&technician| routes[technician].len() + CANDIDATES_EACH).sum::<usize>() > Network::MOST_SITES {
         return None;
     }
     let mut decisions = Vec::new();

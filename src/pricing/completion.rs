@@ -2,6 +2,7 @@
 //!
 //! They come from a relaxation that rounds time down to ticks, forgets every visit but the last, and leaves out
 //! breaks, limits and tolls. Eight ticks are worked out at once, which needs every task to last at least eight.
+//! The cost of an unfair workload is a parabola in busy time, so a tangent to it is never too dear.
 
 use wide::f32x8;
 
@@ -28,11 +29,14 @@ pub(super) struct Completion {
     leaving: Vec<f32>,
     /// Added to every entry: what the tasks too short for the table could bring, and more than `f32` can lose.
     allowance: f64,
+    /// The slope of the tangent: what the table charges for each busy second.
+    busy_rate: f64,
     pub(super) work: u64,
 }
 
 impl Completion {
-    pub(super) fn new(network: &Network) -> Self {
+    /// The bounds are tightest for routes that are busy for about `busy`.
+    pub(super) fn new(network: &Network, busy: Option<Secs>) -> Self {
         let (class, jobs) = (&network.class, || network.nodes.iter().map(|node| &node.job));
         let origin = jobs().map(|job| job.starts.first).min().unwrap_or(0);
         let span = jobs().map(|job| job.starts.last + job.duration).max().unwrap_or(0) - origin;
@@ -41,12 +45,16 @@ impl Completion {
         let long = jobs().map(|job| job.duration / LANES as Secs).filter(|&tick| tick >= least_tick);
         let tick = long.min().unwrap_or(least_tick).min(least_tick.max(span / 200));
 
+        let busy = busy.unwrap_or(span / 2);
+        let busy_rate = 2.0 * class.balance_rate * f64::from(busy);
+
         // Short tasks are skipped and their gains given for free. Skipping a stop may lose a shortcut, hence the grace.
         let (mut grace, mut free, mut skips) = (0i64, 0.0, false);
         for job in jobs().filter(|job| job.duration < tick * LANES as Secs) {
             let saved = class.legs.shortcut(job.place);
             grace += i64::from((saved.time - job.duration).max(0));
-            free += (job.gain + class.legs.cost_of(saved.time, saved.metres)).max(0.0);
+            free +=
+                (job.gain + class.legs.cost_of(saved.time, saved.metres) + busy_rate * f64::from(saved.time)).max(0.0);
             skips = true;
         }
         let can_skip = !skips || (!network.is_restricted() && grace <= i64::from(tick) * LANES as i64);
@@ -62,10 +70,12 @@ impl Completion {
             arriving_anywhere: vec![NOTHING; width],
             leaving: vec![NOTHING; network.nodes.len() * width],
             allowance: by_rate(span) * (width as f64) * f64::from(f32::EPSILON),
+            busy_rate: 0.0,
             work: (network.nodes.len() * width + 8 * network.sites.len().pow(2)) as u64,
         };
         if can_skip && free < by_rate(span).max(f64::MIN_POSITIVE) {
-            table.allowance += free * 1.001 + by_rate(span) * 1e-6;
+            table.allowance += (free + class.balance_cost(busy)) * 1.001 + by_rate(span) * 1e-6;
+            table.busy_rate = busy_rate;
             table.fill(network, grace, skips);
         } else {
             let row: Vec<f32> = (0..width as Secs).map(|at| by_rate((span - at * tick).max(0)) as f32).collect();
@@ -76,6 +86,12 @@ impl Completion {
                 .for_each(|entries| entries.copy_from_slice(&row));
         }
         table
+    }
+
+    /// What to take off a bound for the busy time already spent.
+    #[inline]
+    pub(super) fn owed_for(&self, busy: Secs) -> f64 {
+        self.busy_rate * f64::from(busy)
     }
 
     #[inline]
@@ -104,10 +120,18 @@ impl Completion {
             .zip(&network.hops[..network.sites.len()])
             .map(|(site, hops)| {
                 let elsewhere = hops.iter().filter(|hop| hop.site != site);
-                elsewhere.map(|hop| (hop.site * width as u32, (hop.time / self.tick) as u32, hop.cost as f32)).collect()
+                elsewhere
+                    .map(|hop| {
+                        (
+                            hop.site * width as u32,
+                            (hop.time / self.tick) as u32,
+                            (hop.cost + self.owed_for(hop.time)) as f32,
+                        )
+                    })
+                    .collect()
             })
             .collect();
-        let cost_per_tick = (class.legs.cost_per_second * f64::from(self.tick)) as f32;
+        let cost_per_tick = ((class.legs.cost_per_second + self.busy_rate) * f64::from(self.tick)) as f32;
         let lanes = f32x8::from([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
         let mut doing = vec![f32x8::ZERO; network.nodes.len()];
         let mut runner_up = vec![f32x8::ZERO; network.sites.len()];
@@ -130,7 +154,7 @@ impl Completion {
                 let mut onward =
                     if site.nodes.clone().any(|node| network.allows(node, network.home())) && back <= class.back_by {
                         let in_time = lanes.simd_le(f32x8::splat(((class.back_by - back) / self.tick) as f32));
-                        let home = -cost - class.fixed_cost - class.overtime_cost(back);
+                        let home = -cost - self.owed_for(drive) - class.fixed_cost - class.overtime_cost(back);
                         in_time.select(f32x8::splat(home as f32), f32x8::splat(NOTHING))
                     } else {
                         f32x8::splat(NOTHING)
@@ -167,17 +191,16 @@ impl Completion {
         let (job, row) = (&node.job, index * self.width);
         let (from, to) =
             (self.origin + first as Secs * self.tick, self.origin + (first + LANES - 1) as Secs * self.tick);
-        let ticks = (job.duration / self.tick) as usize;
+        let (ticks, gain) = ((job.duration / self.tick) as usize, job.gain - self.owed_for(job.duration));
         if ticks < LANES || from - grace > job.starts.last {
             return f32x8::splat(NOTHING);
         }
         if job.starts.first <= from && to <= job.starts.last.min(job.late_after) && job.starts.holes().is_empty() {
-            return load(&self.leaving, row + (first + ticks).min(self.width - LANES)) + f32x8::splat(job.gain as f32);
+            return load(&self.leaving, row + (first + ticks).min(self.width - LANES)) + f32x8::splat(gain as f32);
         }
         let on_arrival = |time: Secs| {
             let Some(start) = job.starts.earliest_from(time - grace) else { return NOTHING };
-            (job.gain - job.lateness_cost(start)) as f32
-                + self.leaving[row + self.tick_of(start.max(time) + job.duration)]
+            (gain - job.lateness_cost(start)) as f32 + self.leaving[row + self.tick_of(start.max(time) + job.duration)]
         };
         if to <= job.starts.first {
             return f32x8::splat(on_arrival(from));

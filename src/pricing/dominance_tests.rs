@@ -35,7 +35,7 @@ fn pass(tasks: Stop) -> Labeling {
     }
     let market = Market { links: &problem.links, memories: &memories, tolls: &[], allows: None };
     let network = Network::new(&problem.classes[0], problem.jobs.clone(), &market, Selection::All);
-    let terms = Terms { threshold: 0.0, loose: false, beam: usize::MAX, limits: problem.classes[0].limits };
+    let terms = Terms { threshold: 0.0, loose: false, beam: usize::MAX, limits: problem.classes[0].limits, busy: None };
     let mut pass = Labeling::new(network, terms, Aim::Tails { before: i32::MAX });
     assert!(pass.advance(u64::MAX));
     pass

@@ -23,6 +23,8 @@ pub(super) struct Terms {
     pub(super) beam: usize,
     /// The limits that the pass enforces, and so tracks.
     pub(super) limits: Usage,
+    /// A guess at the busy time of the best route.
+    pub(super) busy: Option<Secs>,
 }
 
 /// What a pass is for.
@@ -72,7 +74,7 @@ impl Labeling {
         let jobs = || network.nodes.iter().map(|node| &node.job);
         let span = jobs().map(|job| job.starts.last + job.duration - class.leave_from).max().unwrap_or(0);
         let bucket_width = jobs().map(|job| job.duration).min().unwrap_or(0).min(span / 48).max(span / 200 + 1);
-        let (buckets, completion) = ((span / bucket_width) as usize + 1, Completion::new(&network));
+        let (buckets, completion) = ((span / bucket_width) as usize + 1, Completion::new(&network, terms.busy));
         Self {
             aim,
             harvest: Harvest::new(terms.threshold, network.nodes.len()),
@@ -146,7 +148,10 @@ impl Labeling {
         self.open = std::mem::take(&mut self.buckets[bucket]);
         self.waiting -= self.open.len();
         self.champions[bucket * self.network.nodes.len()..][..self.network.nodes.len()].fill(NO_CHAMPION);
-        let promise = |label: &Label| label.value + self.completion.leaving(label.node as usize, label.time);
+        let promise = |label: &Label| {
+            let rest = self.completion.leaving(label.node as usize, label.time);
+            label.value + rest - self.completion.owed_for(label.usage.busy)
+        };
         self.order.extend(self.open.iter().map(promise).zip(0..));
         // A label's promise is never below that of one it dominates, so it is settled first.
         self.order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
@@ -172,7 +177,7 @@ impl Labeling {
         if from != self.network.home() {
             self.go_home(&label, id);
         }
-        let worth = label.value - self.network.class.balance_cost(label.usage.busy);
+        let worth = label.value - self.completion.owed_for(label.usage.busy);
         let cost_per_second = self.network.class.legs.cost_per_second;
         for index in 0..self.network.hops[site].len() {
             let hop = self.network.hops[site][index];
@@ -255,7 +260,7 @@ impl Labeling {
             on_arrival.usage = usage + network.usage(here, node.job.place).limited_by(self.terms.limits);
             usage = on_arrival.usage + node.job.usage().limited_by(self.terms.limits);
         }
-        let promise = value + rest - class.balance_cost(usage.busy);
+        let promise = value + rest - self.completion.owed_for(usage.busy);
         if promise <= self.harvest.level || !usage.within(self.terms.limits) {
             return;
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::arcs::BitTable;
 use super::{Memories, Selection, Stop};
-use crate::problem::{Breaks, Class, FOREVER, Job, Links, NO_WAY, Place, Secs, Starts, Usage};
+use crate::problem::{Breaks, Class, FOREVER, Job, Links, NO_WAY, Place, Problem, Secs, Starts, Usage};
 
 /// Bit `i` stands for toll `i` of a network.
 pub(super) type TollSet = u128;
@@ -76,8 +76,20 @@ pub(crate) struct Network {
 }
 
 impl Network {
-    /// Past this many jobs, a pass takes too long and too much memory to be worth its bound.
-    pub(crate) const MOST_JOBS: usize = 2000;
+    /// Past this many jobs or sites, the tables of a pass take too much memory.
+    const MOST_JOBS: usize = 6000;
+    pub(crate) const MOST_SITES: usize = 2000;
+    /// Past this many pairs of sites over all classes, a round of passes takes too long to be worth its bound.
+    const MOST_HOPS: u64 = 400_000_000;
+
+    /// Whether the day is small enough to price all its classes by labels.
+    pub(crate) fn can_price(problem: &Problem) -> bool {
+        let jobs = (0..problem.classes.len()).map(|class| problem.jobs_of_class(class).len());
+        let sites = jobs.clone().map(|jobs| jobs.min(problem.places.count()));
+        jobs.max() <= Some(Self::MOST_JOBS)
+            && sites.clone().max() <= Some(Self::MOST_SITES)
+            && sites.map(|sites| (sites as u64).pow(2)).sum::<u64>() <= Self::MOST_HOPS
+    }
 
     /// The gains of `jobs` are net of prices.
     pub(crate) fn new(class: &Class, mut jobs: Vec<Job>, market: &Market, selection: Selection) -> Self {
@@ -168,14 +180,14 @@ impl Network {
         self.class.breaks.all() == 0 && self.class.overtime_rate == 0.0 && self.nodes.iter().all(is_plain)
     }
 
-    pub(super) fn keeps_limits(&self, route: &[Stop]) -> bool {
+    pub(super) fn usage_of(&self, route: &[Stop]) -> Usage {
         let jobs = route
             .iter()
             .filter_map(|&task| self.nodes.iter().map(|node| &node.job).find(|job| job.task() == task as usize));
         let (last, usage) = jobs.fold((self.class.start, Usage::default()), |(here, usage), job| {
             (job.place, usage + self.usage(here, job.place) + job.usage())
         });
-        (usage + self.usage(last, self.class.end)).within(self.class.limits)
+        usage + self.usage(last, self.class.end)
     }
 
     fn with_hops(mut self) -> Self {

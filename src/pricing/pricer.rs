@@ -27,6 +27,8 @@ pub(crate) struct Habits {
     limits_bind: bool,
     /// How far past the middle of the day the two directions meet, as a share of it.
     midpoint_shift: f64,
+    /// The time that the last best route spent on tasks and driving.
+    busy: Option<Secs>,
     pub(crate) last_labels: usize,
 }
 
@@ -80,7 +82,7 @@ impl Pricer {
             Rigour::Strict(beam) => (false, beam as usize),
         };
         let limits = if loose || habits.limits_bind { network.class.limits } else { Usage::UNLIMITED };
-        let terms = Terms { threshold, loose, beam, limits };
+        let terms = Terms { threshold, loose, beam, limits, busy: habits.busy };
         let starts = || network.nodes.iter().map(|node| &node.job.starts);
         let (first, last) = (starts().map(|starts| starts.first).min(), starts().map(|starts| starts.last).max());
         let (first, last) = (first.unwrap_or(0), last.unwrap_or(0));
@@ -108,9 +110,9 @@ impl Pricer {
             route
         };
         let finds = pass.harvest.best_first();
-        if terms.limits != pass.network.class.limits
-            && finds.first().is_some_and(|find| !pass.network.keeps_limits(&route(find)))
-        {
+        let usage = finds.first().map(|find| pass.network.usage_of(&route(find)));
+        habits.busy = usage.map(|usage| usage.busy).or(habits.busy);
+        if usage.is_some_and(|usage| !usage.within(pass.network.class.limits)) && terms.limits == Usage::UNLIMITED {
             habits.limits_bind = true;
             *self = Self::new(
                 pass.network.clone(),
@@ -148,7 +150,11 @@ impl ArcFilter {
     /// The network must hold all of the class's jobs, the useless ones too.
     pub(crate) fn new(network: Network, threshold: f64, beam: usize, habits: Habits) -> Self {
         let limits = if habits.limits_bind { network.class.limits } else { Usage::UNLIMITED };
-        Self(Passes::backward_first(network, Terms { threshold, loose: false, beam, limits }, Secs::MAX))
+        Self(Passes::backward_first(
+            network,
+            Terms { threshold, loose: false, beam, limits, busy: habits.busy },
+            Secs::MAX,
+        ))
     }
 
     /// Spends about `budget` and adds it to `work`. Once done, returns the arcs, or `None` if there were too many labels.

@@ -20,8 +20,7 @@ pub(crate) fn everything() -> Result<()> {
     // xtask is apart, so that it and the rest each keep the features that they were built with.
     run(&mut cargo("test --workspace --exclude xtask"))?;
     run(&mut cargo("test --package xtask"))?;
-    // The browser tests give what the page exports to the command line's checker.
-    run(&mut cargo("build --bin fieldday"))?;
+    // The tests above built the command line, whose checker the browser tests give the page's exports to.
     in_browser("test", &tools::find_browser()?)
 }
 
