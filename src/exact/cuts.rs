@@ -60,7 +60,7 @@ pub(super) fn add_same_technician_rows(problem: &Problem, master: &mut Master) -
     master.rows.len() > rows_before
 }
 
-/// Adds the subset-row cuts that the solution breaks most, as far as pricing can bear them. Returns whether there were any.
+/// Adds the subset-row cuts that the solution breaks most, as far as pricing can bear. Returns whether it added any.
 pub(super) fn add_triples(context: &mut Context, master: &mut Master) -> bool {
     let classes = || (0..master.scope.counts.len()).filter(|&class| master.scope.counts[class] > 0);
     if classes().any(|class| context.habits[class].last_labels > MOST_LABELS_FOR_TRIPLES) {

@@ -1,13 +1,13 @@
 //! Completion bounds: the most that the rest of a route can be worth, by where and when it begins.
 //!
 //! They come from a relaxation that rounds time down to ticks, forgets every visit but the last, and leaves out
-//! breaks, limits and tolls. Eight ticks are worked out at once, which needs every task to last at least eight.
-//! The cost of an unfair workload is a parabola in busy time, so a tangent to it is never too dear.
+//! limits, tolls and all breaks but the longest. The cost of an unfair workload is a parabola in busy time, so a
+//! tangent stands in for it. Eight ticks are worked out at once, which needs every task to last at least eight.
 
 use wide::f32x8;
 
 use super::network::{Network, Node};
-use crate::problem::Secs;
+use crate::problem::{BreakSet, Rest, Secs};
 
 const LANES: usize = 8;
 const MOST_TICKS: usize = 2048;
@@ -15,7 +15,7 @@ const MOST_TICKS: usize = 2048;
 const MOST_CELLS: usize = 400_000_000;
 const NOTHING: f32 = -1e30;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Completion {
     origin: Secs,
     tick: Secs,
@@ -31,6 +31,8 @@ pub(super) struct Completion {
     allowance: f64,
     /// The slope of the tangent: what the table charges for each busy second.
     busy_rate: f64,
+    /// The bit of the longest break, and what `leaving` is while that break is still to come.
+    before_break: Option<(BreakSet, Vec<f32>)>,
     pub(super) work: u64,
 }
 
@@ -71,12 +73,20 @@ impl Completion {
             leaving: vec![NOTHING; network.nodes.len() * width],
             allowance: by_rate(span) * (width as f64) * f64::from(f32::EPSILON),
             busy_rate: 0.0,
+            before_break: None,
             work: (network.nodes.len() * width + 8 * network.sites.len().pow(2)) as u64,
         };
         if can_skip && free < by_rate(span).max(f64::MIN_POSITIVE) {
             table.allowance += (free + class.balance_cost(busy)) * 1.001 + by_rate(span) * 1e-6;
             table.busy_rate = busy_rate;
-            table.fill(network, grace, skips);
+            let longest = class.breaks.rests().iter().enumerate().max_by_key(|(_, rest)| rest.duration);
+            let blank = longest.map(|_| table.clone());
+            table.fill(network, grace, None);
+            if let Some(((index, rest), mut owing)) = longest.zip(blank) {
+                owing.fill(network, grace, Some((rest, &table.leaving)));
+                (table.before_break, table.work) = (Some((1 << index, owing.leaving)), table.work + owing.work);
+            }
+            table.arrive_at_skipped(network);
         } else {
             let row: Vec<f32> = (0..width as Secs).map(|at| by_rate((span - at * tick).max(0)) as f32).collect();
             let tables = [&mut table.arriving, &mut table.arriving_anywhere, &mut table.leaving];
@@ -110,11 +120,17 @@ impl Completion {
     }
 
     #[inline]
-    pub(super) fn leaving(&self, node: usize, time: Secs) -> f64 {
-        f64::from(self.leaving[node * self.width + self.tick_of(time)]) + self.allowance
+    pub(super) fn leaving(&self, node: usize, time: Secs, taken: BreakSet) -> f64 {
+        let table = match &self.before_break {
+            Some((bit, owing)) if taken & bit == 0 => owing,
+            _ => &self.leaving,
+        };
+        f64::from(table[node * self.width + self.tick_of(time)]) + self.allowance
     }
 
-    fn fill(&mut self, network: &Network, grace: Secs, skips: bool) {
+    /// With a break that is `owed`, the table is for routes that have yet to take it, and the slice is `leaving` after it.
+    fn fill(&mut self, network: &Network, grace: Secs, owed: Option<(&Rest, &[f32])>) {
+        let (pause, free_by) = owed.map_or((0, Secs::MAX), |(rest, _)| (rest.duration, rest.last_start + grace));
         let (class, width) = (&network.class, self.width);
         let hops: Vec<Vec<(u32, u32, f32)>> = (0..)
             .zip(&network.hops[..network.sites.len()])
@@ -135,7 +151,10 @@ impl Completion {
         let lanes = f32x8::from([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
         let mut doing = vec![f32x8::ZERO; network.nodes.len()];
         let mut runner_up = vec![f32x8::ZERO; network.sites.len()];
-        for first in (0..width - LANES).step_by(LANES).rev() {
+        let (origin, tick) = (self.origin, self.tick);
+        for first in
+            (0..width - LANES).step_by(LANES).rev().skip_while(|&first| origin + first as Secs * tick > free_by)
+        {
             let mut anywhere = f32x8::splat(NOTHING);
             for (index, site) in network.sites.iter().enumerate() {
                 let (mut best, mut second) = (f32x8::splat(NOTHING), f32x8::splat(NOTHING));
@@ -151,14 +170,15 @@ impl Completion {
             for (index, site) in network.sites.iter().enumerate() {
                 let (drive, cost) = network.drive(site.place, class.end);
                 let back = self.origin + first as Secs * self.tick + drive - grace;
-                let mut onward =
-                    if site.nodes.clone().any(|node| network.allows(node, network.home())) && back <= class.back_by {
-                        let in_time = lanes.simd_le(f32x8::splat(((class.back_by - back) / self.tick) as f32));
-                        let home = -cost - self.owed_for(drive) - class.fixed_cost - class.overtime_cost(back);
-                        in_time.select(f32x8::splat(home as f32), f32x8::splat(NOTHING))
-                    } else {
-                        f32x8::splat(NOTHING)
-                    };
+                let mut onward = if site.nodes.clone().any(|node| network.allows(node, network.home()))
+                    && back + pause <= class.back_by
+                {
+                    let in_time = lanes.simd_le(f32x8::splat(((class.back_by - back - pause) / self.tick) as f32));
+                    let home = -cost - self.owed_for(drive) - class.fixed_cost - class.overtime_cost(back);
+                    in_time.select(f32x8::splat(home as f32), f32x8::splat(NOTHING))
+                } else {
+                    f32x8::splat(NOTHING)
+                };
                 for some in hops[index].chunks(6) {
                     // Later hops are no quicker, so none of them can do better than the best site at this distance.
                     let least = some[0].1 as usize;
@@ -176,12 +196,11 @@ impl Completion {
                 let best = load(&self.arriving, index * width + first);
                 for node in site.nodes.clone() {
                     let next_here = doing[node].simd_lt(best).select(best, runner_up[index]);
-                    store(&mut self.leaving, node * width + first, onward.fast_max(next_here));
+                    let rested = node * width + (first + (pause / tick) as usize).min(width - LANES);
+                    let resting = owed.map_or(f32x8::splat(NOTHING), |(_, after)| load(after, rested));
+                    store(&mut self.leaving, node * width + first, onward.fast_max(next_here).fast_max(resting));
                 }
             }
-        }
-        if skips {
-            self.arrive_at_skipped(network);
         }
     }
 

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use crate::problem::{FOREVER, Legs, Place, Problem, Secs};
+use crate::problem::{Class, FOREVER, Legs, Place, Problem, Secs};
 
 /// How far below the best an offer may be and still get a fair share, as a part of a mean gain: at first and at last.
 const FIRST_SOFTNESS: f64 = 0.3;
@@ -87,8 +87,9 @@ impl Knapsack {
 
     /// The bound at the present prices, which then move. It adds its effort to `work`.
     pub(crate) fn step(&mut self, problem: &Problem, work: &mut u64) -> Estimate {
-        let base = problem.idle.objective
-            + self.rates.iter().zip(&self.budgets).map(|(rate, budget)| rate * budget).sum::<f64>();
+        let classes = problem.classes.iter().zip(&self.rates).zip(&self.budgets);
+        let time = classes.map(|((class, &rate), &budget)| worth_of_time(class, rate, budget));
+        let base = problem.idle.objective + time.sum::<f64>();
         let mut estimate =
             Estimate { any_plan: base, full_plan: base, penalty: 0.0, prices: vec![0.0; problem.task_count()] };
         let (mut used, mut shares) = (vec![0.0; self.budgets.len()], Vec::new());
@@ -127,6 +128,22 @@ impl Knapsack {
         *work += 6 * self.items.len() as u64;
         estimate
     }
+}
+
+/// The most that a class's members gain by selling up to `budget` seconds at `rate`, less what working that long costs.
+fn worth_of_time(class: &Class, rate: f64, budget: f64) -> f64 {
+    let members = class.members.len() as f64;
+    let (most, regular) = (budget / members, f64::from(class.overtime_after - class.leave_from));
+    let worth = |time: f64| {
+        rate * time
+            - class.fixed_cost
+            - class.overtime_rate * (time - regular).max(0.0)
+            - class.balance_rate * time * time
+    };
+    // The worth is concave, so it peaks at an end, where overtime begins, or where its slope is 0 on either side of that.
+    let level = |slope: f64| if class.balance_rate > 0.0 { slope / (2.0 * class.balance_rate) } else { most };
+    let peaks = [most, regular, level(rate), level(rate - class.overtime_rate)];
+    members * peaks.into_iter().map(|time| worth(time.clamp(0.0, most))).fold(0.0, f64::max)
 }
 
 /// By place: the least time and the least cost of getting to a task there from any other task.

@@ -149,7 +149,7 @@ impl Labeling {
         self.waiting -= self.open.len();
         self.champions[bucket * self.network.nodes.len()..][..self.network.nodes.len()].fill(NO_CHAMPION);
         let promise = |label: &Label| {
-            let rest = self.completion.leaving(label.node as usize, label.time);
+            let rest = self.completion.leaving(label.node as usize, label.time, label.taken);
             label.value + rest - self.completion.owed_for(label.usage.busy)
         };
         self.order.extend(self.open.iter().map(promise).zip(0..));
@@ -236,7 +236,7 @@ impl Labeling {
         let Some(start) = node.job.starts.earliest_from(arrival) else { return };
         let time = start + node.job.duration;
         let mut value = label.value - hop.cost + node.job.gain - node.job.lateness_cost(start);
-        let rest = self.completion.leaving(to, time);
+        let rest = self.completion.leaving(to, time, taken);
         if value + rest <= self.harvest.level || (taken != class.breaks.all() && time > class.breaks.free_by(taken)) {
             return;
         }

@@ -46,7 +46,7 @@ impl Selection {
     }
 }
 
-/// Whether any route could be the worse for skipping this job. Without the triangle inequality, a stop can be a shortcut.
+/// Whether any route could be the worse for skipping this job. With a matrix, a stop can be a shortcut.
 fn can_help(class: &Class, job: &Job) -> bool {
     if job.gain > 0.0 {
         return true;

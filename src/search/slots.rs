@@ -1,6 +1,7 @@
 //! Where a task could go, judged from the caches alone.
 //!
-//! No slot that fits is missed. Its gain is exact on a day without lags, breaks and holes between windows, and otherwise hopeful.
+//! No slot that fits is missed. Its gain is exact on a day without lags, breaks and holes between windows, and
+//! otherwise hopeful.
 
 use super::chance::Blinker;
 use super::draft::{Draft, Spot};

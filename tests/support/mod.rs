@@ -36,7 +36,8 @@ pub fn judge(day: &Day, plan: &str) -> Verdict {
 }
 
 /// A base `home` and sites `a`, `b` and `c`, 10, 20 and 30 minutes and kilometres from it on one road. The keys of
-/// `file` go on top, and what a technician or task leaves out is filled in: from and to home, 08:00 to 16:00; an hour at `a`.
+/// `file` go on top, and what a technician or task leaves out is filled in: from and to home,
+/// 08:00 to 16:00; an hour at `a`.
 pub fn road_day(mut file: Value) -> Value {
     let fill = |object: &mut Value, defaults: Value| {
         for (key, value) in defaults.as_object().unwrap() {
