@@ -83,7 +83,6 @@ pub(super) struct Generation {
     boldness: f64,
     /// By class, the best column under the prices of the present round.
     known: Vec<f64>,
-
     /// Of the bundle's strict rounds. It widens when it is what keeps the bound up.
     beam: u32,
     routes_when_tidied: usize,

@@ -94,15 +94,21 @@ impl Lead {
                     self.share_root(context, root, finished.is_some(), reports);
                 }
                 // The lead keeps a node for itself.
-                for seat in (1..self.lent.len()).filter(|_| tree.active.is_some()).collect::<Vec<_>>() {
-                    if let Some(node) = self.lent[seat].is_none().then(|| tree.next(context)).flatten() {
-                        self.lent[seat] = Some(node.bound);
-                        reports.push(Report::Dispatch(Dispatch::Lend { seat, node }));
-                    }
+                if tree.active.is_some() {
+                    self.lend(context, &mut tree, reports);
                 }
                 self.stage = Stage::Tree(tree);
             }
             Stage::Over => {}
+        }
+    }
+
+    /// Gives a node to each other seat that has none.
+    fn lend(&mut self, context: &Context, tree: &mut Tree, reports: &mut Vec<Report>) {
+        for (seat, lent) in self.lent.iter_mut().enumerate().skip(1).filter(|(_, lent)| lent.is_none()) {
+            let Some(node) = tree.next(context) else { return };
+            *lent = Some(node.bound);
+            reports.push(Report::Dispatch(Dispatch::Lend { seat, node }));
         }
     }
 

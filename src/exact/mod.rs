@@ -127,7 +127,7 @@ impl Exact {
         self.can_prove().then_some(Outlook { gap, is_at_root, is_lead })
     }
 
-    fn can_prove(&self) -> bool {
+    pub(crate) fn can_prove(&self) -> bool {
         match &self.role {
             Role::Lead(lead) => lead.has_work(),
             Role::Aide(aide) => aide.has_work(),

@@ -79,12 +79,12 @@ impl Completion {
         if can_skip && free < by_rate(span).max(f64::MIN_POSITIVE) {
             table.allowance += (free + class.balance_cost(busy)) * 1.001 + by_rate(span) * 1e-6;
             table.busy_rate = busy_rate;
-            let longest = class.breaks.rests().iter().enumerate().max_by_key(|(_, rest)| rest.duration);
+            let longest = class.breaks.longest_with_bit();
             let blank = longest.map(|_| table.clone());
             table.fill(network, grace, None);
-            if let Some(((index, rest), mut owing)) = longest.zip(blank) {
+            if let Some(((bit, rest), mut owing)) = longest.zip(blank) {
                 owing.fill(network, grace, Some((rest, &table.leaving)));
-                (table.before_break, table.work) = (Some((1 << index, owing.leaving)), table.work + owing.work);
+                (table.before_break, table.work) = (Some((bit, owing.leaving)), table.work + owing.work);
             }
             table.arrive_at_skipped(network);
         } else {

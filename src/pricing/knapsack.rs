@@ -1,4 +1,4 @@
-//! The first bound, within milliseconds at any size: routes relaxed to a budget of time, and that budget priced.
+//! The first bound, from one pass over the jobs: routes relaxed to a budget of time, and that budget priced.
 //!
 //! Each task takes its duration and the shortest drive that can lead to it. With a price on each class's time, every
 //! task goes to whoever gains most from it. Any prices give a bound. Plain subgradient steps would zigzag, since the

@@ -55,7 +55,12 @@ impl Breaks {
 
     #[inline]
     pub(crate) fn longest(&self) -> Option<&Rest> {
-        self.0.iter().max_by_key(|rest| rest.duration)
+        self.longest_with_bit().map(|(_, rest)| rest)
+    }
+
+    #[inline]
+    pub(crate) fn longest_with_bit(&self) -> Option<(BreakSet, &Rest)> {
+        self.0.iter().enumerate().max_by_key(|(_, rest)| rest.duration).map(|(index, rest)| (1 << index, rest))
     }
 
     #[inline]

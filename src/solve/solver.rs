@@ -44,7 +44,6 @@ impl Solver {
             method: settings.method,
             seat,
             turns: Turns::default(),
-
             is_proven: false,
             outbox: Vec::new(),
         }
@@ -138,7 +137,7 @@ impl Solver {
 
     fn effort(&self) -> Effort {
         let (routes, nodes) = self.exact.as_ref().map_or((0, 0), |exact| (exact.routes_priced(), exact.nodes_done()));
-        let is_proving = self.exact.as_ref().and_then(Exact::outlook).is_some();
+        let is_proving = self.exact.as_ref().is_some_and(Exact::can_prove);
         let phase = match self.method {
             _ if self.is_finished() => Phase::Finished,
             method if method != Method::BranchAndPrice && !self.search.has_first_plan() => Phase::FirstPlan,
