@@ -28,6 +28,7 @@ mod check;
 mod exact;
 mod explain;
 mod format;
+pub mod geo;
 mod lp;
 mod model;
 mod pricing;
@@ -38,9 +39,13 @@ mod solve;
 
 pub use check::{Excess, Fault, Rule, StatedPlan, Verdict, check};
 pub use explain::Explainer;
-pub use format::{InputErrors, ReadDay, read_day, read_plan, write_day, write_plan};
+pub use format::{
+    InputErrors, InputFile, Origin, OwnVisit, ReadDay, read_day, read_files, read_plan, write_day, write_plan,
+};
+#[cfg(feature = "sheets")]
+pub use format::{export, sheets};
 pub use model::{
-    Break, Day, Duration, Fixing, Leg, Location, LocationIndex, Metres, Overtime, Period, Periods, Position,
+    Actual, Break, Day, Duration, Fixing, Leg, Location, LocationIndex, Metres, Overtime, Period, Periods, Position,
     Precedence, Schedule, Task, TaskIndex, Technician, TechnicianIndex, Time,
 };
 pub use problem::Problem;

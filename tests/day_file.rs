@@ -119,9 +119,6 @@ fn keys_are_known_and_given_once() {
         &["\"boiler\"", "\"load\" is given twice"],
     );
     assert_one_error(EVERY_KEY.replace(", \"hours\": []", ""), &["\"cy\"", "\"hours\" is missing"]);
-    assert_one_error(with_task(json!({"id": "T", "actual": {}})), &["\"actual\"", "not supported yet"]);
-    let off = road_day(json!({"technicians": [{"id": "Ann", "off_from": "09:00"}]}));
-    assert_one_error(off, &["\"off_from\"", "not supported yet"]);
 }
 
 #[test]

@@ -35,6 +35,8 @@ pub enum Rule {
     Appointment,
     /// The pinned technician and start are kept.
     Pin,
+    /// A locked route has only the tasks pinned to it.
+    Lock,
     /// The task lies inside one of its windows.
     Window,
     /// The task starts inside one of its start windows.

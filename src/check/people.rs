@@ -1,4 +1,4 @@
-//! Who may do a task: skips, pins, appointments, bans and skills.
+//! Who may do a task: skips, pins, locks, appointments, bans and skills.
 
 use super::roster::Tour;
 use super::{Excess, Fault, Rule};
@@ -13,6 +13,9 @@ pub(super) fn check(tour: &Tour<'_>, faults: &mut Vec<Fault>) {
         }
         if task.pin.technician.is_some_and(is_another) {
             faults.push(stop.fault(Rule::Pin, format!("{who} does {id}, which is pinned to someone else")));
+        }
+        if tour.who.locked && task.pin.technician.is_none() {
+            faults.push(stop.fault(Rule::Lock, format!("{who} does {id}, which is not pinned to their locked route")));
         }
         if let Some(appointed) = task.appointment.technician {
             if is_another(appointed) {

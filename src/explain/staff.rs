@@ -31,6 +31,9 @@ impl Explainer<'_> {
                 day[pinned].label(),
                 day[appointed].label(),
             )),
+            (Some(appointed), None) if day[appointed].locked => {
+                Err(format!("Its appointment is with {}, whose route is locked.", day[appointed].label()))
+            }
             (Some(appointed), _) => only(appointed, "Its appointment is with"),
             (None, Some(pinned)) => {
                 let (name, lacking) = (day[pinned].label(), levels(lacks(&day[pinned], task)));
@@ -53,8 +56,13 @@ impl Explainer<'_> {
         let is_skilled = |who: &TechnicianIndex| lacks(&day[*who], task).next().is_none();
         let (banned, allowed): (Vec<_>, Vec<_>) =
             on_duty.iter().copied().filter(is_skilled).partition(|who| task.banned.contains(who));
+        let (locked, allowed): (Vec<_>, Vec<_>) = allowed.into_iter().partition(|&who| day[who].locked);
         if !allowed.is_empty() {
             return Ok(allowed);
+        }
+        if !locked.is_empty() {
+            let names = words::list(locked.iter().map(|&who| day[who].label()));
+            return Err(format!("Everyone who may do it has a locked route: {names}."));
         }
         if !banned.is_empty() {
             let names = words::list(banned.iter().map(|&who| day[who].label()));

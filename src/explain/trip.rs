@@ -37,6 +37,7 @@ impl Trip {
                 end: Some(END),
                 profile: ProfileIndex(0),
                 skills: BTreeMap::new(),
+                locked: false,
                 ..who.clone()
             },
             task: Task {
@@ -81,13 +82,13 @@ impl Trip {
             durations[3 * from.0 + to.0] = Some(entry(leg.duration.0));
             distances[3 * from.0 + to.0] = entry(leg.distance.0);
         }
-        let travel = Travel::Matrices(Matrices { durations, distances: Some(distances) });
+        let travel = Travel::Matrices(Arc::new(Matrices { durations, distances: Some(distances) }));
         Problem::new(Arc::new(Day {
             name: None,
             date: None,
             extra: None,
             weights: Weights::default(),
-            locations: vec![Location { id: String::new(), name: None, position: None, extra: None }; 3],
+            locations: vec![Location::default(); 3],
             profiles: vec![Profile { name: String::new(), travel }],
             technicians: vec![self.who],
             tasks: vec![self.task],

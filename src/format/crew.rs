@@ -12,7 +12,7 @@ use crate::model::{Break, LocationIndex, Overtime, Period, Periods, ProfileIndex
 #[rustfmt::skip]
 pub(super) const KEYS: &[&str] = &[
     "id", "name", "extra", "hours", "start", "end", "skills", "profile", "pace", "capacity", "max_tasks", "max_driving",
-    "max_km", "fixed_cost", "breaks", "overtime",
+    "max_km", "fixed_cost", "breaks", "overtime", "off_from", "locked",
 ];
 pub(super) const DEFAULT_PACE: u32 = 100;
 
@@ -36,6 +36,8 @@ pub(super) fn technician(id: String, fields: &Fields<'_>, locations: &Ids, profi
         fixed_cost: fields.optional("fixed_cost", amount).unwrap_or(0.0),
         breaks: breaks.unwrap_or_default(),
         overtime: fields.optional("overtime", overtime),
+        off_from: fields.optional("off_from", Node::time),
+        locked: fields.flag("locked"),
         extra: fields.extra(),
         hours,
     }

@@ -7,6 +7,7 @@ use super::errors::{InputErrors, Source};
 use super::fields::Entries;
 use super::ids::Ids;
 use super::node::Node;
+use super::origin::Origin;
 use super::places::{self, Positions};
 use super::profiles::Profiles;
 use super::{DAY_FORMAT, crew, limits, links, tasks, warnings};
@@ -20,11 +21,14 @@ const KEYS: &[&str] = &[
 
 /// A day, with what looks like a slip in its file.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct ReadDay {
     /// The day as written.
     pub day: Day,
     /// One message for each thing that is allowed but probably not meant.
     pub warnings: Vec<String>,
+    /// What its files held besides the day.
+    pub origin: Origin,
 }
 
 /// Reads a `fieldday/1` file, in UTF-8 or UTF-16.
@@ -38,7 +42,7 @@ pub fn read_day(bytes: &[u8]) -> Result<ReadDay, InputErrors> {
     let root = Node::root(&source)?;
     refuse_other_formats(&root)?;
     let day = source.finish(day(&root))?;
-    Ok(ReadDay { warnings: warnings::of(&day), day })
+    Ok(ReadDay { warnings: warnings::of(&day), day, origin: Origin::default() })
 }
 
 /// A file of another kind gets one error, rather than one for each of its keys.

@@ -9,7 +9,11 @@ use std::fmt;
 pub struct InputErrors(Vec<String>);
 
 impl InputErrors {
-    pub(super) fn one(message: impl Into<String>) -> Self {
+    pub(crate) fn new(messages: Vec<String>) -> Self {
+        Self(messages)
+    }
+
+    pub(crate) fn one(message: impl Into<String>) -> Self {
         Self(vec![message.into()])
     }
 

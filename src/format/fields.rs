@@ -9,9 +9,6 @@ use serde_json::value::RawValue;
 
 use super::node::Node;
 
-/// Keys of the format that this version does not plan with, beside the kind of thing that has them.
-const NOT_YET: [(&str, &str); 2] = [("task", "actual"), ("technician", "off_from")];
-
 /// An object's entries as written: in order, and with any repeats.
 pub(super) struct Entries<'a>(Vec<(String, &'a RawValue)>);
 
@@ -76,7 +73,7 @@ impl<'a> Node<'a> {
 
     /// An object that has no keys but the `known`.
     pub(super) fn object(&self, known: &[&'static str]) -> Option<Fields<'a>> {
-        self.open_object().map(|fields| fields.only("", known))
+        self.open_object().map(|fields| fields.only(known))
     }
 
     /// A location, a technician or a task. From here on, messages name it by its id.
@@ -85,7 +82,7 @@ impl<'a> Node<'a> {
             Some(id) => Self { owner: format!("{kind} {id:?}").into(), path: String::new(), ..*self },
             None => self.clone(),
         };
-        named.open_object().map(|fields| fields.only(kind, known))
+        named.open_object().map(|fields| fields.only(known))
     }
 }
 
@@ -98,12 +95,9 @@ pub(super) struct Fields<'a> {
 }
 
 impl<'a> Fields<'a> {
-    fn only(mut self, kind: &str, known: &[&'static str]) -> Self {
+    fn only(mut self, known: &[&'static str]) -> Self {
         for (key, value) in self.entries.iter().filter(|(key, _)| !known.contains(&key.as_str())) {
             let message = match nearest(key, known.iter().copied()) {
-                _ if NOT_YET.contains(&(kind, key)) => {
-                    format!("{key:?} is for replanning during the day, which is not supported yet. Remove it.")
-                }
                 Some((meant, true)) => {
                     self.misspelt.push(meant);
                     format!("unknown key {key:?}. Did you mean {meant:?}?")
@@ -137,6 +131,10 @@ impl<'a> Fields<'a> {
             self.node.report(format_args!("{key:?} is missing. Add it."));
         }
         self.optional(key, read)
+    }
+
+    pub(super) fn flag(&self, key: &str) -> bool {
+        self.optional(key, Node::flag).unwrap_or(false)
     }
 
     pub(super) fn name(&self) -> Option<String> {

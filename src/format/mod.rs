@@ -5,22 +5,30 @@ mod crew;
 mod day;
 mod encoding;
 mod errors;
+#[cfg(feature = "sheets")]
+pub mod export;
 mod fields;
 mod ids;
+mod input;
 mod layout;
 mod limits;
 mod links;
 mod loops;
 mod node;
+mod origin;
 mod places;
 mod plan;
 mod profiles;
+#[cfg(feature = "sheets")]
+pub mod sheets;
 mod tasks;
 mod warnings;
 mod write;
 
 pub use day::{ReadDay, read_day};
 pub use errors::InputErrors;
+pub use input::{InputFile, read_files};
+pub use origin::{Origin, OwnVisit};
 pub use plan::read_plan;
 pub use write::{write_day, write_plan};
 

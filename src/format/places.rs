@@ -5,7 +5,7 @@ use super::limits;
 use super::node::Node;
 use crate::model::{Location, Position};
 
-pub(super) const KEYS: &[&str] = &["id", "name", "extra", "lat", "lon", "x", "y"];
+pub(super) const KEYS: &[&str] = &["id", "name", "extra", "lat", "lon", "x", "y", "approximate", "estimated_travel"];
 
 /// The locations by how they give their position, kept until it is known whether travel is estimated from it.
 #[derive(Default)]
@@ -55,7 +55,8 @@ pub(super) fn location<'a>(id: String, fields: &Fields<'a>, positions: &mut Posi
         }
         (true, true) => node.refuse("which mixes lat and lon with x and y. Keep one pair."),
     };
-    Location { id, name: fields.name(), position, extra: fields.extra() }
+    let [approximate, estimated_travel] = ["approximate", "estimated_travel"].map(|key| fields.flag(key));
+    Location { id, name: fields.name(), position, approximate, estimated_travel, extra: fields.extra() }
 }
 
 fn latitude(node: &Node<'_>) -> Option<f64> {

@@ -1,6 +1,7 @@
 //! Reads travel profiles: estimates and matrices.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::fields::Fields;
 use super::ids::Ids;
@@ -32,7 +33,7 @@ impl Profiles {
                 node.report(format_args!("a day may have {} profiles. Remove some.", limits::PROFILES));
             }
             // The stand-in is a matrix, so that it asks for no positions.
-            let stand_in = Travel::Matrices(Matrices { durations: Vec::new(), distances: None });
+            let stand_in = Travel::Matrices(Arc::new(Matrices { durations: Vec::new(), distances: None }));
             profiles.add(name, read_travel(&node, size).unwrap_or(stand_in));
         }
         profiles
@@ -70,7 +71,7 @@ fn read_travel(node: &Node<'_>, size: Option<usize>) -> Option<Travel> {
     let errors = node.source.error_count();
     let fields = node.object(&["speed_kmh", "detour", "durations", "distances"])?;
     if fields.get("durations").or(fields.get("distances")).is_some() {
-        return matrices(&fields, size?).map(Travel::Matrices);
+        return matrices(&fields, size?).map(Arc::new).map(Travel::Matrices);
     }
     // An unknown key may be a misspelt matrix.
     let is_estimate = node.source.error_count() == errors;

@@ -5,17 +5,17 @@ use super::fields::Fields;
 use super::ids::Ids;
 use super::limits;
 use super::node::Node;
-use crate::model::{Fixing, LocationIndex, Task, TechnicianIndex};
+use crate::model::{Actual, Fixing, LocationIndex, Task, TechnicianIndex};
 
 #[rustfmt::skip]
 pub(super) const KEYS: &[&str] = &[
     "id", "name", "extra", "location", "duration", "windows", "start_windows", "value", "required", "due",
     "lateness_weight", "skills", "load", "banned", "preferred", "outsource_cost", "appointment", "pin", "skip",
+    "actual",
 ];
 pub(super) const DEFAULT_VALUE: f64 = 1000.0;
 
 pub(super) fn task(id: String, fields: &Fields<'_>, locations: &Ids, crew: &Ids) -> Task {
-    let flag = |key| fields.optional(key, Node::flag).unwrap_or(false);
     let fixed = |key| fields.optional(key, |node| fixing(node, crew)).unwrap_or_default();
     let banned = |list: &Node<'_>| list.each(usize::MAX, |node| crew.find(node).map(TechnicianIndex));
     let bonus = |id: String, node: &Node<'_>| crew.find_id(&id, node).map(TechnicianIndex).zip(amount(node));
@@ -27,7 +27,7 @@ pub(super) fn task(id: String, fields: &Fields<'_>, locations: &Ids, crew: &Ids)
         windows: fields.optional("windows", Node::periods),
         start_windows: fields.optional("start_windows", Node::periods),
         value: fields.optional("value", amount).unwrap_or(DEFAULT_VALUE),
-        required: flag("required"),
+        required: fields.flag("required"),
         due: fields.optional("due", Node::time),
         lateness_weight: fields.optional("lateness_weight", amount).unwrap_or(1.0),
         skills: fields.optional("skills", skills).unwrap_or_default(),
@@ -37,7 +37,8 @@ pub(super) fn task(id: String, fields: &Fields<'_>, locations: &Ids, crew: &Ids)
         outsource_cost: fields.optional("outsource_cost", amount).unwrap_or(0.0),
         appointment: fixed("appointment"),
         pin: fixed("pin"),
-        skip: flag("skip"),
+        skip: fields.flag("skip"),
+        actual: fields.optional("actual", |node| actual(node, crew)),
         extra: fields.extra(),
     }
 }
@@ -48,4 +49,15 @@ fn fixing(node: &Node<'_>, crew: &Ids) -> Option<Fixing> {
         technician: fields.optional("technician", |node| crew.find(node)).map(TechnicianIndex),
         start: fields.optional("start", Node::time),
     })
+}
+
+fn actual(node: &Node<'_>, crew: &Ids) -> Option<Actual> {
+    let fields = node.object(&["technician", "start", "end", "failed"])?;
+    let technician = fields.required("technician", |node| crew.find(node)).map(TechnicianIndex);
+    let (start, failed) = (fields.required("start", Node::time), fields.flag("failed"));
+    let end = fields.required("end", |node| match (start, node.time()?) {
+        (Some(start), end) if end < start => node.refuse(format_args!("before its start at {start}. Correct one.")),
+        (_, end) => Some(end),
+    });
+    Some(Actual { technician: technician?, start: start?, end: end?, failed })
 }

@@ -12,8 +12,7 @@ use super::layout::lay_out;
 use super::profiles::DEFAULT_PROFILE;
 use super::tasks::DEFAULT_VALUE;
 use crate::model::{
-    Day, Fixing, Location, Matrices, Period, Periods, Position, Precedence, Task, TaskIndex, Technician, Travel,
-    Weights,
+    Actual, Day, Fixing, Location, Period, Periods, Position, Precedence, Task, TaskIndex, Technician, Travel, Weights,
 };
 use crate::report::Plan;
 
@@ -75,9 +74,9 @@ impl Serialize for Profiles<'_> {
                 Travel::Estimate { speed_kmh, detour } => {
                     map.serialize_value(&json!({"speed_kmh": speed_kmh, "detour": detour}))?;
                 }
-                Travel::Matrices(Matrices { durations, distances }) => map.serialize_value(&Rows {
-                    durations: durations.chunks(size).collect(),
-                    distances: distances.as_ref().map(|metres| metres.chunks(size).collect()),
+                Travel::Matrices(matrices) => map.serialize_value(&Rows {
+                    durations: matrices.durations.chunks(size).collect(),
+                    distances: matrices.distances.as_ref().map(|metres| metres.chunks(size).collect()),
                 })?,
             }
         }
@@ -128,7 +127,10 @@ fn location(location: &Location) -> Object {
         Some(Position::Plane { x, y }) => object.with("x", x).with("y", y),
         None => object,
     };
-    object.maybe("extra", location.extra.as_ref())
+    object
+        .unless("approximate", location.approximate, false)
+        .unless("estimated_travel", location.estimated_travel, false)
+        .maybe("extra", location.extra.as_ref())
 }
 
 fn technician(day: &Day, who: &Technician) -> Object {
@@ -151,6 +153,8 @@ fn technician(day: &Day, who: &Technician) -> Object {
         .unless("fixed_cost", who.fixed_cost, 0.0)
         .unless("breaks", breaks.collect(), Vec::new())
         .maybe("overtime", overtime)
+        .maybe("off_from", who.off_from.map(|time| time.to_string()))
+        .unless("locked", who.locked, false)
         .maybe("extra", who.extra.as_ref())
 }
 
@@ -158,6 +162,10 @@ fn task(day: &Day, task: &Task) -> Object {
     let fixing = |Fixing { technician, start }| {
         let object = Object::default().maybe("technician", technician.map(|who| &day[who].id));
         object.maybe("start", start.map(|start| start.to_string())).0
+    };
+    let actual = |Actual { technician, start, end, failed }| {
+        let object = Object::default().with("technician", &day[technician].id).with("start", start.to_string());
+        object.with("end", end.to_string()).unless("failed", failed, false).0
     };
     let preferred = task.preferred.iter().map(|(&who, bonus)| (&day[who].id, bonus));
     Object::named(&task.id, task.name.as_ref())
@@ -177,6 +185,7 @@ fn task(day: &Day, task: &Task) -> Object {
         .unless("appointment", fixing(task.appointment), Map::new())
         .unless("pin", fixing(task.pin), Map::new())
         .unless("skip", task.skip, false)
+        .maybe("actual", task.actual.map(actual))
         .maybe("extra", task.extra.as_ref())
 }
 

@@ -15,7 +15,7 @@ pub use index::{LocationIndex, TaskIndex, TechnicianIndex};
 pub use periods::{Period, Periods};
 pub use schedule::Schedule;
 pub(crate) use schedule::{ScheduledRoute, ScheduledVisit};
-pub use task::{Fixing, Task};
+pub use task::{Actual, Fixing, Task};
 pub use technician::{Break, Overtime, Technician};
 pub use travel::{Leg, Location, Position};
 pub(crate) use travel::{Matrices, Profile, ProfileIndex, Travel};

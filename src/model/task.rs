@@ -46,6 +46,8 @@ pub struct Task {
     pub pin: Fixing,
     /// Not today, whatever else the task says.
     pub skip: bool,
+    /// What happened, or is under way. No rule applies to it.
+    pub actual: Option<Actual>,
     /// The user's own data, carried along unread.
     pub extra: Option<Value>,
 }
@@ -77,4 +79,18 @@ impl Fixing {
     pub fn is_set(&self) -> bool {
         self.technician.is_some() || self.start.is_some()
     }
+}
+
+/// A visit that has begun.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Actual {
+    /// Who made it.
+    pub technician: TechnicianIndex,
+    /// When the work began.
+    pub start: Time,
+    /// When it ended, or is expected to. Never before `start`.
+    pub end: Time,
+    /// The task must be done again, on another day.
+    pub failed: bool,
 }

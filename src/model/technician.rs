@@ -39,6 +39,10 @@ pub struct Technician {
     pub breaks: Vec<Break>,
     /// What a late return costs.
     pub overtime: Option<Overtime>,
+    /// From this time they do nothing.
+    pub off_from: Option<Time>,
+    /// They take no task but those pinned to them.
+    pub locked: bool,
     /// The user's own data, carried along unread.
     pub extra: Option<Value>,
 }

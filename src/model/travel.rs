@@ -1,5 +1,7 @@
 //! Places, and the way from one to another.
 
+use std::sync::Arc;
+
 use serde_json::Value;
 
 use super::{Duration, LocationIndex, Metres};
@@ -7,7 +9,7 @@ use super::{Duration, LocationIndex, Metres};
 const EARTH_RADIUS_METRES: f64 = 6_371_008.8;
 
 /// A place where a task is done, or where a technician starts or ends.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Location {
     /// Unique among the day's locations.
@@ -16,6 +18,10 @@ pub struct Location {
     pub name: Option<String>,
     /// Where it is. It may be unknown when every profile in use has a matrix.
     pub position: Option<Position>,
+    /// The position was looked up from a postcode or a town.
+    pub approximate: bool,
+    /// It was added after the matrices were made, so its entries in them are estimates.
+    pub estimated_travel: bool,
     /// The user's own data, carried along unread.
     pub extra: Option<Value>,
 }
@@ -80,7 +86,7 @@ pub(crate) struct Profile {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Travel {
     Estimate { speed_kmh: f64, detour: f64 },
-    Matrices(Matrices),
+    Matrices(Arc<Matrices>),
 }
 
 /// Entry `from × locations + to` is about that leg.
@@ -104,7 +110,8 @@ impl Travel {
                 let half_up = |amount: f64| (amount + 0.5) as i64;
                 Some(Leg { duration: Duration(half_up(metres * 3.6 / speed_kmh)), distance: Metres(half_up(metres)) })
             }
-            Self::Matrices(Matrices { durations, distances }) => {
+            Self::Matrices(matrices) => {
+                let Matrices { durations, distances } = &**matrices;
                 let entry = from.0 * locations.len() + to.0;
                 let metres = distances.as_ref().map_or(0, |distances| distances[entry]);
                 Some(Leg { duration: Duration(durations[entry]?.into()), distance: Metres(metres.into()) })

@@ -56,10 +56,10 @@ impl Job {
     }
 }
 
-/// Whether skips, pins, appointments, bans and skills let this technician do the task.
-fn may_do(who: TechnicianIndex, task: &Task, has_skills: bool) -> bool {
+/// Whether skips, pins, locks, appointments, bans and skills let this technician do the task.
+fn may_do(day: &Day, who: TechnicianIndex, task: &Task, has_skills: bool) -> bool {
     let allowed = task.appointment.technician.map_or(has_skills && !task.banned.contains(&who), |named| named == who);
-    allowed && !task.skip && task.pin.technician.is_none_or(|pinned| pinned == who)
+    allowed && !task.skip && task.pin.technician.map_or(!day[who].locked, |pinned| pinned == who)
 }
 
 /// When a task that takes this technician `duration` may start, travel and other tasks aside.
@@ -101,7 +101,7 @@ pub(super) fn list_all(day: &Day, places: &Places, classes: &[Class]) -> Vec<Job
         jobs.extend(classes.iter().enumerate().filter_map(|(class_index, class)| {
             let (member, who) = (TechnicianIndex(class.members[0]), people[class_index]);
             let load = i64::try_from(task.load).unwrap_or(i64::MAX);
-            if !may_do(member, task, skills_met[class_index] == need_count) || load > class.limits.load {
+            if !may_do(day, member, task, skills_met[class_index] == need_count) || load > class.limits.load {
                 return None;
             }
             let duration = secs(who.paced(task.duration));

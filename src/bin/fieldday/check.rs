@@ -9,7 +9,7 @@ use crate::terminal::{count, harmless, warn};
 use crate::{Failure, arguments, input};
 
 pub(crate) fn check(arguments: &arguments::Check) -> Result<ExitCode, Failure> {
-    let (ReadDay { day, warnings }, plan) =
+    let (ReadDay { day, warnings, .. }, plan) =
         match (input::read(&arguments.day, read_day), input::read(&arguments.plan, read_plan)) {
             (Ok(day), Ok(plan)) => (day, plan),
             (day, plan) => {

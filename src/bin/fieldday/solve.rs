@@ -20,7 +20,7 @@ static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 pub(crate) fn solve(arguments: &arguments::Solve, started: Instant) -> Result<ExitCode, Failure> {
     let output = Output::prepare(arguments.out.as_deref(), &arguments.file)?;
-    let ReadDay { day, mut warnings } = input::read(&arguments.file, read_day)?;
+    let ReadDay { day, mut warnings, .. } = input::read(&arguments.file, read_day)?;
     if let Err(error) = ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Ordering::Relaxed)) {
         warnings.push(format!("Ctrl-C will end the run without a plan: {error}"));
     }

@@ -55,7 +55,11 @@ pub(crate) fn Menu(label: &'static str, children: ChildrenFn) -> impl IntoView {
 }
 
 #[component]
-pub(crate) fn MenuItem(label: &'static str, #[prop(into)] hint: String, choose: impl Fn() + 'static) -> impl IntoView {
+pub(crate) fn MenuItem(
+    #[prop(into)] label: String,
+    #[prop(into)] hint: String,
+    choose: impl Fn() + 'static,
+) -> impl IntoView {
     view! {
         <button role="menuitem" tabindex="-1" on:click=move |_| choose()>
             {label}

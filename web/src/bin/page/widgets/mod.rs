@@ -1,11 +1,13 @@
 //! Controls and measurements that know nothing of days.
 
+mod dialog;
 mod icon;
 mod menu;
 mod rows;
 mod size;
 mod splitter;
 
+pub(crate) use dialog::Dialog;
 pub(crate) use icon::Icon;
 pub(crate) use menu::{Menu, MenuItem};
 pub(crate) use rows::Rows;

@@ -1,0 +1,1 @@
+//! Plans and days for other programs, and for the crew.

@@ -1,0 +1,1 @@
+//! Towns and roads, for a day's places and matrices.
