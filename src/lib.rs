@@ -40,7 +40,7 @@ mod solve;
 pub use check::{Excess, Fault, Rule, StatedPlan, Verdict, check};
 pub use explain::Explainer;
 pub use format::{
-    InputErrors, InputFile, Origin, OwnVisit, ReadDay, read_day, read_files, read_plan, write_day, write_plan,
+    FileKind, InputErrors, InputFile, Origin, OwnVisit, ReadDay, read_day, read_files, read_plan, write_day, write_plan,
 };
 #[cfg(feature = "sheets")]
 pub use format::{export, sheets};

@@ -94,7 +94,7 @@ fn bad_usage_exits_with_2_and_loses_nothing() {
         ("solve cut.json --out plan.json", "cut.json: line 1"),
         ("solve day.json --out nowhere/plan.json", "cannot write nowhere/plan.json"),
         ("solve day.json --out .", "folder"),
-        ("solve day.json --out ./day.json", "the day itself"),
+        ("solve day.json --out ./day.json", "one of the inputs"),
         ("solve day.json --time-limit -1", "not negative"),
         ("solve day.json --time-limit NaN", "not negative"),
         ("solve day.json --threads 0", "--threads"),

@@ -2,6 +2,9 @@
 
 use super::{InputErrors, ReadDay, read_day};
 
+/// How much of a file's beginning is looked at to tell its kind.
+const GLIMPSE: usize = 4096;
+
 /// A file as the user gave it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InputFile {
@@ -11,13 +14,68 @@ pub struct InputFile {
     pub bytes: Vec<u8>,
 }
 
-/// Reads a day from its files.
+/// What a file is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FileKind {
+    /// JSON: a whole day, ours or another solver's.
+    Json,
+    /// A whole day in Solomon's text.
+    Solomon,
+    /// A whole day in VRPLIB's text.
+    Vrplib,
+    /// A workbook or delimited text: some of a day's tables.
+    Sheet,
+    /// An OpenStreetMap extract.
+    Roads,
+}
+
+impl InputFile {
+    /// Its kind, by how it begins. The name decides only where that says nothing sure.
+    pub fn kind(&self) -> FileKind {
+        let start = &self.bytes[..self.bytes.len().min(GLIMPSE)];
+        // Dropping all but ASCII gives the same glimpse of UTF-8 and UTF-16, with or without a mark.
+        let text: String = start.iter().filter(|byte| matches!(byte, 1..=127)).map(|&byte| char::from(byte)).collect();
+        let has_line = |is_it: fn(&str) -> bool| text.lines().map(str::trim).any(is_it);
+        let is_named = |endings: &[&str]| endings.iter().any(|ending| self.name.to_lowercase().ends_with(ending));
+        match start {
+            [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => FileKind::Sheet,
+            [0, 0, _, _, 0x0A, 9, rest @ ..] if rest.starts_with(b"OSMHeader") => FileKind::Roads,
+            _ if text.trim_start().starts_with('{') => FileKind::Json,
+            _ if has_line(|line| line.starts_with("DIMENSION") && line.contains(':')) => FileKind::Vrplib,
+            _ if has_line(|line| line == "VEHICLE") && has_line(|line| line == "CUSTOMER") => FileKind::Solomon,
+            _ if is_named(&[".json"]) || text.trim().is_empty() && !is_named(&[".csv", ".tsv"]) => FileKind::Json,
+            _ if is_named(&[".vrp"]) => FileKind::Vrplib,
+            _ if is_named(&[".pbf"]) => FileKind::Roads,
+            _ => FileKind::Sheet,
+        }
+    }
+
+    /// Reads a file that holds a whole day. Each error names the file.
+    fn read_whole(&self) -> Result<ReadDay, InputErrors> {
+        let named = |error: &String| format!("{}: {error}", self.name);
+        read_day(&self.bytes).map_err(|errors| InputErrors::new(errors.messages().iter().map(named).collect()))
+    }
+}
+
+/// Reads a day from its files: one that holds a whole day, or any number of sheets. Extracts of roads are passed over.
 ///
 /// # Errors
 ///
 /// Gives all of their errors at once, each with its file's name.
 pub fn read_files(files: &[InputFile]) -> Result<ReadDay, InputErrors> {
-    let [file] = files else { return Err(InputErrors::one("give one day file.")) };
-    let named = |error: &String| format!("{}: {error}", file.name);
-    read_day(&file.bytes).map_err(|errors| InputErrors::new(errors.messages().iter().map(named).collect()))
+    let files: Vec<&InputFile> = files.iter().filter(|file| file.kind() != FileKind::Roads).collect();
+    match (&files[..], files.iter().find(|file| file.kind() != FileKind::Sheet)) {
+        ([], _) => Err(InputErrors::one("no file holds a day. Give a day file, or sheets of tasks and technicians.")),
+        (_, None) => read_sheets(&files.into_iter().cloned().collect::<Vec<_>>()),
+        ([_], Some(whole)) => whole.read_whole(),
+        (_, Some(whole)) => Err(InputErrors::one(format!(
+            "{} holds a whole day, and cannot be joined with other files. Give it alone, or give only sheets.",
+            whole.name
+        ))),
+    }
+}
+
+fn read_sheets(files: &[InputFile]) -> Result<ReadDay, InputErrors> {
+    Err(InputErrors::one(format!("{}: this build reads no spreadsheets. Give a JSON file.", files[0].name)))
 }

@@ -27,7 +27,7 @@ mod write;
 
 pub use day::{ReadDay, read_day};
 pub use errors::InputErrors;
-pub use input::{InputFile, read_files};
+pub use input::{FileKind, InputFile, read_files};
 pub use origin::{Origin, OwnVisit};
 pub use plan::read_plan;
 pub use write::{write_day, write_plan};

@@ -12,6 +12,7 @@ Examples:
   fieldday solve day.json --out plan.json
   fieldday solve day.json --time-limit 60 --threads 4 > plan.json
   fieldday check day.json plan.json
+  fieldday convert staff.csv jobs.csv --out day.json
 
 Exit status: 0 when a result is written, 1 when check finds a broken rule, 2 for bad input or usage.";
 
@@ -28,12 +29,32 @@ pub(crate) enum Command {
     /// Hold a plan against every rule of its day
     #[command(after_help = EXAMPLES)]
     Check(Check),
+    /// Write spreadsheets or another solver's file as a day
+    #[command(after_help = EXAMPLES)]
+    Convert(Convert),
+}
+
+/// What a day is read from.
+#[derive(Args)]
+pub(crate) struct Sources {
+    /// A day as JSON, workbooks or CSV, or a VROOM, Solomon, VRPLIB or home care file; - reads standard input
+    #[arg(value_name = "FILE", required = true)]
+    pub(crate) files: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Convert {
+    #[command(flatten)]
+    pub(crate) sources: Sources,
+    /// Where to write the day [default: standard output]
+    #[arg(long, value_name = "DAY")]
+    pub(crate) out: Option<PathBuf>,
 }
 
 #[derive(Args)]
 pub(crate) struct Solve {
-    /// The day, as fieldday/1 JSON; - reads standard input
-    pub(crate) file: PathBuf,
+    #[command(flatten)]
+    pub(crate) sources: Sources,
     /// Seconds on the wall clock, reading and writing included; a proof ends the run early
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds, allow_negative_numbers = true)]
     pub(crate) time_limit: Duration,

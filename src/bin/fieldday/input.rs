@@ -4,19 +4,32 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use fieldday::InputErrors;
+use fieldday::{InputErrors, InputFile, ReadDay, read_files};
 
 use crate::Failure;
+use crate::arguments::Sources;
 
 const LARGEST_FILE: u64 = 1 << 30;
 
-/// Reads a file, or standard input for `-`. Each error names the file.
+/// Reads a day from files of any kind.
+pub(crate) fn day(sources: &Sources) -> Result<ReadDay, Failure> {
+    let files = sources.files.iter().map(|path| file(path)).collect::<Result<Vec<_>, _>>()?;
+    Ok(read_files(&files)?)
+}
+
+/// Reads one file of a known kind. Each error names the file.
 pub(crate) fn read<T>(path: &Path, parse: fn(&[u8]) -> Result<T, InputErrors>) -> Result<T, Failure> {
+    let InputFile { name, bytes } = file(path)?;
+    parse(&bytes).map_err(|errors| Failure(errors.messages().iter().map(|error| format!("{name}: {error}")).collect()))
+}
+
+/// A file, or standard input for `-`.
+fn file(path: &Path) -> Result<InputFile, Failure> {
     let is_piped = path == Path::new("-");
     let name = if is_piped { "standard input".into() } else { path.to_string_lossy() };
     let bytes = if is_piped { contents(io::stdin()) } else { File::open(path).and_then(contents) };
     let bytes = bytes.map_err(|error| format!("cannot read {name}: {error}"))?;
-    parse(&bytes).map_err(|errors| Failure(errors.messages().iter().map(|error| format!("{name}: {error}")).collect()))
+    Ok(InputFile { name: name.into_owned(), bytes })
 }
 
 fn contents(source: impl Read) -> io::Result<Vec<u8>> {

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod convert;
 mod input;
 mod output;
 mod run;
@@ -12,6 +13,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
+use fieldday::InputErrors;
 
 use arguments::Command;
 
@@ -24,10 +26,17 @@ impl From<String> for Failure {
     }
 }
 
+impl From<InputErrors> for Failure {
+    fn from(errors: InputErrors) -> Self {
+        Self(errors.messages().to_vec())
+    }
+}
+
 fn main() -> ExitCode {
     let started = Instant::now();
     let outcome = match Command::parse() {
         Command::Solve(arguments) => solve::solve(&arguments, started),
+        Command::Convert(arguments) => convert::convert(&arguments),
         Command::Check(arguments) => check::check(&arguments),
     };
     outcome.unwrap_or_else(|Failure(messages)| {

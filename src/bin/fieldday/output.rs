@@ -16,13 +16,13 @@ pub(crate) enum Output {
 }
 
 impl Output {
-    /// Makes sure that the result can be written, before any time is spent on it.
-    pub(crate) fn prepare(path: Option<&Path>, input: &Path) -> Result<Self, Failure> {
+    /// Makes sure that the result can be written, before any time is spent on it, and over none of the `inputs`.
+    pub(crate) fn prepare(path: Option<&Path>, inputs: impl IntoIterator<Item: AsRef<Path>>) -> Result<Self, Failure> {
         let Some(path) = path.filter(|&path| path != Path::new("-")) else { return Ok(Self::Standard) };
-        Self::probe(path, input).map_err(|error| format!("cannot write {}: {error}", path.display()).into())
+        Self::probe(path, inputs).map_err(|error| format!("cannot write {}: {error}", path.display()).into())
     }
 
-    fn probe(path: &Path, input: &Path) -> io::Result<Self> {
+    fn probe(path: &Path, inputs: impl IntoIterator<Item: AsRef<Path>>) -> io::Result<Self> {
         let is_folder = || io::Error::other("it names a folder. Give --out a file's name");
         let target = match fs::metadata(path) {
             Ok(found) if found.is_dir() => return Err(is_folder()),
@@ -32,45 +32,50 @@ impl Output {
             Err(error) if error.kind() == io::ErrorKind::NotFound => path.to_owned(),
             Err(error) => return Err(error),
         };
-        if fs::canonicalize(input).is_ok_and(|input| input == target) {
-            return Err(io::Error::other("it is the day itself, which would be lost. Give --out another name"));
+        if inputs.into_iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == target)) {
+            return Err(io::Error::other("it is one of the inputs, which would be lost. Give --out another name"));
         }
         File::create_new(draft_of(&target))?;
         fs::remove_file(draft_of(&target))?;
         Ok(Self::File(target))
     }
 
-    /// If a file cannot be written after all, the text goes to standard output so that it is not lost.
-    pub(crate) fn write(&self, text: &str) -> Result<(), Failure> {
+    /// If a file cannot be written after all, a result that is text goes to standard output so that it is not lost.
+    pub(crate) fn write(&self, result: impl AsRef<[u8]>) -> Result<(), Failure> {
+        let bytes = result.as_ref();
         let (path, written) = match self {
-            Self::Standard => return print(text).map_err(|error| format!("cannot write the result: {error}").into()),
-            Self::File(path) => (path, replace(path, text)),
-            Self::Stream(path) => (path, fs::write(path, text)),
+            Self::Standard => return print(bytes).map_err(|error| format!("cannot write the result: {error}").into()),
+            Self::File(path) => (path, replace(path, bytes)),
+            Self::Stream(path) => (path, fs::write(path, bytes)),
         };
         written.map_err(|error| {
-            let rescue = if print(text).is_ok() { ". The result went to standard output instead" } else { "" };
+            let rescue = if str::from_utf8(bytes).is_ok() && print(bytes).is_ok() {
+                ". The result went to standard output instead"
+            } else {
+                ""
+            };
             format!("cannot write {}: {error}{rescue}", path.display()).into()
         })
     }
 }
 
-fn print(text: &str) -> io::Result<()> {
+fn print(bytes: &[u8]) -> io::Result<()> {
     let mut out = io::stdout().lock();
-    out.write_all(text.as_bytes()).and_then(|()| out.flush())
+    out.write_all(bytes).and_then(|()| out.flush())
 }
 
 fn draft_of(path: &Path) -> PathBuf {
     path.with_file_name(format!(".fieldday-{}.tmp", std::process::id()))
 }
 
-fn replace(path: &Path, text: &str) -> io::Result<()> {
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let draft = draft_of(path);
     let file = File::create_new(&draft)?;
     let finish = |mut file: File| {
         if let Ok(old) = fs::metadata(path) {
             file.set_permissions(old.permissions())?;
         }
-        file.write_all(text.as_bytes())?;
+        file.write_all(bytes)?;
         file.sync_all()
     };
     finish(file).and_then(|()| fs::rename(&draft, path)).inspect_err(|_| drop(fs::remove_file(&draft)))

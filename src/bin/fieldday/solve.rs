@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::available_parallelism;
 use std::time::{Duration, Instant};
 
-use fieldday::{Day, Explainer, Plan, Problem, ReadDay, Settings, Solver, Standing, read_day, write_plan};
+use fieldday::{Day, Explainer, Plan, Problem, ReadDay, Settings, Solver, Standing, write_plan};
 
 use crate::output::Output;
 use crate::run::{Event, Run};
@@ -19,8 +19,8 @@ const GLANCE: Duration = Duration::from_millis(50);
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 pub(crate) fn solve(arguments: &arguments::Solve, started: Instant) -> Result<ExitCode, Failure> {
-    let output = Output::prepare(arguments.out.as_deref(), &arguments.file)?;
-    let ReadDay { day, mut warnings, .. } = input::read(&arguments.file, read_day)?;
+    let output = Output::prepare(arguments.out.as_deref(), &arguments.sources.files)?;
+    let ReadDay { day, mut warnings, .. } = input::day(&arguments.sources)?;
     if let Err(error) = ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Ordering::Relaxed)) {
         warnings.push(format!("Ctrl-C will end the run without a plan: {error}"));
     }
@@ -31,7 +31,7 @@ pub(crate) fn solve(arguments: &arguments::Solve, started: Instant) -> Result<Ex
 
     let mut plan = Plan::new(&day, standing.schedule(), standing.bound());
     Explainer::new(&problem, standing.schedule()).explain(&mut plan);
-    output.write(&write_plan(&plan))?;
+    output.write(write_plan(&plan))?;
     terminal::summarise(&day, &plan, ending, started.elapsed());
     Ok(ExitCode::SUCCESS)
 }
