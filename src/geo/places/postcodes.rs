@@ -1,0 +1,154 @@
+//! Reads a table of postcodes in GeoNames' layout.
+//!
+//! It has no header. Its tab-separated columns are the country, the postcode, the place, three pairs of a region's name
+//! and code, the latitude, the longitude and an accuracy.
+
+use std::collections::BTreeMap;
+
+use encoding_rs::{UTF_8, WINDOWS_1252};
+
+use super::place_key;
+use crate::geo::GeoError;
+use crate::model::{Metres, Position};
+
+const MOST_ROWS: usize = 2_000_000;
+const BYTES_TO_RECOGNISE: usize = 4096;
+
+/// A table of postcodes that the user has opened.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Postcodes {
+    /// In the order of their keys.
+    rows: Vec<(Box<str>, Postcode)>,
+}
+
+/// Where a postcode is, in one country.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Postcode {
+    /// The two letters of ISO 3166.
+    pub country: String,
+    /// The place that has it, or the first of several.
+    pub place: String,
+    /// Degrees north.
+    pub lat: f64,
+    /// Degrees east.
+    pub lon: f64,
+}
+
+impl Postcode {
+    /// How far to spread the tasks that share a postcode.
+    pub const RADIUS: Metres = Metres(400);
+
+    /// Its centre.
+    pub fn position(&self) -> Position {
+        Position::Earth { lat: self.lat, lon: self.lon }
+    }
+}
+
+impl Postcodes {
+    /// Whether a file begins as such a table does.
+    pub fn recognise(bytes: &[u8]) -> bool {
+        let start = decode(&bytes[..bytes.len().min(BYTES_TO_RECOGNISE)]);
+        start.lines().find(|line| !line.trim().is_empty()).is_some_and(|line| row(line).is_ok())
+    }
+
+    /// Reads a table. Rows without coordinates, of which GeoNames has a few, place nothing.
+    ///
+    /// # Errors
+    ///
+    /// Names the first line that is not in the layout.
+    pub fn read(bytes: &[u8]) -> Result<Self, GeoError> {
+        let mut rows = Vec::new();
+        for (index, line) in decode(bytes).lines().enumerate().filter(|(_, line)| !line.trim().is_empty()) {
+            if rows.len() == MOST_ROWS {
+                return Err(GeoError::new(format!("has more than {MOST_ROWS} postcodes. Use one country's table.")));
+            }
+            rows.extend(row(line).map_err(|fault| GeoError::new(format!("line {}: {fault}", index + 1)))?);
+        }
+        let mut table = Self::default();
+        table.add(Self { rows });
+        Ok(table)
+    }
+
+    /// Takes in the rows of another table.
+    pub fn add(&mut self, other: Self) {
+        self.rows.extend(other.rows);
+        self.rows.sort_by(|a, b| a.0.cmp(&b.0));
+    }
+
+    /// Where a postcode is, in each country that has it. Of several places that share it, this gives the one called
+    /// `town`, or else their middle.
+    ///
+    /// A code that is not listed is tried with the zeros that a spreadsheet drops, and then by its first part, which is
+    /// all that GeoNames has for some countries.
+    pub fn find(&self, code: &str, town: Option<&str>) -> Vec<Postcode> {
+        let mut listed = spellings(code).into_iter().map(|key| self.with_key(&key));
+        let mut places = listed.find(|places| !places.is_empty()).unwrap_or_default();
+        let town = town.map(place_key);
+        let is_named = |place: &&Postcode| town.as_ref().is_some_and(|town| place_key(&place.place) == *town);
+        if places.iter().any(is_named) {
+            places.retain(is_named);
+        }
+        let mut countries = BTreeMap::<&str, Vec<&Postcode>>::new();
+        for place in places {
+            countries.entry(&place.country).or_default().push(place);
+        }
+        countries.values().map(|places| middle(places)).collect()
+    }
+
+    fn with_key(&self, key: &str) -> Vec<&Postcode> {
+        let from = &self.rows[self.rows.partition_point(|(other, _)| **other < *key)..];
+        from.iter().take_while(|(other, _)| **other == *key).map(|(_, place)| place).collect()
+    }
+}
+
+fn decode(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
+    // A byte order mark overrules the encoding.
+    let is_utf8 = str::from_utf8(bytes).map_or_else(|fault| fault.error_len().is_none(), |_| true);
+    if is_utf8 { UTF_8 } else { WINDOWS_1252 }.decode(bytes).0
+}
+
+fn row(line: &str) -> Result<Option<(Box<str>, Postcode)>, String> {
+    let cells: Vec<&str> = line.split('\t').map(|cell| cell.trim().trim_matches('"')).collect();
+    let [country, code, place, _, _, _, _, _, _, lat, lon, ..] = cells[..] else {
+        return Err(format!("has {} columns, but GeoNames' postcodes have 12, between tabs.", cells.len()));
+    };
+    if country.len() != 2 || !country.bytes().all(|letter| letter.is_ascii_alphabetic()) {
+        return Err(format!("begins with {country:?}, but must begin with the two letters of a country."));
+    }
+    if lat.is_empty() && lon.is_empty() {
+        return Ok(None);
+    }
+    let degrees = |cell: &str, what: &str, most: f64| {
+        let number = cell.replace(',', ".").parse().ok().filter(|degrees: &f64| degrees.abs() <= most);
+        number.ok_or_else(|| format!("the {what} is {cell:?}, but must be a number from -{most} to {most}."))
+    };
+    let (lat, lon) = (degrees(lat, "latitude", 90.0)?, degrees(lon, "longitude", 180.0)?);
+    Ok(Some((key(code).into(), Postcode { country: country.to_ascii_uppercase(), place: place.to_owned(), lat, lon })))
+}
+
+fn key(code: &str) -> String {
+    code.chars().filter(char::is_ascii_alphanumeric).map(|letter| letter.to_ascii_uppercase()).collect()
+}
+
+/// The keys under which a table may list a code, the most exact first.
+fn spellings(code: &str) -> Vec<String> {
+    let whole = key(code);
+    let mut keys = vec![whole.clone()];
+    if whole.bytes().all(|digit| digit.is_ascii_digit()) {
+        keys.extend([format!("0{whole}"), format!("00{whole}")]);
+    }
+    keys.extend(code.trim().split_once([' ', '-']).map(|(first, _)| key(first)));
+    if whole.len() >= 5 && whole.ends_with(|letter: char| letter.is_ascii_alphabetic()) {
+        // The second part has three characters in Britain, and two in the Netherlands.
+        let second = if whole.starts_with(|first: char| first.is_ascii_digit()) { 2 } else { 3 };
+        keys.push(whole[..whole.len() - second].to_owned());
+    }
+    keys.retain(|key| !key.is_empty());
+    keys
+}
+
+fn middle(places: &[&Postcode]) -> Postcode {
+    let mean = |degrees: fn(&&Postcode) -> f64| places.iter().map(degrees).sum::<f64>() / places.len() as f64;
+    Postcode { lat: mean(|place| place.lat), lon: mean(|place| place.lon), ..places[0].clone() }
+}

@@ -1,0 +1,5 @@
+//! Towns, postcodes and roads.
+
+#![cfg(all(feature = "sheets", feature = "roads"))]
+
+mod places;
