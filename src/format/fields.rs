@@ -12,13 +12,17 @@ use super::node::Node;
 /// An object's entries as written: in order, and with any repeats.
 pub(super) struct Entries<'a>(Vec<(String, &'a RawValue)>);
 
-impl Entries<'_> {
+impl<'a> Entries<'a> {
     pub(super) fn has(&self, key: &str) -> bool {
         self.0.iter().any(|(written, _)| written == key)
     }
 
+    pub(super) fn written(&self, key: &str) -> Option<&'a str> {
+        self.0.iter().find(|(written, _)| written == key).map(|(_, value)| value.get())
+    }
+
     pub(super) fn text(&self, key: &str) -> Option<String> {
-        serde_json::from_str(self.0.iter().find(|(written, _)| written == key)?.1.get()).ok()
+        serde_json::from_str(self.written(key)?).ok()
     }
 }
 
@@ -120,6 +124,11 @@ impl<'a> Fields<'a> {
 
     fn written(&self, key: &str) -> Option<&Node<'a>> {
         self.entries.iter().find(|(written, _)| written == key).map(|(_, value)| value)
+    }
+
+    /// The entries whose keys are not among these.
+    pub(super) fn besides(&self, keys: &[&str]) -> impl Iterator<Item = (&str, &Node<'a>)> {
+        self.entries.iter().map(|(key, value)| (key.as_str(), value)).filter(|(key, _)| !keys.contains(key))
     }
 
     pub(super) fn optional<T>(&self, key: &str, read: impl FnOnce(&Node<'a>) -> Option<T>) -> Option<T> {

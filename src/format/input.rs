@@ -1,6 +1,6 @@
 //! Reads a day from any files that the product understands.
 
-use super::{InputErrors, ReadDay, read_day};
+use super::{InputErrors, ReadDay, foreign, read_day};
 
 /// How much of a file's beginning is looked at to tell its kind.
 const GLIMPSE: usize = 4096;
@@ -36,14 +36,14 @@ impl InputFile {
         let start = &self.bytes[..self.bytes.len().min(GLIMPSE)];
         // Dropping all but ASCII gives the same glimpse of UTF-8 and UTF-16, with or without a mark.
         let text: String = start.iter().filter(|byte| matches!(byte, 1..=127)).map(|&byte| char::from(byte)).collect();
-        let has_line = |is_it: fn(&str) -> bool| text.lines().map(str::trim).any(is_it);
+        let has_line = |heading: &str| text.split(['\n', '\r']).any(|line| line.trim().eq_ignore_ascii_case(heading));
         let is_named = |endings: &[&str]| endings.iter().any(|ending| self.name.to_lowercase().ends_with(ending));
         match start {
             [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => FileKind::Sheet,
             [0, 0, _, _, 0x0A, 9, rest @ ..] if rest.starts_with(b"OSMHeader") => FileKind::Roads,
             _ if text.trim_start().starts_with('{') => FileKind::Json,
-            _ if has_line(|line| line.starts_with("DIMENSION") && line.contains(':')) => FileKind::Vrplib,
-            _ if has_line(|line| line == "VEHICLE") && has_line(|line| line == "CUSTOMER") => FileKind::Solomon,
+            _ if has_line("NODE_COORD_SECTION") || text.contains("EDGE_WEIGHT_TYPE") => FileKind::Vrplib,
+            _ if has_line("VEHICLE") && has_line("CUSTOMER") => FileKind::Solomon,
             _ if is_named(&[".json"]) || text.trim().is_empty() && !is_named(&[".csv", ".tsv"]) => FileKind::Json,
             _ if is_named(&[".vrp"]) => FileKind::Vrplib,
             _ if is_named(&[".pbf"]) => FileKind::Roads,
@@ -54,7 +54,12 @@ impl InputFile {
     /// Reads a file that holds a whole day. Each error names the file.
     fn read_whole(&self) -> Result<ReadDay, InputErrors> {
         let named = |error: &String| format!("{}: {error}", self.name);
-        read_day(&self.bytes).map_err(|errors| InputErrors::new(errors.messages().iter().map(named).collect()))
+        let read = match self.kind() {
+            FileKind::Solomon => foreign::read_solomon(&self.bytes),
+            FileKind::Vrplib => foreign::read_vrplib(&self.bytes),
+            _ => read_day(&self.bytes).or_else(|errors| foreign::read_json(&self.bytes).unwrap_or(Err(errors))),
+        };
+        read.map_err(|errors| InputErrors::new(errors.messages().iter().map(named).collect()))
     }
 }
 

@@ -8,6 +8,7 @@ mod errors;
 #[cfg(feature = "sheets")]
 pub mod export;
 mod fields;
+mod foreign;
 mod ids;
 mod input;
 mod layout;

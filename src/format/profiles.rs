@@ -10,8 +10,8 @@ use super::node::Node;
 use crate::model::{Matrices, Profile, ProfileIndex, Travel};
 
 pub(super) const DEFAULT_PROFILE: &str = "car";
-const SPEED_KMH: f64 = 40.0;
-const DETOUR: f64 = 1.3;
+pub(super) const SPEED_KMH: f64 = 40.0;
+pub(super) const DETOUR: f64 = 1.3;
 /// A slip in a matrix is often in every row, and the first few errors say all there is to say.
 const ERRORS_IN_A_MATRIX: usize = 10;
 
@@ -84,8 +84,18 @@ fn matrices(fields: &Fields<'_>, size: usize) -> Option<Matrices> {
     for estimate in ["speed_kmh", "detour"].iter().filter_map(|key| fields.get(key)) {
         estimate.complain("but a profile is either an estimate or matrices. Remove one of the two.");
     }
-    let durations = fields.required("durations", |node| matrix(node, size));
-    let distances = fields.optional("distances", |node| Some((matrix(node, size)?, node.clone())));
+    let durations = fields.required("durations", |node| Some(node.clone()));
+    pair_of_matrices(durations.as_ref(), fields.get("distances"), size)
+}
+
+/// Whoever gives no `durations` has reported that they are missing.
+pub(super) fn pair_of_matrices(
+    durations: Option<&Node<'_>>,
+    distances: Option<&Node<'_>>,
+    size: usize,
+) -> Option<Matrices> {
+    let durations = durations.and_then(|node| matrix(node, size));
+    let distances = distances.and_then(|node| Some((matrix(node, size)?, node)));
     let durations = durations?;
     let Some((distances, node)) = distances else { return Some(Matrices { durations, distances: None }) };
 
