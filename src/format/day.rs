@@ -11,7 +11,7 @@ use super::origin::Origin;
 use super::places::{self, Positions};
 use super::profiles::Profiles;
 use super::{DAY_FORMAT, crew, limits, links, tasks, warnings};
-use crate::model::{Day, Weights};
+use crate::model::{Day, Profile, Weights};
 
 #[rustfmt::skip]
 const KEYS: &[&str] = &[
@@ -41,7 +41,7 @@ pub fn read_day(bytes: &[u8]) -> Result<ReadDay, InputErrors> {
     let source = Source::new(&text);
     let root = Node::root(&source)?;
     refuse_other_formats(&root)?;
-    let day = source.finish(day(&root))?;
+    let day = source.finish(day(&root, Vec::new()))?;
     Ok(ReadDay { warnings: warnings::of(&day), day, origin: Origin::default() })
 }
 
@@ -63,7 +63,8 @@ fn refuse_other_formats(root: &Node<'_>) -> Result<(), InputErrors> {
     Err(InputErrors::one(message))
 }
 
-fn day(root: &Node<'_>) -> Option<Day> {
+/// `kept` are profiles that hold unless the file has others of their names.
+pub(super) fn day(root: &Node<'_>, kept: Vec<Profile>) -> Option<Day> {
     let fields = root.object(KEYS)?;
     match fields.get("format") {
         Some(format) => drop(format.text()),
@@ -72,7 +73,7 @@ fn day(root: &Node<'_>) -> Option<Day> {
     let list = |key, most| fields.required(key, |list| list.list(most));
 
     let listed = list("locations", limits::LOCATIONS);
-    let mut profiles = Profiles::read(fields.get("travel"), listed.as_ref().map(Vec::len));
+    let mut profiles = Profiles::read(kept, fields.get("travel"), listed.as_ref().map(Vec::len));
     let mut positions = Positions::default();
     let (locations, location_ids) =
         Ids::read_list("location", listed, places::KEYS, |id, fields| places::location(id, fields, &mut positions));

@@ -17,12 +17,14 @@ mod links;
 mod loops;
 mod node;
 mod origin;
+mod patch;
 mod places;
 mod plan;
 mod profiles;
 #[cfg(feature = "sheets")]
 pub mod sheets;
 mod tasks;
+mod unlisted;
 mod warnings;
 mod write;
 
@@ -30,6 +32,7 @@ pub use day::{ReadDay, read_day};
 pub use errors::InputErrors;
 pub use input::{FileKind, InputFile, read_files};
 pub use origin::{Origin, OwnVisit};
+pub(crate) use patch::{List, Patch};
 pub use plan::read_plan;
 pub use write::{write_day, write_plan};
 

@@ -24,10 +24,11 @@ pub(super) struct Profiles {
 
 impl Profiles {
     /// `size` is the number of locations, if they could be read.
-    pub(super) fn read(travel: Option<&Node<'_>>, size: Option<usize>) -> Self {
+    pub(super) fn read(kept: Vec<Profile>, travel: Option<&Node<'_>>, size: Option<usize>) -> Self {
         let entries = travel.map_or(Some(Vec::new()), Node::entries);
         let ids = Ids::new("travel profile", entries.is_some());
         let mut profiles = Self { list: Vec::new(), ids, in_use: BTreeSet::new() };
+        kept.into_iter().for_each(|profile| _ = profiles.add(profile.name, profile.travel));
         for (name, node) in entries.into_iter().flatten() {
             if profiles.list.len() == limits::PROFILES {
                 node.report(format_args!("a day may have {} profiles. Remove some.", limits::PROFILES));
@@ -40,6 +41,10 @@ impl Profiles {
     }
 
     fn add(&mut self, name: String, travel: Travel) -> usize {
+        if let Some(position) = self.list.iter().take(limits::PROFILES).position(|profile| profile.name == name) {
+            self.list[position].travel = travel;
+            return position;
+        }
         self.ids.insert(&name, self.list.len());
         self.list.push(Profile { name, travel });
         self.list.len() - 1

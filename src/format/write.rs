@@ -23,6 +23,11 @@ pub fn write_plan(plan: &Plan) -> String {
 
 /// The day as a `fieldday/1` file, which reads back equal. Keys that hold their default are left out.
 pub fn write_day(day: &Day) -> String {
+    let file = DayFile { keys: keys_but_travel(day), travel: Profiles(day) };
+    lay_out(&file, |open| matches!(open, b"{" | b"{[" | b"{{" | b"{{{" | b"{{{["))
+}
+
+pub(super) fn keys_but_travel(day: &Day) -> Map<String, Value> {
     let groups = |groups: &[Vec<TaskIndex>]| -> Vec<Vec<&str>> {
         groups.iter().map(|group| group.iter().map(|&task| &*day[task].id).collect()).collect()
     };
@@ -43,8 +48,7 @@ pub fn write_day(day: &Day) -> String {
         .unless("precedences", day.precedences.iter().map(|link| precedence(day, link).0).collect(), Vec::new())
         .unless("same_technician", groups(&day.same_technician), Vec::new())
         .unless("together", groups(&day.together), Vec::new());
-    let file = DayFile { keys: keys.0, travel: Profiles(day) };
-    lay_out(&file, |open| matches!(open, b"{" | b"{[" | b"{{" | b"{{{" | b"{{{["))
+    keys.0
 }
 
 #[derive(Serialize)]
@@ -86,7 +90,7 @@ impl Serialize for Profiles<'_> {
 
 /// A JSON object, with its keys in the order in which they are added.
 #[derive(Default)]
-struct Object(Map<String, Value>);
+pub(super) struct Object(pub(super) Map<String, Value>);
 
 impl Object {
     fn named(id: &str, name: Option<&String>) -> Self {
@@ -120,7 +124,7 @@ fn periods(periods: &Periods) -> Vec<[String; 2]> {
     periods.iter().map(period).collect()
 }
 
-fn location(location: &Location) -> Object {
+pub(super) fn location(location: &Location) -> Object {
     let object = Object::named(&location.id, location.name.as_ref());
     let object = match location.position {
         Some(Position::Earth { lat, lon }) => object.with("lat", lat).with("lon", lon),
@@ -133,7 +137,7 @@ fn location(location: &Location) -> Object {
         .maybe("extra", location.extra.as_ref())
 }
 
-fn technician(day: &Day, who: &Technician) -> Object {
+pub(super) fn technician(day: &Day, who: &Technician) -> Object {
     let breaks = who.breaks.iter();
     let breaks =
         breaks.map(|rest| json!({"duration": rest.duration.to_string(), "start_window": period(&rest.start_window)}));
@@ -158,7 +162,7 @@ fn technician(day: &Day, who: &Technician) -> Object {
         .maybe("extra", who.extra.as_ref())
 }
 
-fn task(day: &Day, task: &Task) -> Object {
+pub(super) fn task(day: &Day, task: &Task) -> Object {
     let fixing = |Fixing { technician, start }| {
         let object = Object::default().maybe("technician", technician.map(|who| &day[who].id));
         object.maybe("start", start.map(|start| start.to_string())).0

@@ -90,7 +90,7 @@ pub(crate) enum Travel {
 }
 
 /// Entry `from × locations + to` is about that leg.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Matrices {
     /// Seconds, or `None` where there is no way.
     pub(crate) durations: Vec<Option<u32>>,

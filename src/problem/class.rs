@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Breaks, FOREVER, Legs, Place, Places, Secs, Usage, secs};
-use crate::model::{Day, Technician};
+use crate::model::{Day, ProfileIndex, Technician};
 
 /// Technicians on duty who can swap routes with no change to the plan's objective or validity.
 #[derive(Clone, Debug)]
@@ -71,7 +71,8 @@ impl Class {
     }
 }
 
-pub(super) fn group_equal(day: &Day, places: &Places) -> Vec<Class> {
+/// `tables` are those that are already worked out.
+pub(super) fn group_equal(day: &Day, places: &Places, mut tables: BTreeMap<ProfileIndex, Arc<Legs>>) -> Vec<Class> {
     let singled_out = singled_out(day);
     let anonymous: Vec<Technician> = day
         .technicians
@@ -87,7 +88,6 @@ pub(super) fn group_equal(day: &Day, places: &Places) -> Vec<Class> {
             None => groups.push(vec![index]),
         }
     }
-    let mut tables = BTreeMap::new();
     let classes = groups.into_iter().filter_map(|members| {
         let profile = day.technicians[members[0]].profile;
         let legs = tables.entry(profile).or_insert_with(|| Arc::new(Legs::new(day, places, profile)));

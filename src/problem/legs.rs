@@ -15,7 +15,7 @@ pub(crate) const NO_WAY: Secs = FOREVER;
 const MOST_PLACES_FOR_SHORTCUTS: usize = 1200;
 
 /// Numbers the locations that a task or technician uses.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Places {
     of_location: Vec<Place>,
     /// Entry `i` is the location of place `i + 1`.
@@ -28,14 +28,23 @@ impl Places {
 
     pub(super) fn new(day: &Day) -> Self {
         let mut places = Self { of_location: vec![Self::NOWHERE; day.locations.len()], locations: Vec::new() };
-        let bases = day.technicians.iter().flat_map(|technician| [technician.start, technician.end]).flatten();
-        for location in bases.chain(day.tasks.iter().map(|task| task.location)) {
+        for location in Self::used_by(day) {
             if places.of_location[location.0] == Self::NOWHERE {
                 places.locations.push(location);
                 places.of_location[location.0] = places.locations.len() as Place;
             }
         }
         places
+    }
+
+    fn used_by(day: &Day) -> impl Iterator<Item = LocationIndex> {
+        let bases = day.technicians.iter().flat_map(|technician| [technician.start, technician.end]).flatten();
+        bases.chain(day.tasks.iter().map(|task| task.location))
+    }
+
+    /// Whether these number all that a day with the same locations uses.
+    pub(super) fn serve(&self, day: &Day) -> bool {
+        Self::used_by(day).all(|location| self.of(Some(location)) != Self::NOWHERE)
     }
 
     pub(crate) fn count(&self) -> usize {
@@ -80,10 +89,9 @@ impl Legs {
     pub(super) fn new(day: &Day, places: &Places, profile: ProfileIndex) -> Self {
         let travel = &day.profiles[profile.0].travel;
         let is_estimate = matches!(travel, Travel::Estimate { .. });
-        let limits_km = day.technicians.iter().any(|who| who.profile == profile && who.max_km.is_some());
         let width = places.count();
         let mut times = vec![0; width * width];
-        let mut metres = vec![0; if limits_km || day.weights.distance > 0.0 { width * width } else { 0 }];
+        let mut metres = vec![0; if Self::needs_metres(day, profile) { width * width } else { 0 }];
         for (from, &here) in (1..).zip(&places.locations) {
             for (to, &there) in (1..).zip(&places.locations).take(if is_estimate { from } else { width }) {
                 let (time, distance) = travel.leg(&day.locations, here, there).map_or((NO_WAY, 0), |leg| {
@@ -114,6 +122,10 @@ impl Legs {
             is_estimate,
             shortcuts: vec![OnceLock::new(); width],
         }
+    }
+
+    pub(super) fn needs_metres(day: &Day, profile: ProfileIndex) -> bool {
+        day.weights.distance > 0.0 || day.technicians.iter().any(|who| who.profile == profile && who.max_km.is_some())
     }
 
     /// How long the drive takes: [`NO_WAY`] where there is none.

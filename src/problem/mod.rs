@@ -14,6 +14,7 @@ mod score;
 mod starts;
 mod usage;
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -28,7 +29,7 @@ pub(crate) use score::Score;
 pub(crate) use starts::Starts;
 pub(crate) use usage::Usage;
 
-use crate::model::{Day, Duration};
+use crate::model::{Day, Duration, ProfileIndex};
 
 /// A time or a duration in seconds, small enough that a sum of a hundred cannot overflow.
 pub(crate) type Secs = i32;
@@ -68,8 +69,26 @@ pub struct Problem {
 impl Problem {
     /// Works out travel, and who may do what and when. It takes a second or two on a day of 20,000 tasks.
     pub fn new(day: Arc<Day>) -> Self {
-        let places = Places::new(&day);
-        let classes = class::group_equal(&day, &places);
+        Self::with_tables(Places::new(&day), BTreeMap::new(), day)
+    }
+
+    /// Compiles an edited day, with this one's tables of travel if they still hold.
+    pub(crate) fn for_edited(&self, day: Arc<Day>) -> Self {
+        let travels_alike = |old: &Day| {
+            let positions = |day: &Day| day.locations.iter().map(|location| location.position).collect::<Vec<_>>();
+            let costs = |day: &Day| (day.weights.travel, day.weights.distance);
+            old.profiles == day.profiles && costs(old) == costs(&day) && positions(old) == positions(&day)
+        };
+        if !travels_alike(&self.day) || !self.places.serve(&day) {
+            return Self::new(day);
+        }
+        let tables = self.classes.iter().map(|class| (self.day.technicians[class.members[0]].profile, &class.legs));
+        let tables = tables.filter(|&(profile, legs)| legs.has_metres() == Legs::needs_metres(&day, profile));
+        Self::with_tables(self.places.clone(), tables.map(|(profile, legs)| (profile, legs.clone())).collect(), day)
+    }
+
+    fn with_tables(places: Places, tables: BTreeMap<ProfileIndex, Arc<Legs>>, day: Arc<Day>) -> Self {
+        let classes = class::group_equal(&day, &places, tables);
         let jobs = job::list_all(&day, &places, &classes);
 
         let mut class_of = vec![None; day.technicians.len()];

@@ -1,6 +1,6 @@
 //! From the order of each route to a whole schedule, under the rules that tie routes together.
 
-use super::{JobId, Problem, RouteTimer, Score, Secs};
+use super::{Job, JobId, Problem, RouteTimer, Score, Secs};
 use crate::model::{Schedule, ScheduledRoute, ScheduledVisit, TaskIndex, TechnicianIndex, Time};
 
 /// A route with its times, and what it adds to the objective.
@@ -10,6 +10,12 @@ pub(crate) struct TimedRoute {
     pub(crate) starts: Vec<Secs>,
     pub(crate) breaks: Vec<Secs>,
     pub(crate) value: f64,
+}
+
+impl TimedRoute {
+    pub(crate) fn untimed(jobs: Vec<JobId>) -> Self {
+        Self { jobs, ..Self::default() }
+    }
 }
 
 /// Where a task is: its technician, and its position in their route.
@@ -25,28 +31,55 @@ impl Problem {
     }
 
     /// Entry `i` of `releases` is a time before which task `i` does not start.
-    fn time_plan_from(&self, routes: &[Vec<JobId>], mut releases: Vec<Secs>) -> Option<(Score, Schedule)> {
-        let mut timed: Vec<_> =
-            routes.iter().map(|jobs| TimedRoute { jobs: jobs.clone(), ..TimedRoute::default() }).collect();
-        let spots = self.spots(&timed)?;
-        let (mut timer, mut stale) = (RouteTimer::default(), vec![true; routes.len()]);
+    fn time_plan_from(&self, routes: &[Vec<JobId>], releases: Vec<Secs>) -> Option<(Score, Schedule)> {
+        let mut timed: Vec<_> = routes.iter().cloned().map(TimedRoute::untimed).collect();
+        let spots = self.spots(&timed).filter(|spots| self.meets_needs(spots))?;
+        self.settle(&mut timed, &spots, releases, None)?;
+        Some(self.schedule_of(&timed))
+    }
+
+    /// Times routes of a plan in the making, whose tasks may lack those that they need. `held` stands in for the job
+    /// of its task.
+    pub(crate) fn time_unfinished(
+        &self,
+        routes: &mut [TimedRoute],
+        releases: Vec<Secs>,
+        held: Option<&Job>,
+    ) -> Option<()> {
+        self.settle(routes, &self.spots(routes)?, releases, held)
+    }
+
+    /// The job, or `held` if that is of the same task.
+    pub(crate) fn job_unless<'a>(&'a self, id: JobId, held: Option<&'a Job>) -> &'a Job {
+        held.filter(|held| held.task() == self.job(id).task()).unwrap_or(self.job(id))
+    }
+
+    fn settle(
+        &self,
+        timed: &mut [TimedRoute],
+        spots: &[Spot],
+        mut releases: Vec<Secs>,
+        held: Option<&Job>,
+    ) -> Option<()> {
+        let (mut timer, mut stale) = (RouteTimer::default(), vec![true; timed.len()]);
         // A loop of lags pushes for ever; without one, a push passes each lag once between two jumps over a hole.
         let lags = self.links.lags.iter().filter(|lag| spots[lag.from].is_some() && spots[lag.to].is_some()).count();
         for _ in 0..4 * lags + 4 {
             for (route, stale) in timed.iter_mut().zip(&mut stale) {
                 if let Some(&first) = route.jobs.first().filter(|_| std::mem::take(stale)) {
                     let class = &self.classes[self.job(first).class()];
-                    let visits = route.jobs.iter().map(|&id| (self.job(id), releases[self.job(id).task()]));
+                    let visits =
+                        route.jobs.iter().map(|&id| (self.job_unless(id, held), releases[self.job(id).task()]));
                     route.value = timer.time(class, visits)?;
                     (route.starts, route.breaks) = (timer.starts().collect(), timer.break_starts(class));
                 }
             }
             let mut settled = true;
-            for (task, technician, earliest) in self.early_starts(&timed, &spots) {
+            for (task, technician, earliest) in self.early_starts(timed, spots) {
                 (releases[task], stale[technician], settled) = (releases[task].max(earliest), true, false);
             }
             if settled {
-                return Some(self.schedule_of(&timed));
+                return Some(());
             }
         }
         None
@@ -54,7 +87,7 @@ impl Problem {
 
     /// The schedule of routes that are already timed, if they keep every link. Entry `i` is for technician `i`.
     pub(crate) fn join_timed(&self, routes: &[TimedRoute]) -> Option<(Score, Schedule)> {
-        let spots = self.spots(routes)?;
+        let spots = self.spots(routes).filter(|spots| self.meets_needs(spots))?;
         self.early_starts(routes, &spots).next().is_none().then(|| self.schedule_of(routes))
     }
 
@@ -82,7 +115,7 @@ impl Problem {
         routes
     }
 
-    /// Where each task is, unless one is there twice or a link is broken whatever the times.
+    /// Where each task is, unless one is there twice or on a route that a link rules out.
     fn spots(&self, routes: &[TimedRoute]) -> Option<Vec<Spot>> {
         let mut spots = vec![None; self.task_count()];
         for (technician, route) in routes.iter().enumerate() {
@@ -95,14 +128,17 @@ impl Problem {
         }
         let who = |task: usize| spots[task].map(|(technician, _)| technician);
         let keeps_links = |task: usize| {
-            self.links.needed_for(task).iter().all(|&needed| who(needed).is_some())
-                && self.links.same_route(task).all(|other| who(other).is_none() || who(other) == who(task))
+            self.links.same_route(task).all(|other| who(other).is_none() || who(other) == who(task))
                 && self.links.other_route(task).all(|other| who(other) != who(task))
         };
         (0..spots.len())
             .filter(|&task| self.links.is_linked(task) && who(task).is_some())
             .all(keeps_links)
             .then_some(spots)
+    }
+
+    fn meets_needs(&self, spots: &[Spot]) -> bool {
+        self.links.needs.iter().all(|&(task, needed)| spots[task].is_none() || spots[needed].is_some())
     }
 
     /// For each lag that is broken: the task that starts too early, its technician, and when it may start.
@@ -118,7 +154,7 @@ impl Problem {
         })
     }
 
-    fn schedule_of(&self, routes: &[TimedRoute]) -> (Score, Schedule) {
+    pub(crate) fn schedule_of(&self, routes: &[TimedRoute]) -> (Score, Schedule) {
         let (mut score, mut schedule) = (self.idle, Schedule::default());
         for (technician, route) in routes.iter().enumerate().filter(|(_, route)| !route.jobs.is_empty()) {
             let tasks = || route.jobs.iter().map(|&id| self.job(id).task());

@@ -25,13 +25,12 @@ pub struct Standing {
 impl Standing {
     /// Nothing done, and no bound.
     pub fn new(day: &Day) -> Self {
-        Self {
-            score: Score::of_idle_day(day),
-            schedule: Schedule::default(),
-            ceilings: Vec::new(),
-            proven: None,
-            efforts: BTreeMap::new(),
-        }
+        Self::starting_at(Score::of_idle_day(day), Schedule::default())
+    }
+
+    /// A schedule in hand, and no bound.
+    pub(crate) fn starting_at(score: Score, schedule: Schedule) -> Self {
+        Self { score, schedule, ceilings: Vec::new(), proven: None, efforts: BTreeMap::new() }
     }
 
     /// Takes note of a message about this day. Returns whether the schedule or the bound changed.

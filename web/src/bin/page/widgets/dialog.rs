@@ -15,7 +15,7 @@ pub(crate) fn Dialog(
     children: Children,
 ) -> impl IntoView {
     let dialog = NodeRef::<html::Dialog>::new();
-    Effect::new(move || dialog.get().map(|dialog| dialog.show_modal()));
+    Effect::new(move || drop(dialog.get().map(|dialog| dialog.show_modal())));
     // Closing it before it leaves the page gives the focus back to what had it.
     on_cleanup(move || dialog.try_get_untracked().flatten().iter().for_each(|dialog| dialog.close()));
     let on_cancel = move |event: web_sys::Event| {

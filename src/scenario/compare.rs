@@ -1,0 +1,111 @@
+//! Two scenarios side by side, and what their bounds say of the difference.
+
+use super::{Change, Scenario};
+use crate::model::{Duration, Metres};
+use crate::report::{Plan, Totals};
+
+/// What a planner judges a plan by.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Figures {
+    /// What the plan is worth.
+    pub objective: f64,
+    /// The most that any plan of its day is worth, if that is known.
+    pub bound: Option<f64>,
+    /// The tasks done.
+    pub done: usize,
+    /// The tasks left out.
+    pub left_out: usize,
+    /// Those of them that are required.
+    pub missed: usize,
+    /// The technicians who go out.
+    pub technicians: usize,
+    /// The time driven.
+    pub driving: Duration,
+    /// The distance driven.
+    pub distance: Metres,
+    /// The tasks that end after they are due.
+    pub late: usize,
+    /// By how much they do, in all.
+    pub lateness: Duration,
+    /// The overtime, in all.
+    pub overtime: Duration,
+}
+
+impl Figures {
+    /// Those of a plan.
+    pub fn of(plan: &Plan) -> Self {
+        let visits = || plan.routes.iter().flat_map(|route| &route.visits);
+        let totals = || plan.routes.iter().map(|route| &route.totals);
+        Self {
+            objective: plan.objective,
+            bound: plan.bound,
+            done: visits().count(),
+            left_out: plan.unscheduled.len(),
+            missed: plan.unscheduled.iter().filter(|task| task.required).count(),
+            technicians: plan.routes.len(),
+            driving: totals().map(|totals: &Totals| totals.driving).sum(),
+            distance: totals().map(|totals| totals.distance).sum(),
+            late: visits().filter(|visit| visit.lateness.0 > 0).count(),
+            lateness: visits().map(|visit| visit.lateness).sum(),
+            overtime: totals().map(|totals| totals.overtime).sum(),
+        }
+    }
+
+    /// Whether this plan is worth more than any that the other day allows.
+    fn beats_bound_of(&self, other: &Figures) -> bool {
+        other
+            .bound
+            .is_some_and(|bound| self.objective > bound && Plan::gap_between(self.objective, other.bound) != Some(0.0))
+    }
+}
+
+/// Two scenarios, numbered 0 and 1.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The figures of each.
+    pub figures: [Figures; 2],
+    /// The visits that are new, gone, with someone else or moved by more than 30 minutes, from the first to the second.
+    pub changes: Vec<Change>,
+    /// Which is better, as far as is known.
+    pub judgement: Judgement,
+}
+
+/// What can be said of the difference between two scenarios.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Judgement {
+    /// This one's plan beats the other's bound, and leaves out no more required tasks.
+    ProvenBetter(usize),
+    /// This one's plan leaves out fewer required tasks.
+    MoreComplete(usize),
+    /// The difference lies within their gaps.
+    TooCloseToCall,
+    /// This one has no bound. Solving it will tell.
+    Unsolved(usize),
+    /// Their weights differ, so their objectives measure different things.
+    OtherWeights,
+}
+
+impl Scenario {
+    /// Sets this scenario, number 0, beside another.
+    pub fn compare(&self, other: &Scenario) -> Comparison {
+        let figures = [self, other].map(|scenario| Figures::of(&scenario.plan()));
+        let ahead = usize::from(figures[1].objective > figures[0].objective);
+        let judgement = if figures[0].missed != figures[1].missed {
+            Judgement::MoreComplete(usize::from(figures[1].missed < figures[0].missed))
+        } else if self.day.weights != other.day.weights {
+            Judgement::OtherWeights
+        } else if figures[ahead].beats_bound_of(&figures[1 - ahead]) {
+            Judgement::ProvenBetter(ahead)
+        } else if let Some(side) = [1 - ahead, ahead].into_iter().find(|&side| figures[side].bound.is_none()) {
+            Judgement::Unsolved(side)
+        } else {
+            Judgement::TooCloseToCall
+        };
+        let mut changes = self.changes_to(other);
+        changes.retain(Change::is_noticed);
+        Comparison { figures, changes, judgement }
+    }
+}

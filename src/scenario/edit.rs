@@ -1,0 +1,156 @@
+//! Edits of a day, each followed by a local repair of its plan.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::{Mark, Proposal, Scenario};
+use crate::format::{InputErrors, List, Patch};
+use crate::model::{Day, TaskIndex, Time};
+
+/// A change to a day. Tasks, technicians and locations are named by their ids, and keys are those of the day file, so
+/// an edit is judged by the file's rules and gets its errors.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Edit {
+    /// Gives keys to a task, which is added if the id is new. Each key is replaced whole; `null` restores its default.
+    Task(String, Value),
+    /// The same for a technician.
+    Technician(String, Value),
+    /// The same for a location. Where the day has matrices, a new or moved one gets estimates and a warning.
+    Location(String, Value),
+    /// Merges keys into the day itself: `weights` and `travel` key by key, the lists of links whole.
+    Day(Value),
+    /// Removes a task and its links.
+    RemoveTask(String),
+    /// Removes a technician, and their name from pins, appointments, bans and bonuses.
+    RemoveTechnician(String),
+    /// Pins each visit of a technician to them and to its start, and gives them no other task.
+    Lock(String),
+    /// Undoes that, lifting the pins of their visits.
+    Unlock(String),
+    /// Records what became of a task's visit. The time now moves up to it.
+    Mark(String, Mark),
+    /// Sets the time before which the plan is fact.
+    Now(Option<Time>),
+    /// Sets what a changed visit costs.
+    ChangeCost(f64),
+    /// Takes another version of the day. The plan is matched to it by ids.
+    Replace(Arc<Day>),
+    /// Several as one. A `Replace` among them comes first; locks and marks go by the plan as it was before.
+    All(Vec<Edit>),
+}
+
+impl Edit {
+    /// The edits that it is made of, in order.
+    fn parts(&self) -> Vec<&Edit> {
+        match self {
+            Self::All(edits) => edits.iter().flat_map(Self::parts).collect(),
+            edit => vec![edit],
+        }
+    }
+}
+
+/// A day and its settings after an edit, before the plan is repaired.
+pub(super) struct Edited {
+    pub(super) day: Arc<Day>,
+    pub(super) warnings: Vec<String>,
+    now: Option<Time>,
+    change_cost: f64,
+}
+
+impl Scenario {
+    /// What the edit would do. Visits keep their technician and time where they can; those that no longer fit, and
+    /// tasks that the edit names, go where there is a free slot. Only a required task displaces another.
+    ///
+    /// # Errors
+    ///
+    /// Gives all that would be wrong with the day.
+    pub fn propose(&self, edit: &Edit) -> Result<Proposal, InputErrors> {
+        let Edited { day, warnings, now, change_cost } = self.edited(edit)?;
+        let mut next = match Arc::ptr_eq(&day, &self.day) && now == self.now {
+            true => self.clone(),
+            false => self.repaired(day.clone(), &self.stated(), now, &self.wanted(edit, &day)),
+        };
+        next.change_cost = change_cost;
+        let mut proposal = self.leading_to(next);
+        proposal.warnings = warnings;
+        Ok(proposal)
+    }
+
+    pub(super) fn edited(&self, edit: &Edit) -> Result<Edited, InputErrors> {
+        let parts = edit.parts();
+        let replacement =
+            parts.iter().rev().find_map(|edit| if let Edit::Replace(day) = edit { Some(day) } else { None });
+        let base = replacement.unwrap_or(&self.day);
+        let mut edited =
+            Edited { day: base.clone(), warnings: Vec::new(), now: self.now, change_cost: self.change_cost };
+        let mut patch = None;
+        for edit in parts {
+            match *edit {
+                Edit::Now(now) if now.is_some_and(|now| !(Time(0)..=Time::LATEST).contains(&now)) => {
+                    return Err(InputErrors::one("the time now must be from the day's midnight to 14 days later."));
+                }
+                Edit::Now(now) => edited.now = now,
+                Edit::ChangeCost(cost) if (0.0..=1e15).contains(&cost) => edited.change_cost = cost,
+                Edit::ChangeCost(cost) => {
+                    return Err(InputErrors::one(format!(
+                        "the cost of a change is {cost}, but must be from 0 to 1e15."
+                    )));
+                }
+                Edit::Replace(_) => {}
+                _ => self.patch(patch.get_or_insert_with(|| Patch::new(base)), edit, &mut edited.now)?,
+            }
+        }
+        if let Some(read) = patch.map(Patch::finish).transpose()? {
+            edited.warnings = read.warnings;
+            if read.day != **base {
+                edited.day = Arc::new(read.day);
+            }
+        }
+        Ok(edited)
+    }
+
+    fn patch(&self, patch: &mut Patch<'_>, edit: &Edit, now: &mut Option<Time>) -> Result<(), InputErrors> {
+        match edit {
+            Edit::Task(id, keys) => patch.set(List::Tasks, id, keys),
+            Edit::Technician(id, keys) => patch.set(List::Technicians, id, keys),
+            Edit::Location(id, keys) => patch.set(List::Locations, id, keys),
+            Edit::Day(keys) => patch.merge(keys),
+            Edit::RemoveTask(id) => patch.remove_task(id),
+            Edit::RemoveTechnician(id) => patch.remove_technician(id),
+            Edit::Lock(id) => self.lock(patch, id, true),
+            Edit::Unlock(id) => self.lock(patch, id, false),
+            Edit::Mark(id, mark) => {
+                let (actual, at) = self.actual_after(id, *mark)?;
+                *now = at.max(*now);
+                patch.set(List::Tasks, id, &json!({"actual": actual}))
+            }
+            Edit::Now(_) | Edit::ChangeCost(_) | Edit::Replace(_) | Edit::All(_) => Ok(()),
+        }
+    }
+
+    fn lock(&self, patch: &mut Patch<'_>, id: &str, locked: bool) -> Result<(), InputErrors> {
+        let missing = || InputErrors::one(format!("there is no technician {id:?}."));
+        let technician = self.day.find_technician(id).ok_or_else(missing)?;
+        let routes = self.schedule.routes.iter().filter(|route| route.technician == technician);
+        for visit in routes.flat_map(|route| &route.visits).filter(|visit| self.day[visit.task].actual.is_none()) {
+            let pin = locked.then(|| json!({"technician": id, "start": visit.start}));
+            patch.set(List::Tasks, &self.day[visit.task].id, &json!({"pin": pin}))?;
+        }
+        patch.set(List::Technicians, id, &json!({"locked": locked}))
+    }
+
+    /// The tasks of the edited day that the planner would look for in the plan: those that the edit names or brings.
+    fn wanted(&self, edit: &Edit, day: &Day) -> Vec<TaskIndex> {
+        let known: HashSet<&str> = self.day.tasks.iter().map(|task| &*task.id).collect();
+        let parts = edit.parts();
+        let named = parts
+            .iter()
+            .filter_map(|edit| if let Edit::Task(id, _) | Edit::Mark(id, _) = edit { Some(&**id) } else { None });
+        let named: HashSet<&str> = named.collect();
+        let is_wanted = |id: &str| named.contains(id) || !known.contains(id);
+        (0..day.tasks.len()).map(TaskIndex).filter(|&task| is_wanted(&day[task].id)).collect()
+    }
+}

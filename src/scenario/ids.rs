@@ -1,0 +1,61 @@
+//! Between a schedule, which holds for one day only, and a plan by ids, which outlives edits.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use crate::check::{StatedPlan, StatedRoute, StatedVisit};
+use crate::model::{Day, Schedule, ScheduledRoute, ScheduledVisit, TaskIndex, TechnicianIndex, Time};
+
+impl Day {
+    /// The task with this id.
+    pub fn find_task(&self, id: &str) -> Option<TaskIndex> {
+        self.tasks.iter().position(|task| task.id == id).map(TaskIndex)
+    }
+
+    /// The technician with this id.
+    pub fn find_technician(&self, id: &str) -> Option<TechnicianIndex> {
+        self.technicians.iter().position(|technician| technician.id == id).map(TechnicianIndex)
+    }
+}
+
+/// `None` if the schedule is of another day.
+pub(super) fn state(day: &Day, schedule: &Schedule, _now: Option<Time>) -> Option<StatedPlan> {
+    let visit = |visit: &ScheduledVisit| {
+        Some(StatedVisit { task: day.tasks.get(visit.task.0)?.id.clone(), start: visit.start })
+    };
+    let route = |route: &ScheduledRoute| {
+        Some(StatedRoute {
+            technician: day.technicians.get(route.technician.0)?.id.clone(),
+            visits: route.visits.iter().map(visit).collect::<Option<_>>()?,
+            breaks: route.breaks.clone(),
+        })
+    };
+    let routes = schedule.routes.iter().map(route).collect::<Option<_>>()?;
+    Some(StatedPlan { objective: None, bound: None, gap: None, status: None, routes, unscheduled: None })
+}
+
+/// What the day knows of the plan, with each technician and task at most once. It may break any other rule.
+pub(super) fn resolve(day: &Day, plan: &StatedPlan) -> Schedule {
+    let tasks: HashMap<&str, usize> = day.tasks.iter().map(|task| &*task.id).zip(0..).collect();
+    let crew: HashMap<&str, usize> = day.technicians.iter().map(|who| &*who.id).zip(0..).collect();
+    let (mut routes, mut seen) = (BTreeMap::new(), HashSet::new());
+    for route in &plan.routes {
+        let Some(&technician) = crew.get(&*route.technician).filter(|&who| !routes.contains_key(who)) else { continue };
+        let visit = |visit: &StatedVisit| {
+            let task = TaskIndex(*tasks.get(&*visit.task)?);
+            seen.insert(task).then_some(ScheduledVisit { task, start: visit.start })
+        };
+        let visits: Vec<_> = route.visits.iter().filter_map(visit).collect();
+        if !visits.is_empty() {
+            let breaks = route.breaks.clone();
+            routes.insert(technician, ScheduledRoute { technician: TechnicianIndex(technician), visits, breaks });
+        }
+    }
+    Schedule { routes: routes.into_values().collect() }
+}
+
+/// Who does the task and when, unless it is left out.
+pub(super) fn visit_of(schedule: &Schedule, task: TaskIndex) -> Option<(TechnicianIndex, Time)> {
+    schedule.routes.iter().find_map(|route| {
+        route.visits.iter().find(|visit| visit.task == task).map(|visit| (route.technician, visit.start))
+    })
+}

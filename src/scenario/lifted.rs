@@ -1,0 +1,244 @@
+//! A task in the planner's hand: out of its route, on its way to another place.
+
+use std::sync::Arc;
+
+use serde_json::json;
+
+use super::routes::{Companion, Hold, Layout, Totals};
+use super::split::Split;
+use super::{Edit, Proposal, Refusal, Scenario, Slot, Span, ids};
+use crate::model::{Day, Duration, Fixing, TaskIndex, TechnicianIndex, Time};
+use crate::problem::{Secs, secs};
+
+/// For one place of a task, so many placings of the tasks that go with it are shown.
+const MOST_COMPLETIONS: usize = 3;
+
+/// Where a task is dropped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Target {
+    /// On whose row.
+    pub technician: TechnicianIndex,
+    /// At what start. `None`: in their best slot.
+    pub start: Option<Time>,
+}
+
+impl Target {
+    /// This technician, at this start or in their best slot.
+    pub fn new(technician: TechnicianIndex, start: Option<Time>) -> Self {
+        Self { technician, start }
+    }
+}
+
+/// A task taken out of its plan, with those that start together with it. Nothing changes until a drop is accepted.
+pub struct Lifted {
+    pub(super) scenario: Scenario,
+    pub(super) task: TaskIndex,
+    /// The whole day, with the task free to go anywhere that its rules allow.
+    pub(super) day: Arc<Day>,
+    pub(super) split: Split,
+    /// The rest of that day without the task and its companions.
+    pub(super) layout: Layout,
+    pub(super) companions: Vec<Companion>,
+    /// The technician whose route cannot be driven without the task.
+    pub(super) bound_to: Option<usize>,
+    /// Whether a drop pins the task where it lands.
+    pub(super) pins: bool,
+    before: Totals,
+}
+
+impl Scenario {
+    /// Takes a task in hand, whether it is planned or left out.
+    ///
+    /// # Errors
+    ///
+    /// Its visit is already fact.
+    pub fn lift(&self, task: TaskIndex) -> Result<Lifted, Refusal> {
+        self.lift_from(self.freed(&self.day, task), task, true)
+    }
+
+    /// Gives a task another duration, at its present start if it can keep that.
+    ///
+    /// # Errors
+    ///
+    /// It no longer fits where it is, or its visit is already fact.
+    pub fn resize(&self, task: TaskIndex, duration: Duration) -> Result<Proposal, Refusal> {
+        let edit = Edit::Task(self.day[task].id.clone(), json!({"duration": duration.to_string()}));
+        let Some((technician, start)) = ids::visit_of(&self.schedule, task) else { return Ok(self.propose(&edit)?) };
+        if !(0..=Time::LATEST.0).contains(&duration.0) {
+            return Err(Refusal::because("A duration must be from nothing to 14 days."));
+        }
+        let mut day = Day::clone(&self.day);
+        day.tasks[task.0].duration = duration;
+        self.lift_from(Arc::new(day), task, false)?.put(Target::new(technician, Some(start)))
+    }
+
+    /// Marks a task as not for today, so that solving does not bring it back.
+    ///
+    /// # Errors
+    ///
+    /// Other visits would go with it, or its visit is already fact.
+    pub fn leave_out(&self, task: TaskIndex) -> Result<Proposal, Refusal> {
+        self.refuse_past(&self.split(), task)?;
+        let mut day = Day::clone(&self.day);
+        (day.tasks[task.0].skip, day.tasks[task.0].pin) = (true, Fixing::default());
+        let proposal = self.leading_to(self.repaired(Arc::new(day), &self.stated(), self.now, &[]));
+        Refusal::unless_alone(proposal, &self.day[task])
+    }
+
+    /// `day` with the task's pin and skip lifted, and the pinned starts of those that start with it.
+    pub(super) fn freed(&self, day: &Arc<Day>, task: TaskIndex) -> Arc<Day> {
+        let mut day = day.clone();
+        if day[task].skip || day[task].pin.is_set() {
+            let freed = &mut Arc::make_mut(&mut day).tasks[task.0];
+            (freed.skip, freed.pin) = (false, Fixing::default());
+        }
+        for partner in partners(&day, task) {
+            if day[partner].pin.start.is_some() {
+                Arc::make_mut(&mut day).tasks[partner.0].pin.start = None;
+            }
+        }
+        day
+    }
+
+    /// `day` is a version of this one with the same technicians, and the same tasks or more.
+    pub(super) fn lift_from(&self, day: Arc<Day>, task: TaskIndex, pins: bool) -> Result<Lifted, Refusal> {
+        let present = self.workings();
+        if task.0 < self.day.tasks.len() {
+            self.refuse_past(&present.split, task)?;
+        }
+        let before = Layout::as_timed(&present.problem, &present.split.remaining).map(|layout| layout.totals());
+        let workings = self.compiler.compile(&day, &self.schedule, self.now);
+        let (problem, remaining) = (&workings.problem, &workings.split.remaining);
+        let group: Vec<_> = partners(&day, task).into_iter().chain([task]).collect();
+
+        let mut others = remaining.clone();
+        others.routes.iter_mut().for_each(|route| route.visits.retain(|visit| !group.contains(&visit.task)));
+        let (layout, bound_to) = match (Layout::of(problem, &others), Layout::of(problem, remaining)) {
+            (Some(layout), _) => (layout, None),
+            (None, Some(mut layout)) => {
+                let bound_to = layout.lift(task.0);
+                (layout, bound_to)
+            }
+            (None, None) => return Err(Refusal::because("Its route depends on it as it is. Edit the task instead.")),
+        };
+        let former = |task: usize| ids::visit_of(remaining, TaskIndex(task)).map(|(technician, _)| technician.0);
+        let companions = layout.missing_for(task.0).into_iter().map(|task| (task, former(task))).collect();
+        let (scenario, before) = (self.clone(), before.unwrap_or_default());
+        Ok(Lifted { scenario, task, day, split: workings.split, layout, companions, bound_to, pins, before })
+    }
+
+    fn refuse_past(&self, split: &Split, task: TaskIndex) -> Result<(), Refusal> {
+        match split.is_past(task) {
+            true => {
+                Err(Refusal::because(format!("{} is under way or over, so it stays as it is.", self.day[task].label())))
+            }
+            false => Ok(()),
+        }
+    }
+}
+
+impl Lifted {
+    /// Every stretch in which the task may start, with no other visit reassigned, reordered or dropped.
+    pub fn spans(&self) -> Vec<Span> {
+        let mut spans = Vec::new();
+        for layout in self.placings(&self.layout, None) {
+            let slot_at = |start: Time| match self.slot(&layout).filter(|slot| slot.start == start) {
+                Some(slot) => Some(slot),
+                None => self.slot(&layout.shifted(self.hold(start))?),
+            };
+            let periods = layout.legal_starts(self.task.0).into_iter();
+            spans.extend(periods.filter_map(|starts| Some(Span { first: slot_at(starts.from)?, starts })));
+        }
+        spans
+    }
+
+    /// Where a drop would land and what it would cost, unless it would be refused.
+    pub fn preview(&self, target: Target) -> Option<Slot> {
+        self.slot(&self.landing(target)?)
+    }
+
+    /// Drops the task. Along its own row that pins its start, and on another its technician.
+    ///
+    /// # Errors
+    ///
+    /// Names the rules that the drop would break, and the ways out.
+    pub fn put(&self, target: Target) -> Result<Proposal, Refusal> {
+        match self.landing(target) {
+            Some(layout) => Ok(self.scenario.leading_to(self.settled(&layout, target))),
+            None => Err(self.refusal(target)),
+        }
+    }
+
+    /// Each free place of the task, with places for its companions.
+    pub(super) fn placings(&self, from: &Layout, only: Option<usize>) -> Vec<Layout> {
+        if only.zip(self.bound_to).is_some_and(|(only, bound_to)| only != bound_to) {
+            return Vec::new();
+        }
+        let openings = from.openings(self.task.0, only.or(self.bound_to));
+        openings.flat_map(|layout| layout.completions(&self.companions, MOST_COMPLETIONS)).collect()
+    }
+
+    pub(super) fn landing(&self, target: Target) -> Option<Layout> {
+        let placings = self.placings(&self.held_at(target.start), Some(target.technician.0));
+        placings.into_iter().reduce(|best, other| if other.score().beats(best.score()) { other } else { best })
+    }
+
+    pub(super) fn held_at(&self, start: Option<Time>) -> Layout {
+        start.map_or_else(|| self.layout.clone(), |start| self.layout.holding(self.hold(start)))
+    }
+
+    pub(super) fn hold(&self, start: Time) -> Hold {
+        Hold { task: self.task.0, from: instant(start), to: instant(start) }
+    }
+
+    pub(super) fn slot(&self, layout: &Layout) -> Option<Slot> {
+        Slot::of(layout, self.task.0, self.before)
+    }
+
+    /// The scenario with the task where `layout` has it, and pinned as a drop on `target` asks.
+    pub(super) fn settled(&self, layout: &Layout, target: Target) -> Scenario {
+        self.settled_with(layout, |day, technician, start| {
+            if self.pins {
+                let was = self.scenario.day[self.task].pin;
+                let former = ids::visit_of(&self.scenario.schedule, self.task).map(|(technician, _)| technician);
+                let is_along_row = former == Some(technician) && target.start.is_some();
+                day.tasks[self.task.0].pin = Fixing {
+                    technician: (!is_along_row || was.technician.is_some()).then_some(technician),
+                    start: (is_along_row || (was.start.is_some() && target.start.is_some())).then_some(start),
+                };
+            }
+        })
+    }
+
+    /// The scenario with the task where `layout` has it, after `fix` has recorded that visit in the day.
+    pub(super) fn settled_with(&self, layout: &Layout, fix: impl FnOnce(&mut Day, TechnicianIndex, Time)) -> Scenario {
+        let rest = layout.schedule(&self.split.remaining);
+        let mut day = Day::clone(&self.day);
+        if let Some((technician, start)) = ids::visit_of(&rest, self.task) {
+            let was_pinned =
+                |partner: &TaskIndex| self.scenario.day.tasks.get(partner.0).is_some_and(|was| was.pin.start.is_some());
+            for partner in partners(&self.day, self.task).into_iter().filter(was_pinned) {
+                day.tasks[partner.0].pin.start = Some(start);
+            }
+            fix(&mut day, technician, start);
+        }
+        self.scenario.with(Arc::new(day), self.split.whole(&rest))
+    }
+}
+
+pub(super) fn instant(time: Time) -> Secs {
+    secs(time - Time(0))
+}
+
+/// The other tasks that start together with this one, at any remove.
+pub(super) fn partners(day: &Day, task: TaskIndex) -> Vec<TaskIndex> {
+    let mut group = vec![task];
+    let is_partly_in = |group: &[TaskIndex], list: &[TaskIndex]| {
+        list.iter().any(|task| group.contains(task)) && list.iter().any(|task| !group.contains(task))
+    };
+    while let Some(list) = day.together.iter().find(|list| is_partly_in(&group, list)) {
+        group.extend(list.iter().filter(|task| !group.contains(task)).collect::<Vec<_>>());
+    }
+    group.split_off(1)
+}

@@ -1,0 +1,147 @@
+//! A drop that breaks a rule: which rule, by how much, and the ways out.
+
+mod forced;
+mod relax;
+mod words;
+
+use std::error::Error;
+use std::fmt;
+
+use super::change::minute;
+use super::lifted::instant;
+use super::{Change, Lifted, Proposal, Span, Target};
+use crate::format::InputErrors;
+use crate::model::{Task, Time};
+
+/// Why a drop changes nothing yet. To cancel is to accept none of its ways out.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Refusal {
+    /// A sentence for each rule that would be broken, with the amount.
+    pub reasons: Vec<String>,
+    /// What can be done instead, the mildest first.
+    pub ways_out: Vec<WayOut>,
+}
+
+/// Something to do in place of a refused drop.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct WayOut {
+    /// Its kind.
+    pub remedy: Remedy,
+    /// What it does, as a sentence.
+    pub summary: String,
+    /// The day and plan after it.
+    pub proposal: Proposal,
+}
+
+/// The kinds of way out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// The task goes to the nearest legal slot.
+    NearestSlot,
+    /// It goes where it was dropped, and others are displaced.
+    MakeRoom,
+    /// It goes where it was dropped, and the day is edited so that no rule forbids that.
+    Relax,
+}
+
+impl Refusal {
+    pub(super) fn because(reason: impl Into<String>) -> Self {
+        Self { reasons: vec![reason.into()], ways_out: Vec::new() }
+    }
+
+    /// The proposal, if leaving out `task` displaces no other.
+    pub(super) fn unless_alone(proposal: Proposal, task: &Task) -> Result<Proposal, Self> {
+        let Some(others) = displaced(&proposal, task) else { return Ok(proposal) };
+        let way =
+            WayOut { remedy: Remedy::MakeRoom, summary: format!("Leave it out all the same: {others}."), proposal };
+        Err(Self { ways_out: vec![way], ..Self::because(format!("Other visits depend on {}.", task.label())) })
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.reasons.join(" "))
+    }
+}
+
+impl Error for Refusal {}
+
+impl From<InputErrors> for Refusal {
+    fn from(errors: InputErrors) -> Self {
+        Self { reasons: errors.messages().to_vec(), ways_out: Vec::new() }
+    }
+}
+
+impl From<Refusal> for InputErrors {
+    fn from(refusal: Refusal) -> Self {
+        Self::new(refusal.reasons)
+    }
+}
+
+impl Lifted {
+    pub(super) fn refusal(&self, target: Target) -> Refusal {
+        let forced = self.force(target);
+        let is_too_soon = self.scenario.now.filter(|&now| target.start.is_some_and(|start| start < now));
+        let reasons = match is_too_soon {
+            Some(now) => vec![format!("That time has passed: it is now {}.", minute(now))],
+            None => words::reasons(&self.day, self.task, &forced.faults),
+        };
+        let relaxed = || is_too_soon.is_none().then(|| self.relaxed(target, forced)).flatten();
+        Refusal {
+            reasons,
+            ways_out: [self.nearest_slot(target), self.room(target), relaxed()].into_iter().flatten().collect(),
+        }
+    }
+
+    /// On the target's row if it has a slot, and else on any.
+    fn nearest_slot(&self, target: Target) -> Option<WayOut> {
+        let nearest_in = |span: &Span| {
+            let start = target.start.map_or(span.starts.from, |start| start.clamp(span.starts.from, span.starts.to));
+            let distance = target.start.map_or(0, |wanted| instant(wanted).abs_diff(instant(start)));
+            let rank = (span.first.technician != target.technician, distance, -span.first.cost.change as i64);
+            (rank, Target::new(span.first.technician, Some(start)))
+        };
+        let mut nearest: Vec<_> = self.spans().iter().map(nearest_in).collect();
+        nearest.sort_by_key(|&(rank, _)| rank);
+        let (slot, layout) = nearest.into_iter().find_map(|(_, slot)| Some((slot, self.landing(slot)?)))?;
+        let proposal =
+            self.scenario.leading_to(self.settled(&layout, Target { start: target.start.and(slot.start), ..slot }));
+        let summary =
+            format!("Take the nearest free slot: {} at {}.", self.day[slot.technician].label(), minute(slot.start?));
+        Some(WayOut { remedy: Remedy::NearestSlot, summary, proposal })
+    }
+
+    fn room(&self, target: Target) -> Option<WayOut> {
+        let technician = Some(target.technician.0).filter(|&who| self.bound_to.is_none_or(|only| only == who))?;
+        let held = self.held_at(target.start);
+        let anyone: Vec<_> = self.companions.iter().map(|&(task, _)| (task, None)).collect();
+        let moving_companions = held.with(self.task.0, Some(technician), &anyone);
+        let layout =
+            moving_companions.or_else(|| held.rooms(self.task.0, Some(technician), &anyone).into_iter().next())?;
+        let proposal = self.scenario.leading_to(self.settled(&layout, target));
+        let others =
+            displaced(&proposal, &self.day[self.task]).unwrap_or_else(|| "other visits change their order".to_owned());
+        Some(WayOut { remedy: Remedy::MakeRoom, summary: format!("Make room: {others}."), proposal })
+    }
+}
+
+/// Who else the proposal drops or reassigns, as a clause.
+fn displaced(proposal: &Proposal, task: &Task) -> Option<String> {
+    let clause = |change: &Change| match (&change.before, &change.after) {
+        (Some(_), None) => Some(format!("{} is left out", change.label)),
+        (Some(_), Some(after)) if !change.is_only_of_time() => {
+            Some(format!("{} goes to {}", change.label, after.label))
+        }
+        _ => None,
+    };
+    let clauses: Vec<_> = proposal.changes.iter().filter(|change| change.task != task.id).filter_map(clause).collect();
+    (!clauses.is_empty()).then(|| clauses.join(", "))
+}
+
+/// A time that is not before `time`, on a whole minute.
+fn next_minute(time: Time) -> Time {
+    Time(time.0 + (-time.0).rem_euclid(60))
+}

@@ -1,0 +1,75 @@
+//! Broken rules, in a planner's words.
+
+use crate::check::{Excess, Fault, Rule};
+use crate::model::{Day, TaskIndex};
+
+const MOST_REASONS: usize = 4;
+
+/// The faults of the dropped task come first.
+pub(super) fn reasons(day: &Day, dropped: TaskIndex, faults: &[Fault]) -> Vec<String> {
+    let mut faults: Vec<_> = faults.iter().collect();
+    faults.sort_by_key(|fault| fault.task != Some(dropped));
+    let mut reasons: Vec<_> = faults.into_iter().map(|fault| reason(day, fault)).collect();
+    reasons.dedup();
+    reasons.truncate(MOST_REASONS);
+    if reasons.is_empty() {
+        reasons.push("The route's breaks and its links to other routes leave no way to time it.".to_owned());
+    }
+    reasons
+}
+
+fn reason(day: &Day, fault: &Fault) -> String {
+    let who = fault.technician.map_or("The technician", |technician| day[technician].label());
+    let task = fault.task.map_or("the task", |task| day[task].label());
+    let by = fault.excess.map(|excess| format!(" by {}", amount(excess))).unwrap_or_default();
+    let is_absent = fault.technician.is_some_and(|technician| day[technician].hours.is_empty());
+    match (fault.rule, fault.excess) {
+        (Rule::Skill, Some(Excess::Count(levels))) => {
+            let lacking = fault.task.zip(fault.technician).into_iter().flat_map(|(task, technician)| {
+                let has = move |skill: &str| day[technician].skills.get(skill).copied().unwrap_or(0);
+                day[task]
+                    .skills
+                    .iter()
+                    .filter(move |&(skill, &needed)| u64::from(needed.saturating_sub(has(skill))) == levels)
+            });
+            let lacking: Vec<_> = lacking.map(|(skill, needed)| format!("{skill} level {needed}")).collect();
+            format!("{task} needs {}, and {who} is short{by}.", lacking.join(" and "))
+        }
+        (Rule::Ban, _) => format!("{who} is banned from {task}."),
+        (Rule::Lock, _) => format!("The route of {who} is locked."),
+        (Rule::Appointment, None) => format!("The appointment of {task} is with someone else."),
+        (Rule::Appointment, _) => format!("{task} would miss its appointment{by}."),
+        (Rule::Pin, None) => format!("{task} is pinned to someone else."),
+        (Rule::Pin, _) => format!("{task} would miss its pinned start{by}."),
+        (Rule::Window, _) => format!("{task} would miss its window{by}."),
+        (Rule::StartWindow, _) => format!("{task} would miss its arrival window{by}."),
+        (Rule::Hours, _) if is_absent => format!("{who} is absent."),
+        (Rule::Hours, None) => format!("{who} has no working hours left."),
+        (Rule::Hours, _) => format!("{who} would be outside their hours{by}, with {task}."),
+        (Rule::Travel, None) => format!("{who} has no way to {task}, or on from it."),
+        (Rule::Travel, _) => format!("{who} would reach {task} too late{by}."),
+        (Rule::Break, _) => format!("{who} would miss a break{by}."),
+        (Rule::Capacity, _) => format!("{who} would be over their capacity{by}."),
+        (Rule::MaxTasks, _) => format!("{who} would be over their limit of tasks{by}."),
+        (Rule::MaxDriving, _) => format!("{who} would be over their limit of driving{by}."),
+        (Rule::MaxKm, _) => format!("{who} would be over their limit of distance{by}."),
+        (Rule::Precedence, None) => format!("{task} waits for a task that is left out."),
+        (Rule::Precedence, _) => format!("{task} would miss the gap after the task that it waits for{by}."),
+        (Rule::SameTechnician, _) => format!("{task} must have the same technician as a task that is linked to it."),
+        (Rule::Together, _) => format!("{task} must start together with its partners, each with their own technician."),
+        _ => fault.to_string(),
+    }
+}
+
+/// Rounded up, so that no amount reads as nothing.
+pub(super) fn amount(excess: Excess) -> String {
+    match excess {
+        Excess::Time(time) => match time.0.unsigned_abs().div_ceil(60) {
+            minutes @ ..60 => format!("{minutes} min"),
+            minutes if minutes.is_multiple_of(60) => format!("{} h", minutes / 60),
+            minutes => format!("{} h {:02} min", minutes / 60, minutes % 60),
+        },
+        Excess::Distance(metres) => format!("{} km", (metres.km() * 10.0).ceil() / 10.0),
+        Excess::Count(count) => count.to_string(),
+    }
+}

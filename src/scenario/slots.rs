@@ -1,0 +1,110 @@
+//! Where a task can go, and what each place costs.
+
+use serde::Serialize;
+
+use super::Scenario;
+use super::routes::{Hold, Layout, Totals};
+use crate::model::{Duration, Period, TaskIndex, TechnicianIndex, Time};
+use crate::problem::{FOREVER, Secs};
+
+/// Planners choose times to five minutes.
+pub(super) const STEP: Secs = 300;
+
+/// What a change does to a plan.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Cost {
+    /// What the objective gains.
+    pub change: f64,
+    /// How much more is driven. It is negative where less is.
+    pub driving: Duration,
+    /// How much more lateness there is.
+    pub lateness: Duration,
+}
+
+/// A place for a task.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Slot {
+    /// Who would do it.
+    pub technician: TechnicianIndex,
+    /// When it would start.
+    pub start: Time,
+    /// What taking it does to the plan.
+    pub cost: Cost,
+}
+
+/// A stretch of one route in which a task may start.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Span {
+    /// Its first start, with the cost there.
+    pub first: Slot,
+    /// Its first and last start. Both are legal, as is each multiple of five minutes between them.
+    pub starts: Period,
+}
+
+impl Slot {
+    /// The task's visit in `layout`, with the cost since `before`.
+    pub(super) fn of(layout: &Layout, task: usize, before: Totals) -> Option<Self> {
+        let ((technician, start), after) = (layout.visit(task)?, layout.totals());
+        let cost = Cost {
+            change: after.value - before.value,
+            driving: Duration(after.driving - before.driving),
+            lateness: Duration(after.lateness - before.lateness),
+        };
+        Some(Self { technician: TechnicianIndex(technician), start: Time(start.into()), cost })
+    }
+}
+
+impl Scenario {
+    /// Where a task can go with nothing else reassigned, reordered or dropped, best first: one slot for each place in
+    /// a route. The task's own visit is taken out first, and costs count from there. Times may shift.
+    pub fn slots(&self, task: TaskIndex) -> Vec<Slot> {
+        let workings = self.workings();
+        let Some(mut layout) = Layout::of(&workings.problem, &workings.split.remaining) else { return Vec::new() };
+        if !layout.missing_for(task.0).is_empty() {
+            return Vec::new();
+        }
+        let (only, before) = (layout.lift(task.0), layout.totals());
+        layout.openings(task.0, only).filter_map(|layout| Slot::of(&layout, task.0, before)).collect()
+    }
+}
+
+impl Layout {
+    /// Takes a task out. Gives its technician if their route cannot do without it, so that it must go back there.
+    pub(super) fn lift(&mut self, task: usize) -> Option<usize> {
+        let technician = self.who(task).filter(|_| self.remove(task).is_none());
+        self.tear_out(task);
+        technician
+    }
+
+    /// The stretches in which a task that has a place may start, with nothing reordered.
+    pub(super) fn legal_starts(&self, task: usize) -> Vec<Period> {
+        let Some((_, earliest)) = self.visit(task) else { return Vec::new() };
+        // The last multiple of five minutes from which the task can still start.
+        let latest_step = |heeds_links, mut too_late: Secs| {
+            let mut allowed = earliest / STEP;
+            let mut probe = too_late - 1;
+            while too_late - allowed > 1 {
+                let is_allowed = self.allows(Hold { task, from: probe * STEP, to: FOREVER }, heeds_links);
+                *(if is_allowed { &mut allowed } else { &mut too_late }) = probe;
+                probe = allowed.midpoint(too_late);
+            }
+            allowed
+        };
+        // Links are slow to heed and seldom bind, so they are first tried at the route's own limit.
+        let last_step = latest_step(true, latest_step(false, FOREVER / STEP) + 1);
+        let at = |start: Secs| Period { from: Time(start.into()), to: Time(start.into()) };
+        let (mut periods, mut follows_legal) = (vec![at(earliest)], true);
+        for start in (earliest / STEP + 1..=last_step).map(|step| step * STEP) {
+            let is_legal = self.allows(Hold { task, from: start, to: start }, false);
+            match periods.last_mut() {
+                Some(period) if is_legal && follows_legal => period.to = at(start).to,
+                _ => periods.extend(is_legal.then(|| at(start))),
+            }
+            follows_legal = is_legal;
+        }
+        periods
+    }
+}

@@ -1,0 +1,54 @@
+//! The rest of a scenario's day, compiled when first needed.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::Scenario;
+use super::split::Split;
+use crate::model::{Day, Schedule, TaskIndex, Time};
+use crate::problem::Problem;
+
+pub(super) struct Workings {
+    pub(super) split: Split,
+    /// Of `split.rest`.
+    pub(super) problem: Arc<Problem>,
+}
+
+/// Remembers the last problem, whose tables of travel an edit seldom changes. All versions of a day share one, so a
+/// long history holds one problem and not hundreds.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Compiler(Arc<Mutex<Option<Arc<Problem>>>>);
+
+impl Compiler {
+    pub(super) fn compile(&self, day: &Arc<Day>, from: &Schedule, now: Option<Time>) -> Workings {
+        let split = Split::new(day, from, now);
+        let mut last = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let problem = match last.take() {
+            Some(last) if std::ptr::eq(last.day(), &*split.rest) || *last.day() == *split.rest => last,
+            Some(last) => Arc::new(last.for_edited(split.rest.clone())),
+            None => Arc::new(Problem::new(split.rest.clone())),
+        };
+        *last = Some(problem.clone());
+        Workings { split, problem }
+    }
+}
+
+impl Scenario {
+    /// Does now the slow part of the first edit, drag or booking: a second or so on a large day.
+    pub fn prepare(&self) {
+        self.workings();
+    }
+
+    /// The tasks whose visits are fact, and can no longer be moved.
+    pub fn past(&self) -> Vec<TaskIndex> {
+        let split = self.split();
+        self.task_indices().filter(|&task| split.is_past(task)).collect()
+    }
+
+    pub(super) fn workings(&self) -> Workings {
+        self.compiler.compile(&self.day, &self.schedule, self.now)
+    }
+
+    pub(super) fn split(&self) -> Split {
+        Split::new(&self.day, &self.schedule, self.now)
+    }
+}
