@@ -13,6 +13,8 @@ export default defineConfig({
   use: {
     baseURL: process.env.FIELDDAY_URL,
     actionTimeout: 60_000,
+    // Else each test would download the site twice. offline.spec.ts allows them.
+    serviceWorkers: "block",
     viewport: { width: 1440, height: 900 },
     launchOptions: { executablePath: process.env.CHROMIUM },
   },

@@ -91,6 +91,7 @@ for (const [how, die] of Object.entries(DEATHS)) {
 
 test("a worker that cannot be loaded gives a message, and Solve tries again", async ({ page, context, planner }) => {
   await context.route("**/worker_bg.wasm", (route) => route.fulfill({ status: 404 }));
+  await page.reload();
   await planner.open(fixture("rules.json"));
   await expect(page.getByRole("alert")).toContainText("worker failed");
   await context.unrouteAll();

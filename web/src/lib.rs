@@ -1,12 +1,15 @@
 //! What the page and its worker share, and all of the page's logic that needs no browser.
 
+pub mod atlas;
 pub mod axis;
 pub mod board;
 pub mod camera;
 pub mod examples;
 pub mod facts;
 pub mod history;
+pub mod lettering;
 pub mod protocol;
+pub mod tiles;
 pub mod timeline;
 #[cfg(feature = "browser")]
 pub mod wire;

@@ -1,6 +1,9 @@
 //! Builds, serves and tests fieldday: `cargo xtask --help`.
 
+mod licences;
+mod offline;
 mod serve;
+mod single;
 mod site;
 mod test;
 mod tools;
@@ -12,7 +15,7 @@ use clap::{Args, Parser};
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Write the site to dist/
+    /// Write the site to dist/, and the single file dist/fieldday.html
     Build(Build),
     /// Build the site and serve it to this computer
     Serve {
@@ -36,6 +39,9 @@ struct Build {
     /// Build in seconds, at the cost of a slower page and solver
     #[arg(long)]
     dev: bool,
+    /// With --dev, also write the single file and let the site work offline, as a full build does
+    #[arg(long, requires = "dev")]
+    offline: bool,
 }
 
 fn main() -> Result<()> {

@@ -69,7 +69,8 @@ fn media_type(name: &str) -> &'static str {
         Some("txt") => "text/plain; charset=utf-8",
         Some("svg") => "image/svg+xml",
         Some("wasm") => "application/wasm",
-        Some("woff2") => "font/woff2",
+        Some("json") => "application/json",
+        Some("png") => "image/png",
         _ => "application/octet-stream",
     }
 }

@@ -3,24 +3,20 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
+use base64::prelude::*;
 use wasm_bindgen_cli_support::Bindgen;
 
-use crate::Build;
 use crate::tools::{self, WASM, cargo, run};
+use crate::{Build, licences, offline, single};
 
 pub(crate) const DIST: &str = "dist";
 
-/// The files that go into the site as they are, and their names there.
-const COPIED: [(&str, &str); 5] = [
-    ("index.html", "index.html"),
-    ("assets/icon.svg", "icon.svg"),
-    ("node_modules/@fontsource-variable/inter/files/inter-latin-wght-normal.woff2", "inter-latin.woff2"),
-    ("node_modules/@fontsource-variable/inter/files/inter-latin-ext-wght-normal.woff2", "inter-latin-ext.woff2"),
-    ("node_modules/@fontsource-variable/inter/LICENSE", "inter-licence.txt"),
-];
+const FONTS: &str = "node_modules/@fontsource-variable/inter/files";
+/// The files of `assets` that go into the site as they are.
+const COPIED: [&str; 4] = ["icon.svg", "site/icon-192.png", "site/icon-512.png", "site/manifest.json"];
 
-pub(crate) fn build(Build { dev }: Build) -> Result<()> {
+pub(crate) fn build(Build { dev, offline }: Build) -> Result<()> {
     tools::install_wasm_target()?;
     tools::install_packages()?;
     let (profile, folder) = if dev { ("dev", "debug") } else { ("release", "release") };
@@ -36,15 +32,24 @@ pub(crate) fn build(Build { dev }: Build) -> Result<()> {
     for binary in ["page", "worker"] {
         bind(&target.join(WASM).join(folder), binary, dev)?;
     }
-    for (source, name) in COPIED {
-        fs::copy(source, dist.join(name)).with_context(|| format!("cannot copy {source}"))?;
+    for source in COPIED.map(|source| Path::new("assets").join(source)) {
+        let copy = dist.join(source.file_name().unwrap_or_default());
+        fs::copy(&source, copy).with_context(|| format!("cannot copy {}", source.display()))?;
     }
+    fs::write(dist.join("index.html"), page()?)?;
     fs::write(dist.join("styles.css"), styles()?)?;
+    fs::write(dist.join("licences.txt"), licences::text(!dev)?)?;
+    if dev && !offline {
+        offline::keep_nothing(dist)?;
+    } else {
+        offline::keep_everything(dist)?;
+        single::write(dist, dev)?;
+    }
     eprintln!("The site is in {DIST}/");
     Ok(())
 }
 
-/// Writes a binary's wasm, and the classic script that starts it. Browsers run no module from `file://`.
+/// Writes a binary's wasm, and its glue as a classic script. Browsers run no module from `file://`.
 fn bind(folder: &Path, binary: &str, keep_names: bool) -> Result<()> {
     Bindgen::new()
         .input_path(folder.join(binary).with_extension("wasm"))
@@ -52,18 +57,34 @@ fn bind(folder: &Path, binary: &str, keep_names: bool) -> Result<()> {
         .typescript(false)
         .remove_name_section(!keep_names)
         .remove_producers_section(true)
-        .generate(DIST)?;
-    let script = Path::new(DIST).join(binary).with_extension("js");
-    let glue = fs::read_to_string(&script)?;
-    // Unlike a rejected promise, a reported error reaches the page that owns a worker.
-    let start = format!("wasm_bindgen({{ module_or_path: \"{binary}_bg.wasm\" }}).catch(reportError);");
-    Ok(fs::write(script, format!("{glue}\n{start}\n"))?)
+        .generate(DIST)
 }
 
-/// Every style sheet in one, in the order of their names.
+/// `index.html`, with its icon and script inside, so that it asks for nothing until that script does.
+fn page() -> Result<String> {
+    let page = embed(&fs::read_to_string("index.html")?, "icon.svg", "image/svg+xml", "assets/icon.svg")?;
+    let script = format!("<script>\n{}", fs::read_to_string("assets/site/boot.js")?);
+    replace(&page, r#"<script src="boot.js">"#, &script)
+}
+
+/// Every style sheet in one, in the order of their names, with the fonts inside.
 fn styles() -> Result<String> {
     let mut sheets = fs::read_dir("assets/styles")?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
     sheets.retain(|sheet| sheet.extension().is_some_and(|extension| extension == "css"));
     sheets.sort();
-    sheets.iter().map(|sheet| Ok(fs::read_to_string(sheet)?)).collect()
+    let styles = sheets.iter().map(fs::read_to_string).collect::<Result<String, _>>()?;
+    ["inter-latin", "inter-latin-ext"].iter().try_fold(styles, |styles, font| {
+        embed(&styles, &format!("{font}.woff2"), "font/woff2", &format!("{FONTS}/{font}-wght-normal.woff2"))
+    })
+}
+
+/// Puts a file's content in the place of its name.
+fn embed(text: &str, name: &str, media_type: &str, source: &str) -> Result<String> {
+    let content = BASE64_STANDARD.encode(fs::read(source).with_context(|| format!("cannot read {source}"))?);
+    replace(text, name, &format!("data:{media_type};base64,{content}"))
+}
+
+fn replace(text: &str, old: &str, new: &str) -> Result<String> {
+    ensure!(text.contains(old), "the site no longer refers to `{old}`");
+    Ok(text.replace(old, new))
 }

@@ -1,6 +1,7 @@
 //! What the page knows, and the only code that changes it.
 
 mod download;
+mod host;
 mod reasons;
 mod run;
 mod session;

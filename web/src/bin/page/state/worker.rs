@@ -9,7 +9,7 @@ use gloo::events::EventListener;
 use wasm_bindgen::prelude::*;
 use web_sys::{ErrorEvent, Event, MessageEvent};
 
-const SCRIPT: &str = "worker.js";
+use super::host;
 
 /// The day that a worker is started on.
 #[derive(Clone)]
@@ -40,7 +40,7 @@ struct Line {
 impl Worker {
     /// `hear` is only ever called from the event loop, never from within a method of this.
     pub(super) fn start(brief: &Brief, hear: impl Fn(Heard) + 'static) -> Result<Self, String> {
-        let worker = web_sys::Worker::new(SCRIPT).map_err(|exception| wire::describe(&exception))?;
+        let worker = host::start_worker().map_err(|exception| wire::describe(&exception))?;
         let queue = RefCell::new(Some(vec![Request::Load(brief.file.to_string())]));
         let line = Rc::new(Line { worker, revision: brief.revision, queue, hear: Box::new(hear) });
         let on = |name, handle: fn(&Rc<Line>, &Event)| {
@@ -95,7 +95,7 @@ impl Line {
 
     fn fail(self: &Rc<Self>, event: &Event) {
         let why = event.dyn_ref::<ErrorEvent>().map(ErrorEvent::message).filter(|message| !message.is_empty());
-        (self.hear)(Heard::Died(why.unwrap_or_else(|| format!("{SCRIPT} could not be loaded or read."))));
+        (self.hear)(Heard::Died(why.unwrap_or_else(|| "It could not be loaded or read.".to_owned())));
     }
 }
 

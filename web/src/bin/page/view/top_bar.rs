@@ -8,7 +8,7 @@ use leptos::prelude::*;
 
 use super::welcome;
 use crate::state::{Action, Activity, Export, Shell, Store};
-use crate::widgets::{Icon, Menu, MenuItem};
+use crate::widgets::{Icon, Logo, Menu, MenuItem};
 
 const LIMIT_SECONDS: [u64; 7] = [5, 10, 30, 60, 300, 900, 3600];
 
@@ -21,7 +21,7 @@ pub(super) fn TopBar(shell: Shell, store: Store, title: String, pick: Callback<(
     let export = move |what| move || store.send(Action::Export(what));
     view! {
         <header class="top-bar">
-            <img src="icon.svg" alt="fieldday" />
+            <Logo />
             <h1>{title}</h1>
             {store.day().date().map(|date| view! { <time>{date.to_owned()}</time> })}
             <button on:click=move |_| pick.run(())>"Open"</button>

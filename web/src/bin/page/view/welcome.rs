@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use super::notices::Notices;
 use crate::state::Shell;
-use crate::widgets::Icon;
+use crate::widgets::{Icon, Logo};
 
 #[component]
 pub(super) fn Welcome(shell: Shell, pick: Callback<()>) -> impl IntoView {
@@ -21,7 +21,7 @@ pub(super) fn Welcome(shell: Shell, pick: Callback<()>) -> impl IntoView {
     };
     view! {
         <main class="welcome">
-            <p class="brand"><img src="icon.svg" alt="" />"fieldday"</p>
+            <p class="brand"><Logo />"fieldday"</p>
             <h1>"Plan the day of your field crew"</h1>
             <p class="lead">"Who goes where and when, with proof of how close that is to the best possible plan."</p>
             <Notices shell />

@@ -16,7 +16,7 @@ use crate::widgets::{Edge, Splitter};
 pub(super) fn Workspace(shell: Shell, opened: Opened, pick: Callback<()>) -> impl IntoView {
     let title = opened.day.name().unwrap_or(&opened.stem).to_owned();
     document().set_title(&format!("{title} · fieldday"));
-    let sites = Sites::new(&opened.day);
+    let has_map = Sites::new(&opened.day).is_some();
     let height = f64::from(gloo::utils::document_element().client_height());
     let bottom =
         RwSignal::new(gantt::full_height(opened.day.technicians().len()).clamp(180.0, (0.42 * height).max(180.0)));
@@ -32,7 +32,6 @@ pub(super) fn Workspace(shell: Shell, opened: Opened, pick: Callback<()>) -> imp
     on_cleanup(move || keys.remove());
 
     let sizes = move || format!("--left:{}px;--right:{}px;--bottom:{}px", left.get(), right.get(), bottom.get());
-    let has_map = sites.is_some();
     view! {
         <div class="workspace">
             <TopBar shell store title pick />
@@ -41,7 +40,7 @@ pub(super) fn Workspace(shell: Shell, opened: Opened, pick: Callback<()>) -> imp
             <main class="panes" class:no-map=!has_map style=sizes>
                 <Tasks store />
                 <Splitter edge=Edge::Left label="Width of the list" size=left />
-                {sites.map(|sites| view! { <Map store sites /> })}
+                {has_map.then(|| view! { <Map store /> })}
                 <Splitter edge=Edge::Right label="Width of the details" size=right />
                 <Details store />
                 {has_map.then(|| view! { <Splitter edge=Edge::Bottom label="Height of the timetable" size=bottom /> })}

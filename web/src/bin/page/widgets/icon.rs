@@ -15,6 +15,7 @@ pub(crate) enum Icon {
     Play,
     Plus,
     Search,
+    Sliders,
     Stop,
 }
 
@@ -33,6 +34,7 @@ impl Icon {
             Self::Play => "M5 3.5v9L12.5 8z",
             Self::Plus => "M3.5 8h9M8 3.5v9",
             Self::Search => "M7 2.5a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9zM10.5 10.5l3 3",
+            Self::Sliders => "M2.5 5h6M11.5 5h2M2.5 11h2M7.5 11h6M10 3v4M6 9v4",
             Self::Stop => "M4.5 4.5h7v7h-7z",
         };
         view! { <svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d=path /></svg> }
@@ -40,6 +42,11 @@ impl Icon {
 
     /// A button that shows only this icon.
     pub(crate) fn button(self, label: &'static str, press: impl Fn() + 'static) -> impl IntoView {
-        view! { <button class="tool" aria-label=label title=label on:click=move |_| press()>{self.view()}</button> }
+        view! { <button type="button" class="tool" aria-label=label title=label on:click=move |_| press()>{self.view()}</button> }
     }
+}
+
+#[component]
+pub(crate) fn Logo() -> impl IntoView {
+    view! { <span class="logo" aria-hidden="true" inner_html=include_str!("../../../../../assets/icon.svg")></span> }
 }

@@ -8,7 +8,7 @@ mod size;
 mod splitter;
 
 pub(crate) use dialog::Dialog;
-pub(crate) use icon::Icon;
+pub(crate) use icon::{Icon, Logo};
 pub(crate) use menu::{Menu, MenuItem};
 pub(crate) use rows::Rows;
 pub(crate) use size::{Size, watch_size};

@@ -7,6 +7,7 @@ use fieldday_web::camera::{Camera, Point};
 /// How near the pointer must come to a pin, in pixels.
 const REACH: f64 = 10.0;
 
+#[derive(Default, PartialEq)]
 pub(crate) struct Sites {
     /// By location; `None` for one that has no position, or that nothing in the day uses.
     points: Vec<Option<Point>>,
@@ -35,7 +36,7 @@ impl Sites {
     }
 
     pub(super) fn of(&self, location: LocationIndex) -> Option<Point> {
-        self.points[location.0]
+        *self.points.get(location.0)?
     }
 
     /// A technician's start, tasks and end.

@@ -1,11 +1,11 @@
 //! Moving about the map.
 
 use fieldday_web::camera::{Camera, Point};
+use leptos::html::Div;
 use leptos::prelude::*;
 use web_sys::{KeyboardEvent, MouseEvent, WheelEvent};
 
-use super::Sites;
-use crate::widgets::Size;
+use crate::widgets::{Size, watch_size};
 
 pub(super) const ZOOM_STEP: f64 = 1.6;
 const KEY_STEP: f64 = 60.0;
@@ -13,6 +13,8 @@ const KEY_STEP: f64 = 60.0;
 /// The part of the sheet that the canvas shows.
 #[derive(Clone, Copy)]
 pub(super) struct Viewport {
+    /// The element that the canvas fills.
+    pub(super) frame: NodeRef<Div>,
     pub(super) size: ReadSignal<Size>,
     /// Where the user has moved to. Until then, the view follows the pane's size.
     moved: RwSignal<Option<Camera>>,
@@ -22,17 +24,20 @@ pub(super) struct Viewport {
 }
 
 impl Viewport {
-    pub(super) fn new(size: ReadSignal<Size>, sites: StoredValue<Sites>) -> Self {
+    /// It shows all of the points until the user moves.
+    pub(super) fn new(points: Signal<Vec<Point>>) -> Self {
+        let frame = NodeRef::new();
+        let size = watch_size(frame);
         let (moved, framed) = (RwSignal::new(None), RwSignal::new(None::<Vec<Point>>));
         let camera = Memo::new(move |_| {
             let Size { width, height } = size.get();
             match (framed.get(), moved.get()) {
                 (Some(points), _) => Camera::fitting(points.into_iter(), width, height).zoomed(0.85, Point::default()),
                 (None, Some(camera)) => camera,
-                (None, None) => Camera::fitting(sites.read_value().all(), width, height),
+                (None, None) => Camera::fitting(points.get().into_iter(), width, height),
             }
         });
-        Self { size, moved, framed, camera }
+        Self { frame, size, moved, framed, camera }
     }
 
     pub(super) fn drag(self, x: f64, y: f64) {
@@ -41,6 +46,11 @@ impl Viewport {
 
     pub(super) fn zoom(self, factor: f64, fixed: Point) {
         self.move_to(Some(self.camera.get_untracked().zoomed(factor, fixed)));
+    }
+
+    /// Stays as it is when the points change.
+    pub(super) fn hold(self) {
+        self.drag(0.0, 0.0);
     }
 
     pub(super) fn fit(self) {
