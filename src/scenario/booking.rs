@@ -74,7 +74,7 @@ impl Scenario {
         let Period { from, to } = booking.wanted.unwrap_or(anytime);
         let within = lifted.layout.holding(Hold { task: task.0, from: instant(from), to: instant(to) });
         let mut layouts = lifted.placings(&within, None);
-        layouts.sort_by(|a, b| b.totals().value.total_cmp(&a.totals().value));
+        layouts.sort_by(Layout::rank);
         let displaces = layouts.is_empty();
         if displaces {
             layouts = within.rooms(task.0, lifted.bound_to, &lifted.companions);

@@ -53,6 +53,13 @@ pub(super) fn resolve(day: &Day, plan: &StatedPlan) -> Schedule {
     Schedule { routes: routes.into_values().collect() }
 }
 
+/// The day's tasks that the plan gives to technicians whom the day lacks.
+pub(super) fn orphans(day: &Day, plan: &StatedPlan) -> Vec<TaskIndex> {
+    let strangers = plan.routes.iter().filter(|route| day.find_technician(&route.technician).is_none());
+    let ids: HashSet<&str> = strangers.flat_map(|route| &route.visits).map(|visit| &*visit.task).collect();
+    (0..day.tasks.len()).map(TaskIndex).filter(|&task| ids.contains(&*day[task].id)).collect()
+}
+
 /// Who does the task and when, unless it is left out.
 pub(super) fn visit_of(schedule: &Schedule, task: TaskIndex) -> Option<(TechnicianIndex, Time)> {
     schedule.routes.iter().find_map(|route| {

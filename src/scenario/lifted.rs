@@ -7,7 +7,7 @@ use serde_json::json;
 use super::routes::{Companion, Hold, Layout, Totals};
 use super::split::Split;
 use super::{Edit, Proposal, Refusal, Scenario, Slot, Span, ids};
-use crate::model::{Day, Duration, Fixing, TaskIndex, TechnicianIndex, Time};
+use crate::model::{Day, Duration, Fixing, ScheduledVisit, TaskIndex, TechnicianIndex, Time};
 use crate::problem::{Secs, secs};
 
 /// For one place of a task, so many placings of the tasks that go with it are shown.
@@ -34,6 +34,8 @@ impl Target {
 pub struct Lifted {
     pub(super) scenario: Scenario,
     pub(super) task: TaskIndex,
+    /// The task and its partners.
+    pub(super) group: Vec<TaskIndex>,
     /// The whole day, with the task free to go anywhere that its rules allow.
     pub(super) day: Arc<Day>,
     pub(super) split: Split,
@@ -125,7 +127,7 @@ impl Scenario {
         let former = |task: usize| ids::visit_of(remaining, TaskIndex(task)).map(|(technician, _)| technician.0);
         let companions = layout.missing_for(task.0).into_iter().map(|task| (task, former(task))).collect();
         let (scenario, before) = (self.clone(), before.unwrap_or_default());
-        Ok(Lifted { scenario, task, day, split: workings.split, layout, companions, bound_to, pins, before })
+        Ok(Lifted { scenario, task, group, day, split: workings.split, layout, companions, bound_to, pins, before })
     }
 
     fn refuse_past(&self, split: &Split, task: TaskIndex) -> Result<(), Refusal> {
@@ -179,9 +181,30 @@ impl Lifted {
         openings.flat_map(|layout| layout.completions(&self.companions, MOST_COMPLETIONS)).collect()
     }
 
+    /// A drop at a time lands between the visits that it was dropped between, or as near there as fits.
     pub(super) fn landing(&self, target: Target) -> Option<Layout> {
+        let natural = target.start.map(|start| self.position_at(target.technician, start));
+        let distance =
+            |layout: &Layout| natural.zip(layout.position(self.task.0)).map(|(one, other)| one.abs_diff(other));
         let placings = self.placings(&self.held_at(target.start), Some(target.technician.0));
-        placings.into_iter().reduce(|best, other| if other.score().beats(best.score()) { other } else { best })
+        placings.into_iter().min_by(|a, b| distance(a).cmp(&distance(b)).then(a.rank(b)))
+    }
+
+    /// The technician's visits that are not in hand.
+    pub(super) fn visits_of(&self, technician: TechnicianIndex) -> Vec<ScheduledVisit> {
+        let routes = self.split.remaining.routes.iter().filter(|route| route.technician == technician);
+        routes.flat_map(|route| &route.visits).copied().filter(|visit| !self.group.contains(&visit.task)).collect()
+    }
+
+    /// A task dropped at `start` comes after the visits that are half done by then.
+    pub(super) fn position_at(&self, technician: TechnicianIndex, start: Time) -> usize {
+        let middle = |visit: &ScheduledVisit| visit.start + Duration(self.day[visit.task].duration.0 / 2);
+        self.visits_of(technician).iter().take_while(|visit| middle(visit) <= start).count()
+    }
+
+    /// The tasks that start together with the one in hand.
+    pub(super) fn partners(&self) -> impl Iterator<Item = TaskIndex> {
+        self.group.iter().copied().filter(|&task| task != self.task)
     }
 
     pub(super) fn held_at(&self, start: Option<Time>) -> Layout {
@@ -218,7 +241,7 @@ impl Lifted {
         if let Some((technician, start)) = ids::visit_of(&rest, self.task) {
             let was_pinned =
                 |partner: &TaskIndex| self.scenario.day.tasks.get(partner.0).is_some_and(|was| was.pin.start.is_some());
-            for partner in partners(&self.day, self.task).into_iter().filter(was_pinned) {
+            for partner in self.partners().filter(was_pinned) {
                 day.tasks[partner.0].pin.start = Some(start);
             }
             fix(&mut day, technician, start);
@@ -232,7 +255,7 @@ pub(super) fn instant(time: Time) -> Secs {
 }
 
 /// The other tasks that start together with this one, at any remove.
-pub(super) fn partners(day: &Day, task: TaskIndex) -> Vec<TaskIndex> {
+fn partners(day: &Day, task: TaskIndex) -> Vec<TaskIndex> {
     let mut group = vec![task];
     let is_partly_in = |group: &[TaskIndex], list: &[TaskIndex]| {
         list.iter().any(|task| group.contains(task)) && list.iter().any(|task| !group.contains(task))

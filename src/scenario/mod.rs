@@ -134,7 +134,8 @@ impl Scenario {
     /// Another day, with as much of `plan` as it allows. Those of `wanted` that are left out get a place if there is one.
     fn repaired(&self, day: Arc<Day>, plan: &StatedPlan, now: Option<Time>, wanted: &[TaskIndex]) -> Self {
         let workings = self.compiler.compile(&day, &ids::resolve(&day, plan), now);
-        let rest = routes::repair(&workings.problem, &workings.split.remaining, wanted);
+        let rest =
+            routes::repair(&workings.problem, &workings.split.remaining, &[wanted, &ids::orphans(&day, plan)].concat());
         Self { now, ..self.with(day, workings.split.whole(&rest)) }
     }
 

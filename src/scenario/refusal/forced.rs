@@ -1,9 +1,9 @@
 //! The plan that a refused drop asks for, made whatever the rules say, so that the checker can name them.
 
-use super::super::lifted::{instant, partners};
+use super::super::lifted::instant;
 use super::super::{Lifted, Target, ids};
 use crate::check::{Fault, check};
-use crate::model::{Duration, Schedule, ScheduledRoute, ScheduledVisit, TaskIndex, TechnicianIndex, Time};
+use crate::model::{Schedule, ScheduledRoute, ScheduledVisit, TechnicianIndex, Time};
 
 /// A schedule of the rest of the day, and the rules that it breaks.
 pub(super) struct Forced {
@@ -25,9 +25,8 @@ impl Lifted {
     }
 
     fn force_at(&self, target: Target, position: usize) -> Forced {
-        let group = self.group();
         let mut schedule = self.split.remaining.clone();
-        schedule.routes.iter_mut().for_each(|route| route.visits.retain(|visit| !group.contains(&visit.task)));
+        schedule.routes.iter_mut().for_each(|route| route.visits.retain(|visit| !self.group.contains(&visit.task)));
         let mut put = |technician: TechnicianIndex, position, task, start| {
             let old = schedule.routes.iter().position(|route| route.technician == technician);
             let mut visits = old.map(|at| schedule.routes.remove(at).visits).unwrap_or_default();
@@ -39,7 +38,7 @@ impl Lifted {
             start
         };
         let start = put(target.technician, position, self.task, target.start);
-        for partner in partners(&self.day, self.task) {
+        for partner in self.partners() {
             if let Some((technician, _)) = ids::visit_of(&self.split.remaining, partner) {
                 put(technician, self.position_at(technician, start), partner, Some(start));
             }
@@ -48,23 +47,6 @@ impl Lifted {
         schedule.routes.sort_by_key(|route| route.technician);
         let stated = ids::state(&self.split.rest, &schedule, None);
         Forced { faults: stated.map(|plan| check(&self.split.rest, &plan).faults).unwrap_or_default(), schedule }
-    }
-
-    fn group(&self) -> Vec<TaskIndex> {
-        partners(&self.day, self.task).into_iter().chain([self.task]).collect()
-    }
-
-    /// The technician's visits that are not in hand.
-    fn visits_of(&self, technician: TechnicianIndex) -> Vec<ScheduledVisit> {
-        let (group, routes) = (self.group(), self.split.remaining.routes.iter());
-        let visits = routes.filter(|route| route.technician == technician).flat_map(|route| &route.visits);
-        visits.copied().filter(|visit| !group.contains(&visit.task)).collect()
-    }
-
-    /// A task dropped at `start` comes after the visits that are half done by then.
-    fn position_at(&self, technician: TechnicianIndex, start: Time) -> usize {
-        let middle = |visit: &ScheduledVisit| visit.start + Duration(self.day[visit.task].duration.0 / 2);
-        self.visits_of(technician).iter().take_while(|visit| middle(visit) <= start).count()
     }
 
     /// Times a route with the visit at `forced` starting at `start`. Those before it slide as early as they may, and

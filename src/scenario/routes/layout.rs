@@ -1,5 +1,6 @@
 //! Routes at their earliest times, on which a change can be tried before it is made.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use crate::model::Schedule;
@@ -7,15 +8,15 @@ use crate::problem::{Job, JobId, Problem, RouteTimer, Score, Secs, TimedRoute};
 
 /// A task that may start only from one time to another.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::scenario) struct Hold {
-    pub(in crate::scenario) task: usize,
-    pub(in crate::scenario) from: Secs,
-    pub(in crate::scenario) to: Secs,
+pub(crate) struct Hold {
+    pub(crate) task: usize,
+    pub(crate) from: Secs,
+    pub(crate) to: Secs,
 }
 
 /// A plan in the making. It keeps every rule, except that a task may still lack one that it needs.
 #[derive(Clone, Debug)]
-pub(in crate::scenario) struct Layout {
+pub(crate) struct Layout {
     pub(super) problem: Arc<Problem>,
     /// Entry `i` is the route of technician `i`. A copy of a layout shares the routes that it leaves alone.
     pub(super) routes: Vec<Arc<TimedRoute>>,
@@ -33,10 +34,10 @@ pub(super) struct Trial {
 
 /// Sums over all routes.
 #[derive(Clone, Copy, Debug, Default)]
-pub(in crate::scenario) struct Totals {
-    pub(in crate::scenario) value: f64,
-    pub(in crate::scenario) driving: i64,
-    pub(in crate::scenario) lateness: i64,
+pub(crate) struct Totals {
+    pub(crate) value: f64,
+    pub(crate) driving: i64,
+    pub(crate) lateness: i64,
 }
 
 impl Layout {
@@ -46,7 +47,7 @@ impl Layout {
     }
 
     /// A schedule's routes, less the visits that the day rules out, if they can be timed.
-    pub(in crate::scenario) fn of(problem: &Arc<Problem>, schedule: &Schedule) -> Option<Self> {
+    pub(crate) fn of(problem: &Arc<Problem>, schedule: &Schedule) -> Option<Self> {
         // The schedule's own times may hold a choice of breaks that timing from nothing would miss.
         let timings =
             [Self::released(problem, schedule, vec![0; problem.task_count()]), Self::as_timed(problem, schedule)];
@@ -54,7 +55,7 @@ impl Layout {
     }
 
     /// The same, with no visit earlier than the schedule has it.
-    pub(in crate::scenario) fn as_timed(problem: &Arc<Problem>, schedule: &Schedule) -> Option<Self> {
+    pub(crate) fn as_timed(problem: &Arc<Problem>, schedule: &Schedule) -> Option<Self> {
         Self::released(problem, schedule, starts_of(problem, schedule))
     }
 
@@ -66,19 +67,23 @@ impl Layout {
         Some(layout)
     }
 
-    pub(in crate::scenario) fn problem(&self) -> &Problem {
+    pub(crate) fn problem(&self) -> &Problem {
         &self.problem
     }
 
-    pub(in crate::scenario) fn who(&self, task: usize) -> Option<usize> {
+    pub(crate) fn who(&self, task: usize) -> Option<usize> {
         self.who[task].map(|technician| technician as usize)
     }
 
     /// Who does the task, and when.
-    pub(in crate::scenario) fn visit(&self, task: usize) -> Option<(usize, Secs)> {
+    pub(crate) fn visit(&self, task: usize) -> Option<(usize, Secs)> {
         let technician = self.who(task)?;
-        let position = self.tasks_of(technician).position(|other| other == task)?;
-        Some((technician, self.routes[technician].starts[position]))
+        Some((technician, self.routes[technician].starts[self.position(task)?]))
+    }
+
+    /// How many visits come before the task's in its route.
+    pub(crate) fn position(&self, task: usize) -> Option<usize> {
+        self.tasks_of(self.who(task)?).position(|other| other == task)
     }
 
     pub(super) fn tasks_of(&self, technician: usize) -> impl Iterator<Item = usize> {
@@ -86,19 +91,19 @@ impl Layout {
     }
 
     /// A copy in which a task that has no place yet gets one only within the hold.
-    pub(in crate::scenario) fn holding(&self, hold: Hold) -> Self {
+    pub(crate) fn holding(&self, hold: Hold) -> Self {
         Self { hold: Some(hold), ..self.clone() }
     }
 
     /// A copy in which a task that has a place starts within the hold, if it can.
-    pub(in crate::scenario) fn shifted(&self, hold: Hold) -> Option<Self> {
+    pub(crate) fn shifted(&self, hold: Hold) -> Option<Self> {
         let technician = self.who(hold.task)?;
         let trial = self.trial_under(Some(hold), technician, &self.routes[technician].jobs)?;
         Some(self.holding(hold).taking(trial))
     }
 
     /// Whether the task's route could keep the hold. With `heeds_links`, the routes tied to it must follow.
-    pub(in crate::scenario) fn allows(&self, hold: Hold, heeds_links: bool) -> bool {
+    pub(crate) fn allows(&self, hold: Hold, heeds_links: bool) -> bool {
         let Some(technician) = self.who(hold.task) else { return false };
         let jobs = &self.routes[technician].jobs;
         match heeds_links {
@@ -199,7 +204,7 @@ impl Layout {
     }
 
     /// Takes a task out. `None`, and no change, where the rest of its route can only be driven by way of it.
-    pub(in crate::scenario) fn remove(&mut self, task: usize) -> Option<()> {
+    pub(crate) fn remove(&mut self, task: usize) -> Option<()> {
         if let Some(technician) = self.who(task) {
             self.take(self.trial(technician, &self.jobs_without(technician, task))?);
         }
@@ -207,7 +212,7 @@ impl Layout {
     }
 
     /// Takes a task out whatever becomes of its route, whose times are then stale. Only putting it back mends that.
-    pub(in crate::scenario) fn tear_out(&mut self, task: usize) {
+    pub(crate) fn tear_out(&mut self, task: usize) {
         let Some(technician) = self.who(task) else { return };
         let jobs = self.jobs_without(technician, task);
         let route = TimedRoute { starts: vec![0; jobs.len()], jobs, ..(*self.routes[technician]).clone() };
@@ -219,7 +224,7 @@ impl Layout {
         self.take(Trial { gain: 0.0, routes: vec![(technician, TimedRoute::default())] });
     }
 
-    pub(in crate::scenario) fn score(&self) -> Score {
+    pub(crate) fn score(&self) -> Score {
         let required = (0..self.who.len()).filter(|&task| self.problem.required[task] && self.who[task].is_some());
         Score {
             missed: self.problem.idle.missed - required.count() as u32,
@@ -227,7 +232,13 @@ impl Layout {
         }
     }
 
-    pub(in crate::scenario) fn totals(&self) -> Totals {
+    /// An order in which the better layout comes first.
+    pub(crate) fn rank(&self, other: &Self) -> Ordering {
+        let (own, other) = (self.score(), other.score());
+        own.missed.cmp(&other.missed).then(other.objective.total_cmp(&own.objective))
+    }
+
+    pub(crate) fn totals(&self) -> Totals {
         let mut totals = Totals::default();
         for route in self.routes.iter().filter(|route| !route.jobs.is_empty()) {
             let jobs = || route.jobs.iter().map(|&id| self.problem.job(id));

@@ -9,7 +9,7 @@ use crate::problem::{Job, JobId};
 const MOST_TRIES: u32 = 12;
 
 /// A task that must get a place along with another, and the only technician who may take it, if there is one.
-pub(in crate::scenario) type Companion = (usize, Option<usize>);
+pub(crate) type Companion = (usize, Option<usize>);
 
 impl Layout {
     /// The technicians who may do the task, or just that one, each with their job.
@@ -43,13 +43,13 @@ impl Layout {
     }
 
     /// The layout with the task at each place that takes it, best first. What the task needs may be missing.
-    pub(in crate::scenario) fn openings(&self, task: usize, only: Option<usize>) -> impl Iterator<Item = Self> + use<> {
+    pub(crate) fn openings(&self, task: usize, only: Option<usize>) -> impl Iterator<Item = Self> + use<> {
         let layout = self.clone();
         self.trials(task, only).into_iter().map(move |trial| layout.clone().taking(trial))
     }
 
     /// The tasks with no place that this one needs, at any remove.
-    pub(in crate::scenario) fn missing_for(&self, task: usize) -> Vec<usize> {
+    pub(crate) fn missing_for(&self, task: usize) -> Vec<usize> {
         let mut found =
             self.closure(vec![task], |task| self.problem.links.needed_for(task), |task| self.who(task).is_none());
         found.remove(0);
@@ -76,7 +76,7 @@ impl Layout {
     }
 
     /// Ways to give every companion a place too, the likely best first.
-    pub(in crate::scenario) fn completions(self, companions: &[Companion], most: usize) -> Vec<Self> {
+    pub(crate) fn completions(self, companions: &[Companion], most: usize) -> Vec<Self> {
         let mut found = Vec::new();
         self.complete(companions, &Cell::new(MOST_TRIES + companions.len() as u32), most, &mut found);
         found
@@ -94,7 +94,7 @@ impl Layout {
     }
 
     /// The layout with the task and its companions in the best free places found.
-    pub(in crate::scenario) fn with(&self, task: usize, only: Option<usize>, companions: &[Companion]) -> Option<Self> {
+    pub(crate) fn with(&self, task: usize, only: Option<usize>, companions: &[Companion]) -> Option<Self> {
         let mut openings = self.openings(task, only).take(MOST_TRIES as usize);
         openings.find_map(|layout| layout.completions(companions, 1).pop())
     }

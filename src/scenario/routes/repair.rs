@@ -11,7 +11,7 @@ const MOST_PLACED: usize = 300;
 const MOST_ROOMS: usize = 12;
 
 /// Keeps what still fits of `old`, then seeks places for the visits that do not, and for `wanted`.
-pub(in crate::scenario) fn repair(problem: &Arc<Problem>, old: &Schedule, wanted: &[TaskIndex]) -> Schedule {
+pub(crate) fn repair(problem: &Arc<Problem>, old: &Schedule, wanted: &[TaskIndex]) -> Schedule {
     let (old_starts, mut former) = (starts_of(problem, old), vec![None; problem.task_count()]);
     for route in &old.routes {
         route.visits.iter().for_each(|visit| former[visit.task.0] = Some(route.technician.0));

@@ -22,7 +22,7 @@ struct Eviction {
 impl Layout {
     /// Layouts that have the task and its companions by displacing others, best first. Those displaced are in other
     /// free places where there are any.
-    pub(in crate::scenario) fn rooms(&self, task: usize, only: Option<usize>, companions: &[Companion]) -> Vec<Self> {
+    pub(crate) fn rooms(&self, task: usize, only: Option<usize>, companions: &[Companion]) -> Vec<Self> {
         let follow = |layout: Self| {
             let mut layout = layout.with_room_for(companions)?;
             layout.keeps_needs_of(task).then_some(())?;
@@ -37,10 +37,7 @@ impl Layout {
         let free = (!companions.is_empty()).then(|| self.openings(task, only).take(MOST_FOLLOWED / 2));
         let ways = free.into_iter().flatten().chain(self.evicting(task, only));
         let mut rooms: Vec<_> = ways.take(MOST_FOLLOWED * 2).filter_map(follow).take(MOST_FOLLOWED).collect();
-        rooms.sort_by_cached_key(|layout| {
-            let score = layout.score();
-            (score.missed, -(score.objective * 1e3) as i128)
-        });
+        rooms.sort_by(Self::rank);
         rooms
     }
 

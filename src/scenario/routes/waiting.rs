@@ -6,7 +6,7 @@ use crate::problem::{Job, RouteTimer, Secs, TimedRoute};
 
 impl Layout {
     /// The schedule, with each visit no earlier than in `old` where that is free.
-    pub(in crate::scenario) fn schedule(&self, old: &Schedule) -> Schedule {
+    pub(crate) fn schedule(&self, old: &Schedule) -> Schedule {
         let (problem, held, old_starts) = (&self.problem, self.held(), starts_of(&self.problem, old));
         let routes = || self.routes.iter().map(|route| (**route).clone()).collect::<Vec<_>>();
         // A route that waits may push a linked one, so those wait only if all goes well.
