@@ -2,10 +2,22 @@
 
 #[cfg(any(feature = "sheets", feature = "roads"))]
 mod error;
+#[cfg(feature = "roads")]
+mod osrm;
 #[cfg(feature = "sheets")]
 mod places;
+#[cfg(feature = "roads")]
+mod roads;
+#[cfg(feature = "roads")]
+mod travel;
 
 #[cfg(any(feature = "sheets", feature = "roads"))]
 pub use error::GeoError;
 #[cfg(feature = "sheets")]
 pub use places::{Postcode, Postcodes, TOWNS_CREDIT, Town, place_key, spread};
+#[cfg(feature = "roads")]
+pub use {
+    osrm::Osrm,
+    roads::{Progress, ROADS_CREDIT, RoadClass, Roads, Stage, Tracer},
+    travel::{Measured, Mode},
+};

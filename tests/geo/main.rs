@@ -1,5 +1,11 @@
 //! Towns, postcodes and roads.
 
-#![cfg(all(feature = "sheets", feature = "roads"))]
+#![cfg(feature = "cli")]
 
+mod command_line;
+mod extracts;
+mod map;
+mod osrm;
+mod pbf;
 mod places;
+mod roads;

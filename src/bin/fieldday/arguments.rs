@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, value_parser};
 use fieldday::Method;
+use fieldday::geo::Osrm;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -13,6 +14,7 @@ Examples:
   fieldday solve day.json --time-limit 60 --threads 4 > plan.json
   fieldday check day.json plan.json
   fieldday convert staff.csv jobs.csv --out day.json
+  fieldday solve day.json region.osm.pbf --out plan.json
 
 Exit status: 0 when a result is written, 1 when check finds a broken rule, 2 for bad input or usage.";
 
@@ -40,6 +42,12 @@ pub(crate) struct Sources {
     /// A day as JSON, workbooks or CSV, or a VROOM, Solomon, VRPLIB or home care file; - reads standard input
     #[arg(value_name = "FILE", required = true)]
     pub(crate) files: Vec<PathBuf>,
+    /// Ask this OSRM server for travel times. An .osm.pbf among the files gives them with no server
+    #[arg(long, value_name = "URL")]
+    pub(crate) osrm: Option<String>,
+    /// The most locations in one request to the OSRM server
+    #[arg(long, value_name = "N", default_value_t = Osrm::TABLE_LIMIT, requires = "osrm")]
+    pub(crate) osrm_table_limit: usize,
 }
 
 #[derive(Args)]

@@ -4,17 +4,23 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use fieldday::{InputErrors, InputFile, ReadDay, read_files};
+use fieldday::{FileKind, InputErrors, InputFile, ReadDay, read_files};
 
 use crate::Failure;
 use crate::arguments::Sources;
+use crate::roads::{self, Extract};
 
 const LARGEST_FILE: u64 = 1 << 30;
 
 /// Reads a day from files of any kind.
 pub(crate) fn day(sources: &Sources) -> Result<ReadDay, Failure> {
-    let files = sources.files.iter().map(|path| file(path)).collect::<Result<Vec<_>, _>>()?;
-    Ok(read_files(&files)?)
+    let (large, paths): (Vec<_>, Vec<_>) = sources.files.iter().partition(|path| Extract::is_at(path));
+    let mut extracts = large.into_iter().map(|path| Extract::open(path)).collect::<Result<Vec<_>, _>>()?;
+    let mut files = paths.into_iter().map(|path| file(path)).collect::<Result<Vec<_>, _>>()?;
+    extracts.extend(files.extract_if(.., |file| file.kind() == FileKind::Roads).map(Extract::from));
+    let mut read = read_files(&files)?;
+    roads::apply(&mut read, extracts, sources)?;
+    Ok(read)
 }
 
 /// Reads one file of a known kind. Each error names the file.

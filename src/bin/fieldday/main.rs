@@ -5,6 +5,7 @@ mod check;
 mod convert;
 mod input;
 mod output;
+mod roads;
 mod run;
 mod solve;
 mod terminal;

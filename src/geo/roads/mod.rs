@@ -1,0 +1,18 @@
+//! Travel on the roads of an OpenStreetMap extract.
+
+mod keep;
+mod measure;
+mod network;
+mod osm;
+mod pack;
+mod point;
+mod progress;
+mod routing;
+mod trace;
+
+pub use network::{RoadClass, Roads};
+pub use progress::{Progress, Stage};
+pub use trace::Tracer;
+
+/// To be shown wherever the roads are drawn.
+pub const ROADS_CREDIT: &str = "© OpenStreetMap contributors";

@@ -1,0 +1,10 @@
+//! From an OpenStreetMap extract to roads.
+
+mod access;
+mod area;
+mod assemble;
+mod extract;
+mod limits;
+mod speed;
+mod tags;
+mod way;
