@@ -1,9 +1,9 @@
 //! A plan arranged for look-up by the views.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use fieldday::{Day, Period, Plan, Route, Schedule, TaskIndex, TechnicianIndex, Totals, Visit};
+use fieldday::{Day, Period, Plan, Route, Scenario, Schedule, TaskIndex, TechnicianIndex, Totals, Visit};
 
 /// What the user is looking at, in every pane at once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +12,16 @@ pub enum Selection {
     Task(TaskIndex),
     /// A technician and their route.
     Technician(TechnicianIndex),
+}
+
+impl Selection {
+    /// What has the same id in another version of the day.
+    pub fn carried(self, from: &Day, to: &Day) -> Option<Self> {
+        match self {
+            Self::Task(task) => to.find_task(&from.tasks().get(task.0)?.id).map(Self::Task),
+            Self::Technician(who) => to.find_technician(&from.technicians().get(who.0)?.id).map(Self::Technician),
+        }
+    }
 }
 
 /// Where a task is in a plan.
@@ -25,6 +35,8 @@ pub struct Slot {
 
 /// A day with one of its plans.
 pub struct Board {
+    /// What it shows.
+    pub scenario: Scenario,
     /// The day.
     pub day: Arc<Day>,
     /// The plan's decisions.
@@ -37,12 +49,14 @@ pub struct Board {
     rounds: Vec<Option<(usize, Vec<TaskIndex>)>>,
     /// By task.
     slots: Vec<Option<Slot>>,
+    /// The tasks whose visits are fact.
+    past: HashSet<TaskIndex>,
 }
 
 impl Board {
-    /// Works out a schedule of this day.
-    pub fn new(day: Arc<Day>, schedule: Schedule, bound: Option<f64>) -> Self {
-        let plan = Plan::new(&day, &schedule, bound);
+    /// Works out a scenario's plan.
+    pub fn new(scenario: Scenario) -> Self {
+        let (day, schedule, plan) = (scenario.day().clone(), scenario.schedule().clone(), scenario.plan());
         let tasks: HashMap<_, _> = day.tasks().iter().map(|task| &task.id).zip((0..).map(TaskIndex)).collect();
         let routes: HashMap<_, _> = plan.routes.iter().map(|route| &route.technician).zip(0..).collect();
         let round =
@@ -56,7 +70,18 @@ impl Board {
             }
         }
         let left_out = plan.unscheduled.iter().map(|entry| tasks[&entry.task]).collect();
-        Self { day, schedule, plan, left_out, rounds, slots }
+        let past = scenario.past().into_iter().collect();
+        Self { scenario, day, schedule, plan, left_out, rounds, slots, past }
+    }
+
+    /// Whether another board is of the same version of the day, at the same time.
+    pub fn has_same_rules(&self, other: &Board) -> bool {
+        Arc::ptr_eq(&self.day, &other.day) && self.scenario.now() == other.scenario.now()
+    }
+
+    /// Whether a task's visit is fact, and can no longer be moved.
+    pub fn is_past(&self, task: TaskIndex) -> bool {
+        self.past.contains(&task)
     }
 
     /// The whole crew, in the day's order.

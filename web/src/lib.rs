@@ -8,6 +8,7 @@ pub mod examples;
 pub mod facts;
 pub mod history;
 pub mod lettering;
+pub mod outcome;
 pub mod protocol;
 pub mod tiles;
 pub mod timeline;

@@ -2,24 +2,13 @@
 
 use std::time::Duration;
 
-use fieldday::{Message, Schedule, Settings};
+use fieldday::{Cause, Message, Revision, Schedule, Settings};
 use serde::{Deserialize, Serialize};
-
-/// Which version of the open day something is about. A worker and the page each drop what is about another.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Revision(u32);
-
-impl Revision {
-    /// One that has not been used yet.
-    pub fn next(self) -> Self {
-        Self(self.0 + 1)
-    }
-}
 
 /// A request or a reply, with the revision that it is about.
 #[derive(Serialize, Deserialize)]
 pub struct Envelope<T> {
-    /// The day's revision.
+    /// A worker and the page each drop what is about another.
     pub revision: Revision,
     /// What is said.
     pub body: T,
@@ -28,7 +17,7 @@ pub struct Envelope<T> {
 /// From the page to a worker.
 #[derive(Serialize, Deserialize)]
 pub enum Request {
-    /// Work on this day file from now on. It alone may bring a new revision.
+    /// Work on the scenario of this project file from now on. It alone may bring a new revision.
     Load(String),
     /// Solve until terminated.
     Solve(Assignment),
@@ -47,13 +36,14 @@ pub struct Assignment {
     pub seat: usize,
     /// How many there are.
     pub seats: usize,
-    /// The best schedule so far, if the day has been solved before.
-    pub from: Option<Schedule>,
     /// When the run began, in milliseconds since 1970.
     pub began: f64,
     /// How long the run lasts.
     pub limit: Duration,
 }
+
+/// Why a task is left out: the kind of reason, and a sentence.
+pub type Reason = (Option<Cause>, String);
 
 /// From a worker to the page.
 #[derive(Serialize, Deserialize)]
@@ -67,8 +57,8 @@ pub enum Reply {
         /// It takes no more steps unless a relayed message gives it work.
         is_finished: bool,
     },
-    /// A sentence for each task left out, in the order of the plan's list.
-    Reasons(Vec<String>),
+    /// One for each task left out, in the order of the plan's list.
+    Reasons(Vec<Reason>),
     /// It cannot go on, for this reason.
     Failed(String),
 }

@@ -2,13 +2,14 @@
 
 use std::time::Duration;
 
+use fieldday::Revision;
 use js_sys::{Date, Function, Promise};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_wasm_bindgen::Serializer;
 use wasm_bindgen::prelude::*;
 
-use crate::protocol::{Envelope, Revision};
+use crate::protocol::Envelope;
 
 /// A value that `postMessage` can carry.
 pub fn pack(revision: Revision, body: impl Serialize) -> Result<JsValue, JsValue> {

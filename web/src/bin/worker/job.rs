@@ -1,15 +1,13 @@
 //! What a worker has been asked to do.
 
-use std::sync::Arc;
-
-use fieldday::{Explainer, Plan, Problem, Seat, Solver, read_day};
-use fieldday_web::protocol::{Assignment, Envelope, Reply, Request, Revision};
+use fieldday::{Revision, Scenario, Seat, Solver, read_project};
+use fieldday_web::protocol::{Assignment, Envelope, Reply, Request};
 use fieldday_web::wire;
 
 #[derive(Default)]
 pub(crate) struct Job {
     revision: Revision,
-    problem: Option<Arc<Problem>>,
+    scenario: Option<Scenario>,
     run: Option<(Solver, Assignment)>,
     is_step_booked: bool,
 }
@@ -20,31 +18,27 @@ impl Job {
     }
 
     pub(crate) fn handle(&mut self, Envelope { revision, body }: Envelope<Request>) -> Result<Option<Reply>, String> {
-        match (body, &self.problem) {
+        match (body, &self.scenario) {
             (Request::Load(file), _) => {
-                let day = read_day(file.as_bytes()).map_err(|errors| errors.to_string())?.day;
+                let project = read_project(file.as_bytes()).map_err(|errors| errors.to_string())?;
                 (self.revision, self.run) = (revision, None);
-                self.problem = Some(Arc::new(Problem::new(Arc::new(day))));
+                self.scenario = project.map(|project| project.scenario().clone());
             }
             _ if revision != self.revision => {}
             (_, None) => return Err("it was given no day".to_owned()),
-            (Request::Solve(assignment), Some(problem)) => {
+            (Request::Solve(assignment), Some(scenario)) => {
                 let seat = Seat::new(assignment.seat, assignment.seats);
-                let mut solver = Solver::new(problem.clone(), assignment.settings, seat);
-                if let Some(schedule) = &assignment.from {
-                    solver.start_from(schedule);
-                }
-                self.run = Some((solver, assignment));
+                self.run = Some((scenario.solver(assignment.settings, seat), assignment));
             }
             (Request::Relay(messages), _) => {
                 if let Some((solver, _)) = &mut self.run {
                     messages.iter().for_each(|message| solver.receive(message));
                 }
             }
-            (Request::Explain(schedule), Some(problem)) => {
-                let mut plan = Plan::new(problem.day(), &schedule, None);
-                Explainer::new(problem, &schedule).explain(&mut plan);
-                return Ok(Some(Reply::Reasons(plan.unscheduled.into_iter().map(|task| task.reason).collect())));
+            (Request::Explain(schedule), Some(scenario)) => {
+                let plan = scenario.with_schedule(&schedule).ok_or("it was given another day's plan")?.explained_plan();
+                let reasons = plan.unscheduled.into_iter().map(|task| (task.cause, task.reason));
+                return Ok(Some(Reply::Reasons(reasons.collect())));
             }
         }
         Ok(None)

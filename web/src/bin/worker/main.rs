@@ -5,7 +5,8 @@ mod job;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use fieldday_web::protocol::{Reply, Revision};
+use fieldday::Revision;
+use fieldday_web::protocol::Reply;
 use fieldday_web::wire;
 use gloo::events::EventListener;
 use js_sys::{Math, Promise};

@@ -6,8 +6,8 @@ use gloo::utils::document;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlAnchorElement;
 
-pub(super) fn download(name: &str, json: &str) {
-    let url = ObjectUrl::from(Blob::new_with_options(json, Some("application/json")));
+pub(crate) fn download(name: &str, media_type: &str, bytes: &[u8]) {
+    let url = ObjectUrl::from(Blob::new_with_options(bytes, Some(media_type)));
     let link: HtmlAnchorElement = document().create_element("a").unwrap_throw().unchecked_into();
     link.set_href(&url);
     link.set_download(name);

@@ -1,6 +1,9 @@
 //! What the page knows, and the only code that changes it.
 
+#![allow(dead_code, unused_imports, reason = "the views that edit are still to come")]
+
 mod download;
+mod files;
 mod host;
 mod reasons;
 mod run;
@@ -9,5 +12,7 @@ mod shell;
 mod store;
 mod worker;
 
-pub(crate) use shell::{Notice, Opened, Shell, Tone};
-pub(crate) use store::{Action, Activity, Export, Store};
+pub(crate) use download::download;
+pub(crate) use shell::{Notice, Shell, Tone};
+pub(crate) use store::{Action, Activity, Store};
+pub(crate) use worker::{Heard, Worker};

@@ -1,54 +1,39 @@
 //! Keeps the reasons for tasks left out up to date. They take too long for the page's thread, so a worker finds them.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
 
-use fieldday::{Plan, write_plan};
+use fieldday::{Plan, Revision};
 use fieldday_web::board::Board;
-use fieldday_web::protocol::{Reply, Request};
+use fieldday_web::protocol::{Reason, Reply, Request};
 use fieldday_web::wire;
 use leptos::prelude::*;
 
-use super::download::download;
 use super::worker::{Brief, Heard, Worker};
-use super::{Action, Shell, Store, Tone};
+use super::{Action, Store, Tone};
 
 /// While solving, the explainer rests this many times as long as it worked, and leaves the cores to the solvers.
 const REST: u32 = 8;
 
+/// What waits for a board's plan with its reasons.
+pub(crate) type Recipient = Box<dyn FnOnce(&Board, Plan)>;
+
+#[derive(Default)]
 pub(super) struct Reasons {
-    shell: Shell,
-    brief: Brief,
-    worker: Option<Worker>,
+    /// With the board that it was started on. It can explain any that has the same rules.
+    worker: Option<(Worker, Arc<Board>)>,
     /// Whether the worker died. Until [`Reasons::revive`], the plan's own general reasons serve.
     has_failed: bool,
     /// The board that the worker is explaining, and when it was asked.
     asked: Option<(Arc<Board>, f64)>,
-    /// The board that the store's reasons are about.
-    explained: Option<Arc<Board>>,
+    explained: Option<(Arc<Board>, Vec<Reason>)>,
     /// When the last answer came, and how long it took.
     answered: (f64, Duration),
-    /// The board to download as `file_name` once it is explained.
-    to_export: Option<Arc<Board>>,
-    file_name: String,
+    waiting: VecDeque<(Arc<Board>, Recipient)>,
 }
 
 impl Reasons {
-    pub(super) fn new(shell: Shell, brief: Brief, file_name: String) -> Self {
-        let answered = Default::default();
-        Self {
-            shell,
-            brief,
-            worker: None,
-            has_failed: false,
-            asked: None,
-            explained: None,
-            answered,
-            to_export: None,
-            file_name,
-        }
-    }
-
     /// Lets a worker that died be replaced.
     pub(super) fn revive(&mut self) {
         if std::mem::take(&mut self.has_failed) {
@@ -56,25 +41,35 @@ impl Reasons {
         }
     }
 
-    /// Downloads the plan on screen, as soon as it has its reasons.
-    pub(super) fn export(&mut self, store: Store) {
+    /// Gives up the work on a day that has changed, unless someone waits for it.
+    pub(super) fn forget(&mut self) {
+        if self.waiting.is_empty() {
+            (self.worker, self.asked, self.explained) = (None, None, None);
+        }
+    }
+
+    /// Hands over the plan on screen, as soon as it has its reasons.
+    pub(super) fn deliver(&mut self, store: Store, recipient: Recipient) {
         self.revive();
-        self.to_export = Some(store.board());
+        self.waiting.push_back((store.board(), recipient));
         self.refresh(store);
     }
 
-    /// Does whatever is now due: an export, or the next question.
+    /// Does whatever is now due: a delivery, or the next question.
     pub(super) fn refresh(&mut self, store: Store) {
-        let board = self.to_export.clone().unwrap_or_else(|| store.board());
-        if self.explained.as_ref().is_some_and(|explained| explained.schedule == board.schedule) {
-            if self.to_export.take().is_some() {
-                download(&self.file_name, &write_plan(&with_reasons(store, &board)));
+        let board = self.waiting.front().map_or_else(|| store.board(), |(board, _)| board.clone());
+        let is_it = |known: &Board| known.has_same_rules(&board) && known.schedule == board.schedule;
+        if let Some((_, reasons)) = self.explained.as_ref().filter(|(known, _)| is_it(known)) {
+            if let Some((_, recipient)) = self.waiting.pop_front() {
+                let plan = with_reasons(&board, reasons);
+                // It may send actions of its own.
+                queue_microtask(move || recipient(&board, plan));
                 self.refresh(store);
             }
         } else if self.has_failed || board.left_out.is_empty() {
-            let general = board.plan.unscheduled.iter().map(|task| task.reason.clone()).collect();
+            let general = board.plan.unscheduled.iter().map(|task| (task.cause, task.reason.clone())).collect();
             self.accept(store, board, general);
-        } else if self.asked.is_none() && (self.to_export.is_some() || !store.is_solving() || self.has_rested()) {
+        } else if self.asked.is_none() && (!self.waiting.is_empty() || !store.is_solving() || self.has_rested()) {
             self.ask(store, board);
         }
     }
@@ -89,7 +84,7 @@ impl Reasons {
             Heard::Reply(_) => {}
             Heard::Died(why) => {
                 let title = "A worker failed while working out why tasks are left out. The plan is kept.";
-                self.shell.notify(Tone::Error, title, vec![why]);
+                store.shell().notify(Tone::Error, title, vec![why]);
                 (self.worker, self.asked, self.has_failed) = (None, None, true);
                 self.refresh(store);
             }
@@ -102,27 +97,33 @@ impl Reasons {
     }
 
     fn ask(&mut self, store: Store, board: Arc<Board>) {
-        let start = || Worker::start(&self.brief, move |heard| store.send(Action::FromExplainer(heard)));
-        match self.worker.take().map_or_else(start, Ok) {
-            Ok(worker) => {
+        let start = || {
+            let brief = Brief::of(&board.scenario, Revision::default());
+            Ok((Worker::start(&brief, move |heard| store.send(Action::FromExplainer(heard)))?, board.clone()))
+        };
+        match self.worker.take().filter(|(_, first)| first.has_same_rules(&board)).map_or_else(start, Ok) {
+            Ok((worker, first)) => {
                 worker.send(Request::Explain(board.schedule.clone()));
-                (self.worker, self.asked) = (Some(worker), Some((board, wire::now())));
+                (self.worker, self.asked) = (Some((worker, first)), Some((board, wire::now())));
             }
             Err(why) => self.receive(store, Heard::Died(why)),
         }
     }
 
-    fn accept(&mut self, store: Store, board: Arc<Board>, reasons: Vec<String>) {
-        store.reasons.set(board.left_out.iter().copied().zip(reasons).collect());
-        self.explained = Some(board);
+    fn accept(&mut self, store: Store, board: Arc<Board>, reasons: Vec<Reason>) {
+        if board.has_same_rules(&store.board()) {
+            let sentences = reasons.iter().map(|(_, sentence)| sentence.clone());
+            store.reasons.set(board.left_out.iter().copied().zip(sentences).collect());
+        }
+        self.explained = Some((board, reasons));
         self.refresh(store);
     }
 }
 
-fn with_reasons(store: Store, board: &Board) -> Plan {
+fn with_reasons(board: &Board, reasons: &[Reason]) -> Plan {
     let mut plan = board.plan.clone();
-    for (entry, &task) in plan.unscheduled.iter_mut().zip(&board.left_out) {
-        entry.reason = store.reason(task);
+    for (entry, reason) in plan.unscheduled.iter_mut().zip(reasons) {
+        (entry.cause, entry.reason) = reason.clone();
     }
     plan
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use fieldday::{Message, Schedule, Seat, Settings};
+use fieldday::{Message, Revision, Seat, Settings};
 use fieldday_web::protocol::{Assignment, Request, solver_count};
 use fieldday_web::wire;
 use gloo::timers::callback::Interval;
@@ -14,6 +14,7 @@ use super::{Action, Store};
 const MILLISECONDS_BETWEEN_REDRAWS: u32 = 300;
 
 pub(super) struct Run {
+    pub(super) revision: Revision,
     pub(super) limit: Duration,
     began: f64,
     /// By seat, as is `finished`.
@@ -23,24 +24,19 @@ pub(super) struct Run {
 }
 
 impl Run {
-    pub(super) fn start(
-        store: Store,
-        brief: &Brief,
-        settings: Settings,
-        from: Option<&Schedule>,
-        limit: Duration,
-    ) -> Result<Self, String> {
+    pub(super) fn start(store: Store, revision: Revision, settings: Settings, limit: Duration) -> Result<Self, String> {
         let (day, began) = (store.day(), wire::now());
+        let brief = Brief::of(&store.scenario(), revision);
         let cores = window().navigator().hardware_concurrency() as usize;
         let seats = solver_count(cores, day.tasks().len(), day.locations().len());
         let start_seat = |seat| {
-            let worker = Worker::start(brief, move |heard| store.send(Action::FromSolver(seat, heard)))?;
-            worker.send(Request::Solve(Assignment { settings, seat, seats, from: from.cloned(), began, limit }));
+            let worker = Worker::start(&brief, move |heard| store.send(Action::FromSolver(seat, heard)))?;
+            worker.send(Request::Solve(Assignment { settings, seat, seats, began, limit }));
             Ok(worker)
         };
         let workers = (0..seats).map(start_seat).collect::<Result<_, String>>()?;
         let ticks = Interval::new(MILLISECONDS_BETWEEN_REDRAWS, move || store.send(Action::Tick));
-        Ok(Self { limit, began, workers, finished: vec![false; seats], _ticks: ticks })
+        Ok(Self { revision, limit, began, workers, finished: vec![false; seats], _ticks: ticks })
     }
 
     /// Passes one solver's news to the others.

@@ -1,63 +1,76 @@
-//! Carries out the actions on an open day. The best plan is kept here, so that losing a worker loses nothing.
+//! Carries out the actions on an open project. The best plan is kept in it, so that losing a worker loses nothing.
 
 use std::sync::Arc;
 use std::time::Duration;
 
-use fieldday::{Message, Phase, Schedule, Settings, Standing, write_day};
+use fieldday::{Message, Phase, Project, Proposal, Settings, Standing};
 use fieldday_web::board::Board;
-use fieldday_web::history::Sample;
+use fieldday_web::history::{History, Sample};
+use fieldday_web::outcome::Outcome;
 use fieldday_web::protocol::Reply;
+use gloo::timers::callback::Timeout;
 use leptos::prelude::*;
 
-use super::download::download;
 use super::reasons::Reasons;
 use super::run::Run;
-use super::shell::Opened;
 use super::store::Progress;
-use super::worker::{Brief, Heard};
-use super::{Action, Activity, Export, Shell, Store, Tone};
+use super::worker::Heard;
+use super::{Action, Activity, Store, Tone};
 
+/// Long enough for a plan to be drawn, and for a quick run of edits to count as one.
+const MILLISECONDS_TO_SETTLE: u32 = 200;
+
+#[derive(Default)]
 pub(super) struct Session {
-    shell: Shell,
-    opened: Opened,
-    brief: Brief,
-    standing: Standing,
-    /// Whether the standing has changed since the board was made.
-    has_news: bool,
     run: Option<Run>,
+    /// Whether the run has changed the project since the board was made.
+    has_news: bool,
     runs_ended: u64,
-    /// The length of all ended runs.
+    /// The length of the runs since the last step.
     spent: Duration,
+    settling: Option<Timeout>,
     reasons: Reasons,
 }
 
 impl Session {
-    pub(super) fn new(shell: Shell, opened: Opened) -> Self {
-        let brief = Brief { revision: opened.revision, file: write_day(&opened.day).into() };
-        let reasons = Reasons::new(shell, brief.clone(), format!("{}-plan.json", opened.stem));
-        let standing = Standing::new(&opened.day);
-        Self {
-            shell,
-            opened,
-            brief,
-            standing,
-            has_news: false,
-            run: None,
-            runs_ended: 0,
-            spent: Duration::ZERO,
-            reasons,
-        }
-    }
-
     pub(super) fn handle(&mut self, store: Store, action: Action) {
+        let name = |position: usize| {
+            store.project.read().scenarios().get(position).map(|(name, _)| name.clone()).unwrap_or_default()
+        };
         match action {
             Action::Select(selection) => store.selection.set(selection),
             Action::Solve => self.solve(store),
             Action::Stop => self.stop(store),
-            Action::Export(Export::Day) => download(&format!("{}.json", self.opened.stem), &self.brief.file),
-            Action::Export(Export::Plan) => self.reasons.export(store),
+            Action::Undo if store.project.read().can_undo() => self.step(store, "Undone.", Project::undo),
+            Action::Redo if store.project.read().can_redo() => self.step(store, "Done again.", Project::redo),
+            Action::Undo | Action::Redo => {}
+            Action::HandOut => {
+                self.step(store, "Handed out. From here on, each change lists whom to tell.", Project::hand_out);
+            }
+            Action::Branch(name) => {
+                self.step(store, &format!("Now in the copy “{name}”."), |project| project.branch(&name));
+            }
+            Action::Switch(to) => {
+                self.step(store, &format!("Now in “{}”.", name(to)), |project| project.switch(to))
+            }
+            Action::Rename(position, name) => {
+                self.step(store, &format!("Renamed to “{name}”."), |project| project.rename(position, &name));
+            }
+            Action::Remove(position) => {
+                self.step(store, &format!("Deleted “{}”.", name(position)), |project| project.remove(position));
+            }
+            Action::Adopt(position) => {
+                let summary = format!("Adopted “{}” as “{}”.", name(position), name(0));
+                self.step(store, &summary, |project| project.adopt(position));
+            }
+            Action::Attach(key, value) => store.project.write().attach(&key, value),
+            Action::Explain(recipient) => self.reasons.deliver(store, recipient),
             Action::Tick if self.run.as_ref().is_some_and(Run::is_out_of_time) => self.stop(store),
-            Action::Tick => self.show(store, Activity::Solving),
+            Action::Tick => self.show_run(store, Activity::Solving),
+            Action::Settle => {
+                self.reasons.refresh(store);
+                store.scenario().prepare();
+            }
             Action::FromSolver(seat, Heard::Reply(Reply::Stepped { messages, is_finished })) => {
                 self.receive(store, seat, &messages, is_finished);
             }
@@ -65,66 +78,141 @@ impl Session {
             Action::FromSolver(_, Heard::Died(why)) => {
                 self.stop(store);
                 let title = "Solving stopped because a worker failed. The best plan is kept; Solve goes on from it.";
-                self.shell.notify(Tone::Error, title, vec![why]);
+                store.shell().notify(Tone::Error, title, vec![why]);
             }
             Action::FromExplainer(heard) => self.reasons.receive(store, heard),
+            Action::Close => {
+                self.stop(store);
+                *self = Self::default();
+            }
         }
     }
 
+    pub(super) fn accept(&mut self, store: Store, proposal: &Proposal) -> Result<(), Vec<String>> {
+        store.project.write().accept(proposal).map_err(|errors| errors.messages().to_vec())?;
+        self.show_step(store, Outcome::of(proposal));
+        Ok(())
+    }
+
+    /// Forgets all runs, which were about another version of the project.
+    pub(super) fn begin_afresh(&mut self, store: Store) {
+        self.end_run();
+        self.spent = Duration::ZERO;
+        store.progress.set(Progress { activity: at_rest(store), ..Progress::default() });
+        store.history.set(History::default());
+        sample(store, Duration::ZERO);
+        self.settle(store);
+    }
+
+    fn step(&mut self, store: Store, summary: &str, change: impl FnOnce(&mut Project)) {
+        store.project.update(change);
+        self.show_step(store, Outcome::plain(summary));
+    }
+
+    fn show_step(&mut self, store: Store, outcome: Outcome) {
+        self.redraw(store);
+        self.begin_afresh(store);
+        store.outcome.set(Some(Arc::new(outcome)));
+    }
+
     fn solve(&mut self, store: Store) {
-        if self.standing.is_proven() {
-            return self.shell.notify(Tone::Note, "This plan is already proven to be the best possible.", Vec::new());
+        let shell = store.shell();
+        if self.run.is_some() {
+            return;
+        } else if store.scenario().is_proven() {
+            return shell.notify(Tone::Note, "This plan is already proven to be the best possible.", Vec::new());
         }
-        self.shell.dismiss(Tone::Error);
+        shell.dismiss(Tone::Error);
         // A new seed, lest each run repeat the last one's first moves.
         let mut settings = Settings::default();
         settings.seed = settings.seed.wrapping_add(self.runs_ended);
-        let from = Some(self.standing.schedule()).filter(|&schedule| *schedule != Schedule::default());
-        match Run::start(store, &self.brief, settings, from, self.shell.limit.get()) {
+        let revision = store.project.write().begin_run();
+        match Run::start(store, revision, settings, shell.limit.get()) {
             Ok(run) => self.run = Some(run),
-            Err(why) => {
-                store.progress.write().activity = Activity::Stopped;
-                return self.shell.notify(Tone::Error, "The browser would not start the solver.", vec![why]);
-            }
+            Err(why) => return shell.notify(Tone::Error, "The browser would not start the solver.", vec![why]),
         }
+        if store.board().plan.routes.is_empty() {
+            store.history.set(History::default());
+        }
+        self.settling = None;
         self.reasons.revive();
-        self.show(store, Activity::Solving);
+        store.outcome.set(None);
+        self.show_run(store, Activity::Solving);
     }
 
     fn receive(&mut self, store: Store, seat: usize, messages: &[Message], is_finished: bool) {
         let Some(run) = &mut self.run else { return };
         for message in messages {
-            self.has_news |= self.standing.receive(message);
+            // Views hear of it at the next tick.
+            self.has_news |= store.project.write_untracked().receive(run.revision, message);
         }
         run.relay(seat, messages, is_finished);
-        if self.standing.is_proven() || run.is_finished() {
+        if run.is_finished() || at_rest(store) == Activity::Proven {
             self.stop(store);
         }
     }
 
     fn stop(&mut self, store: Store) {
-        self.show(store, if self.standing.is_proven() { Activity::Proven } else { Activity::Stopped });
+        self.show_run(store, at_rest(store));
+        self.end_run();
+    }
+
+    fn end_run(&mut self) {
         if let Some(run) = self.run.take() {
             self.spent += run.elapsed();
             self.runs_ended += 1;
         }
     }
 
-    /// Brings the signals up to date with the run. This is the only place that redraws the plan.
-    fn show(&mut self, store: Store, activity: Activity) {
+    /// Brings the signals up to date with the run.
+    fn show_run(&mut self, store: Store, activity: Activity) {
         let Some(run) = &self.run else { return };
-        let (schedule, bound, effort) = (self.standing.schedule(), self.standing.bound(), self.standing.effort());
-        if std::mem::take(&mut self.has_news) {
-            store.board.set(Arc::new(Board::new(self.opened.day.clone(), schedule.clone(), bound)));
+        let (elapsed, limit, solvers) = (run.elapsed(), run.limit, run.solvers());
+        if self.has_news {
+            store.project.notify();
+            self.redraw(store);
         }
-        let is_blank = *schedule == Schedule::default() && effort.phase == Phase::FirstPlan;
+        let effort = store.project.read().standing().map(Standing::effort).unwrap_or_default();
+        let is_blank = store.board().plan.routes.is_empty() && effort.phase == Phase::FirstPlan;
         let activity = if activity == Activity::Solving && is_blank { Activity::Starting } else { activity };
-        let elapsed = run.elapsed();
-        store.progress.set(Progress { activity, elapsed, limit: run.limit, solvers: run.solvers(), effort });
+        let was_starting = store.activity() == Activity::Starting;
+        store.progress.set(Progress { activity, elapsed, limit, solvers, effort });
         if activity != Activity::Starting {
-            let (seconds, objective) = ((self.spent + elapsed).as_secs_f64(), self.standing.objective());
-            store.history.write().push(Sample { seconds, objective, bound });
+            sample(store, self.spent + elapsed);
             self.reasons.refresh(store);
+            if was_starting {
+                self.settle(store);
+            }
         }
     }
+
+    /// The only place that changes the plan on screen. The selection stays with the same id.
+    fn redraw(&mut self, store: Store) {
+        self.has_news = false;
+        let (old, new) = (store.board(), Board::new(store.project.read().scenario().clone()));
+        if !old.has_same_rules(&new) {
+            store.reasons.write().clear();
+            self.reasons.forget();
+        }
+        if let Some(selection) = store.selection() {
+            let same = selection.carried(&old.day, &new.day);
+            if same != Some(selection) {
+                store.selection.set(same);
+            }
+        }
+        store.board.set(Arc::new(new));
+    }
+
+    fn settle(&mut self, store: Store) {
+        self.settling = Some(Timeout::new(MILLISECONDS_TO_SETTLE, move || store.send(Action::Settle)));
+    }
+}
+
+fn at_rest(store: Store) -> Activity {
+    if store.project.read().scenario().is_proven() { Activity::Proven } else { Activity::Stopped }
+}
+
+fn sample(store: Store, at: Duration) {
+    let plan = &store.board().plan;
+    store.history.write().push(Sample { seconds: at.as_secs_f64(), objective: plan.objective, bound: plan.bound });
 }

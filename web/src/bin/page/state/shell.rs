@@ -1,25 +1,12 @@
-//! What outlasts a day: which one is open, the time limit, and messages to the user.
+//! What outlasts a project: which one is open, the time limit, messages to the user, and the open dialog.
 
 use std::sync::Arc;
 use std::time::Duration;
 
-use fieldday::{Day, read_day};
-use fieldday_web::examples::Example;
-use fieldday_web::protocol::Revision;
-use gloo::file::callbacks::{FileReader, read_as_bytes};
-use gloo::file::{File, FileList};
+use fieldday::{Project, ReadDay};
 use leptos::prelude::*;
 
-/// A larger file could exhaust the page's memory, and take the open day with it.
-const MOST_MEGABYTES: u64 = 256;
-
-#[derive(Clone)]
-pub(crate) struct Opened {
-    pub(crate) day: Arc<Day>,
-    pub(crate) revision: Revision,
-    /// The file's name without its extension.
-    pub(crate) stem: String,
-}
+use super::{Action, Store};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Tone {
@@ -35,43 +22,86 @@ pub(crate) struct Notice {
     pub(crate) lines: Vec<String>,
 }
 
+type Draw = Arc<dyn Fn() -> AnyView + Send + Sync>;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Shell {
-    pub(crate) opened: RwSignal<Option<Opened>>,
     pub(crate) limit: RwSignal<Duration>,
     /// At most one of each tone.
     pub(crate) notices: RwSignal<Vec<Notice>>,
-    /// Replacing it abandons the read, so that the last thing asked for is what opens.
-    reading: StoredValue<Option<FileReader>, LocalStorage>,
+    /// A store lives as long as the owner beside it.
+    opened: RwSignal<Option<(Store, Owner)>>,
+    /// With a number that no earlier one had.
+    dialog: RwSignal<Option<(u32, Draw)>>,
+    dialogs: StoredValue<u32>,
+    /// How many times something was asked to open.
+    openings: StoredValue<u32>,
+    root: StoredValue<Owner>,
 }
 
 impl Shell {
     pub(crate) fn new() -> Self {
         Self {
-            opened: RwSignal::new(None),
             limit: RwSignal::new(Duration::from_secs(30)),
             notices: RwSignal::new(Vec::new()),
-            reading: StoredValue::new_local(None),
+            opened: RwSignal::new(None),
+            dialog: RwSignal::new(None),
+            dialogs: StoredValue::new(0),
+            openings: StoredValue::new(0),
+            root: StoredValue::new(Owner::new()),
         }
     }
 
-    pub(crate) fn open_files(self, files: web_sys::FileList) {
-        match &FileList::from(files)[..] {
-            [] => {}
-            [file] if file.size() > MOST_MEGABYTES << 20 => {
-                self.refuse(
-                    &file.name(),
-                    vec![format!("It is over {MOST_MEGABYTES} MB, the most that the page reads.")],
-                );
-            }
-            [file] => self.read(file),
-            _ => self.refuse("Those files", vec!["A day is one file. Open one at a time.".to_owned()]),
+    /// The open project's.
+    pub(crate) fn store(self) -> Option<Store> {
+        self.opened.read().as_ref().map(|&(store, _)| store)
+    }
+
+    /// Opens a day as a new project, and starts solving it. `stem` names its downloads.
+    pub(crate) fn open_day(self, stem: impl Into<String>, read: ReadDay) -> Store {
+        let mut project = Project::new(read.day);
+        project.attach("origin", serde_json::json!(read.origin));
+        let store = self.open_project(stem, project);
+        if !read.warnings.is_empty() {
+            self.notify(Tone::Warning, "Planned as written, but check", read.warnings);
+        }
+        store.send(Action::Solve);
+        store
+    }
+
+    /// Opens a project, and leaves its plan as it is.
+    pub(crate) fn open_project(self, stem: impl Into<String>, project: Project) -> Store {
+        self.close_project();
+        let owner = self.root.read_value().child();
+        let store = owner.with(|| untrack(|| Store::new(self, stem.into(), project)));
+        self.opened.set(Some((store, owner)));
+        store
+    }
+
+    /// Goes back to the first view.
+    pub(crate) fn close_project(self) {
+        *self.openings.write_value() += 1;
+        self.notices.write().clear();
+        self.close_dialog();
+        let closed = self.opened.write().take();
+        if let Some((store, owner)) = closed {
+            store.send(Action::Close);
+            // Its views read it until they have left the page.
+            set_timeout(move || owner.cleanup(), Duration::ZERO);
         }
     }
 
-    pub(crate) fn open_example(self, example: Example) {
-        self.reading.set_value(None);
-        self.open(example.file_name(), example.file().as_bytes());
+    /// Begins to open something that takes time. The result tells whether that is still the last thing asked for.
+    pub(super) fn begin_opening(self) -> impl Fn() -> bool {
+        *self.openings.write_value() += 1;
+        let turn = self.openings.get_value();
+        move || self.openings.get_value() == turn
+    }
+
+    /// Says why something could not be opened.
+    pub(crate) fn refuse(self, name: &str, lines: Vec<String>) {
+        let kept = if self.opened.read_untracked().is_some() { " The open day is unchanged." } else { "" };
+        self.notify(Tone::Error, format!("{name} could not be opened.{kept}"), lines);
     }
 
     pub(crate) fn notify(self, tone: Tone, title: impl Into<String>, lines: Vec<String>) {
@@ -83,31 +113,21 @@ impl Shell {
         self.notices.write().retain(|notice| notice.tone != tone);
     }
 
-    fn read(self, file: &File) {
-        let name = file.name();
-        let reader = read_as_bytes(file, move |bytes| match bytes {
-            Ok(bytes) => self.open(&name, &bytes),
-            Err(error) => self.refuse(&name, vec![format!("It could not be read as a file: {error}")]),
-        });
-        self.reading.set_value(Some(reader));
+    /// Shows a dialog in place of any other, until it runs the callback that it is given or another project opens.
+    /// It outlives the menu or pane that asked for it.
+    pub(crate) fn show_dialog<V: IntoView + 'static>(self, draw: impl Fn(Callback<()>) -> V + Send + Sync + 'static) {
+        *self.dialogs.write_value() += 1;
+        let number = self.dialogs.get_value();
+        // A dialog may show the next one before it closes itself.
+        let close = move |()| self.dialog.update(|dialog| drop(dialog.take_if(|(shown, _)| *shown == number)));
+        self.dialog.set(Some((number, Arc::new(move || draw(Callback::new(close)).into_any()))));
     }
 
-    fn open(self, name: &str, bytes: &[u8]) {
-        let read = match read_day(bytes) {
-            Ok(read) => read,
-            Err(errors) => return self.refuse(name, errors.messages().to_vec()),
-        };
-        self.notices.write().clear();
-        if !read.warnings.is_empty() {
-            self.notify(Tone::Warning, "Planned as written, but check", read.warnings);
-        }
-        let revision = self.opened.read_untracked().as_ref().map(|last| last.revision).unwrap_or_default().next();
-        let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem).to_owned();
-        self.opened.set(Some(Opened { day: Arc::new(read.day), revision, stem }));
+    pub(crate) fn close_dialog(self) {
+        self.dialog.set(None);
     }
 
-    fn refuse(self, name: &str, lines: Vec<String>) {
-        let kept = if self.opened.read_untracked().is_some() { " The open day is unchanged." } else { "" };
-        self.notify(Tone::Error, format!("{name} could not be opened.{kept}"), lines);
+    pub(crate) fn dialog(self) -> Option<(u32, Draw)> {
+        self.dialog.get()
     }
 }

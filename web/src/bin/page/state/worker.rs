@@ -3,7 +3,8 @@
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
-use fieldday_web::protocol::{Envelope, Reply, Request, Revision};
+use fieldday::{Project, Revision, Scenario, write_project};
+use fieldday_web::protocol::{Envelope, Reply, Request};
 use fieldday_web::wire;
 use gloo::events::EventListener;
 use wasm_bindgen::prelude::*;
@@ -11,11 +12,16 @@ use web_sys::{ErrorEvent, Event, MessageEvent};
 
 use super::host;
 
-/// The day that a worker is started on.
-#[derive(Clone)]
+/// The scenario that a worker is started on.
 pub(super) struct Brief {
-    pub(super) revision: Revision,
-    pub(super) file: Rc<str>,
+    revision: Revision,
+    file: String,
+}
+
+impl Brief {
+    pub(super) fn of(scenario: &Scenario, revision: Revision) -> Self {
+        Self { revision, file: write_project(&Project::from(scenario.clone())) }
+    }
 }
 
 pub(crate) enum Heard {
@@ -24,7 +30,7 @@ pub(crate) enum Heard {
     Died(String),
 }
 
-pub(super) struct Worker {
+pub(crate) struct Worker {
     line: Rc<Line>,
     _listeners: [EventListener; 3],
 }
@@ -38,11 +44,20 @@ struct Line {
 }
 
 impl Worker {
-    /// `hear` is only ever called from the event loop, never from within a method of this.
+    /// One with no day, for a job that needs none.
+    pub(crate) fn blank(hear: impl Fn(Heard) + 'static) -> Result<Self, String> {
+        Self::new(Revision::default(), hear)
+    }
+
     pub(super) fn start(brief: &Brief, hear: impl Fn(Heard) + 'static) -> Result<Self, String> {
+        Self::new(brief.revision, hear).inspect(|worker| worker.send(Request::Load(brief.file.clone())))
+    }
+
+    /// `hear` is only ever called from the event loop, never from within a method of this.
+    fn new(revision: Revision, hear: impl Fn(Heard) + 'static) -> Result<Self, String> {
         let worker = host::start_worker().map_err(|exception| wire::describe(&exception))?;
-        let queue = RefCell::new(Some(vec![Request::Load(brief.file.to_string())]));
-        let line = Rc::new(Line { worker, revision: brief.revision, queue, hear: Box::new(hear) });
+        let queue = RefCell::new(Some(Vec::new()));
+        let line = Rc::new(Line { worker, revision, queue, hear: Box::new(hear) });
         let on = |name, handle: fn(&Rc<Line>, &Event)| {
             let weak = Rc::downgrade(&line);
             EventListener::new(&line.worker, name, move |event| {
@@ -53,7 +68,7 @@ impl Worker {
         Ok(Self { line, _listeners: listeners })
     }
 
-    pub(super) fn send(&self, request: Request) {
+    pub(crate) fn send(&self, request: Request) {
         match &mut *self.line.queue.borrow_mut() {
             Some(queue) => queue.push(request),
             None => self.line.post(request),

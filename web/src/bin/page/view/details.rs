@@ -19,11 +19,14 @@ pub(super) fn Details(store: Store) -> impl IntoView {
         move |(), _, _| pane.get_untracked().map(|pane| pane.set_scroll_top(0)),
         false,
     );
-    let content = move || match selection.get() {
-        Some(Selection::Task(task)) => task_details(store, task).into_any(),
-        Some(Selection::Technician(technician)) => technician_details(store, technician).into_any(),
-        None => day_details(store).into_any(),
-    };
+    let content = store.per_day(|store| {
+        let selection = Memo::new(move |_| store.selection());
+        move || match selection.get() {
+            Some(Selection::Task(task)) => task_details(store, task).into_any(),
+            Some(Selection::Technician(technician)) => technician_details(store, technician).into_any(),
+            None => day_details(store).into_any(),
+        }
+    });
     view! { <aside node_ref=pane class="pane details" tabindex="0" aria-label="Details">{content}</aside> }
 }
 

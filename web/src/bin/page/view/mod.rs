@@ -5,9 +5,13 @@ mod figures;
 mod gantt;
 mod headline;
 mod map;
+mod menus;
 mod notices;
+mod opening;
+mod status_bar;
 mod tasks;
 mod top_bar;
+mod undo;
 mod welcome;
 mod workspace;
 
@@ -28,7 +32,7 @@ pub(crate) fn App() -> impl IntoView {
     let pick = Callback::new(move |()| picker.get_untracked().iter().for_each(|picker| picker.click()));
     let on_pick = move |event| {
         let input = event_target::<HtmlInputElement>(&event);
-        input.files().into_iter().for_each(|files| shell.open_files(files));
+        input.files().into_iter().for_each(|files| opening::open_chosen(shell, files));
         // Else the same file, once mended, would not count as a change.
         input.set_value("");
     };
@@ -43,19 +47,24 @@ pub(crate) fn App() -> impl IntoView {
     window_event_listener(leptos::ev::drop, move |event| {
         event.prevent_default();
         entered.set(0);
-        event.data_transfer().and_then(|data| data.files()).into_iter().for_each(|files| shell.open_files(files));
+        event
+            .data_transfer()
+            .and_then(|data| data.files())
+            .into_iter()
+            .for_each(|files| opening::open_chosen(shell, files));
     });
 
     view! {
-        <input node_ref=picker type="file" aria-label="Day file" hidden on:change=on_pick />
-        // A list of at most one, so that each day gets views of its own.
-        <For each=move || shell.opened.get() key=|opened| opened.revision let:opened>
-            <Workspace shell opened pick />
+        <input node_ref=picker type="file" aria-label="Files to open" multiple hidden on:change=on_pick />
+        // A list of at most one, so that each project gets views of its own.
+        <For each=move || shell.store() key=|&store| store let:store>
+            <Workspace store pick />
         </For>
-        <Show when=move || shell.opened.read().is_none()>
+        <Show when=move || shell.store().is_none()>
             <Welcome shell pick />
         </Show>
-        <div class="drop-veil" hidden=move || entered.get() == 0>"Drop the day's file to open it"</div>
+        <For each=move || shell.dialog() key=|&(number, _)| number children=|(_, draw)| draw() />
+        <div class="drop-veil" hidden=move || entered.get() == 0>"Drop the day's files to open them"</div>
     }
 }
 

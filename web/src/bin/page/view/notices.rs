@@ -16,9 +16,6 @@ pub(super) fn Notices(shell: Shell) -> impl IntoView {
             Tone::Warning => ("notice warning", "status", Icon::Alert),
             Tone::Note => ("notice", "status", Icon::Check),
         };
-        if let Some(more @ 1..) = lines.len().checked_sub(MOST_LINES) {
-            lines.splice(MOST_LINES.., [format!("And {} more.", whole(more))]);
-        }
         // A day with warnings is still planned, so all but the first fold away and leave it the screen.
         let folded = if tone == Tone::Warning && lines.len() > 2 { lines.split_off(1) } else { Vec::new() };
         let folded =
@@ -38,6 +35,9 @@ pub(super) fn Notices(shell: Shell) -> impl IntoView {
     view! { <div class="notices"><For each=move || shell.notices.get() key=Notice::clone children=card /></div> }
 }
 
-fn list(lines: Vec<String>) -> impl IntoView {
+pub(super) fn list(mut lines: Vec<String>) -> impl IntoView {
+    if let Some(more @ 1..) = lines.len().checked_sub(MOST_LINES) {
+        lines.splice(MOST_LINES.., [format!("And {} more.", whole(more))]);
+    }
     view! { <ul>{lines.into_iter().map(|line| view! { <li>{line}</li> }).collect_view()}</ul> }
 }

@@ -75,9 +75,11 @@ pub(super) fn Tasks(store: Store) -> impl IntoView {
                 on:keydown=on_key
             >
                 <div style:height=move || rows.pixels(listed.read().len()) style:padding-top=move || rows.pixels(drawn.get().start)>
-                    <For each=move || listed.read()[drawn.get()].to_vec() key=|&task| task let:task>
-                        <Entry store task height=rows.pixels(1) />
-                    </For>
+                    {store.per_day(move |store| view! {
+                        <For each=move || store.own(listed.read()[drawn.get()].to_vec()) key=|&task| task let:task>
+                            <Entry store task height=rows.pixels(1) />
+                        </For>
+                    })}
                 </div>
             </div>
         </section>

@@ -2,46 +2,47 @@
 
 use std::time::Duration;
 
-use fieldday_web::examples::Example;
 use fieldday_web::words;
 use leptos::prelude::*;
 
-use super::welcome;
-use crate::state::{Action, Activity, Export, Shell, Store};
-use crate::widgets::{Icon, Logo, Menu, MenuItem};
+use super::menus::{AddMenu, DayMenu, ExportMenu, FileMenu};
+use super::undo::UndoButtons;
+use crate::state::{Action, Activity, Store};
+use crate::widgets::{Icon, Logo};
 
 const LIMIT_SECONDS: [u64; 7] = [5, 10, 30, 60, 300, 900, 3600];
 
 #[component]
-pub(super) fn TopBar(shell: Shell, store: Store, title: String, pick: Callback<()>) -> impl IntoView {
-    let example = move |example: Example| {
-        let hint = format!("Synthetic · {}", welcome::size(example));
-        view! { <MenuItem label=example.title() hint choose=move || shell.open_example(example) /> }
-    };
-    let export = move |what| move || store.send(Action::Export(what));
+pub(super) fn TopBar(store: Store, pick: Callback<()>) -> impl IntoView {
+    let title = Memo::new(move |_| store.day().name().map_or_else(|| store.stem(), str::to_owned));
+    Effect::new(move || document().set_title(&format!("{} · fieldday", title.read())));
     view! {
         <header class="top-bar">
             <Logo />
-            <h1>{title}</h1>
-            {store.day().date().map(|date| view! { <time>{date.to_owned()}</time> })}
-            <button on:click=move |_| pick.run(())>"Open"</button>
-            <Menu label="Examples">{Example::ALL.map(example)}</Menu>
-            <RunControls shell store />
-            <Menu label="Export">
-                <MenuItem label="Plan (JSON)" hint="Routes, times, and why tasks are left out" choose=export(Export::Plan) />
-                <MenuItem label="Day (JSON)" hint="Tasks, technicians and rules" choose=export(Export::Day) />
-            </Menu>
+            <h1 title=title>{title}</h1>
+            {move || store.day().date().map(|date| view! { <time>{date.to_owned()}</time> })}
+            <div class="commands">
+                <FileMenu store />
+                <button on:click=move |_| pick.run(())>"Open"</button>
+                <UndoButtons store />
+                <AddMenu store />
+                <DayMenu store />
+            </div>
+            <RunControls store />
+            <ExportMenu store />
         </header>
     }
 }
 
 #[component]
-fn RunControls(shell: Shell, store: Store) -> impl IntoView {
+fn RunControls(store: Store) -> impl IntoView {
+    let shell = store.shell();
     let status = move || {
         let progress = store.progress();
         let (seconds, limit) = (progress.elapsed.as_secs(), progress.limit.as_secs());
         match progress.activity {
             Activity::Starting | Activity::Solving => format!("Solving, {} left", length(limit - seconds)),
+            _ if progress.solvers == 0 => String::new(),
             Activity::Stopped => format!("Stopped after {}", length(seconds.max(1))),
             Activity::Proven => format!("Proven after {}", length(seconds.max(1))),
         }

@@ -12,7 +12,7 @@ use crate::widgets::{Icon, Logo};
 pub(super) fn Welcome(shell: Shell, pick: Callback<()>) -> impl IntoView {
     let card = move |example: Example| {
         view! {
-            <button class="example" on:click=move |_| shell.open_example(example)>
+            <button class="example" on:click=move |_| super::opening::open_example(shell, example)>
                 <strong>{example.title()}</strong>
                 <span>{example.story()}</span>
                 <small>{size(example)}</small>

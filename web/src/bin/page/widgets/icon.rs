@@ -14,9 +14,11 @@ pub(crate) enum Icon {
     Minus,
     Play,
     Plus,
+    Redo,
     Search,
     Sliders,
     Stop,
+    Undo,
 }
 
 impl Icon {
@@ -33,9 +35,11 @@ impl Icon {
             Self::Minus => "M3.5 8h9",
             Self::Play => "M5 3.5v9L12.5 8z",
             Self::Plus => "M3.5 8h9M8 3.5v9",
+            Self::Redo => "m10.5 3 3 3-3 3M13.5 6H6a3.5 3.5 0 0 0 0 7h2",
             Self::Search => "M7 2.5a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9zM10.5 10.5l3 3",
             Self::Sliders => "M2.5 5h6M11.5 5h2M2.5 11h2M7.5 11h6M10 3v4M6 9v4",
             Self::Stop => "M4.5 4.5h7v7h-7z",
+            Self::Undo => "m5.5 3-3 3 3 3M2.5 6H10a3.5 3.5 0 0 1 0 7H8",
         };
         view! { <svg class="icon" viewBox="0 0 16 16" aria-hidden="true"><path d=path /></svg> }
     }

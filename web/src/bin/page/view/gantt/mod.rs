@@ -36,12 +36,11 @@ pub(super) fn full_height(technicians: usize) -> f64 {
 
 #[component]
 pub(super) fn Gantt(store: Store) -> impl IntoView {
-    let day = store.day();
-    let count = day.technicians().len();
+    let count = Memo::new(move |_| store.day().technicians().len());
     let rows = Rows::new(ROW_HEIGHT, RULER_HEIGHT);
     let scale = Scale::new(store, rows);
     let shows_links = RwSignal::new(true);
-    let has_links = !(day.precedences().is_empty() && day.together().is_empty());
+    let has_links = move || !(store.day().precedences().is_empty() && store.day().together().is_empty());
     let tied = Memo::new(move |_| match store.selection() {
         Some(Selection::Task(task)) => linked(&store.day(), task),
         _ => Vec::new(),
@@ -81,7 +80,7 @@ pub(super) fn Gantt(store: Store) -> impl IntoView {
         }
     };
 
-    let drawn = Memo::new(move |_| rows.drawn(count));
+    let drawn = Memo::new(move |_| rows.drawn(count.get()));
     let ticks = Memo::new(move |_| scale.ticks());
     let marks = move |label: fn(Time) -> Option<String>| {
         move || {
@@ -100,7 +99,7 @@ pub(super) fn Gantt(store: Store) -> impl IntoView {
             <div class="toolbar">
                 <h2>"Timetable"</h2>
                 <ul class="legend">{LEGEND.map(|(class, label)| view! { <li><i class=class></i>{label}</li> })}</ul>
-                {has_links.then(|| view! { <label><input type="checkbox" bind:checked=shows_links />"Links"</label> })}
+                {move || has_links().then(|| view! { <label><input type="checkbox" bind:checked=shows_links />"Links"</label> })}
                 {Icon::Minus.button("Show more hours", move || scale.zoom_by(1.0 / ZOOM_STEP, None))}
                 {Icon::Plus.button("Show fewer hours", move || scale.zoom_by(ZOOM_STEP, None))}
                 {Icon::Fit.button("Show the whole day", move || scale.zoom_by(0.0, None))}
@@ -122,10 +121,12 @@ pub(super) fn Gantt(store: Store) -> impl IntoView {
                         <div class="head"><span>"Technician"</span><span>"Tasks · busy"</span></div>
                         <div class="lane">{marks(|tick| Some(clock(tick)))}<Windows store scale /></div>
                     </div>
-                    <div class="rows" style:height=rows.pixels(count) style:padding-top=move || rows.pixels(drawn.get().start)>
-                        <For each=move || drawn.get().map(TechnicianIndex) key=|&technician| technician let:technician>
-                            <GanttRow store scale technician tied />
-                        </For>
+                    <div class="rows" style:height=move || rows.pixels(count.get()) style:padding-top=move || rows.pixels(drawn.get().start)>
+                        {store.per_day(move |store| view! {
+                            <For each=move || store.own(drawn.get()).map(TechnicianIndex) key=|&technician| technician let:technician>
+                                <GanttRow store scale technician tied />
+                            </For>
+                        })}
                         <div class="overlay grid" aria-hidden="true">{marks(|_| None)}</div>
                         <Windows store scale />
                         <Links store scale shows_all=shows_links.read_only() />

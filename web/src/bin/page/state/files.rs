@@ -1,0 +1,38 @@
+//! Reads the files that the user chose or dropped.
+
+use fieldday::InputFile;
+use gloo::file::FileList;
+use gloo::file::futures::read_as_bytes;
+use leptos::task::spawn_local;
+
+use super::Shell;
+
+/// More could exhaust the page's memory, and take the open day with it.
+const MOST_MEGABYTES: u64 = 256;
+
+impl Shell {
+    /// Calls `then` with at least one file, unless something else is asked for in the meantime.
+    pub(crate) fn read_files(self, files: web_sys::FileList, then: impl FnOnce(Vec<InputFile>) + 'static) {
+        let files = FileList::from(files).to_vec();
+        let Some(largest) = files.iter().max_by_key(|file| file.size()) else { return };
+        if files.iter().map(|file| file.size()).sum::<u64>() > MOST_MEGABYTES << 20 {
+            let subject = if files.len() == 1 { "It is" } else { "With the other files it is" };
+            let why = format!("{subject} over {MOST_MEGABYTES} MB, the most that the page reads.");
+            return self.refuse(&largest.name(), vec![why]);
+        }
+        let is_still_wanted = self.begin_opening();
+        spawn_local(async move {
+            let mut read = Vec::new();
+            for file in files {
+                let name = file.name();
+                match read_as_bytes(&file).await {
+                    Ok(bytes) => read.push(InputFile { name, bytes }),
+                    Err(error) => return self.refuse(&name, vec![format!("It could not be read as a file: {error}")]),
+                }
+            }
+            if is_still_wanted() {
+                then(read);
+            }
+        });
+    }
+}

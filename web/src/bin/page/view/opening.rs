@@ -1,0 +1,41 @@
+//! Where each kind of file goes when it is opened.
+
+use fieldday::{InputErrors, InputFile, read_files, read_project};
+use fieldday_web::examples::Example;
+
+use crate::state::Shell;
+
+/// Opens what the user chose or dropped.
+pub(super) fn open_chosen(shell: Shell, files: web_sys::FileList) {
+    shell.read_files(files, move |files| open(shell, files));
+}
+
+pub(super) fn open_example(shell: Shell, example: Example) {
+    open(shell, vec![InputFile { name: example.file_name().to_owned(), bytes: example.file().as_bytes().to_vec() }]);
+}
+
+/// A kind of file that needs a step of its own turns off here.
+pub(super) fn open(shell: Shell, files: Vec<InputFile>) {
+    if let Err(errors) = open_whole(shell, &files) {
+        let name = if let [file] = &files[..] { &file.name } else { "Those files" };
+        shell.refuse(name, errors.messages().to_vec());
+    }
+}
+
+/// Opens a project file, or else whatever day the files hold.
+fn open_whole(shell: Shell, files: &[InputFile]) -> Result<(), InputErrors> {
+    let stem = files.first().map_or("day", |file| stem(&file.name));
+    if let [file] = files
+        && let Some(project) = read_project(&file.bytes)?
+    {
+        shell.open_project(stem.strip_suffix("-project").unwrap_or(stem), project);
+    } else {
+        shell.open_day(stem, read_files(files)?);
+    }
+    Ok(())
+}
+
+/// A file's name without its extension.
+pub(super) fn stem(name: &str) -> &str {
+    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+}

@@ -1,0 +1,67 @@
+//! What a step did to the plan, in a planner's words.
+
+use fieldday::{Change, Duration, Proposal};
+
+use crate::words::{count, duration};
+
+/// One line for the status bar, and the lists behind it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Outcome {
+    /// The line.
+    pub summary: String,
+    /// A sentence for each visit that changed, mere shifts of time last.
+    pub changes: Vec<String>,
+    /// What looks like a slip in the day.
+    pub warnings: Vec<String>,
+}
+
+impl Outcome {
+    /// A step with no more to it than this.
+    pub fn plain(summary: impl Into<String>) -> Self {
+        Self { summary: summary.into(), ..Self::default() }
+    }
+
+    /// An edit or a drop.
+    pub fn of(proposal: &Proposal) -> Self {
+        let (shifts, mut changes): (Vec<_>, Vec<_>) =
+            proposal.changes.iter().partition(|change| change.is_only_of_time());
+        let mut summary = match (&changes[..], &shifts[..]) {
+            ([], []) => "The day has changed, and no visit moves.".to_owned(),
+            ([only], []) | ([], [only]) => only.to_string(),
+            ([only], _) => format!("{only} Times shift for {}.", count(shifts.len(), "other visit")),
+            _ => tally(&proposal.changes),
+        };
+        let (before, after) = (proposal.before, proposal.after);
+        summary.extend(difference("driving", after.driving - before.driving));
+        summary.extend(difference("lateness", after.lateness - before.lateness));
+        changes.extend(shifts);
+        Self {
+            summary,
+            changes: changes.iter().map(ToString::to_string).collect(),
+            warnings: proposal.warnings.clone(),
+        }
+    }
+}
+
+/// `2 visits dropped, 1 with someone else.`
+pub fn tally(changes: &[Change]) -> String {
+    let kind = |change: &Change| match (&change.before, &change.after) {
+        (_, None) => 0,
+        (None, _) => 1,
+        _ => 2 + usize::from(change.is_only_of_time()),
+    };
+    let mut parts = Vec::new();
+    for (index, name) in ["dropped", "added", "with someone else", "at another time"].into_iter().enumerate() {
+        match changes.iter().filter(|change| kind(change) == index).count() {
+            0 => {}
+            visits if parts.is_empty() => parts.push(format!("{} {name}", count(visits, "visit"))),
+            visits => parts.push(format!("{visits} {name}")),
+        }
+    }
+    if parts.is_empty() { "No visit changes.".to_owned() } else { parts.join(", ") + "." }
+}
+
+fn difference(what: &str, by: Duration) -> Option<String> {
+    let way = if by.0 > 0 { "more" } else { "less" };
+    (by.0.abs() >= 60).then(|| format!(" {} {way} {what}.", duration(Duration(by.0.abs()))))
+}
