@@ -1,11 +1,13 @@
 //! Two scenarios side by side, and what their bounds say of the difference.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Change, Scenario};
 use crate::model::{Duration, Metres};
 use crate::report::{Plan, Totals};
 
 /// What a planner judges a plan by.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Figures {
     /// What the plan is worth.

@@ -2,6 +2,7 @@
 //!
 //! A [`Scenario`] never changes. An edit or a drop gives a [`Proposal`] of another one, which a [`Project`] accepts.
 
+mod baseline;
 mod booking;
 mod change;
 mod compare;
@@ -17,10 +18,12 @@ mod routes;
 mod slots;
 mod solving;
 mod split;
+mod squeeze;
 mod workings;
 
 use std::sync::Arc;
 
+pub use baseline::{Baseline, Breach};
 pub use booking::{Booking, Offer, Promise};
 use change::Handout;
 pub use change::{Change, Placement};

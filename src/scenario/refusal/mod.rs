@@ -7,6 +7,7 @@ mod words;
 use std::error::Error;
 use std::fmt;
 
+pub(super) use self::words::reason;
 use super::change::minute;
 use super::lifted::instant;
 use super::{Change, Lifted, Proposal, Span, Target};

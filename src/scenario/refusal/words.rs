@@ -18,7 +18,7 @@ pub(super) fn reasons(day: &Day, dropped: TaskIndex, faults: &[Fault]) -> Vec<St
     reasons
 }
 
-fn reason(day: &Day, fault: &Fault) -> String {
+pub(in crate::scenario) fn reason(day: &Day, fault: &Fault) -> String {
     let who = fault.technician.map_or("The technician", |technician| day[technician].label());
     let task = fault.task.map_or("the task", |task| day[task].label());
     let by = fault.excess.map(|excess| format!(" by {}", amount(excess))).unwrap_or_default();

@@ -1,9 +1,14 @@
 //! Seeded choices of numbers, names and addresses.
 
+use std::iter::repeat_with;
+
+use fieldday::Position;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::{Value, json};
+
+use crate::atlas::Atlas;
 
 const FIRST_NAMES: &str = "Aisha Ben Carla Dev Elena Femi Grace Hassan Imogen Jack Kasia Liam Maya Noah Olivia Pavel \
     Rosa Sam Tariq Una Victor Wendy Yusuf Zoe Anita Callum Dina Ewan Farah George Holly";
@@ -37,17 +42,28 @@ impl Dice {
         choices.choose_weighted(&mut self.0, weight).expect("the tables have positive weights")
     }
 
-    /// A location with a street address, more likely near the area's centre than its edge.
-    pub(super) fn address(&mut self, id: &str, &(area, lat, lon, radius): &Area) -> Value {
+    /// A location with a street address, on land.
+    pub(super) fn address(&mut self, id: &str, area: &Area) -> Value {
         let street = nth_word(STREETS, self.between(0, 999) as usize);
         let kind = nth_word(STREET_KINDS, self.between(0, 999) as usize);
-        let name = format!("{} {street} {kind}, {area}", self.between(1, 120));
+        let name = format!("{} {street} {kind}, {}", self.between(1, 120), area.0);
+        let (lat, lon) = repeat_with(|| self.spot(area)).find(|&spot| is_inland(spot)).expect("the spots never end");
+        json!({"id": id, "name": name, "lat": lat, "lon": lon})
+    }
+
+    /// More likely near the area's centre than its edge.
+    fn spot(&mut self, &(_, lat, lon, radius): &Area) -> (f64, f64) {
         let reach = radius * self.0.random::<f64>().powf(0.8) / KM_PER_DEGREE;
         let (north, east) = self.0.random_range(0.0..std::f64::consts::TAU).sin_cos();
         let rounded = |degrees: f64| (degrees * 1e5).round() / 1e5;
-        let (lat, lon) = (lat + reach * north, lon + reach * east / lat.to_radians().cos());
-        json!({"id": id, "name": name, "lat": rounded(lat), "lon": rounded(lon)})
+        (rounded(lat + reach * north), rounded(lon + reach * east / lat.to_radians().cos()))
     }
+}
+
+/// With land for some 250 m around it, since the map rounds the shore.
+fn is_inland((lat, lon): (f64, f64)) -> bool {
+    let around = [(0.0, 0.0), (0.0023, 0.0), (-0.0023, 0.0), (0.0, 0.0036), (0.0, -0.0036)];
+    around.iter().all(|(north, east)| Atlas::bundled().is_land(Position::Earth { lat: lat + north, lon: lon + east }))
 }
 
 /// The lists of names have coprime lengths, so the first thousand people all differ.

@@ -1,4 +1,4 @@
-//! A care agency's day in Leicester.
+//! A care agency's day in Bournemouth, Poole and Christchurch.
 
 use serde_json::{Value, json};
 
@@ -8,17 +8,17 @@ pub(super) const TASKS: usize = 300;
 pub(super) const CARERS: usize = 24;
 
 const DISTRICTS: [Area; 11] = [
-    ("Belgrave", 52.654, -1.122, 1.4),
-    ("Evington", 52.622, -1.075, 1.5),
-    ("Knighton", 52.608, -1.115, 1.4),
-    ("Braunstone", 52.620, -1.180, 1.7),
-    ("Glenfield", 52.651, -1.202, 1.4),
-    ("Thurnby", 52.631, -1.040, 1.3),
-    ("Kirby Muxloe", 52.630, -1.232, 1.4),
-    ("Newfoundpool", 52.640, -1.158, 1.3),
-    ("Humberstone", 52.648, -1.080, 1.4),
-    ("Aylestone", 52.606, -1.152, 1.2),
-    ("Houghton", 52.626, -0.996, 1.0),
+    ("Winton", 50.745, -1.880, 1.4),
+    ("Boscombe", 50.730, -1.838, 1.4),
+    ("Parkstone", 50.726, -1.940, 1.5),
+    ("Kinson", 50.768, -1.903, 1.5),
+    ("Christchurch", 50.742, -1.778, 1.4),
+    ("Poole", 50.726, -1.980, 1.3),
+    ("Canford Heath", 50.750, -1.960, 1.4),
+    ("Westbourne", 50.724, -1.900, 1.2),
+    ("Southbourne", 50.729, -1.800, 1.2),
+    ("Littledown", 50.750, -1.835, 1.3),
+    ("Highcliffe", 50.743, -1.715, 1.2),
 ];
 
 /// Each round's name, when its visits may first start, and the percentage of clients who have it.
@@ -37,7 +37,7 @@ pub(super) fn day() -> Value {
     }
     json!({
         "format": "fieldday/1",
-        "name": "Soar Valley Home Care (synthetic)",
+        "name": "Three Chines Home Care (synthetic)",
         "weights": {"lateness": 3},
         "travel": {"car": {"speed_kmh": 26}, "bicycle": {"speed_kmh": 15, "detour": 1.2}},
         "locations": agency.locations,

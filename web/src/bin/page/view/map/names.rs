@@ -36,13 +36,13 @@ impl<'a> Names<'a> {
         let shown: Vec<_> = shown.collect();
         let (leading, others) = shown.split_at(shown.len().min(LEADING_TOWNS));
         for (towns, font, colour, most) in
-            [(leading, "600 12px", "--map-name", Cover::Pin), (others, "11px", "--muted", Cover::Nothing)]
+            [(leading, "600 12px", "--map-name", Cover::Pin), (others, "11px", "--map-minor-name", Cover::Nothing)]
         {
             self.set_type(font, colour);
             for &(town, at) in towns {
                 let spots = [0.0, -1.0, 1.0].map(|lines| Point { y: at.y + lines * LINE_HEIGHT, ..at });
                 let size = self.size_of(town.name);
-                let mut place = |most| self.lettering.place(&spots, size, 14.0, most);
+                let mut place = |most| self.lettering.place(&spots, size, 20.0, most);
                 if let Some(spot) = place(Cover::Nothing).or_else(|| place(most)) {
                     self.write(town.name, spot);
                 }
