@@ -104,7 +104,7 @@ impl Scenario {
         if self.day.find_task(&booking.task).is_some_and(|task| !self.split().is_past(task) && !self.is_needed(task)) {
             plan.routes.iter_mut().for_each(|route| route.visits.retain(|visit| visit.task != booking.task));
         }
-        Ok((self.repaired(edited.day, &plan, self.now, &[]), edited.warnings))
+        Ok((self.repaired(edited.day, &plan, edited.now, &[]), edited.warnings))
     }
 
     fn is_needed(&self, task: TaskIndex) -> bool {

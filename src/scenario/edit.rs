@@ -56,7 +56,7 @@ impl Edit {
 pub(super) struct Edited {
     pub(super) day: Arc<Day>,
     pub(super) warnings: Vec<String>,
-    now: Option<Time>,
+    pub(super) now: Option<Time>,
     change_cost: f64,
 }
 

@@ -155,7 +155,7 @@ impl Board {
     }
 }
 
-fn cover(periods: impl Iterator<Item = Period>) -> Option<Period> {
+pub(crate) fn cover(periods: impl Iterator<Item = Period>) -> Option<Period> {
     periods.reduce(|all, next| Period { from: all.from.min(next.from), to: all.to.max(next.to) })
 }
 

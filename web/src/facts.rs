@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use fieldday::{Day, Fixing, LocationIndex, Periods, Precedence, TaskIndex, TechnicianIndex};
+use fieldday::{Day, Fixing, Location, LocationIndex, Periods, Precedence, TaskIndex, TechnicianIndex};
 
 use crate::board::Selection;
 use crate::words::{amount, duration, whole};
@@ -79,6 +79,8 @@ pub fn task_rules(day: &Day, index: TaskIndex) -> Facts {
 /// What a day says of a technician.
 pub fn technician_rules(day: &Day, index: TechnicianIndex) -> Facts {
     let (who, mut facts) = (&day[index], Facts::default());
+    facts.add("Off from", who.off_from.map(|time| time.to_string()));
+    facts.add("Route", who.locked.then(|| "Locked: takes no other task".to_owned()));
     facts.add("Hours", periods(&who.hours, "Absent"));
     facts.add("Starts at", [who.start.map_or("The first task".to_owned(), |start| place(day, start))]);
     facts.add("Ends at", [who.end.map_or("The last task".to_owned(), |end| place(day, end))]);
@@ -103,9 +105,19 @@ pub fn technician_rules(day: &Day, index: TechnicianIndex) -> Facts {
     facts
 }
 
-/// A location's name, or else its id.
+/// A location's name, or else its id, with what is uncertain about it.
 pub fn place(day: &Day, location: LocationIndex) -> String {
-    day[location].name.as_ref().unwrap_or(&day[location].id).clone()
+    let name = day[location].name.as_ref().unwrap_or(&day[location].id);
+    doubts(&day[location]).map_or_else(|| name.clone(), |doubts| format!("{name} ({doubts})"))
+}
+
+pub(crate) fn doubts(location: &Location) -> Option<&'static str> {
+    match (location.approximate, location.estimated_travel) {
+        (true, true) => Some("approximate, travel estimated"),
+        (true, false) => Some("approximate"),
+        (false, true) => Some("travel estimated"),
+        (false, false) => None,
+    }
 }
 
 fn periods(periods: &Periods, if_none: &str) -> Vec<String> {

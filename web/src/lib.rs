@@ -6,12 +6,14 @@ pub mod board;
 pub mod camera;
 pub mod examples;
 pub mod facts;
+pub mod form;
 pub mod history;
 pub mod lettering;
 pub mod outcome;
 pub mod protocol;
 pub mod tiles;
 pub mod timeline;
+pub mod visit;
 #[cfg(feature = "browser")]
 pub mod wire;
 pub mod words;

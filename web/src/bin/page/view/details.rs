@@ -6,6 +6,7 @@ use fieldday_web::facts::{Facts, Line, task_rules, technician_rules};
 use fieldday_web::words::{self, amount, clock, count, duration};
 use leptos::prelude::*;
 
+use super::forms::{task_commands, technician_commands, visit_report};
 use super::tint;
 use crate::state::{Action, Store};
 use crate::widgets::Icon;
@@ -42,6 +43,7 @@ fn task_details(store: Store, task: TaskIndex) -> impl IntoView {
     let day = store.day();
     view! {
         {header(store, "Task", &day[task].id, day[task].label(), Selection::Task(task))}
+        {task_commands(store, task)}
         <Show when=move || store.board().slot(task).is_none()>
             <p class="reason" class:bad=store.day()[task].is_required()>
                 <strong>"Left out. "</strong>
@@ -49,6 +51,7 @@ fn task_details(store: Store, task: TaskIndex) -> impl IntoView {
             </p>
         </Show>
         {live(store, move |board| visit_facts(board, task))}
+        {visit_report(store, task)}
         <h3>"Rules"</h3>
         {list(store, task_rules(&day, task))}
     }
@@ -62,6 +65,7 @@ fn technician_details(store: Store, technician: TechnicianIndex) -> impl IntoVie
     let stop = move |(task, start)| view! { <li><time>{clock(start)}</time>{link(store, Selection::Task(task))}</li> };
     view! {
         {header(store, "Technician", &day[technician].id, day[technician].label(), Selection::Technician(technician))}
+        {technician_commands(store, technician)}
         {live(store, move |board| route_facts(board, technician))}
         <ol class="stops" style=tint(technician)>{move || stops.get().into_iter().map(stop).collect_view()}</ol>
         <h3>"Rules"</h3>

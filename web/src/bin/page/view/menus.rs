@@ -4,6 +4,7 @@ use fieldday::{write_day, write_plan, write_project};
 use fieldday_web::examples::Example;
 use leptos::prelude::*;
 
+use super::forms::{AddItems, DayItems, new_day};
 use super::{opening, welcome};
 use crate::state::{Action, Store, download};
 use crate::widgets::{Menu, MenuItem};
@@ -23,6 +24,7 @@ pub(super) fn FileMenu(store: Store) -> impl IntoView {
     };
     view! {
         <Menu label="File">
+            <MenuItem label="New day" hint="Start from nothing" choose=move || new_day(shell) />
             <MenuItem label="Save project file" hint="Day, plan, pins and scenarios, to open again" choose=save />
 
             {Example::ALL.map(example)}
@@ -32,18 +34,14 @@ pub(super) fn FileMenu(store: Store) -> impl IntoView {
 
 #[component]
 pub(super) fn AddMenu(store: Store) -> impl IntoView {
-    let _ = store;
-    view! {
-        <Menu label="Add">
-            ""
-        </Menu>
-    }
+    view! { <Menu label="Add"><AddItems store /></Menu> }
 }
 
 #[component]
 pub(super) fn DayMenu(store: Store) -> impl IntoView {
     view! {
         <Menu label="Day">
+            <DayItems store />
 
             <MenuItem label="Hand out" hint="Mark this plan as told to the crew and customers" choose=move || store.send(Action::HandOut) />
         </Menu>

@@ -2,6 +2,7 @@
 
 mod details;
 mod figures;
+mod forms;
 mod gantt;
 mod headline;
 mod map;

@@ -29,6 +29,7 @@ pub(super) fn Welcome(shell: Shell, pick: Callback<()>) -> impl IntoView {
                 {Icon::File.view()}
                 <p>"Drop a day here, as a fieldday JSON file"</p>
                 <button class="primary" on:click=move |_| pick.run(())>"Open a file"</button>
+                <p class="or">"or "<button class="link" on:click=move |_| super::forms::new_day(shell)>"start a new day from nothing"</button></p>
                 <p class="privacy">{Icon::Lock.view()}"Your files never leave this computer."</p>
             </div>
             <h2>"Or try an example"<small>"Synthetic: the firms, people and addresses are made up"</small></h2>

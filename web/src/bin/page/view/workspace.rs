@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::details::Details;
+use super::forms::{FirstSteps, NowStrip};
 use super::gantt::{self, Gantt};
 use super::headline::Headline;
 use super::map::{Map, Sites};
@@ -34,6 +35,8 @@ pub(super) fn Workspace(store: Store, pick: Callback<()>) -> impl IntoView {
             <TopBar store pick />
             <Notices shell />
             <Headline store />
+            <FirstSteps store />
+            <NowStrip store />
             <main class="panes" class:no-map=move || !has_map.get() style=sizes>
                 <Tasks store />
                 <Splitter edge=Edge::Left label="Width of the list" size=left />

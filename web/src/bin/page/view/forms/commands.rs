@@ -1,0 +1,97 @@
+//! What the details offer to do with a task or a technician.
+
+use fieldday::{Duration, Edit, Mark, TaskIndex, TechnicianIndex, Time};
+use fieldday_web::form::Form;
+use fieldday_web::visit::Report;
+use fieldday_web::words::clock;
+use leptos::prelude::*;
+use serde_json::json;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement, MouseEvent};
+
+use super::booking::show_booking;
+use super::{apply, show_form};
+use crate::state::Store;
+
+const OVERRUN_MINUTES: [i64; 4] = [15, 30, 60, 90];
+
+pub(in crate::view) fn task_commands(store: Store, index: TaskIndex) -> impl IntoView {
+    let task = store.day()[index].clone();
+    let set = |label, keys| edit(store, label, Edit::Task(task.id.clone(), keys));
+    let is_open = task.actual.is_none();
+    let book = move || show_booking(store, |scenario| Form::call(scenario, Some(index)));
+    let commands = [
+        Some(command("Edit…", move || show_form(store, |scenario| Form::task(scenario.day(), Some(index))))),
+        (is_open && !task.skip).then(|| command("Book…", book)),
+        (is_open && !task.skip).then(|| set("Not today", json!({"skip": true}))),
+        task.skip.then(|| set("Today after all", json!({"skip": null}))),
+        task.pin.is_set().then(|| set("Lift the pin", json!({"pin": null}))),
+        Some(edit(store, "Cancel task", Edit::RemoveTask(task.id.clone()))),
+    ];
+    view! { <div class="commands-of">{commands}</div> }
+}
+
+pub(in crate::view) fn technician_commands(store: Store, index: TechnicianIndex) -> impl IntoView {
+    let who = store.day()[index].clone();
+    let id = || who.id.clone();
+    let commands = [
+        command("Edit…", move || show_form(store, |scenario| Form::technician(scenario.day(), index))),
+        match who.off_from {
+            None => command("Off from…", move || show_form(store, |scenario| Form::off(scenario, index))),
+            Some(_) => edit(store, "Back at work", Edit::Technician(id(), json!({"off_from": null}))),
+        },
+        match who.locked {
+            false => edit(store, "Lock route", Edit::Lock(id())),
+            true => edit(store, "Unlock route", Edit::Unlock(id())),
+        },
+        command("Copy…", move || show_form(store, |scenario| Form::copy_of_technician(scenario.day(), index))),
+        edit(store, "Remove", Edit::RemoveTechnician(id())),
+    ];
+    view! { <div class="commands-of">{commands}</div> }
+}
+
+/// What has become of a visit, and a button for each thing that the crew may report.
+pub(in crate::view) fn visit_report(store: Store, task: TaskIndex) -> impl IntoView {
+    let report = Memo::new(move |_| Report::of(&store.board(), task));
+    let mark = move |label: String, mark| edit(store, label, Edit::Mark(store.day()[task].id.clone(), mark));
+    let at = move |word, time: Time, kind: fn(Time) -> Mark| mark(format!("{word} {}", clock(time)), kind(time));
+    let overrun = move |minutes| mark(format!("+{minutes} min"), Mark::Overrun(Duration(60 * minutes)));
+    let draw = move |report: Report| {
+        let has_failed = report.actual.is_some_and(|actual| actual.failed);
+        let marks = [
+            report.actual.is_none().then(|| at("Started", report.start, Mark::Started)),
+            (!report.is_over || has_failed).then(|| at("Done", report.end, Mark::Done)),
+            (!has_failed).then(|| at("Failed", report.end, Mark::Failed)),
+            report.actual.map(|_| mark("Not begun".to_owned(), Mark::Planned)),
+        ];
+        view! {
+            <h3>"During the day"</h3>
+            {report.state().map(|state| view! { <p class="state" class:fault=has_failed>{state}</p> })}
+            <div class="commands-of">{marks}</div>
+            <div class="commands-of" role="group" aria-label="Overrun" hidden=has_failed>
+                <small aria-hidden="true">"Over"</small>
+                {OVERRUN_MINUTES.map(overrun)}
+            </div>
+        }
+    };
+    move || report.get().map(draw)
+}
+
+fn edit(store: Store, label: impl Into<String>, edit: Edit) -> AnyView {
+    command(label, move || apply(store, edit.clone()))
+}
+
+fn command(label: impl Into<String>, act: impl Fn() + Send + 'static) -> AnyView {
+    button(label.into(), Box::new(act))
+}
+
+/// An edit draws the details anew, so the focus first passes to their pane, which stays.
+fn button(label: String, act: Box<dyn Fn() + Send>) -> AnyView {
+    let press = move |event: MouseEvent| {
+        if let Ok(Some(pane)) = event_target::<Element>(&event).closest(".pane") {
+            let _ = pane.unchecked_into::<HtmlElement>().focus();
+        }
+        act();
+    };
+    view! { <button on:click=press>{label}</button> }.into_any()
+}

@@ -1,0 +1,181 @@
+//! The forms of a customer's call and of an emergency, and the offers that answer them.
+
+use fieldday::{Booking, Day, Duration, Edit, InputErrors, Offer, Period, Promise, Scenario, TaskIndex, Time};
+use serde_json::{Value, json};
+
+use super::field::Field;
+use super::kind::Kind;
+use super::names::Names;
+use super::{Form, Subject, day, take, task, typed};
+use crate::words::{self, clock};
+
+const PROMISES: [(&str, Promise); 4] = [
+    ("The time", Promise::Start),
+    ("The time and the technician", Promise::Both),
+    ("The technician", Promise::Technician),
+    ("Only the wanted window", Promise::Window),
+];
+/// An emergency is first tried within this, and then within twice as long each time.
+const FIRST_WAIT: Duration = Duration(30 * 60);
+const MOST_URGENT_OFFERS: usize = 4;
+
+/// What a caller asks for.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Call {
+    booking: Booking,
+    /// For an emergency, the time now.
+    urgent_from: Option<Time>,
+}
+
+impl Form {
+    /// Books this task, or one that the user names.
+    pub fn call(scenario: &Scenario, task: Option<TaskIndex>) -> Self {
+        let promises = Kind::Choice(PROMISES.map(|(label, _)| label.to_owned()).into());
+        let fields = vec![
+            Field::new("name", "Task", Kind::TaskOrNew, "A new customer's name, or a task of the day").needed().wide(),
+            task::place(),
+            Field::new("wanted", "Wanted start", Kind::Period, "Any time, 9-12, after 14"),
+            task::duration(),
+            task::skills("Needs"),
+            Field::new("promise", "Promise", promises, "").wide(),
+        ];
+        let name = task.map(|task| Names::tasks(scenario.day()).text(task.0));
+        let keys = json!({"name": name, "duration": usual_duration(scenario.day()), "promise": PROMISES[0].0});
+        let mut form = Self::new(scenario.day(), Subject::Call, "Book a call", fields, &keys);
+        form.hide_what_is_known();
+        form
+    }
+
+    /// A new task that must be done as soon as possible.
+    pub fn emergency(scenario: &Scenario) -> Self {
+        let day = scenario.day();
+        let name = Field::new("name", "Name", Kind::Text, "").wide();
+        let fields = vec![task::place(), task::duration(), day::now().hint(""), task::skills("Needs"), name];
+        let mut keys = day::now_key(scenario);
+        (keys["name"], keys["duration"]) = ("Emergency".into(), usual_duration(day).into());
+        Self::new(day, Subject::Emergency, "Emergency", fields, &keys)
+    }
+
+    /// The task of the day that a call is about.
+    pub fn known_task(&self) -> Option<TaskIndex> {
+        let name = self.text(self.address("name").filter(|_| self.subject == Subject::Call)?);
+        Names::tasks(&self.day).find(name).ok()?.map(TaskIndex)
+    }
+
+    pub(super) fn hide_what_is_known(&mut self) {
+        let is_known = self.known_task().is_some();
+        for field in self.fields.iter_mut().filter(|field| ["location", "duration", "skills"].contains(&field.key())) {
+            field.is_hidden = is_known;
+        }
+    }
+
+    /// What is asked for. Without it, the faults say why.
+    pub fn asked(&mut self) -> Option<Call> {
+        let (mut keys, mut edits) = self.read()?;
+        let [wanted, promise, now] = ["wanted", "promise", "now"].map(|key| take(&mut keys, key).unwrap_or_default());
+        let mut booking = match self.known_task() {
+            Some(task) => Booking::new(&self.day[task].id),
+            None => {
+                let id = self.new_id(&mut keys, |day| Names::tasks(day), "task");
+                let mut booking = Booking::new(&id);
+                edits.push(Edit::Task(id, keys));
+                edits.extend(day::time(&now).map(|now| Edit::Now(Some(now))));
+                booking.edit = Some(Edit::All(edits));
+                booking
+            }
+        };
+        booking.wanted = period(&wanted);
+        booking.promise = PROMISES.iter().find(|(label, _)| promise == *label).map_or(Promise::Window, |found| found.1);
+        let opening = || working_hours(&self.day).map(|hours| hours.from).unwrap_or_default();
+        let urgent_from = (self.subject == Subject::Emergency).then(|| day::time(&now).unwrap_or_else(opening));
+        Some(Call { booking, urgent_from })
+    }
+}
+
+impl Call {
+    /// The id of its task.
+    pub fn task(&self) -> &str {
+        &self.booking.task
+    }
+
+    /// The best offers first. For an emergency the soonest is first, and each later one displaces fewer visits.
+    ///
+    /// # Errors
+    ///
+    /// The day refuses the task, or its visit is already fact.
+    pub fn offers(&self, scenario: &Scenario) -> Result<Vec<Offer>, InputErrors> {
+        let Some(from) = self.urgent_from else { return scenario.offers(&self.booking) };
+        let closing = working_hours(scenario.day()).map_or(from, |hours| hours.to.max(from));
+        let (mut booking, mut wait, mut offers) = (self.booking.clone(), FIRST_WAIT, Vec::<Offer>::new());
+        loop {
+            booking.wanted = Some(Period { from, to: closing.min(from + wait) });
+            let best =
+                scenario.offers(&booking)?.into_iter().min_by_key(|offer| (displaced(offer).count(), offer.slot.start));
+            let is_gentler =
+                |new: &Offer| offers.last().is_none_or(|old| displaced(new).count() < displaced(old).count());
+            offers.extend(best.filter(is_gentler));
+            let is_free = offers.last().is_some_and(|offer| !offer.displaces);
+            if is_free || from + wait >= closing || offers.len() == MOST_URGENT_OFFERS {
+                return Ok(offers);
+            }
+            wait = wait + wait;
+        }
+    }
+}
+
+/// An offer in a dispatcher's words.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Terms {
+    /// When the visit would start.
+    pub start: String,
+    /// Who would come.
+    pub technician: String,
+    /// What it does to driving and lateness.
+    pub cost: String,
+    /// A sentence for each visit that would have to make way.
+    pub displaced: Vec<String>,
+}
+
+impl Terms {
+    /// `task` is the id of what is booked.
+    pub fn of(offer: &Offer, task: &str) -> Self {
+        let more = |length: Duration, what: &str| {
+            let sign = if length.0 > 0 { "+" } else { "" };
+            (length.0.abs() >= 30).then(|| format!("{sign}{} {what}", words::duration(length)))
+        };
+        let others = || offer.proposal.changes.iter().filter(|change| change.task != task);
+        let slid = others().filter(|change| change.is_only_of_time()).count();
+        let costs = [
+            more(offer.slot.cost.driving, "driving").or(Some("No more driving".to_owned())),
+            more(offer.slot.cost.lateness, "late"),
+            (slid > 0).then(|| format!("shifts {}", words::count(slid, "visit"))),
+        ];
+        Self {
+            start: clock(offer.slot.start),
+            technician: offer.proposal.scenario.day()[offer.slot.technician].label().to_owned(),
+            cost: costs.into_iter().flatten().collect::<Vec<_>>().join(" · "),
+            displaced: others().filter(|change| !change.is_only_of_time()).map(ToString::to_string).collect(),
+        }
+    }
+}
+
+/// The visits that would pass to someone else, or be left out.
+fn displaced(offer: &Offer) -> impl Iterator<Item = &fieldday::Change> {
+    offer.proposal.changes.iter().filter(|change| change.before.is_some() && !change.is_only_of_time())
+}
+
+fn period(pair: &Value) -> Option<Period> {
+    let [from, to] = [0, 1].map(|end| typed::time(pair[end].as_str()?).ok());
+    Some(Period { from: from?, to: to? })
+}
+
+fn working_hours(day: &Day) -> Option<Period> {
+    crate::board::cover(day.technicians().iter().filter_map(|who| who.hours.span()))
+}
+
+/// The median of the day's tasks, or an hour.
+fn usual_duration(day: &Day) -> String {
+    let mut durations: Vec<Duration> = day.tasks().iter().map(|task| task.duration).collect();
+    durations.sort_unstable();
+    durations.get(durations.len() / 2).copied().unwrap_or(Duration(3600)).to_string()
+}

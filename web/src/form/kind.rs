@@ -1,0 +1,147 @@
+//! What a box holds, and the way between its text and the value of a day file's key.
+
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+
+use fieldday::{Day, LocationIndex, Period, TaskIndex};
+use serde_json::{Value, json};
+
+use super::names::{MOST_SUGGESTIONS, Names, Suggestion};
+use super::place::{self, NewPlaces, Place};
+use super::typed;
+use crate::{facts, words};
+
+/// The text of a box that is ticked. One that is not is empty.
+pub const TICKED: &str = "yes";
+
+/// What a box holds.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Kind {
+    /// Any text.
+    Text,
+    /// A tick, or none.
+    Flag,
+    /// One of these.
+    Choice(Vec<String>),
+    /// A number within these.
+    Number(RangeInclusive<f64>),
+    /// A whole number within these.
+    Whole(RangeInclusive<f64>),
+    /// A time of day.
+    Time,
+    /// A length of time.
+    Duration,
+    /// The same, but it may be negative.
+    Gap,
+    /// From one time to another.
+    Period,
+    /// Any number of those.
+    Periods,
+    /// The name of a skill, known or new.
+    Skill,
+    /// One of the day's places, coordinates, or a town.
+    Place,
+    /// One of the crew.
+    Technician,
+    /// One of the day's tasks.
+    Task,
+    /// The same, or the name of a new one. It reads as typed.
+    TaskOrNew,
+}
+
+impl Kind {
+    pub(super) const AMOUNT: Self = Self::Number(0.0..=1e15);
+    pub(super) const COUNT: Self = Self::Whole(0.0..=1e15);
+
+    /// Whether it comes with suggestions.
+    pub fn is_picked(&self) -> bool {
+        matches!(self, Self::Skill | Self::Place | Self::Technician | Self::Task | Self::TaskOrNew)
+    }
+
+    pub(super) fn show(&self, day: &Day, value: &Value) -> String {
+        let text = value.as_str().unwrap_or_default();
+        let named = |names: Names<'_>| names.position(text).map(|position| names.text(position)).unwrap_or_default();
+        match (self, value) {
+            (_, Value::Null | Value::Bool(false)) => String::new(),
+            (Self::Flag, _) => TICKED.to_owned(),
+            (Self::Duration | Self::Gap, _) => typed::duration(text).map(typed::exact).unwrap_or_default(),
+            (Self::Period, _) if value[0] == value[1] => Self::Time.show(day, &value[0]),
+            (Self::Period, _) => [0, 1].map(|end| Self::Time.show(day, &value[end])).join("–"),
+            (Self::Periods, Value::Array(periods)) if periods.is_empty() => "none".to_owned(),
+            (Self::Periods, Value::Array(periods)) => {
+                periods.iter().map(|period| Self::Period.show(day, period)).collect::<Vec<_>>().join(", ")
+            }
+            (Self::Place, _) => named(Names::places(day)),
+            (Self::Technician, _) => named(Names::technicians(day)),
+            (Self::Task, _) => named(Names::tasks(day)),
+            (_, Value::String(_)) => text.to_owned(),
+            _ => value.as_f64().map_or_else(|| value.to_string(), |number| number.to_string()),
+        }
+    }
+
+    /// The text is not blank.
+    pub(super) fn read(&self, day: &Day, text: &str, places: &mut NewPlaces) -> Result<Value, String> {
+        let pair = |Period { from, to }| json!([from.to_string(), to.to_string()]);
+        Ok(match self {
+            Self::Text | Self::Choice(_) | Self::Skill | Self::TaskOrNew => text.trim().into(),
+            Self::Flag => true.into(),
+            Self::Number(range) => within(text, range)?.into(),
+            Self::Whole(range) => match within(text, range)? {
+                number if number.fract() == 0.0 => (number as u64).into(),
+                _ => return Err("Type a whole number.".to_owned()),
+            },
+            Self::Time => typed::time(text)?.to_string().into(),
+            Self::Duration if typed::duration(text)?.0 < 0 => return Err("This cannot be negative.".to_owned()),
+            Self::Duration | Self::Gap => typed::duration(text)?.to_string().into(),
+            Self::Period => pair(typed::period(text)?),
+            Self::Periods => typed::periods(text)?.into_iter().map(pair).collect(),
+            Self::Place => places.id(day, Place::read(day, text)?).into(),
+            Self::Technician => Names::technicians(day).require(text)?.into(),
+            Self::Task => Names::tasks(day).require(text)?.into(),
+        })
+    }
+
+    /// The text as it was understood.
+    pub(super) fn tidy(&self, day: &Day, text: &str) -> Result<String, String> {
+        match self {
+            _ if text.trim().is_empty() => Ok(String::new()),
+            Self::Place => Ok(match Place::read(day, text)? {
+                Place::Known(LocationIndex(place)) => Names::places(day).text(place),
+                _ => text.to_owned(),
+            }),
+            _ => Ok(self.show(day, &self.read(day, text, &mut NewPlaces::default())?)),
+        }
+    }
+
+    pub(super) fn suggest(&self, day: &Day, query: &str) -> Vec<Suggestion> {
+        match self {
+            Self::Place => place::suggest(day, query),
+            Self::Technician => Names::technicians(day)
+                .suggest(query, |who| day.technicians()[who].hours.span().map_or("absent".to_owned(), words::period)),
+            Self::Task | Self::TaskOrNew => {
+                Names::tasks(day).suggest(query, |task| facts::place(day, day[TaskIndex(task)].location))
+            }
+            Self::Skill => skills(day, &query.trim().to_lowercase()),
+            _ => Vec::new(),
+        }
+    }
+}
+
+fn within(text: &str, range: &RangeInclusive<f64>) -> Result<f64, String> {
+    match typed::number(text)? {
+        number if number < *range.start() => Err(format!("The least is {}.", words::amount(*range.start()))),
+        number if number > *range.end() => Err(format!("The most is {}.", words::amount(*range.end()))),
+        number => Ok(number),
+    }
+}
+
+fn skills(day: &Day, query: &str) -> Vec<Suggestion> {
+    let levels = day.technicians().iter().map(|who| &who.skills).chain(day.tasks().iter().map(|task| &task.skills));
+    let known: BTreeSet<&String> = levels.flat_map(|levels| levels.keys()).collect();
+    let suggestion = |skill: &String| {
+        let able = day.technicians().iter().filter(|who| who.skills.get(skill) > Some(&0));
+        Suggestion { text: skill.clone(), remark: words::count(able.count(), "technician") }
+    };
+    let found = known.into_iter().filter(|skill| skill.to_lowercase().contains(query));
+    found.take(MOST_SUGGESTIONS).map(suggestion).collect()
+}

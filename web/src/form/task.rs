@@ -1,0 +1,123 @@
+//! The form of a task.
+
+use std::sync::Arc;
+
+use fieldday::{Day, Edit, TaskIndex};
+use serde_json::{Value, json};
+
+use super::field::{Field, Part, Shape, folded};
+use super::kind::Kind;
+use super::names::Names;
+use super::{Form, Subject, day, is_empty, links};
+
+impl Form {
+    /// The form of a task, or of a new one.
+    pub fn task(day: &Arc<Day>, task: Option<TaskIndex>) -> Self {
+        let mut keys = task.map_or(json!({}), |task| day.task_keys(task).into());
+        if let Some(task) = task {
+            links::describe(day, task, &mut keys);
+        }
+        let mut fields = vec![Field::new("name", "Name", Kind::Text, "The customer, or the job"), duration(), place()];
+        fields.extend(when_and_who());
+        fields.extend(keys.get("actual").map(|_| actual()));
+        fields.extend(folded("Links to other tasks", links::fields()));
+        fields.extend(folded("Who may go, and pins", crew()));
+        let id = task.is_none().then(id);
+        fields.extend(folded("Value, load and notes", worth().into_iter().chain(id).chain(notes(&keys))));
+        let title = task.map_or("New task".to_owned(), |task| format!("Edit {}", day[task].label()));
+        Self::new(day, Subject::Task(task), title, fields, &keys)
+    }
+
+    pub(super) fn task_edits(&mut self, task: Option<TaskIndex>, mut keys: Value) -> Vec<Edit> {
+        let id = match task {
+            Some(task) => self.day[task].id.clone(),
+            None => self.new_id(&mut keys, |day| Names::tasks(day), "task"),
+        };
+        if day::time(&keys["actual"]["end"]) < day::time(&keys["actual"]["start"]) {
+            self.blame("actual", "It ends before it starts.");
+        }
+        let links = links::edit(&self.day, &id, &mut keys).unwrap_or_else(|(key, message)| {
+            self.blame(key, message);
+            None
+        });
+        // A task whose links alone change is still named, so that the repair looks for a place for it.
+        let own = (links.is_some() || !is_empty(&keys)).then_some(Edit::Task(id, keys));
+        own.into_iter().chain(links).collect()
+    }
+}
+
+pub(super) fn id() -> Field {
+    Field::new("id", "Reference", Kind::Text, "Made for you")
+}
+
+pub(super) fn place() -> Field {
+    Field::new("location", "Place", Kind::Place, "A known place, a town, or coordinates").needed().wide()
+}
+
+pub(super) fn duration() -> Field {
+    Field::new("duration", "Takes", Kind::Duration, "45, or 1h30").needed()
+}
+
+pub(super) fn skills(label: &str) -> Field {
+    let level = Part::new("", "Level", Kind::Whole(0.0..=1e6), "1").presumed();
+    Field::table("skills", label, Shape::Map, [Part::new("", "Skill", Kind::Skill, "").needed(), level])
+}
+
+/// The user's own data, unless it is too deep for rows of text.
+pub(super) fn notes(keys: &Value) -> Option<Field> {
+    let is_flat = match &keys["extra"] {
+        Value::Object(notes) => notes.values().all(|note| !note.is_object() && !note.is_array()),
+        extra => extra.is_null(),
+    };
+    let parts =
+        [Part::new("", "Heading", Kind::Text, "Telephone").needed(), Part::new("", "Text", Kind::Text, "").presumed()];
+    is_flat.then(|| Field::table("extra", "Notes", Shape::Map, parts))
+}
+
+fn when_and_who() -> [Field; 7] {
+    [
+        Field::new("windows", "Done within", Kind::Periods, "Any time, or 8-12, 14-17"),
+        Field::new("start_windows", "Starts within", Kind::Periods, "Any time"),
+        Field::new("due", "Due by", Kind::Time, "No deadline").hint("It may end later, at a cost."),
+        Field::new("required", "Required", Kind::Flag, "").hint("Other tasks make way for it."),
+        fixing("appointment", "Appointment")
+            .hint("Agreed with the customer: who comes, when, or both. It overrides skills and windows."),
+        skills("Needs"),
+        Field::new("skip", "Not today", Kind::Flag, ""),
+    ]
+}
+
+fn fixing(key: &str, label: &str) -> Field {
+    let with = Part::new("technician", "With", Kind::Technician, "Anyone");
+    Field::table(key, label, Shape::One, [with, Part::new("start", "At", Kind::Time, "Any time")])
+}
+
+fn actual() -> Field {
+    let parts = [
+        Part::new("technician", "By", Kind::Technician, "").needed(),
+        Part::new("start", "Started", Kind::Time, "").needed(),
+        Part::new("end", "Ended, or will", Kind::Time, "").needed(),
+        Part::new("failed", "Failed", Kind::Flag, ""),
+    ];
+    Field::table("actual", "What happened", Shape::One, parts)
+}
+
+fn crew() -> [Field; 3] {
+    let who = |label| Part::new("", label, Kind::Technician, "Technician").needed();
+    let bonus = Part::new("", "Bonus", Kind::AMOUNT, "100").presumed();
+    [
+        fixing("pin", "Pinned").hint("Your own choice. It makes the task required, and waives no rule."),
+        Field::table("preferred", "Preferred", Shape::Map, [who("Technician"), bonus]),
+        Field::table("banned", "Not by", Shape::List, [who("")]),
+    ]
+}
+
+fn worth() -> [Field; 4] {
+    [
+        Field::new("value", "Value", Kind::AMOUNT, "1000").hint("What doing it is worth."),
+        Field::new("outsource_cost", "Cost if left out", Kind::AMOUNT, "0"),
+        Field::new("lateness_weight", "Lateness counts", Kind::AMOUNT, "1")
+            .hint("Times the day's cost of a late minute."),
+        Field::new("load", "Load", Kind::COUNT, "0").hint("Its share of a technician's capacity."),
+    ]
+}

@@ -1,0 +1,126 @@
+//! The forms of a technician.
+
+use std::sync::Arc;
+
+use fieldday::{Day, Edit, Period, Scenario, TechnicianIndex};
+use serde_json::{Value, json};
+
+use super::field::{Field, Part, Shape, folded};
+use super::kind::Kind;
+use super::names::Names;
+use super::{Address, Form, Subject, day, is_empty, take, task, typed};
+use crate::words;
+
+impl Form {
+    /// The form of a technician.
+    pub fn technician(day: &Arc<Day>, who: TechnicianIndex) -> Self {
+        let title = format!("Edit {}", day[who].label());
+        Self::of_technician(day, Some(who), title, day.technician_keys(who).into())
+    }
+
+    /// A new technician, with the hours and base of the first who is at work.
+    pub fn new_technician(day: &Arc<Day>) -> Self {
+        let at_work = day.technicians().iter().position(|who| !who.hours.is_empty());
+        let usual = at_work.map(|who| Value::from(day.technician_keys(TechnicianIndex(who))));
+        let keys = usual.map_or(json!({"hours": [["08:00", "17:00"]]}), |usual| {
+            ["hours", "start", "end", "profile"].into_iter().map(|key| (key, usual[key].clone())).collect()
+        });
+        Self::of_technician(day, None, "New technician".to_owned(), keys)
+    }
+
+    /// A new technician who is like this one, but for what is personal or happened today.
+    pub fn copy_of_technician(day: &Arc<Day>, who: TechnicianIndex) -> Self {
+        let mut keys = Value::from(day.technician_keys(who));
+        for personal in ["id", "extra", "off_from"] {
+            take(&mut keys, personal);
+        }
+        keys["name"] = format!("{} (copy)", day[who].label()).into();
+        Self::of_technician(day, None, format!("Copy {}", day[who].label()), keys)
+    }
+
+    /// Takes a technician off the road from some time.
+    pub fn off(scenario: &Scenario, who: TechnicianIndex) -> Self {
+        let day = scenario.day();
+        let off =
+            Field::new("off_from", "Off from", Kind::Time, "9:10").hint("Later visits go to others, or are left out.");
+        let (fields, now) = (vec![off.needed(), day::now()], day::now_key(scenario));
+        let title = format!("{} is off", day[who].label());
+        let mut form = Self::new(day, Subject::Technician(Some(who)), title, fields, &now);
+        form.fields[0].rows[0][0] = Kind::Time.show(day, &now["now"]);
+        form
+    }
+
+    fn of_technician(day: &Arc<Day>, who: Option<TechnicianIndex>, title: String, mut keys: Value) -> Self {
+        if keys["profile"].is_null() {
+            keys["profile"] = day::USUAL_PROFILE.into();
+        }
+        let mut fields = Vec::from(working_day());
+        fields.extend(folded("Limits", limits()));
+        let id = who.is_none().then(task::id);
+        fields.extend(folded(
+            "Travel, pace, costs and notes",
+            manner(day).into_iter().chain(id).chain(task::notes(&keys)),
+        ));
+        Self::new(day, Subject::Technician(who), title, fields, &keys)
+    }
+
+    pub(super) fn technician_edits(&mut self, who: Option<TechnicianIndex>, mut keys: Value) -> Vec<Edit> {
+        let id = match who {
+            Some(who) => self.day[who].id.clone(),
+            None => self.new_id(&mut keys, |day| Names::technicians(day), "technician"),
+        };
+        if let Some(hours) = self.hours_that_miss_a_break() {
+            let hours = words::period(hours);
+            self.blame("breaks", format!("A break does not fit in the hours, {hours}. Move, shorten or remove it."));
+        }
+        let profile = keys["profile"].as_str().and_then(|name| day::missing_profile(&self.day, name));
+        profile.into_iter().chain((!is_empty(&keys)).then_some(Edit::Technician(id, keys))).collect()
+    }
+
+    /// Whoever ends where they start goes on doing so as the start is typed.
+    pub(super) fn follower(&self, at: Address) -> Option<Address> {
+        self.address("end").filter(|&end| self.address("start") == Some(at) && self.text(end) == self.text(at))
+    }
+
+    fn hours_that_miss_a_break(&self) -> Option<Period> {
+        let hours = typed::periods(self.text(self.address("hours")?)).ok()?;
+        let (from, to) = (hours.iter().map(|hours| hours.from).min()?, hours.iter().map(|hours| hours.to).max()?);
+        let rows = &self.fields[self.address("breaks")?.field].rows;
+        let mut breaks = rows.iter().filter_map(|row| typed::duration(&row[0]).ok().zip(typed::period(&row[1]).ok()));
+        breaks.any(|(length, start)| start.from.max(from) > start.to.min(to - length)).then_some(Period { from, to })
+    }
+}
+
+fn working_day() -> [Field; 6] {
+    let length = Part::new("duration", "Takes", Kind::Duration, "45").needed();
+    let start = Part::new("start_window", "Starts within", Kind::Period, "12-13:30").needed();
+    [
+        Field::new("name", "Name", Kind::Text, ""),
+        Field::new("hours", "Hours", Kind::Periods, "8-17").needed().hint("As in 8-12, 13-17. Type “none” if absent."),
+        Field::new("start", "Starts at", Kind::Place, "The first task, or a place, a town or coordinates").wide(),
+        Field::new("end", "Ends at", Kind::Place, "The last task").wide(),
+        task::skills("Skills"),
+        Field::table("breaks", "Breaks", Shape::List, [length, start]),
+    ]
+}
+
+fn limits() -> [Field; 5] {
+    [
+        Field::new("max_tasks", "Most tasks", Kind::COUNT, "No limit"),
+        Field::new("capacity", "Most load", Kind::COUNT, "No limit"),
+        Field::new("max_driving", "Most driving", Kind::Duration, "No limit"),
+        Field::new("max_km", "Most kilometres", Kind::AMOUNT, "No limit"),
+        Field::new("off_from", "Off from", Kind::Time, "Not off"),
+    ]
+}
+
+fn manner(day: &Day) -> [Field; 4] {
+    let after = Part::new("after", "After", Kind::Time, "").needed();
+    let cost = Part::new("cost_per_minute", "Cost a minute", Kind::AMOUNT, "").needed();
+    [
+        Field::new("profile", "Travels by", Kind::Choice(day::profiles(day)), ""),
+        Field::new("pace", "Pace", Kind::Whole(1.0..=1e5), "100").hint("Percent of the usual time for a task."),
+        Field::table("overtime", "Overtime", Shape::One, [after, cost]).hint("It lies within their hours."),
+        Field::new("fixed_cost", "Cost if sent out", Kind::AMOUNT, "0"),
+    ]
+}

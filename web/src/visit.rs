@@ -1,0 +1,67 @@
+//! What has become of a visit, and the times that one click would report for it.
+
+use fieldday::{Actual, Period, TaskIndex, Time};
+
+use crate::board::Board;
+use crate::words::{clock, period};
+
+/// A planned visit, seen from the time now.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Report {
+    /// When it started, if the crew says that it has.
+    pub start: Time,
+    /// When it ended, if they say that it has.
+    pub end: Time,
+    /// What they have said so far.
+    pub actual: Option<Actual>,
+    /// Whether they have said that it ended.
+    pub is_over: bool,
+    is_past: bool,
+}
+
+impl Report {
+    /// A task that is left out has none, unless it failed.
+    pub fn of(board: &Board, task: TaskIndex) -> Option<Self> {
+        let (actual, now) = (board.day[task].actual, board.scenario.now());
+        let planned = board.visit(task).map(|(_, visit)| (visit.arrival, Period { from: visit.start, to: visit.end }));
+        let known = actual.map(|actual| (actual.start, Period { from: actual.start, to: actual.end }));
+        let (arrival, work) = known.or(planned)?;
+        let (start, end) = reported(arrival, work, now);
+        let is_over = actual.is_some_and(|actual| actual.failed || now.is_none_or(|now| actual.end <= now));
+        Some(Self { start, end, actual, is_over, is_past: board.is_past(task) })
+    }
+
+    /// Its state in a few words, unless it is still to come.
+    pub fn state(&self) -> Option<String> {
+        Some(match self.actual {
+            Some(Actual { failed: true, end, .. }) => format!("Failed at {}. It goes to the next day.", clock(end)),
+            Some(Actual { start, end, .. }) if self.is_over => {
+                format!("Done, {}", period(Period { from: start, to: end }))
+            }
+            Some(Actual { start, end, .. }) => format!("Under way since {}, until {}", clock(start), clock(end)),
+            None if self.is_past => "Set off, and taken to go as planned".to_owned(),
+            None => return None,
+        })
+    }
+}
+
+/// News that comes while the technician should be on site is about now. Any other confirms the plan.
+fn reported(arrival: Time, work: Period, now: Option<Time>) -> (Time, Time) {
+    let on_site = now.filter(|&now| arrival <= now && now < work.to);
+    (on_site.unwrap_or(work.from), on_site.filter(|&now| now > work.from).unwrap_or(work.to))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_click_reports_the_time_now_only_during_the_visit() {
+        let at = |now: Option<i64>| {
+            let (start, end) = reported(Time(90), Period { from: Time(100), to: Time(200) }, now.map(Time));
+            (start.0, end.0)
+        };
+        assert_eq!([None, Some(10), Some(200), Some(900)].map(at), [(100, 200); 4]);
+        assert_eq!([Some(95), Some(150)].map(at), [(95, 200), (150, 150)]);
+    }
+}
