@@ -18,6 +18,6 @@ pub use places::{Postcode, Postcodes, TOWNS_CREDIT, Town, place_key, spread};
 #[cfg(feature = "roads")]
 pub use {
     osrm::Osrm,
-    roads::{Progress, ROADS_CREDIT, RoadClass, Roads, Stage, Tracer},
+    roads::{Progress, RoadClass, Roads, Stage, Tracer},
     travel::{Measured, Mode},
 };

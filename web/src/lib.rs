@@ -11,6 +11,7 @@ pub mod history;
 pub mod lettering;
 pub mod outcome;
 pub mod protocol;
+pub mod roads;
 pub mod tiles;
 pub mod timeline;
 pub mod visit;

@@ -2,8 +2,11 @@
 
 use std::time::Duration;
 
+use fieldday::geo::Progress;
 use fieldday::{Cause, Message, Revision, Schedule, Settings};
 use serde::{Deserialize, Serialize};
+
+use crate::roads::{Errand, Finding};
 
 /// A request or a reply, with the revision that it is about.
 #[derive(Serialize, Deserialize)]
@@ -25,6 +28,8 @@ pub enum Request {
     Relay(Vec<Message>),
     /// Say why this schedule leaves out what it does.
     Explain(Schedule),
+    /// Measure a day on roads. It needs no day to be loaded.
+    Measure(Errand),
 }
 
 /// One solver's part in a run.
@@ -59,6 +64,10 @@ pub enum Reply {
     },
     /// One for each task left out, in the order of the plan's list.
     Reasons(Vec<Reason>),
+    /// How far the measuring has come.
+    Measuring(Progress),
+    /// The measured day, or what is wrong with it or the roads.
+    Measured(Result<Finding, String>),
     /// It cannot go on, for this reason.
     Failed(String),
 }

@@ -13,6 +13,3 @@ mod trace;
 pub use network::{RoadClass, Roads};
 pub use progress::{Progress, Stage};
 pub use trace::Tracer;
-
-/// To be shown wherever the roads are drawn.
-pub const ROADS_CREDIT: &str = "© OpenStreetMap contributors";

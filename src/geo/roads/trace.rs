@@ -25,7 +25,9 @@ impl Tracer {
 
     /// Whether it serves this day too, which it does while the locations are where they were.
     pub fn fits(&self, day: &Day) -> bool {
-        sites(day).eq(self.sites.iter().copied())
+        // A location that was added since has no line, so it changes nothing.
+        let mut sites = sites(day);
+        self.sites.iter().all(|&site| sites.next() == Some(site)) && sites.all(|site| site.is_none())
     }
 
     /// How a technician follows the roads, or `None` if their travel is an estimate that knows none.

@@ -22,7 +22,7 @@ struct Line {
 }
 
 impl Layer {
-    pub(super) fn add(&mut self, points: Box<[[f32; 2]]>) {
+    pub(crate) fn add(&mut self, points: Box<[[f32; 2]]>) {
         let count = points.len().saturating_sub(1).div_ceil(RUN);
         let runs: Box<[Area]> =
             (0..count).filter_map(|index| Area::around(run(&points, index).iter().map(point))).collect();

@@ -24,6 +24,10 @@ impl Job {
                 (self.revision, self.run) = (revision, None);
                 self.scenario = project.map(|project| project.scenario().clone());
             }
+            (Request::Measure(errand), _) => {
+                let report = |progress| crate::post(revision, Reply::Measuring(progress));
+                return Ok(Some(Reply::Measured(crate::roads::measure(errand, report))));
+            }
             _ if revision != self.revision => {}
             (_, None) => return Err("it was given no day".to_owned()),
             (Request::Solve(assignment), Some(scenario)) => {

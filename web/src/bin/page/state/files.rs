@@ -1,7 +1,7 @@
 //! Reads the files that the user chose or dropped.
 
 use fieldday::InputFile;
-use gloo::file::FileList;
+use gloo::file::File;
 use gloo::file::futures::read_as_bytes;
 use leptos::task::spawn_local;
 
@@ -12,8 +12,7 @@ const MOST_MEGABYTES: u64 = 256;
 
 impl Shell {
     /// Calls `then` with at least one file, unless something else is asked for in the meantime.
-    pub(crate) fn read_files(self, files: web_sys::FileList, then: impl FnOnce(Vec<InputFile>) + 'static) {
-        let files = FileList::from(files).to_vec();
+    pub(crate) fn read_files(self, files: Vec<File>, then: impl FnOnce(Vec<InputFile>) + 'static) {
         let Some(largest) = files.iter().max_by_key(|file| file.size()) else { return };
         if files.iter().map(|file| file.size()).sum::<u64>() > MOST_MEGABYTES << 20 {
             let subject = if files.len() == 1 { "It is" } else { "With the other files it is" };

@@ -26,6 +26,7 @@ pub(super) fn FileMenu(store: Store) -> impl IntoView {
         <Menu label="File">
             <MenuItem label="New day" hint="Start from nothing" choose=move || new_day(shell) />
             <MenuItem label="Save project file" hint="Day, plan, pins and scenarios, to open again" choose=save />
+            <MenuItem label="Roads" hint="Real travel times, from a map extract or a server" choose=move || super::roads::show_dialog(store) />
 
             {Example::ALL.map(example)}
         </Menu>

@@ -9,6 +9,7 @@ mod map;
 mod menus;
 mod notices;
 mod opening;
+mod roads;
 mod status_bar;
 mod tasks;
 mod top_bar;

@@ -7,6 +7,7 @@ use crate::state::Shell;
 
 /// Opens what the user chose or dropped.
 pub(super) fn open_chosen(shell: Shell, files: web_sys::FileList) {
+    let files = super::roads::take_extract(shell, gloo::file::FileList::from(files).to_vec());
     shell.read_files(files, move |files| open(shell, files));
 }
 

@@ -6,6 +6,7 @@ mod names;
 mod paint;
 #[allow(dead_code, reason = "its users are on their way")]
 mod places;
+mod roads;
 mod sheet;
 mod sites;
 mod streets;
@@ -24,6 +25,7 @@ use self::easel::Easel;
 use self::paint::Painter;
 #[allow(unused_imports, reason = "its users are on their way")]
 pub(super) use self::places::{Mark, MarkKind, PlaceMap};
+use self::roads::RoadLayer;
 use self::sheet::sheet;
 pub(super) use self::sites::Sites;
 use self::streets::StreetSwitch;
@@ -39,8 +41,10 @@ pub(super) fn Map(store: Store) -> impl IntoView {
     let sites = Memo::new(move |_| Sites::new(&day.read()).unwrap_or_default());
     let is_earth = Memo::new(move |_| sites.read().is_earth);
     let viewport = Viewport::new(Signal::derive(move || sites.read().all().collect()));
+    let roads = RoadLayer::new(store);
     let paint = move |easel: &Easel, towns: &[&Town]| {
-        Painter::new(easel, &store.board(), &sites.read()).paint(store.selection(), towns);
+        roads.paint(easel);
+        Painter::new(easel, &store.board(), &sites.read(), roads).paint(store.selection(), towns);
     };
     let reveal = move |selection| {
         let board = store.board();
@@ -49,7 +53,10 @@ pub(super) fn Map(store: Store) -> impl IntoView {
                 let point = sites.read().of(board.day[task].location);
                 point.into_iter().for_each(|point| viewport.reveal(point));
             }
-            Some(Selection::Technician(technician)) => viewport.frame(sites.read().route(&board, technician)),
+            Some(Selection::Technician(technician)) => {
+                viewport
+                    .frame(roads.route(&board, technician).unwrap_or_else(|| sites.read().route(&board, technician)));
+            }
             None => viewport.frame(Vec::new()),
         }
     };

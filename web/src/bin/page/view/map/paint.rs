@@ -10,6 +10,7 @@ use fieldday_web::camera::Point;
 use super::Sites;
 use super::easel::Easel;
 use super::names::Names;
+use super::roads::RoadLayer;
 
 const DIMMED: f64 = 0.25;
 /// Places are named while no more than this many are in view.
@@ -20,6 +21,7 @@ pub(super) struct Painter<'a> {
     easel: &'a Easel,
     board: &'a Board,
     sites: &'a Sites,
+    roads: RoadLayer,
     /// The pixels of the places in view.
     pixels: Vec<Point>,
     /// Of a pin.
@@ -27,9 +29,9 @@ pub(super) struct Painter<'a> {
 }
 
 impl<'a> Painter<'a> {
-    pub(super) fn new(easel: &'a Easel, board: &'a Board, sites: &'a Sites) -> Self {
+    pub(super) fn new(easel: &'a Easel, board: &'a Board, sites: &'a Sites, roads: RoadLayer) -> Self {
         let pixels: Vec<Point> = sites.all().filter_map(|point| easel.in_view(point)).collect();
-        Self { easel, board, sites, radius: pin_radius(&pixels), pixels }
+        Self { easel, board, sites, roads, radius: pin_radius(&pixels), pixels }
     }
 
     pub(super) fn paint(&self, selection: Option<Selection>, towns: &[&Town]) {
@@ -89,9 +91,11 @@ impl<'a> Painter<'a> {
         if self.board.route(technician).is_some() {
             self.easel.set_ink("transparent", &self.colour_of(technician), width);
             pen.begin_path();
-            for at in self.sites.route(self.board, technician).into_iter().map(|point| camera.pixel(point)) {
-                pen.line_to(at.x, at.y);
-            }
+            let on_roads = self.roads.route(self.board, technician);
+            let mut line = on_roads.unwrap_or_else(|| self.sites.route(self.board, technician));
+            line.iter_mut().for_each(|point| *point = camera.pixel(*point));
+            line.dedup_by(|at, last| (at.x - last.x).abs() + (at.y - last.y).abs() < 1.5);
+            line.iter().for_each(|at| pen.line_to(at.x, at.y));
             pen.stroke();
         }
     }

@@ -1,0 +1,63 @@
+//! Real roads: an extract or a server gives the open day its travel times.
+
+mod dialog;
+mod job;
+mod server;
+mod standing;
+
+use std::cell::RefCell;
+
+use leptos::prelude::*;
+use web_sys::File;
+
+use self::dialog::RoadsDialog;
+use crate::state::{Shell, Store, Tone};
+
+thread_local! {
+    /// An extract that came with a day's files, or before them.
+    static WAITING: RefCell<Option<File>> = const { RefCell::new(None) };
+}
+
+pub(super) fn show_dialog(store: Store) {
+    show(store, None);
+}
+
+/// Takes the extract out of the files that were chosen, since it may be too large to load, and gives the others.
+pub(super) fn take_extract(shell: Shell, files: Vec<gloo::file::File>) -> Vec<gloo::file::File> {
+    let (extracts, others): (Vec<_>, Vec<_>) =
+        files.into_iter().partition(|file| file.name().to_lowercase().ends_with(".pbf"));
+    let extract: &File = match &extracts[..] {
+        [] => return others,
+        [only] => only.as_ref(),
+        _ => {
+            shell.refuse("Those files", vec!["Open one extract of roads, which covers the whole day.".to_owned()]);
+            return Vec::new();
+        }
+    };
+    match untrack(|| shell.store()) {
+        Some(store) if others.is_empty() => show(store, Some(extract.clone())),
+        _ => {
+            WAITING.set(Some(extract.clone()));
+            if others.is_empty() {
+                shell.notify(
+                    Tone::Note,
+                    format!("Now open a day to plan on the roads of {}.", extract.name()),
+                    Vec::new(),
+                );
+            }
+        }
+    }
+    others
+}
+
+/// Measures a day that has just opened, if an extract waits for one.
+pub(super) fn use_waiting_extract(store: Store) {
+    if let Some(extract) = WAITING.take() {
+        show(store, Some(extract));
+    }
+}
+
+fn show(store: Store, extract: Option<File>) {
+    let store = store.live();
+    store.shell().show_dialog(move |close| view! { <RoadsDialog store extract=extract.clone() close /> });
+}
