@@ -41,7 +41,8 @@ mod solve;
 pub use check::{Excess, Fault, Rule, StatedPlan, Verdict, check};
 pub use explain::Explainer;
 pub use format::{
-    FileKind, InputErrors, InputFile, Origin, OwnVisit, ReadDay, read_day, read_files, read_plan, write_day, write_plan,
+    FileKind, InputErrors, InputFile, KeptRow, Origin, OwnVisit, ReadDay, read_day, read_files, read_plan, write_day,
+    write_plan,
 };
 #[cfg(feature = "sheets")]
 pub use format::{export, sheets};

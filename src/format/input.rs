@@ -1,5 +1,7 @@
 //! Reads a day from any files that the product understands.
 
+#[cfg(feature = "sheets")]
+use super::sheets::read as read_sheets;
 use super::{InputErrors, ReadDay, foreign, read_day};
 
 /// How much of a file's beginning is looked at to tell its kind.
@@ -81,6 +83,7 @@ pub fn read_files(files: &[InputFile]) -> Result<ReadDay, InputErrors> {
     }
 }
 
+#[cfg(not(feature = "sheets"))]
 fn read_sheets(files: &[InputFile]) -> Result<ReadDay, InputErrors> {
     Err(InputErrors::one(format!("{}: this build reads no spreadsheets. Give a JSON file.", files[0].name)))
 }

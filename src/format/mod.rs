@@ -31,7 +31,7 @@ mod write;
 pub use day::{ReadDay, read_day};
 pub use errors::InputErrors;
 pub use input::{FileKind, InputFile, read_files};
-pub use origin::{Origin, OwnVisit};
+pub use origin::{KeptRow, Origin, OwnVisit};
 pub(crate) use patch::{List, Patch};
 pub use plan::read_plan;
 pub use write::{write_day, write_plan};

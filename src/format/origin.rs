@@ -1,5 +1,8 @@
 //! What a day's files held besides the day.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use crate::model::Time;
@@ -15,12 +18,54 @@ pub struct Origin {
     pub decimal_sign: char,
     /// Who was to do what, where the sheet had a plan of its own.
     pub own_plan: Vec<OwnVisit>,
+    /// The headers of the tasks' table, as written.
+    pub columns: Vec<String>,
+    /// Each task's cells in those columns, as written, by its id.
+    pub cells: BTreeMap<String, Vec<String>>,
+    /// The tasks of other days, each with its date as the reason.
+    pub backlog: Vec<KeptRow>,
+    /// The rows that could not be read, each with what was wrong.
+    pub set_aside: Vec<KeptRow>,
+    /// The tables and answers, where the planner may want to go back to them.
+    pub(crate) import: Option<Arc<str>>,
+    pub(crate) digests: Digests,
 }
 
 impl Default for Origin {
     fn default() -> Self {
-        Self { separator: ',', decimal_sign: '.', own_plan: Vec::new() }
+        Self {
+            separator: ',',
+            decimal_sign: '.',
+            own_plan: Vec::new(),
+            columns: Vec::new(),
+            cells: BTreeMap::new(),
+            backlog: Vec::new(),
+            set_aside: Vec::new(),
+            import: None,
+            digests: Digests::default(),
+        }
     }
+}
+
+/// Enough of each id's row to tell which of its keys a newer sheet changes.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Digests {
+    pub(crate) tasks: BTreeMap<String, String>,
+    pub(crate) technicians: BTreeMap<String, String>,
+}
+
+/// A row of a sheet that is not in the day.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct KeptRow {
+    /// Its file, sheet and row.
+    pub source: String,
+    /// Its id, if it has one.
+    pub id: Option<String>,
+    /// Whether it is a task.
+    pub is_task: bool,
+    /// Why it is not in the day.
+    pub reason: String,
 }
 
 /// One row of a sheet's own plan.

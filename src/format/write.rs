@@ -193,7 +193,7 @@ pub(super) fn task(day: &Day, task: &Task) -> Object {
         .maybe("extra", task.extra.as_ref())
 }
 
-fn precedence(day: &Day, link: &Precedence) -> Object {
+pub(super) fn precedence(day: &Day, link: &Precedence) -> Object {
     Object::default()
         .with("first", &day[link.first].id)
         .with("then", &day[link.then].id)

@@ -1,0 +1,136 @@
+//! Reads delimited text.
+//!
+//! The `csv` crate would let a quote that is never closed swallow the rest of the file, and would not count empty rows.
+
+use std::borrow::Cow;
+
+use encoding_rs::WINDOWS_1252;
+
+use super::grid::{Book, Grid};
+use crate::format::encoding;
+use crate::format::sheets::cell::Cell;
+use crate::format::sheets::{header, limits};
+
+const SEPARATORS: [char; 4] = ['|', '\t', ';', ','];
+
+pub(super) fn grid(bytes: &[u8]) -> Result<Grid, String> {
+    let text = decode(bytes)?;
+    let (stated, text) = without_sep_line(&text);
+    let separator = stated.unwrap_or_else(|| likeliest_separator(text));
+    let mut book = Book::default();
+    book.begin(Grid { separator: Some(separator), ..Grid::default() })?;
+    for (row, cells) in (Records { rest: text, separator }).enumerate() {
+        let cells = cells.map_err(|fault| format!("row {}: {fault}", row + 1))?;
+        if cells.iter().any(|cell| !cell.is_empty()) {
+            cells.into_iter().enumerate().try_for_each(|(column, cell)| book.place(row, column, cell))?;
+        }
+    }
+    Ok(book.finish().pop().unwrap_or_default())
+}
+
+fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
+    let is_wide = matches!(bytes, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, ..] | [_, 0, ..]);
+    let text = match encoding::decode(bytes) {
+        Ok(text) => text,
+        Err(errors) if is_wide || bytes.starts_with("\u{FEFF}".as_bytes()) => return Err(errors.to_string()),
+        Err(_) => WINDOWS_1252.decode_without_bom_handling(bytes).0,
+    };
+    if text.starts_with("%PDF") || text.bytes().take(4096).filter(|byte| matches!(byte, 0..=8)).count() > 4 {
+        return Err("this is neither a workbook nor text. Give an xlsx, xls, ods or CSV file.".to_owned());
+    }
+    if ["<?xml", "<!doc", "<html", "<tabl"]
+        .iter()
+        .any(|tag| text.trim_start().get(..5).is_some_and(|start| start.eq_ignore_ascii_case(tag)))
+    {
+        return Err("this is a web page or XML. Open it in a spreadsheet program, and save it as xlsx.".to_owned());
+    }
+    Ok(text)
+}
+
+/// Excel's `sep=;`, which it does not show as a row.
+fn without_sep_line(text: &str) -> (Option<char>, &str) {
+    let (first, rest) = split_line(text);
+    match first.trim_matches('"').split_at_checked(4) {
+        Some((key, value)) if key.eq_ignore_ascii_case("sep=") => (value.chars().next(), rest),
+        _ => (None, text),
+    }
+}
+
+fn split_line(text: &str) -> (&str, &str) {
+    let (line, rest) = text.split_at(text.find(['\r', '\n']).unwrap_or(text.len()));
+    (line, rest.strip_prefix("\r\n").or(rest.get(1..)).unwrap_or_default())
+}
+
+/// The one that gives the best header, or else the most cells.
+fn likeliest_separator(text: &str) -> char {
+    let merit = |&separator: &char| {
+        let rows = (Records { rest: text, separator }).map_while(Result::ok).take(limits::TITLE_ROWS);
+        rows.fold((0, 0), |(known, cells), row| (header::known_names(&row).max(known), cells + row.len()))
+    };
+    SEPARATORS.into_iter().max_by_key(merit).unwrap_or(',')
+}
+
+struct Records<'a> {
+    rest: &'a str,
+    separator: char,
+}
+
+impl Iterator for Records<'_> {
+    type Item = Result<Vec<Cell>, String>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        (!self.rest.is_empty()).then(|| self.record())
+    }
+}
+
+impl<'a> Records<'a> {
+    fn record(&mut self) -> Result<Vec<Cell>, String> {
+        /// As wide as a spreadsheet can be.
+        const WIDEST: usize = 16_384;
+        let mut cells = Vec::new();
+        while cells.len() < WIDEST {
+            cells.push(Cell::typed(as_shown(&self.field()?)));
+            match self.rest.strip_prefix(self.separator) {
+                Some(rest) => self.rest = rest,
+                None => {
+                    self.rest = split_line(self.rest).1;
+                    return Ok(cells);
+                }
+            }
+        }
+        Err(super::past_limit(format_args!("{} columns", limits::COLUMNS)))
+    }
+
+    /// Reads up to the next separator or line end that is outside quotes.
+    fn field(&mut self) -> Result<Cow<'a, str>, String> {
+        const UNCLOSED: &str = "a cell begins with a quotation mark that is never closed. Close it, or remove it.";
+        let Some(mut rest) = self.rest.trim_start_matches(' ').strip_prefix('"') else { return Ok(self.bare().into()) };
+        let mut text = String::new();
+        loop {
+            let (inside, after) = rest.split_once('"').ok_or(UNCLOSED)?;
+            text.push_str(inside);
+            self.rest = after;
+            let Some(after_doubled) = after.strip_prefix('"') else { break };
+            text.push('"');
+            rest = after_doubled;
+        }
+        match self.bare().trim_end() {
+            "" => Ok(text.into()),
+            // The mark that seemed to close it opens a cell of a later row.
+            _ if text.contains(['\r', '\n']) => Err(UNCLOSED.to_owned()),
+            after => Ok(format!("\"{text}\"{after}").into()),
+        }
+    }
+
+    fn bare(&mut self) -> &'a str {
+        let (text, rest) = self.rest.split_at(self.rest.find([self.separator, '\r', '\n']).unwrap_or(self.rest.len()));
+        self.rest = rest;
+        text
+    }
+}
+
+/// Without the wrappings that keep a spreadsheet from reading text as a number or a formula: `="0017"`, `'=1+1`.
+fn as_shown(text: &str) -> &str {
+    let formula = text.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).filter(|text| !text.contains('"'));
+    formula.or(text.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@']))).unwrap_or(text)
+}

@@ -1,0 +1,182 @@
+//! Files on their way to being a day.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::cell::Cell;
+use super::{Crew, Kind, Meaning, Question, Review, Table, file, header, reading};
+use crate::format::{InputErrors, InputFile, Origin};
+use crate::geo::Postcodes;
+
+const VERSION: u32 = 1;
+/// Setting a row aside can spoil the rows that name it. This many rounds of that are followed.
+const ROUNDS: usize = 8;
+
+/// The tables of some files, and all that the planner has said about them.
+///
+/// Tables, rows and columns are given by position. A change to one that does not exist does nothing.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Import {
+    /// In the order of their files' names, so that the order of opening does not count.
+    pub(super) tables: Vec<Table>,
+    pub(super) crew: Option<Crew>,
+    #[serde(skip)]
+    pub(super) postcodes: Arc<Postcodes>,
+}
+
+impl Import {
+    /// Reads workbooks, delimited text, and tables of postcodes in GeoNames' layout.
+    ///
+    /// # Errors
+    ///
+    /// Names each file that is none of these, is damaged, or is past a limit.
+    pub fn new(files: &[InputFile]) -> Result<Self, InputErrors> {
+        let mut import = Self::default();
+        import.add(files).map(|()| import)
+    }
+
+    /// Takes in more files. Each replaces any earlier file of its name.
+    ///
+    /// # Errors
+    ///
+    /// As [`Import::new`], and then nothing is changed.
+    pub fn add(&mut self, files: &[InputFile]) -> Result<(), InputErrors> {
+        let (mut tables, mut postcodes, mut errors) = (Vec::new(), Vec::new(), Vec::new());
+        for file in files {
+            let outcome = match Postcodes::recognise(&file.bytes) {
+                true => Postcodes::read(&file.bytes).map(|table| postcodes.push(table)).map_err(|it| it.to_string()),
+                false => tables_of(file).map(|more| tables.extend(more)),
+            };
+            errors.extend(outcome.err().map(|error| format!("{}: {error}", file.name)));
+        }
+        if !errors.is_empty() {
+            return Err(InputErrors::new(errors));
+        }
+        postcodes.into_iter().for_each(|table| Arc::make_mut(&mut self.postcodes).add(table));
+        self.tables.retain(|table| files.iter().all(|file| file.name != table.file));
+        self.tables.extend(tables);
+        self.tables.sort_by(|one, other| one.file.cmp(&other.file));
+        header::classify(&mut self.tables);
+        Ok(())
+    }
+
+    /// The import that a day came from, if the planner had a say in it or some of its rows were not planned.
+    pub fn resume(origin: &Origin) -> Option<Self> {
+        let (version, import) = serde_json::from_str::<(u32, Self)>(origin.import.as_deref()?).ok()?;
+        (version == VERSION).then_some(import)
+    }
+
+    pub(super) fn stored(&self) -> Option<Arc<str>> {
+        serde_json::to_string(&(VERSION, self)).ok().map(Arc::from)
+    }
+
+    /// Every sheet and file of delimited text, the skipped ones too.
+    pub fn tables(&self) -> &[Table] {
+        &self.tables
+    }
+
+    /// Reads the tables as they now stand.
+    pub fn review(&self) -> Review {
+        reading::review(self)
+    }
+
+    /// Says what a table lists, or that it is to be skipped.
+    pub fn set_kind(&mut self, table: usize, kind: Option<Kind>) {
+        if let Some(table) = self.tables.get_mut(table) {
+            table.is_kind_chosen = true;
+            table.assume(kind);
+        }
+    }
+
+    /// Says what a column holds. Another column that had this meaning loses it.
+    pub fn set_meaning(&mut self, table: usize, column: usize, meaning: Meaning) {
+        let suits = |table: &&mut Table| table.kind.is_some_and(|kind| kind.meanings().contains(&meaning));
+        let Some(table) = self.tables.get_mut(table).filter(suits) else { return };
+        for (position, other) in table.columns.iter_mut().enumerate() {
+            if position == column {
+                (other.meaning, other.is_chosen) = (meaning, true);
+            } else if other.meaning == meaning && !meaning.may_repeat() {
+                (other.meaning, other.is_chosen) = (Meaning::Other, true);
+            }
+        }
+    }
+
+    /// Reads a table's latitudes as longitudes, and its longitudes as latitudes.
+    pub fn swap_coordinates(&mut self, table: usize) {
+        let columns = |table: &Table| table.column(Meaning::Latitude).zip(table.column(Meaning::Longitude));
+        if let Some((lat, lon)) = self.tables.get(table).and_then(columns) {
+            self.set_meaning(table, lat, Meaning::Longitude);
+            self.set_meaning(table, lon, Meaning::Latitude);
+        }
+    }
+
+    /// Answers a question of the latest review with the choice at this position.
+    pub fn answer(&mut self, question: &Question, choice: usize) {
+        let (table, topic) = &question.topic;
+        if let Some((table, choice)) = self.tables.get_mut(*table).zip(question.choices.get(choice)) {
+            table.answers.insert(topic.clone(), choice.value.clone());
+        }
+    }
+
+    /// Says where a place is that could not be found.
+    pub fn locate(&mut self, place: &str, lat: f64, lon: f64) {
+        let keeper = self.keeper();
+        if let Some(table) = self.tables.get_mut(keeper) {
+            table.answers.extend([reading::located(place, lat, lon)]);
+        }
+    }
+
+    /// Says who works, for want of a table of technicians.
+    pub fn set_crew(&mut self, crew: Crew) {
+        self.crew = Some(crew);
+    }
+
+    /// Writes in a cell. Its row is no longer set aside.
+    pub fn mend(&mut self, table: usize, row: usize, column: usize, text: &str) {
+        let table = self.tables.get_mut(table).filter(|table| column < table.columns.len());
+        if let Some(row) = table.and_then(|table| table.rows.get_mut(row)) {
+            row.cells.resize(row.cells.len().max(column + 1), Cell::EMPTY);
+            (row.cells[column], row.set_aside, row.is_too_long) = (Cell::typed(text), None, false);
+        }
+    }
+
+    /// Leaves out every row that has a flaw, and those that then have one.
+    pub fn set_bad_rows_aside(&mut self) {
+        for _ in 0..ROUNDS {
+            let mut reasons = BTreeMap::<(usize, usize), Vec<String>>::new();
+            for flaw in self.review().flaws {
+                if let Some(spot) = flaw.spot {
+                    reasons.entry((spot.table, spot.row)).or_default().push(flaw.reason);
+                }
+            }
+            if reasons.is_empty() {
+                return;
+            }
+            for ((table, row), reasons) in reasons {
+                self.tables[table].rows[row].set_aside = Some(reasons.join(" "));
+            }
+        }
+    }
+
+    /// Takes back every row that was set aside.
+    pub fn restore_rows(&mut self) {
+        self.tables.iter_mut().flat_map(|table| &mut table.rows).for_each(|row| row.set_aside = None);
+    }
+
+    /// The table that keeps the answers about the whole day.
+    pub(super) fn keeper(&self) -> usize {
+        self.tables.iter().position(|table| table.kind == Some(Kind::Tasks)).unwrap_or(0)
+    }
+}
+
+fn tables_of(file: &InputFile) -> Result<Vec<Table>, String> {
+    let mut grids = file::grids(&file.bytes)?;
+    grids.retain(|grid| !grid.rows.is_empty());
+    if grids.is_empty() {
+        return Err("the file is empty. A table needs at least its header.".to_owned());
+    }
+    let is_whole_file = grids.len() == 1;
+    grids.into_iter().map(|grid| Table::new(&file.name, grid, is_whole_file)).collect()
+}

@@ -1,0 +1,16 @@
+//! The most that a spreadsheet may hold. `docs/sheets.md` states them.
+
+pub(super) const FILE_BYTES: usize = 64 << 20;
+/// Of a workbook's parts together, and of the text in a file's cells.
+pub(super) const UNPACKED_BYTES: usize = 256 << 20;
+/// In one file. The empty cells to the left of a value count too.
+pub(super) const CELLS: usize = 4_000_000;
+/// Rows of one sheet that are not empty.
+pub(super) const ROWS: usize = 200_000;
+/// Columns of one sheet that are not empty.
+pub(super) const COLUMNS: usize = 500;
+pub(super) const SHEETS: usize = 200;
+/// The header is among this many first rows that are not empty.
+pub(super) const TITLE_ROWS: usize = 100;
+/// A header, time, duration or number that is longer is none.
+pub(super) const SHORT_TEXT: usize = 100;

@@ -1,0 +1,109 @@
+//! Where a postcode or town may be: by the table of sites, a table of postcodes, or the bundled towns.
+
+use std::collections::HashMap;
+
+use super::query::Query;
+use crate::geo::{Postcode, Postcodes, Town, place_key};
+use crate::model::{Metres, Position};
+
+/// Two entries of one name that are this near are one place.
+const SAME_METRES: f64 = 5_000.0;
+
+/// The middle of a place, and how far it reaches.
+#[derive(Clone)]
+pub(super) struct Centre {
+    pub(super) position: Position,
+    pub(super) radius: Metres,
+    source: Source,
+}
+
+#[derive(Clone)]
+enum Source {
+    Town(&'static Town),
+    Named(String),
+}
+
+impl Centre {
+    pub(super) fn at(position: Position, name: String) -> Self {
+        Self { position, radius: Postcode::RADIUS, source: Source::Named(name) }
+    }
+
+    /// Enough to tell it from others of its name.
+    pub(super) fn name(&self) -> String {
+        match &self.source {
+            Source::Town(town) => town.to_string(),
+            Source::Named(name) => name.clone(),
+        }
+    }
+
+    pub(super) fn is_bundled(&self) -> bool {
+        matches!(self.source, Source::Town(_))
+    }
+}
+
+/// The positions of the sites that have each postcode, and each town.
+#[derive(Default)]
+pub(super) struct Gazetteer {
+    by_postcode: HashMap<String, Vec<(f64, f64)>>,
+    by_town: HashMap<String, Vec<(f64, f64)>>,
+}
+
+/// A spreadsheet drops a postcode's first zero.
+fn postcode_key(code: &str) -> String {
+    place_key(code).trim_start_matches('0').to_owned()
+}
+
+impl Gazetteer {
+    pub(super) fn add(&mut self, postcode: Option<&str>, town: Option<&str>, lat: f64, lon: f64) {
+        for (places, key) in
+            [(&mut self.by_postcode, postcode.map(postcode_key)), (&mut self.by_town, town.map(place_key))]
+        {
+            key.into_iter().for_each(|key| places.entry(key).or_default().push((lat, lon)));
+        }
+    }
+
+    /// Every place that a query may mean, in the first source that knows it.
+    pub(super) fn find(&self, query: &Query, postcodes: &Postcodes) -> Vec<Centre> {
+        let code = query.postcode.as_deref();
+        let is_in_country = |country: &str| query.country.as_deref().is_none_or(|wanted| wanted == country);
+        let middle = |sites: &Vec<(f64, f64)>| {
+            let mean = |part: fn(&(f64, f64)) -> f64| sites.iter().map(part).sum::<f64>() / sites.len() as f64;
+            vec![Centre::at(Position::Earth { lat: mean(|site| site.0), lon: mean(|site| site.1) }, query.label())]
+        };
+        let listed = || {
+            let places = postcodes.find(code?, query.towns.first().map(String::as_str)).into_iter();
+            let centre = |place: Postcode| Centre::at(place.position(), format!("{}, {}", place.place, place.country));
+            Some(places.filter(|place| is_in_country(&place.country)).map(centre).collect::<Vec<_>>())
+                .filter(|it| !it.is_empty())
+        };
+        let bundled = |name: &String| {
+            let mut towns = Town::named(name);
+            towns.retain(|town| is_in_country(town.country));
+            let is_in_region =
+                |town: &&Town| query.region.as_ref().is_some_and(|it| it.eq_ignore_ascii_case(town.region));
+            if towns.iter().any(is_in_region) {
+                towns.retain(is_in_region);
+            }
+            Some(distinct(&towns)).filter(|centres| !centres.is_empty())
+        };
+        code.and_then(|code| self.by_postcode.get(&postcode_key(code)).map(middle))
+            .or_else(listed)
+            .or_else(|| query.towns.iter().find_map(|town| self.by_town.get(&place_key(town)).map(middle)))
+            .or_else(|| query.towns.iter().find_map(bundled))
+            .unwrap_or_default()
+    }
+}
+
+fn distinct(towns: &[&'static Town]) -> Vec<Centre> {
+    let mut centres: Vec<Centre> = Vec::new();
+    for &town in towns {
+        if centres.iter().all(|centre| metres(centre.position, town.position()) > SAME_METRES) {
+            centres.push(Centre { position: town.position(), radius: town.radius(), source: Source::Town(town) });
+        }
+    }
+    centres
+}
+
+pub(super) fn metres(from: Position, to: Position) -> f64 {
+    from.metres_to(to).unwrap_or(f64::INFINITY)
+}

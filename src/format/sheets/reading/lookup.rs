@@ -1,0 +1,149 @@
+//! Gives positions to the places that came without coordinates.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::field::Field;
+use super::gazetteer::{Centre, Gazetteer, metres};
+use super::log::{Ask, Log};
+use super::query::{Query, topic, written};
+use super::record::quoted;
+use super::twins;
+use crate::format::sheets::Meaning;
+use crate::format::sheets::value::pair;
+use crate::geo::{TOWNS_CREDIT, Town, spread};
+use crate::model::{Location, Position};
+
+/// What should be a site's id is taken for a town only this near to a place that has coordinates.
+const NEAR_METRES: f64 = 200_000.0;
+/// A warning names this many towns.
+const NAMED: usize = 8;
+
+/// A row's use of a location that has no position yet.
+pub(super) struct Wanted<'a> {
+    pub(super) location: usize,
+    pub(super) query: Query,
+    pub(super) field: Field<'a>,
+    /// The id by which it is spread around the centre. A base stays at the centre.
+    pub(super) spread_by: Option<String>,
+    /// What to say if it is neither a site nor a town.
+    pub(super) site_advice: Option<String>,
+}
+
+pub(super) fn fill(locations: &mut [Location], wanted: &[Wanted], gazetteer: &Gazetteer, log: &Log) {
+    let known: Vec<Position> = locations.iter().filter_map(|location| location.position).collect();
+    let mut position_of: HashMap<&Query, usize> = HashMap::new();
+    let mut names: Vec<Vec<&Wanted>> = Vec::new();
+    for one in wanted {
+        let position = *position_of.entry(&one.query).or_insert(names.len());
+        names.resize_with(names.len().max(position + 1), Vec::new);
+        names[position].push(one);
+    }
+    let found: Vec<Vec<Centre>> = names.iter().map(|uses| candidates(uses[0], gazetteer, &known, log)).collect();
+    let told: Vec<Option<Centre>> = names.iter().zip(&found).map(|(uses, found)| told(uses[0], found, log)).collect();
+    let narrowed =
+        found.iter().zip(&told).map(|(found, told)| told.clone().map_or_else(|| found.clone(), |it| vec![it]));
+    let settled = twins::settle(&narrowed.collect::<Vec<_>>(), &known);
+
+    let (mut by_centre, mut assumed) = (BTreeMap::<String, (Centre, Vec<&Wanted>)>::new(), Vec::new());
+    for (((uses, found), told), settled) in names.iter().zip(&found).zip(told).zip(settled) {
+        if found.len() > 1 && (told.is_some() || settled.is_none()) {
+            ask_which(uses[0], found, log);
+        } else if let Some(settled) = settled.filter(|_| found.len() > 1) {
+            assumed.push(&found[settled]);
+        }
+        match told.or_else(|| Some(found[settled?].clone())) {
+            Some(centre) => {
+                by_centre.entry(format!("{:?}", centre.position)).or_insert((centre, Vec::new())).1.extend(uses)
+            }
+            None if found.is_empty() => uses.iter().for_each(|one| refuse(one, log)),
+            None => {}
+        }
+    }
+    by_centre.values().for_each(|(centre, uses)| place(locations, centre, uses));
+    warn(&by_centre.into_values().collect::<Vec<_>>(), &assumed, log);
+}
+
+fn candidates(wanted: &Wanted, gazetteer: &Gazetteer, known: &[Position], log: &Log) -> Vec<Centre> {
+    let mut centres = gazetteer.find(&wanted.query, &log.import.postcodes);
+    if wanted.field.record.layout.meanings[wanted.field.column] == Meaning::Site && !known.is_empty() {
+        centres.retain(|centre| known.iter().any(|&site| metres(site, centre.position) < NEAR_METRES));
+    }
+    centres
+}
+
+/// Where the planner has put a place.
+fn told(wanted: &Wanted, found: &[Centre], log: &Log) -> Option<Centre> {
+    let label = wanted.query.label();
+    let (lat, lon) =
+        pair(log.answer(None, &topic(&label))?).filter(|(lat, lon)| lat.abs() <= 90.0 && lon.abs() <= 360.0)?;
+    let position = Position::Earth { lat, lon };
+    let listed = found.iter().find(|centre| centre.position == position).cloned();
+    listed.or_else(|| found.is_empty().then(|| Centre::at(position, label)))
+}
+
+fn ask_which(wanted: &Wanted, found: &[Centre], log: &Log) {
+    let label = wanted.query.label();
+    log.ask(None, &topic(&label), || {
+        let choice = |centre: &Centre| match centre.position {
+            Position::Earth { lat, lon } | Position::Plane { x: lat, y: lon } => (written(lat, lon), centre.name()),
+        };
+        let choices: Vec<(String, String)> = found.iter().map(choice).collect();
+        let some: Vec<&str> = choices.iter().take(3).map(|(_, name)| name.as_str()).collect();
+        Ask {
+            source: wanted.field.record.source(),
+            text: format!("There are {} places called {label:?}. Which one is meant?", found.len()),
+            advice: format!(
+                "Among them are {}. Add a column \"country\" or \"region\", or lat and lon.",
+                some.join("; ")
+            ),
+            choices,
+        }
+    });
+}
+
+fn refuse(Wanted { query, field, site_advice, .. }: &Wanted, log: &Log) {
+    let meant = query.towns.first().filter(|_| log.may_suggest()).and_then(|town| Town::resembling(town));
+    let why = match (site_advice, &query.postcode, meant) {
+        (Some(advice), ..) => format!("is not the id of a site, nor a town near them. {advice}"),
+        (_, _, Some(town)) => {
+            format!("is not a known town. Did you mean {:?}? If not, give its lat and lon.", town.name)
+        }
+        (_, Some(_), _) if query.towns.is_empty() => {
+            "is not a known postcode. Give a table of postcodes or sites with the sheets, or a town, or lat and lon."
+                .into()
+        }
+        _ => "is not a known town or site. Write the nearest town, or give its lat and lon.".into(),
+    };
+    field.record.refuse_at::<()>(Some(field.column), format!("{} {why}", quoted(field.text())), Some(query.label()));
+}
+
+/// Alone, a task stays at the centre, which is the best guess.
+fn place(locations: &mut [Location], centre: &Centre, uses: &[&Wanted]) {
+    uses.iter().for_each(|one| locations[one.location].position = Some(centre.position));
+    let (moved, ids): (Vec<usize>, Vec<&String>) =
+        uses.iter().filter_map(|one| Some((one.location, one.spread_by.as_ref()?))).filter(|_| uses.len() > 1).unzip();
+    for (location, position) in moved.into_iter().zip(spread(centre.position, centre.radius, &ids)) {
+        locations[location].position = Some(position);
+    }
+}
+
+fn warn(placed: &[(Centre, Vec<&Wanted>)], assumed: &[&Centre], log: &Log) {
+    let rows: usize = placed.iter().map(|(_, uses)| uses.len()).sum();
+    if rows > 0 {
+        let is_bundled = placed.iter().any(|(centre, _)| centre.is_bundled());
+        let credit = if is_bundled { format!(" {TOWNS_CREDIT}.") } else { String::new() };
+        let count = if rows == 1 { "one row is".to_owned() } else { format!("{rows} rows are") };
+        log.warn(format!("{count} placed by postcode or town, so travel there is approximate.{credit}"));
+    }
+    for one in placed.iter().flat_map(|(_, uses)| uses).filter(|one| one.site_advice.is_some()) {
+        one.field.warn("is not the id of a site, and is taken for a postcode or town.");
+    }
+    if !assumed.is_empty() {
+        let names: Vec<String> = assumed.iter().take(NAMED).map(|centre| centre.name()).collect();
+        let more = if assumed.len() > NAMED { format!("; and {} more", assumed.len() - NAMED) } else { String::new() };
+        log.warn(format!(
+            "of several towns of one name, the one near the other rows is taken: {}{more}.",
+            names.join("; ")
+        ));
+    }
+}

@@ -1,0 +1,70 @@
+//! What is kept of the sheets beside the day.
+
+use std::collections::HashMap;
+
+use super::layout::Layout;
+use super::record::Record;
+use super::tasks::Work;
+use crate::format::sheets::{Import, Kind, Table, update};
+use crate::format::{KeptRow, Origin};
+use crate::model::Day;
+
+pub(super) fn of<'a>(import: &Import, layouts: &'a [Layout<'a>], work: &Work) -> Origin {
+    let of_tasks: Vec<&Layout> = layouts.iter().filter(|layout| layout.kind == Kind::Tasks).collect();
+    let separator = of_tasks.first().and_then(|layout| layout.table.separator).unwrap_or(',');
+    let usual_sign = if separator == ';' { ',' } else { '.' };
+
+    // Tables of tasks share the columns that have the same header.
+    let (mut columns, mut positions) = (Vec::<String>::new(), HashMap::new());
+    for layout in &of_tasks {
+        let mut own: Vec<usize> = Vec::new();
+        for header in layout.table.columns.iter().map(|column| &column.header) {
+            let known = (0..columns.len()).find(|at| columns[*at] == *header && !own.contains(at));
+            own.push(known.unwrap_or(columns.len()));
+            columns.extend(known.is_none().then(|| header.clone()));
+        }
+        positions.insert(layout.position, own);
+    }
+    let cells = |record: &Record| {
+        let mut cells = vec![String::new(); columns.len()];
+        for (column, &position) in positions[&record.layout.position].iter().enumerate() {
+            record.row().text(column).clone_into(&mut cells[position]);
+        }
+        cells
+    };
+
+    let set_aside = layouts.iter().flat_map(Layout::set_aside);
+    let set_aside: Vec<KeptRow> =
+        set_aside.map(|it| kept_row(it, it.row().set_aside.clone().unwrap_or_default())).collect();
+    if !set_aside.is_empty() {
+        let count =
+            if set_aside.len() == 1 { "one row is".to_owned() } else { format!("{} rows are", set_aside.len()) };
+        layouts[0].log.warn(format!("{count} set aside, and not planned."));
+    }
+    let had_a_say = |table: &Table| {
+        table.is_kind_chosen || !table.answers.is_empty() || table.columns.iter().any(|column| column.is_chosen)
+    };
+    let has_stand_in = layouts.iter().any(|layout| layout.position.is_none());
+    let may_be_resumed =
+        has_stand_in || !set_aside.is_empty() || !work.backlog.is_empty() || import.tables.iter().any(had_a_say);
+    Origin {
+        separator,
+        decimal_sign: of_tasks.first().and_then(|layout| layout.sign()).unwrap_or(usual_sign),
+        own_plan: work.own_plan.clone(),
+        cells: work.list.iter().map(|task| task.id.clone()).zip(work.records.iter().map(cells)).collect(),
+        columns,
+        backlog: work.backlog.clone(),
+        set_aside,
+        import: may_be_resumed.then(|| import.stored()).flatten(),
+        ..Origin::default()
+    }
+}
+
+pub(super) fn finished(origin: Origin, day: &Day) -> Origin {
+    Origin { digests: update::digests(day), ..origin }
+}
+
+pub(super) fn kept_row(record: Record, reason: String) -> KeptRow {
+    let (source, id) = (record.source(), record.id().map(str::to_owned));
+    KeptRow { source, id, is_task: record.layout.kind == Kind::Tasks, reason }
+}

@@ -1,0 +1,105 @@
+//! What a row says of a place that has no coordinates.
+
+use super::field::Field;
+use super::record::Record;
+use crate::format::sheets::Meaning::{Address, Country, Postcode, Region, Town};
+use crate::format::sheets::value::words::COUNTRY;
+use crate::geo::place_key;
+
+/// An address with more parts than this is a note.
+const MOST_PARTS: usize = 8;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Query {
+    pub(super) postcode: Option<String>,
+    /// The names that its town may have, the likeliest first.
+    pub(super) towns: Vec<String>,
+    pub(super) region: Option<String>,
+    /// The two letters of ISO 3166.
+    pub(super) country: Option<String>,
+}
+
+impl Query {
+    /// From the columns for a town and a postcode, or else for an address, with the cell to blame if it is not found.
+    pub(super) fn of(record: Record<'_>) -> Option<(Self, Field<'_>)> {
+        let (town, postcode) = (record.field(Town), record.field(Postcode));
+        let field = town.or(postcode).or_else(|| record.field(Address))?;
+        let mut query = match town.is_some() || postcode.is_none() {
+            true => Self::in_text(field),
+            false => {
+                Self { postcode: None, ..record.field(Address).map_or_else(|| Self::beside(record), Self::in_text) }
+            }
+        };
+        query.postcode = postcode.map(|field| field.text().to_owned()).or(query.postcode);
+        Some((query, field))
+    }
+
+    /// From one cell: `Lyon`, `69003`, `Paris, TX` or `12 rue Duguesclin, 69003 Lyon, France`.
+    pub(super) fn in_text(field: Field) -> Self {
+        let mut query = Self::beside(field.record);
+        let has_figure = |word: &str| word.contains(|sign: char| sign.is_ascii_digit());
+        let mut parts: Vec<&str> = field.text().rsplit([',', '\n']).map(str::trim).take(MOST_PARTS).collect();
+        if let [last, _, ..] = parts[..]
+            && let Some(country) = COUNTRY.find(last).filter(|_| last.len() > 3 || last.starts_with('U'))
+        {
+            query.country = Some(country.to_owned());
+            parts.remove(0);
+        }
+        let is_lone = parts.len() == 1;
+        query.towns.extend(Some(field.text().to_owned()).filter(|text| !has_figure(text)));
+        for part in parts {
+            let words: Vec<&str> = part.split([' ', '(', ')']).filter(|word| !word.is_empty()).collect();
+            let is_code = |word: &&str| {
+                (4..=10).contains(&word.len()) && word.bytes().all(|it| it.is_ascii_digit() || it == b'-')
+            };
+            let (code, town) = match words.iter().rposition(is_code) {
+                Some(at) if at + 1 < words.len() => (words[at].to_owned(), &words[at + 1..]),
+                Some(at) => (words[at].to_owned(), &words[..at]),
+                // A British or Canadian code comes last, and its first word begins with a letter.
+                None => match words.iter().position(|word| has_figure(word) && word.starts_with(char::is_alphabetic)) {
+                    Some(at) => (words[at..].join(" "), &words[..at]),
+                    None => (String::new(), &words[..]),
+                },
+            };
+            query.postcode = query.postcode.or(Some(code).filter(|code| !code.is_empty()));
+            // A part that begins with a number is a street. One that ends in a number is a town and its district.
+            let name: Vec<&str> = town.iter().copied().take_while(|word| !has_figure(word)).collect();
+            query.towns.extend(Some(name.join(" ")).filter(|name| !name.is_empty()));
+            if is_lone && query.towns.is_empty() && query.postcode.is_none() {
+                query.towns.push(part.to_owned());
+            }
+        }
+        query.towns.dedup();
+        query
+    }
+
+    fn beside(record: Record) -> Self {
+        let code =
+            |text: &str| COUNTRY.find(text).map(str::to_owned).or((text.len() == 2).then(|| text.to_uppercase()));
+        Self {
+            region: record.text(Region).map(str::to_owned),
+            country: record.text(Country).and_then(code),
+            ..Self::default()
+        }
+    }
+
+    /// What people call it.
+    pub(super) fn label(&self) -> String {
+        let parts: Vec<&str> = self.postcode.iter().chain(self.towns.first()).map(String::as_str).collect();
+        if parts.is_empty() { self.country.clone().unwrap_or_default() } else { parts.join(" ") }
+    }
+}
+
+/// The topic under which the planner's word on a place is kept.
+pub(super) fn topic(label: &str) -> String {
+    format!("place {}", place_key(label))
+}
+
+pub(super) fn written(lat: f64, lon: f64) -> String {
+    format!("{lat}, {lon}")
+}
+
+/// The topic and the answer that put a place at these coordinates.
+pub(in crate::format::sheets) fn located(label: &str, lat: f64, lon: f64) -> (String, String) {
+    (topic(label), written(lat, lon))
+}
