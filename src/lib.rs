@@ -31,6 +31,7 @@ mod format;
 pub mod geo;
 mod lp;
 mod model;
+mod past;
 mod pricing;
 mod problem;
 mod report;

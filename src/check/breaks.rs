@@ -7,25 +7,29 @@ use crate::model::{Duration, Period};
 
 pub(super) fn check(tour: &Tour<'_>, faults: &mut Vec<Fault>) {
     let (who, breaks) = (tour.who, tour.breaks());
-    if tour.break_starts.len() != who.breaks.len() {
-        let message = format!("{} takes {} of {} breaks", who.id, tour.break_starts.len(), who.breaks.len());
+    let taken = tour.break_starts.iter().flatten().count();
+    if tour.break_starts.len() > who.breaks.len() || (taken < who.breaks.len() && tour.goes_on()) {
+        let message = format!("{} takes {taken} of {} breaks", who.id, who.breaks.len());
         faults.push(tour.fault(Rule::Break, message));
     }
-    for (position, (&rest, rule)) in breaks.iter().zip(&who.breaks).enumerate() {
+    let has_begun = |rest: Period| Some(rest.from) < tour.now;
+    for (position, (rest, rule)) in tour.breaks_with_rules().enumerate() {
         let mut report = |excess: Duration, what: &str, task| {
             if excess > Duration(0) {
                 let fault = tour.fault(Rule::Break, format!("The break of {} at {} {what}", who.id, rest.from));
                 faults.push(Fault { task, ..fault }.by(Excess::Time(excess)));
             }
         };
-        report(outside(rule.start_window, rest.from, rest.from), "misses its start window", None);
-        if let Some(hours) = who.hours.span() {
-            report(outside(hours, rest.from, rest.to), "misses their hours", None);
+        if !has_begun(rest) {
+            report(outside(rule.start_window, rest.from, rest.from), "misses its start window", None);
+            if let Some(hours) = who.hours.span() {
+                report(outside(hours, rest.from, rest.to), "misses their hours", None);
+            }
         }
-        for &other in &breaks[..position] {
+        for &other in breaks[..position].iter().filter(|&&other| !(has_begun(rest) && has_begun(other))) {
             report(overlap(rest, other), "overlaps another break", None);
         }
-        for stop in &tour.stops {
+        for stop in tour.stops.iter().filter(|stop| !(has_begun(rest) && stop.is_over)) {
             let work = Period { from: stop.start, to: stop.end };
             report(overlap(rest, work), &format!("overlaps {}", stop.task.id), Some(stop.index));
         }

@@ -43,6 +43,8 @@ pub enum Rule {
     StartWindow,
     /// Tasks and the drive back lie within the technician's hours.
     Hours,
+    /// No task ends after its technician is off.
+    Off,
     /// Each leg has a way, and time to drive it.
     Travel,
     /// Each break is taken in its window, and overlaps nothing.
@@ -61,6 +63,8 @@ pub enum Rule {
     SameTechnician,
     /// A list of tasks starts at once.
     Together,
+    /// A visit that has begun is shown as it happened.
+    Actual,
     /// The objective, bound, gap, status and tasks left out are as stated.
     Claim,
 }

@@ -5,6 +5,9 @@ use super::{Excess, Fault, Rule};
 use crate::model::Metres;
 
 pub(super) fn check(tour: &Tour<'_>, faults: &mut Vec<Fault>) {
+    if !tour.goes_on() {
+        return;
+    }
     let who = tour.who;
     let mut report =
         |rule, what: String, excess| faults.push(tour.fault(rule, format!("{} {what}", who.id)).by(excess));

@@ -1,4 +1,4 @@
-//! Rules between tasks: precedences, same-technician lists and shared starts.
+//! Rules between tasks: precedences, same-technician lists and shared starts. Two past visits are not held to them.
 
 use std::collections::HashMap;
 
@@ -9,10 +9,11 @@ use crate::model::{Day, Precedence, TaskIndex};
 pub(super) fn check(day: &Day, roster: &Roster<'_>, faults: &mut Vec<Fault>) {
     faults.extend(day.precedences.iter().filter_map(|link| precedence(day, roster, link)));
     for list in &day.same_technician {
-        let mut done = list.iter().filter_map(|&task| roster.stop(task));
-        let Some(first) = done.next() else { continue };
-        faults.extend(done.filter(|stop| stop.technician != first.technician).map(|stop| {
-            stop.fault(Rule::SameTechnician, format!("{} and {} need the same technician", first.task.id, stop.task.id))
+        let done = || list.iter().filter_map(|&task| roster.stop(task));
+        let Some(first) = done().find(|stop| !stop.is_past) else { continue };
+        faults.extend(done().filter(|stop| stop.technician != first.technician).map(|other| {
+            let message = format!("{} and {} need the same technician", first.task.id, other.task.id);
+            if other.is_past { first } else { other }.fault(Rule::SameTechnician, message)
         }));
     }
     for list in &day.together {
@@ -21,9 +22,16 @@ pub(super) fn check(day: &Day, roster: &Roster<'_>, faults: &mut Vec<Fault>) {
 }
 
 fn precedence(day: &Day, roster: &Roster<'_>, link: &Precedence) -> Option<Fault> {
-    let then = roster.stop(link.then)?;
+    let then = roster.stop(link.then).filter(|then| then.task.actual.is_none())?;
+    let first = roster.stop(link.first);
+    if then.is_past && first.is_none_or(|first| first.is_past) {
+        return None;
+    }
     let fault = |what| then.fault(Rule::Precedence, format!("{} {what} {}", then.task.id, day[link.first].id));
-    let Some(first) = roster.stop(link.first) else { return Some(fault("is done without")) };
+    let Some(first) = first else { return Some(fault("is done without")) };
+    if first.has_failed() {
+        return Some(fault("is done despite the failure of"));
+    }
     let gap = then.start - first.end;
     if gap < link.min_gap {
         return Some(fault("starts too soon after").by(Excess::Time(link.min_gap - gap)));
@@ -33,20 +41,26 @@ fn precedence(day: &Day, roster: &Roster<'_>, link: &Precedence) -> Option<Fault
 }
 
 fn together(day: &Day, roster: &Roster<'_>, list: &[TaskIndex], faults: &mut Vec<Fault>) {
-    let Some(first) = list.iter().filter_map(|&task| roster.stop(task)).min_by_key(|stop| stop.start) else { return };
-    let mut hands = HashMap::new();
+    let to_come = list.iter().filter_map(|&task| roster.stop(task)).filter(|stop| !stop.is_past);
+    let Some(first) = to_come.min_by_key(|stop| stop.start) else { return };
+    let mut hands: HashMap<_, Stop<'_>> = HashMap::new();
     for &task in list {
         let id = &day[task].id;
-        let Some(stop @ Stop { technician, start, .. }) = roster.stop(task) else {
+        let Some(stop) = roster.stop(task) else {
             faults.push(first.fault(Rule::Together, format!("{} is done without {id}", first.task.id)));
             continue;
         };
-        if start != first.start {
-            let message = format!("{id} starts later than {}, which it goes together with", first.task.id);
-            faults.push(stop.fault(Rule::Together, message).by(Excess::Time(start - first.start)));
+        if stop.has_failed() {
+            faults.push(first.fault(Rule::Together, format!("{} is done despite the failure of {id}", first.task.id)));
         }
-        if let Some(other) = hands.insert(technician, id) {
-            faults.push(stop.fault(Rule::Together, format!("{other} and {id} each need their own technician")));
+        if stop.start != first.start {
+            let (early, late) = if stop.start < first.start { (stop, first) } else { (first, stop) };
+            let message = format!("{} starts later than {}, which it goes together with", late.task.id, early.task.id);
+            faults.push(late.fault(Rule::Together, message).by(Excess::Time(late.start - early.start)));
+        }
+        if let Some(other) = hands.insert(stop.technician, stop).filter(|other| !(other.is_past && stop.is_past)) {
+            faults
+                .push(stop.fault(Rule::Together, format!("{} and {id} each need their own technician", other.task.id)));
         }
     }
 }

@@ -6,6 +6,7 @@ mod fault;
 mod limits;
 mod links;
 mod objective;
+mod past;
 mod people;
 mod roster;
 mod stated;
@@ -32,6 +33,8 @@ pub struct Verdict {
 }
 
 /// Holds a plan against every rule of its day, and against what it says of itself.
+///
+/// Where the plan records `now`, or the day has `actual` visits, only what lies after them is judged.
 pub fn check(day: &Day, plan: &StatedPlan) -> Verdict {
     let mut faults = Vec::new();
     let roster = Roster::new(day, plan, &mut faults);
@@ -41,9 +44,11 @@ pub fn check(day: &Day, plan: &StatedPlan) -> Verdict {
         }
     }
     links::check(day, &roster, &mut faults);
+    past::check(day, &roster, &mut faults);
 
     let objective = objective::of(day, &roster);
-    let missed: Vec<_> = roster.left_out().filter(|&task| day[task].is_required()).collect();
+    let owed = past::owed(day, &roster);
+    let missed: Vec<_> = roster.left_out().filter(|&task| day[task].is_required() || owed[task.0]).collect();
     claims::check_figures(plan, objective, missed.len(), &mut faults);
     claims::check_unscheduled(day, plan, &roster, &mut faults);
     Verdict { objective, faults, missed }

@@ -23,12 +23,9 @@ fn worth(weights: Weights, who: &Technician, stop: &Stop<'_>) -> f64 {
 
 fn cost(weights: Weights, tour: &Tour<'_>) -> f64 {
     let who = tour.who;
-    let overtime = match (who.overtime, tour.stops.last(), tour.legs.last()) {
-        (Some(rule), Some(last), Some(Some(back))) => {
-            rule.cost_per_minute * (last.end + back.duration - rule.after).minutes().max(0.0)
-        }
-        _ => 0.0,
-    };
+    let done = tour.stops.iter().map(|stop| stop.end).max().unwrap_or_default();
+    let home = done + tour.legs.last().copied().flatten().unwrap_or_default().duration;
+    let overtime = who.overtime.map_or(0.0, |rule| rule.cost_per_minute * (home - rule.after).minutes().max(0.0));
     let hours = |duration: Duration| duration.minutes() / 60.0;
     let busy = tour.driving() + tour.stops.iter().map(|stop| stop.end - stop.start).sum::<Duration>();
     let balance = match who.hours.length() {

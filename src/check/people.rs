@@ -5,7 +5,7 @@ use super::{Excess, Fault, Rule};
 
 pub(super) fn check(tour: &Tour<'_>, faults: &mut Vec<Fault>) {
     let who = &tour.who.id;
-    for stop in &tour.stops {
+    for stop in tour.judged() {
         let (task, id) = (stop.task, &stop.task.id);
         let is_another = |named| named != stop.technician;
         if task.skip {
@@ -14,7 +14,7 @@ pub(super) fn check(tour: &Tour<'_>, faults: &mut Vec<Fault>) {
         if task.pin.technician.is_some_and(is_another) {
             faults.push(stop.fault(Rule::Pin, format!("{who} does {id}, which is pinned to someone else")));
         }
-        if tour.who.locked && task.pin.technician.is_none() {
+        if tour.who.locked && !stop.is_past && task.pin.technician.is_none() {
             faults.push(stop.fault(Rule::Lock, format!("{who} does {id}, which is not pinned to their locked route")));
         }
         if let Some(appointed) = task.appointment.technician {

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::{Fault, Rule, StatedPlan};
-use crate::model::{Day, Duration, Leg, Metres, Period, Task, TaskIndex, Technician, TechnicianIndex, Time};
+use super::{Fault, Rule, StatedPlan, past};
+use crate::model::{Break, Day, Duration, Leg, Metres, Period, Task, TaskIndex, Technician, TechnicianIndex, Time};
 
 pub(super) struct Roster<'a> {
     /// The routes with any visit.
@@ -19,7 +19,8 @@ pub(super) struct Tour<'a> {
     /// The leg to each stop, then the leg back. `None` where there is no way.
     pub(super) legs: Vec<Option<Leg>>,
     /// When the plan says that each break starts.
-    pub(super) break_starts: &'a [Time],
+    pub(super) break_starts: &'a [Option<Time>],
+    pub(super) now: Option<Time>,
 }
 
 #[derive(Clone, Copy)]
@@ -29,6 +30,10 @@ pub(super) struct Stop<'a> {
     pub(super) technician: TechnicianIndex,
     pub(super) start: Time,
     pub(super) end: Time,
+    /// It can no longer be changed: it has set off, or is `actual`, or comes before one that is.
+    pub(super) is_past: bool,
+    /// No rule applies to it: it has ended, or is `actual`.
+    pub(super) is_over: bool,
 }
 
 impl<'a> Roster<'a> {
@@ -54,7 +59,9 @@ impl<'a> Roster<'a> {
                     Some(index) if roster.stop(index).is_some() => refuse(format!("{} is done twice", visit.task)),
                     Some(index) => {
                         let (task, start) = (&day[index], visit.start);
-                        let stop = Stop { index, task, technician, start, end: start + who.paced(task.duration) };
+                        let length = task.actual.map_or(who.paced(task.duration), |actual| actual.end - actual.start);
+                        let end = start + length;
+                        let stop = Stop { index, task, technician, start, end, is_past: false, is_over: false };
                         roster.done[index.0] = Some(stop);
                         stops.push(stop);
                     }
@@ -63,8 +70,11 @@ impl<'a> Roster<'a> {
             if !stops.is_empty() {
                 let sites = || stops.iter().map(|stop| Some(stop.task.location));
                 let ends = [who.start].into_iter().chain(sites()).zip(sites().chain([who.end]));
-                let legs = ends.map(|(from, to)| day.leg(who, from, to)).collect();
-                roster.tours.push(Tour { index: technician, who, stops, legs, break_starts: &route.breaks });
+                let legs: Vec<_> = ends.map(|(from, to)| day.leg(who, from, to)).collect();
+                past::mark(&mut stops, &legs, plan.now);
+                stops.iter().for_each(|&stop| roster.done[stop.index.0] = Some(stop));
+                let (break_starts, now) = (&route.breaks[..], plan.now);
+                roster.tours.push(Tour { index: technician, who, stops, legs, break_starts, now });
             }
         }
         roster
@@ -79,7 +89,17 @@ impl<'a> Roster<'a> {
     }
 }
 
-impl Tour<'_> {
+impl<'a> Tour<'a> {
+    /// The stops that rules apply to.
+    pub(super) fn judged(&self) -> impl Iterator<Item = &Stop<'a>> {
+        self.stops.iter().filter(|stop| !stop.is_over)
+    }
+
+    /// Whether any stop is still to come. Limits, all breaks and a timely return are asked only of such a tour.
+    pub(super) fn goes_on(&self) -> bool {
+        self.stops.last().is_some_and(|last| !last.is_past)
+    }
+
     pub(super) fn fault(&self, rule: Rule, message: String) -> Fault {
         Fault { technician: Some(self.index), ..Fault::new(rule, message) }
     }
@@ -94,12 +114,20 @@ impl Tour<'_> {
 
     /// The breaks that are taken, in the order of the technician's list.
     pub(super) fn breaks(&self) -> Vec<Period> {
-        let taken = self.break_starts.iter().zip(&self.who.breaks);
-        taken.map(|(&from, rule)| Period { from, to: from + rule.duration }).collect()
+        self.breaks_with_rules().map(|(rest, _)| rest).collect()
+    }
+
+    pub(super) fn breaks_with_rules(&self) -> impl Iterator<Item = (Period, &Break)> {
+        let listed = self.break_starts.iter().zip(&self.who.breaks);
+        listed.filter_map(|(start, rule)| start.map(|from| (Period { from, to: from + rule.duration }, rule)))
     }
 }
 
 impl Stop<'_> {
+    pub(super) fn has_failed(&self) -> bool {
+        self.task.actual.is_some_and(|actual| actual.failed)
+    }
+
     pub(super) fn fault(&self, rule: Rule, message: String) -> Fault {
         Fault { technician: Some(self.technician), ..Fault::new(rule, message) }.about(self.index)
     }

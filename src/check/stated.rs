@@ -5,6 +5,7 @@ use crate::model::Time;
 /// The decisions and the claims of a plan file, whoever wrote it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct StatedPlan {
+    pub(crate) now: Option<Time>,
     pub(crate) objective: Option<f64>,
     pub(crate) bound: Option<f64>,
     pub(crate) gap: Option<f64>,
@@ -13,11 +14,19 @@ pub struct StatedPlan {
     pub(crate) unscheduled: Option<Vec<String>>,
 }
 
+impl StatedPlan {
+    /// The time that it records, if it was made during the day.
+    pub fn now(&self) -> Option<Time> {
+        self.now
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct StatedRoute {
     pub(crate) technician: String,
     pub(crate) visits: Vec<StatedVisit>,
-    pub(crate) breaks: Vec<Time>,
+    /// In the order of the technician's list. `None` for one that is not taken.
+    pub(crate) breaks: Vec<Option<Time>>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

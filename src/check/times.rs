@@ -5,8 +5,12 @@ use super::{Excess, Fault, Rule};
 use crate::model::{Duration, Period, Time};
 
 pub(super) fn check(tour: &Tour<'_>, faults: &mut Vec<Fault>) {
-    for stop in &tour.stops {
+    for stop in tour.judged() {
         let (task, start, end) = (stop.task, stop.start, stop.end);
+        if let Some(off) = tour.who.off_from.filter(|&off| end > off) {
+            let message = format!("{} ends later than {off}, when {} is off", task.id, tour.who.id);
+            faults.push(stop.fault(Rule::Off, message).by(Excess::Time(end - off)));
+        }
         let mut keep_inside = |rule, periods: &[Period], until: Time, what: &str| {
             let least = periods.iter().map(|&period| outside(period, start, until)).min();
             if least != Some(Duration(0)) {

@@ -2,14 +2,20 @@
 
 use super::roster::{Stop, Tour};
 use super::{Excess, Fault, Rule};
-use crate::model::Duration;
+use crate::model::{Duration, Time};
 
 pub(super) fn check(tour: &Tour<'_>, faults: &mut Vec<Fault>) {
     // Each task of someone who is absent is already a fault of hours.
     let Some(hours) = tour.who.hours.span() else { return };
     let (who, breaks) = (&tour.who.id, tour.breaks());
+    // An `actual` visit may outlast the one after it.
+    let mut past_ends = hours.from;
     for (position, leg) in tour.legs.iter().enumerate() {
         let (from, to) = (position.checked_sub(1).map(|before| &tour.stops[before]), tour.stops.get(position));
+        past_ends = from.filter(|stop| stop.is_past).map_or(past_ends, |stop| stop.end.max(past_ends));
+        if to.map_or(!tour.goes_on(), |stop| stop.is_over) {
+            continue;
+        }
         let fault = |rule, verb: &str, time: &str| {
             let name = |stop: Option<&Stop<'_>>, base: &str| stop.map_or(base, |stop| &stop.task.id).to_owned();
             let message = format!("{who} {verb} from {} to {}{time}", name(from, "their start"), name(to, "their end"));
@@ -19,7 +25,11 @@ pub(super) fn check(tour: &Tour<'_>, faults: &mut Vec<Fault>) {
             faults.push(fault(Rule::Travel, "has no way", ""));
             continue;
         };
-        let (free, needed) = (from.map_or(hours.from, |stop| stop.end), to.map_or(hours.to, |stop| stop.start));
+        let mut free = from.filter(|stop| !stop.is_past).map_or(past_ends, |stop| stop.end);
+        if let Some(now) = tour.now.filter(|_| to.is_some_and(|stop| !stop.is_past)) {
+            free = breaks.iter().filter(|rest| rest.from < now).map(|rest| rest.to).fold(free.max(now), Time::max);
+        }
+        let needed = to.map_or(hours.to, |stop| stop.start);
         let on_the_way = breaks.iter().filter(|rest| free <= rest.from && rest.to <= needed);
         let arrival = free + leg.duration + on_the_way.map(|rest| rest.to - rest.from).sum::<Duration>();
         if arrival > needed {

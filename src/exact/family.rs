@@ -70,6 +70,7 @@ fn relax(a: Class, b: Class) -> Class {
         overtime_after: a.overtime_after.max(b.overtime_after),
         overtime_rate: a.overtime_rate.min(b.overtime_rate),
         balance_rate: a.balance_rate.min(b.balance_rate),
+        busy_before: a.busy_before.min(b.busy_before),
         ..a
     }
 }

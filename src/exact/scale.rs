@@ -54,7 +54,7 @@ fn objective_range(problem: &Problem) -> f64 {
     });
     let routes = problem.classes.iter().map(|class| {
         let span = class.back_by - class.leave_from;
-        let cost = class.fixed_cost
+        let cost = class.fixed_cost.abs()
             + class.overtime_cost(class.back_by)
             + class.balance_cost(span)
             + class.legs.cost_of(span, 0);

@@ -3,7 +3,7 @@
 use super::change::Remedy;
 use super::trip::Trip;
 use super::{Explainer, words};
-use crate::model::{Duration, Period, Task, Technician, TechnicianIndex, Time};
+use crate::model::{Duration, Period, Task, TaskIndex, TechnicianIndex, Time};
 use crate::problem::{Job, RouteTimer};
 
 /// A change is looked for among this many technicians: those who come nearest to being able.
@@ -25,33 +25,39 @@ impl Explainer<'_> {
     pub(super) fn can_reach(&self, job: &Job) -> bool {
         let (class, task) = (&self.problem.classes[job.class()], &self.day.tasks[job.task()]);
         let who = class.members[0];
-        let works_by = |drives| Trip::new(&self.day.technicians[who], task, drives).is_some_and(Trip::works);
+        let works_by =
+            |drives| Trip::new(self.day, TechnicianIndex(who), TaskIndex(job.task()), drives).is_some_and(Trip::works);
         self.works_alone(job) || (!class.legs.is_estimate && self.reach.least(who, task.location).is_none_or(works_by))
     }
 
     /// For a task that is not within reach.
     pub(super) fn why_never(&self, task: usize) -> String {
-        let (day, task) = (self.day, &self.day.tasks[task]);
-        let staff = match contradiction(task).map_or_else(|| self.staff_for(task), Err) {
+        let (day, index, task) = (self.day, TaskIndex(task), &self.day.tasks[task]);
+        let for_anyone = contradiction(task).or_else(|| self.overtaken(index));
+        let staff = for_anyone.map_or_else(|| self.staff_for(task), Err);
+        let staff = match staff.and_then(|staff| self.still_able(index, staff)) {
             Ok(staff) => staff,
             Err(reason) => return reason,
         };
         let mut nearest = staff.clone();
-        nearest.sort_by_cached_key(|&who| self.shortfall(&day[who], task));
+        nearest.sort_by_cached_key(|&who| self.shortfall(who, task));
         let mut best: Option<(TechnicianIndex, Remedy)> = None;
         for &who in nearest.iter().take(CANDIDATES) {
-            let trip = Trip::new(&day[who], task, self.reach.direct(&day[who], task.location));
+            let trip = Trip::new(day, who, index, self.reach.direct(&day[who], task.location));
             if let Some(remedy) = trip.and_then(|trip| Remedy::find(&trip, best.as_ref().map(|best| &best.1))) {
                 best = Some((who, remedy));
             }
         }
         let direct = |who: TechnicianIndex| {
-            Some((who, Trip::new(&day[who], task, self.reach.direct(&day[who], task.location))?))
+            Some((who, Trip::new(day, who, index, self.reach.direct(&day[who], task.location))?))
         };
         let Some((who, trip)) = best.iter().map(|best| best.0).chain(nearest).find_map(direct) else {
             return self.no_direct_way(task, &staff);
         };
-        let (name, obstacle) = (day[who].label(), obstacle(&trip, day[who].label()));
+        let (name, obstacle) = (
+            day[who].label(),
+            self.obstacle_of_the_day(&trip, who).unwrap_or_else(|| obstacle(&trip, day[who].label())),
+        );
         match best {
             Some((_, remedy)) => format!("{obstacle} {name} could do it if {}.", words::list(remedy.clauses)),
             None if staff.len() > 1 => format!("{obstacle} Nobody else can do it either."),
@@ -62,7 +68,11 @@ impl Explainer<'_> {
     fn no_direct_way(&self, task: &Task, staff: &[TechnicianIndex]) -> String {
         let site = &self.day[task.location];
         let site = site.name.as_ref().unwrap_or(&site.id);
-        let ways: Option<Vec<_>> = staff.iter().map(|who| self.reach.least(who.0, task.location)).collect();
+        let able = || staff.iter().filter(|who| self.problem.class_of[who.0].is_some());
+        if able().next().is_none() {
+            return "Nobody who may do it can take another task.".to_owned();
+        }
+        let ways: Option<Vec<_>> = able().map(|who| self.reach.least(who.0, task.location)).collect();
         let direction = match ways {
             Some(ways) if ways.iter().all(|[out, _]| out.is_none()) => "to",
             Some(ways) if ways.iter().all(|[out, back]| out.is_none() || back.is_none()) => "back from",
@@ -72,7 +82,8 @@ impl Explainer<'_> {
     }
 
     /// Roughly how far the technician is from being able: limits broken, then time lacking.
-    fn shortfall(&self, who: &Technician, task: &Task) -> (bool, Duration) {
+    fn shortfall(&self, technician: TechnicianIndex, task: &Task) -> (bool, Duration) {
+        let (who, progress) = (&self.day[technician], self.day.progress(technician));
         let ([Some(out), Some(back)], Some(hours)) = (self.reach.direct(who, task.location), who.hours.span()) else {
             return (true, Duration(i64::MAX));
         };
@@ -83,8 +94,10 @@ impl Explainer<'_> {
             (None, None, windows) => windows.as_ref().and_then(|windows| windows.span()),
         };
         let starts = starts.unwrap_or(hours);
-        let lacking = starts.from.max(hours.from + out.duration) - starts.to.min(hours.to - back.duration - length);
-        (who.capacity.is_some_and(|most| task.load > most), lacking)
+        let done_by = who.off_from.unwrap_or(hours.to).min(hours.to - back.duration);
+        let lacking =
+            starts.from.max(hours.from.max(progress.free_from) + out.duration) - starts.to.min(done_by - length);
+        (who.capacity.is_some_and(|most| task.load.saturating_add(progress.used.load) > most), lacking)
     }
 }
 
@@ -118,13 +131,17 @@ fn obstacle(trip: &Trip, name: &str) -> String {
     } else if let Some(most) = who.capacity.filter(|&most| task.load > most) {
         format!("Its load is {}, and {name} carries at most {most}.", task.load)
     } else if unlimited.clone().works() {
-        format!("Even on its own, it takes {name} past a limit of their day.")
+        let with = if trip.progress.used.tasks > 0 { "On top of the work so far" } else { "Even on its own" };
+        format!("{with}, it takes {name} past a limit of their day.")
     } else if unlimited.changed(|trip| trip.who.breaks.clear()).works() {
         format!("It leaves {name} no time for a break.")
     } else if let Some(start) =
         task.pin.start.filter(|&start| task.appointment.start.is_none() && !is_open(task, start, length))
     {
         format!("It is pinned at {start}, which its windows do not allow.")
+    } else if who.hours.span().is_some_and(|hours| hours.from < trip.progress.free_from) {
+        let free = words::minute_after(trip.progress.free_from);
+        format!("{name} is free from {free}, and cannot then get there, do it{when} and get back within their hours.")
     } else {
         format!("{name} cannot get there, do it{when} and get back within their hours.")
     }

@@ -2,19 +2,11 @@
 
 use super::trip::Trip;
 use super::words;
-use crate::model::{Duration, Metres, Period, Periods, Technician, Time};
+use crate::model::{Demand, Duration, Period, Periods, Technician, Time};
 use crate::problem::Secs;
 
 /// No shift by more than this many minutes is suggested.
 const LONGEST_SHIFT: i64 = 24 * 60;
-
-/// What a route uses of each thing that a technician may have a limit on.
-pub(super) struct Demand {
-    pub(super) load: u64,
-    pub(super) tasks: u64,
-    pub(super) driving: Duration,
-    pub(super) distance: Metres,
-}
 
 impl Demand {
     /// For each limit that is too low, a clause that follows "if".
@@ -117,7 +109,8 @@ impl Remedy {
     /// The smallest for this trip, provided that it is smaller than the `rival`.
     pub(super) fn find(trip: &Trip, rival: Option<&Self>) -> Option<Self> {
         let (driving, distance) = (trip.out.duration + trip.back.duration, trip.out.distance + trip.back.distance);
-        let clauses = Demand { load: trip.task.load, tasks: 1, driving, distance }.raised_limits(&trip.who);
+        let clauses = (trip.progress.used + Demand { load: trip.task.load, tasks: 1, driving, distance })
+            .raised_limits(&trip.who);
         let trip = trip.without_limits();
         let mut remedy = Self { clauses, minutes: 0, cuts_work: false };
         if !trip.clone().works() {

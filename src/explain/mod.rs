@@ -6,6 +6,7 @@
 mod alone;
 mod change;
 mod links;
+mod past;
 mod reach;
 mod room;
 mod routes;
@@ -18,7 +19,7 @@ mod words;
 use std::collections::HashMap;
 
 use crate::model::{Day, Schedule, TaskIndex};
-use crate::problem::Problem;
+use crate::problem::{Problem, Steering};
 use crate::report::{Cause, Plan};
 use reach::Reach;
 use routes::Routes;
@@ -29,6 +30,8 @@ pub struct Explainer<'a> {
     day: &'a Day,
     routes: Routes<'a>,
     reach: Reach<'a>,
+    /// What the search has weighed against changes, if anything.
+    steering: Option<&'a Steering>,
     /// Entry `i` says whether task `i` needs, at any remove, a task that no plan can have.
     needs_the_impossible: Vec<bool>,
 }
@@ -61,15 +64,22 @@ impl<'a> Explainer<'a> {
     /// Prepares to explain a schedule of the problem's day.
     pub fn new(problem: &'a Problem, schedule: &Schedule) -> Self {
         let (routes, reach) = (Routes::new(problem, schedule), Reach::new(problem));
-        let mut explainer = Self { problem, day: problem.day(), routes, reach, needs_the_impossible: Vec::new() };
+        let mut explainer =
+            Self { problem, day: &problem.rest, routes, reach, steering: None, needs_the_impossible: Vec::new() };
         explainer.needs_the_impossible = explainer.find_needs_of_the_impossible();
         explainer
     }
 
+    /// Takes into account that the search was steered.
+    pub(crate) fn steered_by(self, steering: Option<&'a Steering>) -> Self {
+        Self { steering, ..self }
+    }
+
     /// Why the task is left out, in a few sentences. For a task that is done, who does it.
     pub fn reason(&self, task: TaskIndex) -> String {
-        match self.routes.spot(task.0) {
-            Some(spot) => format!("Done by {} at {}.", self.who(spot.technician), words::time(spot.start)),
+        let past = self.day.past.as_ref().and_then(|past| past.visits.get(&task)).map(|&(who, start)| (who.0, start));
+        match past.or(self.routes.spot(task.0).map(|spot| (spot.technician, words::time(spot.start)))) {
+            Some((technician, start)) => format!("Done by {} at {start}.", self.who(technician)),
             None => self.find_reason(task.0).into_sentences(),
         }
     }

@@ -27,14 +27,14 @@ impl<'a> Reach<'a> {
     }
 
     pub(super) fn direct(&self, who: &Technician, site: LocationIndex) -> Drives {
-        let day = self.problem.day();
+        let day = &self.problem.rest;
         [day.leg(who, who.start, Some(site)), day.leg(who, Some(site), who.end)]
     }
 
     /// Times and distances that no route of this technician beats, though the two may come from different ways.
     /// `None` if they would take too long to find.
     pub(super) fn least(&self, technician: usize, site: LocationIndex) -> Option<Drives> {
-        let (problem, who) = (self.problem, &self.problem.day().technicians[technician]);
+        let (problem, who) = (self.problem, &self.problem.rest.technicians[technician]);
         let class = problem.class_of[technician].map(|class| &problem.classes[class]);
         let Some(class) = class.filter(|class| !class.legs.is_estimate) else { return Some(self.direct(who, site)) };
         let (mut known, place) = (self.known.borrow_mut(), problem.places.of(Some(site)) as usize);

@@ -1,10 +1,9 @@
 //! Why a task that could be done is not in this plan.
 
-use super::change::Demand;
 use super::slots::{Slot, Survey};
 use super::{Explainer, Reason, words};
-use crate::model::{Duration, Metres};
-use crate::problem::Usage;
+use crate::model::{Demand, Duration, Metres, TechnicianIndex};
+use crate::problem::{JobId, RouteTimer, Usage};
 use crate::report::Cause;
 
 /// A smaller gain than this is no reason to change a plan.
@@ -17,7 +16,7 @@ impl Explainer<'_> {
         let is_gain =
             |slot: &&Slot| slot.merit.protected == 0 && (slot.merit.gain > NOTICEABLE || self.problem.required[task]);
         if let Some(slot) = survey.free.iter().chain(&survey.swap).find(is_gain) {
-            return self.not_placed_yet(slot);
+            return self.not_placed_yet(task, slot);
         }
         if let Some(slot) = &survey.free {
             return self.not_worth_the_trip(task, slot);
@@ -38,15 +37,33 @@ impl Explainer<'_> {
         jobs.iter().map(|&id| self.problem.job(id).task()).collect()
     }
 
-    fn not_placed_yet(&self, slot: &Slot) -> Reason {
+    fn not_placed_yet(&self, task: usize, slot: &Slot) -> Reason {
         let instead = match self.dropped(slot) {
             dropped if dropped.is_empty() => String::new(),
             dropped => format!(" in place of {}", self.list_of(dropped)),
         };
         let who = self.who(slot.technician);
+        if !self.problem.required[task] && self.changes_earlier_visits(slot) {
+            return Cause::NotWorthIt.because(format!(
+                "Fits the route of {who}{instead}, but only by changing visits that were already planned, \
+                 and each change has a cost."
+            ));
+        }
         Cause::NotPlacedYet.because(format!(
             "Fits the route of {who}{instead}, but the search has not placed it yet. Solve for longer."
         ))
+    }
+
+    /// Whether the slot drops a visit that is still as the earlier plan had it, or moves one far from its time.
+    fn changes_earlier_visits(&self, slot: &Slot) -> bool {
+        let (Some(steering), Some(line)) = (self.steering, self.routes.line(slot.technician)) else { return false };
+        let kept = |id: JobId| {
+            let task = self.problem.job(id).task();
+            steering.kept_job(slot.technician, task, self.routes.spot(task)?.start)
+        };
+        let jobs = slot.order(line).map(|id| kept(id).unwrap_or(self.problem.job(id)));
+        line.jobs[slot.dropped.clone()].iter().any(|&id| kept(id).is_some())
+            || RouteTimer::default().time(line.class, jobs.map(|job| (job, self.routes.release(job)))).is_none()
     }
 
     fn not_worth_the_trip(&self, task: usize, slot: &Slot) -> Reason {
@@ -109,6 +126,7 @@ impl Explainer<'_> {
             driving: Duration(usage.driving.into()),
             distance: Metres(usage.metres),
         };
+        let demand = self.day.progress(TechnicianIndex(technician)).used + demand;
         let clauses = demand.raised_limits(&self.day.technicians[technician]);
         format!(" {} could add it if {}.", self.who(technician), words::list(clauses))
     }

@@ -46,7 +46,7 @@ pub(super) struct Routes<'a> {
 
 impl<'a> Routes<'a> {
     pub(super) fn new(problem: &'a Problem, schedule: &Schedule) -> Self {
-        let day = problem.day();
+        let day = &*problem.rest;
         let mut routes = Self { problem, lines: Vec::new(), spots: vec![None; day.tasks.len()] };
         for route in &schedule.routes {
             for visit in &route.visits {

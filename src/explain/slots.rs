@@ -168,7 +168,7 @@ impl<'a> Survey<'a> {
 
 impl Slot {
     /// The route with this slot taken.
-    fn order(&self, line: &Line<'_>) -> impl Iterator<Item = JobId> {
+    pub(super) fn order(&self, line: &Line<'_>) -> impl Iterator<Item = JobId> {
         let kept = |positions: Range<usize>| positions.filter(|at| !self.dropped.contains(at)).map(|at| line.jobs[at]);
         kept(0..self.position).chain([self.job]).chain(kept(self.position..line.jobs.len()))
     }

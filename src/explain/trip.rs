@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::reach::Drives;
 use crate::model::{
-    Day, Fixing, Leg, Location, LocationIndex, Matrices, Profile, ProfileIndex, Task, Technician, Travel, Weights,
+    Day, Fixing, Leg, Location, LocationIndex, Matrices, Past, Profile, ProfileIndex, Progress, Task, TaskIndex,
+    Technician, TechnicianIndex, Term, Tie, Travel, Weights,
 };
 use crate::problem::{Problem, RouteTimer, Starts};
 
@@ -20,15 +21,22 @@ pub(super) struct Trip {
     pub(super) task: Task,
     pub(super) out: Leg,
     pub(super) back: Leg,
+    pub(super) progress: Progress,
+    /// Those about time.
+    pub(super) ties: Vec<Tie>,
 }
 
 impl Trip {
     /// `None` if there is no way there or back.
-    pub(super) fn new(who: &Technician, task: &Task, [out, back]: Drives) -> Option<Self> {
+    pub(super) fn new(day: &Day, technician: TechnicianIndex, index: TaskIndex, [out, back]: Drives) -> Option<Self> {
+        let (who, task) = (&day[technician], &day[index]);
+        let ties = day.ties(index).iter().filter(|tie| matches!(tie.term, Term::Starts(_) | Term::Ends(_)));
         let anyone = |fixing: Fixing| Fixing { technician: None, ..fixing };
         Some(Self {
             out: out?,
             back: back?,
+            progress: day.progress(technician),
+            ties: ties.copied().collect(),
             who: Technician {
                 id: String::new(),
                 name: None,
@@ -83,7 +91,9 @@ impl Trip {
             distances[3 * from.0 + to.0] = entry(leg.distance.0);
         }
         let travel = Travel::Matrices(Arc::new(Matrices { durations, distances: Some(distances) }));
+        let past = Past { crew: vec![self.progress], ties: [(TaskIndex(0), self.ties)].into(), ..Past::default() };
         Problem::new(Arc::new(Day {
+            past: Some(Box::new(past)),
             name: None,
             date: None,
             extra: None,

@@ -10,6 +10,11 @@ pub(super) fn time(seconds: Secs) -> Time {
     Time(seconds.into())
 }
 
+/// The first whole minute that is not before `time`.
+pub(super) fn minute_after(time: Time) -> Time {
+    Time(time.0 + (-time.0).rem_euclid(60))
+}
+
 pub(super) fn count(number: i64, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

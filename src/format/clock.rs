@@ -1,5 +1,8 @@
 //! Times, durations, periods and dates, as files write them.
 
+use std::str::FromStr;
+
+use super::errors::InputErrors;
 use super::limits;
 use super::node::Node;
 use crate::model::{Duration, Period, Periods, Time};
@@ -74,6 +77,21 @@ impl Node<'_> {
     pub(super) fn date(&self) -> Option<String> {
         let date = self.parse::<String>().filter(|text| is_date(text));
         date.or_else(|| self.refuse("which is not a date. Write \"YYYY-MM-DD\"."))
+    }
+}
+
+/// `8:30`, `08:30:15`, or whole seconds from midnight.
+impl FromStr for Time {
+    type Err = InputErrors;
+
+    fn from_str(text: &str) -> Result<Self, InputErrors> {
+        match digits(text.trim()).or_else(|| clock_seconds(text.trim())).map(Time) {
+            Some(time) if time <= Time::LATEST => Ok(time),
+            Some(_) => {
+                Err(InputErrors::one("it is more than 14 days after the day's midnight. Is it a Unix timestamp?"))
+            }
+            None => Err(InputErrors::one("write HH:MM or HH:MM:SS, or whole seconds from midnight.")),
+        }
     }
 }
 

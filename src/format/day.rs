@@ -90,6 +90,7 @@ pub(super) fn day(root: &Node<'_>, kept: Vec<Profile>) -> Option<Day> {
 
     let groups = |key| fields.optional(key, |list| links::groups(list, &task_ids)).unwrap_or_default();
     Some(Day {
+        past: None,
         name: fields.name(),
         date: fields.optional("date", Node::date),
         extra: fields.extra(),

@@ -3,6 +3,7 @@
 use super::encoding::decode;
 use super::errors::{InputErrors, Source};
 use super::fields::Entries;
+use super::limits;
 use super::node::Node;
 use crate::check::{StatedPlan, StatedRoute, StatedVisit};
 use crate::report::PLAN_FORMAT;
@@ -35,6 +36,7 @@ fn plan(root: &Node<'_>) -> Option<StatedPlan> {
     };
     let task = |entry: &Node<'_>| entry.open_object()?.required("task", Node::text);
     Some(StatedPlan {
+        now: fields.optional("now", Node::time),
         objective: figure("objective"),
         bound: figure("bound"),
         gap: figure("gap"),
@@ -49,7 +51,12 @@ fn route(node: &Node<'_>) -> Option<StatedRoute> {
     let start = |rest: &Node<'_>| rest.open_object()?.required("start", Node::any_time);
     let technician = fields.required("technician", Node::text);
     let visits = fields.required("visits", |list| list.each(usize::MAX, visit));
-    let breaks = fields.optional("breaks", |list| list.each(usize::MAX, start)).unwrap_or_default();
+    let taken: Vec<_> = fields.optional("breaks", |list| list.each(usize::MAX, start)).unwrap_or_default();
+    let position = |node: &Node<'_>| node.whole(0..=limits::BREAKS as u32 - 1);
+    let missed: Vec<_> =
+        fields.optional("missed_breaks", |list| list.each(limits::BREAKS, position)).unwrap_or_default();
+    let (count, mut taken) = (taken.len() + missed.len(), taken.into_iter());
+    let breaks = (0..).take(count).map(|at| if missed.contains(&at) { None } else { taken.next() }).collect();
     Some(StatedRoute { technician: technician?, visits: visits?, breaks })
 }
 

@@ -4,7 +4,9 @@ use std::ops::Index;
 
 use serde_json::Value;
 
-use super::{Duration, Leg, Location, LocationIndex, Profile, Task, TaskIndex, Technician, TechnicianIndex};
+use super::{
+    Duration, Leg, Location, LocationIndex, Past, Profile, Progress, Task, TaskIndex, Technician, TechnicianIndex, Tie,
+};
 
 /// A day's places, crew, tasks and links. Only the readers make one, so every index in it is valid.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,6 +22,8 @@ pub struct Day {
     pub(crate) precedences: Vec<Precedence>,
     pub(crate) same_technician: Vec<Vec<TaskIndex>>,
     pub(crate) together: Vec<Vec<TaskIndex>>,
+    /// Only the rest of a day has one. No file holds it.
+    pub(crate) past: Option<Box<Past>>,
 }
 
 impl Day {
@@ -66,6 +70,16 @@ impl Day {
     /// The name of the profile that a technician travels by.
     pub fn profile_name(&self, technician: TechnicianIndex) -> &str {
         &self.profiles[self[technician].profile.0].name
+    }
+
+    /// How far a technician has come when this day begins.
+    pub(crate) fn progress(&self, technician: TechnicianIndex) -> Progress {
+        self.past.as_ref().map(|past| past.crew[technician.0]).unwrap_or_default()
+    }
+
+    /// What links to past tasks ask of this one.
+    pub(crate) fn ties(&self, task: TaskIndex) -> &[Tie] {
+        self.past.as_ref().and_then(|past| past.ties.get(&task)).map_or(&[], Vec::as_slice)
     }
 
     /// A technician's drive, or `None` where there is no way. A leg from or to nowhere is free.

@@ -2,6 +2,7 @@
 
 mod day;
 mod index;
+mod past;
 mod periods;
 mod schedule;
 mod task;
@@ -12,6 +13,7 @@ mod units;
 pub(crate) use day::Weights;
 pub use day::{Day, Precedence};
 pub use index::{LocationIndex, TaskIndex, TechnicianIndex};
+pub(crate) use past::{Demand, Past, Progress, Term, Tie};
 pub use periods::{Period, Periods};
 pub use schedule::Schedule;
 pub(crate) use schedule::{ScheduledRoute, ScheduledVisit};

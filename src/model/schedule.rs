@@ -7,7 +7,7 @@ use super::{TaskIndex, TechnicianIndex, Time};
 /// Who does what and when, on one day. The default one leaves out every task.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Schedule {
-    /// One for each technician who does a task, in the day's order.
+    /// One for each technician who does a task or has begun a break, in the day's order.
     pub(crate) routes: Vec<ScheduledRoute>,
 }
 
@@ -16,8 +16,8 @@ pub(crate) struct ScheduledRoute {
     pub(crate) technician: TechnicianIndex,
     /// In the order driven.
     pub(crate) visits: Vec<ScheduledVisit>,
-    /// When each break starts, in the order of the technician's list.
-    pub(crate) breaks: Vec<Time>,
+    /// When each break starts, in the order of the technician's list. `None` for one that the past has ruled out.
+    pub(crate) breaks: Vec<Option<Time>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -47,8 +47,9 @@ impl Completion {
         let long = jobs().map(|job| job.duration / LANES as Secs).filter(|&tick| tick >= least_tick);
         let tick = long.min().unwrap_or(least_tick).min(least_tick.max(span / 200));
 
-        let busy = busy.unwrap_or(span / 2);
-        let busy_rate = 2.0 * class.balance_rate * f64::from(busy);
+        let busy = f64::from(busy.unwrap_or(span / 2));
+        let busy_rate = 2.0 * class.balance_rate * (busy + class.busy_before);
+        let refund = (-class.fixed_cost).max(0.0);
 
         // Short tasks are skipped and their gains given for free. Skipping a stop may lose a shortcut, hence the grace.
         let (mut grace, mut free, mut skips) = (0i64, 0.0, false);
@@ -71,13 +72,13 @@ impl Completion {
             arriving: vec![NOTHING; network.sites.len() * width],
             arriving_anywhere: vec![NOTHING; width],
             leaving: vec![NOTHING; network.nodes.len() * width],
-            allowance: by_rate(span) * (width as f64) * f64::from(f32::EPSILON),
+            allowance: (by_rate(span) + refund) * (width as f64) * f64::from(f32::EPSILON),
             busy_rate: 0.0,
             before_break: None,
             work: (network.nodes.len() * width + 8 * network.sites.len().pow(2)) as u64,
         };
         if can_skip && free < by_rate(span).max(f64::MIN_POSITIVE) {
-            table.allowance += (free + class.balance_cost(busy)) * 1.001 + by_rate(span) * 1e-6;
+            table.allowance += (free + class.balance_rate * busy * busy) * 1.001 + by_rate(span) * 1e-6;
             table.busy_rate = busy_rate;
             let longest = class.breaks.longest_with_bit();
             let blank = longest.map(|_| table.clone());
@@ -88,6 +89,7 @@ impl Completion {
             }
             table.arrive_at_skipped(network);
         } else {
+            table.allowance += refund;
             let row: Vec<f32> = (0..width as Secs).map(|at| by_rate((span - at * tick).max(0)) as f32).collect();
             let tables = [&mut table.arriving, &mut table.arriving_anywhere, &mut table.leaving];
             tables

@@ -134,6 +134,7 @@ impl Knapsack {
 fn worth_of_time(class: &Class, rate: f64, budget: f64) -> f64 {
     let members = class.members.len() as f64;
     let (most, regular) = (budget / members, f64::from(class.overtime_after - class.leave_from));
+    let rate = rate - 2.0 * class.balance_rate * class.busy_before;
     let worth = |time: f64| {
         rate * time
             - class.fixed_cost

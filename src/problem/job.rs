@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Class, FOREVER, Place, Places, Secs, Starts, Usage, secs};
-use crate::model::{Day, Periods, Task, Technician, TechnicianIndex};
+use super::{Class, FOREVER, Place, Places, Secs, Starts, Usage, instant, secs};
+use crate::model::{Day, Duration, Periods, Task, TaskIndex, Technician, TechnicianIndex, Tie};
 
 /// A position in [`Problem::jobs`](super::Problem::jobs).
 pub(crate) type JobId = u32;
@@ -19,7 +19,7 @@ pub(crate) struct Job {
     class: u32,
     pub(crate) place: Place,
     pub(crate) duration: Secs,
-    /// Under windows, appointment, pin and hours, less the starts that no route from and to the base can reach.
+    /// Under windows, appointment, pin, hours and the past, less the starts that no route from and to the base can reach.
     pub(crate) starts: Starts,
     /// A start after this makes the task end late.
     pub(crate) late_after: Secs,
@@ -39,6 +39,10 @@ impl Job {
     #[inline]
     pub(crate) fn class(&self) -> usize {
         self.class as usize
+    }
+
+    pub(super) fn for_class(&self, class: usize) -> Self {
+        Self { class: class as u32, ..self.clone() }
     }
 
     pub(crate) fn with_starts(self, starts: Starts) -> Self {
@@ -63,7 +67,7 @@ fn may_do(day: &Day, who: TechnicianIndex, task: &Task, has_skills: bool) -> boo
 }
 
 /// When a task that takes this technician `duration` may start, travel and other tasks aside.
-fn allowed_starts(who: &Technician, task: &Task, duration: Secs) -> Option<Starts> {
+fn allowed_starts(who: &Technician, task: &Task, ties: &[Tie], duration: Secs) -> Option<Starts> {
     let inside = |periods: &Periods, length: Secs| {
         Starts::of(periods.iter().map(|period| (period.from.0 as Secs, period.to.0 as Secs - length)))
     };
@@ -74,6 +78,12 @@ fn allowed_starts(who: &Technician, task: &Task, duration: Secs) -> Option<Start
                 starts = starts.intersect(&inside(periods, length)?)?;
             }
         }
+    }
+    if let Some(off) = who.off_from {
+        starts = starts.within(0, instant(off) - duration)?;
+    }
+    for period in ties.iter().filter_map(|tie| tie.term.starts(Duration(duration.into()))) {
+        starts = starts.within(instant(period.from), instant(period.to))?;
     }
     let mut fixed = [task.appointment.start, task.pin.start].into_iter().flatten();
     fixed.try_fold(starts, |starts, time| starts.within(time.0 as Secs, time.0 as Secs))
@@ -98,10 +108,12 @@ pub(super) fn list_all(day: &Day, places: &Places, classes: &[Class]) -> Vec<Job
             holders.filter(|&&(_, level)| level >= need).for_each(|&(class, _)| skills_met[class] += 1);
         }
         let (need_count, need_sum, place) = (needs().count(), level_sum(&task.skills), places.of(Some(task.location)));
+        let ties = day.ties(TaskIndex(index as usize));
         jobs.extend(classes.iter().enumerate().filter_map(|(class_index, class)| {
             let (member, who) = (TechnicianIndex(class.members[0]), people[class_index]);
             let load = i64::try_from(task.load).unwrap_or(i64::MAX);
-            if !may_do(day, member, task, skills_met[class_index] == need_count) || load > class.limits.load {
+            let is_allowed = may_do(day, member, task, skills_met[class_index] == need_count);
+            if !is_allowed || load > class.limits.load || !ties.iter().all(|tie| tie.term.allows(member)) {
                 return None;
             }
             let duration = secs(who.paced(task.duration));
@@ -111,7 +123,7 @@ pub(super) fn list_all(day: &Day, places: &Places, classes: &[Class]) -> Vec<Job
                 class: class_index as u32,
                 place,
                 duration,
-                starts: allowed_starts(who, task, duration)?
+                starts: allowed_starts(who, task, ties, duration)?
                     .within(class.leave_from + out, class.back_by - back - duration)?,
                 late_after: task.due.map_or(FOREVER, |due| due.0 as Secs - duration),
                 late_rate: task.due.map_or(0.0, |_| day.weights.lateness * task.lateness_weight / 60.0),

@@ -1,6 +1,6 @@
 //! From the order of each route to a whole schedule, under the rules that tie routes together.
 
-use super::{Job, JobId, Problem, RouteTimer, Score, Secs};
+use super::{Job, JobId, Problem, RouteTimer, Score, Secs, Starts, Usage};
 use crate::model::{Schedule, ScheduledRoute, ScheduledVisit, TaskIndex, TechnicianIndex, Time};
 
 /// A route with its times, and what it adds to the objective.
@@ -31,7 +31,7 @@ impl Problem {
     }
 
     /// Entry `i` of `releases` is a time before which task `i` does not start.
-    fn time_plan_from(&self, routes: &[Vec<JobId>], releases: Vec<Secs>) -> Option<(Score, Schedule)> {
+    pub(super) fn time_plan_from(&self, routes: &[Vec<JobId>], releases: Vec<Secs>) -> Option<(Score, Schedule)> {
         let mut timed: Vec<_> = routes.iter().cloned().map(TimedRoute::untimed).collect();
         let spots = self.spots(&timed).filter(|spots| self.meets_needs(spots))?;
         self.settle(&mut timed, &spots, releases, None)?;
@@ -108,11 +108,37 @@ impl Problem {
         let mut routes = vec![Vec::new(); self.class_of.len()];
         for route in &schedule.routes {
             if let Some(&Some(class)) = self.class_of.get(route.technician.0) {
-                let tasks = route.visits.iter().map(|visit| visit.task.0).filter(|&task| task < self.task_count());
-                routes[route.technician.0] = tasks.filter_map(|task| self.job_id(class, task)).collect();
+                let visits = route.visits.iter().filter(|visit| visit.task.0 < self.task_count());
+                routes[route.technician.0] = visits.filter_map(|visit| self.job_of(class, visit)).collect();
             }
         }
         routes
+    }
+
+    /// The job that a visit is: of twins, the one that keeps its old time, if it does.
+    fn job_of(&self, class: usize, visit: &ScheduledVisit) -> Option<JobId> {
+        let id = self.job_id(class, visit.task.0)?;
+        let Starts { first, last, .. } = self.job(id).starts;
+        Some(self.plain_twin(id).filter(|_| !(first.into()..=last.into()).contains(&visit.start.0)).unwrap_or(id))
+    }
+
+    /// The score of a valid schedule, at its own times.
+    pub(crate) fn score_of(&self, schedule: &Schedule) -> Score {
+        let (mut score, routes) = (self.idle, self.routes_of(schedule));
+        for route in &schedule.routes {
+            let Some(class) = self.class_of[route.technician.0].map(|class| &self.classes[class]) else { continue };
+            let (mut here, mut done, mut usage) = (class.start, 0, Usage::default());
+            for (job, visit) in routes[route.technician.0].iter().map(|&id| self.job(id)).zip(&route.visits) {
+                let start = visit.start.0 as Secs;
+                score.objective += job.gain - job.lateness_cost(start) - class.legs.cost(here, job.place);
+                score.missed -= u32::from(self.required[job.task()]);
+                usage = usage + class.legs.usage(here, job.place) + job.usage();
+                (here, done) = (job.place, start + job.duration);
+            }
+            let home = class.legs.usage(here, class.end);
+            score.objective -= class.legs.cost(here, class.end) + class.route_cost(done + home.driving, usage + home);
+        }
+        score
     }
 
     /// Where each task is, unless one is there twice or on a route that a link rules out.
@@ -165,7 +191,7 @@ impl Problem {
             schedule.routes.push(ScheduledRoute {
                 technician: TechnicianIndex(technician),
                 visits: tasks().zip(&route.starts).map(visit).collect(),
-                breaks: route.breaks.iter().map(|&start| Time(start.into())).collect(),
+                breaks: route.breaks.iter().map(|&start| Some(Time(start.into()))).collect(),
             });
         }
         (score, schedule)

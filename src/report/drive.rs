@@ -65,6 +65,15 @@ impl Drive {
         Self { stretches: mirrored(&backwards.stretches), ..backwards }
     }
 
+    /// Less its stretches outside these times. What really happened may not have left the time that a leg takes.
+    pub(super) fn between(mut self, from: Time, to: Time) -> Self {
+        self.stretches.retain_mut(|part| {
+            *part = Stretch { start: part.start.max(from), end: part.end.min(to) };
+            part.start < part.end
+        });
+        self
+    }
+
     /// From leaving to arriving. A drive of no time happens `at`.
     pub(super) fn span(&self, at: Time) -> Stretch {
         let (first, last) = (self.stretches.first(), self.stretches.last());

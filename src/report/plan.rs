@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{Parts, Route};
-use crate::model::{Day, Schedule, Task};
+use crate::model::{Day, Schedule, Task, Time};
 
 /// The value of a plan file's `format`.
 pub(crate) const PLAN_FORMAT: &str = "fieldday-plan/1";
@@ -28,6 +28,9 @@ pub struct Plan {
     /// The day's `extra`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub extra: Option<Value>,
+    /// The time before which the plan is past, if it was made during the day.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub now: Option<Time>,
     /// What the plan is worth. Higher is better.
     pub objective: f64,
     /// No plan has a higher objective, unless it leaves out more required tasks.
@@ -109,17 +112,25 @@ pub enum Cause {
 impl Plan {
     /// Works out a schedule of `day`, given the bound that is proven for it. Reasons are generic until explained.
     pub fn new(day: &Day, schedule: &Schedule, bound: Option<f64>) -> Self {
+        Self::at(day, schedule, bound, None)
+    }
+
+    /// The same for a schedule of the whole day that was made at `now`. The bound is over the plans with its past.
+    pub fn at(day: &Day, schedule: &Schedule, bound: Option<f64>, now: Option<Time>) -> Self {
         let mut parts = Parts::default();
-        let mut is_done = vec![false; day.tasks.len()];
+        let (mut is_done, mut has_set_off) = (vec![false; day.tasks.len()], vec![false; day.tasks.len()]);
         let mut routes = Vec::new();
         for scheduled in schedule.routes.iter().filter(|route| !route.visits.is_empty()) {
-            let route = Route::new(day, scheduled);
+            let route = Route::new(day, scheduled, now);
             parts.add_route(day, scheduled, &route);
-            scheduled.visits.iter().for_each(|visit| is_done[visit.task.0] = true);
+            for (task, visit) in scheduled.visits.iter().map(|visit| visit.task.0).zip(&route.visits) {
+                (is_done[task], has_set_off[task]) = (true, visit.past && !visit.actual);
+            }
             routes.push(route);
         }
-        let left_out = || day.tasks.iter().zip(&is_done).filter(|&(_, &is_done)| !is_done).map(|(task, _)| task);
-        left_out().for_each(|task| parts.outsourcing -= task.outsource_cost);
+        let left_out = || (0..day.tasks.len()).filter(|&task| !is_done[task]);
+        left_out().for_each(|task| parts.outsourcing -= day.tasks[task].outsource_cost);
+        let required = required(day, &has_set_off);
 
         let objective = parts.total();
         // The solver adds in another order, so its bound on a best plan may round to just below this objective.
@@ -129,7 +140,7 @@ impl Plan {
         let bound = bound.map(|bound| if (bound - objective).abs() <= rounding { bound.max(objective) } else { bound });
         let gap = Self::gap_between(objective, bound);
         let status = match gap {
-            _ if left_out().any(Task::is_required) => Status::Incomplete,
+            _ if left_out().any(|task| required[task]) => Status::Incomplete,
             Some(0.0) => Status::Optimal,
             _ => Status::Feasible,
         };
@@ -138,13 +149,14 @@ impl Plan {
             name: day.name.clone(),
             date: day.date.clone(),
             extra: day.extra.clone(),
+            now,
             objective,
             bound,
             gap,
             status,
             parts,
             routes,
-            unscheduled: left_out().map(Unscheduled::new).collect(),
+            unscheduled: left_out().map(|task| Unscheduled::new(&day.tasks[task], required[task])).collect(),
         }
     }
 
@@ -159,12 +171,21 @@ impl Plan {
     }
 }
 
+/// Entry `i` says whether task `i` is required: by the day, or by a planned visit that has set off and counts on it.
+fn required(day: &Day, has_set_off: &[bool]) -> Vec<bool> {
+    let mut required: Vec<bool> = day.tasks.iter().map(Task::is_required).collect();
+    let firsts = day.precedences.iter().filter(|link| has_set_off[link.then.0]).map(|link| &link.first);
+    let teams = day.together.iter().filter(|list| list.iter().any(|task| has_set_off[task.0])).flatten();
+    firsts.chain(teams).for_each(|&task| required[task.0] = !day[task].skip);
+    required
+}
+
 impl Unscheduled {
-    fn new(task: &Task) -> Self {
+    fn new(task: &Task, required: bool) -> Self {
         Self {
             task: task.id.clone(),
             name: task.name.clone(),
-            required: task.is_required(),
+            required,
             cause: None,
             reason: "Not in this plan.".to_owned(),
             extra: task.extra.clone(),

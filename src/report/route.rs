@@ -1,10 +1,12 @@
 //! One technician's day.
 
+use std::ops::Not;
+
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{Drive, Stretch};
-use crate::model::{Day, Duration, Metres, ScheduledRoute, Time};
+use crate::model::{Break, Day, Duration, Metres, ScheduledRoute, Time};
 
 /// What one technician does. They set out just in time for the first task, and leave each task as soon as it ends.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -27,6 +29,9 @@ pub struct Route {
     pub drive_back: Drive,
     /// In the order of the technician's list.
     pub breaks: Vec<Stretch>,
+    /// The positions in that list of the breaks that the past has left no time for. `breaks` passes over them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub missed_breaks: Vec<usize>,
     /// The technician's `extra`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub extra: Option<Value>,
@@ -57,6 +62,15 @@ pub struct Visit {
     pub lateness: Duration,
     /// The leg that leads here.
     pub drive: Drive,
+    /// It can no longer be changed: it has set off, or is `actual`, or comes before one that is.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub past: bool,
+    /// Its start and end are what happened, or is under way.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub actual: bool,
+    /// The task must be done again.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub failed: bool,
     /// The task's `extra`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub extra: Option<Value>,
@@ -87,25 +101,31 @@ pub struct Totals {
 }
 
 impl Route {
-    pub(super) fn new(day: &Day, scheduled: &ScheduledRoute) -> Self {
+    pub(super) fn new(day: &Day, scheduled: &ScheduledRoute, now: Option<Time>) -> Self {
         let who = &day[scheduled.technician];
-        let breaks = scheduled.breaks.iter().zip(&who.breaks);
-        let breaks: Vec<Stretch> = breaks.map(|(&start, rule)| Stretch { start, end: start + rule.duration }).collect();
+        let stretch =
+            |(start, rule): (&Option<Time>, &Break)| start.map(|start| Stretch { start, end: start + rule.duration });
+        let breaks: Vec<Stretch> = scheduled.breaks.iter().zip(&who.breaks).filter_map(stretch).collect();
         let mut rests = breaks.clone();
         rests.sort_unstable();
 
         let mut visits: Vec<Visit> = Vec::with_capacity(scheduled.visits.len());
-        let mut here = who.start;
-        for visit in &scheduled.visits {
+        let last_actual = scheduled.visits.iter().rposition(|visit| day[visit.task].actual.is_some());
+        // An `actual` visit may outlast the one after it.
+        let (mut here, mut done, mut is_past) = (who.start, None, true);
+        for (position, visit) in scheduled.visits.iter().enumerate() {
             let (task, start) = (&day[visit.task], visit.start);
             let leg = day.leg(who, here, Some(task.location)).unwrap_or_default();
-            let (drive, at) = match visits.last() {
-                Some(previous) => (Drive::after(previous.end, leg, &rests), previous.end),
+            is_past &= Some(position) <= last_actual || Some(start - leg.duration) < now;
+            let free = done.map(|done: Time| now.filter(|_| !is_past).map_or(done, |now| now.max(done)));
+            let (drive, at) = match free {
+                Some(free) => (Drive::after(free, leg, &rests), free.min(start)),
                 None => (Drive::before(start, leg, &rests), start),
             };
+            let drive = if task.actual.is_some() { drive.between(Time(0), start) } else { drive };
             let Stretch { start: leave, end: arrival } = drive.span(at);
             let rested = rests.iter().filter(|rest| arrival <= rest.start && rest.end <= start);
-            let end = start + who.paced(task.duration);
+            let end = task.actual.map_or(start + who.paced(task.duration), |actual| actual.end);
             visits.push(Visit {
                 task: task.id.clone(),
                 name: task.name.clone(),
@@ -117,12 +137,15 @@ impl Route {
                 wait: start - arrival - rested.map(|rest| rest.length()).sum::<Duration>(),
                 lateness: past(end, task.due),
                 drive,
+                past: is_past,
+                actual: task.actual.is_some(),
+                failed: task.actual.is_some_and(|actual| actual.failed),
                 extra: task.extra.clone(),
             });
-            here = Some(task.location);
+            (here, done) = (Some(task.location), done.max(Some(end)));
         }
 
-        let done = visits.last().map(|last| last.end).unwrap_or_default();
+        let done = done.unwrap_or_default();
         let drive_back = Drive::after(done, day.leg(who, here, who.end).unwrap_or_default(), &rests);
         let drives = || visits.iter().map(|visit| &visit.drive).chain([&drive_back]);
         let totals = Totals {
@@ -145,6 +168,7 @@ impl Route {
             visits,
             drive_back,
             breaks,
+            missed_breaks: (0..who.breaks.len()).filter(|&at| scheduled.breaks.get(at) == Some(&None)).collect(),
             extra: who.extra.clone(),
         }
     }

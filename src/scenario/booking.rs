@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::lifted::instant;
 use super::routes::{Hold, Layout};
 use super::slots::STEP;
 use super::{Edit, Lifted, Proposal, Scenario, Slot};
 use crate::format::InputErrors;
 use crate::model::{Day, Fixing, Period, Periods, TaskIndex, Time};
+use crate::problem::instant;
 
 const MOST_OFFERS: usize = 6;
 
@@ -107,7 +107,7 @@ impl Scenario {
         Ok((self.repaired(edited.day, &plan, edited.now, &[]), edited.warnings))
     }
 
-    fn is_needed(&self, task: TaskIndex) -> bool {
+    pub(super) fn is_needed(&self, task: TaskIndex) -> bool {
         self.day.precedences.iter().any(|link| link.first == task)
             || self.day.together.iter().any(|list| list.contains(&task))
     }

@@ -9,9 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::Scenario;
 use crate::check::StatedPlan;
 use crate::model::{Day, Duration, Time};
-
-/// A visit that moves by no more than this is not worth a call, unless its start was agreed.
-const UNNOTICED: Duration = Duration(30 * 60);
+use crate::problem::LEEWAY;
 
 /// Who does a task, and when.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -47,7 +45,7 @@ impl Change {
 
     /// Whether its customer must be told: the visit is new, gone, or at another time.
     pub fn concerns_customer(&self) -> bool {
-        self.is_only_of_time() || self.shift().is_none_or(|shift| shift > UNNOTICED)
+        self.is_only_of_time() || self.shift().is_none_or(|shift| shift > LEEWAY)
     }
 
     fn both(&self) -> Option<(&Placement, &Placement)> {
@@ -60,7 +58,7 @@ impl Change {
 
     /// Whether it is more than a slide of a few minutes.
     pub(super) fn is_noticed(&self) -> bool {
-        !self.is_only_of_time() || self.shift() > Some(UNNOTICED)
+        !self.is_only_of_time() || self.shift() > Some(LEEWAY)
     }
 }
 

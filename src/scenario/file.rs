@@ -67,8 +67,9 @@ fn written(name: String, scenario: &Scenario) -> ScenarioFile {
     let routes = scenario.stated().routes.into_iter().map(|route| {
         let visits: Vec<_> =
             route.visits.iter().map(|visit| json!({"task": visit.task, "start": visit.start})).collect();
-        let breaks: Vec<_> = route.breaks.iter().map(|start| json!({"start": start})).collect();
-        json!({"technician": route.technician, "visits": visits, "breaks": breaks})
+        let breaks: Vec<_> = route.breaks.iter().flatten().map(|start| json!({"start": start})).collect();
+        let missed: Vec<_> = (0..route.breaks.len()).filter(|&position| route.breaks[position].is_none()).collect();
+        json!({"technician": route.technician, "visits": visits, "breaks": breaks, "missed_breaks": missed})
     });
     let mut file = ScenarioFile {
         name,

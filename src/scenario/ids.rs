@@ -18,7 +18,7 @@ impl Day {
 }
 
 /// `None` if the schedule is of another day.
-pub(super) fn state(day: &Day, schedule: &Schedule, _now: Option<Time>) -> Option<StatedPlan> {
+pub(super) fn state(day: &Day, schedule: &Schedule, now: Option<Time>) -> Option<StatedPlan> {
     let visit = |visit: &ScheduledVisit| {
         Some(StatedVisit { task: day.tasks.get(visit.task.0)?.id.clone(), start: visit.start })
     };
@@ -30,7 +30,7 @@ pub(super) fn state(day: &Day, schedule: &Schedule, _now: Option<Time>) -> Optio
         })
     };
     let routes = schedule.routes.iter().map(route).collect::<Option<_>>()?;
-    Some(StatedPlan { objective: None, bound: None, gap: None, status: None, routes, unscheduled: None })
+    Some(StatedPlan { now, objective: None, bound: None, gap: None, status: None, routes, unscheduled: None })
 }
 
 /// What the day knows of the plan, with each technician and task at most once. It may break any other rule.
@@ -45,7 +45,7 @@ pub(super) fn resolve(day: &Day, plan: &StatedPlan) -> Schedule {
             seen.insert(task).then_some(ScheduledVisit { task, start: visit.start })
         };
         let visits: Vec<_> = route.visits.iter().filter_map(visit).collect();
-        if !visits.is_empty() {
+        if !visits.is_empty() || route.breaks.iter().any(Option::is_some) {
             let breaks = route.breaks.clone();
             routes.insert(technician, ScheduledRoute { technician: TechnicianIndex(technician), visits, breaks });
         }

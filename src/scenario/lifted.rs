@@ -5,10 +5,10 @@ use std::sync::Arc;
 use serde_json::json;
 
 use super::routes::{Companion, Hold, Layout, Totals};
-use super::split::Split;
 use super::{Edit, Proposal, Refusal, Scenario, Slot, Span, ids};
 use crate::model::{Day, Duration, Fixing, ScheduledVisit, TaskIndex, TechnicianIndex, Time};
-use crate::problem::{Secs, secs};
+use crate::past::Split;
+use crate::problem::instant;
 
 /// For one place of a task, so many placings of the tasks that go with it are shown.
 const MOST_COMPLETIONS: usize = 3;
@@ -248,10 +248,6 @@ impl Lifted {
         }
         self.scenario.with(Arc::new(day), self.split.whole(&rest))
     }
-}
-
-pub(super) fn instant(time: Time) -> Secs {
-    secs(time - Time(0))
 }
 
 /// The other tasks that start together with this one, at any remove.

@@ -14,6 +14,7 @@ mod mark;
 mod project;
 mod proposal;
 mod refusal;
+mod roll;
 mod routes;
 mod slots;
 mod solving;
@@ -40,6 +41,7 @@ use workings::Compiler;
 
 use crate::check::{StatedPlan, check};
 use crate::model::{Day, Schedule, TaskIndex, Time};
+use crate::past::Split;
 use crate::report::Plan;
 
 /// What a changed visit costs once a plan is handed out or under way, unless the user says otherwise.
@@ -77,7 +79,7 @@ impl Scenario {
             change_cost: USUAL_CHANGE_COST,
             compiler: Compiler::default(),
         };
-        let schedule = split::Split::new(&blank.day, &blank.schedule, None).whole(&blank.schedule);
+        let schedule = Split::new(&blank.day, &blank.schedule, None).whole(&blank.schedule);
         Self { schedule: Arc::new(schedule), ..blank }
     }
 
@@ -120,7 +122,7 @@ impl Scenario {
 
     /// The plan with its figures and bound. Its reasons are generic: see [`Scenario::explained_plan`].
     pub fn plan(&self) -> Plan {
-        Plan::new(&self.day, &self.schedule, self.proof.bound)
+        Plan::at(&self.day, &self.schedule, self.proof.bound, self.now)
     }
 
     /// The same day with another of its schedules and no bound, unless that schedule breaks a rule.

@@ -1,10 +1,14 @@
 //! Where a task can go, and what each place costs.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
-use super::Scenario;
 use super::routes::{Hold, Layout, Totals};
-use crate::model::{Duration, Period, TaskIndex, TechnicianIndex, Time};
+use super::{Scenario, ids};
+use crate::check::{Rule, StatedPlan, check};
+use crate::model::{Day, Duration, Period, TaskIndex, TechnicianIndex, Time};
+use crate::past::Split;
 use crate::problem::{FOREVER, Secs};
 
 /// Planners choose times to five minutes.
@@ -58,6 +62,20 @@ impl Slot {
 }
 
 impl Scenario {
+    /// The [`slots`](Scenario::slots) of a task in a plan as it is stated. Only what no longer fits the day is repaired.
+    pub fn slots_in(day: impl Into<Arc<Day>>, plan: &StatedPlan, task: TaskIndex, now: Option<Time>) -> Vec<Slot> {
+        let (blank, mut plan) = (Self::new(day), StatedPlan { now, ..plan.clone() });
+        // A repair would make room for a required task, and so offer it a place that is not free.
+        let is_misfit = check(&blank.day, &plan).faults.iter().any(|fault| fault.rule != Rule::Claim);
+        if is_misfit
+            && !Split::new(&blank.day, &ids::resolve(&blank.day, &plan), now).is_past(task)
+            && !blank.is_needed(task)
+        {
+            plan.routes.iter_mut().for_each(|route| route.visits.retain(|visit| visit.task != blank.day[task].id));
+        }
+        blank.repaired(blank.day.clone(), &plan, now, &[]).slots(task)
+    }
+
     /// Where a task can go with nothing else reassigned, reordered or dropped, best first: one slot for each place in
     /// a route. The task's own visit is taken out first, and costs count from there. Times may shift.
     pub fn slots(&self, task: TaskIndex) -> Vec<Slot> {

@@ -1,45 +1,73 @@
 //! Solving what is left of a scenario's day.
 
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::workings::Workings;
 use super::{Proof, Scenario};
 use crate::explain::Explainer;
+use crate::model::{Schedule, TechnicianIndex, Time};
+use crate::problem::{Earlier, Rating, Score, Steering};
 use crate::report::Plan;
-use crate::solve::{Seat, Settings, Solver, Standing};
+use crate::solve::{Seat, Settings, Solver, Standing, rated};
 
 impl Scenario {
     /// A solver that goes on from this plan. Its messages are for [`Scenario::standing`].
     pub fn solver(&self, settings: Settings, seat: Seat) -> Solver {
         let workings = self.workings();
-        let mut solver = Solver::new(workings.problem, settings, seat);
+        let steering = self.steering(&workings);
+        let mut solver = Solver::steered(workings.problem, steering, settings, seat);
         if !workings.split.remaining.routes.is_empty() {
             solver.start_from(&workings.split.remaining);
         }
         solver
     }
 
-    /// Where a run of this scenario's solvers begins.
+    /// Where a run of this scenario's solvers begins. Its schedule and figures are those of the whole day.
     pub fn standing(&self) -> Standing {
         let split = self.split();
-        if split.remaining.routes.is_empty() {
-            return Standing::new(&split.rest);
-        }
-        match self.workings().problem.retime(&split.remaining) {
-            Some((score, schedule)) => Standing::starting_at(score, schedule),
-            None => Standing::new(&split.rest),
-        }
+        let in_hand = (!split.remaining.routes.is_empty()).then(|| {
+            let workings = self.workings();
+            rated(&workings.problem, self.steering(&workings).as_deref(), &split.remaining)
+        });
+        let idle = Rating::plain(Score::of_idle_day(&split.rest));
+        let (rating, rest) =
+            in_hand.flatten().filter(|(rating, _)| !idle.beats(*rating)).unwrap_or((idle, Schedule::default()));
+        Standing::starting_at(rating, rest, Some(split))
     }
 
     /// This scenario with the plan and bound that its solvers have found.
     pub fn solved(&self, standing: &Standing) -> Self {
-        let split = self.split();
-        let bound = standing.bound().map(|bound| split.whole_bound(bound));
-        let proof = Proof { bound, is_best: standing.is_proven() };
-        Self { proof, ..self.with(self.day.clone(), split.whole(standing.schedule())) }
+        let proof = Proof { bound: standing.bound(), is_best: standing.is_proven() };
+        Self { proof, ..self.with(self.day.clone(), standing.schedule().clone()) }
     }
 
     /// The plan, with the reason for each task left out. On a large day this takes a second.
     pub fn explained_plan(&self) -> Plan {
         let (mut plan, workings) = (self.plan(), self.workings());
-        Explainer::new(&workings.problem, &workings.split.remaining).explain(&mut plan);
+        let steering = self.steering(&workings);
+        Explainer::new(&workings.problem, &workings.split.remaining).steered_by(steering.as_deref()).explain(&mut plan);
         plan
+    }
+
+    fn steering(&self, workings: &Workings) -> Option<Arc<Steering>> {
+        let told = if self.change_cost > 0.0 { self.told() } else { HashMap::new() };
+        let visits = self.day.tasks.iter().map(|task| told.get(&*task.id).copied()).collect();
+        self.compiler.steer(&workings.problem, Earlier { visits, change_cost: self.change_cost })
+    }
+
+    /// The visits that people count on, by task: those handed out, or else those of a plan that is under way.
+    fn told(&self) -> HashMap<&str, (TechnicianIndex, Time)> {
+        let Some(handout) = &self.handout else {
+            let routes = self.schedule.routes.iter().filter(|_| self.now.is_some());
+            let visits = routes.flat_map(|route| route.visits.iter().map(|visit| (route.technician, visit)));
+            return visits.map(|(who, visit)| (&*self.day[visit.task].id, (who, visit.start))).collect();
+        };
+        let crew: HashMap<&str, usize> = self.day.technicians.iter().map(|who| &*who.id).zip(0..).collect();
+        let visits = handout.visits.iter().filter_map(|visit| {
+            let who = TechnicianIndex(*crew.get(&*visit.placement.technician)?);
+            Some((&*visit.task, (who, visit.placement.start)))
+        });
+        visits.collect()
     }
 }

@@ -1,33 +1,69 @@
-//! A day cut in two at a time: the past, which is fact, and the rest, which is a day of its own.
+//! Cuts a day in two. A visit that has set off may count on a task that has not, so this asks whether that can be done.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::model::{Day, Schedule, TaskIndex, Time};
-
-#[derive(Debug)]
-pub(super) struct Split {
-    /// It has the whole day's tasks, technicians and locations, in their order.
-    pub(super) rest: Arc<Day>,
-    /// The visits that are still to plan. They may break any rule of `rest`.
-    pub(super) remaining: Schedule,
-}
+use crate::model::{Day, Schedule, ScheduledRoute, TaskIndex, Time};
+use crate::past::Split;
+use crate::problem::{Job, Problem, RouteTimer};
 
 impl Split {
-    pub(super) fn new(day: &Arc<Day>, from: &Schedule, _now: Option<Time>) -> Self {
-        Self { rest: day.clone(), remaining: from.clone() }
+    /// `from` has this day's indices, and may break any of its rules.
+    pub(super) fn new(day: &Arc<Day>, from: &Schedule, now: Option<Time>) -> Self {
+        let mut ruled_out = Vec::new();
+        loop {
+            let split = Self::without(day, from, now, &ruled_out);
+            match split.let_down() {
+                visits if visits.is_empty() => return split,
+                visits => ruled_out.extend(visits),
+            }
+        }
     }
 
-    /// The past, followed by a schedule of the rest.
-    pub(super) fn whole(&self, rest: &Schedule) -> Schedule {
-        rest.clone()
-    }
+    /// The past visits that count on a task which fits neither in its planned route nor as anyone's only one.
+    fn let_down(&self) -> Vec<TaskIndex> {
+        let ties = self.rest.past.iter().flat_map(|past| &past.ties);
+        let debts: Vec<(TaskIndex, TaskIndex)> = ties
+            .flat_map(|(&task, ties)| ties.iter().filter(|tie| tie.is_owed).map(move |tie| (task, tie.to)))
+            .collect();
+        if debts.is_empty() {
+            return Vec::new();
+        }
+        let has = |route: &ScheduledRoute, task| route.visits.iter().position(|visit| visit.task == task);
+        let route_of = |task| self.remaining.routes.iter().find_map(|route| Some((route, has(route, task)?)));
+        let beside = debts.iter().filter_map(|debt| route_of(debt.0)).flat_map(|(route, _)| &route.visits);
+        let tasks: BTreeSet<_> = debts.iter().map(|debt| debt.0).chain(beside.map(|visit| visit.task)).collect();
+        let tasks = Vec::from_iter(tasks);
+        let problem = Problem::new(Arc::new(narrowed(&self.rest, &tasks)));
 
-    /// The whole day's bound, from one on the rest.
-    pub(super) fn whole_bound(&self, rest: f64) -> f64 {
-        rest
+        let job = |class, task| Some(problem.job(problem.job_id(class, tasks.binary_search(&task).ok()?)?));
+        let works = |class: usize, jobs: Vec<&Job>| {
+            RouteTimer::default().time(&problem.classes[class], jobs.into_iter().map(|job| (job, 0))).is_some()
+        };
+        let fits_alone =
+            |task| (0..problem.classes.len()).any(|class| job(class, task).is_some_and(|job| works(class, vec![job])));
+        let fits_as_planned = |task| {
+            let (route, position) = route_of(task)?;
+            let class = problem.class_of[route.technician.0].filter(|&class| job(class, task).is_some())?;
+            let up_to = |last| route.visits[..=last].iter().filter_map(|visit| job(class, visit.task)).collect();
+            (position..route.visits.len()).find(|&last| works(class, up_to(last)))
+        };
+        debts
+            .iter()
+            .filter(|debt| !fits_alone(debt.0) && fits_as_planned(debt.0).is_none())
+            .map(|debt| debt.1)
+            .collect()
     }
+}
 
-    pub(super) fn is_past(&self, _task: TaskIndex) -> bool {
-        false
+/// The day with only these tasks, in this order, and no links among them.
+fn narrowed(day: &Day, tasks: &[TaskIndex]) -> Day {
+    let mut narrow = day.clone();
+    narrow.tasks = tasks.iter().map(|&task| day[task].clone()).collect();
+    (narrow.precedences, narrow.same_technician, narrow.together) = Default::default();
+    if let Some(past) = &mut narrow.past {
+        past.ties =
+            tasks.iter().zip(0..).map(|(&task, position)| (TaskIndex(position), day.ties(task).to_vec())).collect();
     }
+    narrow
 }

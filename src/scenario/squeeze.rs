@@ -71,10 +71,10 @@ fn drive(day: &Day, technician: TechnicianIndex, visits: &[ScheduledVisit]) -> (
         (here, free, driving) = (Some(task.location), start + length, driving + leg);
     }
     for (taken, rest) in breaks.into_iter().zip(&who.breaks) {
-        route.breaks.push(taken.unwrap_or_else(|| {
+        route.breaks.push(taken.or_else(|| {
             let from = free.max(rest.start_window.from);
             free = from + rest.duration;
-            from
+            Some(from)
         }));
     }
     let back = day.leg(who, here, who.end).unwrap_or_default().duration;

@@ -3,9 +3,9 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::Scenario;
-use super::split::Split;
 use crate::model::{Day, Schedule, TaskIndex, Time};
-use crate::problem::Problem;
+use crate::past::Split;
+use crate::problem::{Earlier, Problem, Steering};
 
 pub(super) struct Workings {
     pub(super) split: Split,
@@ -16,12 +16,16 @@ pub(super) struct Workings {
 /// Remembers the last problem, whose tables of travel an edit seldom changes. All versions of a day share one, so a
 /// long history holds one problem and not hundreds.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Compiler(Arc<Mutex<Option<Arc<Problem>>>>);
+pub(super) struct Compiler {
+    problem: Arc<Mutex<Option<Arc<Problem>>>>,
+    /// The solvers of one run share it.
+    steering: Arc<Mutex<Option<Arc<Steering>>>>,
+}
 
 impl Compiler {
     pub(super) fn compile(&self, day: &Arc<Day>, from: &Schedule, now: Option<Time>) -> Workings {
         let split = Split::new(day, from, now);
-        let mut last = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut last = self.problem.lock().unwrap_or_else(PoisonError::into_inner);
         let problem = match last.take() {
             Some(last) if std::ptr::eq(last.day(), &*split.rest) || *last.day() == *split.rest => last,
             Some(last) => Arc::new(last.for_edited(split.rest.clone())),
@@ -29,6 +33,13 @@ impl Compiler {
         };
         *last = Some(problem.clone());
         Workings { split, problem }
+    }
+
+    pub(super) fn steer(&self, problem: &Arc<Problem>, earlier: Earlier) -> Option<Arc<Steering>> {
+        let mut last = self.steering.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = last.take().filter(|last| Arc::ptr_eq(&last.plain, problem) && last.earlier == earlier);
+        *last = known.or_else(|| Steering::new(problem, earlier).map(Arc::new));
+        last.clone()
     }
 }
 

@@ -23,6 +23,9 @@ impl Mover<'_> {
             Scope::Route(route) => {
                 if let Some(job) = problem.job_id(draft.routes[route].class, task) {
                     draft.scan(problem, job, route, blinker, &mut slots);
+                    if let Some(twin) = problem.plain_twin(job) {
+                        draft.scan(problem, twin, route, blinker, &mut slots);
+                    }
                 }
             }
         }

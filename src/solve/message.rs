@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Effort, Seat};
 use crate::exact::{Ceiling, Dispatch};
 use crate::model::Schedule;
-use crate::problem::Score;
+use crate::problem::{Rating, Score};
 
 /// News from a solver. Hand it to the [`Standing`](super::Standing), and to each other solver that it is for.
 ///
@@ -16,7 +16,7 @@ pub struct Message(pub(super) News);
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) enum News {
-    Plan(Score, Schedule),
+    Plan(Rating, Schedule),
     Ceiling(Ceiling),
     /// No plan beats this score.
     Proven(Score),

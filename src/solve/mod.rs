@@ -11,4 +11,5 @@ mod turns;
 pub use message::Message;
 pub use settings::{Method, Seat, Settings, UnknownMethod};
 pub use solver::Solver;
+pub(crate) use solver::rated;
 pub use standing::{Effort, Phase, Standing};

@@ -34,3 +34,8 @@ pub(super) fn of_auto(tasks: usize, outlook: Option<Outlook>, progress: f64, oth
     };
     Shares { search: 1.0, prove, improve }
 }
+
+/// The exact engine knows nothing of a change cost, so its plans seldom win, and the search keeps most of the time.
+pub(super) fn under_change_cost(shares: Shares) -> Shares {
+    Shares { prove: shares.prove.min(0.6), improve: shares.improve.min(0.05), ..shares }
+}

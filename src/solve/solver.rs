@@ -9,20 +9,29 @@ use super::turns::{Shares, Turn, Turns};
 use super::{Effort, Message, Method, Phase, Seat, Settings, shares};
 use crate::exact::{Exact, Report};
 use crate::model::Schedule;
-use crate::problem::{Problem, Score};
+use crate::problem::{JobId, Problem, Rating, Score, Steering};
 
 /// From this share of the time on, the routes at hand get their last chance to make a plan.
 const LAST_CALL: f64 = 0.92;
 
+/// Under a change cost, a proof does not say which plan is calm enough. The search goes on for this many steps if its
+/// plan is a proven one, and otherwise for about one more cooling.
+const LEAST_STEPS_AFTER_PROOF: usize = 25;
+
 /// Solves a day step by step. It has no clock and no thread: the caller owns the loop.
 pub struct Solver {
     problem: Arc<Problem>,
+    steering: Option<Arc<Steering>>,
+    /// The best plan that this seat knows of.
+    best: Rating,
     method: Method,
     seat: Seat,
     search: Spells,
     /// `None` under a method that proves nothing.
     exact: Option<Exact>,
     turns: Turns,
+    /// The best score of all, from this seat's exact engine, and the steps of the search since.
+    proof: Option<(Score, usize)>,
     is_proven: bool,
     outbox: Vec<Message>,
 }
@@ -30,6 +39,16 @@ pub struct Solver {
 impl Solver {
     /// A solver that has done no work yet.
     pub fn new(problem: Arc<Problem>, settings: Settings, seat: Seat) -> Self {
+        Self::steered(problem, None, settings, seat)
+    }
+
+    /// The search works on the steering's problem, and plans are ranked by it. Scores and bounds stay those of `problem`.
+    pub(crate) fn steered(
+        problem: Arc<Problem>,
+        steering: Option<Arc<Steering>>,
+        settings: Settings,
+        seat: Seat,
+    ) -> Self {
         let seed = settings.seed.wrapping_add((seat.index as u64) << 32);
         let proves = !matches!(settings.method, Method::Insertion | Method::Search);
         let short_spells = match settings.method {
@@ -38,9 +57,16 @@ impl Solver {
             _ => 0,
         };
         Self {
-            search: Spells::new(Arc::clone(&problem), seed, short_spells),
+            search: Spells::new(
+                Arc::clone(steering.as_ref().map_or(&problem, |steering| &steering.problem)),
+                seed,
+                short_spells,
+            ),
             exact: proves.then(|| Exact::new(Arc::clone(&problem), seed, seat.index, seat.count)),
+            best: Rating::plain(problem.idle),
             problem,
+            steering,
+            proof: None,
             method: settings.method,
             seat,
             turns: Turns::default(),
@@ -51,8 +77,8 @@ impl Solver {
 
     /// Goes on from a schedule of the same day. One that breaks a rule of this day is ignored.
     pub fn start_from(&mut self, schedule: &Schedule) {
-        if let Some((score, schedule)) = self.problem.retime(schedule) {
-            self.announce(score, schedule);
+        if let Some((rating, schedule)) = rated(&self.problem, self.steering.as_deref(), schedule) {
+            self.announce(rating, schedule);
         }
     }
 
@@ -65,11 +91,12 @@ impl Solver {
         if turn == Some(Turn::Search) {
             let share = shares.search / (shares.search + shares.prove + shares.improve);
             if let Some((score, schedule)) = self.search.step(now, seconds, share) {
-                self.announce(score, schedule);
+                self.found(score, schedule);
             }
+            self.proof.iter_mut().for_each(|(_, steps)| *steps += 1);
         }
-        let reports = self.exact.as_mut().filter(|_| !self.is_proven).map(|exact| {
-            exact.add_routes(&self.search.search.take_routes());
+        let reports = self.exact.as_mut().filter(|_| !self.is_proven && self.proof.is_none()).map(|exact| {
+            exact.add_routes(&plain_routes(self.steering.as_deref(), self.search.search.take_routes()));
             match turn {
                 Some(Turn::Prove) => exact.prove(),
                 Some(Turn::Improve) => exact.improve(progress > LAST_CALL),
@@ -78,17 +105,20 @@ impl Solver {
         });
         for report in reports.into_iter().flatten() {
             match report {
-                Report::Plan(score, schedule) => self.announce(score, schedule),
+                Report::Plan(score, schedule) => self.found(score, schedule),
                 Report::Ceiling(ceiling) => self.outbox.push(Message(News::Ceiling(ceiling))),
                 Report::Dispatch(dispatch) if self.seat.count > 1 => {
                     self.outbox.push(Message(News::Dispatch(dispatch)))
                 }
                 Report::Dispatch(_) => {}
-                Report::Proven(score) => {
-                    self.is_proven = true;
-                    self.outbox.push(Message(News::Proven(score)));
-                }
+                Report::Proven(score) => self.proof = Some((score, 0)),
             }
+        }
+        if let Some((score, _)) =
+            self.proof.filter(|&(score, steps)| !self.is_proven && self.is_calm_enough(score, steps))
+        {
+            self.is_proven = true;
+            self.outbox.push(Message(News::Proven(score)));
         }
         self.outbox.push(Message(News::Effort { seat: self.seat.index, effort: self.effort() }));
         std::mem::take(&mut self.outbox)
@@ -97,7 +127,7 @@ impl Solver {
     /// Takes in a message from another solver of the same day.
     pub fn receive(&mut self, message: &Message) {
         match &message.0 {
-            News::Plan(score, schedule) => self.offer(*score, schedule),
+            News::Plan(rating, schedule) => self.offer(*rating, schedule),
             News::Proven(_) => self.is_proven = true,
             News::Dispatch(dispatch) => self.exact.iter_mut().for_each(|exact| exact.receive(dispatch)),
             News::Ceiling(_) | News::Effort { .. } => {}
@@ -109,14 +139,24 @@ impl Solver {
         self.is_proven || (self.method == Method::Insertion && self.search.has_first_plan())
     }
 
+    /// Whether the run can end, so many steps of the search after `proven` was proven best.
+    fn is_calm_enough(&self, proven: Score, steps: usize) -> bool {
+        let cooling = if proven.beats(self.best.score) { self.problem.task_count().pow(2) / 10 } else { 0 };
+        self.steering.is_none() || self.method != Method::Auto || steps >= LEAST_STEPS_AFTER_PROOF + cooling
+    }
+
     fn shares(&self, progress: f64) -> Shares {
         let outlook = self.exact.as_ref().and_then(Exact::outlook);
         let wanted = match self.method {
             _ if self.is_finished() => Shares::default(),
+            _ if self.proof.is_some() => Shares { search: 1.0, ..Shares::default() },
             Method::BranchAndPrice => Shares { search: 0.0, prove: 1.0, improve: 0.3 },
             _ if !self.search.has_first_plan() => Shares { search: 1.0, prove: 0.5, improve: 0.0 },
             Method::InsertionThenBranchAndPrice => Shares { search: 0.0, prove: 1.0, improve: 0.3 },
-            _ => shares::of_auto(self.problem.task_count(), outlook, progress, self.seat.count > 1),
+            _ => {
+                let shares = shares::of_auto(self.problem.task_count(), outlook, progress, self.seat.count > 1);
+                if self.steering.is_some() { shares::under_change_cost(shares) } else { shares }
+            }
         };
         Shares {
             prove: if outlook.is_some() { wanted.prove } else { 0.0 },
@@ -125,14 +165,26 @@ impl Solver {
         }
     }
 
-    fn offer(&mut self, score: Score, schedule: &Schedule) {
-        self.search.offer(score, schedule);
-        self.exact.iter_mut().for_each(|exact| exact.offer(score, schedule));
+    fn offer(&mut self, rating: Rating, schedule: &Schedule) {
+        if rating.beats(self.best) {
+            self.best = rating;
+        }
+        self.search.offer(rating.merit(), schedule);
+        self.exact.iter_mut().for_each(|exact| exact.offer(rating.score, schedule));
     }
 
-    fn announce(&mut self, score: Score, schedule: Schedule) {
-        self.offer(score, &schedule);
-        self.outbox.push(Message(News::Plan(score, schedule)));
+    /// `score` is by the problem of the engine that found it.
+    fn found(&mut self, score: Score, schedule: Schedule) {
+        let (rating, schedule) = match &self.steering {
+            Some(steering) => steering.rate(schedule),
+            None => (Rating::plain(score), schedule),
+        };
+        self.announce(rating, schedule);
+    }
+
+    fn announce(&mut self, rating: Rating, schedule: Schedule) {
+        self.offer(rating, &schedule);
+        self.outbox.push(Message(News::Plan(rating, schedule)));
     }
 
     fn effort(&self) -> Effort {
@@ -147,4 +199,18 @@ impl Solver {
         };
         Effort { phase, routes, nodes, iterations: self.search.iterations() }
     }
+}
+
+/// A schedule at its best times, and how it ranks, unless it breaks a rule.
+pub(crate) fn rated(problem: &Problem, steering: Option<&Steering>, schedule: &Schedule) -> Option<(Rating, Schedule)> {
+    match steering {
+        Some(steering) => Some(steering.rate(steering.problem.retime(schedule)?.1)),
+        None => problem.retime(schedule).map(|(score, schedule)| (Rating::plain(score), schedule)),
+    }
+}
+
+/// The search's routes, in the jobs that the exact engine knows.
+fn plain_routes(steering: Option<&Steering>, routes: Vec<Vec<JobId>>) -> Vec<Vec<JobId>> {
+    let Some(steering) = steering else { return routes };
+    routes.iter().filter_map(|jobs| jobs.iter().map(|&id| steering.plain_job(id)).collect()).collect()
 }

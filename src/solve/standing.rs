@@ -9,13 +9,16 @@ use super::Message;
 use super::message::News;
 use crate::exact::Ceiling;
 use crate::model::{Day, Schedule};
-use crate::problem::Score;
+use crate::past::Split;
+use crate::problem::{Rating, Score};
 
 /// What the solvers of one day have found, from their messages.
 #[derive(Clone, Debug)]
 pub struct Standing {
-    score: Score,
+    rating: Rating,
     schedule: Schedule,
+    /// Where the day has a past. The solvers speak of its rest, and this puts the past back.
+    split: Option<Split>,
     ceilings: Vec<Ceiling>,
     /// A score that no plan beats.
     proven: Option<Score>,
@@ -25,26 +28,30 @@ pub struct Standing {
 impl Standing {
     /// Nothing done, and no bound.
     pub fn new(day: &Day) -> Self {
-        Self::starting_at(Score::of_idle_day(day), Schedule::default())
+        let split = Split::of_actuals(day);
+        let idle = Score::of_idle_day(split.as_ref().map_or(day, |split| &split.rest));
+        Self::starting_at(Rating::plain(idle), Schedule::default(), split)
     }
 
-    /// A schedule in hand, and no bound.
-    pub(crate) fn starting_at(score: Score, schedule: Schedule) -> Self {
-        Self { score, schedule, ceilings: Vec::new(), proven: None, efforts: BTreeMap::new() }
+    /// A schedule of the rest in hand, and no bound.
+    pub(crate) fn starting_at(rating: Rating, rest: Schedule, split: Option<Split>) -> Self {
+        let schedule = split.as_ref().map(|split| split.whole(&rest)).unwrap_or(rest);
+        Self { rating, schedule, split, ceilings: Vec::new(), proven: None, efforts: BTreeMap::new() }
     }
 
     /// Takes note of a message about this day. Returns whether the schedule or the bound changed.
     pub fn receive(&mut self, message: &Message) -> bool {
         match &message.0 {
-            News::Plan(score, schedule) if score.beats(self.score) => {
-                (self.score, self.schedule) = (*score, schedule.clone());
+            News::Plan(rating, schedule) if rating.beats(self.rating) => {
+                self.rating = *rating;
+                self.schedule = self.split.as_ref().map_or_else(|| schedule.clone(), |split| split.whole(schedule));
                 true
             }
             News::Effort { seat, effort } => {
                 self.efforts.insert(*seat, *effort);
                 false
             }
-            News::Ceiling(ceiling) => ceiling.join(&mut self.ceilings, self.score.missed),
+            News::Ceiling(ceiling) => ceiling.join(&mut self.ceilings, self.rating.score.missed),
             News::Proven(score) => self.proven.replace(*score).is_none(),
             News::Plan(..) | News::Dispatch(_) => false,
         }
@@ -57,13 +64,21 @@ impl Standing {
 
     /// Its objective.
     pub fn objective(&self) -> f64 {
-        self.score.objective
+        self.of_whole_day(self.rating.score.objective)
     }
 
     /// No plan has a higher objective than this, unless it leaves out more required tasks.
     pub fn bound(&self) -> Option<f64> {
-        let lowest = self.ceilings.iter().map(|ceiling| ceiling.at(self.score.missed)).reduce(f64::min);
-        let objective = self.score.objective;
+        self.solvers_bound().map(|bound| self.of_whole_day(bound))
+    }
+
+    fn of_whole_day(&self, objective: f64) -> f64 {
+        self.split.as_ref().map_or(objective, |split| split.whole_bound(objective))
+    }
+
+    fn solvers_bound(&self) -> Option<f64> {
+        let Score { missed, objective } = self.rating.score;
+        let lowest = self.ceilings.iter().map(|ceiling| ceiling.at(missed)).reduce(f64::min);
         debug_assert!(
             lowest.is_none_or(|bound| bound >= objective - 1e-4 - 1e-9 * objective.abs()),
             "{lowest:?} is below {objective}"
@@ -74,9 +89,11 @@ impl Standing {
 
     /// Whether no plan can be better, so that the run can end.
     pub fn is_proven(&self) -> bool {
-        // While a required task is left out, a plan with a lower objective may still be better.
-        let has_met_bound = self.bound().is_some_and(|bound| bound - self.score.objective <= 1e-4);
-        (has_met_bound && self.score.missed == 0) || self.proven.is_some_and(|proven| !proven.beats(self.score))
+        // While a required task is left out, or a visit changed, a plan with a lower objective may still be better.
+        let score = self.rating.score;
+        let has_met_bound = self.solvers_bound().is_some_and(|bound| bound - score.objective <= 1e-4);
+        (has_met_bound && score.missed == 0 && self.rating.is_calmest)
+            || self.proven.is_some_and(|proven| !proven.beats(score))
     }
 
     /// The work of all seats together, with the phase of the one that leads.

@@ -5,7 +5,7 @@
 
 use serde_json::{Value, json};
 
-use super::tiny::{Fixed, Tiny, task_id, worker_id};
+use super::tiny::{Fixed, Link, Tiny, Work, task_id, worker_id};
 use super::walk::{Step, Tour, Walk, length};
 
 #[derive(Clone)]
@@ -61,9 +61,12 @@ pub fn brute_force(day: &Tiny) -> Answer {
         }
         let share = |who| (0..tasks).filter(|&task| owner(task) == Some(who)).map(|task| 1 << task).sum::<usize>();
         let choices: Vec<&[Tour]> = (0..workers).map(|who| &*tours[who][share(who)]).collect();
-        let left_out = || (0..tasks).filter(|&task| owner(task).is_none()).map(|task| &day.tasks[task]);
-        let missed = left_out().filter(|task| (task.required || task.pin != Fixed::default()) && !task.skip).count();
-        let outsourced: f64 = left_out().map(|task| task.outsource_cost).sum();
+        let left_out = || (0..tasks).filter(|&task| owner(task).is_none()).map(|task| (task, &day.tasks[task]));
+        let is_required = |&(index, task): &(usize, &Work)| {
+            (task.required || task.pin != Fixed::default() || day.is_owed(index)) && !task.skip
+        };
+        let missed = left_out().filter(is_required).count();
+        let outsourced: f64 = left_out().map(|(_, task)| task.outsource_cost).sum();
 
         let record = &mut answer.by_missed[missed];
         let shows_more = (0..tasks).any(|task| owner(task).is_some() && !answer.is_possible[task]);
@@ -79,13 +82,32 @@ pub fn brute_force(day: &Tiny) -> Answer {
     answer
 }
 
-fn keeps_lists(day: &Tiny, owner: impl Fn(usize) -> Option<usize>) -> bool {
-    let all_pairs = |lists: &[Vec<usize>], holds: fn(Option<usize>, Option<usize>) -> bool| {
-        lists.iter().all(|list| list.iter().all(|&a| list.iter().all(|&b| a == b || holds(owner(a), owner(b)))))
+/// The objective of the best plan in which technician `i` does the tasks of entry `i`, in that order, past ones included.
+pub fn best_in_order(day: &Tiny, orders: &[Vec<usize>]) -> Option<f64> {
+    let owner = |task: usize| orders.iter().position(|order| order.contains(&task));
+    let tours_of = |(who, order): (usize, &Vec<usize>)| {
+        let mut tours = all_tours(day, who).swap_remove(order.iter().map(|task| 1 << task).sum());
+        let task = |&(step, _): &(Step, i64)| if let Step::Task(task) = step { Some(task) } else { None };
+        tours.retain(|tour| tour.steps.iter().filter_map(task).eq(order.iter().copied()));
+        tours
     };
-    day.precedences.iter().all(|link| owner(link.then).is_none() || owner(link.first).is_some())
-        && all_pairs(&day.same_technician, |a, b| a.is_none() || b.is_none() || a == b)
-        && all_pairs(&day.together, |a, b| a.is_some() == b.is_some() && (a.is_none() || a != b))
+    let tours: Vec<Vec<Tour>> = orders.iter().enumerate().map(tours_of).collect();
+    let left_out = (0..day.tasks.len()).filter(|&task| owner(task).is_none());
+    let (outsourced, mut best) = (left_out.map(|task| day.tasks[task].outsource_cost).sum::<f64>(), None);
+    combine(day, &tours.iter().map(Vec::as_slice).collect::<Vec<_>>(), &mut Vec::new(), -outsourced, &mut best);
+    best.filter(|_| keeps_lists(day, owner)).map(|best| best.objective)
+}
+
+/// Links ask something only of the visits that are still to come.
+fn keeps_lists(day: &Tiny, owner: impl Fn(usize) -> Option<usize>) -> bool {
+    let is_to_come = |task: usize| owner(task).is_some() && !day.is_past(task);
+    let is_done = |task: usize| owner(task).is_some() && day.tasks[task].actual.is_none_or(|actual| !actual.failed);
+    let all_pairs = |lists: &[Vec<usize>], holds: &dyn Fn(usize, usize) -> bool| {
+        lists.iter().all(|list| list.iter().all(|&a| !is_to_come(a) || list.iter().all(|&b| a == b || holds(a, b))))
+    };
+    day.precedences.iter().all(|link| !is_to_come(link.then) || is_done(link.first))
+        && all_pairs(&day.same_technician, &|a, b| owner(b).is_none() || owner(a) == owner(b))
+        && all_pairs(&day.together, &|a, b| is_done(b) && owner(a) != owner(b))
 }
 
 /// Tries each choice of a tour for each technician. Links only delay, so a tour's value alone is the most it can have.
@@ -126,13 +148,17 @@ fn time_together(day: &Tiny, tours: &[&Tour]) -> Option<Vec<Tour>> {
             }
         }
         let mut demands = Vec::new();
-        for link in &day.precedences {
+        let binds = |link: &&Link| {
+            day.tasks[link.then].actual.is_none() && !(day.is_past(link.first) && day.is_past(link.then))
+        };
+        for link in day.precedences.iter().filter(binds) {
             if let (Some((first, length)), Some((then, _))) = (times[link.first], times[link.then]) {
                 demands.push((link.then, first + length + link.min_gap));
                 demands.extend(link.max_gap.map(|gap| (link.first, then - gap - length)));
             }
         }
-        for list in &day.together {
+        let is_to_come = |task: &usize| times[*task].is_some() && !day.is_past(*task);
+        for list in day.together.iter().filter(|list| list.iter().any(is_to_come)) {
             let latest = list.iter().filter_map(|&task| times[task]).max();
             demands.extend(list.iter().filter_map(|&task| Some((task, latest?.0))));
         }
@@ -140,10 +166,15 @@ fn time_together(day: &Tiny, tours: &[&Tour]) -> Option<Vec<Tour>> {
         if demands.is_empty() {
             return Some(tours);
         }
+        if demands.iter().any(|&(task, _)| day.is_past(task)) {
+            return None;
+        }
         demands.into_iter().for_each(|(task, time)| not_before[task] = time.max(not_before[task]));
-        for (who, tour) in tours.iter_mut().enumerate().filter(|(_, tour)| !tour.steps.is_empty()) {
-            let mut steps = tour.steps.iter();
-            *tour = steps.try_fold(Walk::new(day, who)?, |walk, &(step, _)| walk.take(step, &not_before))?.finish()?;
+        for (who, tour) in tours.iter_mut().enumerate() {
+            let walk = Walk::new(day, who);
+            if let Some(steps) = tour.steps.get(walk.tour.steps.len()..).filter(|steps| !steps.is_empty()) {
+                *tour = steps.iter().try_fold(walk, |walk, &(step, _)| walk.take(step, &not_before))?.finish()?;
+            }
         }
     }
 }
@@ -152,14 +183,16 @@ fn time_together(day: &Tiny, tours: &[&Tour]) -> Option<Vec<Tour>> {
 fn all_tours(day: &Tiny, who: usize) -> Vec<Vec<Tour>> {
     let mut by_set = vec![Vec::new(); 1 << day.tasks.len()];
     let steps = || (0..day.tasks.len()).map(Step::Task).chain((0..day.crew[who].breaks.len()).map(Step::Break));
-    let mut walks: Vec<Walk<'_>> = Walk::new(day, who).into_iter().collect();
+    let first = Walk::new(day, who);
+    let mut walks = vec![first.clone()];
     while let Some(walk) = walks.pop() {
         let untaken = steps().filter(|&step| walk.tour.steps.iter().all(|taken| taken.0 != step));
         walks.extend(untaken.filter_map(|step| walk.clone().take(step, &[])));
         let set = walk.set;
         by_set[set].extend(walk.finish());
     }
-    by_set[0] = vec![Tour::default()];
+    let past = first.set;
+    by_set[past] = vec![first.go_home()];
     by_set.iter_mut().for_each(|tours| tours.sort_by(|a, b| b.value.total_cmp(&a.value)));
     by_set
 }

@@ -140,6 +140,7 @@ impl Dice {
             fixed_cost: self.rarely(0.25, 0.0, &[30.0, 200.0]),
             breaks: (0..self.rarely(0.4, 0, &[1, 1, 1, 2, 2, 3])).map(|_| rest(self)).collect(),
             overtime: self.maybe(0.25, |dice| (from + dice.minutes(30, 180), dice.one_of(&[0.5, 3.0]))),
+            ..Worker::default()
         }
     }
 
@@ -168,6 +169,7 @@ impl Dice {
             appointment: self.fixed(0.06, workers),
             pin: self.fixed(0.04, workers),
             skip: self.rarely(0.03, false, &[true]),
+            actual: None,
         }
     }
 

@@ -21,6 +21,8 @@ pub struct Tiny {
     pub precedences: Vec<Link>,
     pub same_technician: Vec<Vec<usize>>,
     pub together: Vec<Vec<usize>>,
+    /// This and the past of each worker are no part of the file. They say which plans the brute force tries.
+    pub now: Option<i64>,
 }
 
 #[derive(Clone)]
@@ -46,6 +48,11 @@ pub struct Worker {
     pub breaks: Vec<(i64, Period)>,
     /// When it begins, and its cost a minute.
     pub overtime: Option<(i64, f64)>,
+    pub off_from: Option<i64>,
+    /// Their past visits in order, as task and start.
+    pub past_visits: Vec<(usize, i64)>,
+    /// Their past breaks, as position and start.
+    pub past_breaks: Vec<(usize, i64)>,
 }
 
 #[derive(Clone, Default)]
@@ -66,6 +73,15 @@ pub struct Work {
     pub appointment: Fixed,
     pub pin: Fixed,
     pub skip: bool,
+    pub actual: Option<Actual>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Actual {
+    pub who: usize,
+    pub start: i64,
+    pub end: i64,
+    pub failed: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -111,6 +127,18 @@ fn each<T>(items: &[T], write: impl Fn(usize, &T) -> Value) -> Value {
 }
 
 impl Tiny {
+    pub fn is_past(&self, task: usize) -> bool {
+        self.crew.iter().flat_map(|who| &who.past_visits).any(|visit| visit.0 == task)
+    }
+
+    /// Whether a past visit that is not `actual` counts on the task.
+    pub fn is_owed(&self, task: usize) -> bool {
+        let counts = |other: usize| self.is_past(other) && self.tasks[other].actual.is_none();
+        !self.is_past(task)
+            && (self.precedences.iter().any(|link| link.first == task && counts(link.then))
+                || self.together.iter().any(|list| list.contains(&task) && list.iter().copied().any(counts)))
+    }
+
     /// The day file.
     pub fn file(&self) -> Value {
         let skills = |levels: [i64; 2]| -> Map<String, Value> {
@@ -141,6 +169,7 @@ impl Tiny {
                 "max_km": who.max_km, "fixed_cost": who.fixed_cost,
                 "breaks": each(&who.breaks, |_, (length, window)| json!({"duration": length, "start_window": window})),
                 "overtime": who.overtime.map(|(after, cost)| json!({"after": after, "cost_per_minute": cost})),
+                "off_from": who.off_from,
             })),
             "tasks": each(&self.tasks, |position, task| json!({
                 "id": task_id(position), "location": site_id(task.site), "duration": task.duration,
@@ -151,6 +180,9 @@ impl Tiny {
                 "preferred": task.preferred.map(|(who, bonus)| json!({worker_id(who): bonus})),
                 "outsource_cost": task.outsource_cost, "appointment": fixed(task.appointment), "pin": fixed(task.pin),
                 "skip": task.skip.then_some(true),
+                "actual": task.actual.map(|Actual { who, start, end, failed }| {
+                    json!({"technician": worker_id(who), "start": start, "end": end, "failed": failed})
+                }),
             })),
             "precedences": each(&self.precedences, |_, link| json!({
                 "first": task_id(link.first), "then": task_id(link.then), "min_gap": link.min_gap,

@@ -16,7 +16,7 @@ pub struct Tour {
 }
 
 pub fn length(who: &Worker, task: &Work) -> i64 {
-    (task.duration * who.pace + 99) / 100
+    task.actual.map_or((task.duration * who.pace + 99) / 100, |actual| actual.end - actual.start)
 }
 
 /// Periods that share an instant are one.
@@ -51,10 +51,12 @@ pub struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(day: &'a Tiny, who: usize) -> Option<Self> {
-        let (here, first) = (day.crew[who].start, day.crew[who].hours.iter().min()?.0);
+    /// At the end of the worker's past.
+    pub fn new(day: &'a Tiny, who: usize) -> Self {
+        let worker = &day.crew[who];
+        let (here, first) = (worker.start, worker.hours.iter().min().map_or(0, |period| period.0));
         let (tour, [rested, driving, metres, working, load]) = (Tour::default(), [0; 5]);
-        Some(Self {
+        let mut walk = Self {
             day,
             who,
             tour,
@@ -67,7 +69,25 @@ impl<'a> Walk<'a> {
             metres,
             working,
             load,
-        })
+        };
+        for &(task, start) in &worker.past_visits {
+            let site = Some(day.tasks[task].site);
+            walk.drive(site);
+            walk.here = site;
+            walk.work(task, start);
+        }
+        walk.tour.steps.extend(worker.past_breaks.iter().map(|&(rest, start)| (Step::Break(rest), start)));
+        let rested = worker.past_breaks.iter().map(|&(rest, start)| start + worker.breaks[rest].0);
+        let free = rested.chain(day.now).chain([first, walk.done_at()]).max().unwrap();
+        Self { left_at: free, free_at: free, ..walk }
+    }
+
+    fn done_at(&self) -> i64 {
+        let end = |&(step, start): &(Step, i64)| match step {
+            Step::Task(task) => start + length(&self.day.crew[self.who], &self.day.tasks[task]),
+            Step::Break(_) => 0,
+        };
+        self.tour.steps.iter().map(end).max().unwrap_or(0)
     }
 
     /// Drives on. Gives the time at the wheel, and the earliest arrival.
@@ -97,9 +117,15 @@ impl<'a> Walk<'a> {
                 return Some(self);
             }
         };
-        let task = Some(&day.tasks[index]).filter(|task| self.may_do(task))?;
+        let task = Some(&day.tasks[index]).filter(|task| !day.is_past(index) && self.may_do(task))?;
         let (_, arrival) = self.drive(Some(task.site))?;
         let start = earliest_start(who, task, arrival.max(not_before.get(index).copied().unwrap_or(0)))?;
+        self.work(index, start);
+        who.off_from.is_none_or(|off| self.free_at <= off).then_some(self)
+    }
+
+    fn work(&mut self, index: usize, start: i64) {
+        let (day, who, task) = (self.day, &self.day.crew[self.who], &self.day.tasks[index]);
         let end = start + length(who, task);
         (self.left_at, self.free_at, self.rested) = (end, end, 0);
         (self.set, self.working, self.load) =
@@ -109,8 +135,7 @@ impl<'a> Walk<'a> {
         let bonus = task.preferred.filter(|&(preferred, _)| preferred == self.who).map_or(0.0, |(_, bonus)| bonus);
         self.tour.value += day.served * task.value + bonus + day.skill_gap * spare_levels as f64
             - day.lateness * task.lateness_weight * minutes_late;
-        self.tour.steps.push((step, start));
-        Some(self)
+        self.tour.steps.push((Step::Task(index), start));
     }
 
     fn may_do(&self, task: &Work) -> bool {
@@ -123,7 +148,7 @@ impl<'a> Walk<'a> {
     }
 
     pub fn finish(mut self) -> Option<Tour> {
-        let (day, who) = (self.day, &self.day.crew[self.who]);
+        let who = &self.day.crew[self.who];
         let (seconds, arrival) = self.drive(who.end)?;
         let (hours, tasks) = (joined(&who.hours), self.set.count_ones() as usize);
         let limits = [(self.load, who.capacity), (tasks as i64, who.max_tasks), (self.driving, who.max_driving)];
@@ -131,13 +156,28 @@ impl<'a> Walk<'a> {
             && arrival <= hours.last()?.1
             && limits.iter().all(|&(used, most)| most.is_none_or(|most| used <= most))
             && who.max_km.is_none_or(|most| self.metres as f64 <= 1000.0 * most);
-        let paid_hours = hours.iter().map(|(from, to)| to - from).sum::<i64>() as f64 / 3600.0;
+        is_valid.then(|| self.charged(seconds))
+    }
+
+    /// The tour of someone who gets no more tasks. No rule applies to it.
+    pub fn go_home(mut self) -> Tour {
+        if self.set == 0 {
+            return Tour::default();
+        }
+        let (seconds, _) = self.drive(self.day.crew[self.who].end).unwrap_or_default();
+        self.charged(seconds)
+    }
+
+    fn charged(mut self, drive_home: i64) -> Tour {
+        let (day, who, home) = (self.day, &self.day.crew[self.who], self.done_at() + drive_home);
+        let paid_hours = joined(&who.hours).iter().map(|(from, to)| to - from).sum::<i64>() as f64 / 3600.0;
+        let busy = (self.working + self.driving) as f64 / 3600.0;
         self.tour.value -= who.fixed_cost
             + day.travel * self.driving as f64 / 60.0
             + day.distance * self.metres as f64 / 1000.0
-            + who.overtime.map_or(0.0, |(after, cost)| cost * (self.left_at + seconds - after).max(0) as f64 / 60.0)
-            + day.balance * ((self.working + self.driving) as f64 / 3600.0).powi(2) / paid_hours;
-        is_valid.then_some(self.tour)
+            + who.overtime.map_or(0.0, |(after, cost)| cost * (home - after).max(0) as f64 / 60.0)
+            + if paid_hours > 0.0 { day.balance * busy.powi(2) / paid_hours } else { 0.0 };
+        self.tour
     }
 }
 

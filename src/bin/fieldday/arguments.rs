@@ -8,10 +8,17 @@ use clap::{Args, Parser, value_parser};
 use fieldday::Method;
 use fieldday::geo::Osrm;
 
+use crate::replan::Replan;
+use crate::roll::Roll;
+use crate::slots::Slots;
+
 const EXAMPLES: &str = "\
 Examples:
   fieldday solve day.json --out plan.json
   fieldday solve day.json --time-limit 60 --threads 4 > plan.json
+  fieldday solve day.json --from plan.json --now 11:00 --out replan.json
+  fieldday slots day.json plan.json boiler
+  fieldday roll day.json plan.json --out tomorrow.json
   fieldday check day.json plan.json
   fieldday convert staff.csv jobs.csv --out day.json
   fieldday solve day.json region.osm.pbf --out plan.json
@@ -34,6 +41,12 @@ pub(crate) enum Command {
     /// Write spreadsheets or another solver's file as a day
     #[command(after_help = EXAMPLES)]
     Convert(Convert),
+    /// List where a task fits in a plan, best first
+    #[command(after_help = EXAMPLES)]
+    Slots(Slots),
+    /// Write the next day, with the tasks that a plan leaves undone
+    #[command(after_help = EXAMPLES)]
+    Roll(Roll),
 }
 
 /// What a day is read from.
@@ -75,6 +88,8 @@ pub(crate) struct Solve {
     /// Which engines run
     #[arg(long, value_name = "NAME", default_value_t, value_parser = methods())]
     pub(crate) method: Method,
+    #[command(flatten)]
+    pub(crate) replan: Replan,
     /// Where to write the plan [default: standard output]
     #[arg(long, value_name = "PLAN")]
     pub(crate) out: Option<PathBuf>,

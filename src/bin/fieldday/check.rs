@@ -1,22 +1,16 @@
 //! `fieldday check`.
 
+use std::path::Path;
 use std::process::ExitCode;
 
-use fieldday::{ReadDay, read_day, read_plan};
+use fieldday::{Day, StatedPlan, read_day, read_plan};
 
 use crate::output::Output;
 use crate::terminal::{count, harmless, warn};
 use crate::{Failure, arguments, input};
 
 pub(crate) fn check(arguments: &arguments::Check) -> Result<ExitCode, Failure> {
-    let (ReadDay { day, warnings, .. }, plan) =
-        match (input::read(&arguments.day, read_day), input::read(&arguments.plan, read_plan)) {
-            (Ok(day), Ok(plan)) => (day, plan),
-            (day, plan) => {
-                return Err(Failure(day.err().into_iter().chain(plan.err()).flat_map(|all| all.0).collect()));
-            }
-        };
-    warn(&warnings);
+    let (day, plan) = day_and_plan(&arguments.day, &arguments.plan)?;
     let verdict = fieldday::check(&day, &plan);
     let faults = verdict.faults.iter().map(|fault| format!("fault: {fault}"));
     let missed = verdict.missed.iter().map(|&task| format!("required task {} is left out", day[task].id));
@@ -29,4 +23,15 @@ pub(crate) fn check(arguments: &arguments::Check) -> Result<ExitCode, Failure> {
     let report: String = faults.chain(missed).chain([summary]).map(|line| harmless(&line) + "\n").collect();
     Output::Standard.write(&report)?;
     Ok(if verdict.faults.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+/// Reads both, and gives the errors of both at once.
+pub(crate) fn day_and_plan(day: &Path, plan: &Path) -> Result<(Day, StatedPlan), Failure> {
+    match (input::read(day, read_day), input::read(plan, read_plan)) {
+        (Ok(read), Ok(plan)) => {
+            warn(&read.warnings);
+            Ok((read.day, plan))
+        }
+        (day, plan) => Err(Failure(day.err().into_iter().chain(plan.err()).flat_map(|all| all.0).collect())),
+    }
 }

@@ -5,8 +5,11 @@ mod check;
 mod convert;
 mod input;
 mod output;
+mod replan;
 mod roads;
+mod roll;
 mod run;
+mod slots;
 mod solve;
 mod terminal;
 
@@ -38,6 +41,8 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Solve(arguments) => solve::solve(&arguments, started),
         Command::Convert(arguments) => convert::convert(&arguments),
+        Command::Slots(arguments) => slots::slots(&arguments),
+        Command::Roll(arguments) => roll::roll(&arguments),
         Command::Check(arguments) => check::check(&arguments),
     };
     outcome.unwrap_or_else(|Failure(messages)| {

@@ -1,17 +1,16 @@
 //! `fieldday solve`.
 
 use std::process::ExitCode;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::available_parallelism;
 use std::time::{Duration, Instant};
 
-use fieldday::{Day, Explainer, Plan, Problem, ReadDay, Settings, Solver, Standing, write_plan};
+use fieldday::{Day, ReadDay, Scenario, Settings, Standing, write_plan};
 
 use crate::output::Output;
 use crate::run::{Event, Run};
 use crate::terminal::{self, Progress};
-use crate::{Failure, arguments, input};
+use crate::{Failure, arguments, input, replan};
 
 /// How often the clock and Ctrl-C are looked at while no solver has news.
 const GLANCE: Duration = Duration::from_millis(50);
@@ -21,31 +20,32 @@ static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 pub(crate) fn solve(arguments: &arguments::Solve, started: Instant) -> Result<ExitCode, Failure> {
     let output = Output::prepare(arguments.out.as_deref(), &arguments.sources.files)?;
     let ReadDay { day, mut warnings, .. } = input::day(&arguments.sources)?;
+    let from = arguments.replan.read()?;
     if let Err(error) = ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Ordering::Relaxed)) {
         warnings.push(format!("Ctrl-C will end the run without a plan: {error}"));
     }
     terminal::warn(&warnings);
-    let day = Arc::new(day);
-    let problem = Arc::new(Problem::new(Arc::clone(&day)));
-    let (standing, ending) = search(&problem, arguments, started);
+    let scenario = arguments.replan.scenario(day, from.as_ref());
+    let (standing, ending) = search(&scenario, arguments, started);
 
-    let mut plan = Plan::new(&day, standing.schedule(), standing.bound());
-    Explainer::new(&problem, standing.schedule()).explain(&mut plan);
+    let solved = scenario.solved(&standing);
+    let plan = solved.explained_plan();
     output.write(write_plan(&plan))?;
-    terminal::summarise(&day, &plan, ending, started.elapsed());
+    terminal::summarise(solved.day(), &plan, ending, started.elapsed());
+    replan::summarise(&solved);
     Ok(ExitCode::SUCCESS)
 }
 
 /// Runs the solvers until there is a reason to stop. Gives what they found, and that reason.
-fn search(problem: &Arc<Problem>, arguments: &arguments::Solve, started: Instant) -> (Standing, &'static str) {
+fn search(scenario: &Scenario, arguments: &arguments::Solve, started: Instant) -> (Standing, &'static str) {
     let mut settings = Settings::default();
     (settings.seed, settings.method) = (arguments.seed, arguments.method);
     let threads = arguments.threads.map_or_else(|| available_parallelism().map_or(1, usize::from), usize::from);
-    let limit = arguments.time_limit - time_to_finish(problem.day()).min(arguments.time_limit / 2);
+    let limit = arguments.time_limit - time_to_finish(scenario.day()).min(arguments.time_limit / 2);
 
-    let (mut standing, progress) = (Standing::new(problem.day()), Progress::new());
-    let shared = Arc::clone(problem);
-    let run = Run::start(threads, started, limit, move |seat| Solver::new(Arc::clone(&shared), settings, seat));
+    scenario.prepare();
+    let (mut standing, progress, shared) = (scenario.standing(), Progress::new(), scenario.clone());
+    let run = Run::start(threads, started, limit, move |seat| shared.solver(settings, seat));
     let mut ending_of_solvers = "finished";
     let ending = loop {
         let left = limit.saturating_sub(started.elapsed());

@@ -82,6 +82,7 @@ pub(super) fn day(
     tasks: Vec<Task>,
 ) -> Day {
     Day {
+        past: None,
         name: None,
         date: None,
         extra: None,

@@ -1,9 +1,9 @@
 //! The plan that a refused drop asks for, made whatever the rules say, so that the checker can name them.
 
-use super::super::lifted::instant;
 use super::super::{Lifted, Target, ids};
 use crate::check::{Fault, check};
 use crate::model::{Schedule, ScheduledRoute, ScheduledVisit, TechnicianIndex, Time};
+use crate::problem::instant;
 
 /// A schedule of the rest of the day, and the rules that it breaks.
 pub(super) struct Forced {
@@ -45,8 +45,8 @@ impl Lifted {
         }
         schedule.routes.retain(|route| !route.visits.is_empty());
         schedule.routes.sort_by_key(|route| route.technician);
-        let stated = ids::state(&self.split.rest, &schedule, None);
-        Forced { faults: stated.map(|plan| check(&self.split.rest, &plan).faults).unwrap_or_default(), schedule }
+        let stated = ids::state(&self.day, &self.split.whole(&schedule), self.scenario.now);
+        Forced { faults: stated.map(|plan| check(&self.day, &plan).faults).unwrap_or_default(), schedule }
     }
 
     /// Times a route with the visit at `forced` starting at `start`. Those before it slide as early as they may, and
@@ -64,6 +64,7 @@ impl Lifted {
         waiting.sort_by_key(|&rest| std::cmp::Reverse(who.breaks[rest].start_window.to));
         let mut breaks = vec![Time(0); who.breaks.len()];
         let (mut here, mut free) = (who.start, who.hours.span().map_or(Time(0), |hours| hours.from));
+        free = free.max(day.progress(technician).free_from);
         for (position, visit) in visits.iter_mut().enumerate() {
             let (task, length) = (&day[visit.task], who.paced(day[visit.task].duration));
             let job = problem.class_of[technician.0].and_then(|class| problem.job_id(class, visit.task.0));
@@ -91,6 +92,6 @@ impl Lifted {
             breaks[rest] = free.max(who.breaks[rest].start_window.from);
             free = breaks[rest] + who.breaks[rest].duration;
         }
-        ScheduledRoute { technician, visits, breaks }
+        ScheduledRoute { technician, visits, breaks: breaks.into_iter().map(Some).collect() }
     }
 }

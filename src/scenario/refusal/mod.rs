@@ -9,10 +9,10 @@ use std::fmt;
 
 pub(super) use self::words::reason;
 use super::change::minute;
-use super::lifted::instant;
 use super::{Change, Lifted, Proposal, Span, Target};
 use crate::format::InputErrors;
 use crate::model::{Task, Time};
+use crate::problem::instant;
 
 /// Why a drop changes nothing yet. To cancel is to accept none of its ways out.
 #[derive(Clone, Debug)]
@@ -85,15 +85,26 @@ impl From<Refusal> for InputErrors {
 impl Lifted {
     pub(super) fn refusal(&self, target: Target) -> Refusal {
         let forced = self.force(target);
-        let is_too_soon = self.scenario.now.filter(|&now| target.start.is_some_and(|start| start < now));
-        let reasons = match is_too_soon {
-            Some(now) => vec![format!("That time has passed: it is now {}.", minute(now))],
-            None => words::reasons(&self.day, self.task, &forced.faults),
-        };
-        let relaxed = || is_too_soon.is_none().then(|| self.relaxed(target, forced)).flatten();
+        let too_soon = self.too_soon(target);
+        let reasons =
+            too_soon.clone().map_or_else(|| words::reasons(&self.day, self.task, &forced.faults), |why| vec![why]);
+        let relaxed = || too_soon.is_none().then(|| self.relaxed(target, forced)).flatten();
         Refusal {
             reasons,
             ways_out: [self.nearest_slot(target), self.room(target), relaxed()].into_iter().flatten().collect(),
+        }
+    }
+
+    /// Why the past alone rules the target out, if it does.
+    fn too_soon(&self, Target { technician, start }: Target) -> Option<String> {
+        let (rest, (start, now)) = (&self.split.rest, start.zip(self.scenario.now)?);
+        let (who, free) = (&rest[technician], rest.progress(technician).free_from.max(now));
+        let drive = rest.leg(who, who.start, Some(rest[self.task].location))?.duration;
+        let arrival = next_minute(free + drive);
+        match start {
+            _ if start < now => Some(format!("That time has passed: it is now {}.", minute(now))),
+            _ if start - drive < now => Some(format!("{} cannot be there before {arrival}.", who.label())),
+            _ => None,
         }
     }
 

@@ -81,6 +81,11 @@ fn relax_technician(day: &mut Day, fault: &Fault, forced: &Schedule) -> Option<S
             who.locked = false;
             Some(format!("unlock the route of {name}"))
         }
+        (Rule::Off, _) => {
+            let until = within_limits(next_minute(visit?.1))?;
+            who.off_from = who.off_from.max(Some(until));
+            Some(format!("let {name} stay until {until}"))
+        }
         (Rule::Hours | Rule::Travel, excess) if fault.rule == Rule::Hours || is_first => {
             let (start, end) = visit?;
             let leave = if is_first { start - out? } else { start };

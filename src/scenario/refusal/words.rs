@@ -46,6 +46,7 @@ pub(in crate::scenario) fn reason(day: &Day, fault: &Fault) -> String {
         (Rule::Hours, _) if is_absent => format!("{who} is absent."),
         (Rule::Hours, None) => format!("{who} has no working hours left."),
         (Rule::Hours, _) => format!("{who} would be outside their hours{by}, with {task}."),
+        (Rule::Off, _) => format!("{task} would end after {who} is off{by}."),
         (Rule::Travel, None) => format!("{who} has no way to {task}, or on from it."),
         (Rule::Travel, _) => format!("{who} would reach {task} too late{by}."),
         (Rule::Break, _) => format!("{who} would miss a break{by}."),

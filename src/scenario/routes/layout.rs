@@ -3,8 +3,8 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use crate::model::Schedule;
-use crate::problem::{Job, JobId, Problem, RouteTimer, Score, Secs, TimedRoute};
+use crate::model::{Schedule, TechnicianIndex};
+use crate::problem::{Job, JobId, Problem, RouteTimer, Score, Secs, TimedRoute, instant};
 
 /// A task that may start only from one time to another.
 #[derive(Clone, Copy, Debug)]
@@ -240,9 +240,12 @@ impl Layout {
 
     pub(crate) fn totals(&self) -> Totals {
         let mut totals = Totals::default();
-        for route in self.routes.iter().filter(|route| !route.jobs.is_empty()) {
-            let jobs = || route.jobs.iter().map(|&id| self.problem.job(id));
-            let class = &self.problem.classes[self.problem.job(route.jobs[0]).class()];
+        for (technician, route) in self.routes.iter().enumerate() {
+            // Someone who is already out drives home, even with no more tasks.
+            let is_out =
+                !route.jobs.is_empty() || self.problem.rest.progress(TechnicianIndex(technician)).done_at.is_some();
+            let Some(class) = self.problem.class_of[technician].filter(|_| is_out) else { continue };
+            let (class, jobs) = (&self.problem.classes[class], || route.jobs.iter().map(|&id| self.problem.job(id)));
             let places = || jobs().map(|job| job.place);
             let legs = [class.start].into_iter().chain(places()).zip(places().chain([class.end]));
             totals.value += route.value;
@@ -258,7 +261,7 @@ impl Layout {
 pub(super) fn starts_of(problem: &Problem, schedule: &Schedule) -> Vec<Secs> {
     let mut starts = vec![0; problem.task_count()];
     for visit in schedule.routes.iter().flat_map(|route| &route.visits) {
-        starts[visit.task.0] = crate::problem::secs(visit.start - crate::model::Time(0)).max(0);
+        starts[visit.task.0] = instant(visit.start).max(0);
     }
     starts
 }

@@ -1,0 +1,68 @@
+//! The flags of `fieldday solve` that make it go on from an earlier plan.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use fieldday::{Day, Scenario, StatedPlan, Time, read_plan};
+
+use crate::terminal::{count, say, warn};
+use crate::{Failure, input};
+
+#[derive(Args)]
+pub(crate) struct Replan {
+    /// Go on from this plan, which may be of an earlier version of the day
+    #[arg(long, value_name = "PLAN")]
+    pub(crate) from: Option<PathBuf>,
+    /// Keep what has set off before this time, and plan only the rest
+    #[arg(long, value_name = "TIME", requires = "from")]
+    now: Option<Time>,
+    /// Weighed against each visit that changes technician, is dropped, or moves by more than 30 minutes
+    /// [default: 0, or 30 with --now]
+    #[arg(long, value_name = "C", requires = "from", value_parser = cost, allow_negative_numbers = true)]
+    change_cost: Option<f64>,
+}
+
+impl Replan {
+    /// The earlier plan, if one is named.
+    pub(crate) fn read(&self) -> Result<Option<StatedPlan>, Failure> {
+        let plan = self.from.as_ref().map(|path| input::read(path, read_plan)).transpose()?;
+        plan.iter().for_each(|plan| warn_of_lost_past(plan, self.now));
+        Ok(plan)
+    }
+
+    pub(crate) fn scenario(&self, day: Day, from: Option<&StatedPlan>) -> Scenario {
+        match from {
+            Some(plan) => Scenario::from_plan(day, plan, self.now, self.change_cost),
+            None => Scenario::new(day),
+        }
+    }
+}
+
+/// A plan's own time is not taken over, which may be a surprise.
+pub(crate) fn warn_of_lost_past(plan: &StatedPlan, now: Option<Time>) {
+    if let Some(then) = plan.now().filter(|&then| now < Some(then)) {
+        warn(&[format!("the plan was made at {then}. Give --now {then} or later to keep all that was past by then")]);
+    }
+}
+
+/// Says how much differs from the earlier plan, if there is one.
+pub(crate) fn summarise(solved: &Scenario) {
+    if solved.issue() == 0 {
+        return;
+    }
+    let changes = solved.to_tell();
+    let (added, dropped) = (
+        changes.iter().filter(|change| change.before.is_none()).count(),
+        changes.iter().filter(|change| change.after.is_none()).count(),
+    );
+    let moved = changes.iter().filter(|change| change.is_only_of_time()).count();
+    let passed = changes.len() - added - dropped - moved;
+    say(&format!(
+        "against the earlier plan: {} added, {dropped} dropped, {passed} with another technician, {moved} at another time",
+        count(added, "task")
+    ));
+}
+
+fn cost(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|cost| (0.0..=1e15).contains(cost)).ok_or("give a number from 0 to 1e15, such as 30")
+}

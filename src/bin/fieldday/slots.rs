@@ -1,0 +1,42 @@
+//! `fieldday slots`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use clap::Args;
+use fieldday::{Scenario, Time};
+use serde_json::{Value, json};
+
+use crate::Failure;
+use crate::check::day_and_plan;
+use crate::output::Output;
+use crate::replan::warn_of_lost_past;
+use crate::terminal::{count, say};
+
+#[derive(Args)]
+pub(crate) struct Slots {
+    /// The day, as fieldday/1 JSON; - reads standard input
+    day: PathBuf,
+    /// The plan, which need not know of the task; - reads standard input
+    plan: PathBuf,
+    /// The task's id in the day
+    task: String,
+    /// Leave what has set off before this time as it is
+    #[arg(long, value_name = "TIME")]
+    now: Option<Time>,
+}
+
+pub(crate) fn slots(arguments: &Slots) -> Result<ExitCode, Failure> {
+    let (day, plan) = day_and_plan(&arguments.day, &arguments.plan)?;
+    let (day, id) = (Arc::new(day), &arguments.task);
+    let task = day.find_task(id).ok_or_else(|| format!("the day has no task {id:?}. Add it to the day first."))?;
+    warn_of_lost_past(&plan, arguments.now);
+    let slots = Scenario::slots_in(Arc::clone(&day), &plan, task, arguments.now);
+    let entries = slots
+        .iter()
+        .map(|slot| json!({"technician": day[slot.technician].id, "start": slot.start, "change": slot.cost.change}));
+    Output::Standard.write(format!("{:#}\n", entries.collect::<Value>()))?;
+    say(&format!("{} for {id}", count(slots.len(), "slot")));
+    Ok(ExitCode::SUCCESS)
+}

@@ -1,0 +1,34 @@
+//! The rest of a day, as a day.
+
+use super::links;
+use super::stop::Stop;
+use super::trail::Trail;
+use crate::model::{Day, Past, TaskIndex, Time};
+
+/// Technicians start where the past leaves them, with the breaks that they have yet to take. Past tasks are skipped.
+/// Hours, limits and costs stay those of the whole day, and [`Past`] says how much of them is spent.
+pub(super) fn of(day: &Day, trails: &[Trail], stops: &[Option<Stop>], now: Option<Time>) -> Day {
+    let mut rest = day.clone();
+    for (who, trail) in rest.technicians.iter_mut().zip(trails) {
+        who.start = trail.here;
+        who.breaks = trail.breaks.untaken().map(|position| who.breaks[position]).collect();
+    }
+    for stop in stops.iter().flatten() {
+        let task = &mut rest.tasks[stop.task.0];
+        (task.skip, task.actual, task.outsource_cost) = (true, None, 0.0);
+    }
+    let ties = links::ties(day, stops);
+    for (task, ties) in &ties {
+        rest.tasks[task.0].required |= ties.iter().any(|tie| tie.is_owed);
+    }
+    let is_to_come = |task: &TaskIndex| stops[task.0].is_none();
+    rest.precedences.retain(|link| is_to_come(&link.first) && is_to_come(&link.then));
+    rest.same_technician.iter_mut().chain(&mut rest.together).for_each(|list| list.retain(is_to_come));
+    rest.past = Some(Box::new(Past {
+        now,
+        crew: trails.iter().map(|trail| trail.progress).collect(),
+        visits: stops.iter().flatten().map(|stop| (stop.task, (stop.technician, stop.start))).collect(),
+        ties,
+    }));
+    rest
+}

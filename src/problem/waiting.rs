@@ -1,0 +1,91 @@
+//! The engines start each visit as early as they can. One that has been promised for later waits, where that is free.
+
+use super::{Job, JobId, RouteTimer, Secs, Steering, instant};
+use crate::model::{Schedule, ScheduledRoute, ScheduledVisit, Time};
+
+/// Each wait of a linked task takes a timing of the whole day. One schedule gets as many as cover this many tasks.
+const RETIMED_TASKS: usize = 50_000;
+
+/// A wait that loses less than this is free.
+const ROUNDING: f64 = 1e-7;
+
+impl Steering {
+    /// The valid schedule with its early visits moved towards their old times, and no visit pushed past its own.
+    pub(super) fn wait_for_old_times(&self, mut schedule: Schedule) -> Schedule {
+        let (routes, links) = (self.problem.routes_of(&schedule), &self.problem.links);
+        let early = visits(&schedule).filter(|visit| self.wanted(visit) > start(visit));
+        let linked: Vec<usize> = early.map(|visit| visit.task.0).filter(|&task| links.is_linked(task)).collect();
+        if !linked.is_empty() && !self.wait_together(&mut schedule, &routes, |_| true) {
+            for &linked in linked.iter().rev().take(RETIMED_TASKS / self.problem.task_count()) {
+                self.wait_together(&mut schedule, &routes, |task| task == linked);
+            }
+        }
+        let mut timer = RouteTimer::default();
+        for route in &mut schedule.routes {
+            if route.visits.iter().any(|visit| self.wanted(visit) > start(visit)) {
+                self.wait_alone(route, &routes[route.technician.0], &mut timer);
+            }
+        }
+        schedule
+    }
+
+    /// The latest that a visit is moved to: its old start, unless it is later already. A new one has no such time.
+    fn latest(&self, visit: &ScheduledVisit) -> Option<Secs> {
+        self.earlier.visits[visit.task.0].map(|(_, old)| instant(old).max(start(visit)))
+    }
+
+    fn wanted(&self, visit: &ScheduledVisit) -> Secs {
+        self.latest(visit).unwrap_or(start(visit))
+    }
+
+    /// Moves the chosen tasks all the way, with those that are linked to them, or else none. Returns whether it did.
+    fn wait_together(&self, schedule: &mut Schedule, routes: &[Vec<JobId>], waits: impl Fn(usize) -> bool) -> bool {
+        let mut releases = vec![0; self.problem.task_count()];
+        for visit in visits(schedule) {
+            releases[visit.task.0] = if waits(visit.task.0) { self.wanted(visit) } else { start(visit) };
+        }
+        let waited = self.problem.time_plan_from(routes, releases).filter(|(score, waited)| {
+            let mut pairs = visits(schedule).zip(visits(waited));
+            pairs.all(|(before, after)| self.latest(before).is_none_or(|latest| start(after) <= latest))
+                && score.objective >= self.problem.score_of(schedule).objective - ROUNDING
+        });
+        waited.map(|(_, waited)| *schedule = waited).is_some()
+    }
+
+    /// Moves each visit of one route as far as is free, the last first. Linked ones stay.
+    fn wait_alone(&self, route: &mut ScheduledRoute, jobs: &[JobId], timer: &mut RouteTimer) -> Option<()> {
+        let problem = &self.problem;
+        let class = &problem.classes[problem.class_of[route.technician.0]?];
+        let held = |(&id, visit): (&JobId, &ScheduledVisit)| {
+            let (job, is_linked) = (problem.job(id), problem.links.is_linked(visit.task.0));
+            let latest = if is_linked { Some(start(visit)) } else { self.latest(visit) };
+            Some(job.clone().with_starts(job.starts.within(start(visit), latest.unwrap_or(Secs::MAX))?))
+        };
+        let jobs: Vec<Job> = jobs.iter().zip(&route.visits).map(held).collect::<Option<_>>()?;
+        let mut releases: Vec<Secs> = route.visits.iter().map(start).collect();
+        let mut value = |releases: &[Secs]| timer.time(class, jobs.iter().zip(releases.iter().copied()));
+        let least = value(&releases)? - ROUNDING;
+        for (position, visit) in route.visits.iter().enumerate().rev() {
+            let (mut free, mut costly) = (start(visit), self.wanted(visit).min(jobs[position].starts.last) + 1);
+            let mut next = costly - 1;
+            while next > free {
+                releases[position] = next;
+                *(if value(&releases).is_some_and(|value| value >= least) { &mut free } else { &mut costly }) = next;
+                next = free.midpoint(costly);
+            }
+            releases[position] = free;
+        }
+        value(&releases)?;
+        route.visits.iter_mut().zip(timer.starts()).for_each(|(visit, start)| visit.start = Time(start.into()));
+        route.breaks = timer.break_starts(class).into_iter().map(|start| Some(Time(start.into()))).collect();
+        Some(())
+    }
+}
+
+fn visits(schedule: &Schedule) -> impl Iterator<Item = &ScheduledVisit> {
+    schedule.routes.iter().flat_map(|route| &route.visits)
+}
+
+fn start(visit: &ScheduledVisit) -> Secs {
+    visit.start.0 as Secs
+}

@@ -1,0 +1,70 @@
+//! The next day: what this one leaves undone.
+
+use std::collections::HashSet;
+
+use chrono::{Datelike, NaiveDate};
+
+use super::Scenario;
+use crate::check::StatedPlan;
+use crate::model::{Day, Duration, Fixing, Precedence, Task, TaskIndex, Time, Weights};
+
+const ONE_DAY: Duration = Duration(24 * 3600);
+
+/// An overdue task's value rises by at least this share, and by at least 1.
+const LEAST_RISE: f64 = 0.1;
+
+/// The most that a day file may give as a value.
+const MOST_VALUE: f64 = 1e15;
+
+impl Scenario {
+    /// The day after this one: see [`Day::rolled`].
+    pub fn next_day(&self) -> Day {
+        self.day.rolled(&self.stated())
+    }
+}
+
+impl Day {
+    /// The next day, with the tasks that failed or that the plan leaves out, and the links among them.
+    ///
+    /// Pins, locks, skips, appointed starts, `actual` and `off_from` are cleared. A `due` comes 24 hours nearer. Once it
+    /// has passed it goes, and the task's value rises by what its lateness had cost by midnight.
+    pub fn rolled(&self, plan: &StatedPlan) -> Day {
+        let planned: HashSet<&str> =
+            plan.routes.iter().flat_map(|route| &route.visits).map(|visit| &*visit.task).collect();
+        let mut next = Day { date: self.date().and_then(day_after), tasks: Vec::new(), ..self.clone() };
+        let mut moved = vec![None; self.tasks.len()];
+        for (task, moved) in self.tasks.iter().zip(&mut moved) {
+            if task.actual.map_or(!planned.contains(&*task.id), |actual| actual.failed) {
+                *moved = Some(TaskIndex(next.tasks.len()));
+                next.tasks.push(a_day_later(task, self.weights));
+            }
+        }
+        let link =
+            |link: &Precedence| Some(Precedence { first: moved[link.first.0]?, then: moved[link.then.0]?, ..*link });
+        next.precedences = self.precedences.iter().filter_map(link).collect();
+        for lists in [&mut next.same_technician, &mut next.together] {
+            lists.iter_mut().for_each(|list| *list = list.iter().filter_map(|task| moved[task.0]).collect());
+            lists.retain(|list| list.len() > 1);
+        }
+        next.technicians.iter_mut().for_each(|who| (who.off_from, who.locked) = (None, false));
+        next
+    }
+}
+
+fn a_day_later(task: &Task, weights: Weights) -> Task {
+    let appointment = Fixing { start: None, ..task.appointment };
+    let due = task.due.map(|due| due - ONE_DAY);
+    let mut next = Task { appointment, due, pin: Fixing::default(), skip: false, actual: None, ..task.clone() };
+    // A lateness that grew day by day would in the end make the task not worth doing.
+    if let Some(due) = next.due.take_if(|due| *due < Time(0)) {
+        let cost = weights.lateness * task.lateness_weight * (Time(0) - due).minutes();
+        let rise = if weights.served > 0.0 { cost / weights.served } else { 0.0 };
+        next.value = (task.value + rise.max(LEAST_RISE * task.value).max(1.0).ceil()).min(MOST_VALUE);
+    }
+    next
+}
+
+/// `None` after the last date that has a year of four digits.
+fn day_after(date: &str) -> Option<String> {
+    Some(date.parse::<NaiveDate>().ok()?.succ_opt().filter(|next| next.year() <= 9999)?.to_string())
+}

@@ -1,0 +1,54 @@
+//! The next day.
+
+use fieldday::{Day, read_day, read_plan, write_day};
+use serde_json::{Value, json};
+
+use crate::morning::for_each_morning;
+use crate::plan_file;
+use crate::support::{day, road_day};
+
+fn rolled(keys: Value, routes: &[&str]) -> Day {
+    day(&road_day(keys)).rolled(&read_plan(plan_file(routes).to_string().as_bytes()).unwrap())
+}
+
+#[test]
+fn it_has_what_is_undone_with_the_links_among_that_and_nothing_of_today() {
+    let actual = |failed| json!({"technician": "Ann", "start": "08:10", "end": "08:30", "failed": failed});
+    let today = json!({
+        "date": "2027-12-31",
+        "technicians": [{"id": "Ann", "off_from": "12:00", "locked": true}],
+        "tasks": [
+            {"id": "done"}, {"id": "unplanned", "actual": actual(false)}, {"id": "failed", "actual": actual(true)},
+            {"id": "skipped", "skip": true, "pin": {"technician": "Ann"}},
+            {"id": "booked", "required": true, "appointment": {"technician": "Ann", "start": "09:00"}},
+        ],
+        "precedences": [{"first": "done", "then": "skipped"}, {"first": "failed", "then": "booked", "min_gap": "5m"}],
+        "same_technician": [["done", "failed", "skipped"], ["done", "booked"]],
+    });
+    let tomorrow = json!({
+        "date": "2028-01-01",
+        "tasks": [{"id": "failed"}, {"id": "skipped"}, {"id": "booked", "required": true, "appointment": {"technician": "Ann"}}],
+        "precedences": [{"first": "failed", "then": "booked", "min_gap": "5m"}],
+        "same_technician": [["failed", "skipped"]],
+    });
+    assert_eq!(rolled(today, &["Ann: failed 08:10, done 09:00"]), day(&road_day(tomorrow)));
+}
+
+#[test]
+fn a_due_comes_nearer_and_then_turns_into_value() {
+    let tasks = json!([
+        {"id": "later", "due": "34:00"}, {"id": "passed", "due": "20:00"},
+        {"id": "free", "due": "20:00", "value": 0, "lateness_weight": 0},
+    ]);
+    let next = rolled(json!({"tasks": tasks}), &[]);
+    let dues: Vec<_> = next.tasks().iter().map(|task| (task.due.map(|due| due.0), task.value)).collect();
+    assert_eq!(dues, [(Some(36_000), 1000.0), (None, 1240.0), (None, 1.0)]);
+}
+
+#[test]
+fn every_next_day_reads_back_equal() {
+    for_each_morning(100, |_, morning| {
+        let next = morning.scenario(0.0).next_day();
+        assert_eq!(read_day(write_day(&next).as_bytes()).unwrap().day, next);
+    });
+}
