@@ -54,7 +54,7 @@ impl Technician {
     }
 
     /// How long they take for a task of this duration, rounded up to the second.
-    pub(crate) fn paced(&self, duration: Duration) -> Duration {
+    pub fn paced(&self, duration: Duration) -> Duration {
         Duration(duration.0.saturating_mul(self.pace.into()).saturating_add(99) / 100)
     }
 }

@@ -203,7 +203,7 @@ impl Lifted {
     }
 
     /// The tasks that start together with the one in hand.
-    pub(super) fn partners(&self) -> impl Iterator<Item = TaskIndex> {
+    pub fn partners(&self) -> impl Iterator<Item = TaskIndex> {
         self.group.iter().copied().filter(|&task| task != self.task)
     }
 

@@ -1,8 +1,11 @@
 //! The Gantt chart's time axis.
 
-use fieldday::{Period, Time};
+use std::ops::Range;
+
+use fieldday::{Duration, Period, Time};
 
 const HOUR: i64 = 3600;
+const LONGEST_SHIFT: Duration = Duration(16 * HOUR);
 const TICK_MINUTES: [i64; 12] = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440];
 const LEAST_PIXELS_BETWEEN_TICKS: f64 = 64.0;
 
@@ -32,6 +35,24 @@ impl Axis {
         }
     }
 
+    /// What the chart should cover: the work, and the hours into which it may be dragged. Of hours that are longer
+    /// than anyone works, only those near the work.
+    pub fn stretch(hours: Period, work: Period) -> Period {
+        let length = hours.to - hours.from;
+        let reach = if length > LONGEST_SHIFT { Duration(2 * HOUR) } else { length };
+        Period { from: hours.from.clamp(work.from - reach, work.from), to: hours.to.clamp(work.to, work.to + reach) }
+    }
+
+    /// Its ends.
+    pub fn period(self) -> Period {
+        self.0
+    }
+
+    /// The time that lies so far along, from 0 to 100, or else at the nearer end.
+    pub fn time(self, percent: f64) -> Time {
+        self.0.from + Duration((self.seconds() * percent.clamp(0.0, 100.0) / 100.0).round() as i64)
+    }
+
     /// Its length.
     pub fn seconds(self) -> f64 {
         (self.0.to - self.0.from).0 as f64
@@ -49,6 +70,23 @@ impl Axis {
         let step = step.unwrap_or(48 * HOUR);
         let first = (self.0.from.0.div_euclid(step) + 1).max(0);
         (first..).map(|tick| Time(tick * step)).take_while(|&tick| tick < self.0.to).collect()
+    }
+}
+
+/// Moves labels, which are in order, as far as parts them from each other and from `taken`, and keeps them in `width`.
+pub fn part_labels(labels: &mut [Range<f64>], taken: Option<Range<f64>>, width: f64) {
+    let hit = |from: f64, to: f64| taken.as_ref().filter(|taken| from < taken.end && taken.start < to);
+    let mut free = 0.0;
+    for label in labels.iter_mut() {
+        let (from, length) = (label.start.max(free), label.end - label.start);
+        let from = hit(from, from + length).map_or(from, |taken| taken.end);
+        (*label, free) = (from..from + length, from + length);
+    }
+    let mut free = width;
+    for label in labels.iter_mut().rev() {
+        let (to, length) = (label.end.min(free), label.end - label.start);
+        let to = hit(to - length, to).map_or(to, |taken| taken.start);
+        (*label, free) = (to - length..to, to - length);
     }
 }
 
@@ -72,6 +110,20 @@ mod tests {
         let axis = Axis::around(hours(0, 48));
         assert_eq!(axis.follow(hours(0, 9), true), Axis::around(hours(0, 9)));
         assert_eq!(axis.follow(hours(0, 9), false), axis);
+    }
+
+    #[test]
+    fn it_covers_a_whole_shift_but_not_hours_without_end() {
+        assert_eq!(Axis::stretch(hours(8, 17), hours(8, 9)), hours(8, 17));
+        assert_eq!(Axis::stretch(hours(8, 17), hours(7, 18)), hours(7, 18));
+        assert_eq!(Axis::stretch(hours(0, 300), hours(1, 9)), hours(0, 11));
+    }
+
+    #[test]
+    fn labels_overlap_nothing_and_stay_on_the_ruler() {
+        let mut labels = [10.0..60.0, 20.0..40.0, 170.0..195.0, 190.0..210.0];
+        part_labels(&mut labels, Some(70.0..90.0), 200.0);
+        assert_eq!(labels, [10.0..60.0, 90.0..110.0, 155.0..180.0, 180.0..200.0]);
     }
 
     #[test]

@@ -7,6 +7,7 @@ pub mod camera;
 pub mod examples;
 pub mod facts;
 pub mod form;
+pub mod hand;
 pub mod history;
 pub mod lettering;
 pub mod outcome;

@@ -8,6 +8,8 @@ mod site;
 mod test;
 mod tools;
 
+use std::path::PathBuf;
+
 use anyhow::Result;
 use clap::{Args, Parser};
 
@@ -32,6 +34,11 @@ enum Task {
     Test,
     /// Remake docs/screenshot.png
     Screenshot,
+    /// Time picking up and dropping tasks in the page
+    BenchPage {
+        /// Day files [default: the browser tests' day of 305 tasks]
+        days: Vec<PathBuf>,
+    },
 }
 
 #[derive(Args, Clone, Copy, Default)]
@@ -45,6 +52,7 @@ struct Build {
 }
 
 fn main() -> Result<()> {
+    let called_from = std::env::current_dir()?;
     std::env::set_current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))?;
     match Task::parse() {
         Task::Build(build) => site::build(build),
@@ -56,5 +64,6 @@ fn main() -> Result<()> {
         }
         Task::Test => test::everything(),
         Task::Screenshot => test::screenshot(),
+        Task::BenchPage { days } => test::bench_page(days.iter().map(|day| called_from.join(day))),
     }
 }

@@ -1,6 +1,7 @@
 //! Every check of the project, quickest first.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use anyhow::Result;
 
@@ -21,16 +22,25 @@ pub(crate) fn everything() -> Result<()> {
     run(&mut cargo("test --workspace --exclude xtask"))?;
     run(&mut cargo("test --package xtask"))?;
     // The tests above built the command line, whose checker the browser tests give the page's exports to.
-    in_browser("test", &tools::find_browser()?)
+    run(&mut in_browser("test", &tools::find_browser()?)?)
 }
 
 pub(crate) fn screenshot() -> Result<()> {
-    in_browser("screenshot", &tools::find_browser()?)
+    run(&mut in_browser("screenshot", &tools::find_browser()?)?)
 }
 
-/// Runs a script of `package.json` against the optimised site.
-fn in_browser(script: &str, browser: &Path) -> Result<()> {
+pub(crate) fn bench_page(days: impl Iterator<Item = PathBuf>) -> Result<()> {
+    let browser = tools::find_browser()?;
+    // Its checker judges the plan that the drops lead to.
+    run(&mut cargo("build --bin fieldday"))?;
+    run(in_browser("bench", &browser)?.env("FIELDDAY_DAYS", std::env::join_paths(days)?))
+}
+
+/// What runs a script of `package.json` against the optimised site.
+fn in_browser(script: &str, browser: &Path) -> Result<Command> {
     site::build(Build::default())?;
     let address = serve::serve_in_background()?;
-    run(npm("run")?.arg(script).env("CHROMIUM", browser).env("FIELDDAY_URL", address))
+    let mut command = npm("run")?;
+    command.arg(script).env("CHROMIUM", browser).env("FIELDDAY_URL", address);
+    Ok(command)
 }

@@ -7,6 +7,7 @@ use fieldday_web::words::{self, whole};
 use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 
+use super::gantt::Drag;
 use crate::state::{Activity, Store};
 use crate::widgets::{Icon, Rows};
 
@@ -18,7 +19,7 @@ pub(super) fn Tasks(store: Store) -> impl IntoView {
     let left_out = Memo::new(move |_| found(store, &query.read(), left_out(&store.board())));
     let planned = Memo::new(move |_| found(store, &query.read(), planned(&store.board())));
     let listed = Memo::new(move |_| if shows_planned.get() { planned.get() } else { left_out.get() });
-    let rows = Rows::new(ROW_HEIGHT, 0.0);
+    let (rows, drag) = (Rows::new(ROW_HEIGHT, 0.0), Drag::of_workspace());
     let selected_row = move || listed.read().iter().position(|&task| store.selection() == Some(Selection::Task(task)));
     Effect::watch(move || store.selection(), move |_, _, _| untrack(selected_row).map(|row| rows.reveal(row)), false);
     Effect::watch(move || (query.track(), shows_planned.track()), move |_, _, _| rows.reveal(0), false);
@@ -30,6 +31,10 @@ pub(super) fn Tasks(store: Store) -> impl IntoView {
             "ArrowUp" => now.map_or(0, |row| row.saturating_sub(1)),
             "Home" => 0,
             "End" => last,
+            "Enter" | " " => {
+                event.prevent_default();
+                return now.map(|row| listed.read_untracked()[row]).into_iter().for_each(|task| drag.pick_up(task));
+            }
             _ => return,
         };
         event.prevent_default();
@@ -52,7 +57,7 @@ pub(super) fn Tasks(store: Store) -> impl IntoView {
         (_, true, true) => "Nothing is planned.",
     };
     view! {
-        <section class="pane tasks" data-testid="left-out" aria-label="Tasks">
+        <section class="pane tasks" class:aimed=move || drag.is_over_left_out() data-testid="left-out" aria-label="Tasks">
             <div class="tabs">{tab("Left out", false, left_out)}{tab("Planned", true, planned)}</div>
             <label class="search">
                 {Icon::Search.view()}
@@ -88,7 +93,7 @@ pub(super) fn Tasks(store: Store) -> impl IntoView {
 
 #[component]
 fn Entry(store: Store, task: TaskIndex, height: String) -> impl IntoView {
-    let day = store.day();
+    let (day, drag) = (store.day(), Drag::of_workspace());
     let is_left_out = move || store.board().slot(task).is_none();
     view! {
         <div
@@ -97,6 +102,7 @@ fn Entry(store: Store, task: TaskIndex, height: String) -> impl IntoView {
             role="option"
             style:height=height
             aria-selected=move || (store.selection() == Some(Selection::Task(task))).to_string()
+            on:pointerdown=move |event| drag.press_entry(&event, task)
             on:click=move |_| store.select(Selection::Task(task))
         >
             <div>

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::details::Details;
 use super::forms::{FirstSteps, NowStrip};
-use super::gantt::{self, Gantt};
+use super::gantt::{self, Drag, Gantt};
 use super::headline::Headline;
 use super::map::{Map, Sites};
 use super::notices::Notices;
@@ -22,6 +22,7 @@ pub(super) fn Workspace(store: Store, pick: Callback<()>) -> impl IntoView {
     let bottom = RwSignal::new(gantt::full_height(crew).clamp(180.0, (0.42 * height).max(180.0)));
     let (left, right) = (RwSignal::new(300.0), RwSignal::new(300.0));
 
+    Drag::provide(store);
     let keys = window_event_listener(leptos::ev::keydown, move |event| {
         if event.key() == "Escape" {
             store.send(Action::Select(None));
@@ -45,7 +46,7 @@ pub(super) fn Workspace(store: Store, pick: Callback<()>) -> impl IntoView {
                 <Splitter edge=Edge::Right label="Width of the details" size=right />
                 <Details store />
                 {move || has_map.get().then(|| view! { <Splitter edge=Edge::Bottom label="Height of the timetable" size=bottom /> })}
-                <Gantt store />
+                <Gantt />
             </main>
             <StatusBar store />
         </div>

@@ -12,16 +12,18 @@ use web_sys::{Element, HtmlElement, MouseEvent};
 use super::booking::show_booking;
 use super::{apply, show_form};
 use crate::state::Store;
+use crate::view::gantt::Drag;
 
 const OVERRUN_MINUTES: [i64; 4] = [15, 30, 60, 90];
 
 pub(in crate::view) fn task_commands(store: Store, index: TaskIndex) -> impl IntoView {
     let task = store.day()[index].clone();
     let set = |label, keys| edit(store, label, Edit::Task(task.id.clone(), keys));
-    let is_open = task.actual.is_none();
+    let (is_open, drag) = (task.actual.is_none(), Drag::of_workspace());
     let book = move || show_booking(store, |scenario| Form::call(scenario, Some(index)));
     let commands = [
         Some(command("Edit…", move || show_form(store, |scenario| Form::task(scenario.day(), Some(index))))),
+        is_open.then(|| command("Move…", move || drag.pick_up(index))),
         (is_open && !task.skip).then(|| command("Book…", book)),
         (is_open && !task.skip).then(|| set("Not today", json!({"skip": true}))),
         task.skip.then(|| set("Today after all", json!({"skip": null}))),

@@ -60,7 +60,7 @@ fn form_dialog(store: Store, form: Form, close: Callback<()>) -> impl IntoView {
 }
 
 /// Makes an edit that has no form in which to show a refusal.
-fn apply(store: Store, edit: Edit) {
+pub(super) fn apply(store: Store, edit: Edit) {
     if let Err(messages) = store.edit(edit) {
         store.shell().notify(Tone::Error, "That could not be done. Nothing has changed.", messages);
     }

@@ -1,27 +1,56 @@
 //! What is drawn across the rows: the selected task's windows, and the links between tasks.
 
 use fieldday::{Period, Task, TechnicianIndex};
+use fieldday_web::axis::part_labels;
 use fieldday_web::board::Selection;
 use fieldday_web::timeline::{Link, links};
 use fieldday_web::words::{self, clock};
 use leptos::prelude::*;
 
-use super::ROW_HEIGHT;
-use super::scale::Scale;
+use super::now::Now;
+use super::{Drag, ROW_HEIGHT};
 use crate::state::Store;
 
+/// A label is given this many pixels for each letter, and for its padding.
+const LETTER_WIDTH: f64 = 6.2;
+const PADDING: f64 = 12.0;
+
 #[component]
-pub(super) fn Windows(store: Store, scale: Scale) -> impl IntoView {
-    let bands = move || {
-        let Selection::Task(task) = store.selection()? else { return None };
-        let band =
-            |(class, period, label)| view! { <div class=class style=scale.over(period)><span>{label}</span></div> };
-        Some(bands(&store.day()[task]).into_iter().map(band).collect_view())
-    };
-    view! { <div class="overlay windows" aria-hidden="true">{bands}</div> }
+pub(super) fn Windows(drag: Drag) -> impl IntoView {
+    let band = move |(class, period, _)| view! { <div class=class style=drag.scale.over(period)></div> };
+    view! {
+        <div class="overlay windows" aria-hidden="true">
+            {move || selected_bands(drag.store).into_iter().map(band).collect_view()}
+        </div>
+    }
 }
 
-/// The class, period and label of each limit on a task's time.
+/// Their names on the ruler, each as near to its start as the others allow.
+#[component]
+pub(super) fn WindowLabels(drag: Drag, now: Now) -> impl IntoView {
+    let labels = move || {
+        let bands = selected_bands(drag.store);
+        let wanted = |(_, period, label): &(_, Period, String)| {
+            let left = drag.scale.pixel(period.from);
+            left..left + label.chars().count() as f64 * LETTER_WIDTH + PADDING
+        };
+        let mut places: Vec<_> = bands.iter().map(wanted).collect();
+        part_labels(&mut places, now.place(), drag.scale.width());
+        let labels = bands.into_iter().zip(places).map(|((class, _, label), place)| {
+            let style = format!("left:{:.0}px;width:{:.0}px", place.start, place.end - place.start - 1.0);
+            view! { <span class:due=class.ends_with("due") style=style>{label}</span> }
+        });
+        labels.collect_view()
+    };
+    view! { <div class="window-labels" aria-hidden="true">{labels}</div> }
+}
+
+fn selected_bands(store: Store) -> Vec<(&'static str, Period, String)> {
+    let Some(Selection::Task(task)) = store.selection() else { return Vec::new() };
+    store.day().tasks().get(task.0).map(bands).unwrap_or_default()
+}
+
+/// The class, period and label of each limit on a task's time, in time order.
 fn bands(task: &Task) -> Vec<(&'static str, Period, String)> {
     let mut bands = Vec::new();
     // An appointed start replaces the windows.
@@ -41,13 +70,15 @@ fn bands(task: &Task) -> Vec<(&'static str, Period, String)> {
     for (class, name, time) in instants {
         bands.extend(time.map(|time| (class, Period { from: time, to: time }, format!("{name} {}", clock(time)))));
     }
+    bands.sort_by_key(|(_, period, _)| period.from);
     bands
 }
 
 /// The selected task's links always show. With `shows_all`, so do the others that join two technicians.
 #[component]
-pub(super) fn Links(store: Store, scale: Scale, shows_all: ReadSignal<bool>) -> impl IntoView {
-    let links = Memo::new(move |_| links(&store.board()));
+pub(super) fn Links(drag: Drag, shows_all: ReadSignal<bool>) -> impl IntoView {
+    let Drag { store, scale, board, .. } = drag;
+    let links = Memo::new(move |_| links(&board.get()));
     let is_selected =
         move |link: &Link| link.ends.iter().any(|&(task, ..)| store.selection() == Some(Selection::Task(task)));
     let is_faint = move |link: &Link| shows_all.get() && link.ends[0].1 != link.ends[1].1 && !is_selected(link);

@@ -1,36 +1,39 @@
 //! One technician's row.
 
-use fieldday::{Period, TaskIndex, Technician, TechnicianIndex, Totals};
+use fieldday::{Period, TaskIndex, TechnicianIndex};
 use fieldday_web::board::Selection;
-use fieldday_web::timeline::{Bar, Fill, Row};
-use fieldday_web::words::{self, count, duration};
+use fieldday_web::timeline::{Fill, Head, Row};
+use fieldday_web::words::{self, clock, count, duration};
 use leptos::prelude::*;
 
+use super::bar::bar;
+use super::drag::{Drag, Slots};
 use super::scale::Scale;
-use crate::state::Store;
 use crate::view::tint;
+use crate::widgets::Icon;
 
-/// `tied` has the tasks that are linked to the selected one.
+/// `tied` has the tasks that are linked to the selected one, and `focus` the row that the selection is on.
 #[component]
 pub(super) fn GanttRow(
-    store: Store,
-    scale: Scale,
+    drag: Drag,
     technician: TechnicianIndex,
     tied: Memo<Vec<TaskIndex>>,
+    focus: Memo<Option<TechnicianIndex>>,
 ) -> impl IntoView {
-    let (day, selection) = (store.day(), Selection::Technician(technician));
-    let row = Memo::new(move |_| Row::new(&store.board(), technician));
+    let (Drag { store, scale, board, .. }, selection) = (drag, Selection::Technician(technician));
+    let row = Memo::new(move |_| Row::new(&board.get(), technician));
     let fills = move || row.read().fills.iter().map(|&(kind, period)| fill(scale, kind, period)).collect_view();
-    let bars = move || {
-        row.read().bars.iter().zip(1..).map(|(&data, number)| bar(store, scale, data, number, tied)).collect_view()
-    };
+    let bars =
+        move || row.read().bars.iter().zip(1..).map(|(data, number)| bar(drag, data, number, tied)).collect_view();
     view! {
         <div
             class="row"
-            class:focus=move || store.focus() == Some(technician)
+            class:focus=move || focus.get() == Some(technician)
+            class:has-room=move || drag.has_room(technician)
+            class:aimed=move || drag.is_aimed_at(technician)
             role="row"
-            aria-rowindex=technician.0 + 1
-            data-technician=day[technician].id.clone()
+            aria-rowindex=technician.0 + 2
+            data-technician=move || row.read().head.id.clone()
             style=tint(technician)
         >
             <div
@@ -40,10 +43,9 @@ pub(super) fn GanttRow(
                 aria-selected=move || (store.selection() == Some(selection)).to_string()
                 on:click=move |_| store.select(selection)
             >
-                <span class="name">{day[technician].label().to_owned()}</span>
-                {move || workload(&store.day()[technician], row.read().totals)}
+                {move || head(&row.read().head)}
             </div>
-            <div class="lane" on:click=move |_| store.select(selection)>{fills}{bars}</div>
+            <div class="lane" on:click=move |_| store.select(selection)>{fills}<Slots drag technician />{bars}</div>
         </div>
     }
 }
@@ -55,23 +57,30 @@ pub(super) fn element_id(selection: Selection) -> String {
     }
 }
 
-/// The tasks, and the time spent on them and on driving, against the technician's hours.
-fn workload(who: &Technician, totals: Totals) -> impl IntoView + use<> {
-    let (busy, hours) = (totals.work + totals.driving, who.hours.length());
-    let text = match totals.tasks {
-        0 if who.hours.is_empty() => "absent".to_owned(),
-        0 => "free".to_owned(),
-        tasks => format!("{tasks} · {} h", words::number(busy.minutes() / 60.0, 1)),
+/// The name, and then the tasks and the time spent on them and on driving, against the technician's hours.
+fn head(head: &Head) -> impl IntoView + use<> {
+    let (busy, hours) = (head.totals.work + head.totals.driving, head.hours.unwrap_or_default());
+    let text = match (head.totals.tasks, head.off_from) {
+        (0, _) if head.hours.is_none() => "absent".to_owned(),
+        (_, Some(time)) => format!("off from {}", clock(time)),
+        (0, None) => "free".to_owned(),
+        (tasks, None) => format!("{tasks} · {} h", words::number(busy.minutes() / 60.0, 1)),
     };
-    let title =
-        format!("{}; working or driving for {} of {}", count(totals.tasks, "task"), duration(busy), duration(hours));
+    let tasks = count(head.totals.tasks, "task");
+    let title = format!("{tasks}; working or driving for {} of {}", duration(busy), duration(hours));
     let share = format!("--share:{:.0}%", (100.0 * busy.minutes() / hours.minutes().max(1.0)).min(100.0));
-    view! { <span class="workload" title=title style=share>{text}</span> }
+    let lock = || view! { <span role="img" aria-label="Route locked" title="Route locked">{Icon::Lock.view()}</span> };
+    view! {
+        <span class="name">{head.label.clone()}</span>
+        {head.is_locked.then(lock)}
+        <span class="workload" title=title style=share>{text}</span>
+    }
 }
 
 fn fill(scale: Scale, kind: Fill, period: Period) -> impl IntoView {
     let (class, name) = match kind {
         Fill::Hours => ("hours", "Hours"),
+        Fill::Off => ("off", "Off"),
         Fill::Overtime => ("overtime", "Overtime"),
         Fill::Wait => ("wait", "Wait"),
         Fill::Drive => ("drive", "Drive"),
@@ -79,35 +88,4 @@ fn fill(scale: Scale, kind: Fill, period: Period) -> impl IntoView {
     };
     let title = format!("{name} {}, {}", words::period(period), duration(period.to - period.from));
     view! { <i class=class style=scale.over(period) title=title aria-hidden="true"></i> }
-}
-
-fn bar(store: Store, scale: Scale, bar: Bar, number: usize, tied: Memo<Vec<TaskIndex>>) -> impl IntoView {
-    let (day, selection, is_late) = (store.day(), Selection::Task(bar.task), bar.lateness.0 > 0);
-    let task = &day[bar.task];
-    let late = if is_late { format!(", {} late", duration(bar.lateness)) } else { String::new() };
-    let title = format!("{}, {}{late}", task.label(), words::period(bar.period));
-    let late_share =
-        (100.0 * bar.lateness.minutes() / (bar.period.to - bar.period.from).minutes().max(0.01)).min(100.0);
-    view! {
-        <div
-            id=element_id(selection)
-            class="task"
-            class:is-late=is_late
-            class:fixed=task.pin.is_set() || task.appointment.is_set()
-            class:tied=move || tied.read().contains(&bar.task)
-            role="gridcell"
-            data-number=number
-            data-task=task.id.clone()
-            aria-label=title.clone()
-            aria-selected=move || (store.selection() == Some(selection)).to_string()
-            title=title
-            style=format!("{};--late:{late_share:.0}%", scale.over(bar.period))
-            on:click=move |event| {
-                event.stop_propagation();
-                store.select(selection);
-            }
-        >
-            <span>{task.label().to_owned()}</span>
-        </div>
-    }
 }

@@ -1,10 +1,13 @@
 //! From times to places in the chart's lanes.
 
+use std::sync::Arc;
+
 use fieldday::{Period, Time};
 use fieldday_web::axis::Axis;
+use fieldday_web::board::Board;
 use leptos::prelude::*;
+use web_sys::HtmlDivElement;
 
-use crate::state::Store;
 use crate::widgets::Rows;
 
 pub(super) const HEAD_WIDTH: f64 = 220.0;
@@ -21,13 +24,14 @@ pub(super) struct Scale {
 }
 
 impl Scale {
-    pub(super) fn new(store: Store, rows: Rows) -> Self {
+    pub(super) fn new(board: Signal<Arc<Board>>, rows: Rows) -> Self {
         let zoom = RwSignal::new(1.0);
         let axis = Memo::new(move |last: Option<&Axis>| {
-            let board = store.board();
+            let board = board.get();
             let hours = board.hours().unwrap_or(Period { from: Time(8 * 3600), to: Time(17 * 3600) });
             let axis = last.copied().unwrap_or(Axis::around(hours));
-            board.work().map_or(axis, |work| axis.follow(work, zoom.get_untracked() == 1.0))
+            let stretch = board.work().map_or(hours, |work| Axis::stretch(hours, work));
+            axis.follow(stretch, zoom.get_untracked() == 1.0)
         });
         Self { axis, zoom, rows }
     }
@@ -39,6 +43,25 @@ impl Scale {
 
     pub(super) fn ticks(self) -> Vec<Time> {
         self.axis.get().ticks(self.width())
+    }
+
+    pub(super) fn period(self) -> Period {
+        self.axis.get().period()
+    }
+
+    /// From the start of a lane.
+    pub(super) fn pixel(self, time: Time) -> f64 {
+        self.axis.get().percent(time) / 100.0 * self.width()
+    }
+
+    /// Where in the window a time is.
+    pub(super) fn client_x(self, time: Time) -> f64 {
+        untrack(|| self.origin() + self.pixel(time))
+    }
+
+    /// The time at a place in the window.
+    pub(super) fn time_at(self, client_x: f64) -> Time {
+        untrack(|| self.axis.get().time(100.0 * (client_x - self.origin()) / self.width()))
     }
 
     /// As CSS.
@@ -70,10 +93,17 @@ impl Scale {
     pub(super) fn reveal(self, from: Time, to: Time) {
         const MARGIN: f64 = 16.0;
         let Some(scroller) = self.rows.scroller.get() else { return };
-        let pixel = |time| self.axis.get().percent(time) / 100.0 * self.width();
-        let scroll =
-            f64::from(scroller.scroll_left()).max(pixel(to) + MARGIN - self.in_view()).min(pixel(from) - MARGIN);
+        let scroll = f64::from(scroller.scroll_left())
+            .max(self.pixel(to) + MARGIN - self.in_view())
+            .min(self.pixel(from) - MARGIN);
         scroller.set_scroll_left(scroll as i32);
+    }
+
+    /// Where in the window the lanes start.
+    fn origin(self) -> f64 {
+        let left =
+            |scroller: HtmlDivElement| scroller.get_bounding_client_rect().left() - f64::from(scroller.scroll_left());
+        self.rows.scroller.get().map_or(0.0, left) + HEAD_WIDTH
     }
 
     fn in_view(self) -> f64 {

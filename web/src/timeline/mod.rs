@@ -1,69 +1,13 @@
 //! What the Gantt chart draws: each technician's row, and the links between tasks.
 
-use fieldday::{Day, Duration, Period, Stretch, TaskIndex, TechnicianIndex, Time, Totals};
+mod bar;
+mod row;
 
+use fieldday::{Day, TaskIndex, TechnicianIndex, Time};
+
+pub use self::bar::{Bar, Stage};
+pub use self::row::{Fill, Head, Row};
 use crate::board::{Board, Selection};
-
-/// What fills a stretch of a row, other than a task. Later kinds are drawn over earlier ones.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Fill {
-    /// A period of the technician's hours.
-    Hours,
-    /// What is charged as overtime.
-    Overtime,
-    /// From arrival to the start of a task.
-    Wait,
-    /// Driving without a stop.
-    Drive,
-    /// A break.
-    Break,
-}
-
-/// A task on a row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Bar {
-    /// Which.
-    pub task: TaskIndex,
-    /// When it is done.
-    pub period: Period,
-    /// How long after it is due it ends.
-    pub lateness: Duration,
-}
-
-/// One technician's row. It is redrawn only when it differs.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Row {
-    /// In the order of drawing.
-    pub fills: Vec<(Fill, Period)>,
-    /// In the order driven.
-    pub bars: Vec<Bar>,
-    /// All zero for someone who stays at home.
-    pub totals: Totals,
-}
-
-impl Row {
-    /// A technician's row in a plan.
-    pub fn new(board: &Board, technician: TechnicianIndex) -> Self {
-        let who = &board.day[technician];
-        let mut fills: Vec<_> = who.hours.iter().map(|&period| (Fill::Hours, period)).collect();
-        let Some(route) = board.route(technician) else { return Self { fills, ..Self::default() } };
-        let period = |stretch: &Stretch| Period { from: stretch.start, to: stretch.end };
-        let drives = route.visits.iter().map(|visit| &visit.drive).chain([&route.drive_back]);
-        fills.extend(drives.flat_map(|drive| &drive.stretches).map(|stretch| (Fill::Drive, period(stretch))));
-        fills.extend(route.breaks.iter().map(|stretch| (Fill::Break, period(stretch))));
-        fills.extend(route.visits.iter().map(|visit| (Fill::Wait, Period { from: visit.arrival, to: visit.start })));
-        let overtime = who.overtime.map(|rule| Period { from: rule.after, to: rule.after + route.totals.overtime });
-        fills.extend(overtime.map(|period| (Fill::Overtime, period)));
-        fills.retain(|(_, period)| period.from < period.to);
-        fills.sort();
-        let bars = board.visits_of(technician).map(|(task, visit)| Bar {
-            task,
-            period: Period { from: visit.start, to: visit.end },
-            lateness: visit.lateness,
-        });
-        Self { fills, bars: bars.collect(), totals: route.totals }
-    }
-}
 
 /// A line between two tasks that are done, of which one waits for the other or both start together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,0 +1,62 @@
+//! What is drawn while a task is in hand.
+
+use fieldday::{Period, TechnicianIndex};
+use leptos::prelude::*;
+
+use super::Drag;
+
+impl Drag {
+    /// Whether a row has a slot for the task in hand.
+    pub(in super::super) fn has_room(self, technician: TechnicianIndex) -> bool {
+        self.hand.get().is_some_and(|hand| hand.starts(technician).next().is_some())
+    }
+
+    pub(in super::super) fn is_aimed_at(self, technician: TechnicianIndex) -> bool {
+        self.aim.get().technician() == Some(technician)
+    }
+}
+
+/// Shades where on a row the task may lie, and underlines where it may start.
+#[component]
+pub(in super::super) fn Slots(drag: Drag, technician: TechnicianIndex) -> impl IntoView {
+    let band = move |class: &'static str, period| view! { <i class=class style=drag.scale.over(period) aria-hidden="true"></i> };
+    move || {
+        let hand = drag.hand.get()?;
+        let room = hand.room(technician).into_iter().map(|period| band("slot", period));
+        Some(room.chain(hand.starts(technician).map(|period| band("slot-starts", period))).collect_view())
+    }
+}
+
+#[component]
+pub(in super::super) fn Ghosts(drag: Drag) -> impl IntoView {
+    let ghosts = move || {
+        let forecast = drag.forecast.get()?;
+        let ghost = |&(row, period): &(TechnicianIndex, Period)| {
+            let style = format!("{};--index:{}", drag.scale.over(period), row.0);
+            view! { <i class="ghost" class:bad=forecast.breaks_rule style=style></i> }
+        };
+        Some(forecast.ghosts.iter().map(ghost).collect_view())
+    };
+    view! { <div class="overlay ghosts" aria-hidden="true">{ghosts}</div> }
+}
+
+/// The place and cost of a drop, beside the pointer or the ghost, and read out as they change.
+#[component]
+pub(in super::super) fn Tip(drag: Drag) -> impl IntoView {
+    let place = move || {
+        let (x, y) = drag.anchor.get();
+        format!("--x:{x}px;--y:{y}px")
+    };
+    let words = move || {
+        let (label, forecast) = (drag.hand.get()?.label().to_owned(), drag.forecast.get()?);
+        Some(view! {
+            <p><strong>{label}</strong>": "{forecast.place}". "</p>
+            <p class:fault=forecast.breaks_rule>{forecast.cost}"."</p>
+        })
+    };
+    view! {
+        <div class="forecast" class:shown=move || drag.is_carrying() aria-live="polite" aria-atomic="true" style=place>
+            {words}
+        </div>
+    }
+}

@@ -1,0 +1,91 @@
+//! A task on a row.
+
+use std::fmt;
+
+use fieldday::{Duration, Fixing, Period, TaskIndex, Visit};
+
+use crate::board::Board;
+use crate::words::{self, duration};
+
+/// How far a visit has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    /// It can still be moved.
+    Planned,
+    /// The technician has set off for it, and nothing more is known.
+    Past,
+    /// It was reported started, and is expected to end after now.
+    UnderWay,
+    /// It was reported, and has ended.
+    Done,
+    /// It was given up.
+    Failed,
+}
+
+/// A task on a row. It displays as all that it shows, in words.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bar {
+    /// Which.
+    pub task: TaskIndex,
+    /// Its id.
+    pub id: String,
+    /// Its name.
+    pub label: String,
+    /// When it is done: as reported, or else as planned.
+    pub period: Period,
+    /// How long after it is due it ends.
+    pub lateness: Duration,
+    /// How far it has come.
+    pub stage: Stage,
+    /// What the planner has fixed, while that still matters.
+    pub pin: Fixing,
+    /// What was agreed with the customer.
+    pub appointment: Fixing,
+}
+
+impl Bar {
+    pub(super) fn new(board: &Board, index: TaskIndex, visit: &Visit) -> Self {
+        let task = &board.day[index];
+        let stage = match task.actual {
+            Some(actual) if actual.failed => Stage::Failed,
+            Some(actual) if board.scenario.now().is_some_and(|now| now < actual.end) => Stage::UnderWay,
+            Some(_) => Stage::Done,
+            None if board.is_past(index) => Stage::Past,
+            None => Stage::Planned,
+        };
+        Self {
+            task: index,
+            id: task.id.clone(),
+            label: task.label().to_owned(),
+            period: Period { from: visit.start, to: visit.end },
+            lateness: visit.lateness,
+            stage,
+            pin: if stage == Stage::Planned { task.pin } else { Fixing::default() },
+            appointment: task.appointment,
+        }
+    }
+}
+
+impl fmt::Display for Bar {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}, {}", self.label, words::period(self.period))?;
+        if self.lateness.0 > 0 {
+            write!(out, ", {} late", duration(self.lateness))?;
+        }
+        for (fixing, how) in [(self.appointment, "appointed"), (self.pin, "pinned")] {
+            match (fixing.start, fixing.technician) {
+                (Some(_), Some(_)) => write!(out, ", time and technician {how}")?,
+                (Some(_), None) => write!(out, ", time {how}")?,
+                (None, Some(_)) => write!(out, ", technician {how}")?,
+                (None, None) => {}
+            }
+        }
+        out.write_str(match self.stage {
+            Stage::Planned => "",
+            Stage::Past => ", already set off for",
+            Stage::UnderWay => ", under way",
+            Stage::Done => ", done",
+            Stage::Failed => ", failed",
+        })
+    }
+}
