@@ -78,6 +78,7 @@ pub(super) fn review(import: &Import) -> Review {
         precedences,
         same_technician: Vec::new(),
         together: Vec::new(),
+        past: None,
     };
     appointments::settle(&mut day, away);
     breaks::drop_impossible(&mut day.technicians, &log);
