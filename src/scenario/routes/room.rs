@@ -25,7 +25,8 @@ impl Layout {
     pub(crate) fn rooms(&self, task: usize, only: Option<usize>, companions: &[Companion]) -> Vec<Self> {
         let follow = |layout: Self| {
             let mut layout = layout.with_room_for(companions)?;
-            layout.keeps_needs_of(task).then_some(())?;
+            let mut group = companions.iter().map(|companion| companion.0).chain([task]);
+            group.all(|task| layout.keeps_needs_of(task)).then_some(())?;
             let displaced =
                 (0..self.problem.task_count()).filter(|&task| self.who(task).is_some() && layout.who(task).is_none());
             for task in self.by_worth(displaced.collect()) {
