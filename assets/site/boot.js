@@ -39,7 +39,7 @@
     });
   }
 
-  /** The single file, laid out as xtask/src/single.rs does it. @type {(project: string) => Promise<Blob>} */
+  /** The single file, laid out as xtask/src/single.rs does it. @type {(project: string) => Promise<Uint8Array>} */
   async function singleFile(project) {
     /** @type {(name: string, content: string) => string} */
     const element = (name, content) => `<script type="application/gzip" data-part="${name}">${content}<\/script>\n`;
@@ -47,7 +47,7 @@
     const [page, ...inside] = await Promise.all([text("index.html"), ...parts]);
     inside.push(element(PROJECT, await pack(new Blob([project]))));
     const boot = page.indexOf("<script>");
-    return new Blob([page.slice(0, boot), ...inside, page.slice(boot)], { type: "text/html" });
+    return new TextEncoder().encode([page.slice(0, boot), ...inside, page.slice(boot)].join(""));
   }
 
   /** Gives a function that starts a worker. Their module is compiled once, and each waits to be sent it. */

@@ -56,7 +56,18 @@ pub struct Board {
 impl Board {
     /// Works out a scenario's plan.
     pub fn new(scenario: Scenario) -> Self {
-        let (day, schedule, plan) = (scenario.day().clone(), scenario.schedule().clone(), scenario.plan());
+        let (schedule, plan) = (scenario.schedule().clone(), scenario.plan());
+        Self::of(scenario, schedule, plan)
+    }
+
+    /// Another schedule of the scenario's day, only to be looked at. It may break rules.
+    pub fn supposing(scenario: Scenario, schedule: Schedule) -> Self {
+        let plan = Plan::new(scenario.day(), &schedule, None);
+        Self::of(scenario, schedule, plan)
+    }
+
+    fn of(scenario: Scenario, schedule: Schedule, plan: Plan) -> Self {
+        let day = scenario.day().clone();
         let tasks: HashMap<_, _> = day.tasks().iter().map(|task| &task.id).zip((0..).map(TaskIndex)).collect();
         let routes: HashMap<_, _> = plan.routes.iter().map(|route| &route.technician).zip(0..).collect();
         let round =

@@ -2,6 +2,7 @@
 
 pub mod atlas;
 pub mod axis;
+pub mod before_after;
 pub mod board;
 pub mod camera;
 pub mod examples;

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use fieldday::geo::Progress;
-use fieldday::{Cause, Message, Revision, Schedule, Settings};
+use fieldday::{Baseline, Cause, Message, OwnVisit, Revision, Schedule, Settings};
 use serde::{Deserialize, Serialize};
 
 use crate::roads::{Errand, Finding};
@@ -30,6 +30,8 @@ pub enum Request {
     Explain(Schedule),
     /// Measure a day on roads. It needs no day to be loaded.
     Measure(Errand),
+    /// Make the baseline, from the planners' own plan if there is one.
+    Baseline(Vec<OwnVisit>),
 }
 
 /// One solver's part in a run.
@@ -68,6 +70,8 @@ pub enum Reply {
     Measuring(Progress),
     /// The measured day, or what is wrong with it or the roads.
     Measured(Result<Finding, String>),
+    /// What was asked for.
+    Baseline(Box<Baseline>),
     /// It cannot go on, for this reason.
     Failed(String),
 }

@@ -42,14 +42,14 @@ struct Work {
 
 const BURST: Work = Work { name: "Burst main", skill: ("mains", 2), minutes: 120, value: 900, share: 0.0 };
 const WORK: [Work; 9] = [
-    Work { name: "Meter exchange", skill: ("metering", 1), minutes: 45, value: 110, share: 24.0 },
+    Work { name: "Meter exchange", skill: ("metering", 1), minutes: 60, value: 130, share: 24.0 },
     Work { name: "Bulk meter test", skill: ("metering", 3), minutes: 90, value: 240, share: 8.0 },
     Work { name: "Leak survey", skill: ("leakage", 1), minutes: 60, value: 150, share: 16.0 },
-    Work { name: "Low pressure call", skill: ("leakage", 2), minutes: 45, value: 120, share: 10.0 },
+    Work { name: "Low pressure call", skill: ("leakage", 2), minutes: 60, value: 140, share: 10.0 },
     Work { name: "Trunk main survey", skill: ("leakage", 3), minutes: 90, value: 230, share: 6.0 },
     Work { name: "Service pipe repair", skill: ("mains", 1), minutes: 75, value: 190, share: 12.0 },
     Work { name: "Valve overhaul", skill: ("mains", 3), minutes: 120, value: 330, share: 7.0 },
-    Work { name: "Water sample", skill: ("sampling", 1), minutes: 30, value: 70, share: 9.0 },
+    Work { name: "Water sample", skill: ("sampling", 1), minutes: 45, value: 90, share: 9.0 },
     Work { name: "Tank inspection", skill: ("sampling", 2), minutes: 60, value: 150, share: 8.0 },
 ];
 /// Routine, overdue and urgent orders: how many times the usual value they are worth, and their share.
@@ -92,9 +92,8 @@ fn technician(dice: &mut Dice, number: usize) -> Value {
         "name": person(200 + number),
         "start": depot,
         "end": depot,
-        "hours": [[from, from + at(8, 30)]],
+        "hours": [[from, at(12, 30)], [at(13, 0), from + at(8, 30)]],
         "skills": {TRADES[number % TRADES.len()]: dice.between(2, 3)},
-        "breaks": [{"duration": "30m", "start_window": ["11:30", "13:30"]}],
     })
 }
 
@@ -111,8 +110,8 @@ fn work_order(dice: &mut Dice, number: usize, site: &str, town: &str) -> Value {
     });
     match dice.between(1, 10) {
         _ if number < BURSTS => order["required"] = json!(true),
-        1..=3 => order["windows"] = json!([["08:00", "12:30"]]),
-        4..=6 => order["windows"] = json!([["12:30", "17:00"]]),
+        1..=4 => order["windows"] = json!([["08:00", "12:30"]]),
+        5..=8 => order["windows"] = json!([["13:00", "17:00"]]),
         _ => {}
     }
     order

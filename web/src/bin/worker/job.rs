@@ -1,6 +1,6 @@
 //! What a worker has been asked to do.
 
-use fieldday::{Revision, Scenario, Seat, Solver, read_project};
+use fieldday::{Baseline, Revision, Scenario, Seat, Solver, read_project};
 use fieldday_web::protocol::{Assignment, Envelope, Reply, Request};
 use fieldday_web::wire;
 
@@ -38,6 +38,9 @@ impl Job {
                 if let Some((solver, _)) = &mut self.run {
                     messages.iter().for_each(|message| solver.receive(message));
                 }
+            }
+            (Request::Baseline(own_plan), Some(scenario)) => {
+                return Ok(Some(Reply::Baseline(Box::new(Baseline::new(scenario.day(), &own_plan)))));
             }
             (Request::Explain(schedule), Some(scenario)) => {
                 let plan = scenario.with_schedule(&schedule).ok_or("it was given another day's plan")?.explained_plan();

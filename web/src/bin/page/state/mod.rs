@@ -2,9 +2,10 @@
 
 #![allow(dead_code, unused_imports, reason = "the views that edit are still to come")]
 
+mod baseline;
 mod download;
 mod files;
-mod host;
+pub(crate) mod host;
 mod reasons;
 mod run;
 mod session;

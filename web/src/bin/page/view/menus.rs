@@ -5,7 +5,7 @@ use fieldday_web::examples::Example;
 use leptos::prelude::*;
 
 use super::forms::{AddItems, DayItems, new_day};
-use super::{opening, welcome};
+use super::{before_after, credits, opening, single_file, tour, welcome};
 use crate::state::{Action, Store, download};
 use crate::widgets::{Menu, MenuItem};
 
@@ -29,6 +29,8 @@ pub(super) fn FileMenu(store: Store) -> impl IntoView {
             <MenuItem label="Roads" hint="Real travel times, from a map extract or a server" choose=move || super::roads::show_dialog(store) />
 
             {Example::ALL.map(example)}
+            <MenuItem label="Tour" hint="A minute's look around this screen" choose=tour::start />
+            <MenuItem label="Credits and licences" hint="Of the map, the towns and the code" choose=move || credits::show(shell) />
         </Menu>
     }
 }
@@ -45,6 +47,7 @@ pub(super) fn DayMenu(store: Store) -> impl IntoView {
             <DayItems store />
 
             <MenuItem label="Hand out" hint="Mark this plan as told to the crew and customers" choose=move || store.send(Action::HandOut) />
+            <MenuItem label="Before and after" hint="This plan against your own assignment, or plain insertion" choose=move || before_after::show(store) />
         </Menu>
     }
 }
@@ -60,6 +63,7 @@ pub(super) fn ExportMenu(store: Store) -> impl IntoView {
         <Menu label="Export">
             <MenuItem label="Plan (JSON)" hint="Routes, times, and why tasks are left out" choose=plan />
             <MenuItem label="Day (JSON)" hint="Tasks, technicians and rules" choose=day />
+            <MenuItem label="Planner with this day (HTML)" hint="One file to send: it opens on this plan, with no network" choose=move || single_file::export(store) />
         </Menu>
     }
 }

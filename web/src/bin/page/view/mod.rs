@@ -1,5 +1,7 @@
 //! Draws the store, and sends it actions. It holds no rule of planning.
 
+mod before_after;
+mod credits;
 mod details;
 mod figures;
 mod forms;
@@ -10,9 +12,11 @@ mod menus;
 mod notices;
 mod opening;
 mod roads;
+mod single_file;
 mod status_bar;
 mod tasks;
 mod top_bar;
+mod tour;
 mod undo;
 mod welcome;
 mod workspace;
@@ -30,6 +34,7 @@ use crate::state::Shell;
 #[component]
 pub(crate) fn App() -> impl IntoView {
     let shell = Shell::new();
+    single_file::open_carried(shell);
     let picker = NodeRef::<Input>::new();
     let pick = Callback::new(move |()| picker.get_untracked().iter().for_each(|picker| picker.click()));
     let on_pick = move |event| {

@@ -1,6 +1,6 @@
 //! Where each kind of file goes when it is opened.
 
-use fieldday::{InputErrors, InputFile, read_files, read_project};
+use fieldday::{InputErrors, InputFile, read_day, read_files, read_project};
 use fieldday_web::examples::Example;
 
 use crate::state::Shell;
@@ -12,7 +12,9 @@ pub(super) fn open_chosen(shell: Shell, files: web_sys::FileList) {
 }
 
 pub(super) fn open_example(shell: Shell, example: Example) {
-    open(shell, vec![InputFile { name: example.file_name().to_owned(), bytes: example.file().as_bytes().to_vec() }]);
+    let mut read = read_day(example.file().as_bytes()).expect("the examples are tested");
+    read.origin = example.origin();
+    shell.open_day(stem(example.file_name()), read);
 }
 
 /// A kind of file that needs a step of its own turns off here.

@@ -5,6 +5,7 @@ use fieldday_web::words::count;
 use leptos::prelude::*;
 
 use super::notices::Notices;
+use super::{credits, opening, tour};
 use crate::state::Shell;
 use crate::widgets::{Icon, Logo};
 
@@ -12,12 +13,16 @@ use crate::widgets::{Icon, Logo};
 pub(super) fn Welcome(shell: Shell, pick: Callback<()>) -> impl IntoView {
     let card = move |example: Example| {
         view! {
-            <button class="example" on:click=move |_| super::opening::open_example(shell, example)>
+            <button class="example" on:click=move |_| opening::open_example(shell, example)>
                 <strong>{example.title()}</strong>
                 <span>{example.story()}</span>
                 <small>{size(example)}</small>
             </button>
         }
+    };
+    let take_tour = move |_| {
+        opening::open_example(shell, Example::Heating);
+        tour::start();
     };
     view! {
         <main class="welcome">
@@ -27,13 +32,20 @@ pub(super) fn Welcome(shell: Shell, pick: Callback<()>) -> impl IntoView {
             <Notices shell />
             <div class="drop-zone">
                 {Icon::File.view()}
-                <p>"Drop a day here, as a fieldday JSON file"</p>
+                <p>
+                    <strong>"Drop your spreadsheet here"</strong>
+                    <small>"Excel, LibreOffice or CSV, with a row for each task. Town names will do for places. Day and project files open too."</small>
+                </p>
                 <button class="primary" on:click=move |_| pick.run(())>"Open a file"</button>
                 <p class="or">"or "<button class="link" on:click=move |_| super::forms::new_day(shell)>"start a new day from nothing"</button></p>
                 <p class="privacy">{Icon::Lock.view()}"Your files never leave this computer."</p>
             </div>
             <h2>"Or try an example"<small>"Synthetic: the firms, people and addresses are made up"</small></h2>
             <div class="examples">{Example::ALL.map(card)}</div>
+            <footer>
+                <button class="link" on:click=take_tour>"Take the one-minute tour"</button>
+                <button class="link quiet" on:click=move |_| credits::show(shell)>"Credits and licences"</button>
+            </footer>
         </main>
     }
 }

@@ -11,6 +11,7 @@ use super::notices::Notices;
 use super::status_bar::StatusBar;
 use super::tasks::Tasks;
 use super::top_bar::TopBar;
+use super::tour::Tour;
 use crate::state::{Action, Store};
 use crate::widgets::{Edge, Splitter};
 
@@ -35,6 +36,7 @@ pub(super) fn Workspace(store: Store, pick: Callback<()>) -> impl IntoView {
     view! {
         <div class="workspace">
             <TopBar store pick />
+            <Tour store />
             <Notices shell />
             <Headline store />
             <FirstSteps store />

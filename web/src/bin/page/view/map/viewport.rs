@@ -40,6 +40,11 @@ impl Viewport {
         Self { frame, size, moved, framed, camera }
     }
 
+    /// For a second canvas of the same size, which moves with this one.
+    pub(super) fn twin(self) -> Self {
+        Self { frame: NodeRef::new(), ..self }
+    }
+
     pub(super) fn drag(self, x: f64, y: f64) {
         self.move_to(Some(self.camera.get_untracked().dragged(x, y)));
     }

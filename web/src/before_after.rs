@@ -1,0 +1,90 @@
+//! Two plans' figures, set against each other in a planner's words.
+
+use std::cmp::Ordering;
+
+use fieldday::{Baseline, Duration, Figures};
+
+use crate::words;
+
+/// One figure of both plans.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Measure {
+    /// What it counts.
+    pub name: &'static str,
+    /// In the baseline.
+    pub before: String,
+    /// In the plan on screen.
+    pub after: String,
+    /// With its sign.
+    pub difference: String,
+    /// `Greater` where the plan on screen is the better.
+    pub merit: Ordering,
+}
+
+/// Those that are not zero in both plans. Driving is also given by task, since doing more tasks takes more of it.
+pub fn measures(baseline: &Baseline, after: &Figures) -> Vec<Measure> {
+    let both = |figure: fn(&Figures) -> f64| [figure(&baseline.figures), figure(after)];
+    let count = |count| words::number(count, 0);
+    let minutes = |minutes: f64| words::duration(Duration(60 * minutes as i64));
+    let (more, less) = (1.0, -1.0);
+    let all = [
+        measure("Tasks done", both(|plan| plan.done as f64), more, count),
+        measure("Required left out", both(|plan| plan.missed as f64), less, count),
+        measure("Visits against a rule", [baseline.breaches.len() as f64, 0.0], less, count),
+        measure("Driving", both(|plan| plan.driving.minutes().round()), less, minutes),
+        measure("Driving a task", both(driving_a_task), less, |minutes| format!("{} min", words::number(minutes, 1))),
+        measure("Distance", both(|plan| plan.distance.km().round()), less, |km| format!("{} km", count(km))),
+        measure("Late tasks", both(|plan| plan.late as f64), less, count),
+        measure("Overtime", both(|plan| plan.overtime.minutes().round()), less, minutes),
+        measure("Score", both(|plan| plan.objective.round()), more, count),
+    ];
+    all.into_iter().flatten().collect()
+}
+
+fn driving_a_task(plan: &Figures) -> f64 {
+    (10.0 * plan.driving.minutes() / plan.done.max(1) as f64).round() / 10.0
+}
+
+/// The figures are rounded as they will show, so that the difference adds up.
+fn measure(name: &'static str, [before, after]: [f64; 2], sense: f64, show: impl Fn(f64) -> String) -> Option<Measure> {
+    let difference = match after - before {
+        0.0 => "same".to_owned(),
+        rise @ 0.0.. => format!("+{}", show(rise)),
+        fall => show(fall),
+    };
+    let merit = (sense * after).partial_cmp(&(sense * before))?;
+    (before != 0.0 || after != 0.0).then(|| Measure {
+        name,
+        before: show(before),
+        after: show(after),
+        difference,
+        merit,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use fieldday::{Metres, read_day};
+
+    use super::*;
+
+    #[test]
+    fn a_loss_is_shown_as_plainly_as_a_gain() {
+        let file = br#"{"format": "fieldday/1", "locations": [], "technicians": [], "tasks": []}"#;
+        let mut baseline = Baseline::new(&read_day(file).unwrap().day, &[]);
+        let mut after = baseline.figures;
+        (baseline.figures.done, baseline.figures.driving, baseline.figures.distance) =
+            (10, Duration(6000), Metres(50_200));
+        (after.done, after.driving, after.distance) = (15, Duration(7200), Metres(49_900));
+        let shown = measures(&baseline, &after);
+        assert_eq!(
+            Vec::from_iter(shown.iter().map(|measure| (measure.name, &*measure.difference, measure.merit))),
+            [
+                ("Tasks done", "+5", Ordering::Greater),
+                ("Driving", "+20 min", Ordering::Less),
+                ("Driving a task", "−2.0 min", Ordering::Greater),
+                ("Distance", "same", Ordering::Equal),
+            ]
+        );
+    }
+}

@@ -1,0 +1,80 @@
+//! A short tour. It is a bar that covers nothing, and the style sheet rings the part that each stop is about.
+
+use std::sync::LazyLock;
+
+use leptos::html::Button;
+use leptos::prelude::*;
+
+use super::before_after;
+use crate::state::Store;
+
+struct Stop {
+    part: &'static str,
+    title: &'static str,
+    text: &'static str,
+}
+
+const STOPS: [Stop; 6] = [
+    Stop {
+        part: "headline",
+        title: "A plan, with proof",
+        text: "The day is planned as soon as it opens. The headline is proven, not guessed: it says how much better any plan could be.",
+    },
+    Stop {
+        part: "tasks",
+        title: "Nothing is dropped in silence",
+        text: "Each task that is left out says why, and what would let it in. Click one to see its rules.",
+    },
+    Stop {
+        part: "map",
+        title: "A colour for each technician",
+        text: "Click a pin to follow that route in every pane. The map needs no network.",
+    },
+    Stop {
+        part: "gantt",
+        title: "You have the last word",
+        text: "Drag a visit to another time or person. The places where it fits are shaded, and you see the cost before you let go.",
+    },
+    Stop {
+        part: "commands",
+        title: "When the day changes",
+        text: "Add books a call into the best slot. Day sets the time, replans the rest with few changes, and lists whom to tell.",
+    },
+    Stop {
+        part: "export",
+        title: "Now with your own work",
+        text: "Drop your spreadsheet anywhere on this page. Export gives run sheets, calendars, or this planner with the day inside.",
+    },
+];
+
+/// The stop that shows, while the tour is on.
+static STOP: LazyLock<ArcRwSignal<Option<usize>>> = LazyLock::new(ArcRwSignal::default);
+
+pub(super) fn start() {
+    STOP.set(Some(0));
+}
+
+#[component]
+pub(super) fn Tour(store: Store) -> impl IntoView {
+    view! { <Show when=|| STOP.get().is_some()><Bar store /></Show> }
+}
+
+#[component]
+fn Bar(store: Store) -> impl IntoView {
+    let number = || STOP.get().unwrap_or_default();
+    let (stop, is_last) = (move || &STOPS[number()], move || number() + 1 == STOPS.len());
+    let go = move |step| STOP.set(untrack(number).checked_add_signed(step).filter(|&next| next < STOPS.len()));
+    let next = NodeRef::<Button>::new();
+    Effect::new(move || next.get().map(|next| next.focus()));
+    view! {
+        <section class="tour" aria-label="Tour" data-part=move || stop().part>
+            <span class="count">{move || format!("{} of {}", number() + 1, STOPS.len())}</span>
+            <p aria-live="polite"><strong>{move || stop().title}". "</strong>{move || stop().text}</p>
+            <Show when=is_last fallback=|| view! { <button class="link" on:click=|_| STOP.set(None)>"Skip the tour"</button> }>
+                <button class="link" on:click=move |_| before_after::show(store)>"See before and after"</button>
+            </Show>
+            <button disabled=move || number() == 0 on:click=move |_| go(-1)>"Back"</button>
+            <button node_ref=next class="primary" on:click=move |_| go(1)>{move || if is_last() { "Finish" } else { "Next" }}</button>
+        </section>
+    }
+}
