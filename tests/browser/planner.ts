@@ -62,6 +62,16 @@ export class Planner {
     await expect(this.button("Solve")).toBeVisible();
   }
 
+  /** The share of the map's pixels that have a colour of the style sheet. */
+  mapShare(colour: string): Promise<number> {
+    return this.page.locator("[data-testid=map] canvas").evaluate((canvas: HTMLCanvasElement, colour) => {
+      const pixels = new DataView(canvas.getContext("2d")!.getImageData(0, 0, canvas.width, canvas.height).data.buffer);
+      const wanted = parseInt(getComputedStyle(canvas).getPropertyValue(colour).slice(1) + "ff", 16);
+      const count = pixels.byteLength / 4;
+      return Array.from({ length: count }).filter((_, index) => pixels.getUint32(4 * index) === wanted).length / count;
+    }, colour);
+  }
+
   async figure(name: "objective" | "bound" | "gap"): Promise<number> {
     return Number(await this.page.getByTestId(name).getAttribute("data-value"));
   }

@@ -65,7 +65,7 @@ fn Bar(store: Store) -> impl IntoView {
     let (stop, is_last) = (move || &STOPS[number()], move || number() + 1 == STOPS.len());
     let go = move |step| STOP.set(untrack(number).checked_add_signed(step).filter(|&next| next < STOPS.len()));
     let next = NodeRef::<Button>::new();
-    Effect::new(move || next.get().map(|next| next.focus()));
+    next.on_load(|next| drop(next.focus()));
     view! {
         <section class="tour" aria-label="Tour" data-part=move || stop().part>
             <span class="count">{move || format!("{} of {}", number() + 1, STOPS.len())}</span>
