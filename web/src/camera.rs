@@ -114,7 +114,7 @@ impl Camera {
     /// Shows all of the points on a canvas of this size, with a margin.
     pub fn fitting(points: impl Iterator<Item = Point>, width: f64, height: f64) -> Self {
         let Area { low, high } = Area::around(points).unwrap_or_default();
-        let fit = |pixels: f64, extent: f64| (pixels - 48.0).max(20.0) / extent.max(0.5);
+        let fit = |pixels: f64, extent: f64| (pixels - 64.0).max(20.0) / extent.max(0.5);
         Self {
             centre: Point { x: low.x.midpoint(high.x), y: low.y.midpoint(high.y) },
             scale: fit(width, high.x - low.x).min(fit(height, high.y - low.y)).clamp(SCALES.0, SCALES.1),

@@ -15,6 +15,7 @@ pub(super) const GRID_PIXELS: f64 = 120.0;
 /// How far from a corner of the shore its rounding may begin, in km of the sheet.
 const ROUNDING: f64 = 0.8;
 const MOST_TOWNS: usize = 600;
+const MOST_RINGS: f64 = 6.0;
 
 impl Easel {
     /// The towns that a picture may show, the most important first.
@@ -56,16 +57,20 @@ impl Easel {
         lines(origin.y, height).for_each(|y| self.pen.fill_rect(-width / 2.0, y, width, 1.0));
     }
 
-    /// A disc for each town, as wide as its people would need.
+    /// A soft disc for each town, about as wide as its people would need.
     fn built_up(&self, towns: &[&Town]) {
         self.pen.set_fill_style_str(&self.colour("--map-town"));
         for town in towns {
             let centre = Point::on_sheet(town.position());
-            let radius = town.radius().km() * centre.stretch() * self.camera.scale();
-            let at = self.camera.pixel(centre);
-            self.pen.begin_path();
-            let _ = self.pen.arc(at.x, at.y, radius, 0.0, TAU);
-            self.pen.fill();
+            let (at, radius) = (self.camera.pixel(centre), town.radius().km() * centre.stretch() * self.camera.scale());
+            let rings = (radius / 4.0).clamp(1.0, MOST_RINGS) as u32;
+            // From the outside in, each ring adds an equal step of the colour.
+            for left in (1..=rings).rev().map(f64::from) {
+                self.pen.set_global_alpha(1.0 / left);
+                self.pen.begin_path();
+                let _ = self.pen.arc(at.x, at.y, radius * (0.4 + 0.9 * left / f64::from(rings)), 0.0, TAU);
+                self.pen.fill();
+            }
         }
     }
 

@@ -46,7 +46,7 @@ pub(super) fn Map(store: Store) -> impl IntoView {
     let roads = RoadLayer::new(store);
     let paint = move |easel: &Easel, towns: &[&Town]| {
         roads.paint(easel);
-        Painter::new(easel, &store.board(), &sites.read(), roads).paint(store.selection(), towns);
+        Painter::new(easel, &store.board(), &sites.read(), Some(roads)).paint(store.selection(), towns);
     };
     let reveal = move |selection| {
         let board = store.board();

@@ -21,7 +21,8 @@ pub(super) struct Painter<'a> {
     easel: &'a Easel,
     board: &'a Board,
     sites: &'a Sites,
-    roads: RoadLayer,
+    /// Without them, routes are straight.
+    roads: Option<RoadLayer>,
     /// The pixels of the places in view.
     pixels: Vec<Point>,
     /// Of a pin.
@@ -29,7 +30,7 @@ pub(super) struct Painter<'a> {
 }
 
 impl<'a> Painter<'a> {
-    pub(super) fn new(easel: &'a Easel, board: &'a Board, sites: &'a Sites, roads: RoadLayer) -> Self {
+    pub(super) fn new(easel: &'a Easel, board: &'a Board, sites: &'a Sites, roads: Option<RoadLayer>) -> Self {
         let pixels: Vec<Point> = sites.all().filter_map(|point| easel.in_view(point)).collect();
         Self { easel, board, sites, roads, radius: pin_radius(&pixels), pixels }
     }
@@ -91,7 +92,7 @@ impl<'a> Painter<'a> {
         if self.board.route(technician).is_some() {
             self.easel.set_ink("transparent", &self.colour_of(technician), width);
             pen.begin_path();
-            let on_roads = self.roads.route(self.board, technician);
+            let on_roads = self.roads.and_then(|roads| roads.route(self.board, technician));
             let mut line = on_roads.unwrap_or_else(|| self.sites.route(self.board, technician));
             line.iter_mut().for_each(|point| *point = camera.pixel(*point));
             line.dedup_by(|at, last| (at.x - last.x).abs() + (at.y - last.y).abs() < 1.5);
