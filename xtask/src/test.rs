@@ -14,6 +14,9 @@ pub(crate) fn everything() -> Result<()> {
     tools::install_packages()?;
     run(&mut cargo("fmt --all --check"))?;
     run(&mut npm("run types")?)?;
+    let python = tools::install_python_linters()?;
+    run(Command::new(&python).args(["-m", "ruff", "check", "bench"]))?;
+    run(Command::new(&python).args(["-m", "mypy", "--config-file", "bench/pyproject.toml", "bench"]))?;
     run(&mut cargo("clippy --workspace --all-targets -- --deny warnings"))?;
     // This lints the library too, as the page builds it.
     let on_wasm = format!("--package fieldday-web --features browser --all-targets --target {WASM}");

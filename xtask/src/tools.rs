@@ -49,6 +49,19 @@ pub(crate) fn install_linters() -> Result<()> {
     run(Command::new("rustup").args(["component", "add", "rustfmt", "clippy"])).context("install rustfmt and clippy")
 }
 
+/// Installs the linters of `bench/` in a virtual environment, and gives its interpreter.
+pub(crate) fn install_python_linters() -> Result<PathBuf> {
+    let folder = Path::new("target/python");
+    let python = folder.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+    if !python.exists() {
+        let system = which::which("python3").or_else(|_| which::which("python"));
+        run(Command::new(system.context("install Python 3.11 or later")?).args(["-m", "venv"]).arg(folder))?;
+    }
+    run(Command::new(&python)
+        .args("-m pip install --quiet --disable-pip-version-check -r bench/linters.txt".split(' ')))?;
+    Ok(python)
+}
+
 /// Installs what the lock file lists, unless that very lock file was the last one installed.
 pub(crate) fn install_packages() -> Result<()> {
     const INSTALLED: &str = "node_modules/.installed-lock.json";
