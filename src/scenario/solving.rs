@@ -38,8 +38,16 @@ impl Scenario {
 
     /// This scenario with the plan and bound that its solvers have found.
     pub fn solved(&self, standing: &Standing) -> Self {
-        let proof = Proof { bound: standing.bound(), is_best: standing.is_proven() };
-        Self { proof, ..self.with(self.day.clone(), standing.schedule().clone()) }
+        let solved = self.with(self.day.clone(), standing.schedule().clone());
+        // The bound of an earlier run holds for every plan that does no fewer required tasks.
+        let earlier = self.proof.bound.filter(|_| solved.required_done() >= self.required_done());
+        let bound = standing.bound().into_iter().chain(earlier.map(|bound| bound.max(standing.objective())));
+        Self { proof: Proof { bound: bound.reduce(f64::min), is_best: standing.is_proven() }, ..solved }
+    }
+
+    fn required_done(&self) -> usize {
+        let visits = self.schedule.routes.iter().flat_map(|route| &route.visits);
+        visits.filter(|visit| self.day[visit.task].is_required()).count()
     }
 
     /// The plan, with the reason for each task left out. On a large day this takes a second.

@@ -83,3 +83,9 @@ fn other_files_are_told_from_damaged_and_newer_projects() {
         assert!(read_project(other.as_bytes()).unwrap().is_none());
     }
 }
+
+#[test]
+fn a_second_run_keeps_the_bound_of_the_first() {
+    let scenario = overloaded().scenario().clone();
+    assert_eq!(scenario.solved(&scenario.standing()).plan().bound, Some(1980.0));
+}
