@@ -27,6 +27,8 @@
 mod check;
 mod exact;
 mod explain;
+#[cfg(feature = "sheets")]
+pub mod export;
 mod format;
 pub mod geo;
 mod lp;
@@ -41,12 +43,12 @@ mod solve;
 
 pub use check::{Excess, Fault, Rule, StatedPlan, Verdict, check};
 pub use explain::Explainer;
+#[cfg(feature = "sheets")]
+pub use format::sheets;
 pub use format::{
     FileKind, InputErrors, InputFile, KeptRow, Origin, OwnVisit, ReadDay, read_day, read_files, read_plan, write_day,
     write_plan,
 };
-#[cfg(feature = "sheets")]
-pub use format::{export, sheets};
 pub use model::{
     Actual, Break, Day, Duration, Fixing, Leg, Location, LocationIndex, Metres, Overtime, Period, Periods, Position,
     Precedence, Schedule, Task, TaskIndex, Technician, TechnicianIndex, Time,

@@ -131,3 +131,32 @@ fn ctrl_c_writes_the_best_plan_so_far() {
     assert_eq!((status, judge(&day(&file), &plan).faults), (0, vec![]));
     assert!(said.next().unwrap().contains("interrupted"));
 }
+
+#[test]
+fn the_extension_of_out_chooses_the_format() {
+    let desk = Desk::new(&road_day(json!({})));
+    assert_eq!(desk.run("template --out blank.xlsx").0, 0);
+    assert_eq!(desk.run("convert blank.xlsx --out again.XLSX"), (0, String::new(), String::new()));
+    assert_eq!(desk.run("convert again.XLSX").1, desk.run("convert blank.xlsx").1);
+    for (name, start) in [
+        ("plan.xlsx", "PK"),
+        ("plan.zip", "PK"),
+        ("plan.csv", "\u{FEFF}Date,"),
+        ("plan.html", "<!doctype html>"),
+        ("plan.ics", "BEGIN:VCALENDAR"),
+        ("plan.geojson", "{\n  \"type\""),
+        ("plan", "{\n  \"format\""),
+    ] {
+        assert_eq!(desk.run(&format!("solve blank.xlsx --method h --out {name}")).0, 0, "{name}");
+        assert!(fs::read(desk.0.path().join(name)).unwrap().starts_with(start.as_bytes()), "{name}");
+    }
+    for (line, words) in [
+        ("solve day.json --out plan.pdf", "writes no .pdf files"),
+        ("convert day.json --out day.csv", "one of: .json .xlsx"),
+        ("solve day.json blank.xlsx --out blank.xlsx", "one of the inputs"),
+        ("template --out blank.xlsx", "there already"),
+    ] {
+        let (status, _, said) = desk.run(line);
+        assert!(status == 2 && said.contains(words), "{line}: {said}");
+    }
+}

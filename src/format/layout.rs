@@ -7,7 +7,7 @@ use serde_json::ser::{Formatter, Serializer};
 
 /// The text of `value`. Each entry of a list or object gets its own line if `breaks` says so of the brackets that are
 /// open around it, outermost first.
-pub(super) fn lay_out(value: &impl Serialize, breaks: fn(&[u8]) -> bool) -> String {
+pub(crate) fn lay_out(value: &impl Serialize, breaks: fn(&[u8]) -> bool) -> String {
     let mut text = Vec::new();
     let layout = Layout { breaks, open: Vec::new(), is_empty: true };
     value.serialize(&mut Serializer::with_formatter(&mut text, layout)).expect("every key is text");

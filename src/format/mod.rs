@@ -5,13 +5,11 @@ mod crew;
 mod day;
 mod encoding;
 mod errors;
-#[cfg(feature = "sheets")]
-pub mod export;
 mod fields;
 mod foreign;
 mod ids;
 mod input;
-mod layout;
+pub(crate) mod layout;
 mod limits;
 mod links;
 mod loops;

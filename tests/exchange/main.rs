@@ -1,7 +1,11 @@
 //! Other solvers' files in, and every export out.
 
 mod benchmarks;
+mod days;
 mod home_care;
+mod plans;
+#[path = "../support/mod.rs"]
+mod support;
 mod vroom;
 
 use fieldday::{InputFile, ReadDay, read_day, read_files, write_day};

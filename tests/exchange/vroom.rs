@@ -24,7 +24,7 @@ fn with(changes: &[(&str, Value)]) -> String {
 
 #[test]
 fn ids_are_kept_and_every_job_is_required() {
-    let (day, warnings) = converted(&with(&[("/shipments", json!([]))]));
+    let (day, warnings) = converted(&with(&[("/shipments", json!([])), ("/vehicles/0/id", json!(7.0))]));
     assert_eq!(
         day["tasks"][0],
         json!({"id": "18446744073709551615", "location": "1", "duration": "0s", "value": 0.0, "required": true})

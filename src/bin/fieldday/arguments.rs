@@ -21,6 +21,7 @@ Examples:
   fieldday roll day.json plan.json --out tomorrow.json
   fieldday check day.json plan.json
   fieldday convert staff.csv jobs.csv --out day.json
+  fieldday solve monday.xlsx --out run-sheets.html
   fieldday solve day.json region.osm.pbf --out plan.json
 
 Exit status: 0 when a result is written, 1 when check finds a broken rule, 2 for bad input or usage.";
@@ -41,6 +42,9 @@ pub(crate) enum Command {
     /// Write spreadsheets or another solver's file as a day
     #[command(after_help = EXAMPLES)]
     Convert(Convert),
+    /// Write a blank workbook to fill in, with an example row
+    #[command(after_help = EXAMPLES)]
+    Template(Template),
     /// List where a task fits in a plan, best first
     #[command(after_help = EXAMPLES)]
     Slots(Slots),
@@ -67,9 +71,16 @@ pub(crate) struct Sources {
 pub(crate) struct Convert {
     #[command(flatten)]
     pub(crate) sources: Sources,
-    /// Where to write the day [default: standard output]
+    /// Where to write the day: .json, or .xlsx for a workbook [default: standard output]
     #[arg(long, value_name = "DAY")]
     pub(crate) out: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Template {
+    /// Where to write it
+    #[arg(long, value_name = "WORKBOOK", default_value = "fieldday-template.xlsx")]
+    pub(crate) out: PathBuf,
 }
 
 #[derive(Args)]
@@ -90,7 +101,8 @@ pub(crate) struct Solve {
     pub(crate) method: Method,
     #[command(flatten)]
     pub(crate) replan: Replan,
-    /// Where to write the plan [default: standard output]
+    /// Where to write the plan: .json, .xlsx, .csv, .html (run sheets), .ics, .zip (a calendar each) or .geojson
+    /// [default: standard output]
     #[arg(long, value_name = "PLAN")]
     pub(crate) out: Option<PathBuf>,
 }

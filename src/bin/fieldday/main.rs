@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod convert;
+mod export;
 mod input;
 mod output;
 mod replan;
@@ -43,6 +44,7 @@ fn main() -> ExitCode {
         Command::Convert(arguments) => convert::convert(&arguments),
         Command::Slots(arguments) => slots::slots(&arguments),
         Command::Roll(arguments) => roll::roll(&arguments),
+        Command::Template(arguments) => convert::template(&arguments),
         Command::Check(arguments) => check::check(&arguments),
     };
     outcome.unwrap_or_else(|Failure(messages)| {

@@ -42,14 +42,18 @@ impl Output {
 
     /// If a file cannot be written after all, a result that is text goes to standard output so that it is not lost.
     pub(crate) fn write(&self, result: impl AsRef<[u8]>) -> Result<(), Failure> {
-        let bytes = result.as_ref();
+        self.write_or_rescue(result.as_ref(), || result.as_ref().to_vec())
+    }
+
+    /// The same, where another form of the result is the one to `rescue`.
+    pub(crate) fn write_or_rescue(&self, bytes: &[u8], rescue: impl FnOnce() -> Vec<u8>) -> Result<(), Failure> {
         let (path, written) = match self {
             Self::Standard => return print(bytes).map_err(|error| format!("cannot write the result: {error}").into()),
             Self::File(path) => (path, replace(path, bytes)),
             Self::Stream(path) => (path, fs::write(path, bytes)),
         };
         written.map_err(|error| {
-            let rescue = if str::from_utf8(bytes).is_ok() && print(bytes).is_ok() {
+            let rescue = if String::from_utf8(rescue()).is_ok_and(|text| print(text.as_bytes()).is_ok()) {
                 ". The result went to standard output instead"
             } else {
                 ""

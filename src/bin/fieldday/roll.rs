@@ -4,12 +4,12 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
-use fieldday::{Rule, check, write_day};
+use fieldday::{Rule, check};
 
-use crate::Failure;
 use crate::check::day_and_plan;
 use crate::output::Output;
 use crate::terminal::{count, say, warn};
+use crate::{Failure, export};
 
 #[derive(Args)]
 pub(crate) struct Roll {
@@ -23,13 +23,14 @@ pub(crate) struct Roll {
 }
 
 pub(crate) fn roll(arguments: &Roll) -> Result<ExitCode, Failure> {
+    let format = export::format(arguments.out.as_deref(), export::OF_A_DAY)?;
     let output = Output::prepare(arguments.out.as_deref(), &[arguments.day.clone(), arguments.plan.clone()])?;
     let (day, plan) = day_and_plan(&arguments.day, &arguments.plan)?;
     if let Some(fault) = check(&day, &plan).faults.iter().find(|fault| fault.rule != Rule::Claim) {
         warn(&[format!("the plan does not fit the day, but its visits are taken as done. {fault}")]);
     }
     let next = day.rolled(&plan);
-    output.write(write_day(&next))?;
+    export::day(&output, format, &next)?;
     say(&format!("{} of {} carried over", next.tasks().len(), count(day.tasks().len(), "task")));
     Ok(ExitCode::SUCCESS)
 }

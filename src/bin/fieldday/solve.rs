@@ -5,12 +5,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::available_parallelism;
 use std::time::{Duration, Instant};
 
-use fieldday::{Day, ReadDay, Scenario, Settings, Standing, write_plan};
+use fieldday::export::Format;
+use fieldday::{Day, ReadDay, Scenario, Settings, Standing};
 
 use crate::output::Output;
 use crate::run::{Event, Run};
 use crate::terminal::{self, Progress};
-use crate::{Failure, arguments, input, replan};
+use crate::{Failure, arguments, export, input, replan};
 
 /// How often the clock and Ctrl-C are looked at while no solver has news.
 const GLANCE: Duration = Duration::from_millis(50);
@@ -18,8 +19,9 @@ const GLANCE: Duration = Duration::from_millis(50);
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 pub(crate) fn solve(arguments: &arguments::Solve, started: Instant) -> Result<ExitCode, Failure> {
+    let format = export::format(arguments.out.as_deref(), Format::ALL)?;
     let output = Output::prepare(arguments.out.as_deref(), &arguments.sources.files)?;
-    let ReadDay { day, mut warnings, .. } = input::day(&arguments.sources)?;
+    let ReadDay { day, mut warnings, origin, .. } = input::day(&arguments.sources)?;
     let from = arguments.replan.read()?;
     if let Err(error) = ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Ordering::Relaxed)) {
         warnings.push(format!("Ctrl-C will end the run without a plan: {error}"));
@@ -30,7 +32,7 @@ pub(crate) fn solve(arguments: &arguments::Solve, started: Instant) -> Result<Ex
 
     let solved = scenario.solved(&standing);
     let plan = solved.explained_plan();
-    output.write(write_plan(&plan))?;
+    export::plan(&output, format, &solved, &plan, &origin)?;
     terminal::summarise(solved.day(), &plan, ending, started.elapsed());
     replan::summarise(&solved);
     Ok(ExitCode::SUCCESS)

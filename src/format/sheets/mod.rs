@@ -32,6 +32,7 @@ mod table;
 mod update;
 mod value;
 
+pub(crate) use header::headers_of_extras;
 pub use import::Import;
 pub use kind::Kind;
 pub use meaning::Meaning;

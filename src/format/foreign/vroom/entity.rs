@@ -84,7 +84,8 @@ impl<'a> Entity<'a> {
 
 /// An id or a skill, which VROOM writes as a whole number of up to 64 bits.
 pub(super) fn name(node: &Node<'_>) -> Option<String> {
-    let name = node.parse::<u64>().map(|number| number.to_string()).or_else(|| node.parse());
+    let digits = node.written.strip_suffix(".0").unwrap_or(node.written);
+    let name = digits.parse::<u64>().ok().map(|number| number.to_string()).or_else(|| node.parse());
     name.or_else(|| node.refuse("but must be a whole number that is not negative."))
 }
 

@@ -143,3 +143,19 @@ pub(super) fn looks_like(meaning: Meaning, text: &str) -> bool {
         _ => true,
     }
 }
+
+/// A column whose header begins so goes to `extra`, under the rest of its header.
+pub(super) const EXTRA: &str = "extra: ";
+
+/// Makes headers of the keys of `extra`, by marking those that could be taken for a rule.
+pub(crate) fn headers_of_extras(keys: &mut [String], kind: Kind) {
+    let mut taken = HashSet::new();
+    for key in keys {
+        let words = if is_loose(key) { loose_words(key) } else { words(key) };
+        let meant: HashSet<Meaning> =
+            phrases(kind).filter(|it| it.matches(&words, kind)).map(|it| it.meaning).collect();
+        if key.starts_with(EXTRA) || meant.into_iter().any(|meaning| !meaning.is_extra() || !taken.insert(meaning)) {
+            key.insert_str(0, EXTRA);
+        }
+    }
+}

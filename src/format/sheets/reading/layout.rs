@@ -163,6 +163,7 @@ impl<'a> Layout<'a> {
         let mut keys = Vec::new();
         for column in (0..self.meanings.len()).filter(|&column| self.meanings[column].is_extra()) {
             let header = self.header(column);
+            let header = header.strip_prefix(header::EXTRA).unwrap_or(header);
             let mut spellings =
                 std::iter::once(header.to_owned()).chain((2..).map(|count| format!("{header} ({count})")));
             keys.extend(spellings.find(|key| taken.insert(key.clone())).map(|key| (column, key)));

@@ -66,6 +66,7 @@ fn technician_details(store: Store, technician: TechnicianIndex) -> impl IntoVie
     view! {
         {header(store, "Technician", &day[technician].id, day[technician].label(), Selection::Technician(technician))}
         {technician_commands(store, technician)}
+        {super::export::technician_papers(store, technician)}
         {live(store, move |board| route_facts(board, technician))}
         <ol class="stops" style=tint(technician)>{move || stops.get().into_iter().map(stop).collect_view()}</ol>
         <h3>"Rules"</h3>

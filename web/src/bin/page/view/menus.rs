@@ -1,11 +1,11 @@
 //! The menus of the top bar. An item that needs a dialog asks for it with `Shell::show_dialog`.
 
-use fieldday::{write_day, write_plan, write_project};
+use fieldday::write_project;
 use fieldday_web::examples::Example;
 use leptos::prelude::*;
 
 use super::forms::{AddItems, DayItems, new_day};
-use super::{before_after, credits, opening, single_file, tour, welcome};
+use super::{before_after, credits, opening, tour, welcome};
 use crate::state::{Action, Store, download};
 use crate::widgets::{Menu, MenuItem};
 
@@ -48,22 +48,6 @@ pub(super) fn DayMenu(store: Store) -> impl IntoView {
 
             <MenuItem label="Hand out" hint="Mark this plan as told to the crew and customers" choose=move || store.send(Action::HandOut) />
             <MenuItem label="Before and after" hint="This plan against your own assignment, or plain insertion" choose=move || before_after::show(store) />
-        </Menu>
-    }
-}
-
-#[component]
-pub(super) fn ExportMenu(store: Store) -> impl IntoView {
-    let plan = move || {
-        let name = format!("{}-plan.json", store.stem());
-        store.with_explained_plan(move |_, plan| download(&name, JSON, write_plan(&plan).as_bytes()));
-    };
-    let day = move || download(&format!("{}.json", store.stem()), JSON, write_day(&untrack(|| store.day())).as_bytes());
-    view! {
-        <Menu label="Export">
-            <MenuItem label="Plan (JSON)" hint="Routes, times, and why tasks are left out" choose=plan />
-            <MenuItem label="Day (JSON)" hint="Tasks, technicians and rules" choose=day />
-            <MenuItem label="Planner with this day (HTML)" hint="One file to send: it opens on this plan, with no network" choose=move || single_file::export(store) />
         </Menu>
     }
 }

@@ -3,6 +3,7 @@
 mod before_after;
 mod credits;
 mod details;
+mod export;
 mod figures;
 mod forms;
 mod gantt;

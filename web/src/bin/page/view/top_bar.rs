@@ -5,7 +5,8 @@ use std::time::Duration;
 use fieldday_web::words;
 use leptos::prelude::*;
 
-use super::menus::{AddMenu, DayMenu, ExportMenu, FileMenu};
+use super::export::ExportMenu;
+use super::menus::{AddMenu, DayMenu, FileMenu};
 use super::undo::UndoButtons;
 use crate::state::{Action, Activity, Store};
 use crate::widgets::{Icon, Logo};

@@ -1,0 +1,53 @@
+//! Chooses a result's format by the extension of `--out`, and writes it so.
+
+use std::path::Path;
+
+use chrono::Local;
+use fieldday::export::{Export, Format, Issue, day_workbook};
+use fieldday::{Day, Origin, Plan, Scenario, write_day, write_plan};
+
+use crate::output::Output;
+use crate::{Failure, terminal};
+
+/// The formats that a day can be written in.
+pub(crate) const OF_A_DAY: &[Format] = &[Format::Json, Format::Workbook];
+/// JSON under such a name would be a surprise.
+const NOT_WRITTEN: &[&str] = &["xls", "xlsm", "xlsb", "ods", "tsv", "pdf"];
+
+/// The format that the name asks for, which must be among the `offered`. Any name that asks for none gets JSON.
+pub(crate) fn format(out: Option<&Path>, offered: &[Format]) -> Result<Format, Failure> {
+    let extension = out.and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase();
+    let extension = if extension == "htm" { "html" } else { &extension };
+    match Format::ALL.iter().find(|format| format.extension() == extension) {
+        Some(format) if offered.contains(format) => Ok(*format),
+        None if !NOT_WRITTEN.contains(&extension) => Ok(Format::Json),
+        _ => {
+            let offered: Vec<_> = offered.iter().map(|format| format!(".{}", format.extension())).collect();
+            Err(format!("this command writes no .{extension} files. End --out with one of: {}", offered.join(" "))
+                .into())
+        }
+    }
+}
+
+pub(crate) fn plan(
+    output: &Output,
+    format: Format,
+    scenario: &Scenario,
+    plan: &Plan,
+    origin: &Origin,
+) -> Result<(), Failure> {
+    let now = Local::now();
+    let Export { bytes, warnings, .. } =
+        Issue::new(scenario, plan, origin, now.timestamp(), now.offset().local_minus_utc()).write(format);
+    terminal::warn(&warnings);
+    output.write_or_rescue(&bytes, || write_plan(plan).into())
+}
+
+pub(crate) fn day(output: &Output, format: Format, day: &Day) -> Result<(), Failure> {
+    if format == Format::Json {
+        return output.write(write_day(day));
+    }
+    let Export { bytes, warnings, .. } = day_workbook(day);
+    terminal::warn(&warnings);
+    output.write_or_rescue(&bytes, || write_day(day).into())
+}

@@ -1,0 +1,125 @@
+//! One technician's day in the order in which it happens, for their run sheet and their calendar.
+
+use std::collections::HashMap;
+
+use super::Issue;
+use super::particulars::Particulars;
+use crate::model::{Duration, Period, Periods, Task, Technician, Time};
+use crate::report::{Route, Stretch, Visit};
+use crate::scenario::Change;
+
+const DAY: i64 = 24 * 3600;
+
+pub(super) struct Agenda<'a> {
+    pub(super) who: &'a Technician,
+    pub(super) route: Option<&'a Route>,
+    pub(super) entries: Vec<Entry<'a>>,
+    /// The tasks that were theirs at the last hand-out, and are no longer.
+    pub(super) lost: Vec<&'a Change>,
+}
+
+pub(super) enum Entry<'a> {
+    Visit(Box<Call<'a>>),
+    /// With its position in the technician's list.
+    Break(usize, Stretch),
+}
+
+pub(super) struct Call<'a> {
+    /// From 1.
+    pub(super) order: usize,
+    pub(super) visit: &'a Visit,
+    pub(super) task: &'a Task,
+    pub(super) particulars: Particulars,
+    /// What was promised, and with whom it is done.
+    pub(super) terms: Vec<String>,
+    /// How it differs from the last hand-out.
+    pub(super) news: Option<String>,
+}
+
+/// The agendas of those who have a visit or have lost one, or of the one technician who was asked for.
+pub(super) fn agendas<'a>(issue: &'a Issue<'a>) -> Vec<Agenda<'a>> {
+    let changed: HashMap<&str, &Change> = issue.changes.iter().map(|change| (&*change.task, change)).collect();
+    let partners = partners(issue);
+    let crew = issue.only.map_or(issue.day.technicians(), std::slice::from_ref);
+    let agendas = crew.iter().map(|who| {
+        let calls = (1..).zip(issue.visits(who)).map(|(order, (visit, task))| {
+            let others = partners.get(&*task.id).into_iter().flatten().filter(|other| other.id != who.id);
+            let others: Vec<&str> = others.map(|other| other.label()).collect();
+            let company = (!others.is_empty()).then(|| format!("With {}", others.join(", ")));
+            Entry::Visit(Box::new(Call {
+                order,
+                visit,
+                task,
+                particulars: Particulars::of(issue, task),
+                terms: terms(task, visit).chain(company).collect(),
+                news: changed.get(&*task.id).map(|change| news(change, who)),
+            }))
+        });
+        let route = issue.route(who);
+        let breaks = route.into_iter().flat_map(|route| route.breaks.iter().copied().enumerate());
+        let breaks = breaks.filter(|(_, rest)| who.off_from.is_none_or(|off| rest.start < off));
+        let mut entries: Vec<Entry<'_>> = calls.chain(breaks.map(|(at, rest)| Entry::Break(at, rest))).collect();
+        entries.sort_by_key(|entry| match entry {
+            Entry::Visit(call) => (call.visit.start, call.visit.end),
+            Entry::Break(_, rest) => (rest.start, rest.end),
+        });
+        let is_lost = |change: &&Change| {
+            let [was, is] = [&change.before, &change.after]
+                .map(|visit| visit.as_ref().is_some_and(|visit| visit.technician == who.id));
+            was && !is
+        };
+        Agenda { who, route, entries, lost: issue.changes.iter().filter(is_lost).collect() }
+    });
+    agendas.filter(|agenda| issue.only.is_some() || agenda.route.is_some() || !agenda.lost.is_empty()).collect()
+}
+
+/// For each task that starts together with others, all who take part.
+fn partners<'a>(issue: &Issue<'a>) -> HashMap<&'a str, Vec<&'a Technician>> {
+    /// A run sheet names no more.
+    const NAMED: usize = 8;
+    let day = issue.day;
+    let doers = day.technicians().iter().flat_map(|who| issue.visits(who).map(move |(_, task)| (&*task.id, who)));
+    let doers: HashMap<&str, &Technician> = doers.collect();
+    let teams = day.together().iter().flat_map(|group| {
+        let team: Vec<_> = group.iter().filter_map(|&task| doers.get(&*day[task].id).copied()).take(NAMED).collect();
+        group.iter().map(move |&task| (&*day[task].id, team.clone()))
+    });
+    teams.collect()
+}
+
+fn terms(task: &Task, visit: &Visit) -> impl Iterator<Item = String> + use<> {
+    let around = |periods: &Option<Periods>, words: &str| {
+        let &Period { from, to } =
+            periods.as_ref()?.iter().find(|period| (period.from..=period.to).contains(&visit.start))?;
+        // A window with one end is open at the other.
+        match (from > Time(0), to < Time::LATEST && (to.0 % DAY != 0 || to - from < Duration(DAY / 2))) {
+            (true, true) => Some(format!("{words} {}–{}", clock(from), clock(to))),
+            (true, false) => Some(format!("{words} from {}", clock(from))),
+            (false, true) => Some(format!("{words} by {}", clock(to))),
+            (false, false) => None,
+        }
+    };
+    let promised = match task.appointment.start {
+        Some(start) => [Some(format!("Appointment at {}", clock(start))), None],
+        None => [around(&task.start_windows, "Arrive"), around(&task.windows, "Work")],
+    };
+    let late = |due| if visit.lateness > Duration(0) { format!("Late: was due {due}") } else { format!("Due {due}") };
+    let failed = task.actual.is_some_and(|actual| actual.failed).then(|| "Failed".to_owned());
+    promised.into_iter().chain([task.due.map(clock).map(late), failed]).flatten()
+}
+
+fn news(change: &Change, who: &Technician) -> String {
+    match change.before.as_ref().filter(|before| before.technician == who.id) {
+        Some(before) => format!("Moved from {}", clock(before.start)),
+        None => "New".to_owned(),
+    }
+}
+
+/// The time as a watch shows it, and how many days after the day's date that is: `01:30 (+1)`.
+pub(super) fn clock(time: Time) -> String {
+    let watch = Time(time.0.rem_euclid(DAY) / 60 * 60);
+    match time.0.div_euclid(DAY) {
+        0 => watch.to_string(),
+        days => format!("{watch}\u{A0}({days:+})"),
+    }
+}

@@ -1,0 +1,134 @@
+//! Visits and breaks as iCalendar events. Times are floating: they are the same on any clock, as in the day.
+
+use std::collections::HashSet;
+use std::io::{Cursor, Write};
+
+use chrono::{NaiveDate, NaiveDateTime, NaiveTime, TimeDelta};
+use icalendar::{Calendar, Component, Event, EventLike, EventStatus};
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+use super::agenda::{Agenda, Call, Entry, agendas, clock};
+use super::text::{file_stem, on_one_line, printable};
+use super::{Export, Issue};
+use crate::model::{Duration, Time};
+
+/// The start of 2020. An event's sequence is the seconds from then to its issue, so a later issue always replaces it.
+const SEQUENCE_ZERO: i64 = 1_577_836_800;
+/// The most characters of one property. Calendars cut or refuse more.
+const LONGEST_TEXT: usize = 8_000;
+
+/// The calendar of the one technician who was asked for, or else of the whole crew.
+pub(super) fn write_one(issue: &Issue<'_>) -> Export {
+    let writer = Writer { issue, is_shared: issue.only.is_none() };
+    let name = issue.only.map(|who| who.label()).or(issue.day.name()).unwrap_or("Visits");
+    Export::new(writer.calendar(name, &agendas(issue))).warning(writer.assumed_date())
+}
+
+/// An archive with a calendar for each technician.
+pub(super) fn write_each(issue: &Issue<'_>) -> Export {
+    let writer = Writer { issue, is_shared: false };
+    let (mut archive, mut taken) = (ZipWriter::new(Cursor::new(Vec::new())), HashSet::new());
+    for agenda in agendas(issue) {
+        let stem = file_stem(agenda.who.label());
+        let mut names = [format!("{stem}.ics")].into_iter().chain((2..).map(|twin| format!("{stem}-{twin}.ics")));
+        // Some file systems do not tell the cases apart.
+        let name = names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default();
+        archive.start_file(name, SimpleFileOptions::DEFAULT).expect("the name is new");
+        archive.write_all(writer.calendar(agenda.who.label(), &[agenda]).as_bytes()).expect("memory takes any write");
+    }
+    Export::new(archive.finish().expect("memory takes any write").into_inner()).warning(writer.assumed_date())
+}
+
+struct Writer<'a> {
+    issue: &'a Issue<'a>,
+    /// The calendar is the whole crew's, so each event says whose it is.
+    is_shared: bool,
+}
+
+impl Writer<'_> {
+    fn date(&self) -> NaiveDate {
+        self.issue.date().unwrap_or(self.issue.issued.date_naive())
+    }
+
+    fn assumed_date(&self) -> Option<String> {
+        let warning = || format!("the day has no date, so its visits are put on the date of issue, {}.", self.date());
+        self.issue.date().is_none().then(warning)
+    }
+
+    fn calendar(&self, name: &str, agendas: &[Agenda<'_>]) -> String {
+        let mut calendar = Calendar::empty();
+        calendar.append_property(("VERSION", "2.0")).append_property(("PRODID", "-//fieldday//fieldday//EN"));
+        calendar.name(&cut(&on_one_line(name)));
+        for agenda in agendas {
+            calendar.extend(agenda.entries.iter().map(|entry| match entry {
+                Entry::Visit(call) => self.visit(agenda, call),
+                Entry::Break(at, rest) => {
+                    self.event(&format!("break-{}", at + 1), &agenda.who.id, agenda, "Break", rest.start, rest.end)
+                }
+            }));
+            // In the crew's calendar, a task that changes hands is still one event.
+            for change in agenda.lost.iter().filter(|change| !self.is_shared || change.after.is_none()) {
+                let start = change.before.as_ref().map(|before| before.start).unwrap_or_default();
+                let title = format!("Cancelled: {}", change.label);
+                let end = start + self.issue.task(&change.task).map_or(Duration(0), |task| task.duration);
+                calendar.push(
+                    self.event("task", &change.task, agenda, &title, start, end).status(EventStatus::Cancelled).done(),
+                );
+            }
+        }
+        calendar.to_string()
+    }
+
+    fn visit(&self, agenda: &Agenda<'_>, Call { visit, task, particulars, terms, news, .. }: &Call<'_>) -> Event {
+        let mut lines = vec![format!("Task {}", task.id)];
+        lines.extend(news.iter().chain(terms).cloned());
+        if visit.drive.duration > Duration(0) {
+            lines.push(format!("Leave at {} to drive {:.0} min", clock(visit.leave), visit.drive.duration.minutes()));
+        }
+        lines.push(format!("Issued {}", self.issue.issued.format("%-d %b %Y at %H:%M")));
+        lines.extend(particulars.notes.iter().map(|(header, note)| format!("{header}: {note}")));
+
+        let mut event = self.event("task", &task.id, agenda, task.label(), visit.start, visit.end);
+        event.location(&cut(&on_one_line(&particulars.whereabouts()))).description(&cut(&printable(&lines.join("\n"))));
+        if let Some((lat, lon)) = particulars.coordinates {
+            event.add_property("GEO", format!("{lat:.6};{lon:.6}"));
+        }
+        event
+    }
+
+    /// Its id depends on the `kind`, the `id` and the day's date alone, so it stays from one issue to the next.
+    fn event(&self, kind: &str, id: &str, agenda: &Agenda<'_>, title: &str, start: Time, end: Time) -> Event {
+        let plain = |byte: u8| {
+            if byte.is_ascii_alphanumeric() || b"-_.".contains(&byte) {
+                char::from(byte).into()
+            } else {
+                format!("%{byte:02X}")
+            }
+        };
+        let id: String = id.bytes().map(plain).collect();
+        let title = if self.is_shared { &format!("{}: {title}", agenda.who.label()) } else { title };
+        let mut event = Event::new();
+        event
+            .uid(&format!("{kind}-{id}@{}.fieldday", self.issue.day.date().unwrap_or("undated")))
+            .timestamp(self.issue.issued.to_utc())
+            .sequence((self.issue.issued.timestamp() - SEQUENCE_ZERO).clamp(0, i32::MAX.into()) as u32)
+            .summary(&cut(&on_one_line(title)))
+            .starts(self.moment(start));
+        // An end must be later than its start.
+        if end > start {
+            event.ends(self.moment(end));
+        }
+        event
+    }
+
+    fn moment(&self, time: Time) -> NaiveDateTime {
+        self.date().and_time(NaiveTime::MIN) + TimeDelta::seconds(time.0.clamp(i32::MIN.into(), i32::MAX.into()))
+    }
+}
+
+fn cut(text: &str) -> String {
+    let mut letters = text.chars();
+    let start: String = letters.by_ref().take(LONGEST_TEXT).collect();
+    if letters.next().is_some() { start + "…" } else { start }
+}

@@ -1,0 +1,37 @@
+//! A sheet as delimited text that a spreadsheet opens as it opened the input.
+
+use csv::{Terminator, WriterBuilder};
+
+use super::Export;
+use super::sheet::{Cell, Sheet};
+use crate::format::Origin;
+
+pub(super) fn write(sheet: &Sheet, origin: &Origin) -> Export {
+    let separator = u8::try_from(origin.separator).ok().filter(u8::is_ascii).unwrap_or(b',');
+    let number = |number: f64| number.to_string().replace('.', &origin.decimal_sign.to_string());
+    let field = |cell: &Cell| match cell {
+        Cell::Empty => String::new(),
+        Cell::Text(text) => inert(text),
+        Cell::Number(exact) => number(*exact),
+        Cell::Tenths(measure) => number((measure * 100.0).round() / 100.0),
+        Cell::Time(time) => time.to_string(),
+        Cell::Date(date) => date.to_string(),
+    };
+    // Without the mark, Excel reads the file in the system's own encoding.
+    let mut out =
+        WriterBuilder::new().delimiter(separator).terminator(Terminator::CRLF).from_writer(Vec::from("\u{FEFF}"));
+    out.write_record(sheet.headers.iter().map(|header| inert(header)))
+        .and_then(|()| sheet.rows.iter().try_for_each(|row| out.write_record(row.iter().map(field))))
+        .expect("every row has a cell for each header");
+    Export::new(out.into_inner().expect("memory takes any write"))
+}
+
+/// The text, after a `'` if a spreadsheet would take it for a formula. A negative number is none.
+fn inert(text: &str) -> String {
+    let is_number = |digits: &str| digits.bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte));
+    let start = text.trim_start_matches(|letter: char| letter.is_whitespace() || letter.is_control());
+    let is_formula = text.starts_with(['\t', '\r'])
+        || start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+            && !text.strip_prefix('-').is_some_and(is_number);
+    format!("{}{}", if is_formula { "'" } else { "" }, text.replace('\0', " "))
+}

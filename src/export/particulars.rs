@@ -1,0 +1,91 @@
+//! What a technician needs to know of a visit besides its time: where it is, and the notes.
+
+use serde_json::Value;
+
+use super::Issue;
+use super::own_columns::entries;
+use crate::model::{Location, Position, Task};
+
+/// A column is part of an address if its header has one of these words, and none of the next.
+#[rustfmt::skip]
+const ADDRESS: &[&str] = &[
+    "address", "addr", "street", "postcode", "postal", "zip", "zipcode", "town", "city", "adresse", "rue", "cp", "ville",
+    "commune",
+];
+const NO_ADDRESS: &[&str] = &["email", "mail", "courriel", "ip", "mac", "web", "billing", "invoice", "facturation"];
+
+pub(super) struct Particulars {
+    /// The place's name and address, as far as they are known.
+    pub(super) address: String,
+    /// Latitude and longitude, unless they are only those of a town.
+    pub(super) coordinates: Option<(f64, f64)>,
+    pub(super) is_approximate: bool,
+    /// Each with its header.
+    pub(super) notes: Vec<(String, String)>,
+}
+
+impl Particulars {
+    pub(super) fn of(issue: &Issue<'_>, task: &Task) -> Self {
+        let own: Vec<_> = texts(task.extra.as_ref()).collect();
+        // A town or a postcode that gave the place is not in `extra`.
+        let written = issue.origin.columns.iter().zip(issue.origin.cells.get(&task.id).into_iter().flatten());
+        let written = written.filter(|(header, _)| is_address(header) && own.iter().all(|(key, _)| key != *header));
+        let written: Vec<_> = written.map(|(header, cell)| (header.clone(), cell.clone())).collect();
+        Self::new(&issue.day[task.location], own.into_iter().chain(written))
+    }
+
+    pub(super) fn new(place: &Location, entries: impl Iterator<Item = (String, String)>) -> Self {
+        let entries = entries.chain(texts(place.extra.as_ref())).filter(|(_, text)| !text.trim().is_empty());
+        let (lines, notes): (Vec<_>, Vec<_>) = entries.partition(|(header, _)| is_address(header));
+        let mut address = String::new();
+        for (_, line) in lines {
+            if !address.split(", ").any(|part| part == line) {
+                address = if address.is_empty() { line } else { format!("{address}, {line}") };
+            }
+        }
+        if let Some(name) = place.name.as_ref().filter(|name| !address.to_lowercase().contains(&name.to_lowercase())) {
+            address = match (address.is_empty(), place.approximate) {
+                (true, _) => name.clone(),
+                // The name of a place that was looked up is its town's.
+                (false, true) => format!("{address}, {name}"),
+                (false, false) => format!("{name}, {address}"),
+            };
+        }
+        let coordinates = earth(place).filter(|_| !place.approximate);
+        if address.is_empty() && coordinates.is_none() {
+            address.clone_from(&place.id);
+        }
+        Self { address, coordinates, is_approximate: place.approximate, notes }
+    }
+
+    /// The address, or else the coordinates.
+    pub(super) fn whereabouts(&self) -> String {
+        match self.coordinates {
+            Some((lat, lon)) if self.address.is_empty() => format!("{lat:.5}, {lon:.5}"),
+            _ if self.is_approximate => format!("{} (approximate)", self.address),
+            _ => self.address.clone(),
+        }
+    }
+}
+
+/// A place's latitude, and its longitude within 180 degrees.
+pub(super) fn earth(place: &Location) -> Option<(f64, f64)> {
+    match place.position? {
+        Position::Earth { lat, lon } if lon.abs() > 180.0 => Some((lat, lon - 360.0_f64.copysign(lon))),
+        Position::Earth { lat, lon } => Some((lat, lon)),
+        Position::Plane { .. } => None,
+    }
+}
+
+fn texts(extra: Option<&Value>) -> impl Iterator<Item = (String, String)> {
+    let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    entries(extra).filter(|(_, value)| !value.is_null()).map(move |(key, value)| (key.to_owned(), text(value)))
+}
+
+fn is_address(header: &str) -> bool {
+    // The spaces make a word of the end of `SiteAddress`.
+    let header = header.to_lowercase().replace("address", " address ").replace("post code", "postcode");
+    let has_any =
+        |words: &[&str]| header.split(|letter: char| !letter.is_alphabetic()).any(|word| words.contains(&word));
+    has_any(ADDRESS) && !has_any(NO_ADDRESS)
+}

@@ -1,0 +1,101 @@
+//! The plan as four sheets.
+
+use super::sheet::{Cell, Sheet};
+use super::{Export, Issue, own_columns};
+use crate::model::{Task, Technician};
+use crate::report::Totals;
+use crate::scenario::Change;
+
+/// Makes the sheets Visits, Left out, Technicians and Changes, and has them written.
+pub(super) fn written(issue: &Issue<'_>, write: impl FnOnce(&[Sheet; 4]) -> Export) -> Export {
+    let ((visits, lost), (left_out, also_lost)) = (visits(issue), left_out(issue));
+    write(&[visits, left_out, technicians(issue), changes(issue)]).warning(lost.into_iter().chain(also_lost))
+}
+
+fn visits(issue: &Issue<'_>) -> (Sheet, Option<String>) {
+    let (mut rows, mut tasks, date) = (Vec::new(), Vec::new(), issue.date());
+    for who in issue.day.technicians() {
+        for (order, (visit, task)) in (1..).zip(issue.visits(who)) {
+            tasks.push(task);
+            rows.push([
+                date.into(),
+                (&who.id).into(),
+                Cell::Number(order.into()),
+                (&task.id).into(),
+                visit.leave.into(),
+                visit.start.into(),
+                visit.end.into(),
+                Cell::minutes(visit.drive.duration),
+                Cell::km(visit.drive.distance),
+                Cell::minutes(visit.lateness),
+            ]);
+        }
+    }
+    let headers =
+        ["Date", "Technician", "Order", "Task", "Leave", "Start", "End", "Minutes driven", "Km driven", "Minutes late"];
+    let mut sheet = Sheet::new("Visits", headers, rows);
+    let warning = own_columns::add(&mut sheet, issue, &tasks);
+    (sheet, warning)
+}
+
+fn left_out(issue: &Issue<'_>) -> (Sheet, Option<String>) {
+    let entries = issue.plan.unscheduled.iter().filter_map(|entry| Some((entry, issue.task(&entry.task)?)));
+    let (rows, tasks): (Vec<_>, Vec<&Task>) = entries
+        .map(|(entry, task)| ([(&entry.task).into(), Cell::yes_if(entry.required), (&entry.reason).into()], task))
+        .unzip();
+    let mut sheet = Sheet::new("Left out", ["Task", "Required", "Reason"], rows);
+    let warning = own_columns::add(&mut sheet, issue, &tasks);
+    (sheet, warning)
+}
+
+fn technicians(issue: &Issue<'_>) -> Sheet {
+    let row = |who: &Technician| {
+        let route = issue.route(who);
+        let Totals { tasks, work, driving, distance, waiting, breaks, lateness, overtime, load } =
+            route.map(|route| route.totals).unwrap_or_default();
+        [
+            (&who.id).into(),
+            who.name.as_ref().into(),
+            Cell::Number(tasks as f64),
+            route.map(|route| route.leave).into(),
+            route.map(|route| route.back).into(),
+            Cell::minutes(work),
+            Cell::minutes(driving),
+            Cell::km(distance),
+            Cell::minutes(waiting),
+            Cell::minutes(breaks),
+            Cell::minutes(lateness),
+            Cell::minutes(overtime),
+            (load > 0).then_some(load as f64).into(),
+        ]
+    };
+    #[rustfmt::skip]
+    let headers = [
+        "Technician", "Name", "Tasks", "Leave", "Back", "Minutes of work", "Minutes driven", "Km driven", "Minutes waiting",
+        "Minutes of breaks", "Minutes late", "Minutes of overtime", "Load",
+    ];
+    let sheet = Sheet::new("Technicians", headers, issue.day.technicians().iter().map(row));
+    sheet.without_empty_columns(|header| !["Name", "Load"].contains(&header))
+}
+
+fn changes(issue: &Issue<'_>) -> Sheet {
+    let row = |Change { task, label, before, after, .. }: &Change| {
+        let what = match (before, after) {
+            (None, _) => "Added",
+            (_, None) => "Taken out",
+            (Some(before), Some(after)) if before.technician != after.technician => "Another technician",
+            _ => "Another time",
+        };
+        [
+            task.into(),
+            (label != task).then_some(label).into(),
+            what.into(),
+            before.as_ref().map(|visit| &visit.technician).into(),
+            before.as_ref().map(|visit| visit.start).into(),
+            after.as_ref().map(|visit| &visit.technician).into(),
+            after.as_ref().map(|visit| visit.start).into(),
+        ]
+    };
+    let headers = ["Task", "Name", "Change", "Technician before", "Start before", "Technician now", "Start now"];
+    Sheet::new("Changes", headers, issue.changes.iter().map(row)).without_empty_columns(|header| header != "Name")
+}

@@ -1,0 +1,167 @@
+//! A page to print for each technician, in one HTML file that needs no other.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::agenda::{Agenda, Call, Entry, agendas, clock};
+use super::particulars::Particulars;
+use super::text::{Html, count};
+use super::{Export, Issue};
+use crate::model::{Duration, LocationIndex, Time};
+use crate::report::{Drive, Route};
+
+pub(super) fn write(issue: &Issue<'_>) -> Export {
+    Export::new(RunSheets(issue).to_string())
+}
+
+struct RunSheets<'a>(&'a Issue<'a>);
+
+impl Display for RunSheets<'_> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let day = self.0.day;
+        let title: Vec<&str> = [Some("Run sheets"), day.name(), day.date()].into_iter().flatten().collect();
+        writeln!(out, "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">")?;
+        writeln!(
+            out,
+            r#"<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">"#
+        )?;
+        writeln!(out, r#"<meta name="viewport" content="width=device-width, initial-scale=1">"#)?;
+        writeln!(
+            out,
+            "<title>{}</title>\n<style>\n{}</style>",
+            Html(&title.join(" · ")),
+            include_str!("run_sheets.css")
+        )?;
+        let agendas = agendas(self.0);
+        if agendas.is_empty() {
+            writeln!(out, "<section><p class=\"idle\">This plan has no visits.</p></section>")?;
+        }
+        agendas.iter().try_for_each(|agenda| self.page(out, agenda))?;
+        writeln!(out, "</html>")
+    }
+}
+
+impl RunSheets<'_> {
+    fn page(&self, out: &mut Formatter<'_>, agenda: &Agenda<'_>) -> fmt::Result {
+        let (Self(issue), who) = (self, agenda.who);
+        let date = issue.date().map(|date| date.format("%A %-d %B %Y").to_string()).unwrap_or_default();
+        let time = issue.issued.format("%-d %b %Y at %H:%M");
+        let issued = match issue.number {
+            0 => format!("Issued {time}"),
+            number if issue.changes.is_empty() => format!("Issue {number}, {time}"),
+            number => format!("Issued {time}, replacing issue {number}"),
+        };
+        writeln!(out, "<section data-technician=\"{}\">\n<header>", Html(&who.id))?;
+        writeln!(out, "<div><p class=\"kind\">Run sheet</p><h1>{}</h1></div>", Html(who.label()))?;
+        let name = Html(issue.day.name().unwrap_or_default());
+        writeln!(out, "<div><p class=\"date\">{date}</p><p>{name}</p><p>{issued}</p></div>\n</header>")?;
+        match agenda.route {
+            Some(route) => self.timetable(out, agenda, route)?,
+            None => writeln!(out, "<p class=\"idle\">No visits.</p>")?,
+        }
+        if !agenda.lost.is_empty() {
+            writeln!(out, "<aside><h2>No longer yours</h2><ul>")?;
+            for change in &agenda.lost {
+                let was = change.before.as_ref().map(|before| clock(before.start)).unwrap_or_default();
+                let now = change.after.as_ref().map(|after| format!("now with {}", after.label));
+                let (task, now) = (Html(&change.label), Html(now.as_deref().unwrap_or("taken out of the plan")));
+                writeln!(out, "<li>{was} <b>{task}</b>: {now}</li>")?;
+            }
+            writeln!(out, "</ul></aside>")?;
+        }
+        writeln!(out, "</section>")
+    }
+
+    fn timetable(&self, out: &mut Formatter<'_>, agenda: &Agenda<'_>, route: &Route) -> fmt::Result {
+        let (totals, who) = (&route.totals, agenda.who);
+        write!(out, "<dl class=\"totals\">")?;
+        for (name, figure) in [
+            ("On the road", format!("{} – {}", clock(route.leave), clock(route.back))),
+            ("Visits", totals.tasks.to_string()),
+            ("Work", length(totals.work)),
+            ("Driving", way(totals.driving, totals.distance.km())),
+        ] {
+            write!(out, "<div><dt>{name}</dt><dd>{figure}</dd></div>")?;
+        }
+        // The head is repeated where a long day runs on to another page, so it says whose day that is.
+        let name = Html(who.label());
+        writeln!(
+            out,
+            "</dl>\n<table><thead><tr><th>No.<th>Time<th>{} for {name}<th>Done</thead>",
+            count(totals.tasks, "visit")
+        )?;
+        self.base(out, route.leave, "Leave", who.start, None)?;
+        for entry in &agenda.entries {
+            match entry {
+                Entry::Visit(call) => visit(out, call)?,
+                Entry::Break(_, rest) => {
+                    let (start, length) = (clock(rest.start), length(rest.end - rest.start));
+                    writeln!(
+                        out,
+                        "<tr class=\"break\"><td><td><b>{start}</b><td><b>Break</b> {length}, until {}<td>",
+                        clock(rest.end)
+                    )?;
+                }
+            }
+        }
+        self.base(out, route.back, "Back at", who.end, Some(&route.drive_back))?;
+        writeln!(out, "</table>")
+    }
+
+    /// The row of the place where the day starts or ends, if there is one.
+    fn base(
+        &self,
+        out: &mut Formatter<'_>,
+        time: Time,
+        verb: &str,
+        place: Option<LocationIndex>,
+        drive: Option<&Drive>,
+    ) -> fmt::Result {
+        let Some(place) = place else { return Ok(()) };
+        let place = Particulars::new(&self.0.day[place], std::iter::empty()).whereabouts();
+        let drive = drive.filter(|drive| drive.duration > Duration(0));
+        let drive =
+            drive.map(|drive| format!("<p class=\"drive\">Drive {}</p>", way(drive.duration, drive.distance.km())));
+        let (time, drive) = (clock(time), drive.unwrap_or_default());
+        writeln!(out, "<tr class=\"base\"><td><td><b>{time}</b><td>{drive}<b>{verb}</b> {}<td>", Html(&place))
+    }
+}
+
+fn visit(out: &mut Formatter<'_>, Call { order, visit, task, particulars, terms, news }: &Call<'_>) -> fmt::Result {
+    write!(out, "<tr class=\"visit\" data-task=\"{}\"><td><span class=\"order\">{order}</span>", Html(&task.id))?;
+    write!(out, "<td><b>{}</b><span class=\"end\">to {}</span><td>", clock(visit.start), clock(visit.end))?;
+    if visit.drive.duration > Duration(0) {
+        let way = way(visit.drive.duration, visit.drive.distance.km());
+        write!(out, "<p class=\"drive\">Leave {}<br>{way}</p>", clock(visit.leave))?;
+    }
+    write!(out, "<h2>{}", Html(task.label()))?;
+    if task.label() != task.id {
+        write!(out, " <small>{}</small>", Html(&task.id))?;
+    }
+    news.iter().try_for_each(|news| write!(out, " <mark>{news}</mark>"))?;
+    write!(out, "</h2><p>{}", Html(&particulars.whereabouts()))?;
+    if let Some((lat, lon)) = particulars.coordinates.filter(|_| !particulars.address.is_empty()) {
+        write!(out, " <small>{lat:.5}, {lon:.5}</small>")?;
+    }
+    write!(out, "</p><ul class=\"terms\">")?;
+    terms.iter().try_for_each(|term| write!(out, "<li>{}</li>", Html(term)))?;
+    write!(out, "</ul><dl class=\"notes\">")?;
+    for (header, note) in &particulars.notes {
+        write!(out, "<div><dt>{}</dt> <dd>{}</dd></div>", Html(header), Html(note))?;
+    }
+    writeln!(out, "</dl><td><span class=\"tick\"></span>")
+}
+
+/// To the nearest minute: `45 min`, `2 h`, `1 h 05`.
+fn length(duration: Duration) -> String {
+    let minutes = (duration.minutes().round() as i64).max((duration.0 > 0).into());
+    match (minutes / 60, minutes % 60) {
+        (0, minutes) => format!("{minutes} min"),
+        (hours, 0) => format!("{hours} h"),
+        (hours, minutes) => format!("{hours} h {minutes:02}"),
+    }
+}
+
+/// A day whose matrices have no distances drives 0 km, which is better left unsaid.
+fn way(duration: Duration, km: f64) -> String {
+    if km > 0.0 { format!("{} · {km:.1} km", length(duration)) } else { length(duration) }
+}

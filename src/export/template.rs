@@ -1,0 +1,65 @@
+//! A blank workbook to fill in.
+
+use super::day_sheets::header;
+use super::sheet::{Cell, Sheet};
+use super::{Export, workbook};
+use crate::format::sheets::{Kind, Meaning, Meaning::*};
+use crate::model::Time;
+
+/// A workbook with the usual columns of each table, a note on each header, and an example task and technician.
+pub fn template() -> Export {
+    let (at, blank) = (|hour: i64| Cell::Time(Time(hour * 3600)), || Cell::Empty);
+    let tasks = [
+        (Id, "0001".into()),
+        (Name, "Example: service the boiler".into()),
+        (Duration, 45.0.into()),
+        (Latitude, 45.7812.into()),
+        (Longitude, 4.8321.into()),
+        (Address, blank()),
+        (Postcode, blank()),
+        (Town, blank()),
+        (Site, blank()),
+        (Skills, "Gas".into()),
+        (EarliestStart, at(8)),
+        (LatestEnd, at(12)),
+        (ArrivalFrom, blank()),
+        (ArrivalTo, blank()),
+        (Due, blank()),
+        (Priority, "medium".into()),
+        (Required, blank()),
+        (FixedTechnician, blank()),
+        (FixedStart, blank()),
+        (After, blank()),
+        (Date, blank()),
+        (Other, "Ring twice".into()),
+    ];
+    let technicians = [
+        (Id, "T1".into()),
+        (Name, "Example: Alex".into()),
+        (Start, at(8)),
+        (End, at(17)),
+        (Latitude, 45.764.into()),
+        (Longitude, 4.8357.into()),
+        (Postcode, blank()),
+        (Town, blank()),
+        (Site, blank()),
+        (Skills, "Gas:2; Electric".into()),
+        (BreakDuration, 30.0.into()),
+        (BreakFrom, at(12)),
+        (BreakTo, at(13)),
+    ];
+    workbook::write(&[
+        sheet(Kind::Tasks, tasks),
+        sheet(Kind::Technicians, technicians),
+        sheet(Kind::Sites, [Id, Name, Latitude, Longitude, Address, Postcode, Town].map(|column| (column, blank()))),
+        sheet(Kind::TechniciansUnavailable, [Technician, From, To, Site].map(|column| (column, blank()))),
+        sheet(Kind::TasksUnavailable, [Task, From, To].map(|column| (column, blank()))),
+    ])
+}
+
+fn sheet<const N: usize>(kind: Kind, columns: [(Meaning, Cell); N]) -> Sheet {
+    let meanings = columns.each_ref().map(|&(meaning, _)| meaning);
+    let example = Some(columns.map(|(_, cell)| cell)).filter(|row| row.iter().any(|cell| *cell != Cell::Empty));
+    let headers = meanings.map(|meaning| if meaning == Other { "notes" } else { header(meaning) });
+    Sheet { meanings: meanings.into(), ..Sheet::new(kind.name(), headers, example) }
+}

@@ -1,1 +1,0 @@
-//! Plans and days for other programs, and for the crew.

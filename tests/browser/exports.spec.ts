@@ -1,0 +1,74 @@
+// What the page writes, as libraries that are not ours read it.
+import { readFileSync } from "node:fs";
+import { type Download, expect, type Locator } from "@playwright/test";
+import ICAL from "ical.js";
+import readWorkbook from "read-excel-file/node";
+import { type Planner, test } from "./planner";
+
+const NOTE = '=1+1; <img src="x" onerror="throw 1">, C:\\new\nEND:VEVENT ' + "é😀".repeat(60);
+const DAY = JSON.stringify({
+  format: "fieldday/1",
+  date: "2026-03-02",
+  locations: [
+    { id: "depot", lat: 45.76, lon: 4.84 },
+    { id: "mill", name: "Mill", lat: 45.7, lon: 4.89, extra: { address: "1 High St" } },
+  ],
+  technicians: [{ id: "Ann", start: "depot", end: "depot", hours: [["22:00", "30:00"]] }],
+  tasks: [
+    { id: "007", location: "mill", duration: "1h", appointment: { start: "25:30" }, extra: { note: NOTE } },
+    { id: "008", location: "mill", duration: "1h", skills: { magic: 1 } },
+  ],
+});
+
+async function downloadBy(control: Locator): Promise<Download> {
+  const [download] = await Promise.all([control.page().waitForEvent("download"), control.click()]);
+  return download;
+}
+
+async function item(planner: Planner, name: string): Promise<Locator> {
+  await planner.button("Export").click();
+  return planner.page.getByRole("menuitem", { name, exact: true });
+}
+
+test("other libraries read the plan's workbook and a technician's calendar", async ({ planner }) => {
+  await planner.prove(DAY);
+  const workbook = await downloadBy(await item(planner, "Plan (workbook)"));
+  const sheets = await readWorkbook(await workbook.path());
+  expect(sheets.map(({ sheet }) => sheet)).toEqual(["Visits", "Left out", "Technicians", "Changes"]);
+  const [headers, row] = sheets[0].data;
+  const visit = Object.fromEntries(headers.map((header, column) => [header, row[column]]));
+  expect(visit).toMatchObject({ Date: new Date("2026-03-02"), Technician: "Ann", Order: 1, Task: "007", note: NOTE });
+  expect(sheets[1].data[1][2]).toContain("magic");
+
+  await planner.row("Ann").getByText("Ann").first().click();
+  const calendar = await downloadBy(planner.button("Save calendar"));
+  expect(calendar.suggestedFilename()).toBe("day-Ann.ics");
+  const events = ICAL.Component.fromString(readFileSync(await calendar.path(), "utf8")).getAllSubcomponents("vevent");
+  const [event, ...others] = events.map((component) => new ICAL.Event(component));
+  expect([event.startDate.toString(), event.endDate.toString()]).toEqual(["2026-03-03T01:30:00", "2026-03-03T02:30:00"]);
+  expect([event.summary, event.location, others]).toEqual(["007", "Mill, 1 High St", []]);
+  expect(event.description).toContain(NOTE);
+});
+
+test("run sheets are printed with the notes as text", async ({ planner, page }) => {
+  await page.addInitScript(() => void (window.print = () => void (document.documentElement.dataset.printed = "yes")));
+  await page.reload();
+  await planner.prove(DAY);
+  await (await item(planner, "Print run sheets")).click();
+  const pages = page.frameLocator("#printer");
+  await expect(pages.locator("html")).toHaveAttribute("data-printed", "yes");
+  await expect(pages.locator('[data-task="007"]')).toContainText(NOTE);
+  await expect(pages.locator("img")).toHaveCount(0);
+});
+
+test("the template opens and is planned, and a workbook says what it could not hold", async ({ planner, page }) => {
+  const template = await downloadBy(planner.button("Download a template"));
+  const buffer = readFileSync(await template.path());
+  await page.locator("input[type=file]").first().setInputFiles({ name: "mine.xlsx", mimeType: "", buffer });
+  await planner.waitForPlan();
+
+  await planner.prove(JSON.stringify({ ...JSON.parse(DAY), weights: { travel: 2 } }));
+  await expect(planner.bar("007")).toBeVisible();
+  await downloadBy(await item(planner, "Day (workbook)"));
+  await expect(page.getByRole("status").filter({ hasText: "day-day.xlsx" })).toContainText("weights");
+});
