@@ -75,6 +75,23 @@ fn out_replaces_the_file_and_check_judges_it() {
 }
 
 #[test]
+fn a_call_during_the_day_gets_slots_then_a_place_and_what_is_left_rolls() {
+    let tasks =
+        json!([{"id": "T"}, {"id": "U", "location": "b", "required": true}, {"id": "V", "windows": [[0, 36000]]}]);
+    let desk = Desk::new(&road_day(json!({"date": "2027-02-28", "tasks": tasks})));
+    desk.write("plan.json", r#"{"routes": [{"technician": "Ann", "visits": [{"task": "T", "start": "08:10"}]}]}"#);
+    let parsed = |line| serde_json::from_str::<Value>(&desk.run(line).1).unwrap();
+    let slots = parsed("slots day.json plan.json U --now 11:00");
+    assert_eq!(slots, json!([{"technician": "Ann", "start": 40_200, "change": 980.0}]));
+
+    let (status, _, said) = desk.run("solve day.json --from plan.json --now 11:00 --time-limit 600 --out plan.json");
+    assert!(status == 0 && said.starts_with("optimal") && said.contains("1 task added, 0 dropped"), "{said}");
+    assert_eq!(desk.run("check day.json plan.json").0, 0);
+    let next = parsed("roll day.json plan.json");
+    assert_eq!((&next["date"], next["tasks"].as_array().unwrap().len()), (&json!("2027-03-01"), 1));
+}
+
+#[test]
 fn no_time_at_all_still_gives_a_valid_plan() {
     let file = road_day(json!({}));
     let desk = Desk::new(&file);
@@ -99,6 +116,12 @@ fn bad_usage_exits_with_2_and_loses_nothing() {
         ("solve day.json --time-limit NaN", "not negative"),
         ("solve day.json --threads 0", "--threads"),
         ("solve day.json --method magic", "h+bp"),
+        ("solve day.json --now 11:00", "--from"),
+        ("solve day.json --from plan.json --now 11:75", "HH:MM"),
+        ("solve day.json --from plan.json --change-cost -1", "from 0 to"),
+        ("solve day.json --from day.json", "a day, not a plan"),
+        ("slots day.json plan.json U", "no task \"U\""),
+        ("roll day.json plan.json --out day.json", "one of the inputs"),
         ("check plan.json day.json", "a day, not a plan"),
     ];
     for (line, words) in cases {

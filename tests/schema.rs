@@ -5,7 +5,7 @@ mod support;
 use std::collections::BTreeSet;
 
 use boon::{Compiler, Schemas};
-use fieldday::{write_day, write_plan};
+use fieldday::{Scenario, Time, read_plan, write_day, write_plan};
 use serde_json::{Value, json};
 use support::generate::{seeds, tiny_day};
 use support::{day, errors, solve};
@@ -77,6 +77,7 @@ fn the_schema_and_the_reader_refuse_the_same_shapes() {
     let beyond_a_schema = [
         "there is no ",
         "before it begins",
+        "before its start",
         "cannot lie within",
         "locations. Give one",
         "below its min_gap",
@@ -130,5 +131,8 @@ fn a_plan_has_the_keys_of_its_schema_and_no_others() {
             schema.pointer_mut(object).unwrap()["additionalProperties"] = json!(false);
         }
     }
-    validator(schema)(&parse(&write_plan(&solve(&every_key())))).unwrap();
+    let (validate, plan) = (validator(schema), write_plan(&solve(&every_key())));
+    validate(&parse(&plan)).unwrap();
+    let later = Scenario::from_plan(day(&every_key()), &read_plan(plan.as_bytes()).unwrap(), Some(Time(36_000)), None);
+    validate(&parse(&write_plan(&later.explained_plan()))).unwrap();
 }

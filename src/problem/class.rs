@@ -27,6 +27,8 @@ pub(crate) struct Class {
     pub(crate) balance_rate: f64,
     /// The seconds that the past has kept them busy.
     pub(crate) busy_before: f64,
+    /// They are out, and cannot drive straight home within the rules. With a matrix, a way by other tasks may do.
+    pub(crate) is_stranded: bool,
 }
 
 impl Class {
@@ -55,6 +57,7 @@ impl Class {
             overtime_rate: who.overtime.map_or(0.0, |overtime| overtime.cost_per_minute / 60.0),
             balance_rate: if length > 0.0 { day.weights.balance / (3600.0 * length) } else { 0.0 },
             busy_before: (progress.work + used.driving).0 as f64,
+            is_stranded: false,
         };
         if let Some(done) = progress.done_at {
             let home = day.leg(who, who.start, who.end).unwrap_or_default();
@@ -62,6 +65,9 @@ impl Class {
                 + day.weights.distance * home.distance.km()
                 + class.overtime_cost(instant(done + home.duration))
                 + class.balance_cost(secs(home.duration)));
+            let (home, rests) = (class.legs.usage(class.start, class.end), class.breaks.rests().iter());
+            let back = instant(done) + home.driving + rests.map(|rest| rest.duration).sum::<Secs>();
+            class.is_stranded = back > class.back_by || !home.within(class.limits);
         }
         (day.past.is_none() || class.can_go_on()).then_some(class)
     }

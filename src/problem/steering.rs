@@ -61,17 +61,23 @@ pub(crate) struct Earlier {
 }
 
 impl Steering {
-    /// `None` where there is nothing to steer by. Whatever the change cost, a task that a past visit counts on ranks
-    /// above any other required one.
+    /// `None` where there is nothing to steer by. Whatever the change cost, it rewards what the past is owed above all
+    /// but required tasks: a task that a past visit counts on, and a way home for someone who is stranded.
     pub(crate) fn new(plain: &Arc<Problem>, earlier: Earlier) -> Option<Self> {
         let is_owed = |task: usize| plain.rest.ties(TaskIndex(task)).iter().any(|tie| tie.is_owed);
         let doable = || (0..plain.task_count()).filter(|&task| !plain.jobs_of_task(task).is_empty());
-        doable().find(|&task| earlier.visits[task].is_some() || is_owed(task))?;
+        let can_rescue = |task| plain.jobs_of_task(task).any(|id| plain.classes[plain.job(id).class()].is_stranded);
+        doable().find(|&task| earlier.visits[task].is_some() || is_owed(task) || can_rescue(task))?;
         let most_gain = |task| plain.jobs_of_task(task).map(|id| plain.job(id).gain.abs()).fold(0.0, f64::max);
         let owed_bonus = doable().map(|task| most_gain(task) + earlier.change_cost).sum::<f64>() + OWED_MARGIN;
 
-        let (classes, parents) = classes_apart(plain, &earlier);
+        let (mut classes, parents) = classes_apart(plain, &earlier);
         let (mut jobs, mut most_bonus) = (Vec::new(), 0.0);
+        let has_jobs = parents.iter().map(|&parent| !plain.jobs_of_class(parent).is_empty());
+        for (class, _) in classes.iter_mut().zip(has_jobs).filter(|(class, has_jobs)| class.is_stranded && *has_jobs) {
+            class.fixed_cost -= owed_bonus;
+            most_bonus += owed_bonus * class.members.len() as f64;
+        }
         for task in doable() {
             let bonus = if is_owed(task) { owed_bonus } else { 0.0 };
             most_bonus += bonus;

@@ -5,6 +5,7 @@ use serde_json::Value;
 
 use crate::morning::{Morning, for_each_morning, past, position, visits};
 use crate::support::brute::{Answer, best_in_order, brute_force};
+use crate::support::walk::Walk;
 use crate::support::{day, judge};
 use crate::{checked, run};
 
@@ -45,9 +46,16 @@ fn the_best_plan_with_this_past_is_found_and_proven() {
         verify(&scenario, &scenario.standing(), &answer);
         let method = if seed % 3 == 0 { Method::BranchAndPrice } else { Method::Auto };
         let solved = run(&scenario, method, |standing| _ = verify(&scenario, standing, &answer));
-        // What a past visit counts on comes before another required task, even where that one is worth more.
-        assert!(solved.is_proven() || (0..morning.tiny.tasks.len()).any(|task| morning.tiny.is_owed(task)));
-        checked(&solved);
+        let (plan, tiny) = (checked(&solved), &morning.tiny);
+        // What the past is owed comes before the objective.
+        let is_in_debt = (0..tiny.tasks.len()).any(|task| tiny.is_owed(task))
+            || (0..tiny.crew.len()).any(|who| Walk::new(tiny, who).is_stranded());
+        assert!(solved.is_proven() || is_in_debt);
+        if morning.is_as_planned && tiny.crew.iter().all(|who| who.breaks.is_empty()) {
+            let mut whole_day = plan;
+            whole_day.now = None;
+            assert_eq!(judge(solved.day(), &write_plan(&whole_day)).faults, []);
+        }
     });
 }
 
@@ -98,7 +106,12 @@ fn under_a_change_cost_the_bound_stays_true_and_no_plan_gives_way_to_a_slightly_
         let (scenario, answer) = (morning.scenario(cost), brute_force(&morning.tiny));
         let rank = |plan: &Plan| {
             let missed = || plan.unscheduled.iter().filter(|entry| entry.required);
-            let owed = missed().filter(|entry| morning.tiny.is_owed(position(&entry.task))).count();
+            let unpaid = missed().filter(|entry| morning.tiny.is_owed(position(&entry.task))).count();
+            let stuck = plan.routes.iter().filter(|route| {
+                route.visits.iter().all(|visit| visit.past)
+                    && Walk::new(&morning.tiny, position(&route.technician)).is_stranded()
+            });
+            let owed = unpaid + stuck.count();
             ((missed().count(), owed), merit(plan, &morning.from, cost))
         };
         let mut last = rank(&scenario.plan());

@@ -4,7 +4,7 @@
 pub mod brute;
 pub mod generate;
 pub mod tiny;
-mod walk;
+pub mod walk;
 
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -151,12 +151,26 @@ impl<'a> Walk<'a> {
         let who = &self.day.crew[self.who];
         let (seconds, arrival) = self.drive(who.end)?;
         let (hours, tasks) = (joined(&who.hours), self.set.count_ones() as usize);
-        let limits = [(self.load, who.capacity), (tasks as i64, who.max_tasks), (self.driving, who.max_driving)];
-        let is_valid = self.tour.steps.len() == tasks + who.breaks.len()
-            && arrival <= hours.last()?.1
-            && limits.iter().all(|&(used, most)| most.is_none_or(|most| used <= most))
-            && who.max_km.is_none_or(|most| self.metres as f64 <= 1000.0 * most);
+        let is_valid =
+            self.tour.steps.len() == tasks + who.breaks.len() && arrival <= hours.last()?.1 && self.is_within_limits();
         is_valid.then(|| self.charged(seconds))
+    }
+
+    /// Whether they are out, and the straight way home breaks a rule.
+    pub fn is_stranded(mut self) -> bool {
+        let who = &self.day.crew[self.who];
+        let untaken = (0..who.breaks.len()).filter(|&rest| who.past_breaks.iter().all(|taken| taken.0 != rest));
+        let free = self.done_at() + untaken.map(|rest| who.breaks[rest].0).sum::<i64>();
+        let is_in_time =
+            self.drive(who.end).is_some_and(|(seconds, _)| who.hours.iter().any(|hours| free + seconds <= hours.1));
+        self.set != 0 && !(is_in_time && self.is_within_limits())
+    }
+
+    fn is_within_limits(&self) -> bool {
+        let (who, tasks) = (&self.day.crew[self.who], self.set.count_ones().into());
+        let limits = [(self.load, who.capacity), (tasks, who.max_tasks), (self.driving, who.max_driving)];
+        limits.iter().all(|&(used, most)| most.is_none_or(|most| used <= most))
+            && who.max_km.is_none_or(|most| self.metres as f64 <= 1000.0 * most)
     }
 
     /// The tour of someone who gets no more tasks. No rule applies to it.
