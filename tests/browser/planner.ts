@@ -72,14 +72,25 @@ export class Planner {
     }, colour);
   }
 
+  async choose(menu: string, item: string): Promise<void> {
+    await this.button(menu).click();
+    await this.page.getByRole("menuitem", { name: item, exact: true }).click();
+  }
+
+  /** Makes the simplest edit: a planned task is not for today. */
+  async putOff(task: string): Promise<void> {
+    await this.bar(task).click();
+    await this.button("Not today").click();
+    await expect(this.bar(task)).toHaveCount(0);
+  }
+
   async figure(name: "objective" | "bound" | "gap"): Promise<number> {
     return Number(await this.page.getByTestId(name).getAttribute("data-value"));
   }
 
   async export(item: "Plan (JSON)" | "Day (JSON)"): Promise<string> {
-    await this.button("Export").click();
     const download = this.page.waitForEvent("download");
-    await this.page.getByRole("menuitem", { name: item, exact: true }).click();
+    await this.choose("Export", item);
     return readFileSync(await (await download).path(), "utf8");
   }
 

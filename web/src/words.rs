@@ -54,6 +54,16 @@ pub fn rough_duration(length: Duration) -> String {
     if length.minutes() < 600.0 { duration(length) } else { format!("{} h", number(length.minutes() / 60.0, 0)) }
 }
 
+/// `just now`, `5 min ago`, `3 days ago`.
+pub fn ago(age: std::time::Duration) -> String {
+    match age.as_secs() / 60 {
+        0 => "just now".to_owned(),
+        minutes @ ..60 => format!("{minutes} min ago"),
+        minutes @ ..1440 => format!("{} h ago", minutes / 60),
+        minutes => format!("{} ago", count((minutes / 1440) as usize, "day")),
+    }
+}
+
 /// What a clock shows at that time: `08:30`. Hours go past 24.
 pub fn clock(time: Time) -> String {
     Time(time.0 - time.0 % 60).to_string()

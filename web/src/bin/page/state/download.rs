@@ -1,5 +1,6 @@
 //! Hands a file to the browser to save.
 
+use fieldday::{Project, write_project};
 use gloo::file::{Blob, ObjectUrl};
 use gloo::timers::callback::Timeout;
 use gloo::utils::document;
@@ -14,4 +15,8 @@ pub(crate) fn download(name: &str, media_type: &str, bytes: &[u8]) {
     link.click();
     // The browser may ask where to save before it reads the file.
     Timeout::new(300_000, move || drop(url)).forget();
+}
+
+pub(crate) fn download_project(stem: &str, project: &Project) {
+    download(&format!("{stem}-project.json"), "application/json", write_project(project).as_bytes());
 }

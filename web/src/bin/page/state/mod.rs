@@ -10,10 +10,12 @@ mod reasons;
 mod run;
 mod session;
 mod shell;
+mod storage;
 mod store;
 mod worker;
 
-pub(crate) use download::download;
+pub(crate) use download::{download, download_project};
 pub(crate) use shell::{Notice, Shell, Tone};
+pub(crate) use storage::{Autosave, Saving};
 pub(crate) use store::{Action, Activity, Store};
 pub(crate) use worker::{Heard, Worker};

@@ -13,6 +13,7 @@ use leptos::prelude::*;
 
 use super::reasons::Reasons;
 use super::run::Run;
+use super::storage::Urgency;
 use super::store::Progress;
 use super::worker::Heard;
 use super::{Action, Activity, Store, Tone};
@@ -44,6 +45,7 @@ impl Session {
             Action::Undo if store.project.read().can_undo() => self.step(store, "Undone.", Project::undo),
             Action::Redo if store.project.read().can_redo() => self.step(store, "Done again.", Project::redo),
             Action::Undo | Action::Redo => {}
+            Action::HandOut if store.scenario().issue() > 0 => self.step(store, "Marked as told.", Project::hand_out),
             Action::HandOut => {
                 self.step(store, "Handed out. From here on, each change lists whom to tell.", Project::hand_out);
             }
@@ -63,7 +65,10 @@ impl Session {
                 let summary = format!("Adopted “{}” as “{}”.", name(position), name(0));
                 self.step(store, &summary, |project| project.adopt(position));
             }
-            Action::Attach(key, value) => store.project.write().attach(&key, value),
+            Action::Attach(key, value) => {
+                store.project.write().attach(&key, value);
+                save(store, Urgency::Step);
+            }
             Action::Explain(recipient) => self.reasons.deliver(store, recipient),
             Action::Tick if self.run.as_ref().is_some_and(Run::is_out_of_time) => self.stop(store),
             Action::Tick => self.show_run(store, Activity::Solving),
@@ -83,6 +88,7 @@ impl Session {
             Action::FromExplainer(heard) => self.reasons.receive(store, heard),
             Action::Close => {
                 self.stop(store);
+                store.autosave().close();
                 *self = Self::default();
             }
         }
@@ -112,6 +118,7 @@ impl Session {
     fn show_step(&mut self, store: Store, outcome: Outcome) {
         self.redraw(store);
         self.begin_afresh(store);
+        save(store, Urgency::Step);
         store.outcome.set(Some(Arc::new(outcome)));
     }
 
@@ -171,6 +178,7 @@ impl Session {
         if self.has_news {
             store.project.notify();
             self.redraw(store);
+            save(store, Urgency::Progress);
         }
         let effort = store.project.read().standing().map(Standing::effort).unwrap_or_default();
         let is_blank = store.board().plan.routes.is_empty() && effort.phase == Phase::FirstPlan;
@@ -210,6 +218,10 @@ impl Session {
 
 fn at_rest(store: Store) -> Activity {
     if store.project.read().scenario().is_proven() { Activity::Proven } else { Activity::Stopped }
+}
+
+fn save(store: Store, urgency: Urgency) {
+    store.autosave().keep(store.project.get(), urgency);
 }
 
 fn sample(store: Store, at: Duration) {

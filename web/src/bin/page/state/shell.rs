@@ -6,6 +6,7 @@ use std::time::Duration;
 use fieldday::{Project, ReadDay};
 use leptos::prelude::*;
 
+use super::storage::{Autosave, Recent, Urgency};
 use super::{Action, Store};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -29,6 +30,9 @@ pub(crate) struct Shell {
     pub(crate) limit: RwSignal<Duration>,
     /// At most one of each tone.
     pub(crate) notices: RwSignal<Vec<Notice>>,
+    pub(crate) recent: Recent,
+    /// The projects that the user must hear could not be saved.
+    unsaved: RwSignal<Vec<Autosave>, LocalStorage>,
     /// A store lives as long as the owner beside it.
     opened: RwSignal<Option<(Store, Owner)>>,
     /// With a number that no earlier one had.
@@ -44,6 +48,8 @@ impl Shell {
         Self {
             limit: RwSignal::new(Duration::from_secs(30)),
             notices: RwSignal::new(Vec::new()),
+            recent: Recent::default(),
+            unsaved: RwSignal::new_local(Vec::new()),
             opened: RwSignal::new(None),
             dialog: RwSignal::new(None),
             dialogs: StoredValue::new(0),
@@ -71,9 +77,16 @@ impl Shell {
 
     /// Opens a project, and leaves its plan as it is.
     pub(crate) fn open_project(self, stem: impl Into<String>, project: Project) -> Store {
+        let autosave = Autosave::new(self, stem.into(), false);
+        autosave.keep(project.clone(), Urgency::Progress);
+        self.open_kept(project, autosave)
+    }
+
+    pub(super) fn open_kept(self, project: Project, autosave: Autosave) -> Store {
         self.close_project();
         let owner = self.root.read_value().child();
-        let store = owner.with(|| untrack(|| Store::new(self, stem.into(), project)));
+        let store = owner.with(|| untrack(|| Store::new(self, project, autosave.clone())));
+        autosave.open();
         self.opened.set(Some((store, owner)));
         store
     }
@@ -111,6 +124,21 @@ impl Shell {
 
     pub(crate) fn dismiss(self, tone: Tone) {
         self.notices.write().retain(|notice| notice.tone != tone);
+    }
+
+    pub(crate) fn unsaved(self) -> Vec<Autosave> {
+        self.unsaved.get()
+    }
+
+    pub(crate) fn show_unsaved(self, autosave: &Autosave) {
+        self.dismiss_unsaved(autosave);
+        self.unsaved.write().push(autosave.clone());
+    }
+
+    pub(crate) fn dismiss_unsaved(self, autosave: &Autosave) {
+        if self.unsaved.read_untracked().contains(autosave) {
+            self.unsaved.write().retain(|other| other != autosave);
+        }
     }
 
     /// Shows a dialog in place of any other, until it runs the callback that it is given or another project opens.

@@ -14,6 +14,7 @@ use serde_json::Value;
 use super::Shell;
 use super::reasons::Recipient;
 use super::session::Session;
+use super::storage::{Autosave, Saving};
 use super::worker::Heard;
 
 /// All that can happen to an open project, but for edits, which may be refused.
@@ -78,12 +79,12 @@ pub(crate) struct Store {
     /// In a store that is held to one day, a board of that day.
     held: Option<StoredValue<Arc<Board>>>,
     shell: Shell,
-    stem: StoredValue<String>,
+    autosave: StoredValue<Autosave, LocalStorage>,
     session: StoredValue<Session, LocalStorage>,
 }
 
 impl Store {
-    pub(super) fn new(shell: Shell, stem: String, project: Project) -> Self {
+    pub(super) fn new(shell: Shell, project: Project, autosave: Autosave) -> Self {
         let board = RwSignal::new(Arc::new(Board::new(project.scenario().clone())));
         let (progress, selection) = (RwSignal::new(Progress::default()), RwSignal::new(None));
         let is_another = |old: Option<&Arc<Day>>, new: Option<&Arc<Day>>| old.map(Arc::as_ptr) != new.map(Arc::as_ptr);
@@ -100,7 +101,7 @@ impl Store {
             focus: Memo::new(move |_| board.read().technician_of(selection.get()?)),
             held: None,
             shell,
-            stem: StoredValue::new(stem),
+            autosave: StoredValue::new_local(autosave),
             session: StoredValue::new_local(Session::default()),
         };
         store.session.update_value(|session| session.begin_afresh(store));
@@ -159,7 +160,16 @@ impl Store {
 
     /// What downloads are named after: the opened file's name without its extension.
     pub(crate) fn stem(self) -> String {
-        self.stem.get_value()
+        self.autosave().stem()
+    }
+
+    pub(crate) fn autosave(self) -> Autosave {
+        self.autosave.get_value()
+    }
+
+    /// Whether the browser's storage has the project as it is on screen.
+    pub(crate) fn is_saved(self) -> bool {
+        self.autosave().saving() == Saving::Saved
     }
 
     /// `read` must not send an action.

@@ -40,6 +40,7 @@ fn Verdict(store: Store) -> impl IntoView {
             (None, Some(bound)) => {
                 format!("Within {} points of the best possible", words::score(bound - plan.objective))
             }
+            (_, None) if is_edited() && plan.routes.is_empty() => "Nothing is planned yet".to_owned(),
             (_, None) if is_edited() => "A plan that keeps every rule".to_owned(),
             _ => "The best plan found so far".to_owned(),
         }
@@ -48,6 +49,7 @@ fn Verdict(store: Store) -> impl IntoView {
         (Activity::Proven, _) => "Proven: no plan of this day scores higher",
         _ if store.board().plan.gap.is_some_and(|gap| gap >= WIDE_GAP) => "The proven ceiling is still far above it",
         (Activity::Stopped, Some(_)) => "Proven so far; more time may narrow it",
+        (Activity::Stopped, None) if store.board().plan.routes.is_empty() => "Solve to make a plan",
         (Activity::Stopped, None) if is_edited() => "Solve again to prove how close it is to the best",
         (Activity::Stopped, None) => "How close it is to the best is not yet known",
         (_, Some(_)) => "Proven so far, and still closing in",

@@ -1,6 +1,7 @@
 //! Draws the store, and sends it actions. It holds no rule of planning.
 
 mod before_after;
+mod calls;
 mod credits;
 mod details;
 mod export;
@@ -10,9 +11,13 @@ mod gantt;
 mod headline;
 mod map;
 mod menus;
+mod next_day;
 mod notices;
 mod opening;
+mod recent;
 mod roads;
+mod saving;
+mod scenarios;
 mod single_file;
 mod status_bar;
 mod tasks;
@@ -35,7 +40,7 @@ use crate::state::Shell;
 #[component]
 pub(crate) fn App() -> impl IntoView {
     let shell = Shell::new();
-    single_file::open_carried(shell);
+    shell.resume(move || single_file::open_carried(shell));
     let picker = NodeRef::<Input>::new();
     let pick = Callback::new(move |()| picker.get_untracked().iter().for_each(|picker| picker.click()));
     let on_pick = move |event| {
@@ -68,8 +73,11 @@ pub(crate) fn App() -> impl IntoView {
         <For each=move || shell.store() key=|&store| store let:store>
             <Workspace store pick />
         </For>
-        <Show when=move || shell.store().is_none()>
+        <Show when=move || shell.store().is_none() && !shell.recent.is_resuming.get()>
             <Welcome shell pick />
+        </Show>
+        <Show when=move || shell.store().is_none() && shell.recent.is_resuming.get()>
+            <p class="loading">"Bringing back your day…"</p>
         </Show>
         <For each=move || shell.dialog() key=|&(number, _)| number children=|(_, draw)| draw() />
         <div class="drop-veil" hidden=move || entered.get() == 0>"Drop the day's files to open them"</div>

@@ -3,6 +3,7 @@
 use fieldday_web::words::whole;
 use leptos::prelude::*;
 
+use super::saving::UnsavedNotices;
 use crate::state::{Notice, Shell, Tone};
 use crate::widgets::Icon;
 
@@ -32,7 +33,12 @@ pub(super) fn Notices(shell: Shell) -> impl IntoView {
             </div>
         }
     };
-    view! { <div class="notices"><For each=move || shell.notices.get() key=Notice::clone children=card /></div> }
+    view! {
+        <div class="notices">
+            <UnsavedNotices shell />
+            <For each=move || shell.notices.get() key=Notice::clone children=card />
+        </div>
+    }
 }
 
 pub(super) fn list(mut lines: Vec<String>) -> impl IntoView {

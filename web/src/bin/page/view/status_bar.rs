@@ -1,22 +1,28 @@
-//! The line under the panes: what the last step changed. Its height is fixed, so that nothing moves when it speaks.
+//! The line under the panes: what the last step changed, whom to tell, and whether all is saved.
+//! Its height is fixed, so that nothing moves when it speaks.
 
 use std::sync::Arc;
 
+use fieldday_web::calls::Calls;
 use fieldday_web::outcome::Outcome;
 use fieldday_web::words::count;
 use leptos::prelude::*;
 
+use super::calls::CallCount;
 use super::notices::list;
+use super::saving::SavedState;
 use crate::state::Store;
 use crate::widgets::{Dialog, Icon};
 
 #[component]
-pub(super) fn StatusBar(store: Store) -> impl IntoView {
+pub(super) fn StatusBar(store: Store, calls: Memo<Calls>) -> impl IntoView {
     view! {
         <footer class="status-bar">
             <p class="outcome" data-testid="outcome" aria-live="polite">
                 {move || store.outcome().map(|outcome| line(store, outcome))}
             </p>
+            <CallCount store calls />
+            <SavedState store />
         </footer>
     }
 }

@@ -7,6 +7,7 @@ use leptos::prelude::*;
 
 use super::export::ExportMenu;
 use super::menus::{AddMenu, DayMenu, FileMenu};
+use super::scenarios::ScenarioMenu;
 use super::undo::UndoButtons;
 use crate::state::{Action, Activity, Store};
 use crate::widgets::{Icon, Logo};
@@ -22,6 +23,7 @@ pub(super) fn TopBar(store: Store, pick: Callback<()>) -> impl IntoView {
             <Logo />
             <h1 title=title>{title}</h1>
             {move || store.day().date().map(|date| view! { <time>{date.to_owned()}</time> })}
+            <ScenarioMenu store />
             <div class="commands">
                 <FileMenu store />
                 <button on:click=move |_| pick.run(())>"Open"</button>

@@ -11,6 +11,7 @@ use crate::widgets::{Icon, Logo};
 
 #[component]
 pub(super) fn Welcome(shell: Shell, pick: Callback<()>) -> impl IntoView {
+    document().set_title("fieldday");
     let card = move |example: Example| {
         view! {
             <button class="example" on:click=move |_| opening::open_example(shell, example)>
@@ -40,6 +41,7 @@ pub(super) fn Welcome(shell: Shell, pick: Callback<()>) -> impl IntoView {
                 <p class="or"><button class="link" on:click=move |_| super::export::save_template(shell)>"Download a template"</button>" or "<button class="link" on:click=move |_| super::forms::new_day(shell)>"start a new day from nothing"</button></p>
                 <p class="privacy">{Icon::Lock.view()}"Your files never leave this computer."</p>
             </div>
+            <super::recent::LatestDays shell />
             <h2>"Or try an example"<small>"Synthetic: the firms, people and addresses are made up"</small></h2>
             <div class="examples">{Example::ALL.map(card)}</div>
             <footer>

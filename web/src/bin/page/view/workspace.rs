@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use super::calls::{CallCard, calls};
 use super::details::Details;
 use super::forms::{FirstSteps, NowStrip};
 use super::gantt::{self, Drag, Gantt};
@@ -24,6 +25,7 @@ pub(super) fn Workspace(store: Store, pick: Callback<()>) -> impl IntoView {
     let (left, right) = (RwSignal::new(300.0), RwSignal::new(300.0));
 
     Drag::provide(store);
+    let calls = calls(store);
     let keys = window_event_listener(leptos::ev::keydown, move |event| {
         if event.key() == "Escape" {
             store.send(Action::Select(None));
@@ -49,8 +51,9 @@ pub(super) fn Workspace(store: Store, pick: Callback<()>) -> impl IntoView {
                 <Details store />
                 {move || has_map.get().then(|| view! { <Splitter edge=Edge::Bottom label="Height of the timetable" size=bottom /> })}
                 <Gantt />
+                <CallCard store calls />
             </main>
-            <StatusBar store />
+            <StatusBar store calls />
         </div>
     }
 }

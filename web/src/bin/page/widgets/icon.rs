@@ -5,6 +5,7 @@ use leptos::prelude::*;
 #[derive(Clone, Copy)]
 pub(crate) enum Icon {
     Alert,
+    Bin,
     Check,
     Chevron,
     Clock,
@@ -14,6 +15,7 @@ pub(crate) enum Icon {
     Lock,
     Minus,
     Person,
+    Phone,
     Play,
     Plus,
     Redo,
@@ -28,6 +30,7 @@ impl Icon {
     pub(crate) fn view(self) -> impl IntoView {
         let path = match self {
             Self::Alert => "M8 2 14.5 13.5h-13zM8 6.5v3M8 11.5v.01",
+            Self::Bin => "M2.5 4h11M6 4V2.5h4V4M4 4l.5 9.5h7L12 4M6.7 6.5V11M9.3 6.5V11",
             Self::Check => "m3 8.5 3.5 3.5 6.5-7.5",
             Self::Chevron => "m4.5 6.5 3.5 3.5 3.5-3.5",
             Self::Clock => "M8 1.5a6.5 6.5 0 1 0 0 13 6.5 6.5 0 0 0 0-13zM8 4.5V8l2.5 1.5",
@@ -37,6 +40,7 @@ impl Icon {
             Self::Lock => "M3.5 7h9v6.5h-9zM5.5 7V5a2.5 2.5 0 0 1 5 0v2",
             Self::Minus => "M3.5 8h9",
             Self::Person => "M8 2a2.75 2.75 0 1 0 0 5.5A2.75 2.75 0 0 0 8 2zM2.5 14.5a5.5 4.5 0 0 1 11 0",
+            Self::Phone => "M3 2.5h2.5l1 3L5 6.8A8 8 0 0 0 9.2 11l1.3-1.5 3 1V13l-1 .5a10.5 10.5 0 0 1-10-10z",
             Self::Play => "M5 3.5v9L12.5 8z",
             Self::Plus => "M3.5 8h9M8 3.5v9",
             Self::Redo => "m10.5 3 3 3-3 3M13.5 6H6a3.5 3.5 0 0 0 0 7h2",

@@ -8,7 +8,7 @@ use web_sys::{Element, FocusEvent, HtmlElement, KeyboardEvent};
 use super::Icon;
 
 #[component]
-pub(crate) fn Menu(label: &'static str, children: ChildrenFn) -> impl IntoView {
+pub(crate) fn Menu(#[prop(into)] label: Signal<String>, children: ChildrenFn) -> impl IntoView {
     let is_open = RwSignal::new(false);
     let (button, list) = (NodeRef::<Button>::new(), NodeRef::<Div>::new());
     Effect::new(move || focus(list.get().and_then(|list| list.first_element_child())));
@@ -42,12 +42,13 @@ pub(crate) fn Menu(label: &'static str, children: ChildrenFn) -> impl IntoView {
                 aria-expanded=move || is_open.get().to_string()
                 on:click=move |_| is_open.update(|is_open| *is_open = !*is_open)
             >
-                {label}
+                <span>{label}</span>
                 {Icon::Chevron.view()}
             </button>
             {move || is_open.get().then(|| view! {
                 <div node_ref=list role="menu" aria-label=label on:keydown=on_key on:click=move |_| close()>
-                    {children()}
+                    // Items that changed under the pointer would lose the focus.
+                    {untrack(&*children)}
                 </div>
             })}
         </div>
@@ -58,10 +59,11 @@ pub(crate) fn Menu(label: &'static str, children: ChildrenFn) -> impl IntoView {
 pub(crate) fn MenuItem(
     #[prop(into)] label: String,
     #[prop(into)] hint: String,
+    #[prop(optional)] starts_group: bool,
     choose: impl Fn() + 'static,
 ) -> impl IntoView {
     view! {
-        <button role="menuitem" tabindex="-1" on:click=move |_| choose()>
+        <button role="menuitem" class:starts-group=starts_group tabindex="-1" on:click=move |_| choose()>
             {label}
             <small aria-hidden="true">{hint}</small>
         </button>
