@@ -176,3 +176,23 @@ test("nothing moves under the hand while solving, and the pane scrolls at its ed
   await press(planner, "Escape");
   await expect.poll(() => bars(planner)).not.toEqual(held);
 });
+
+test("during the day, the past stays, and the line for now moves by pointer and by keys", async ({ page, planner }) => {
+  await planner.prove(JSON.stringify(DAY));
+  await planner.bar("fix").click();
+  await planner.button("Started 08:10").click();
+  await expect(planner.bar("fix")).toHaveAccessibleName("fix, 08:10–09:10, under way");
+  const edge = await at(planner, "ann", 9.14);
+  await oneStep(planner, async () => drag(planner, edge, await at(planner, "ann", 9.64)), "ann: fix, 08:10–09:40, under way");
+
+  const now = page.getByRole("slider", { name: "Time now" });
+  const [from, [x]] = [await middle(now), await at(planner, "ann", 13.5)];
+  await oneStep(planner, async () => {
+    await drag(planner, from, [x, from[1]]);
+    await expect(page.getByTestId("now")).toHaveText("Now 13:30");
+    await drag(planner, await middle(planner.bar("lift")), await at(planner, "bob", 16));
+  }, "ann: fix, 08:10–09:10, done", "bob: lift, 13:00–14:00, already set off for", "cat: help, 13:00–14:00, already set off for");
+  await now.focus();
+  await press(planner, "PageUp", "ArrowLeft");
+  await expect(page.getByTestId("now")).toHaveText("Now 09:05");
+});
