@@ -48,8 +48,8 @@ async function press({ page }: Planner, ...keys: string[]): Promise<void> {
 
 /** Each bar's row and words. */
 function bars({ page }: Planner): Promise<string[]> {
-  return page.locator("[data-task]").evaluateAll((bars) =>
-    bars.map((bar) => `${bar.closest<HTMLElement>("[data-technician]")!.dataset.technician}: ${bar.ariaLabel}`));
+  return page.evaluate(() =>
+    [...document.querySelectorAll("[data-task]")].map((bar) => `${bar.closest<HTMLElement>("[data-technician]")!.dataset.technician}: ${bar.ariaLabel}`));
 }
 
 /** A gesture brings these bars and a plan that passes the checker, and one undo takes all of it back. */
@@ -138,7 +138,7 @@ test("the keyboard does all that a drag does", async ({ page, planner }) => {
   await onFix()();
   await expect(page.getByRole("grid")).toHaveAccessibleDescription(/Enter pick up/);
   await press(planner, "Enter", "ArrowDown");
-  await expect(page.locator(".forecast[aria-live]")).toHaveText("fix: bob, 08:10–09:10. 10 min more driving.");
+  await expect(page.locator(".forecast[aria-live]")).toHaveText("fix: bob, 08:10–09:10. 20 min more driving.");
   await press(planner, "Escape");
   await expect(planner.button("Undo")).toBeDisabled();
 

@@ -111,6 +111,11 @@ impl Hand {
         self.spans.iter().filter(move |span| span.first.technician == technician).map(|span| span.starts)
     }
 
+    /// Whether it may start anywhere on a row.
+    pub fn has_room(&self, technician: TechnicianIndex) -> bool {
+        self.starts(technician).next().is_some()
+    }
+
     /// The stretches of a row that it may cover, none overlapping another.
     pub fn room(&self, technician: TechnicianIndex) -> Vec<Period> {
         let mut room: Vec<Period> = Vec::new();

@@ -76,7 +76,8 @@ fn fills(who: &Technician, route: Option<&Route>) -> Vec<(Fill, Period)> {
         let period = |stretch: &Stretch| Period { from: stretch.start, to: stretch.end };
         let drives = route.visits.iter().map(|visit| &visit.drive).chain([&route.drive_back]);
         fills.extend(drives.flat_map(|drive| &drive.stretches).map(|stretch| (Fill::Drive, period(stretch))));
-        fills.extend(route.breaks.iter().map(|stretch| (Fill::Break, period(stretch))));
+        let is_taken = |rest: &&Stretch| who.off_from.is_none_or(|off| rest.start < off);
+        fills.extend(route.breaks.iter().filter(is_taken).map(|stretch| (Fill::Break, period(stretch))));
         fills.extend(route.visits.iter().map(|visit| (Fill::Wait, Period { from: visit.arrival, to: visit.start })));
         let overtime = who.overtime.map(|rule| Period { from: rule.after, to: rule.after + route.totals.overtime });
         fills.extend(overtime.map(|period| (Fill::Overtime, period)));

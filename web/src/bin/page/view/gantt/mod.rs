@@ -5,13 +5,13 @@ mod drag;
 mod now;
 mod overlay;
 mod row;
+mod ruler;
 mod scale;
 mod toolbar;
 
-use fieldday::{Edit, TaskIndex, TechnicianIndex, Time};
+use fieldday::{Edit, TaskIndex, TechnicianIndex};
 use fieldday_web::board::Selection;
 use fieldday_web::timeline::{linked, neighbour};
-use fieldday_web::words::clock;
 use leptos::prelude::*;
 use serde_json::json;
 use web_sys::{KeyboardEvent, WheelEvent};
@@ -19,8 +19,9 @@ use web_sys::{KeyboardEvent, WheelEvent};
 pub(super) use self::drag::Drag;
 use self::drag::{Ghosts, Refused, Tip};
 use self::now::Now;
-use self::overlay::{Links, WindowLabels, Windows};
+use self::overlay::{Links, Windows};
 use self::row::{GanttRow, element_id};
+use self::ruler::Ruler;
 use self::scale::HEAD_WIDTH;
 use self::toolbar::Toolbar;
 use super::forms::apply;
@@ -64,15 +65,7 @@ pub(super) fn Gantt() -> impl IntoView {
     };
     let drawn = Memo::new(move |_| rows.drawn(count.get()));
     let ticks = Memo::new(move |_| scale.ticks());
-    let marks = move |label: fn(Time) -> Option<String>| {
-        move || {
-            ticks
-                .get()
-                .into_iter()
-                .map(|tick| view! { <i style:left=scale.left(tick)>{label(tick)}</i> })
-                .collect_view()
-        }
-    };
+    let grid = move || ticks.get().into_iter().map(|tick| view! { <i style:left=scale.left(tick)></i> }).collect_view();
     let sizes = move || {
         format!("--head:{HEAD_WIDTH}px;--row:{ROW_HEIGHT}px;--ruler:{RULER_HEIGHT}px;--lane:{}px", scale.width())
     };
@@ -95,20 +88,12 @@ pub(super) fn Gantt() -> impl IntoView {
                 on:wheel=on_wheel
             >
                 <div class="sheet" style=sizes>
-                    <div class="ruler" role="row" aria-rowindex="1">
-                        <div class="head" role="columnheader"><span>"Technician"</span><span>"Tasks · busy"</span></div>
-                        <div class="lane" role="columnheader" aria-label="Time">
-                            <div aria-hidden="true">{marks(|tick| Some(clock(tick)))}</div>
-                            <Windows drag />
-                            <WindowLabels drag now />
-                            {now.handle()}
-                        </div>
-                    </div>
+                    <Ruler drag now ticks />
                     <div class="rows" style:height=move || rows.pixels(count.get()) style:padding-top=move || rows.pixels(drawn.get().start)>
                         <For each=move || drawn.get().map(TechnicianIndex) key=|&technician| technician let:technician>
                             <GanttRow drag technician tied focus />
                         </For>
-                        <div class="overlay grid" aria-hidden="true">{marks(|_| None)}</div>
+                        <div class="overlay grid" aria-hidden="true">{grid}</div>
                         {now.line()}
                         <Windows drag />
                         <Links drag shows_all=shows_links.read_only() />

@@ -65,7 +65,7 @@ impl Now {
             }
         };
         let let_go = move || {
-            pressed_at.set_value(None);
+            pressed_at.try_set_value(None);
             self.draft.try_write().and_then(|mut draft| draft.take())
         };
         let commit = move || {
@@ -105,6 +105,7 @@ impl Now {
                     on:pointercancel=move |_| _ = let_go()
                     on:keydown=on_key
                     on:keyup=move |_| commit()
+                    on:blur=move |_| _ = let_go()
                 >
                     {move || format!("Now {}", clock(now()))}
                 </div>

@@ -1,19 +1,13 @@
 //! What is drawn across the rows: the selected task's windows, and the links between tasks.
 
 use fieldday::{Period, Task, TechnicianIndex};
-use fieldday_web::axis::part_labels;
 use fieldday_web::board::Selection;
 use fieldday_web::timeline::{Link, links};
 use fieldday_web::words::{self, clock};
 use leptos::prelude::*;
 
-use super::now::Now;
 use super::{Drag, ROW_HEIGHT};
 use crate::state::Store;
-
-/// A label is given this many pixels for each letter, and for its padding.
-const LETTER_WIDTH: f64 = 6.2;
-const PADDING: f64 = 12.0;
 
 #[component]
 pub(super) fn Windows(drag: Drag) -> impl IntoView {
@@ -25,27 +19,7 @@ pub(super) fn Windows(drag: Drag) -> impl IntoView {
     }
 }
 
-/// Their names on the ruler, each as near to its start as the others allow.
-#[component]
-pub(super) fn WindowLabels(drag: Drag, now: Now) -> impl IntoView {
-    let labels = move || {
-        let bands = selected_bands(drag.store);
-        let wanted = |(_, period, label): &(_, Period, String)| {
-            let left = drag.scale.pixel(period.from);
-            left..left + label.chars().count() as f64 * LETTER_WIDTH + PADDING
-        };
-        let mut places: Vec<_> = bands.iter().map(wanted).collect();
-        part_labels(&mut places, now.place(), drag.scale.width());
-        let labels = bands.into_iter().zip(places).map(|((class, _, label), place)| {
-            let style = format!("left:{:.0}px;width:{:.0}px", place.start, place.end - place.start - 1.0);
-            view! { <span class:due=class.ends_with("due") style=style>{label}</span> }
-        });
-        labels.collect_view()
-    };
-    view! { <div class="window-labels" aria-hidden="true">{labels}</div> }
-}
-
-fn selected_bands(store: Store) -> Vec<(&'static str, Period, String)> {
+pub(super) fn selected_bands(store: Store) -> Vec<(&'static str, Period, String)> {
     let Some(Selection::Task(task)) = store.selection() else { return Vec::new() };
     store.day().tasks().get(task.0).map(bands).unwrap_or_default()
 }

@@ -3,6 +3,7 @@
 use fieldday::TaskIndex;
 use fieldday_web::board::Selection;
 use fieldday_web::hand::{Grip, Step};
+use fieldday_web::words::count;
 use gloo::events::{EventListener, EventListenerOptions, EventListenerPhase};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
@@ -37,7 +38,7 @@ impl Drag {
     pub(in super::super) fn begins_with(self, event: &KeyboardEvent, task: TaskIndex) -> bool {
         let step = step_of(event).filter(|step| matches!(step, Step::Stretch(_) | Step::Out));
         let grip = if matches!(step, Some(Step::Stretch(_))) { Grip::Edge } else { Grip::Whole };
-        let begins = step.is_some() || is_enter(event);
+        let begins = step.is_some() || is_enter(event) && !event.repeat();
         if begins {
             // Taking the whole of a task that is over says why it stays.
             self.pick_up_by(task, grip.on(&self.board.get_untracked(), task).unwrap_or(Grip::Whole));
@@ -46,9 +47,9 @@ impl Drag {
         begins
     }
 
-    /// To be called when the timetable loses the focus.
+    /// To be called when the timetable loses the focus, which it also does as its workspace goes.
     pub(in super::super) fn on_blur(self) {
-        if untrack(|| self.is_carrying()) && !self.is_pressed() {
+        if self.hand.try_get_untracked().flatten().is_some() && !self.is_pressed() {
             self.cancel();
         }
     }
@@ -143,10 +144,16 @@ fn step_of(event: &KeyboardEvent) -> Option<Step> {
     })
 }
 
-/// The keys that act on the selected task, or on the one in hand.
+/// How many rows have a slot for the task in hand, since most may be out of view; and the keys that act on a task.
 #[component]
 pub(in super::super) fn Hint(drag: Drag) -> impl IntoView {
     let keys = Memo::new(move |_| drag.keys());
     let item = |&(key, does): &(&'static str, &'static str)| view! { <span><kbd>{key}</kbd>" "{does}" "</span> };
-    view! { <p id="timetable-keys" class="keys">{move || keys.get().iter().map(item).collect_view()}</p> }
+    let room = move || {
+        let hand = drag.hand.get().filter(|hand| hand.grip() == Grip::Whole)?;
+        let rows = drag.board.read().technicians().filter(|&row| hand.has_room(row)).count();
+        let words = if rows == 0 { "No free slot".to_owned() } else { format!("Fits on {}", count(rows, "row")) };
+        Some(view! { <strong class:fault={rows == 0}>{words}" "</strong> })
+    };
+    view! { <p id="timetable-keys" class="keys">{room}{move || keys.get().iter().map(item).collect_view()}</p> }
 }

@@ -8,7 +8,7 @@ use super::Drag;
 impl Drag {
     /// Whether a row has a slot for the task in hand.
     pub(in super::super) fn has_room(self, technician: TechnicianIndex) -> bool {
-        self.hand.get().is_some_and(|hand| hand.starts(technician).next().is_some())
+        self.hand.get().is_some_and(|hand| hand.has_room(technician))
     }
 
     pub(in super::super) fn is_aimed_at(self, technician: TechnicianIndex) -> bool {
