@@ -1,7 +1,5 @@
 //! What the page knows, and the only code that changes it.
 
-#![allow(dead_code, unused_imports, reason = "the views that edit are still to come")]
-
 mod baseline;
 mod download;
 mod files;

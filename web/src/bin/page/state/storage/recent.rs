@@ -1,6 +1,9 @@
 //! The days kept in this browser: listing, opening and deleting them, and bringing one back after a reload.
 
+use std::sync::Arc;
+
 use fieldday::read_project;
+use fieldday_web::outcome::Outcome;
 use fieldday_web::saves::{Entry, Writer};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
@@ -128,7 +131,8 @@ impl Shell {
         if !is_stored {
             autosave.keep(project.clone(), Urgency::Progress);
         }
-        self.open_kept(project, autosave);
+        let store = self.open_kept(project, autosave);
+        store.outcome.set(Some(Arc::new(Outcome::plain("Brought back as it was left."))));
         if is_shared {
             self.notify(Tone::Note, COPY_NOTE, Vec::new());
         }
