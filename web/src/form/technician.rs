@@ -99,8 +99,8 @@ fn working_day() -> [Field; 6] {
         Field::new("hours", "Hours", Kind::Periods, "8-17").needed().hint("As in 8-12, 13-17. Type “none” if absent."),
         Field::new("start", "Starts at", Kind::Place, "The first task, or a place, a town or coordinates").wide(),
         Field::new("end", "Ends at", Kind::Place, "The last task").wide(),
-        task::skills("Skills"),
         Field::table("breaks", "Breaks", Shape::List, [length, start]),
+        task::skills("Skills"),
     ]
 }
 

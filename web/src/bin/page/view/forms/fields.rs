@@ -126,7 +126,8 @@ impl Fields {
             self.form.write().add_row(index);
             self.focus(format!("#{}", element_id(Address { field: index, row, part: 0 })));
         };
-        let add = field.repeats().then(|| {
+        let repeats = field.repeats();
+        let add = repeats.then(|| {
             let name = format!("Add to {}", field.label);
             view! { <button type="button" class="link" aria-label=name on:click=add>"Add"</button> }
         });
@@ -134,7 +135,9 @@ impl Fields {
         let field = view! {
             <div class="field" class:wide=field.is_wide hidden=move || self.form.read().fields[index].is_hidden>
                 <span><label for=first>{field.label}</label>{add}</span>
-                <For each=move || 0..rows.get() key=|&row| row children=move |row| self.row(index, row) />
+                <div class:rows=repeats>
+                    <For each=move || 0..rows.get() key=|&row| row children=move |row| self.row(index, row) />
+                </div>
                 {fault(Signal::derive(message), format!("fault-{index}"))}
                 <small id=format!("hint-{index}")>{field.hint}</small>
             </div>
