@@ -7,11 +7,9 @@ interface Task {
   name?: string;
   required?: boolean;
   appointment?: { start?: string };
-  actual?: { end: string };
 }
 
 interface Day {
-  date?: string;
   locations: { id: string; approximate?: boolean }[];
   technicians: { id: string; off_from?: string }[];
   tasks: Task[];
@@ -57,11 +55,6 @@ function expectPastKept(before: State, after: State, now: string, isRuledOut = (
   expect(after.visits.filter((visit) => visit.start < seconds(now) && !begun.has(visit.task))).toEqual([]);
 }
 
-async function choose(planner: Planner, menu: string, item: string): Promise<void> {
-  await planner.button(menu).click();
-  await planner.page.getByRole("menuitem", { name: item, exact: true }).click();
-}
-
 function box(planner: Planner, label: string): Locator {
   return planner.page.getByRole("dialog").getByLabel(label, { exact: true });
 }
@@ -89,14 +82,14 @@ test("a dispatcher's day keeps every rule and its past, from the first call to t
   await planner.waitForPlan();
   await planner.stop();
 
-  await choose(planner, "Add", "Book a call");
+  await planner.choose("Add", "Book a call");
   const agreed = await book(planner, { "Wanted start": "12-13", Takes: "45", Task: "Mrs Hale", Place: "site-4" });
   const booked = await checked(planner);
   expect(named(booked, "Mrs Hale").task.appointment).toEqual({ start: agreed });
   expect(named(booked, "Mrs Hale").visit.start).toBe(seconds(agreed));
   expect(agreed >= "12:00" && agreed <= "13:00").toBe(true);
 
-  await choose(planner, "Day", "Hand out");
+  await planner.choose("Day", "Hand out");
   expect(await checked(planner)).toEqual(booked);
 
   const sick = booked.visits.find((visit) => visit.start > seconds("10:00"))!.technician;
@@ -109,25 +102,25 @@ test("a dispatcher's day keeps every rule and its past, from the first call to t
   expect(short.visits.filter(isCutOff)).toEqual([]);
   expectPastKept(booked, short, "09:10", isCutOff);
 
-  await choose(planner, "Day", "Time now");
+  await planner.choose("Day", "Time now");
   await send(planner, { "Time now": "10:30" });
-  await choose(planner, "Add", "Book a call");
+  await planner.choose("Add", "Book a call");
   const later = await book(planner, { "Wanted start": "14-15", Task: "Mrs Hale" });
   const moved = await checked(planner);
   expect(named(moved, "Mrs Hale").visit.start).toBe(seconds(later));
   expect(later >= "14:00" && later <= "15:00").toBe(true);
   expectPastKept(short, moved, "10:30");
 
-  await planner.button("+15 min").first().click({ clickCount: 2 });
+  await planner.button("+15 min").click({ clickCount: 2 });
   await expect(page.getByTestId("now")).toHaveText("Now 11:00");
   const slow = moved.visits.find((visit) => visit.start < seconds("11:00") && visit.end > seconds("11:00"))!;
   await planner.bar(slow.task).click();
-  await planner.details.getByRole("button", { name: "+90 min" }).click();
+  await planner.details.getByRole("button", { name: "+90" }).click();
   const overrun = await checked(planner);
   expect(overrun.visits).toContainEqual({ ...slow, end: slow.end + 90 * 60 });
   expectPastKept(moved, overrun, "11:00", (visit) => visit === slow);
 
-  await choose(planner, "Add", "Emergency");
+  await planner.choose("Add", "Emergency");
   const soonest = await book(planner, { Takes: "1h", Place: "site-9" });
   const urgent = await checked(planner);
   expect(named(urgent, "Emergency").task.required).toBe(true);
@@ -144,7 +137,15 @@ test("a dispatcher's day keeps every rule and its past, from the first call to t
   expect(named(replanned, "Mrs Hale").visit.start).toBe(seconds(later));
   expect(named(replanned, "Emergency").visit.start).toBeLessThanOrEqual(seconds("12:00"));
 
-  // ROLL
+  await planner.choose("Day", "Next day");
+  await planner.button("Open the next day").click();
+  await expect(page.getByTestId("now")).toBeHidden();
+  await planner.waitForPlan();
+  await planner.stop();
+  const next = await checked(planner);
+  const left = replanned.day.tasks.filter((task) => !replanned.visits.some((visit) => visit.task === task.id));
+  expect(next.day.tasks.map((task) => task.id)).toEqual(left.map((task) => task.id));
+  expect(next.day.technicians.filter((technician) => technician.off_from)).toEqual([]);
 });
 
 test("a day is made from nothing, and a slip in a form loses nothing", async ({ planner, page }) => {
@@ -161,7 +162,7 @@ test("a day is made from nothing, and a slip in a form loses nothing", async ({ 
   await send(planner, { "Done within": "13-16" });
   await expect(planner.details).toContainText("Villeurbanne #1 (approximate)");
 
-  await choose(planner, "Add", "Task");
+  await planner.choose("Add", "Task");
   await fill(planner, { Name: "Test", Takes: "20" });
   await planner.button("Map").click();
   await page.getByRole("dialog").locator("canvas").last().click();

@@ -8,11 +8,11 @@ use crate::words::{clock, period};
 /// A planned visit, seen from the time now.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Report {
-    /// When it started, if the crew says that it has.
+    /// The start that a report would give it.
     pub start: Time,
-    /// When it ended, if they say that it has.
+    /// The end that a report would give it.
     pub end: Time,
-    /// What they have said so far.
+    /// What the crew has said so far.
     pub actual: Option<Actual>,
     /// Whether they have said that it ended.
     pub is_over: bool,
@@ -20,7 +20,7 @@ pub struct Report {
 }
 
 impl Report {
-    /// A task that is left out has none, unless it failed.
+    /// A task that is left out has none.
     pub fn of(board: &Board, task: TaskIndex) -> Option<Self> {
         let (actual, now) = (board.day[task].actual, board.scenario.now());
         let planned = board.visit(task).map(|(_, visit)| (visit.arrival, Period { from: visit.start, to: visit.end }));
@@ -31,17 +31,17 @@ impl Report {
         Some(Self { start, end, actual, is_over, is_past: board.is_past(task) })
     }
 
-    /// Its state in a few words, unless it is still to come.
-    pub fn state(&self) -> Option<String> {
-        Some(match self.actual {
+    /// Its state in a few words.
+    pub fn state(&self) -> String {
+        match self.actual {
             Some(Actual { failed: true, end, .. }) => format!("Failed at {}. It goes to the next day.", clock(end)),
             Some(Actual { start, end, .. }) if self.is_over => {
                 format!("Done, {}", period(Period { from: start, to: end }))
             }
             Some(Actual { start, end, .. }) => format!("Under way since {}, until {}", clock(start), clock(end)),
             None if self.is_past => "Set off, and taken to go as planned".to_owned(),
-            None => return None,
-        })
+            None => "To come. A report moves the time now up to it.".to_owned(),
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The forms of a customer's call and of an emergency, and the offers that answer them.
 
-use fieldday::{Booking, Day, Duration, Edit, InputErrors, Offer, Period, Promise, Scenario, TaskIndex, Time};
+use fieldday::{Booking, Change, Day, Duration, Edit, InputErrors, Offer, Period, Promise, Scenario, TaskIndex, Time};
 use serde_json::{Value, json};
 
 use super::field::Field;
@@ -98,7 +98,8 @@ impl Call {
         &self.booking.task
     }
 
-    /// The best offers first. For an emergency the soonest is first, and each later one displaces fewer visits.
+    /// The best offers first. An emergency gets those of the shortest wait that has any; if they displace others, a
+    /// free time within twice that wait follows.
     ///
     /// # Errors
     ///
@@ -106,20 +107,23 @@ impl Call {
     pub fn offers(&self, scenario: &Scenario) -> Result<Vec<Offer>, InputErrors> {
         let Some(from) = self.urgent_from else { return scenario.offers(&self.booking) };
         let closing = working_hours(scenario.day()).map_or(from, |hours| hours.to.max(from));
-        let (mut booking, mut wait, mut offers) = (self.booking.clone(), FIRST_WAIT, Vec::<Offer>::new());
-        loop {
+        let within = |wait: Duration| {
+            let mut booking = self.booking.clone();
             booking.wanted = Some(Period { from, to: closing.min(from + wait) });
-            let best =
-                scenario.offers(&booking)?.into_iter().min_by_key(|offer| (displaced(offer).count(), offer.slot.start));
-            let is_gentler =
-                |new: &Offer| offers.last().is_none_or(|old| displaced(new).count() < displaced(old).count());
-            offers.extend(best.filter(is_gentler));
-            let is_free = offers.last().is_some_and(|offer| !offer.displaces);
-            if is_free || from + wait >= closing || offers.len() == MOST_URGENT_OFFERS {
-                return Ok(offers);
-            }
+            let mut offers = scenario.offers(&booking)?;
+            offers.sort_by_key(|offer| (displaced(offer).count(), offer.slot.start));
+            offers.truncate(MOST_URGENT_OFFERS);
+            Ok::<_, InputErrors>(offers)
+        };
+        let (mut wait, mut offers) = (FIRST_WAIT, within(FIRST_WAIT)?);
+        while offers.is_empty() && from + wait < closing {
             wait = wait + wait;
+            offers = within(wait)?;
         }
+        if offers.first().is_some_and(|offer| offer.displaces) {
+            offers.extend(within(wait + wait)?.into_iter().find(|offer| !offer.displaces));
+        }
+        Ok(offers)
     }
 }
 
@@ -130,7 +134,7 @@ pub struct Terms {
     pub start: String,
     /// Who would come.
     pub technician: String,
-    /// What it does to driving and lateness.
+    /// What it does to driving, lateness, other visits and the score.
     pub cost: String,
     /// A sentence for each visit that would have to make way.
     pub displaced: Vec<String>,
@@ -141,14 +145,16 @@ impl Terms {
     pub fn of(offer: &Offer, task: &str) -> Self {
         let more = |length: Duration, what: &str| {
             let sign = if length.0 > 0 { "+" } else { "" };
-            (length.0.abs() >= 30).then(|| format!("{sign}{} {what}", words::duration(length)))
+            (length.0.abs() >= 60).then(|| format!("{sign}{} {what}", words::duration(length)))
         };
         let others = || offer.proposal.changes.iter().filter(|change| change.task != task);
         let slid = others().filter(|change| change.is_only_of_time()).count();
+        let gain = offer.slot.cost.change;
         let costs = [
             more(offer.slot.cost.driving, "driving").or(Some("No more driving".to_owned())),
             more(offer.slot.cost.lateness, "late"),
             (slid > 0).then(|| format!("shifts {}", words::count(slid, "visit"))),
+            Some(format!("score {}{}", if gain > 0.0 { "+" } else { "" }, words::number(gain, 0))),
         ];
         Self {
             start: clock(offer.slot.start),
@@ -160,7 +166,7 @@ impl Terms {
 }
 
 /// The visits that would pass to someone else, or be left out.
-fn displaced(offer: &Offer) -> impl Iterator<Item = &fieldday::Change> {
+fn displaced(offer: &Offer) -> impl Iterator<Item = &Change> {
     offer.proposal.changes.iter().filter(|change| change.before.is_some() && !change.is_only_of_time())
 }
 

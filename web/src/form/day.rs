@@ -1,6 +1,6 @@
 //! The forms of the day as a whole.
 
-use fieldday::{Day, Edit, ReadDay, Scenario, Time, read_day};
+use fieldday::{Day, Edit, Scenario, Time, read_day};
 use serde_json::{Map, Value, json};
 
 use super::field::{Field, folded};
@@ -12,9 +12,9 @@ pub(super) const USUAL_PROFILE: &str = "car";
 const PROFILES: [(&str, f64); 3] = [(USUAL_PROFILE, 40.0), ("bicycle", 15.0), ("foot", 5.0)];
 
 /// A day with nothing in it.
-pub fn blank_day() -> ReadDay {
+pub fn blank_day() -> Day {
     let file = br#"{"format": "fieldday/1", "travel": {"car": {}}, "locations": [], "technicians": [], "tasks": []}"#;
-    read_day(file).expect("it is a day")
+    read_day(file).expect("it is a day").day
 }
 
 impl Form {
@@ -33,7 +33,7 @@ impl Form {
             weight("lateness", "Cost of a minute late", "1"),
             Field::new("change_cost", "Cost of a change", Kind::AMOUNT, "")
                 .needed()
-                .hint("For each visit changed once the plan is handed out."),
+                .hint("For each visit, once handed out or begun."),
         ]);
         let spare_skill = Field::new("skill_gap", "Worth of a spare skill level", Kind::Number(-1e15..=1e15), "0");
         let rare = [

@@ -123,9 +123,9 @@ impl Form {
         self.kind(at).tidy(&self.day, self.text(at)).is_ok()
     }
 
-    /// Where the place in a box is, and what the user should know of it.
-    pub fn place(&self, at: Address) -> Option<(Option<Position>, String)> {
-        let place = Place::read(&self.day, self.text(at)).ok()?;
+    /// Where the place of this text is, and what the user should know of it.
+    pub fn place(&self, text: &str) -> Option<(Option<Position>, String)> {
+        let place = Place::read(&self.day, text).ok()?;
         Some((place.position(&self.day), place.remark(&self.day)))
     }
 

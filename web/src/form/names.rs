@@ -1,5 +1,7 @@
 //! Names a day's tasks, technicians and places in text, and finds them again.
 
+use std::collections::HashSet;
+
 use fieldday::Day;
 
 /// As many as a list shows without scrolling.
@@ -47,8 +49,8 @@ impl<'a> Names<'a> {
 
     /// The first id of this pattern that is not taken.
     pub(super) fn free_id(&self, numbered: impl Fn(usize) -> String, taken: &[&str]) -> String {
-        let is_free = |id: &String| self.position(id).is_none() && !taken.contains(&&**id);
-        (1..).map(numbered).find(is_free).expect("a list is finite")
+        let taken: HashSet<&str> = self.entries.iter().map(|entry| entry.0).chain(taken.iter().copied()).collect();
+        (1..).map(numbered).find(|id| !taken.contains(&**id)).expect("a list is finite")
     }
 
     /// Its name, with its id where that alone would not find it.

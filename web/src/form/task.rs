@@ -74,7 +74,7 @@ pub(super) fn notes(keys: &Value) -> Option<Field> {
     is_flat.then(|| Field::table("extra", "Notes", Shape::Map, parts))
 }
 
-fn when_and_who() -> [Field; 7] {
+fn when_and_who() -> [Field; 6] {
     [
         Field::new("windows", "Done within", Kind::Periods, "Any time, or 8-12, 14-17"),
         Field::new("start_windows", "Starts within", Kind::Periods, "Any time"),
@@ -83,7 +83,6 @@ fn when_and_who() -> [Field; 7] {
         fixing("appointment", "Appointment")
             .hint("Agreed with the customer: who comes, when, or both. It overrides skills and windows."),
         skills("Needs"),
-        Field::new("skip", "Not today", Kind::Flag, ""),
     ]
 }
 

@@ -139,7 +139,7 @@ fn namesakes_are_told_apart_by_their_ids() {
 
 /// One technician in Lyon, and a task of eight hours that fills their day.
 fn made_from_nothing() -> Scenario {
-    let blank = Scenario::new(blank_day().day);
+    let blank = Scenario::new(blank_day());
     let mut form = Form::new_technician(blank.day());
     fill(&mut form, "Starts at", 0, &["Yard @ 45.76, 4.84"]);
     fill(&mut form, "Travels by", 0, &["bicycle"]);

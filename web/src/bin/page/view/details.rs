@@ -121,7 +121,8 @@ fn route_facts(board: &Board, technician: TechnicianIndex) -> Facts {
     facts.add("Working", [format!("{}, {}", duration(totals.work), count(totals.tasks, "task"))]);
     facts.add("Driving", [drive(totals.driving, totals.distance)]);
     facts.add("Waiting", if_any(totals.waiting));
-    facts.add("Breaks", route.breaks.iter().map(|rest| words::period(Period { from: rest.start, to: rest.end })));
+    let breaks = route.breaks.iter().filter(|rest| board.day[technician].off_from.is_none_or(|off| rest.start < off));
+    facts.add("Breaks", breaks.map(|rest| words::period(Period { from: rest.start, to: rest.end })));
     facts.add("Late by", if_any(totals.lateness));
     facts.add("Overtime", if_any(totals.overtime));
     facts.add("Load", (totals.load > 0).then(|| amount(totals.load as f64)));

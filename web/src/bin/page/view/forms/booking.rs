@@ -3,6 +3,7 @@
 use fieldday::{Offer, Scenario};
 use fieldday_web::board::Selection;
 use fieldday_web::form::{Call, Form, Terms};
+use fieldday_web::words::clock;
 use gloo::timers::callback::Timeout;
 use leptos::prelude::*;
 use web_sys::{KeyboardEvent, SubmitEvent};
@@ -38,16 +39,14 @@ impl Desk {
         let call = Memo::new(move |_| fields.form.get().asked());
         let desk = Self { fields, call, offers: RwSignal::new(None), close };
         // Each timer takes the place of the last, which ends that one.
-        Effect::new(move |_: Option<Timeout>| {
-            call.track();
+        Effect::new(move |_: Option<Option<Timeout>>| {
             desk.offers.set(None);
-            Timeout::new(PAUSE_MILLISECONDS, move || desk.answer())
+            call.get().map(|call| Timeout::new(PAUSE_MILLISECONDS, move || desk.answer(&call)))
         });
         desk
     }
 
-    fn answer(self) {
-        let Some(Some(call)) = self.call.try_get_untracked() else { return };
+    fn answer(self, call: &Call) {
         let offers = call.offers(&untrack(|| self.fields.store.scenario()));
         self.fields.form.write().refuse(offers.as_ref().err().map_or(&[], |errors| errors.messages()));
         self.offers.set(Some(offers.unwrap_or_default()));
@@ -82,8 +81,7 @@ impl Desk {
         let present = move || {
             let (task, board) = (known.get()?, self.fields.store.board());
             let (who, visit) = board.visit(task)?;
-            let text =
-                format!("Now planned with {} at {}.", board.day[who].label(), fieldday_web::words::clock(visit.start));
+            let text = format!("Now planned with {} at {}.", board.day[who].label(), clock(visit.start));
             Some(view! { <p class="present">{text}</p> })
         };
         view! {

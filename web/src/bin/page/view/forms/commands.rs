@@ -57,7 +57,7 @@ pub(in crate::view) fn visit_report(store: Store, task: TaskIndex) -> impl IntoV
     let report = Memo::new(move |_| Report::of(&store.board(), task));
     let mark = move |label: String, mark| edit(store, label, Edit::Mark(store.day()[task].id.clone(), mark));
     let at = move |word, time: Time, kind: fn(Time) -> Mark| mark(format!("{word} {}", clock(time)), kind(time));
-    let overrun = move |minutes| mark(format!("+{minutes} min"), Mark::Overrun(Duration(60 * minutes)));
+    let overrun = move |minutes| mark(format!("+{minutes}"), Mark::Overrun(Duration(60 * minutes)));
     let draw = move |report: Report| {
         let has_failed = report.actual.is_some_and(|actual| actual.failed);
         let marks = [
@@ -68,11 +68,12 @@ pub(in crate::view) fn visit_report(store: Store, task: TaskIndex) -> impl IntoV
         ];
         view! {
             <h3>"During the day"</h3>
-            {report.state().map(|state| view! { <p class="state" class:fault=has_failed>{state}</p> })}
+            <p class="state" class:fault=has_failed>{report.state()}</p>
             <div class="commands-of">{marks}</div>
-            <div class="commands-of" role="group" aria-label="Overrun" hidden=has_failed>
-                <small aria-hidden="true">"Over"</small>
+            <div class="commands-of" role="group" aria-label="Overrun, in minutes" hidden=has_failed>
+                <small aria-hidden="true">"Overrun"</small>
                 {OVERRUN_MINUTES.map(overrun)}
+                <small aria-hidden="true">"min"</small>
             </div>
         }
     };

@@ -4,7 +4,7 @@ use fieldday_web::form::{Address, Form, Kind, TICKED};
 use leptos::html::Div;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
-use web_sys::{Element, HtmlElement, MouseEvent};
+use web_sys::{Element, HtmlElement, HtmlInputElement, MouseEvent};
 
 use super::picker::picker;
 use super::place::place_box;
@@ -28,7 +28,6 @@ impl Fields {
         let fold =
             |members: &[(&'static str, usize)]| self.fold(members[0].0, members.iter().map(|one| one.1).collect());
         let folds = folds.chunk_by(|one, next| one.0 == next.0).map(fold).collect_view();
-        self.focus("input".to_owned());
         // Leaving a box may show its fault. Were that to happen as a button is pressed, the button would move away.
         let hold_focus = |event: MouseEvent| button(&event).iter().for_each(|_| event.prevent_default());
         let pass_focus = |event: MouseEvent| drop(button(&event).map(|button| button.focus()));
@@ -61,6 +60,7 @@ impl Fields {
     pub(super) fn input(self, at: Address) -> impl IntoView {
         let (placeholder, text) =
             (self.form.read_untracked().fields[at.field].parts[at.part].placeholder, self.text(at));
+        let is_first = at == Address { field: 0, row: 0, part: 0 };
         let is_wrong = move || {
             let fault = self.form.read().fields[at.field].fault.as_ref().map(|fault| fault.at);
             (fault == Some(Some((at.row, at.part)))).to_string()
@@ -68,6 +68,7 @@ impl Fields {
         view! {
             <input
                 id=element_id(at)
+                autofocus=is_first
                 autocomplete="off"
                 spellcheck="false"
                 placeholder=placeholder
@@ -75,6 +76,7 @@ impl Fields {
                 aria-invalid=is_wrong
                 aria-describedby=format!("fault-{0} hint-{0}", at.field)
                 prop:value=text
+                on:focus=move |event| if is_first { event_target::<HtmlInputElement>(&event).select() }
                 on:input=move |event| self.set(at, event_target_value(&event))
                 // A box also loses the focus as it is removed.
                 on:blur=move |_| queue_microtask(move || _ = self.form.try_update(|form| form.settle(at)))

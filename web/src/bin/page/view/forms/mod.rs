@@ -8,7 +8,7 @@ mod picker;
 mod place;
 mod strips;
 
-use fieldday::{Edit, Scenario};
+use fieldday::{Edit, Project, Scenario};
 use fieldday_web::form::{Form, blank_day};
 use leptos::prelude::*;
 use web_sys::SubmitEvent;
@@ -17,12 +17,12 @@ pub(super) use self::commands::{task_commands, technician_commands, visit_report
 use self::fields::Fields;
 pub(super) use self::items::{AddItems, DayItems};
 pub(super) use self::strips::{FirstSteps, NowStrip};
-use crate::state::{Action, Shell, Store, Tone};
+use crate::state::{Shell, Store, Tone};
 use crate::widgets::Dialog;
 
 /// Opens a day with nothing in it.
 pub(super) fn new_day(shell: Shell) {
-    shell.open_day("New day", blank_day()).send(Action::Stop);
+    shell.open_project("New day", Project::new(blank_day()));
 }
 
 /// Shows a form of the day on screen. It is filled once, so no plan that is found meanwhile disturbs it.

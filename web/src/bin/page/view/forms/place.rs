@@ -12,10 +12,7 @@ use crate::view::map::{Mark, MarkKind, PlaceMap};
 
 pub(super) fn place_box(fields: Fields, at: Address) -> AnyView {
     let (text, shows_map) = (fields.text(at), RwSignal::new(false));
-    let place = Memo::new(move |_| {
-        text.track();
-        fields.form.read_untracked().place(at).unwrap_or_default()
-    });
+    let place = Memo::new(move |_| fields.form.read_untracked().place(&text.read()).unwrap_or_default());
     let map = move || {
         let known = marks(&untrack(|| fields.store.day()));
         let marks = Signal::derive(move || {
