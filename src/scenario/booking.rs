@@ -136,11 +136,11 @@ impl Promise {
 }
 
 impl Lifted {
-    /// The layout with the task held at the first legal multiple of five minutes up to `last`, or else where it is.
+    /// The layout with the task held at its next legal start up to `last`: on five minutes, or else on one.
     fn at_round_start(&self, layout: &Layout, last: Time) -> Option<Layout> {
         let (_, earliest) = layout.visit(self.task.0)?;
-        let round = Time((earliest + (-earliest).rem_euclid(STEP)).into());
-        let mut starts = [round, Time(earliest.into())].into_iter().filter(|&start| start <= last);
+        let round = |step| Time((earliest + (-earliest).rem_euclid(step)).into());
+        let mut starts = [STEP, 60, 1].map(round).into_iter().filter(|&start| start <= last);
         starts.find_map(|start| layout.shifted(self.hold(start)))
     }
 

@@ -7,7 +7,7 @@ use super::field::Field;
 use super::kind::Kind;
 use super::names::Names;
 use super::{Form, Subject, day, take, task, typed};
-use crate::words::{self, clock};
+use crate::words;
 
 const PROMISES: [(&str, Promise); 4] = [
     ("The time", Promise::Start),
@@ -157,7 +157,7 @@ impl Terms {
             Some(format!("score {}{}", if gain > 0.0 { "+" } else { "" }, words::number(gain, 0))),
         ];
         Self {
-            start: clock(offer.slot.start),
+            start: offer.slot.start.to_string(),
             technician: offer.proposal.scenario.day()[offer.slot.technician].label().to_owned(),
             cost: costs.into_iter().flatten().collect::<Vec<_>>().join(" · "),
             displaced: others().filter(|change| !change.is_only_of_time()).map(ToString::to_string).collect(),
