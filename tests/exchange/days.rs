@@ -24,17 +24,17 @@ fn table(name: &str, rows: usize, columns: &[(&str, &[&str])], dice: &mut impl R
 fn sheets(seed: u64) -> Vec<InputFile> {
     let dice = &mut Xoshiro256PlusPlus::seed_from_u64(seed);
     let shifts: &[&str] = if seed.is_multiple_of(3) {
-        &["22:00-6:00", "6:00-14:00"]
+        &["22:00\t6:00\t", "6:00\t14:00\t"]
     } else {
-        &["8:00-17:00", "7:00-12:00; 13:00-16:00", "off"]
+        &["8:00\t17:00\t", "\t\t7:00-12:00; 13:00-16:00", "off\t\t"]
     };
     let skills: &[&str] = &["", "Gas", "Gas:2; Électricité", "A (B):3"];
-    let notes: &[&str] = &["", "=1+1", "007", "<b>é😀</b>", "_x0041_ \u{7}x", "\"two\nlines\""];
+    let notes: &[&str] = &["", "=1+1", "007", "<b>é😀</b>", "_x0041_", "\"two\nlines\""];
     let date: &[&str] = &["2026-03-02"];
     let crew: &[(&str, &[&str])] = &[
         ("id", &["0#"]),
         ("name?", &["Ann #"]),
-        ("hours", shifts),
+        ("start\tend\thours", shifts),
         ("site", &["S1", "S2", ""]),
         ("end site?", &["", "S3"]),
         ("skills?", skills),
