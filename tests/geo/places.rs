@@ -72,6 +72,10 @@ fn a_postcode_is_found_as_people_write_it() {
 fn a_table_of_postcodes_is_told_from_other_files_and_checked() {
     assert!(Postcodes::recognise(format!("\u{feff}{}", POSTCODES.replace('\n', "\r\n")).as_bytes()));
     assert!(!Postcodes::recognise(b"id\ta\tb\tc\td\te\tf\tg\th\tlat\tlon\n"));
+    assert!(!Postcodes::recognise(b"id,duration,town,,,,,,,,,\nAB,30,Lyon,,,,,,,,,\n"));
+    let saved_again = POSTCODES.replace('\t', ";").replace('.', ",").replace('\n', "\r");
+    assert_eq!(Postcodes::read(saved_again.as_bytes()), Postcodes::read(POSTCODES.as_bytes()));
+    assert!(Postcodes::read(POSTCODES.replace("Leeds", "Le\teds").as_bytes()).is_err());
     let error = Postcodes::read(POSTCODES.replace("53.8", "north").as_bytes()).unwrap_err();
-    assert_eq!(error.to_string(), "line 4: the latitude is \"north\", but must be a number from -90 to 90.");
+    assert_eq!(error.to_string(), "row 4: the latitude is \"north\", but must be a number from -90 to 90.");
 }

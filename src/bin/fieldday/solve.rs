@@ -26,6 +26,10 @@ pub(crate) fn solve(arguments: &arguments::Solve, started: Instant) -> Result<Ex
     if let Err(error) = ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Ordering::Relaxed)) {
         warnings.push(format!("Ctrl-C will end the run without a plan: {error}"));
     }
+    if started.elapsed() > (arguments.time_limit / 2).max(Duration::from_secs(1)) {
+        let seconds = started.elapsed().as_secs_f64();
+        warnings.push(format!("reading took {seconds:.1} s of the time limit. Raise it, or convert the files first."));
+    }
     terminal::warn(&warnings);
     let scenario = arguments.replan.scenario(day, from.as_ref());
     let (standing, ending) = search(&scenario, arguments, started);

@@ -11,14 +11,18 @@ use super::place_key;
 use crate::geo::GeoError;
 use crate::model::{Metres, Position};
 
+const COLUMNS: usize = 12;
 const MOST_ROWS: usize = 2_000_000;
 const BYTES_TO_RECOGNISE: usize = 4096;
+
+/// A postcode with its key.
+type Row = (Box<str>, Postcode);
 
 /// A table of postcodes that the user has opened.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Postcodes {
     /// In the order of their keys.
-    rows: Vec<(Box<str>, Postcode)>,
+    rows: Vec<Row>,
 }
 
 /// Where a postcode is, in one country.
@@ -48,25 +52,24 @@ impl Postcode {
 impl Postcodes {
     /// Whether a file begins as such a table does.
     pub fn recognise(bytes: &[u8]) -> bool {
-        let start = decode(&bytes[..bytes.len().min(BYTES_TO_RECOGNISE)]);
-        start.lines().find(|line| !line.trim().is_empty()).is_some_and(|line| row(line).is_ok())
+        separator(&decode(&bytes[..bytes.len().min(BYTES_TO_RECOGNISE)])).is_some()
     }
 
     /// Reads a table. Rows without coordinates, of which GeoNames has a few, place nothing.
     ///
     /// # Errors
     ///
-    /// Names the first line that is not in the layout.
+    /// Names the first row that is not in the layout.
     pub fn read(bytes: &[u8]) -> Result<Self, GeoError> {
-        let mut rows = Vec::new();
-        for (index, line) in decode(bytes).lines().enumerate().filter(|(_, line)| !line.trim().is_empty()) {
-            if rows.len() == MOST_ROWS {
+        let (text, mut table_rows) = (decode(bytes), Vec::new());
+        for row in rows(&text, separator(&text).unwrap_or(b'\t')) {
+            if table_rows.len() == MOST_ROWS {
                 return Err(GeoError::new(format!("has more than {MOST_ROWS} postcodes. Use one country's table.")));
             }
-            rows.extend(row(line).map_err(|fault| GeoError::new(format!("line {}: {fault}", index + 1)))?);
+            table_rows.push(row?);
         }
         let mut table = Self::default();
-        table.add(Self { rows });
+        table.add(Self { rows: table_rows });
         Ok(table)
     }
 
@@ -108,10 +111,27 @@ fn decode(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
     if is_utf8 { UTF_8 } else { WINDOWS_1252 }.decode(bytes).0
 }
 
-fn row(line: &str) -> Result<Option<(Box<str>, Postcode)>, String> {
-    let cells: Vec<&str> = line.split('\t').map(|cell| cell.trim().trim_matches('"')).collect();
-    let [country, code, place, _, _, _, _, _, _, lat, lon, ..] = cells[..] else {
-        return Err(format!("has {} columns, but GeoNames' postcodes have 12, between tabs.", cells.len()));
+/// GeoNames has tabs, and a spreadsheet that saves the table again may put another.
+fn separator(text: &str) -> Option<u8> {
+    b"\t;,".iter().copied().find(|&separator| rows(text, separator).next().is_some_and(|row| row.is_ok()))
+}
+
+/// Those that have coordinates.
+fn rows(text: &str, separator: u8) -> impl Iterator<Item = Result<Row, GeoError>> {
+    let mut reader = csv::ReaderBuilder::new();
+    let records =
+        reader.delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes()).into_records();
+    // Text in memory, with any number of cells to a row, has no error to give.
+    records.flatten().zip(1..).filter_map(|(record, number)| {
+        let cells: Vec<&str> = record.iter().map(str::trim).collect();
+        row(&cells).map_err(|fault| GeoError::new(format!("row {number}: {fault}"))).transpose()
+    })
+}
+
+fn row(cells: &[&str]) -> Result<Option<Row>, String> {
+    let Some(last) = cells.iter().rposition(|cell| !cell.is_empty()) else { return Ok(None) };
+    let (&[country, code, place, _, _, _, _, _, _, lat, lon, ..], ..COLUMNS) = (cells, last) else {
+        return Err(format!("has {} columns, but GeoNames' postcodes have {COLUMNS}.", cells.len()));
     };
     if country.len() != 2 || !country.bytes().all(|letter| letter.is_ascii_alphabetic()) {
         return Err(format!("begins with {country:?}, but must begin with the two letters of a country."));

@@ -32,7 +32,7 @@ pub(super) fn Workspace(store: Store, pick: Callback<()>) -> impl IntoView {
         }
     });
     on_cleanup(move || keys.remove());
-    Effect::new(move || super::roads::use_waiting_extract(store));
+    super::roads::use_waiting_extract(store);
 
     let sizes = move || format!("--left:{}px;--right:{}px;--bottom:{}px", left.get(), right.get(), bottom.get());
     view! {

@@ -50,11 +50,10 @@ pub(super) fn take_extract(shell: Shell, files: Vec<gloo::file::File>) -> Vec<gl
     others
 }
 
-/// Measures a day that has just opened, if an extract waits for one.
+/// Measures the day when it opens or a newer sheet replaces it, if an extract waits for that.
 pub(super) fn use_waiting_extract(store: Store) {
-    if let Some(extract) = WAITING.take() {
-        show(store, Some(extract));
-    }
+    let measure = move || WAITING.take().into_iter().for_each(|extract| show(store, Some(extract)));
+    Effect::watch(move || drop(store.day()), move |(), _, _| measure(), true);
 }
 
 fn show(store: Store, extract: Option<File>) {

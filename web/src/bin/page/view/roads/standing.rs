@@ -18,9 +18,9 @@ pub(super) fn standing(store: Store, job: Job) -> impl IntoView {
     let crew = day.technicians().len();
     let unmeasured = (0..crew).filter(|&who| Tracer::mode(&day, TechnicianIndex(who)).is_none()).count();
     let summary = match &kept {
-        _ if unmeasured == crew => "Travel is now estimated from the straight line.".to_owned(),
+        _ if unmeasured == crew => "Travel is estimated from the straight line.".to_owned(),
         Some(kept) => format!("Travel is measured, and the project keeps the roads of {}.", kept.name),
-        None => "Travel now comes from the day's own table of times.".to_owned(),
+        None => "Travel comes from the day's own table of times.".to_owned(),
     };
 
     let added = day.locations().iter().filter(|location| location.estimated_travel);
