@@ -14,8 +14,6 @@ mod streets;
 mod tiles;
 mod viewport;
 
-use std::sync::Arc;
-
 use fieldday::geo::Town;
 use fieldday_web::board::{Board, Selection};
 use fieldday_web::camera::Point;
@@ -36,11 +34,7 @@ use crate::state::{Action, Store};
 
 #[component]
 pub(super) fn Map(store: Store) -> impl IntoView {
-    let day = Memo::new_with_compare(
-        move |_| store.board().day.clone(),
-        |old, new| !old.zip(new).is_some_and(|(old, new)| Arc::ptr_eq(old, new)),
-    );
-    let sites = Memo::new(move |_| Sites::new(&day.read()).unwrap_or_default());
+    let sites = Memo::new(move |_| Sites::new(&store.day()).unwrap_or_default());
     let is_earth = Memo::new(move |_| sites.read().is_earth);
     let viewport = Viewport::new(Signal::derive(move || sites.read().all().collect()));
     let roads = RoadLayer::new(store);
@@ -89,7 +83,7 @@ pub(super) fn Map(store: Store) -> impl IntoView {
                 <li><i class="pin"></i>"Planned"</li>
                 <li><i class="pin hollow"></i>"Left out"</li>
                 <li><i class="pin base"></i>"Base"</li>
-                <Show when=move || day.read().locations().iter().any(|location| location.approximate)>
+                <Show when=move || store.day().locations().iter().any(|location| location.approximate)>
                     <li><i class="pin approximate"></i>"Approximate place"</li>
                 </Show>
             </ul>
