@@ -1,4 +1,4 @@
-import { expect } from "@playwright/test";
+import { expect, type Locator } from "@playwright/test";
 import { fixture, test } from "./planner";
 
 /** A magenta square. */
@@ -44,7 +44,8 @@ test("street tiles are off at first, credited when on, and leave the offline map
 test("the tour is offered, leaves the controls free, and ends on the firm's own plan", async ({ page, planner }) => {
   const tour = page.getByRole("region", { name: "Tour" });
   await page.getByRole("button", { name: "tour" }).click();
-  await expect(page.getByRole("heading", { name: "The best possible plan" })).toBeVisible();
+  await planner.waitForPlan();
+  await planner.stop();
   await planner.bar("J101").click();
   await expect(planner.details).toContainText("No heating");
   while (await planner.button("Next").isVisible()) await planner.button("Next").click();
@@ -53,7 +54,9 @@ test("the tour is offered, leaves the controls free, and ends on the firm's own 
   const dialog = page.getByRole("dialog", { name: "Before and after" });
   await expect(dialog).toContainText("Your own assignment");
   await expect(dialog).toContainText(/1 visit of your assignment would break a rule.*needs gas level 2/);
-  await expect(dialog.getByRole("row", { name: /^Difference/ })).toContainText("+3 better");
+  const tasksDone = (plan: string): Locator => dialog.getByRole("row", { name: plan }).getByRole("cell").first();
+  await expect(tasksDone("Before")).toHaveText("15");
+  await expect(tasksDone("After")).toHaveText(String(await page.locator("[data-task]").count()));
   await page.keyboard.press("Escape");
   await planner.button("Finish").click();
   await expect(tour).toHaveCount(0);

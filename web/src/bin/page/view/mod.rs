@@ -24,6 +24,7 @@ mod tasks;
 mod top_bar;
 mod tour;
 mod undo;
+mod update;
 mod welcome;
 mod workspace;
 
@@ -33,6 +34,7 @@ use leptos::html::Input;
 use leptos::prelude::*;
 use web_sys::{DragEvent, HtmlInputElement};
 
+use self::update::UpdateOffer;
 use self::welcome::Welcome;
 use self::workspace::Workspace;
 use crate::state::Shell;
@@ -80,6 +82,7 @@ pub(crate) fn App() -> impl IntoView {
             <p class="loading">"Bringing back your day…"</p>
         </Show>
         <For each=move || shell.dialog() key=|&(number, _)| number children=|(_, draw)| draw() />
+        <UpdateOffer shell />
         <div class="drop-veil" hidden=move || entered.get() == 0>"Drop the day's files to open them"</div>
     }
 }
