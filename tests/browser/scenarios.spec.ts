@@ -43,7 +43,7 @@ test("after a hand-out, a change lists whom to tell until they are told", async 
   await expect(planner.button("Handed out · all told")).toBeVisible();
   await planner.putOff("test");
   const calls = page.getByRole("region", { name: "Whom to tell" });
-  await expect(calls.getByLabel("Technicians")).toHaveText(/Ann.*Drop test at 15:00/);
+  await expect(calls.getByLabel("Technicians")).toHaveText(/Ann.*Drop “test” at 15:00/);
   await expect(calls.getByLabel("Customers")).toHaveText(/test.*The visit at 15:00 is off for today/);
   await expect(planner.button("2 calls to make")).toBeVisible();
   await planner.button("Mark as told").click();
@@ -54,7 +54,7 @@ test("after a hand-out, a change lists whom to tell until they are told", async 
 test("the next day has what is left, and today stays among the recent days", async ({ page, planner }) => {
   await planner.prove(JSON.stringify({ ...JSON.parse(RULES), date: "2027-02-28" }));
   await planner.choose("Day", "Next day");
-  await expect(page.getByRole("dialog")).toContainText("2 tasks to carry over: 1 put off, 1 left out");
+  await expect(page.getByRole("dialog")).toContainText("Carried over: 1 task put off, 1 task left out");
   await planner.button("Open the next day").click();
   await expect(planner.bar("paint")).toBeVisible();
   const next = await planner.export("Day (JSON)");

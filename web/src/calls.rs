@@ -64,12 +64,12 @@ impl Calls {
 fn for_technicians(change: &Change) -> Vec<(&Placement, String)> {
     let (task, before, after) = (&change.label, change.before.as_ref(), change.after.as_ref());
     if let Some((old, new)) = before.zip(after).filter(|_| change.is_only_of_time()) {
-        return vec![(new, format!("{task} is at {}, not {}.", clock(new.start), clock(old.start)))];
+        return vec![(new, format!("“{task}” is at {}, not {}.", clock(new.start), clock(old.start)))];
     }
     let heir = after.map_or_else(String::new, |new| format!("; {} does it", new.label));
     let from = before.map_or_else(String::new, |old| format!(", from {}", old.label));
-    let dropped = before.map(|old| (old, format!("Drop {task} at {}{heir}.", clock(old.start))));
-    let added = after.map(|new| (new, format!("Take {task} at {}{from}.", clock(new.start))));
+    let dropped = before.map(|old| (old, format!("Drop “{task}” at {}{heir}.", clock(old.start))));
+    let added = after.map(|new| (new, format!("Take “{task}” at {}{from}.", clock(new.start))));
     dropped.into_iter().chain(added).collect()
 }
 
@@ -130,7 +130,7 @@ mod tests {
         let (crew, customers, summary) = after(json!({"pin": {"technician": "bob"}}));
         assert_eq!(
             crew,
-            ["ann (555 0101): Drop boiler at 08:00; bob does it.", "bob (): Take boiler at 08:00, from ann."]
+            ["ann (555 0101): Drop “boiler” at 08:00; bob does it.", "bob (): Take “boiler” at 08:00, from ann."]
         );
         assert_eq!((customers.len(), &*summary), (0, "boiler passes from ann at 08:00 to bob at 08:00."));
     }
@@ -138,7 +138,7 @@ mod tests {
     #[test]
     fn a_customer_hears_of_another_time_or_of_no_visit() {
         let (crew, customers, _) = after(json!({"pin": {"technician": "ann", "start": "10:00"}}));
-        assert_eq!(crew, ["ann (555 0101): boiler is at 10:00, not 08:00."]);
+        assert_eq!(crew, ["ann (555 0101): “boiler” is at 10:00, not 08:00."]);
         assert_eq!(customers, ["boiler (5550102): ann comes at 10:00, not 08:00."]);
         assert_eq!(after(json!({"skip": true})).1, ["boiler (5550102): The visit at 08:00 is off for today."]);
     }

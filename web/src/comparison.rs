@@ -2,7 +2,7 @@
 
 use fieldday::{Comparison, Duration, Figures, Judgement};
 
-use crate::words::{count, duration, km, number, score, whole};
+use crate::words::{duration, km, number, score};
 
 /// One figure of both scenarios.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,12 +58,8 @@ pub fn verdict(Comparison { figures, judgement, .. }: &Comparison, names: [&str;
             format!("Its plan scores higher than any plan of “{}” can.", names[1 - side]),
         ),
         Judgement::MoreComplete(side) => (
-            format!("“{}” leaves out less that is required", names[side]),
-            format!(
-                "Its plan misses {}, against {}.",
-                count(figures[side].missed, "required task"),
-                whole(figures[1 - side].missed)
-            ),
+            format!("“{}” misses fewer required tasks", names[side]),
+            "That counts for more than any score.".to_owned(),
         ),
         Judgement::Unsolved(side) => {
             ("Not known yet".to_owned(), format!("“{}” has no ceiling until it is solved.", names[side]))

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use fieldday::{Day, Edit, Effort, Plan, Project, Proposal, Scenario, TaskIndex, TechnicianIndex};
+use fieldday::{Day, Edit, Effort, Plan, Project, Proposal, Scenario, TaskIndex};
 use fieldday_web::board::{Board, Selection};
 use fieldday_web::history::History;
 use fieldday_web::outcome::Outcome;
@@ -75,7 +75,6 @@ pub(crate) struct Store {
     pub(super) outcome: RwSignal<Option<Arc<Outcome>>>,
     day: Memo<Arc<Day>>,
     activity: Memo<Activity>,
-    focus: Memo<Option<TechnicianIndex>>,
     /// In a store that is held to one day, a board of that day.
     held: Option<StoredValue<Arc<Board>>>,
     shell: Shell,
@@ -86,7 +85,7 @@ pub(crate) struct Store {
 impl Store {
     pub(super) fn new(shell: Shell, project: Project, autosave: Autosave) -> Self {
         let board = RwSignal::new(Arc::new(Board::new(project.scenario().clone())));
-        let (progress, selection) = (RwSignal::new(Progress::default()), RwSignal::new(None));
+        let progress = RwSignal::new(Progress::default());
         let is_another = |old: Option<&Arc<Day>>, new: Option<&Arc<Day>>| old.map(Arc::as_ptr) != new.map(Arc::as_ptr);
         let store = Self {
             project: RwSignal::new(project),
@@ -94,11 +93,10 @@ impl Store {
             reasons: RwSignal::default(),
             progress,
             history: RwSignal::default(),
-            selection,
+            selection: RwSignal::default(),
             outcome: RwSignal::default(),
             day: Memo::new_with_compare(move |_| board.read().day.clone(), is_another),
             activity: Memo::new(move |_| progress.read().activity),
-            focus: Memo::new(move |_| board.read().technician_of(selection.get()?)),
             held: None,
             shell,
             autosave: StoredValue::new_local(autosave),
@@ -218,11 +216,6 @@ impl Store {
 
     pub(crate) fn selection(self) -> Option<Selection> {
         self.selection.get().filter(|_| self.is_current())
-    }
-
-    /// The selected technician, or the one who does the selected task.
-    pub(crate) fn focus(self) -> Option<TechnicianIndex> {
-        self.focus.get().filter(|_| self.is_current())
     }
 
     /// The same store, not held to a day: for what outlives the view that has this one, such as a dialog.

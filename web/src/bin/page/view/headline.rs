@@ -41,7 +41,7 @@ fn Verdict(store: Store) -> impl IntoView {
                 format!("Within {} points of the best possible", words::score(bound - plan.objective))
             }
             (_, None) if is_edited() && plan.routes.is_empty() => "Nothing is planned yet".to_owned(),
-            (_, None) if is_edited() => "A plan that keeps every rule".to_owned(),
+            (_, None) if is_edited() => "Not yet measured against the best".to_owned(),
             _ => "The best plan found so far".to_owned(),
         }
     };

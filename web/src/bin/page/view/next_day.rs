@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use fieldday::{Day, Origin, Project, Task};
 use fieldday_web::roads::KeptRoads;
-use fieldday_web::words::{count, whole};
+use fieldday_web::words::count;
 use leptos::prelude::*;
 use serde::Deserialize;
 
@@ -20,7 +20,7 @@ pub(super) fn show_next_day(store: Store) {
 
 #[component]
 fn NextDay(store: Store, close: Callback<()>) -> impl IntoView {
-    let (today, next) = (store.day(), Arc::new(store.scenario().next_day()));
+    let (today, next) = untrack(|| (store.day(), Arc::new(store.scenario().next_day())));
     let ids: HashSet<&str> = next.tasks().iter().map(|task| &*task.id).collect();
     let (carried, finished): (Vec<&Task>, Vec<_>) = today.tasks().iter().partition(|task| ids.contains(&*task.id));
     let why = |task: &Task| match task.actual {
@@ -30,11 +30,14 @@ fn NextDay(store: Store, close: Callback<()>) -> impl IntoView {
     };
     let kinds =
         ["failed", "put off", "left out"].map(|kind| (kind, carried.iter().filter(|task| why(task) == kind).count()));
-    let kinds: Vec<_> =
-        kinds.iter().filter(|(_, many)| *many > 0).map(|&(kind, many)| format!("{} {kind}", whole(many))).collect();
+    let kinds: Vec<_> = kinds
+        .iter()
+        .filter(|(_, many)| *many > 0)
+        .map(|&(kind, many)| format!("{} {kind}", count(many, "task")))
+        .collect();
     let heading = match &kinds[..] {
         [] => "No task is left to carry over".to_owned(),
-        kinds => format!("{} to carry over: {}", count(carried.len(), "task"), kinds.join(", ")),
+        kinds => format!("Carried over: {}", kinds.join(", ")),
     };
     let unmarked = finished.iter().filter(|task| task.actual.is_none()).count();
     let remarks = [

@@ -67,8 +67,9 @@ fn RecentDays(shell: Shell, close: Callback<()>) -> impl IntoView {
         Effect::new(move |_| keep.get().map(|button| button.focus()));
         view! {
             <strong>{question}</strong>
-            <button node_ref=keep on:click=move |_| doomed.set(Vec::new())>"Keep"</button>
             <button class="danger" on:click=move |_| recent.delete(std::mem::take(&mut doomed.write()))>"Delete"</button>
+            // Last, where the second click of a double click lands.
+            <button node_ref=keep on:click=move |_| doomed.set(Vec::new())>"Keep"</button>
         }
         .into_any()
     };

@@ -7,8 +7,8 @@ use web_sys::{Element, KeyboardEvent};
 use crate::state::{Action, Store};
 use crate::widgets::Icon;
 
-/// Where the keys belong to the browser's own undo, or to a window over the plan.
-const TYPING: &str = "dialog *, textarea, input:not([type=checkbox], [type=radio], [type=range])";
+/// Where the keys belong to the browser's own undo.
+const TYPING: &str = "textarea, input:not([type=checkbox], [type=radio], [type=range])";
 
 #[component]
 pub(super) fn UndoButtons(store: Store) -> impl IntoView {
@@ -44,7 +44,8 @@ pub(super) fn UndoButtons(store: Store) -> impl IntoView {
 fn shortcut(event: &KeyboardEvent) -> Option<Action> {
     let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
     let is_typing = target.is_some_and(|target| target.matches(TYPING) == Ok(true));
-    if is_typing || event.alt_key() || !(event.ctrl_key() || event.meta_key()) {
+    let is_covered = matches!(document().query_selector("dialog[open]"), Ok(Some(_)));
+    if is_typing || is_covered || event.alt_key() || !(event.ctrl_key() || event.meta_key()) {
         return None;
     }
     match (event.key().to_lowercase().as_str(), event.shift_key()) {
