@@ -36,9 +36,10 @@ pub(super) fn add(sheet: &mut Sheet, issue: &Issue<'_>, tasks: &[&Task]) -> Opti
     let (day, origin, ours) = (issue.day, issue.origin, sheet.headers.len());
     let written: Vec<_> = tasks.iter().map(|task| origin.cells.get(&task.id)).collect();
     for (column, header) in origin.columns.iter().enumerate() {
+        let is_first_so_named = !origin.columns[..column].contains(header);
         // A note may have been edited since it was read.
         let cell = |(task, row): (&&Task, &Option<&Vec<String>>)| match entry(task.extra.as_ref(), header) {
-            Some(value) if !origin.columns[..column].contains(header) => value.into(),
+            Some(value) if is_first_so_named => value.into(),
             _ => row.and_then(|row| row.get(column)).into(),
         };
         sheet.add_column(header, tasks.iter().zip(&written).map(cell));

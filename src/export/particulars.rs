@@ -1,5 +1,7 @@
 //! What a technician needs to know of a visit besides its time: where it is, and the notes.
 
+use std::collections::HashSet;
+
 use serde_json::Value;
 
 use super::Issue;
@@ -37,12 +39,9 @@ impl Particulars {
     pub(super) fn new(place: &Location, entries: impl Iterator<Item = (String, String)>) -> Self {
         let entries = entries.chain(texts(place.extra.as_ref())).filter(|(_, text)| !text.trim().is_empty());
         let (lines, notes): (Vec<_>, Vec<_>) = entries.partition(|(header, _)| is_address(header));
-        let mut address = String::new();
-        for (_, line) in lines {
-            if !address.split(", ").any(|part| part == line) {
-                address = if address.is_empty() { line } else { format!("{address}, {line}") };
-            }
-        }
+        let mut seen = HashSet::new();
+        let lines: Vec<&str> = lines.iter().map(|(_, line)| line.as_str()).filter(|line| seen.insert(*line)).collect();
+        let mut address = lines.join(", ");
         if let Some(name) = place.name.as_ref().filter(|name| !address.to_lowercase().contains(&name.to_lowercase())) {
             address = match (address.is_empty(), place.approximate) {
                 (true, _) => name.clone(),

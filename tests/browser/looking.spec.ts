@@ -78,11 +78,11 @@ test("the keyboard selects, zooms, resizes and exports", async ({ page, planner 
   await expect.poll(() => width(page.getByTestId("left-out"))).toBe(324);
 
   await planner.button("Export").press("Enter");
-  await expect(page.getByRole("menuitem", { name: "Plan (JSON)" })).toBeFocused();
+  await expect(page.getByRole("menuitem", { name: "Print run sheets" })).toBeFocused();
   await page.keyboard.press("ArrowDown");
   const download = page.waitForEvent("download");
   await page.keyboard.press("Enter");
-  expect((await download).suggestedFilename()).toBe("day.json");
+  expect((await download).suggestedFilename()).toBe("day-run-sheets.html");
   await expect(planner.button("Export")).toBeFocused();
 });
 
