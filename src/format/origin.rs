@@ -26,7 +26,7 @@ pub struct Origin {
     pub backlog: Vec<KeptRow>,
     /// The rows that could not be read, each with what was wrong.
     pub set_aside: Vec<KeptRow>,
-    /// The tables and answers, where the planner may want to go back to them.
+    /// The tables and answers, for the planner to go back to.
     pub(crate) import: Option<Arc<str>>,
     pub(crate) digests: Digests,
 }

@@ -57,7 +57,7 @@ fn middle(sites: &[Position]) -> Option<Position> {
     sites.iter().copied().min_by(|one, other| offset(one).total_cmp(&offset(other)))
 }
 
-fn far_sites(day: &Day) -> Vec<String> {
+pub(super) fn far_sites(day: &Day) -> Vec<String> {
     let sites: Vec<Position> = day.locations.iter().filter_map(|location| location.position).collect();
     let Some(middle) = middle(&sites) else { return Vec::new() };
     let usual = median(sites.iter().filter_map(|site| site.metres_to(middle))).unwrap_or(0.0);

@@ -1,6 +1,6 @@
 //! Files on their way to being a day.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -62,10 +62,29 @@ impl Import {
         Ok(())
     }
 
-    /// The import that a day came from, if the planner had a say in it or some of its rows were not planned.
+    /// The import that a day came from, but for its tables of postcodes.
     pub fn resume(origin: &Origin) -> Option<Self> {
         let (version, import) = serde_json::from_str::<(u32, Self)>(origin.import.as_deref()?).ok()?;
         (version == VERSION).then_some(import)
+    }
+
+    /// A newer version of just some of a day's files takes the kinds of table that it lacks from the `earlier` import.
+    pub fn complete(&mut self, earlier: Self) {
+        let has = |kind| self.tables.iter().any(|table| table.kind == Some(kind));
+        let (ids, earlier_ids) = (self.task_ids(), earlier.task_ids());
+        let is_newer_tasks = !has(Kind::Technicians) && !ids.is_disjoint(&earlier_ids);
+        if is_newer_tasks || !has(Kind::Tasks) && self.tables.iter().any(|table| table.kind.is_some()) {
+            let lacking: Vec<Table> =
+                earlier.tables.into_iter().filter(|it| it.kind.is_some_and(|kind| !has(kind))).collect();
+            self.tables.extend(lacking);
+            self.tables.sort_by(|one, other| one.file.cmp(&other.file));
+            self.crew = earlier.crew;
+        }
+    }
+
+    fn task_ids(&self) -> HashSet<&str> {
+        let of_tasks = self.tables.iter().filter(|table| table.kind == Some(Kind::Tasks));
+        of_tasks.filter_map(|table| Some(table.values(table.column(Meaning::Id)?))).flatten().collect()
     }
 
     pub(super) fn stored(&self) -> Option<Arc<str>> {

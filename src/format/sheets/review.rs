@@ -17,10 +17,19 @@ pub struct Review {
     pub warnings: Vec<String>,
     /// Where there is no table of technicians, the crew that stands in.
     pub crew: Option<Crew>,
-    /// The places found so far.
-    pub positions: Vec<Position>,
+    /// The places found so far, each with whether it is approximate.
+    pub places: Vec<(Position, bool)>,
+    /// One of them is so far from the others that its coordinates may be swapped.
+    pub has_far_place: bool,
     /// The day, once no question is open and no flaw is left.
     pub day: Option<ReadDay>,
+}
+
+impl Review {
+    /// Whether the day can be planned with no word from the planner.
+    pub fn is_clean(&self) -> bool {
+        self.day.is_some() && self.crew.is_none() && !self.has_far_place
+    }
 }
 
 /// Something that only the planner can know.

@@ -112,6 +112,11 @@ impl Table {
         self.sheet.as_ref().map_or_else(|| self.file.clone(), |sheet| format!("{}, sheet {sheet:?}", self.file))
     }
 
+    /// The name of its file.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
     /// The name of its sheet, or else of its file.
     pub fn name(&self) -> &str {
         self.sheet.as_deref().unwrap_or(&self.file)

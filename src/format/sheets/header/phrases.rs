@@ -44,7 +44,7 @@ const TASKS: Phrases = &[
     (ArrivalTo, "arrival/promised/appointment to/end/latest/by arrival? window? | latest start date? | start by/to"),
     (WindowFrom, "window from/start/open/earliest | ~from | ~start date?"),
     (WindowTo, "window to/end/close/latest | ~to | ~latest | ~end date? | ~not after"),
-    (Window, "~window | ~*hour/time"),
+    (Window, "~window shift? | ~*hour/time"),
     (Due, "due date? by?"),
     (Value, "value"),
     (Priority, "priority level?"),

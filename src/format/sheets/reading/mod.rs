@@ -86,7 +86,8 @@ pub(super) fn review(import: &Import) -> Review {
 
     let mut review = log.review();
     review.crew = stand_in.as_ref().map(|(crew, _)| crew.clone());
-    review.positions = day.locations.iter().filter_map(|location| location.position).collect();
+    review.places = day.locations.iter().filter_map(|place| Some((place.position?, place.approximate))).collect();
+    review.has_far_place = !warnings::far_sites(&day).is_empty();
     review.warnings.extend(warnings::of(&day));
     if review.flaws.is_empty() && review.questions.iter().all(|question| question.chosen.is_some()) {
         review.day = Some(ReadDay { origin: origin::finished(origin, &day), day, warnings: review.warnings.clone() });

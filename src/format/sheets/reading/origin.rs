@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::layout::Layout;
 use super::record::Record;
 use super::tasks::Work;
-use crate::format::sheets::{Import, Kind, Table, update};
+use crate::format::sheets::{Import, Kind, update};
 use crate::format::{KeptRow, Origin};
 use crate::model::Day;
 
@@ -41,12 +41,6 @@ pub(super) fn of<'a>(import: &Import, layouts: &'a [Layout<'a>], work: &Work) ->
             if set_aside.len() == 1 { "one row is".to_owned() } else { format!("{} rows are", set_aside.len()) };
         layouts[0].log.warn(format!("{count} set aside, and not planned."));
     }
-    let had_a_say = |table: &Table| {
-        table.is_kind_chosen || !table.answers.is_empty() || table.columns.iter().any(|column| column.is_chosen)
-    };
-    let has_stand_in = layouts.iter().any(|layout| layout.position.is_none());
-    let may_be_resumed =
-        has_stand_in || !set_aside.is_empty() || !work.backlog.is_empty() || import.tables.iter().any(had_a_say);
     Origin {
         separator,
         decimal_sign: of_tasks.first().and_then(|layout| layout.sign()).unwrap_or(usual_sign),
@@ -55,7 +49,7 @@ pub(super) fn of<'a>(import: &Import, layouts: &'a [Layout<'a>], work: &Work) ->
         columns,
         backlog: work.backlog.clone(),
         set_aside,
-        import: may_be_resumed.then(|| import.stored()).flatten(),
+        import: import.stored(),
         ..Origin::default()
     }
 }

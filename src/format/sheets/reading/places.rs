@@ -51,7 +51,9 @@ impl<'a> Places<'a> {
     fn add_site(&mut self, record: Record<'a>) {
         let point = point(record);
         let (postcode, town) = (record.text(Postcode), record.text(Town));
-        point.inspect(|&(lat, lon)| self.gazetteer.add(postcode, town, lat, lon));
+        // A site may be called by its town, or by its postcode. A shorter id is more likely a serial number.
+        let (as_postcode, as_town) = (record.id().filter(|id| id.len() >= 5), record.text(Name).or(record.id()));
+        point.inspect(|&(lat, lon)| self.gazetteer.add(postcode.or(as_postcode), town.or(as_town), lat, lon));
         if record.id().is_none() && postcode.or(town).is_some() {
             return;
         }
@@ -83,11 +85,19 @@ impl<'a> Places<'a> {
             self.at(point(record), site)
         } else if let Some(location) = site.and_then(|field| self.named(field)) {
             location
-        } else if let Some((query, field)) = Query::of(record) {
+        } else if let Some((mut query, field)) = Query::of(record) {
+            // Beside a street alone, the column for the site holds the town.
+            if let Some(site) = site.filter(|_| !self.has_sites && query.towns.is_empty()) {
+                query.towns = Query::in_text(site).towns;
+            }
             if let Some(site) = site.filter(|_| self.has_sites) {
                 site.warn("is not the id of a site, so the row is placed by its postcode or town.");
             }
-            self.in_town(query, field, task, false)
+            let location = self.in_town(query, field, task, false);
+            if let Some(site) = site.filter(|_| task.is_some()) {
+                self.list[location].name = Some(site.text().to_owned());
+            }
+            location
         } else {
             self.in_town(Query::in_text(site?), site?, task, self.has_sites)
         };

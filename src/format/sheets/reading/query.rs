@@ -17,6 +17,8 @@ pub(super) struct Query {
     pub(super) region: Option<String>,
     /// The two letters of ISO 3166.
     pub(super) country: Option<String>,
+    /// The cell's text, where neither a postcode nor a town was found in it.
+    unread: Option<String>,
 }
 
 impl Query {
@@ -45,7 +47,6 @@ impl Query {
             query.country = Some(country.to_owned());
             parts.remove(0);
         }
-        let is_lone = parts.len() == 1;
         query.towns.extend(Some(field.text().to_owned()).filter(|text| !has_figure(text)));
         for part in parts {
             let words: Vec<&str> = part.split([' ', '(', ')']).filter(|word| !word.is_empty()).collect();
@@ -65,11 +66,9 @@ impl Query {
             // A part that begins with a number is a street. One that ends in a number is a town and its district.
             let name: Vec<&str> = town.iter().copied().take_while(|word| !has_figure(word)).collect();
             query.towns.extend(Some(name.join(" ")).filter(|name| !name.is_empty()));
-            if is_lone && query.towns.is_empty() && query.postcode.is_none() {
-                query.towns.push(part.to_owned());
-            }
         }
         query.towns.dedup();
+        query.unread = (query.towns.is_empty() && query.postcode.is_none()).then(|| field.text().to_owned());
         query
     }
 
@@ -86,7 +85,7 @@ impl Query {
     /// What people call it.
     pub(super) fn label(&self) -> String {
         let parts: Vec<&str> = self.postcode.iter().chain(self.towns.first()).map(String::as_str).collect();
-        if parts.is_empty() { self.country.clone().unwrap_or_default() } else { parts.join(" ") }
+        if parts.is_empty() { self.unread.clone().unwrap_or_default() } else { parts.join(" ") }
     }
 }
 

@@ -24,6 +24,7 @@ pub(super) fn FileMenu(store: Store) -> impl IntoView {
             <MenuItem label="New day" hint="Start from nothing" choose=move || new_day(shell) />
             <MenuItem label="Recent days" hint="Open or delete the days kept in this browser" choose=move || show_recent(shell) />
             <MenuItem label="Save project file" hint="Day, plan, pins and scenarios, to open again" choose=save />
+            <super::import::SheetsItem store />
             <MenuItem label="Roads" hint="Real travel times, from a map extract or a server" choose=move || super::roads::show_dialog(store) />
             <MenuItem label="Close day" hint="It stays among the recent days" choose=move || shell.close_project() />
 

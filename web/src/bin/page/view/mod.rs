@@ -9,6 +9,7 @@ mod figures;
 mod forms;
 mod gantt;
 mod headline;
+mod import;
 mod map;
 mod menus;
 mod next_day;

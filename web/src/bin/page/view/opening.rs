@@ -3,6 +3,7 @@
 use fieldday::{InputErrors, InputFile, read_day, read_files, read_project};
 use fieldday_web::examples::Example;
 
+use super::import;
 use crate::state::Shell;
 
 /// Opens what the user chose or dropped.
@@ -19,7 +20,8 @@ pub(super) fn open_example(shell: Shell, example: Example) {
 
 /// A kind of file that needs a step of its own turns off here.
 pub(super) fn open(shell: Shell, files: Vec<InputFile>) {
-    if let Err(errors) = open_whole(shell, &files) {
+    let open = if import::are_sheets(&files) { import::open } else { open_whole };
+    if let Err(errors) = open(shell, &files) {
         let name = if let [file] = &files[..] { &file.name } else { "Those files" };
         shell.refuse(name, errors.messages().to_vec());
     }

@@ -7,6 +7,7 @@ use super::details::Details;
 use super::forms::{FirstSteps, NowStrip};
 use super::gantt::{self, Drag, Gantt};
 use super::headline::Headline;
+use super::import::UnplannedRows;
 use super::map::{Map, Sites};
 use super::notices::Notices;
 use super::status_bar::StatusBar;
@@ -40,6 +41,7 @@ pub(super) fn Workspace(store: Store, pick: Callback<()>) -> impl IntoView {
             <TopBar store pick />
             <Tour store />
             <Notices shell />
+            <UnplannedRows store />
             <Headline store />
             <FirstSteps store />
             <NowStrip store />

@@ -1,0 +1,76 @@
+//! Spreadsheets in.
+#![cfg(feature = "sheets")]
+
+mod absences;
+mod cases;
+mod cells;
+mod files;
+mod headers;
+mod mending;
+mod places;
+mod questions;
+mod spellings;
+#[path = "../support/mod.rs"]
+mod support;
+mod update;
+
+use fieldday::sheets::Import;
+use fieldday::{InputFile, ReadDay, read_files, write_day};
+use serde_json::Value;
+
+/// One technician in Lyon, from 08:00 to 17:00.
+const ANN: (&str, &str) = ("technicians.csv", "id,lat,lon,start,end\nAnn,45.76,4.84,8:00,17:00");
+
+fn files(texts: &[(&str, &str)]) -> Vec<InputFile> {
+    texts.iter().map(|&(name, text)| InputFile { name: name.to_owned(), bytes: text.into() }).collect()
+}
+
+fn import(texts: &[(&str, &str)]) -> Import {
+    Import::new(&files(texts)).unwrap()
+}
+
+fn read(texts: &[(&str, &str)]) -> ReadDay {
+    read_files(&files(texts)).unwrap_or_else(|errors| panic!("{errors}\n{texts:?}"))
+}
+
+fn refusal(texts: &[(&str, &str)]) -> String {
+    read_files(&files(texts)).err().unwrap_or_else(|| panic!("{texts:?} was read")).to_string()
+}
+
+/// The day as its file has it. Every day that sheets give must be one that a file could.
+fn json(read: &ReadDay) -> Value {
+    let text = write_day(&read.day);
+    assert_eq!(fieldday::read_day(text.as_bytes()).unwrap().day, read.day);
+    serde_json::from_str(&text).unwrap()
+}
+
+/// A table of one task, of half an hour, with these further headers and cells between semicolons.
+fn one_task(headers: &str, cells: &str) -> String {
+    format!("id;lat;lon;duration;{headers}\nT;45.78;4.83;30;{cells}")
+}
+
+fn task(headers: &str, cells: &str) -> Value {
+    json(&read(&[ANN, ("tasks.csv", &one_task(headers, cells))]))["tasks"][0].clone()
+}
+
+#[track_caller]
+fn assert_says(said: &str, words: &[&str]) {
+    for word in words {
+        assert!(said.contains(word), "no {word:?} in {said:?}");
+    }
+}
+
+/// Gives the first open question the answer with these words.
+#[track_caller]
+fn answer(import: &mut Import, words: &str) {
+    let review = import.review();
+    let question = review.questions.iter().find(|question| question.chosen.is_none()).expect("an open question");
+    let choice = question.choices.iter().position(|choice| choice.label.contains(words));
+    import.answer(question, choice.unwrap_or_else(|| panic!("no {words:?} in {question:?}")));
+}
+
+#[track_caller]
+fn finished(import: &Import) -> ReadDay {
+    let review = import.review();
+    review.day.unwrap_or_else(|| panic!("{:#?}\n{:#?}", review.questions, review.flaws))
+}
