@@ -66,15 +66,18 @@ impl Steering {
     pub(crate) fn new(plain: &Arc<Problem>, earlier: Earlier) -> Option<Self> {
         let is_owed = |task: usize| plain.rest.ties(TaskIndex(task)).iter().any(|tie| tie.is_owed);
         let doable = || (0..plain.task_count()).filter(|&task| !plain.jobs_of_task(task).is_empty());
-        let can_rescue = |task| plain.jobs_of_task(task).any(|id| plain.classes[plain.job(id).class()].is_stranded);
-        doable().find(|&task| earlier.visits[task].is_some() || is_owed(task) || can_rescue(task))?;
+        let can_rescue = |class: usize| plain.classes[class].is_stranded && !plain.jobs_of_class(class).is_empty();
+        if !doable().any(|task| earlier.visits[task].is_some() || is_owed(task))
+            && !(0..plain.classes.len()).any(can_rescue)
+        {
+            return None;
+        }
         let most_gain = |task| plain.jobs_of_task(task).map(|id| plain.job(id).gain.abs()).fold(0.0, f64::max);
         let owed_bonus = doable().map(|task| most_gain(task) + earlier.change_cost).sum::<f64>() + OWED_MARGIN;
 
         let (mut classes, parents) = classes_apart(plain, &earlier);
         let (mut jobs, mut most_bonus) = (Vec::new(), 0.0);
-        let has_jobs = parents.iter().map(|&parent| !plain.jobs_of_class(parent).is_empty());
-        for (class, _) in classes.iter_mut().zip(has_jobs).filter(|(class, has_jobs)| class.is_stranded && *has_jobs) {
+        for (class, _) in classes.iter_mut().zip(&parents).filter(|&(_, &parent)| can_rescue(parent)) {
             class.fixed_cost -= owed_bonus;
             most_bonus += owed_bonus * class.members.len() as f64;
         }

@@ -1,10 +1,8 @@
 //! The next day: what this one leaves undone.
 
-use std::collections::HashSet;
-
 use chrono::{Datelike, NaiveDate};
 
-use super::Scenario;
+use super::{Scenario, ids};
 use crate::check::StatedPlan;
 use crate::model::{Day, Duration, Fixing, Precedence, Task, TaskIndex, Time, Weights};
 
@@ -29,12 +27,10 @@ impl Day {
     /// Pins, locks, skips, appointed starts, `actual` and `off_from` are cleared. A `due` comes 24 hours nearer. Once it
     /// has passed it goes, and the task's value rises by what its lateness had cost by midnight.
     pub fn rolled(&self, plan: &StatedPlan) -> Day {
-        let planned: HashSet<&str> =
-            plan.routes.iter().flat_map(|route| &route.visits).map(|visit| &*visit.task).collect();
         let mut next = Day { date: self.date().and_then(day_after), tasks: Vec::new(), ..self.clone() };
         let mut moved = vec![None; self.tasks.len()];
-        for (task, moved) in self.tasks.iter().zip(&mut moved) {
-            if task.actual.map_or(!planned.contains(&*task.id), |actual| actual.failed) {
+        for ((task, moved), is_done) in self.tasks.iter().zip(&mut moved).zip(done(self, plan)) {
+            if !is_done {
                 *moved = Some(TaskIndex(next.tasks.len()));
                 next.tasks.push(a_day_later(task, self.weights));
             }
@@ -49,6 +45,28 @@ impl Day {
         next.technicians.iter_mut().for_each(|who| (who.off_from, who.locked) = (None, false));
         next
     }
+}
+
+/// Entry `i` says whether task `i` got done. A plan may be older than what the day records, and then the day is right.
+fn done(day: &Day, plan: &StatedPlan) -> Vec<bool> {
+    let mut done: Vec<bool> = day.tasks.iter().map(|task| task.actual.is_some_and(|actual| !actual.failed)).collect();
+    let mut lost: Vec<_> = (0..done.len()).filter(|&task| day.tasks[task].actual.is_some() && !done[task]).collect();
+    for route in ids::resolve(day, plan).routes {
+        let who = &day[route.technician];
+        for visit in route.visits.iter().filter(|visit| day[visit.task].actual.is_none()) {
+            let (task, end) = (&day[visit.task], visit.start + who.paced(day[visit.task].duration));
+            done[visit.task.0] = !task.skip && who.off_from.is_none_or(|off| end <= off);
+            lost.extend((!done[visit.task.0]).then_some(visit.task.0));
+        }
+    }
+    let mut followers = vec![Vec::new(); done.len()];
+    for link in day.precedences.iter().filter(|link| day[link.then].actual.is_none()) {
+        followers[link.first.0].push(link.then.0);
+    }
+    while let Some(task) = lost.pop() {
+        lost.extend(followers[task].iter().filter(|&&then| std::mem::take(&mut done[then])));
+    }
+    done
 }
 
 fn a_day_later(task: &Task, weights: Weights) -> Task {

@@ -35,6 +35,20 @@ fn it_has_what_is_undone_with_the_links_among_that_and_nothing_of_today() {
 }
 
 #[test]
+fn a_plan_that_is_older_than_the_day_loses_no_task() {
+    let today = json!({
+        "technicians": [{"id": "Ann", "off_from": "13:00"}],
+        "tasks": [
+            {"id": "failed", "actual": {"technician": "Ann", "start": "08:10", "end": "08:30", "failed": true}},
+            {"id": "after"}, {"id": "skipped", "skip": true}, {"id": "done"}, {"id": "late"},
+        ],
+        "precedences": [{"first": "failed", "then": "after"}],
+    });
+    let next = rolled(today, &["Ann: failed 08:10, after 09:10, skipped 10:10, done 11:10, late 12:10"]);
+    assert_eq!(next.tasks().iter().map(|task| &task.id).collect::<Vec<_>>(), ["failed", "after", "skipped", "late"]);
+}
+
+#[test]
 fn a_due_comes_nearer_and_then_turns_into_value() {
     let tasks = json!([
         {"id": "later", "due": "34:00"}, {"id": "passed", "due": "20:00"},

@@ -27,7 +27,7 @@ pub(crate) fn roll(arguments: &Roll) -> Result<ExitCode, Failure> {
     let output = Output::prepare(arguments.out.as_deref(), &[arguments.day.clone(), arguments.plan.clone()])?;
     let (day, plan) = day_and_plan(&arguments.day, &arguments.plan)?;
     if let Some(fault) = check(&day, &plan).faults.iter().find(|fault| fault.rule != Rule::Claim) {
-        warn(&[format!("the plan does not fit the day, but its visits are taken as done. {fault}")]);
+        warn(&[format!("the plan does not fit the day, so look over what is carried. {fault}")]);
     }
     let next = day.rolled(&plan);
     export::day(&output, format, &next)?;
