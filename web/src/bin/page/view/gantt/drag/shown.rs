@@ -3,6 +3,7 @@
 use fieldday::{Period, TechnicianIndex};
 use leptos::prelude::*;
 
+use super::super::{ROW_HEIGHT, RULER_HEIGHT};
 use super::Drag;
 
 impl Drag {
@@ -45,7 +46,10 @@ pub(in super::super) fn Ghosts(drag: Drag) -> impl IntoView {
 pub(in super::super) fn Tip(drag: Drag) -> impl IntoView {
     let place = move || {
         let (x, y) = drag.anchor.get();
-        format!("--x:{x}px;--y:{y}px")
+        let top = drag.rows.scroller.get().map_or(0.0, |scroller| scroller.get_bounding_client_rect().top());
+        // Above the first rows, it would hide the ruler and the keys.
+        let is_below = (top..top + RULER_HEIGHT + 2.0 * ROW_HEIGHT).contains(&y);
+        format!("--x:{x}px;--y:{y}px;--side:{}", if is_below { 1 } else { -1 })
     };
     let words = move || {
         let (label, forecast) = (drag.hand.get()?.label().to_owned(), drag.forecast.get()?);
