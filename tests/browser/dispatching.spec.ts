@@ -181,4 +181,15 @@ test("a day is made from nothing, and a slip in a form loses nothing", async ({ 
   await expect(planner.bar("task-2")).toBeHidden();
   await planner.button("Today after all").click();
   expect(await checked(planner)).toEqual(made);
+
+  await planner.details.getByRole("button", { name: "Ann" }).click();
+  await planner.button("Lock route").click();
+  await planner.bar("task-1").click();
+  await expect(planner.details).toContainText("PinnedAnn at 13:00");
+  await planner.button("Lift the pin").click();
+  await planner.button("Started 13:00").click();
+  await planner.button("+1 h").click();
+  await planner.button("Failed 14:00").click();
+  await expect(planner.details).toContainText("Failed at 14:00");
+  expect((await checked(planner)).visits.map((visit) => visit.task)).toEqual(["task-1"]);
 });

@@ -40,7 +40,7 @@ impl Report {
             }
             Some(Actual { start, end, .. }) => format!("Under way since {}, until {}", clock(start), clock(end)),
             None if self.is_past => "Set off, and taken to go as planned".to_owned(),
-            None => "To come. A report moves the time now up to it.".to_owned(),
+            None => "To come. A report moves the time on.".to_owned(),
         }
     }
 }

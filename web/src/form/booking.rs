@@ -149,6 +149,8 @@ impl Terms {
         };
         let others = || offer.proposal.changes.iter().filter(|change| change.task != task);
         let slid = others().filter(|change| change.is_only_of_time()).count();
+        let (day, start) = (offer.proposal.scenario.day(), offer.slot.start);
+        let is_agreed = day.find_task(task).is_some_and(|task| day[task].appointment.start.is_some());
         let gain = offer.slot.cost.change;
         let costs = [
             more(offer.slot.cost.driving, "driving").or(Some("No more driving".to_owned())),
@@ -157,8 +159,8 @@ impl Terms {
             Some(format!("score {}{}", if gain > 0.0 { "+" } else { "" }, words::number(gain, 0))),
         ];
         Self {
-            start: offer.slot.start.to_string(),
-            technician: offer.proposal.scenario.day()[offer.slot.technician].label().to_owned(),
+            start: if is_agreed { start.to_string() } else { words::clock(start) },
+            technician: day[offer.slot.technician].label().to_owned(),
             cost: costs.into_iter().flatten().collect::<Vec<_>>().join(" · "),
             displaced: others().filter(|change| !change.is_only_of_time()).map(ToString::to_string).collect(),
         }

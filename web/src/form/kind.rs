@@ -61,16 +61,15 @@ impl Kind {
     pub(super) fn show(&self, day: &Day, value: &Value) -> String {
         let text = value.as_str().unwrap_or_default();
         let named = |names: Names<'_>| names.position(text).map(|position| names.text(position)).unwrap_or_default();
+        let ends = |period: &Value| [0, 1].map(|end| Self::Time.show(day, &period[end])).join("–");
         match (self, value) {
             (_, Value::Null | Value::Bool(false)) => String::new(),
             (Self::Flag, _) => TICKED.to_owned(),
             (Self::Duration | Self::Gap, _) => typed::duration(text).map(typed::exact).unwrap_or_default(),
             (Self::Period, _) if value[0] == value[1] => Self::Time.show(day, &value[0]),
-            (Self::Period, _) => [0, 1].map(|end| Self::Time.show(day, &value[end])).join("–"),
+            (Self::Period, _) => ends(value),
             (Self::Periods, Value::Array(periods)) if periods.is_empty() => "none".to_owned(),
-            (Self::Periods, Value::Array(periods)) => {
-                periods.iter().map(|period| Self::Period.show(day, period)).collect::<Vec<_>>().join(", ")
-            }
+            (Self::Periods, Value::Array(periods)) => periods.iter().map(ends).collect::<Vec<_>>().join(", "),
             (Self::Place, _) => named(Names::places(day)),
             (Self::Technician, _) => named(Names::technicians(day)),
             (Self::Task, _) => named(Names::tasks(day)),

@@ -6,6 +6,7 @@ const HOUR: i64 = 3600;
 const DAY: i64 = 24 * HOUR;
 /// The last instant that a day may name.
 const LATEST: Time = Time(14 * DAY);
+const BOTH_ENDS: &str = "Type both ends, as in 8-12.";
 
 /// `8`, `8:30`, `8h30`, `8.30`, `0830`, `8:30:15` or `5 pm`. Hours go past 24.
 pub(super) fn time(text: &str) -> Result<Time, String> {
@@ -44,7 +45,7 @@ pub(super) fn period(text: &str) -> Result<Period, String> {
     let after = |words: [&str; 2]| words.iter().find_map(|word| plain.strip_prefix(word));
     let (from, to) = if let Some((from, to)) = plain.trim_start_matches("from").split_once('-') {
         if from.trim().is_empty() || to.trim().is_empty() {
-            return Err("Type both ends, as in 8-12.".to_owned());
+            return Err(BOTH_ENDS.to_owned());
         }
         (time(from)?, time(to)?)
     } else if let Some(from) = after(["after", "from"]) {
@@ -66,8 +67,9 @@ pub(super) fn periods(text: &str) -> Result<Vec<Period>, String> {
         return Ok(Vec::new());
     }
     let parts = text.split([',', ';']).filter(|part| !part.trim().is_empty());
-    let periods: Vec<_> = parts.map(period).collect::<Result<_, _>>()?;
-    if periods.is_empty() { Err("Type a period, as in 8-12.".to_owned()) } else { Ok(periods) }
+    let has_two_ends = |part| if time(part).is_ok() { Err(BOTH_ENDS.to_owned()) } else { period(part) };
+    let periods: Vec<_> = parts.map(has_two_ends).collect::<Result<_, _>>()?;
+    if periods.is_empty() { Err(BOTH_ENDS.to_owned()) } else { Ok(periods) }
 }
 
 /// `45` for minutes, `1h30`, `1:30`, `1.5 h`, `90 min` or `-10`.
@@ -157,7 +159,7 @@ mod tests {
         assert_eq!(read("Before 12").unwrap(), "00:00–12:00");
         assert!(read("9-5").unwrap_err().contains("ends before it begins"));
         assert_eq!(periods("8-12, 13–17;").unwrap().len(), 2);
-        assert!(periods(",").is_err());
+        assert!([",", "8", "8-"].iter().all(|text| periods(text).is_err()));
     }
 
     #[test]

@@ -41,9 +41,12 @@ fn day_details(store: Store) -> impl IntoView {
 
 fn task_details(store: Store, task: TaskIndex) -> impl IntoView {
     let day = store.day();
+    // Once the day is under way, the crew's reports matter more than the plan's times, and come first.
+    let is_under_way = Memo::new(move |_| store.board().scenario.now().is_some());
     view! {
         {header(store, "Task", &day[task].id, day[task].label(), Selection::Task(task))}
         {task_commands(store, task)}
+        {move || is_under_way.get().then(|| visit_report(store, task))}
         <Show when=move || store.board().slot(task).is_none()>
             <p class="reason" class:bad=store.day()[task].is_required()>
                 <strong>"Left out. "</strong>
@@ -51,7 +54,7 @@ fn task_details(store: Store, task: TaskIndex) -> impl IntoView {
             </p>
         </Show>
         {live(store, move |board| visit_facts(board, task))}
-        {visit_report(store, task)}
+        {move || (!is_under_way.get()).then(|| visit_report(store, task))}
         <h3>"Rules"</h3>
         {list(store, task_rules(&day, task))}
     }

@@ -1,6 +1,6 @@
 //! Booking a call or an emergency: the offers follow the form as it is typed, and one key takes one.
 
-use fieldday::{Offer, Scenario};
+use fieldday::{Offer, Scenario, TechnicianIndex, Visit};
 use fieldday_web::board::Selection;
 use fieldday_web::form::{Call, Form, Terms};
 use fieldday_web::words::clock;
@@ -80,8 +80,10 @@ impl Desk {
         let known = Memo::new(move |_| self.fields.form.read().known_task());
         let present = move || {
             let (task, board) = (known.get()?, self.fields.store.board());
-            let (who, visit) = board.visit(task)?;
-            let text = format!("Now planned with {} at {}.", board.day[who].label(), clock(visit.start));
+            let planned = |(who, visit): (TechnicianIndex, &Visit)| {
+                format!("Now planned with {} at {}.", board.day[who].label(), clock(visit.start))
+            };
+            let text = board.visit(task).map_or("A task of this day, left out so far.".to_owned(), planned);
             Some(view! { <p class="present">{text}</p> })
         };
         view! {

@@ -67,7 +67,6 @@ pub(in crate::view) fn visit_report(store: Store, task: TaskIndex) -> impl IntoV
             report.actual.map(|_| mark("Not begun".to_owned(), Mark::Planned)),
         ];
         view! {
-            <h3>"During the day"</h3>
             <p class="state" class:fault=has_failed>{report.state()}</p>
             <div class="commands-of">{marks}</div>
             <div class="commands-of" role="group" aria-label="Overrun, in minutes" hidden=has_failed>
@@ -77,7 +76,7 @@ pub(in crate::view) fn visit_report(store: Store, task: TaskIndex) -> impl IntoV
             </div>
         }
     };
-    move || report.get().map(draw)
+    move || report.get().map(|report| view! { <section class="report" aria-label="Reports">{draw(report)}</section> })
 }
 
 fn edit(store: Store, label: impl Into<String>, edit: Edit) -> AnyView {
