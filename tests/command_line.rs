@@ -106,10 +106,14 @@ fn bad_usage_exits_with_2_and_loses_nothing() {
     let desk = Desk::new(&file);
     desk.write("plan.json", r#"{"routes": []}"#);
     desk.write("cut.json", "{");
+    let vast = tempfile::NamedTempFile::new().unwrap();
+    vast.as_file().set_len(2 << 30).unwrap();
+    let solve_vast = format!("solve {}", vast.path().display());
     let cases = [
         ("solve missing.json", "cannot read missing.json"),
         ("solve cut.json --out plan.json", "cut.json: line 1"),
         ("solve day.json --out nowhere/plan.json", "cannot write nowhere/plan.json"),
+        (&solve_vast, "limit of 1 GiB"),
         ("solve day.json --out .", "folder"),
         ("solve day.json --out ./day.json", "one of the inputs"),
         ("solve day.json --time-limit -1", "not negative"),

@@ -173,6 +173,13 @@ fn only_the_absent_may_keep_a_break_outside_their_hours() {
 }
 
 #[test]
+fn a_day_with_too_many_pairs_of_task_and_technician_is_refused() {
+    let list = |count: usize| (0..count).map(|id| json!({"id": id.to_string()})).collect::<Vec<_>>();
+    let crowded = road_day(json!({"technicians": list(5000), "tasks": list(10_001)}));
+    assert_one_error(crowded, &["10001 tasks", "5000 technicians may have 10000"]);
+}
+
+#[test]
 fn slips_get_warnings() {
     assert_eq!(warnings(json!({})), [""; 0]);
     let long = warnings(json!({"technicians": [{"id": "Ann", "hours": [["08:00", "16:00"], ["32:00", "40:00"]]}]}));

@@ -88,6 +88,8 @@ pub(super) fn day(root: &Node<'_>, kept: Vec<Profile>) -> Option<Day> {
         tasks::task(id, fields, &location_ids, &technician_ids)
     });
 
+    limits::too_many_pairs(tasks.len(), technicians.len()).into_iter().for_each(|message| root.report(message));
+
     let groups = |key| fields.optional(key, |list| links::groups(list, &task_ids)).unwrap_or_default();
     Some(Day {
         past: None,

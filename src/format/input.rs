@@ -2,7 +2,7 @@
 
 #[cfg(feature = "sheets")]
 use super::sheets::read as read_sheets;
-use super::{InputErrors, ReadDay, foreign, read_day};
+use super::{InputErrors, ReadDay, foreign, limits, read_day};
 
 /// How much of a file's beginning is looked at to tell its kind.
 const GLIMPSE: usize = 4096;
@@ -61,6 +61,11 @@ impl InputFile {
             FileKind::Vrplib => foreign::read_vrplib(&self.bytes),
             _ => read_day(&self.bytes).or_else(|errors| foreign::read_json(&self.bytes).unwrap_or(Err(errors))),
         };
+        let read =
+            read.and_then(|read| match limits::too_many_pairs(read.day.tasks.len(), read.day.technicians.len()) {
+                Some(message) => Err(InputErrors::one(message)),
+                None => Ok(read),
+            });
         read.map_err(|errors| InputErrors::new(errors.messages().iter().map(named).collect()))
     }
 }

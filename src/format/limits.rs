@@ -5,6 +5,8 @@ use std::ops::RangeInclusive;
 pub(super) const LOCATIONS: usize = 12_000;
 pub(super) const TECHNICIANS: usize = 5_000;
 pub(super) const TASKS: usize = 50_000;
+/// Tasks times technicians. The solver keeps an entry for each such pair.
+const PAIRS: usize = 50_000_000;
 pub(super) const PROFILES: usize = 64;
 pub(super) const BREAKS: usize = 16;
 /// Periods in one list.
@@ -25,3 +27,11 @@ pub(super) const SECONDS: i64 = 1_000_000_000;
 pub(super) const PLANE_KM: RangeInclusive<f64> = -1e7..=1e7;
 pub(super) const SPEED_KMH: RangeInclusive<f64> = 0.001..=1e6;
 pub(super) const DETOUR: RangeInclusive<f64> = 0.001..=1e3;
+
+/// What is wrong with a day of so many tasks and technicians, each within its own limit.
+pub(super) fn too_many_pairs(tasks: usize, technicians: usize) -> Option<String> {
+    (tasks.saturating_mul(technicians) > PAIRS).then(|| {
+        let most = PAIRS / technicians;
+        format!("there are {tasks} tasks, but a day with {technicians} technicians may have {most}. Split the day.")
+    })
+}

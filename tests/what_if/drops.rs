@@ -100,6 +100,21 @@ fn skills_and_hours_are_named_and_can_be_relaxed() {
 }
 
 #[test]
+fn a_start_that_cannot_be_reached_is_relaxed_at_the_first_that_can() {
+    let project = two_visits(json!({"windows": [["08:00", "09:10"]]}), json!({"skills": {"gas": 1}}));
+    let pinned = put(project.scenario(), "A", "Ann", Some("08:10")).unwrap().scenario;
+    let mut longer = Project::from(pinned);
+    longer.edit(&crate::set("B", json!({"duration": "7h"}))).unwrap();
+    let refusal = put(longer.scenario(), "B", "Ann", Some("09:00")).unwrap_err();
+    assert_eq!(
+        refusal.reasons,
+        ["Ann would reach B too late by 20 min.", "Ann would be outside their hours by 20 min, with B."]
+    );
+    let relaxed = "Change the day: let Ann work from 08:00 to 16:40. It then starts at 09:20.";
+    assert_eq!(way(&refusal, Remedy::Relax), (relaxed, "Ann: A 08:10, B 09:20".to_owned()));
+}
+
+#[test]
 fn tasks_that_start_together_move_together() {
     let crew = json!([{"id": "Ann"}, {"id": "Bob"}]);
     let tasks = json!([{"id": "A", "preferred": {"Ann": 1}}, {"id": "B"}]);

@@ -33,15 +33,25 @@ pub(crate) fn read<T>(path: &Path, parse: fn(&[u8]) -> Result<T, InputErrors>) -
 fn file(path: &Path) -> Result<InputFile, Failure> {
     let is_piped = path == Path::new("-");
     let name = if is_piped { "standard input".into() } else { path.to_string_lossy() };
-    let bytes = if is_piped { contents(io::stdin()) } else { File::open(path).and_then(contents) };
+    let bytes = if is_piped { contents(io::stdin()) } else { open(path).and_then(contents) };
     let bytes = bytes.map_err(|error| format!("cannot read {name}: {error}"))?;
     Ok(InputFile { name: name.into_owned(), bytes })
+}
+
+/// Refuses a file that is too large before any of it is read. A pipe has no size, and is caught while reading.
+fn open(path: &Path) -> io::Result<File> {
+    let file = File::open(path)?;
+    if file.metadata()?.len() > LARGEST_FILE { Err(too_large()) } else { Ok(file) }
+}
+
+fn too_large() -> io::Error {
+    io::Error::other("it is larger than the limit of 1 GiB")
 }
 
 fn contents(source: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
     match source.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64 {
         ..=LARGEST_FILE => Ok(bytes),
-        _ => Err(io::Error::other("it is larger than the limit of 1 GiB")),
+        _ => Err(too_large()),
     }
 }

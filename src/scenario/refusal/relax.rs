@@ -11,7 +11,22 @@ use crate::check::{Excess, Fault, Rule};
 use crate::model::{Day, Duration, Fixing, Period, Periods, Schedule, Time};
 
 impl Lifted {
+    /// No edit shortens a drive. Where the technician cannot be there in time, the task starts as soon as they can.
     pub(super) fn relaxed(&self, target: Target, forced: Forced) -> Option<WayOut> {
+        let delay = forced.faults.iter().find_map(|fault| match (fault.rule, fault.excess) {
+            (Rule::Travel, Some(Excess::Time(delay))) if fault.task == Some(self.task) => Some(delay),
+            _ => None,
+        });
+        self.relaxed_at(target, forced).or_else(|| {
+            let start = next_minute(target.start? + delay?);
+            let later = Target { start: Some(start), ..target };
+            let mut way = self.relaxed_at(later, self.force(later))?;
+            way.summary += &format!(" It then starts at {start}.");
+            Some(way)
+        })
+    }
+
+    fn relaxed_at(&self, target: Target, forced: Forced) -> Option<WayOut> {
         let mut day = Day::clone(&self.day);
         let mut steps: Vec<String> = Vec::new();
         for step in forced.faults.iter().filter_map(|fault| relax(&mut day, fault, &forced.schedule)) {

@@ -7,9 +7,15 @@ const MOST_REASONS: usize = 4;
 
 /// The faults of the dropped task come first.
 pub(super) fn reasons(day: &Day, dropped: TaskIndex, faults: &[Fault]) -> Vec<String> {
-    let mut faults: Vec<_> = faults.iter().collect();
-    faults.sort_by_key(|fault| fault.task != Some(dropped));
-    let mut reasons: Vec<_> = faults.into_iter().map(|fault| reason(day, fault)).collect();
+    // The checker finds someone out of hours both at a task and on the way home. The later finding is the larger.
+    let is_repeated = |at: usize, fault: &Fault| {
+        let is_alike =
+            |other: &Fault| (other.rule, other.technician, other.task) == (Rule::Hours, fault.technician, fault.task);
+        fault.rule == Rule::Hours && faults[at + 1..].iter().any(is_alike)
+    };
+    let mut faults: Vec<_> = faults.iter().enumerate().filter(|&(at, fault)| !is_repeated(at, fault)).collect();
+    faults.sort_by_key(|(_, fault)| fault.task != Some(dropped));
+    let mut reasons: Vec<_> = faults.into_iter().map(|(_, fault)| reason(day, fault)).collect();
     reasons.dedup();
     reasons.truncate(MOST_REASONS);
     if reasons.is_empty() {

@@ -135,4 +135,5 @@ fn keep_within_limits(day: &mut Day, log: &Log) {
     for (count, most, what) in counts.into_iter().filter(|(count, most, _)| count > most) {
         log.refuse(format!("there are {count} {what}, but a day may have {most}. Split the day."));
     }
+    limits::too_many_pairs(day.tasks.len(), day.technicians.len()).into_iter().for_each(|message| log.refuse(message));
 }
