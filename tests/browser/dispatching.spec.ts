@@ -1,6 +1,6 @@
 // A dispatcher's work in forms: a whole day of calls and mishaps, and a day made from nothing.
 import { expect, type Locator } from "@playwright/test";
-import { fixture, type Planner, test } from "./planner.ts";
+import { fixture, type Planner, test } from "./planner";
 
 interface Task {
   id: string;
