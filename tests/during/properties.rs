@@ -49,7 +49,7 @@ fn the_best_plan_with_this_past_is_found_and_proven() {
         let (plan, tiny) = (checked(&solved), &morning.tiny);
         // What the past is owed comes before the objective.
         let is_in_debt = (0..tiny.tasks.len()).any(|task| tiny.is_owed(task))
-            || (0..tiny.crew.len()).any(|who| Walk::new(tiny, who).is_stranded());
+            || (0..tiny.crew.len()).any(|who| Walk::new(tiny, who).ends_stranded());
         assert!(solved.is_proven() || is_in_debt);
         if morning.is_as_planned && tiny.crew.iter().all(|who| who.breaks.is_empty()) {
             let mut whole_day = plan;
@@ -109,7 +109,7 @@ fn under_a_change_cost_the_bound_stays_true_and_no_plan_gives_way_to_a_slightly_
             let unpaid = missed().filter(|entry| morning.tiny.is_owed(position(&entry.task))).count();
             let stuck = plan.routes.iter().filter(|route| {
                 route.visits.iter().all(|visit| visit.past)
-                    && Walk::new(&morning.tiny, position(&route.technician)).is_stranded()
+                    && Walk::new(&morning.tiny, position(&route.technician)).ends_stranded()
             });
             let owed = unpaid + stuck.count();
             ((missed().count(), owed), merit(plan, &morning.from, cost))

@@ -157,7 +157,7 @@ impl<'a> Walk<'a> {
     }
 
     /// Whether they are out, and the straight way home breaks a rule.
-    pub fn is_stranded(mut self) -> bool {
+    pub fn ends_stranded(mut self) -> bool {
         let who = &self.day.crew[self.who];
         let untaken = (0..who.breaks.len()).filter(|&rest| who.past_breaks.iter().all(|taken| taken.0 != rest));
         let free = self.done_at() + untaken.map(|rest| who.breaks[rest].0).sum::<i64>();
