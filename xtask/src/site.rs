@@ -19,7 +19,7 @@ const COPIED: [&str; 4] = ["icon.svg", "site/icon-192.png", "site/icon-512.png",
 pub(crate) fn build(Build { dev, offline }: Build) -> Result<()> {
     tools::install_wasm_target()?;
     tools::install_packages()?;
-    let (profile, folder) = if dev { ("dev", "debug") } else { ("release", "release") };
+    let (profile, folder) = if dev { ("dev", "debug") } else { ("site", "site") };
     let target = env::var_os("CARGO_TARGET_DIR").map_or_else(|| PathBuf::from("target"), PathBuf::from);
     let mut compile = cargo("build --package fieldday-web --features browser --bins");
     run(compile.args(["--target", WASM, "--profile", profile, "--target-dir"]).arg(&target))?;

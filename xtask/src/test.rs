@@ -18,8 +18,8 @@ pub(crate) fn everything() -> Result<()> {
     run(Command::new(&python).args(["-m", "ruff", "check", "bench"]))?;
     run(Command::new(&python).args(["-m", "mypy", "--config-file", "bench/pyproject.toml", "bench"]))?;
     run(&mut cargo("clippy --workspace --all-targets -- --deny warnings"))?;
-    // This lints the library too, as the page builds it.
-    let on_wasm = format!("--package fieldday-web --features browser --all-targets --target {WASM}");
+    // This lints the library too, as the page builds it. The site's profile shares the macros with its build.
+    let on_wasm = format!("--package fieldday-web --features browser --profile site --target {WASM}");
     run(&mut cargo(&format!("clippy {on_wasm} -- --deny warnings")))?;
     // xtask is apart, so that it and the rest each keep the features that they were built with.
     run(&mut cargo("test --workspace --exclude xtask"))?;
