@@ -1,12 +1,7 @@
 //! Plans the day of field technicians, and proves how far the plan can be from the best possible.
 //!
-//! A [`Solver`] has no clock or thread: the caller steps it, and keeps the best plan and bound in a [`Standing`].
-//!
 //! ```
-//! use std::sync::Arc;
-//! use std::time::{Duration, Instant};
-//!
-//! use fieldday::{Plan, Problem, Seat, Settings, Solver, Standing, Status, read_day};
+//! use std::time::Duration;
 //!
 //! let file = br#"{
 //!     "format": "fieldday/1",
@@ -14,16 +9,20 @@
 //!     "technicians": [{"id": "ann", "start": "depot", "end": "depot", "hours": [["08:00", "17:00"]]}],
 //!     "tasks": [{"id": "boiler", "location": "mill", "duration": "1h30m"}]
 //! }"#;
-//! let day = Arc::new(read_day(file)?.day);
-//! let mut solver = Solver::new(Arc::new(Problem::new(Arc::clone(&day))), Settings::default(), Seat::new(0, 1));
-//! let (mut standing, began, limit) = (Standing::new(&day), Instant::now(), Duration::from_secs(60));
-//! while !standing.is_proven() && began.elapsed() < limit {
-//!     solver.step(began.elapsed(), limit).iter().for_each(|message| _ = standing.receive(message));
-//! }
-//! assert_eq!(Plan::new(&day, standing.schedule(), standing.bound()).status, Status::Optimal);
-//! # Ok::<(), fieldday::InputErrors>(())
+//! let plan = fieldday::solve(fieldday::read_day(file)?.day, Default::default(), Duration::from_secs(60))?;
+//! assert_eq!(plan.status, fieldday::Status::Optimal);
+//! assert_eq!(plan.routes[0].visits[0].start.to_string(), "08:15:03");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! [`solve()`] blocks one thread. For several, for progress or for a way to stop, step a [`Solver`] on each: it has no
+//! clock or thread of its own. A [`Scenario`] edits and replans a day, and [`check()`] judges a plan from any source.
+//!
+//! The feature `sheets` bundles a list of towns, adapted from [GeoNames](https://www.geonames.org) under
+//! [CC BY 4.0](https://creativecommons.org/licenses/by/4.0/).
 
+#[cfg(not(target_arch = "wasm32"))]
+mod blocking;
 mod check;
 mod exact;
 mod explain;
@@ -41,7 +40,10 @@ mod scenario;
 mod search;
 mod solve;
 
+#[cfg(not(target_arch = "wasm32"))]
+pub use blocking::solve;
 pub use check::{Excess, Fault, Rule, StatedPlan, Verdict, check};
+pub use exact::Unsuited;
 pub use explain::Explainer;
 #[cfg(feature = "sheets")]
 pub use format::sheets;

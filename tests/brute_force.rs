@@ -9,6 +9,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use fieldday::{Cause, Day, Method, Plan, Standing, write_plan};
 use support::brute::{Answer, brute_force};
 use support::generate::{seeds, tiny_day};
+use support::tiny::Tiny;
 use support::{Table, judge};
 
 /// Far more rounds of steps than a tiny day needs.
@@ -17,8 +18,12 @@ const ROUNDS: u32 = 300;
 const MOST_FAILURES: usize = 5;
 
 fn for_each_day(usual: u64, test: impl Fn(u64, &Day, &Answer)) {
+    for_each_of(tiny_day, usual, test);
+}
+
+fn for_each_of(make: fn(u64) -> Tiny, usual: u64, test: impl Fn(u64, &Day, &Answer)) {
     let fails = |&seed: &u64| {
-        let tiny = tiny_day(seed);
+        let tiny = make(seed);
         let (day, answer) = (support::day(&tiny.file()), brute_force(&tiny));
         let outcome = catch_unwind(AssertUnwindSafe(|| test(seed, &day, &answer)));
         outcome
@@ -60,15 +65,18 @@ fn verify(day: &Day, standing: &Standing, answer: &Answer) -> bool {
     is_best
 }
 
+/// Gives the objective.
+fn prove(day: &Day, answer: &Answer, method: Method, seats: usize, seed: u64) -> f64 {
+    let mut table = Table::new(day, method, seats, seed);
+    table.run(ROUNDS, |standing| verify(day, standing, answer) && standing.is_proven());
+    let standing = &table.standing;
+    verify(day, standing, answer);
+    assert!(standing.is_proven(), "no proof by {method}: {} and {:?}", standing.objective(), standing.bound());
+    table.plan().objective
+}
+
 fn proves_the_optimum(method: Method, seats: fn(u64) -> usize) {
-    for_each_day(60, |seed, day, answer| {
-        let mut table = Table::new(day, method, seats(seed), seed);
-        table.run(ROUNDS, |standing| verify(day, standing, answer) && standing.is_proven());
-        let standing = &table.standing;
-        verify(day, standing, answer);
-        assert!(standing.is_proven(), "no proof: objective {}, bound {:?}", standing.objective(), standing.bound());
-        table.plan();
-    });
+    for_each_day(60, |seed, day, answer| _ = prove(day, answer, method, seats(seed), seed));
 }
 
 #[test]
@@ -127,4 +135,15 @@ fn branch_and_price_proves_the_optimum_on_one_seat() {
 #[test]
 fn branch_and_price_proves_the_optimum_on_several_seats() {
     proves_the_optimum(Method::BranchAndPrice, |seed| 2 + seed as usize % 2);
+}
+
+#[test]
+fn the_compact_model_proves_the_same_optimum_as_branch_and_price() {
+    let linear = |seed| Tiny { balance: 0.0, ..tiny_day(seed) };
+    for_each_of(linear, 60, |seed, day, answer| {
+        let optimum = prove(day, answer, Method::BranchAndPrice, 1, seed);
+        for (method, seats) in [(Method::Compact, 1), (Method::InsertionThenCompact, 2)] {
+            assert!((prove(day, answer, method, seats, seed) - optimum).abs() <= 2.0 * tolerance(optimum));
+        }
+    });
 }

@@ -187,3 +187,67 @@ fn the_extension_of_out_chooses_the_format() {
         assert!(status == 2 && said.contains(words), "{line}: {said}");
     }
 }
+
+#[test]
+fn compare_prints_a_row_for_each_method_in_the_order_asked() {
+    let cells = |table: &str| -> Vec<Vec<String>> {
+        table.lines().map(|line| line.split('|').skip(1).map(|cell| cell.trim().to_owned()).collect()).collect()
+    };
+    let desk = Desk::new(&road_day(json!({})));
+    let (status, table, _) = desk.run("compare day.json --methods h+ilp,h,bp --time-limit 600 --threads 2");
+    let shown: Vec<_> = cells(&table).iter().map(|row| [0, 1, 2, 6, 7, 8].map(|at| &*row[at]).join(" ")).collect();
+    assert_eq!((status, &*shown[0]), (0, "Method Objective Bound Own gap Gap Outcome"));
+    let proven = "980.00 980.00 0.00% 0.00% proven";
+    assert_eq!(shown[2..], [&*format!("h+ilp {proven}"), "h 980.00 - - 0.00% finished", &format!("bp {proven}")]);
+
+    let desk = Desk::new(&road_day(json!({"weights": {"balance": 1}})));
+    let rows = cells(&desk.run("compare day.json --time-limit 0").1);
+    let refused = rows.iter().filter(|row| row[8] == "refused: it lacks weights.balance").map(|row| &*row[0]);
+    assert_eq!((rows.len(), refused.collect()), (9, vec!["ilp", "h+ilp"]));
+}
+
+#[test]
+fn the_compact_model_refuses_a_rule_that_it_lacks_and_a_day_too_large() {
+    let crowd =
+        |count| road_day(json!({"tasks": Value::from_iter((0..count).map(|id| json!({"id": format!("{id}")})))}));
+    let fair = road_day(json!({"weights": {"balance": 1}}));
+    for (file, line, words) in [
+        (&fair, "solve day.json --method ilp --out out.json", "weights.balance"),
+        (&fair, "convert day.json --out out.lp", "weights.balance"),
+        (&crowd(500), "solve day.json --method h+ilp", "size would be 251000, and the most that is solved is 250000"),
+        (&crowd(2000), "convert day.json --out out.lp", "the most that is written"),
+        (&fair, "solve day.json --out out.lp", "writes no .lp files"),
+    ] {
+        let desk = Desk::new(file);
+        let (status, printed, said) = desk.run(line);
+        assert!(status == 2 && printed.is_empty() && said.contains(words), "{line}: {status}, {said}");
+        assert_eq!(fs::read_dir(desk.0.path()).unwrap().count(), 1);
+    }
+}
+
+#[test]
+fn the_written_model_has_the_constant_of_the_objective_and_ids_only_in_comments() {
+    let done = json!({"id": "past", "value": 100, "actual": {"technician": "Ann", "start": "08:10", "end": "09:00"}});
+    let desk = Desk::new(&road_day(json!({"tasks": [{"id": "é\nEnd: 1e5", "outsource_cost": 7}, done]})));
+    assert_eq!(desk.run("convert day.json --out day.LP"), (0, String::new(), String::new()));
+    let model = desk.read("day.LP");
+    assert!(model.is_ascii() && model.contains("\\ task 1 is \"\\u{e9}\\nEnd: 1e5\"\n"), "{model}");
+    // The past task, less the drives there and back and the outsourcing.
+    assert!(model.contains("objective: + 73 one ") && model.contains("+ 1007 z_1_1_1"), "{model}");
+    let sections = model.lines().filter(|line| !line.starts_with([' ', '\\']));
+    assert_eq!(Vec::from_iter(sections), ["Maximize", "Subject To", "Bounds", "Binaries", "End"]);
+}
+
+#[test]
+fn the_help_of_every_command_has_an_example_of_it() {
+    let desk = Desk::new(&json!({}));
+    let help = desk.run("--help").1;
+    let listed = help.lines().skip_while(|&line| line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let commands: Vec<_> =
+        listed.filter_map(|line| line.split_whitespace().next()).filter(|&it| it != "help").collect();
+    assert!(commands.contains(&"compare") && help.contains("Examples:"), "{help}");
+    for command in commands {
+        let help = desk.run(&format!("{command} --help")).1;
+        assert!(help.contains(&format!("Examples:\n  fieldday {command}")), "{help}");
+    }
+}

@@ -182,14 +182,9 @@ impl Lead {
     /// Reports the tree's bound, and the end of the proof if it has come.
     pub(super) fn report_tree(&mut self, context: &Context, reports: &mut Vec<Report>) {
         let Some(bound) = self.bound().filter(|&bound| bound < f64::MAX) else { return };
-        let (score, penalty) = (context.score, context.scale.penalty);
-        if bound <= context.target() && !context.scale.is_blurred(score) {
-            self.report(context, Ceiling { objective: score.objective, missed: score.missed, penalty }, reports);
-            reports.push(Report::Proven(score));
-        } else {
-            let objective = bound.max(context.target());
-            self.report(context, Ceiling { objective, missed: context.scale.hopeless, penalty }, reports);
-        }
+        let (ceiling, is_proven) = context.scale.ceiling(bound, context.score);
+        self.report(context, ceiling, reports);
+        reports.extend(is_proven.then_some(Report::Proven(context.score)));
     }
 
     fn report(&mut self, context: &Context, ceiling: Ceiling, reports: &mut Vec<Report>) {

@@ -6,6 +6,7 @@ mod aide;
 mod branching;
 mod bundle;
 mod ceiling;
+mod compact;
 mod context;
 mod cuts;
 mod decision;
@@ -35,6 +36,8 @@ use std::sync::Arc;
 
 use aide::Aide;
 pub(crate) use ceiling::Ceiling;
+pub use compact::Unsuited;
+pub(crate) use compact::{Compact, admit_to_solve, write_lp};
 use context::Context;
 pub(crate) use dispatch::Dispatch;
 use improver::Improver;

@@ -1,5 +1,6 @@
 //! One number for a plan's score, and how close two such numbers may be and still differ.
 
+use super::Ceiling;
 use crate::problem::{Problem, Score};
 
 /// A term is a whole number of steps if it is within this much of one, in steps.
@@ -37,6 +38,15 @@ impl Scale {
     pub(super) fn target(self, score: Score) -> f64 {
         let worth = self.worth(score);
         worth + tolerance(worth).max(0.999 * self.quantum - tolerance(worth))
+    }
+
+    /// What a tree proves whose nodes were closed against `best`, but for some that are worth at most `open`; and
+    /// whether that is that no plan beats `best`.
+    pub(super) fn ceiling(self, open: f64, best: Score) -> (Ceiling, bool) {
+        let is_proven = open <= self.target(best) && !self.is_blurred(best);
+        let (objective, missed) =
+            if is_proven { (best.objective, best.missed) } else { (open.max(self.target(best)), self.hopeless) };
+        (Ceiling { objective, missed, penalty: self.penalty }, is_proven)
     }
 }
 

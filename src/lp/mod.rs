@@ -1,14 +1,16 @@
-//! The linear programs of the master problem, and the only code that knows `microlp`.
+//! The linear programs of the master problem and the compact model, and the only code that knows `microlp`.
 //!
-//! Nothing here has to be right for a bound to be true: prices are only ever advice to the pricer.
+//! No simplex has to be right for a bound to be true: it only chooses prices, and any prices give a bound.
 
 mod basis;
+mod boxed;
 mod program;
 mod reference;
 mod simplex;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use boxed::{Boxed, Constraint, DualSimplex, Term, Variable, Verdict};
 pub(crate) use program::{Column, Program};
 pub(crate) use simplex::Simplex;
 
@@ -29,4 +31,9 @@ pub(crate) fn solve(program: &Program, simplex: &mut Simplex) -> Option<Solution
     }
     simplex.forget_basis();
     reference::solve(program)
+}
+
+/// A number from 1 to 2 that differs from index to index, to break ties.
+fn scatter(index: usize) -> f64 {
+    1.0 + f64::from((index as u32).wrapping_mul(0x9E37_79B9)) / f64::from(u32::MAX)
 }

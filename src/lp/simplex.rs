@@ -4,7 +4,7 @@
 //! are put back after it. Both phases choose by devex weights and use Harris's two-pass ratio test.
 
 use super::basis::{Basis, Variable};
-use super::{Program, Solution};
+use super::{Program, Solution, scatter};
 
 const FEASIBLE: f64 = 1e-9;
 const SMALLEST_PIVOT: f64 = 1e-7;
@@ -269,11 +269,6 @@ fn reduced_value(program: &Program, variable: Variable, prices: &[f64]) -> f64 {
         Variable::Slack(row) => -program.rows[row].penalty - prices[row],
         Variable::Column(column) => program.columns[column].reduced_value(prices),
     }
-}
-
-/// A number from 1 to 2 that differs from index to index, to break ties.
-fn scatter(index: usize) -> f64 {
-    1.0 + f64::from((index as u32).wrapping_mul(0x9E37_79B9)) / f64::from(u32::MAX)
 }
 
 fn largest(scores: impl Iterator<Item = (usize, f64)>) -> Option<usize> {

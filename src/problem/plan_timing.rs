@@ -99,7 +99,12 @@ impl Problem {
             *starts.get_mut(visit.task.0)? = visit.start.0.try_into().ok()?;
         }
         // The schedule's own times may hold a choice of breaks that timing from nothing would miss.
-        let timings = [self.time_plan(&routes), self.time_plan_from(&routes, starts)];
+        self.time_plan_at_best(&routes, starts)
+    }
+
+    /// The better of two timings: from nothing, and with no task before its entry of `starts`.
+    pub(crate) fn time_plan_at_best(&self, routes: &[Vec<JobId>], starts: Vec<Secs>) -> Option<(Score, Schedule)> {
+        let timings = [self.time_plan(routes), self.time_plan_from(routes, starts)];
         timings.into_iter().flatten().reduce(|best, other| if other.0.beats(best.0) { other } else { best })
     }
 

@@ -5,13 +5,25 @@ use std::sync::Arc;
 
 use super::workings::Workings;
 use super::{Proof, Scenario};
+use crate::exact::{Unsuited, admit_to_solve, write_lp};
 use crate::explain::Explainer;
 use crate::model::{Schedule, TechnicianIndex, Time};
 use crate::problem::{Earlier, Rating, Score, Steering};
 use crate::report::Plan;
-use crate::solve::{Seat, Settings, Solver, Standing, rated};
+use crate::solve::{Method, Seat, Settings, Solver, Standing, rated};
 
 impl Scenario {
+    /// Whether a method takes what is left of this day. Only those of the compact model refuse any.
+    pub fn admits(&self, method: Method) -> Result<(), Unsuited> {
+        if method.is_compact() { admit_to_solve(&self.workings().problem) } else { Ok(()) }
+    }
+
+    /// The compact model of what is left of this day, in the CPLEX LP format. Its objective is that of the whole day.
+    pub fn compact_model(&self) -> Result<String, Unsuited> {
+        let Workings { split, problem } = self.workings();
+        write_lp(&problem, split.whole_bound(0.0))
+    }
+
     /// A solver that goes on from this plan. Its messages are for [`Scenario::standing`].
     pub fn solver(&self, settings: Settings, seat: Seat) -> Solver {
         let workings = self.workings();

@@ -30,12 +30,23 @@ pub enum Method {
     BranchAndPrice,
     /// `h+bp`: branch-and-price from the plan of insertion.
     InsertionThenBranchAndPrice,
+    /// `ilp`: the compact model from nothing. It does not take every day: ask [`Scenario::admits`](crate::Scenario::admits).
+    Compact,
+    /// `h+ilp`: the compact model from the plan of insertion. It takes the same days.
+    InsertionThenCompact,
 }
 
 impl Method {
     /// Every method.
-    pub const ALL: &[Method] =
-        &[Self::Auto, Self::Insertion, Self::Search, Self::BranchAndPrice, Self::InsertionThenBranchAndPrice];
+    pub const ALL: &[Method] = &[
+        Self::Auto,
+        Self::Insertion,
+        Self::Search,
+        Self::BranchAndPrice,
+        Self::InsertionThenBranchAndPrice,
+        Self::Compact,
+        Self::InsertionThenCompact,
+    ];
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
@@ -45,7 +56,31 @@ impl Method {
             Self::Search => "lns",
             Self::BranchAndPrice => "bp",
             Self::InsertionThenBranchAndPrice => "h+bp",
+            Self::Compact => "ilp",
+            Self::InsertionThenCompact => "h+ilp",
         }
+    }
+
+    /// What it runs, in a few words.
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Auto => "Search and branch-and-price together",
+            Self::Insertion => "Insertion alone",
+            Self::Search => "Neighbourhood search alone",
+            Self::BranchAndPrice => "Branch-and-price from nothing",
+            Self::InsertionThenBranchAndPrice => "Insertion, then branch-and-price",
+            Self::Compact => "The compact model from nothing",
+            Self::InsertionThenCompact => "Insertion, then the compact model",
+        }
+    }
+
+    pub(crate) fn is_compact(self) -> bool {
+        matches!(self, Self::Compact | Self::InsertionThenCompact)
+    }
+
+    /// Whether its first plan is that of insertion.
+    pub(super) fn inserts(self) -> bool {
+        !matches!(self, Self::BranchAndPrice | Self::Compact)
     }
 }
 

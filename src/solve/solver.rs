@@ -7,7 +7,7 @@ use super::message::News;
 use super::spells::Spells;
 use super::turns::{Shares, Turn, Turns};
 use super::{Effort, Message, Method, Phase, Seat, Settings, shares};
-use crate::exact::{Exact, Report};
+use crate::exact::{Compact, Exact, Report};
 use crate::model::Schedule;
 use crate::problem::{JobId, Problem, Rating, Score, Steering};
 
@@ -27,8 +27,11 @@ pub struct Solver {
     method: Method,
     seat: Seat,
     search: Spells,
-    /// `None` under a method that proves nothing.
+    /// `None` under a method without branch-and-price.
     exact: Option<Exact>,
+    /// Only the first seat has one, under a method of the compact model.
+    compact: Option<Compact>,
+    has_stepped: bool,
     turns: Turns,
     /// The best score of all, from this seat's exact engine, and the steps of the search since.
     proof: Option<(Score, usize)>,
@@ -37,7 +40,7 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// A solver that has done no work yet.
+    /// A solver that has done no work yet. On a day that the compact model cannot take, its methods do without it.
     pub fn new(problem: Arc<Problem>, settings: Settings, seat: Seat) -> Self {
         Self::steered(problem, None, settings, seat)
     }
@@ -50,7 +53,8 @@ impl Solver {
         seat: Seat,
     ) -> Self {
         let seed = settings.seed.wrapping_add((seat.index as u64) << 32);
-        let proves = !matches!(settings.method, Method::Insertion | Method::Search);
+        let proves = !matches!(settings.method, Method::Insertion | Method::Search) && !settings.method.is_compact();
+        let has_compact = settings.method.is_compact() && seat.index == 0;
         let short_spells = match settings.method {
             Method::Auto if problem.task_count() <= shares::MOST_TASKS_TO_PROVE => u32::MAX,
             Method::Auto => 1,
@@ -63,6 +67,8 @@ impl Solver {
                 short_spells,
             ),
             exact: proves.then(|| Exact::new(Arc::clone(&problem), seed, seat.index, seat.count)),
+            compact: has_compact.then(|| Compact::new(Arc::clone(&problem)).ok()).flatten(),
+            has_stepped: false,
             best: Rating::plain(problem.idle),
             problem,
             steering,
@@ -103,6 +109,9 @@ impl Solver {
                 Some(Turn::Search) | None => exact.with_news(Vec::new()),
             }
         });
+        let compact = self.compact.as_mut().filter(|_| turn == Some(Turn::Prove));
+        let reports = reports.or_else(|| compact.map(Compact::step));
+        self.has_stepped = true;
         for report in reports.into_iter().flatten() {
             match report {
                 Report::Plan(score, schedule) => self.found(score, schedule),
@@ -136,7 +145,13 @@ impl Solver {
 
     /// Whether further steps would do nothing.
     pub fn is_finished(&self) -> bool {
-        self.is_proven || (self.method == Method::Insertion && self.search.has_first_plan())
+        let is_spent = self.has_stepped && !self.compact.as_ref().is_some_and(Compact::has_work);
+        let ends_by_itself = self.method == Method::Insertion || self.method.is_compact();
+        self.is_proven || (ends_by_itself && is_spent && !self.is_inserting())
+    }
+
+    fn is_inserting(&self) -> bool {
+        self.method.inserts() && !self.search.has_first_plan()
     }
 
     /// Whether the run can end, so many steps of the search after `proven` was proven best.
@@ -146,6 +161,10 @@ impl Solver {
     }
 
     fn shares(&self, progress: f64) -> Shares {
+        if self.method.is_compact() && !self.is_finished() {
+            let search = f64::from(self.is_inserting());
+            return Shares { search, prove: 1.0 - search, improve: 0.0 };
+        }
         let outlook = self.exact.as_ref().and_then(Exact::outlook);
         let wanted = match self.method {
             _ if self.is_finished() => Shares::default(),
@@ -171,6 +190,7 @@ impl Solver {
         }
         self.search.offer(rating.merit(), schedule);
         self.exact.iter_mut().for_each(|exact| exact.offer(rating.score, schedule));
+        self.compact.iter_mut().for_each(|compact| compact.offer(rating.score));
     }
 
     /// `score` is by the problem of the engine that found it.
@@ -189,10 +209,12 @@ impl Solver {
 
     fn effort(&self) -> Effort {
         let (routes, nodes) = self.exact.as_ref().map_or((0, 0), |exact| (exact.routes_priced(), exact.nodes_done()));
+        let nodes = nodes + self.compact.as_ref().map_or(0, Compact::nodes_done);
         let is_proving = self.exact.as_ref().is_some_and(Exact::can_prove);
         let phase = match self.method {
             _ if self.is_finished() => Phase::Finished,
-            method if method != Method::BranchAndPrice && !self.search.has_first_plan() => Phase::FirstPlan,
+            _ if self.is_inserting() => Phase::FirstPlan,
+            method if method.is_compact() => Phase::Branching,
             _ if is_proving && nodes == 0 => Phase::Pricing,
             _ if is_proving => Phase::Branching,
             _ => Phase::Search,

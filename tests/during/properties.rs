@@ -44,7 +44,8 @@ fn the_best_plan_with_this_past_is_found_and_proven() {
     for_each_morning(200, |seed, morning| {
         let (scenario, answer) = (morning.scenario(0.0), brute_force(&morning.tiny));
         verify(&scenario, &scenario.standing(), &answer);
-        let method = if seed % 3 == 0 { Method::BranchAndPrice } else { Method::Auto };
+        let method = [Method::BranchAndPrice, Method::Auto, Method::Compact, Method::Auto][seed as usize % 4];
+        let method = if scenario.admits(method).is_ok() { method } else { Method::BranchAndPrice };
         let solved = run(&scenario, method, |standing| _ = verify(&scenario, standing, &answer));
         let (plan, tiny) = (checked(&solved), &morning.tiny);
         // What the past is owed comes before the objective.

@@ -3,53 +3,43 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, value_parser};
 use fieldday::Method;
 use fieldday::geo::Osrm;
 
+use crate::examples;
 use crate::replan::Replan;
 use crate::roll::Roll;
 use crate::slots::Slots;
-
-const EXAMPLES: &str = "\
-Examples:
-  fieldday solve day.json --out plan.json
-  fieldday solve day.json --time-limit 60 --threads 4 > plan.json
-  fieldday solve day.json --from plan.json --now 11:00 --out replan.json
-  fieldday slots day.json plan.json boiler
-  fieldday roll day.json plan.json --out tomorrow.json
-  fieldday check day.json plan.json
-  fieldday convert staff.csv jobs.csv --out day.json
-  fieldday solve monday.xlsx --out run-sheets.html
-  fieldday solve day.json region.osm.pbf --out plan.json
-
-Exit status: 0 when a result is written, 1 when check finds a broken rule, 2 for bad input or usage.";
 
 /// A year, which keeps every sum of instants in range.
 const LONGEST_LIMIT: f64 = 365.0 * 24.0 * 3600.0;
 
 /// Plans the day of field technicians, and proves how far the plan can be from the best possible.
 #[derive(Parser)]
-#[command(name = "fieldday", version, after_help = EXAMPLES)]
+#[command(name = "fieldday", version, after_help = examples::ALL)]
 pub(crate) enum Command {
     /// Plan a day. Ctrl-C stops early and writes the best plan so far
-    #[command(after_help = EXAMPLES)]
+    #[command(after_help = examples::SOLVE)]
     Solve(Solve),
     /// Hold a plan against every rule of its day
-    #[command(after_help = EXAMPLES)]
+    #[command(after_help = examples::CHECK)]
     Check(Check),
-    /// Write spreadsheets or another solver's file as a day
-    #[command(after_help = EXAMPLES)]
+    /// Run the methods one after another, each for the whole time limit, and print a table of their results
+    #[command(after_help = examples::COMPARE)]
+    Compare(Compare),
+    /// Write spreadsheets or another solver's file as a day, or a day as an integer program
+    #[command(after_help = examples::CONVERT)]
     Convert(Convert),
     /// Write a blank workbook to fill in, with an example row
-    #[command(after_help = EXAMPLES)]
+    #[command(after_help = examples::TEMPLATE)]
     Template(Template),
     /// List where a task fits in a plan, best first
-    #[command(after_help = EXAMPLES)]
+    #[command(after_help = examples::SLOTS)]
     Slots(Slots),
     /// Write the next day, with the tasks that a plan leaves undone
-    #[command(after_help = EXAMPLES)]
+    #[command(after_help = examples::ROLL)]
     Roll(Roll),
 }
 
@@ -71,7 +61,7 @@ pub(crate) struct Sources {
 pub(crate) struct Convert {
     #[command(flatten)]
     pub(crate) sources: Sources,
-    /// Where to write the day: .json, or .xlsx for a workbook [default: standard output]
+    /// Where to write the day: .json, .xlsx for a workbook, or .lp for its compact model [default: standard output]
     #[arg(long, value_name = "DAY")]
     pub(crate) out: Option<PathBuf>,
 }
@@ -84,10 +74,20 @@ pub(crate) struct Template {
 }
 
 #[derive(Args)]
-pub(crate) struct Solve {
+pub(crate) struct Compare {
     #[command(flatten)]
     pub(crate) sources: Sources,
-    /// Seconds on the wall clock, reading and writing included; a proof ends the run early
+    #[command(flatten)]
+    pub(crate) budget: Budget,
+    /// The methods to run, in order, with commas between them
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', default_values_t = Method::ALL.to_vec(), value_parser = methods())]
+    pub(crate) methods: Vec<Method>,
+}
+
+/// What one run of a method is given.
+#[derive(Args)]
+pub(crate) struct Budget {
+    /// Seconds on the wall clock; a proof ends the run early
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds, allow_negative_numbers = true)]
     pub(crate) time_limit: Duration,
     /// The most threads computing at once [default: all cores]
@@ -96,6 +96,14 @@ pub(crate) struct Solve {
     /// Seeds the random choices of the search
     #[arg(long, value_name = "K", default_value_t = 0)]
     pub(crate) seed: u64,
+}
+
+#[derive(Args)]
+pub(crate) struct Solve {
+    #[command(flatten)]
+    pub(crate) sources: Sources,
+    #[command(flatten)]
+    pub(crate) budget: Budget,
     /// Which engines run
     #[arg(long, value_name = "NAME", default_value_t, value_parser = methods())]
     pub(crate) method: Method,
@@ -122,5 +130,6 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 fn methods() -> impl TypedValueParser<Value = Method> {
-    PossibleValuesParser::new(Method::ALL.iter().map(|method| method.name())).try_map(|name| name.parse::<Method>())
+    let names = Method::ALL.iter().map(|method| PossibleValue::new(method.name()).help(method.description()));
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Method>())
 }

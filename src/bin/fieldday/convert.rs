@@ -3,18 +3,23 @@
 use std::path::Path;
 use std::process::ExitCode;
 
-use fieldday::ReadDay;
 use fieldday::export::Format;
+use fieldday::{ReadDay, Scenario};
 
 use crate::output::Output;
 use crate::{Failure, arguments, export, input, terminal};
 
 pub(crate) fn convert(arguments: &arguments::Convert) -> Result<ExitCode, Failure> {
-    let format = export::format(arguments.out.as_deref(), export::OF_A_DAY)?;
-    let output = Output::prepare(arguments.out.as_deref(), &arguments.sources.files)?;
+    let out = arguments.out.as_deref();
+    let is_model = out.is_some_and(export::names_a_model);
+    let format = (!is_model).then(|| export::format(out, export::OF_A_DAY)).transpose()?;
+    let output = Output::prepare(out, &arguments.sources.files)?;
     let ReadDay { day, warnings, .. } = input::day(&arguments.sources)?;
     terminal::warn(&warnings);
-    export::day(&output, format, &day)?;
+    match format {
+        Some(format) => export::day(&output, format, &day)?,
+        None => output.write(Scenario::new(day).compact_model()?)?,
+    }
     Ok(ExitCode::SUCCESS)
 }
 

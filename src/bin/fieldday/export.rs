@@ -12,7 +12,12 @@ use crate::{Failure, terminal};
 /// The formats that a day can be written in.
 pub(crate) const OF_A_DAY: &[Format] = &[Format::Json, Format::Workbook];
 /// JSON under such a name would be a surprise.
-const NOT_WRITTEN: &[&str] = &["xls", "xlsm", "xlsb", "ods", "tsv", "pdf"];
+const NOT_WRITTEN: &[&str] = &["xls", "xlsm", "xlsb", "ods", "tsv", "pdf", "lp", "mps"];
+
+/// Whether the name asks for the compact model.
+pub(crate) fn names_a_model(out: &Path) -> bool {
+    out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("lp"))
+}
 
 /// The format that the name asks for, which must be among the `offered`. Any name that asks for none gets JSON.
 pub(crate) fn format(out: Option<&Path>, offered: &[Format]) -> Result<Format, Failure> {

@@ -2,7 +2,9 @@
 
 mod arguments;
 mod check;
+mod compare;
 mod convert;
+mod examples;
 mod export;
 mod input;
 mod output;
@@ -10,6 +12,7 @@ mod replan;
 mod roads;
 mod roll;
 mod run;
+mod search;
 mod slots;
 mod solve;
 mod terminal;
@@ -18,7 +21,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
-use fieldday::InputErrors;
+use fieldday::{InputErrors, Unsuited};
 
 use arguments::Command;
 
@@ -37,10 +40,17 @@ impl From<InputErrors> for Failure {
     }
 }
 
+impl From<Unsuited> for Failure {
+    fn from(unsuited: Unsuited) -> Self {
+        unsuited.to_string().into()
+    }
+}
+
 fn main() -> ExitCode {
     let started = Instant::now();
     let outcome = match Command::parse() {
         Command::Solve(arguments) => solve::solve(&arguments, started),
+        Command::Compare(arguments) => compare::compare(&arguments),
         Command::Convert(arguments) => convert::convert(&arguments),
         Command::Slots(arguments) => slots::slots(&arguments),
         Command::Roll(arguments) => roll::roll(&arguments),

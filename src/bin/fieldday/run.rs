@@ -1,4 +1,4 @@
-//! Solvers on threads that nobody waits for: one that is deep in a step is left behind, and ends with the process.
+//! Solvers on threads that no result waits for: one that is deep in a step is left behind.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -68,10 +68,20 @@ impl Run {
     }
 
     /// Abandons the solvers, and gives the news that was still on its way.
-    pub(crate) fn stop(self) -> Vec<Arc<Message>> {
+    pub(crate) fn stop(self) -> (Vec<Arc<Message>>, Stragglers) {
         drop(self.inboxes);
         let news = |(_, event)| if let Event::News(message) = event { Some(message) } else { None };
-        self.events.try_iter().filter_map(news).collect()
+        (self.events.try_iter().filter_map(news).collect(), Stragglers(self.events))
+    }
+}
+
+/// The solvers of a stopped run, which may still be in their last step.
+pub(crate) struct Stragglers(Receiver<(usize, Event)>);
+
+impl Stragglers {
+    /// Returns once all have ended: each thread holds its end of the channel until its solver is gone.
+    pub(crate) fn wait(self) {
+        self.0.into_iter().for_each(drop);
     }
 }
 
@@ -95,7 +105,11 @@ mod tests {
 
     #[test]
     fn a_solver_that_panics_is_reported_and_the_others_plan_is_kept() {
-        let day = Arc::new(read_day(include_bytes!("../../../tests/cases/rules/open-route.json")).unwrap().day);
+        let file = br#"{
+            "format": "fieldday/1", "locations": [{"id": "a", "x": 0, "y": 0}],
+            "technicians": [{"id": "Ann", "hours": [[0, 60]]}], "tasks": [{"id": "T", "location": "a", "duration": 60}]
+        }"#;
+        let day = Arc::new(read_day(file).unwrap().day);
         let (problem, mut standing) = (Arc::new(Problem::new(Arc::clone(&day))), Standing::new(&day));
         let mut settings = Settings::default();
         settings.method = Method::Insertion;
@@ -112,6 +126,6 @@ mod tests {
             }
         }
         assert_eq!(causes, ["out of order"]);
-        assert_eq!(standing.objective(), 1990.0);
+        assert_eq!(standing.objective(), 1000.0);
     }
 }

@@ -54,7 +54,7 @@ impl Drop for Progress {
     }
 }
 
-fn figures(objective: f64, bound: Option<f64>) -> String {
+pub(crate) fn figures(objective: f64, bound: Option<f64>) -> String {
     let gap = Plan::gap_between(objective, bound).map(|gap| match 100.0 * gap {
         percent if 0.0 < percent && percent < 0.01 => ", gap under 0.01%".to_owned(),
         percent => format!(", gap {percent:.2}%"),

@@ -1,38 +1,28 @@
 //! Column generation for one scope: solve the master, price, add routes, and again.
 
+mod settling;
+
 use std::sync::Arc;
+
+use settling::Merits;
 
 use super::bundle::Bundle;
 use super::context::Context;
-use super::cuts;
 use super::master::Master;
 use super::round::Round;
 use super::route::Route;
-use super::scale::tolerance;
 use super::tariff::{PriceList, Tariff};
 use crate::lp;
 use crate::pricing::Rigour;
 use crate::problem::RouteTimer;
 
-/// Past this many rows the simplex is too slow, and the bundle goes on alone.
-const MOST_SIMPLEX_ROWS: usize = 550;
 /// The prices tried lie between the centre and the LP's own (Wentges smoothing). At first, this far towards the LP's.
 const FIRST_BOLDNESS: f64 = 0.3;
-const MOST_BOLDNESS: f64 = 0.6;
-const LEAST_BOLDNESS: f64 = 0.02;
-/// A stage whose rounds take less work than this is kept once reached, since the stages before it mislead the centre.
-const CHEAP_ROUND: u64 = 40_000_000;
 /// A gap counts as no more than this share of the objective, so that a weak plan does not lower the standard.
 pub(super) const ROUGH_GAP: f64 = 0.005;
 const FIRST_BEAM: u32 = 80;
-const LAST_BEAM: u32 = 10_000;
 /// Under the bundle, one round in this many is strict.
 const STRICT_EVERY: usize = 5;
-const ROUNDS_BEFORE_LEARNING: usize = 3 * STRICT_EVERY;
-const MOST_WARM_UP_ROUNDS: usize = 200;
-/// What the bundle still expects to gain, as a share of the objective, when the simplex takes over or when it stops.
-const WARM: f64 = 3e-3;
-const CONVERGED: f64 = 5e-4;
 /// Each stage is tried when the one before finds nothing.
 const STAGES: [Rigour; 3] = [Rigour::Loose(30), Rigour::Strict(FIRST_BEAM), Rigour::Strict(50_000)];
 /// The stage that misses nothing, memory allowing.
@@ -214,65 +204,12 @@ impl Generation {
             let best = round.figures(|answer| answer.bound).collect();
             self.certificate = Some(Certificate { prices: round.prices, best, bound, largest_subsidy });
         }
-        let Some(bundle) = &mut self.bundle else {
-            return self.after_simplex_round(context, known, seen, at_centre);
-        };
-        bundle.learn(at_centre - promised, at_centre - seen);
-        let size = (seen - master.constant).abs().max(typical_price(context));
-        let (rounds, expected) = (bundle.rounds, bundle.expected_gain / size);
-        // Short memories keep the first bounds cheap and tight.
-        if rounds >= ROUNDS_BEFORE_LEARNING {
-            cuts::learn_cycles(&context.problem, master, 0.1);
-        }
-        cuts::add_same_technician_rows(&context.problem, master);
-        // Rows come with the routes, so a day of many tasks would outgrow the simplex later.
-        let open_tasks = (0..context.problem.task_count()).filter(|&task| master.scope.is_open(task)).count();
-        if master.rows.len() <= MOST_SIMPLEX_ROWS && open_tasks <= 2 * MOST_SIMPLEX_ROWS {
-            self.bundle.take_if(|_| rounds >= MOST_WARM_UP_ROUNDS || (rounds >= 2 && expected < WARM));
-            return Progress::Working;
-        }
-        if is_strict
-            && rounds >= ROUNDS_BEFORE_LEARNING
-            && bound - seen > (seen - promised).max(CONVERGED * size)
-            && self.beam < LAST_BEAM
-        {
-            self.beam *= 3;
-        } else if is_strict && (seen - promised) / size + expected < CONVERGED {
-            return Progress::Settled;
-        }
-        Progress::Working
-    }
-
-    /// The columns from `first_new` on came from the round.
-    fn after_simplex_round(&mut self, context: &Context, first_new: usize, seen: f64, at_centre: f64) -> Progress {
-        let estimate = seen.min(at_centre);
-        let (value, master) = (self.value(), &mut self.master);
-        master.solution.prices.resize(master.rows.len(), 0.0);
-        let improves = |column: &lp::Column| column.reduced_value(&master.solution.prices) > 0.02 * tolerance(value);
-        // A node that cannot be closed need not be solved to the last decimal.
-        let near_enough = self.laxness * (value - context.target()).min(ROUGH_GAP * master.solution.value.abs());
-        if estimate - value >= near_enough && master.program.columns[first_new..].iter().any(improves) {
-            let factor = if seen < at_centre { 1.3 } else { 0.8 };
-            self.boldness = (factor * self.boldness).clamp(LEAST_BOLDNESS, MOST_BOLDNESS);
-            self.stage = if self.round_work > CHEAP_ROUND { self.stage.min(1) } else { self.stage };
-            return Progress::Working;
-        }
-        if estimate - value >= near_enough && self.boldness < 1.0 {
-            self.boldness = (3.0 * self.boldness).min(1.0);
-            return Progress::Working;
-        }
-        let is_proven = self.bound() - value <= near_enough.max(0.0) || (self.was_complete && self.boldness == 1.0);
-        self.is_tight = is_proven;
-        if is_proven || (self.stage >= self.last_stage && (!self.was_complete || self.last_stage == 0)) {
-            return Progress::Settled;
-        }
-        // Only at the LP's own prices can a complete round leave nothing between the bound and the LP.
-        if self.was_complete {
-            self.boldness = 1.0;
+        let merits = Merits { promised, seen, at_centre };
+        if self.bundle.is_some() {
+            self.after_bundle_round(context, merits, is_strict.then_some(bound))
         } else {
-            (self.stage, self.boldness) = (self.stage + 1, self.boldness.min(0.4));
+            self.after_simplex_round(context, known, merits)
         }
-        Progress::Working
     }
 
     /// To be called after the master has changed by more than new routes.

@@ -1,0 +1,53 @@
+//! What `--help` ends with.
+
+pub(crate) const ALL: &str = "\
+Examples:
+  fieldday solve day.json --out plan.json
+  fieldday check day.json plan.json
+  fieldday solve staff.csv jobs.csv --out run-sheets.html
+  fieldday solve --help
+
+Exit status: 0 when a result is written, 1 when check finds a broken rule, 2 for bad input or usage.
+
+The list of towns is adapted from GeoNames (geonames.org), under CC BY 4.0.";
+
+pub(crate) const SOLVE: &str = "\
+Examples:
+  fieldday solve day.json --out plan.json
+  fieldday solve day.json --time-limit 60 --threads 4 > plan.json
+  fieldday solve monday.xlsx --out run-sheets.html
+  fieldday solve day.json region.osm.pbf --out plan.json
+  fieldday solve day.json --from plan.json --now 11:00 --out replan.json
+  fieldday solve day.json --method h+bp --out plan.json";
+
+pub(crate) const CHECK: &str = "\
+Examples:
+  fieldday check day.json plan.json
+  fieldday solve day.json | fieldday check day.json -
+
+Exit status: 0 when the plan keeps every rule, 1 when it breaks one, 2 for bad input or usage.";
+
+pub(crate) const COMPARE: &str = "\
+Examples:
+  fieldday compare day.json
+  fieldday compare day.json --methods h,bp,h+bp --time-limit 60 --threads 2 > table.md";
+
+pub(crate) const CONVERT: &str = "\
+Examples:
+  fieldday convert staff.csv jobs.csv --out day.json
+  fieldday convert day.json --out day.xlsx
+  fieldday convert day.json --out day.lp";
+
+pub(crate) const TEMPLATE: &str = "\
+Examples:
+  fieldday template
+  fieldday template --out monday.xlsx";
+
+pub(crate) const SLOTS: &str = "\
+Examples:
+  fieldday slots day.json plan.json boiler
+  fieldday slots day.json plan.json boiler --now 11:00";
+
+pub(crate) const ROLL: &str = "\
+Examples:
+  fieldday roll day.json plan.json --out tomorrow.json";

@@ -1,0 +1,72 @@
+//! The nodes of the compact model's tree that are still to be solved.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+/// Past this many bytes of nodes, the tree is searched depth first, which needs next to no more.
+const MOST_BYTES: usize = 100_000_000;
+
+#[derive(Clone, Debug)]
+pub(super) struct Node {
+    pub(super) bound: f64,
+    /// Binary variables, and whether each is 1.
+    pub(super) fixed: Vec<(u32, bool)>,
+}
+
+impl Node {
+    pub(super) fn with(&self, variable: usize, is_one: bool) -> Self {
+        Self { bound: self.bound, fixed: [&self.fixed[..], &[(variable as u32, is_one)]].concat() }
+    }
+
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&self.fixed[..])
+    }
+}
+
+impl Ord for Node {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.bound.total_cmp(&other.bound).then(self.fixed.len().cmp(&other.fixed.len()))
+    }
+}
+
+impl PartialOrd for Node {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Node {}
+
+#[derive(Default)]
+pub(super) struct Frontier {
+    best_first: BinaryHeap<Node>,
+    bytes: usize,
+    depth_first: Vec<Node>,
+}
+
+impl Frontier {
+    pub(super) fn push(&mut self, node: Node) {
+        if self.bytes > MOST_BYTES {
+            return self.depth_first.push(node);
+        }
+        self.bytes += node.bytes();
+        self.best_first.push(node);
+    }
+
+    /// The next node whose bound is above `target`.
+    pub(super) fn pop_above(&mut self, target: f64) -> Option<Node> {
+        let pop =
+            || self.depth_first.pop().or_else(|| self.best_first.pop().inspect(|node| self.bytes -= node.bytes()));
+        std::iter::from_fn(pop).find(|node| node.bound > target)
+    }
+
+    pub(super) fn bound(&self) -> f64 {
+        self.depth_first.iter().chain(self.best_first.peek()).fold(f64::NEG_INFINITY, |most, node| most.max(node.bound))
+    }
+}
