@@ -29,7 +29,7 @@ impl Lifted {
     fn relaxed_at(&self, target: Target, forced: Forced) -> Option<WayOut> {
         let mut day = Day::clone(&self.day);
         let mut steps: Vec<String> = Vec::new();
-        for step in forced.faults.iter().filter_map(|fault| relax(&mut day, fault, &forced.schedule)) {
+        for step in forced.faults.iter().filter_map(|fault| relax(&mut day, &self.day, fault, &forced.schedule)) {
             if !steps.contains(&step) {
                 steps.push(step);
             }
@@ -42,13 +42,13 @@ impl Lifted {
 }
 
 /// Edits the day so that the forced schedule no longer has this fault, and says how. `None`: no edit can.
-fn relax(day: &mut Day, fault: &Fault, forced: &Schedule) -> Option<String> {
+fn relax(day: &mut Day, original: &Day, fault: &Fault, forced: &Schedule) -> Option<String> {
     match fault.rule {
         Rule::Precedence | Rule::SameTechnician | Rule::Together => unlink(day, fault),
         Rule::Skill | Rule::Ban | Rule::Appointment | Rule::Pin | Rule::Window | Rule::StartWindow => {
             relax_task(day, fault, forced)
         }
-        _ => relax_technician(day, fault, forced),
+        _ => relax_technician(day, original, fault, forced),
     }
 }
 
@@ -75,7 +75,7 @@ fn relax_task(day: &mut Day, fault: &Fault, forced: &Schedule) -> Option<String>
     })
 }
 
-fn relax_technician(day: &mut Day, fault: &Fault, forced: &Schedule) -> Option<String> {
+fn relax_technician(day: &mut Day, original: &Day, fault: &Fault, forced: &Schedule) -> Option<String> {
     let index = fault.technician?;
     let route = forced.routes.iter().find(|route| route.technician == index)?;
     let (first, last) = (route.visits.first()?, route.visits.last()?);
@@ -107,7 +107,7 @@ fn relax_technician(day: &mut Day, fault: &Fault, forced: &Schedule) -> Option<S
             let mut until = if is_last { end + back? } else { end };
             // A break on the way home makes the return later than the drive alone.
             if let (Rule::Hours, true, Some(Excess::Time(late)), Some(hours)) =
-                (fault.rule, is_last, excess, who.hours.span())
+                (fault.rule, is_last, excess, original[index].hours.span())
             {
                 until = until.max(if until <= hours.to && hours.from <= start { hours.to + late } else { until });
             }

@@ -145,7 +145,7 @@ fn made_from_nothing() -> Scenario {
     fill(&mut form, "Travels by", 0, &["bicycle"]);
     let staffed = sent(&blank, form);
     let mut form = Form::task(staffed.day(), None);
-    fill(&mut form, "Takes", 0, &["8h"]);
+    fill(&mut form, "Takes", 0, &["7h"]);
     fill(&mut form, "Place", 0, &["villeurbanne"]);
     sent(&staffed, form)
 }
