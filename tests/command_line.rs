@@ -109,7 +109,11 @@ fn bad_usage_exits_with_2_and_loses_nothing() {
     let vast = tempfile::NamedTempFile::new().unwrap();
     vast.as_file().set_len(2 << 30).unwrap();
     let solve_vast = format!("solve {}", vast.path().display());
+    let sheet = tempfile::Builder::new().suffix(".csv").tempfile().unwrap();
+    sheet.as_file().set_len(300 << 20).unwrap();
+    let solve_sheet = format!("solve {}", sheet.path().display());
     let cases = [
+        (&*solve_sheet, "limit of 256 MB"),
         ("solve missing.json", "cannot read missing.json"),
         ("solve cut.json --out plan.json", "cut.json: line 1"),
         ("solve day.json --out nowhere/plan.json", "cannot write nowhere/plan.json"),
@@ -142,6 +146,44 @@ fn a_closed_pipe_gets_a_message() {
     let desk = Desk::new(&road_day(json!({"extra": "more than a pipe holds".repeat(10_000)})));
     let (status, _, said) = outcome(desk.command("solve day.json --method h").stdout(writer).output().unwrap());
     assert!(status == 2 && said.starts_with("error: cannot write the result"), "{status}, {said}");
+}
+
+#[test]
+fn with_nobody_to_hear_its_messages_the_plan_is_still_written() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let file = road_day(json!({"technicians": [{"id": "Ann", "hours": [["08:00", "40:00"]]}]}));
+    let (status, plan, _) =
+        outcome(Desk::new(&file).command("solve day.json --method h").stderr(writer).output().unwrap());
+    assert_eq!((status, judge(&day(&file), &plan).faults), (0, vec![]));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_write_that_fails_halfway_keeps_the_old_file_and_prints_the_plan() {
+    let file = road_day(json!({}));
+    let desk = Desk::new(&file);
+    for name in ["plan.json", "plan.xlsx"] {
+        desk.write(name, "old");
+        let line = format!("ulimit -f 1; exec \"$0\" solve day.json --method h --out {name}");
+        let mut limited = Command::new("sh");
+        limited.args(["-c", &line, env!("CARGO_BIN_EXE_fieldday")]).current_dir(desk.0.path());
+        let (status, plan, said) = outcome(limited.output().unwrap());
+        assert!(status == 2 && said.contains("cannot write") && said.contains("standard output instead"), "{said}");
+        assert_eq!((&*desk.read(name), judge(&day(&file), &plan).faults), ("old", vec![]));
+    }
+    assert_eq!(fs::read_dir(desk.0.path()).unwrap().count(), 3, "no draft is left");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_gets_a_message() {
+    let desk = Desk::new(&road_day(json!({})));
+    let (status, printed, said) = desk.run("convert day.json --out /dev/full");
+    assert!(status == 2 && said.contains("No space left") && printed == desk.run("convert day.json").1, "{said}");
+    let full = fs::File::create("/dev/full").unwrap();
+    let (status, _, said) = outcome(desk.command("convert day.json").stdout(full).output().unwrap());
+    assert!(status == 2 && said.starts_with("error: cannot write the result: No space left"), "{said}");
 }
 
 #[cfg(unix)]

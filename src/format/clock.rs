@@ -54,7 +54,7 @@ impl Node<'_> {
     }
 
     pub(super) fn period(&self) -> Option<Period> {
-        let ends = if self.written.starts_with('[') { self.list(usize::MAX)? } else { Vec::new() };
+        let ends = if self.written.starts_with('[') { self.list(limits::ENTRIES)? } else { Vec::new() };
         let [from, to] = &ends[..] else {
             return self.refuse("but must be a pair of times, such as [\"08:00\", \"12:00\"].");
         };

@@ -40,17 +40,24 @@ pub fn read_day(bytes: &[u8]) -> Result<ReadDay, InputErrors> {
     let text = decode(bytes)?;
     let source = Source::new(&text);
     let root = Node::root(&source)?;
-    refuse_other_formats(&root)?;
-    let day = source.finish(day(&root, Vec::new()))?;
+    read_root(&root, root.parse().as_ref())
+}
+
+/// `entries` are the root's, if it is an object.
+pub(super) fn read_root(root: &Node<'_>, entries: Option<&Entries<'_>>) -> Result<ReadDay, InputErrors> {
+    entries.map_or(Ok(()), refuse_other_formats)?;
+    let day = root.source.finish(day(root, Vec::new()))?;
     Ok(ReadDay { warnings: warnings::of(&day), day, origin: Origin::default() })
 }
 
 /// A file of another kind gets one error, rather than one for each of its keys.
-fn refuse_other_formats(root: &Node<'_>) -> Result<(), InputErrors> {
-    let Some(entries) = root.parse::<Entries<'_>>() else { return Ok(()) };
+fn refuse_other_formats(entries: &Entries<'_>) -> Result<(), InputErrors> {
     let message = match entries.text("format") {
         _ if entries.has("routes") && !entries.has("tasks") => {
             "this is a plan, not a day. Give the day that it was made from.".to_owned()
+        }
+        Some(format) if format.starts_with("fieldday-project/") => {
+            "this is a project file, not a day. Open it in the page, which can export its day and plan.".to_owned()
         }
         Some(format) if format != DAY_FORMAT => {
             format!("format is {format:?}, but this version reads {DAY_FORMAT:?}. Correct it, or use a newer fieldday.")

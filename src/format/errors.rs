@@ -4,6 +4,8 @@ use std::cell::RefCell;
 use std::error::Error;
 use std::fmt;
 
+use super::limits;
+
 /// Every error in a file, in the file's order. Each says where it is and how to mend it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InputErrors(Vec<String>);
@@ -45,7 +47,14 @@ impl<'a> Source<'a> {
 
     /// Records an error about `part`, which is a slice of the text.
     pub(super) fn report(&self, part: &str, message: String) {
-        self.errors.borrow_mut().push((part.as_ptr().addr() - self.text.as_ptr().addr(), message));
+        if !self.is_full() {
+            self.errors.borrow_mut().push((part.as_ptr().addr() - self.text.as_ptr().addr(), message));
+        }
+    }
+
+    /// Whether it takes no more errors. From then on no list or object is read.
+    pub(super) fn is_full(&self) -> bool {
+        self.error_count() == limits::ERRORS
     }
 
     pub(super) fn error_count(&self) -> usize {
@@ -59,11 +68,17 @@ impl<'a> Source<'a> {
             return Ok(read);
         }
         errors.sort_by_key(|&(offset, _)| offset);
-        let line_ends: Vec<usize> = self.text.trim_end().match_indices('\n').map(|(offset, _)| offset).collect();
-        let with_line = |(offset, message): (usize, String)| match line_ends.is_empty() {
-            true => message,
-            false => format!("line {}: {message}", line_ends.partition_point(|&end| end < offset) + 1),
+        let has_lines = self.text.trim_end().contains('\n');
+        let is_cut = errors.len() == limits::ERRORS;
+        let (mut line, mut counted) = (1, 0);
+        let with_line = |(offset, message): (usize, String)| {
+            line += self.text[std::mem::replace(&mut counted, offset)..offset]
+                .bytes()
+                .filter(|&byte| byte == b'\n')
+                .count();
+            if has_lines { format!("line {line}: {message}") } else { message }
         };
-        Err(InputErrors(errors.into_iter().map(with_line).collect()))
+        let cut = is_cut.then(|| format!("the file is not checked past {} errors. Mend these first.", limits::ERRORS));
+        Err(InputErrors(errors.into_iter().map(with_line).chain(cut).collect()))
     }
 }

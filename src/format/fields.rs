@@ -3,13 +3,17 @@
 use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 
-use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
+use super::limits;
 use super::node::Node;
 
-/// An object's entries as written: in order, and with any repeats.
+/// An id or key is cut to this many characters where it names a place, since each value under it has a copy.
+const NAMED: usize = 200;
+
+/// An object's entries as written: in order, with any repeats, and up to one past the limit.
 pub(super) struct Entries<'a>(Vec<(String, &'a RawValue)>);
 
 impl<'a> Entries<'a> {
@@ -42,6 +46,10 @@ impl<'a> Visitor<'a> for Entries<'a> {
     fn visit_map<M: MapAccess<'a>>(mut self, mut map: M) -> Result<Self, M::Error> {
         while let Some(entry) = map.next_entry()? {
             self.0.push(entry);
+            if self.0.len() > limits::ENTRIES {
+                while map.next_entry::<IgnoredAny, IgnoredAny>()?.is_some() {}
+                break;
+            }
         }
         Ok(self)
     }
@@ -50,11 +58,18 @@ impl<'a> Visitor<'a> for Entries<'a> {
 impl<'a> Node<'a> {
     /// An object with keys of the user's choosing.
     pub(super) fn entries(&self) -> Option<Vec<(String, Self)>> {
+        if self.source.is_full() {
+            return None;
+        }
         let Entries(written) = self.parse().or_else(|| self.refuse("but must be an object, in { }."))?;
+        if written.len() > limits::ENTRIES {
+            self.report(format_args!("has more keys than the limit of {}. Remove some.", limits::ENTRIES));
+            return None;
+        }
         let mut seen = HashSet::new();
         let mut entries = Vec::with_capacity(written.len());
         for (key, raw) in &written {
-            let name = key.escape_debug();
+            let name = beginning(key).escape_debug();
             let path = if self.path.is_empty() { name.to_string() } else { format!("{}.{name}", self.path) };
             let value = self.child(raw, path);
             match seen.insert(key) {
@@ -83,7 +98,7 @@ impl<'a> Node<'a> {
     /// A location, a technician or a task. From here on, messages name it by its id.
     pub(super) fn entity(&self, kind: &str, known: &[&'static str]) -> Option<Fields<'a>> {
         let named = match self.parse::<Entries<'_>>().and_then(|entries| entries.text("id")) {
-            Some(id) => Self { owner: format!("{kind} {id:?}").into(), path: String::new(), ..*self },
+            Some(id) => Self { owner: format!("{kind} {:?}", beginning(&id)).into(), path: String::new(), ..*self },
             None => self.clone(),
         };
         named.open_object().map(|fields| fields.only(known))
@@ -100,7 +115,8 @@ pub(super) struct Fields<'a> {
 
 impl<'a> Fields<'a> {
     fn only(mut self, known: &[&'static str]) -> Self {
-        for (key, value) in self.entries.iter().filter(|(key, _)| !known.contains(&key.as_str())) {
+        let unknown = self.entries.iter().filter(|(key, _)| !known.contains(&key.as_str()));
+        for (key, value) in unknown.take_while(|(_, value)| !value.source.is_full()) {
             let message = match nearest(key, known.iter().copied()) {
                 Some((meant, true)) => {
                     self.misspelt.push(meant);
@@ -153,6 +169,10 @@ impl<'a> Fields<'a> {
     pub(super) fn extra(&self) -> Option<Value> {
         self.written("extra").and_then(Node::any)
     }
+}
+
+fn beginning(name: &str) -> &str {
+    name.char_indices().nth(NAMED).map_or(name, |(end, _)| &name[..end])
 }
 
 /// The known word most like the written one, and whether it is near enough to be what was meant.

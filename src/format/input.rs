@@ -1,8 +1,13 @@
 //! Reads a day from any files that the product understands.
 
+use super::day::read_root;
+use super::encoding::decode;
+use super::errors::Source;
+use super::fields::Entries;
+use super::node::Node;
 #[cfg(feature = "sheets")]
 use super::sheets::read as read_sheets;
-use super::{InputErrors, ReadDay, foreign, limits, read_day};
+use super::{InputErrors, ReadDay, foreign, limits};
 
 /// How much of a file's beginning is looked at to tell its kind.
 const GLIMPSE: usize = 4096;
@@ -59,7 +64,7 @@ impl InputFile {
         let read = match self.kind() {
             FileKind::Solomon => foreign::read_solomon(&self.bytes),
             FileKind::Vrplib => foreign::read_vrplib(&self.bytes),
-            _ => read_day(&self.bytes).or_else(|errors| foreign::read_json(&self.bytes).unwrap_or(Err(errors))),
+            _ => read_json(&self.bytes),
         };
         let read =
             read.and_then(|read| match limits::too_many_pairs(read.day.tasks.len(), read.day.technicians.len()) {
@@ -67,6 +72,18 @@ impl InputFile {
                 None => Ok(read),
             });
         read.map_err(|errors| InputErrors::new(errors.messages().iter().map(named).collect()))
+    }
+}
+
+/// Ours or another solver's.
+fn read_json(bytes: &[u8]) -> Result<ReadDay, InputErrors> {
+    let text = decode(bytes)?;
+    let source = Source::new(&text);
+    let root = Node::root(&source)?;
+    let entries = root.parse::<Entries<'_>>();
+    match entries.as_ref().and_then(foreign::json_reader) {
+        Some(read) => source.finish(read(&root)),
+        None => read_root(&root, entries.as_ref()),
     }
 }
 

@@ -1,4 +1,4 @@
-//! The most that a file may hold. Within these limits every sum of a plan is finite. `docs/files.md` states them.
+//! The most that a file may hold. Within these limits every sum of a plan is finite. `docs/limits.md` states them.
 
 use std::ops::RangeInclusive;
 
@@ -13,6 +13,10 @@ pub(super) const BREAKS: usize = 16;
 pub(super) const PERIODS: usize = 1_000;
 /// Entries in each of `precedences`, `same_technician` and `together`.
 pub(super) const LINKS: usize = 200_000;
+/// Keys of one object, and entries of a list that has no limit of its own.
+pub(super) const ENTRIES: usize = 50_000;
+/// A file is not read past this many errors.
+pub(super) const ERRORS: usize = 1_000;
 
 /// Values, costs, bonuses, weights and kilometres.
 pub(super) const AMOUNT: RangeInclusive<f64> = 0.0..=1e15;

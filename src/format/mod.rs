@@ -1,5 +1,6 @@
 //! Files in and out.
 
+mod bounded;
 mod clock;
 mod crew;
 mod day;

@@ -10,6 +10,7 @@ use serde::Deserialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
+use super::bounded::first_of;
 use super::errors::{InputErrors, Source};
 
 /// A message quotes at most this many characters of a value.
@@ -116,9 +117,12 @@ impl<'a> Node<'a> {
     }
 
     pub(super) fn list(&self, most: usize) -> Option<Vec<Self>> {
-        let items: Vec<&RawValue> = self.parse().or_else(|| self.refuse("but must be a list, in [ ]."))?;
-        if items.len() > most {
-            self.report(format_args!("has {} entries, and the limit is {most}. Remove some.", items.len()));
+        if self.source.is_full() {
+            return None;
+        }
+        let (items, count) = first_of(self.written, most).or_else(|| self.refuse("but must be a list, in [ ]."))?;
+        if count > most {
+            self.report(format_args!("has {count} entries, and the limit is {most}. Remove some."));
             return None;
         }
         Some(items.into_iter().enumerate().map(|(at, raw)| self.child(raw, format!("{}[{at}]", self.path))).collect())

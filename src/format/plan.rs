@@ -41,8 +41,8 @@ fn plan(root: &Node<'_>) -> Option<StatedPlan> {
         bound: figure("bound"),
         gap: figure("gap"),
         status: fields.optional("status", Node::text),
-        unscheduled: fields.optional("unscheduled", |list| list.each(usize::MAX, task)),
-        routes: fields.required("routes", |list| list.each(usize::MAX, route))?,
+        unscheduled: fields.optional("unscheduled", |list| list.each(limits::ENTRIES, task)),
+        routes: fields.required("routes", |list| list.each(limits::ENTRIES, route))?,
     })
 }
 
@@ -50,8 +50,8 @@ fn route(node: &Node<'_>) -> Option<StatedRoute> {
     let fields = node.open_object()?;
     let start = |rest: &Node<'_>| rest.open_object()?.required("start", Node::any_time);
     let technician = fields.required("technician", Node::text);
-    let visits = fields.required("visits", |list| list.each(usize::MAX, visit));
-    let taken: Vec<_> = fields.optional("breaks", |list| list.each(usize::MAX, start)).unwrap_or_default();
+    let visits = fields.required("visits", |list| list.each(limits::ENTRIES, visit));
+    let taken: Vec<_> = fields.optional("breaks", |list| list.each(limits::ENTRIES, start)).unwrap_or_default();
     let position = |node: &Node<'_>| node.whole(0..=limits::BREAKS as u32 - 1);
     let missed: Vec<_> =
         fields.optional("missed_breaks", |list| list.each(limits::BREAKS, position)).unwrap_or_default();

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::bounded::first_of;
 use super::fields::Fields;
 use super::ids::Ids;
 use super::limits;
@@ -121,7 +122,7 @@ fn matrix(node: &Node<'_>, size: usize) -> Option<Vec<Option<u32>>> {
             node.report(format_args!("has {found} {what}, but there are {size} locations. Give one for each."));
         }
     };
-    let rows = node.list(usize::MAX)?;
+    let rows = node.list(limits::ENTRIES)?;
     check_size(node, rows.len(), "rows");
     let mut entries = Vec::new();
     for row in &rows {
@@ -130,15 +131,15 @@ fn matrix(node: &Node<'_>, size: usize) -> Option<Vec<Option<u32>>> {
             break;
         }
         // Nearly every row holds plain whole numbers, and needs no node for each.
-        let cells: Option<Vec<Option<u32>>> = row.parse().or_else(|| {
+        let cells = first_of::<Option<u32>>(row.written, size).or_else(|| {
             let entry =
                 |cell: &Node<'_>| (!cell.is_null() && !has_enough()).then(|| cell.whole(limits::MATRIX_ENTRY))?;
-            Some(row.list(usize::MAX)?.iter().map(entry).collect())
+            row.list(limits::ENTRIES).map(|cells| (cells.iter().map(entry).collect(), cells.len()))
         });
-        if let Some(cells) = cells {
-            check_size(row, cells.len(), "entries");
+        if let Some((cells, count)) = cells {
+            check_size(row, count, "entries");
             entries.extend(cells);
         }
     }
-    (node.source.error_count() == errors).then_some(entries)
+    (node.source.error_count() == errors && !node.source.is_full()).then_some(entries)
 }

@@ -17,7 +17,7 @@ pub(super) const DEFAULT_VALUE: f64 = 1000.0;
 
 pub(super) fn task(id: String, fields: &Fields<'_>, locations: &Ids, crew: &Ids) -> Task {
     let fixed = |key| fields.optional(key, |node| fixing(node, crew)).unwrap_or_default();
-    let banned = |list: &Node<'_>| list.each(usize::MAX, |node| crew.find(node).map(TechnicianIndex));
+    let banned = |list: &Node<'_>| list.each(limits::ENTRIES, |node| crew.find(node).map(TechnicianIndex));
     let bonus = |id: String, node: &Node<'_>| crew.find_id(&id, node).map(TechnicianIndex).zip(amount(node));
     Task {
         id,

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
-use serde_json::value::RawValue;
+use serde_json::value::{RawValue, to_raw_value};
 use serde_json::{Value, json};
 
 use super::project::State;
@@ -29,7 +30,7 @@ struct ProjectFile {
 struct ScenarioFile {
     name: String,
     day: Box<RawValue>,
-    plan: Value,
+    plan: Box<RawValue>,
     now: Option<Time>,
     proof: Option<SealedProof>,
     handed_out: Option<Arc<Handout>>,
@@ -47,7 +48,7 @@ struct SealedProof {
 impl ScenarioFile {
     /// A fingerprint (FNV-1a) of the proof and all that it is about.
     fn seal(&self, Proof { bound, is_best }: Proof) -> String {
-        let rest = json!([self.plan, self.now, bound, is_best]).to_string();
+        let rest = serde_json::to_string(&(&self.plan, self.now, bound, is_best)).expect("it has no keys");
         let bytes = self.day.get().bytes().chain(rest.bytes()).filter(|byte| !byte.is_ascii_whitespace());
         let hash =
             bytes.fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3));
@@ -74,7 +75,7 @@ fn written(name: String, scenario: &Scenario) -> ScenarioFile {
     let mut file = ScenarioFile {
         name,
         day: RawValue::from_string(write_day(&scenario.day)).expect("a written day is JSON"),
-        plan: json!({"routes": routes.collect::<Vec<_>>()}),
+        plan: to_raw_value(&json!({"routes": routes.collect::<Vec<_>>()})).expect("its keys are text"),
         now: scenario.now,
         proof: None,
         handed_out: scenario.handout.clone(),
@@ -96,6 +97,11 @@ pub fn read_project(bytes: &[u8]) -> Result<Option<Project>, InputErrors> {
     struct Header {
         format: String,
     }
+    /// Takes no memory, however many there are.
+    #[derive(Deserialize)]
+    struct Count {
+        scenarios: Vec<IgnoredAny>,
+    }
 
     let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
     let (family, _) = FORMAT.split_at(FORMAT.len() - 1);
@@ -110,10 +116,11 @@ pub fn read_project(bytes: &[u8]) -> Result<Option<Project>, InputErrors> {
         _ => return Ok(None),
     }
     let damaged = |error| InputErrors::one(format!("the project file is damaged: {error}. Open an earlier copy."));
-    let ProjectFile { open, scenarios, attachments, .. } = serde_json::from_slice(bytes).map_err(damaged)?;
+    let Count { scenarios } = serde_json::from_slice(bytes).map_err(damaged)?;
     if !(1..=MOST_SCENARIOS).contains(&scenarios.len()) {
         return Err(InputErrors::one(format!("a project must have from 1 to {MOST_SCENARIOS} scenarios.")));
     }
+    let ProjectFile { open, scenarios, attachments, .. } = serde_json::from_slice(bytes).map_err(damaged)?;
     let mut read: Vec<(String, Scenario)> = Vec::new();
     for file in scenarios {
         let named = |errors: InputErrors| {
@@ -129,7 +136,7 @@ pub fn read_project(bytes: &[u8]) -> Result<Option<Project>, InputErrors> {
 
 fn scenario(file: &ScenarioFile, main: Option<&Scenario>) -> Result<Scenario, InputErrors> {
     let day = Arc::new(read_day(file.day.get().as_bytes())?.day);
-    let plan = read_plan(file.plan.to_string().as_bytes())?;
+    let plan = read_plan(file.plan.get().as_bytes())?;
     let blank = Scenario {
         now: file.now.map(|now| now.clamp(Time(0), Time::LATEST)),
         handout: file.handed_out.clone(),

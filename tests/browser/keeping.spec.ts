@@ -1,4 +1,4 @@
-// No work is lost: undo, reloads, two tabs, storage that fails, and the project file.
+// No work is lost: undo, reloads, two tabs, and storage that fails.
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -141,6 +141,8 @@ for (const [message, fail] of Object.entries(FAILURES)) {
     await planner.button("Dismiss").click();
     await planner.putOff("test");
     await expect(page.getByTestId("saved")).toHaveText("Not saved");
+    const mayLeave = await page.evaluate(() => dispatchEvent(new Event("beforeunload", { cancelable: true })));
+    expect(mayLeave, "the browser asks first, unless local storage took the work").toBe(!message.includes("keep data"));
 
     await planner.open(RULES.replace("Every rule", "Another"), "another.json");
     const download = page.waitForEvent("download");
@@ -151,16 +153,3 @@ for (const [message, fail] of Object.entries(FAILURES)) {
     await expect(planner.bar("test")).toHaveCount(0);
   });
 }
-
-test("a project file of the first version opens as it was saved", async ({ page, planner }) => {
-  await planner.open(fixture("project-1.json"));
-  await expect(page.getByTestId("scenario")).toHaveText("No test");
-  await expect(planner.button("2 calls to make")).toBeVisible();
-  await expect(planner.bar("test")).toHaveCount(0);
-  await planner.choose("No test", "Main plan");
-  await expect(page.getByRole("heading", { name: "The best possible plan" })).toBeVisible();
-  await planner.checkedPlan(RULES);
-
-  await planner.open(fixture("project-1.json").replace("fieldday-project/1", "fieldday-project/2"));
-  await expect(page.getByRole("alert")).toContainText("newer fieldday");
-});

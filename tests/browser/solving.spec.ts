@@ -89,6 +89,15 @@ for (const [how, die] of Object.entries(DEATHS)) {
   });
 }
 
+test("the death of the worker that explains gives a message, and the plan can still be exported", async ({ page, planner }) => {
+  await planner.prove(fixture("rules.json"));
+  await expect.poll(() => page.workers().length).toBe(1);
+  await page.workers()[0].evaluate(DEATHS.throws);
+  await expect(page.getByRole("alert")).toContainText("The plan is kept");
+  await planner.putOff("test");
+  await planner.checkedPlan(await planner.export("Day (JSON)"));
+});
+
 test("a worker that cannot be loaded gives a message, and Solve tries again", async ({ page, context, planner }) => {
   await context.route("**/worker_bg.wasm", (route) => route.fulfill({ status: 404 }));
   await page.reload();

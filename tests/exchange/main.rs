@@ -3,7 +3,9 @@
 mod benchmarks;
 mod days;
 mod home_care;
+mod limits;
 mod plans;
+mod stored;
 #[path = "../support/mod.rs"]
 mod support;
 mod vroom;

@@ -125,3 +125,10 @@ fn no_damage_panics_or_gives_a_day_that_a_file_could_not_hold() {
         }
     }
 }
+
+#[test]
+fn an_archive_of_very_many_parts_is_refused() {
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    (0..=10_000).for_each(|part| zip.add_directory(part.to_string(), SimpleFileOptions::default()).unwrap());
+    assert_says(&open("parts.xlsx", zip.finish().unwrap().into_inner()).unwrap_err(), &["10000 parts"]);
+}

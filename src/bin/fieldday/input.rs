@@ -10,7 +10,8 @@ use crate::Failure;
 use crate::arguments::Sources;
 use crate::roads::{self, Extract};
 
-const LARGEST_FILE: u64 = 1 << 30;
+/// Enough of a file to tell its kind.
+const BEGINNING: u64 = 1 << 16;
 
 /// Reads a day from files of any kind.
 pub(crate) fn day(sources: &Sources) -> Result<ReadDay, Failure> {
@@ -33,25 +34,32 @@ pub(crate) fn read<T>(path: &Path, parse: fn(&[u8]) -> Result<T, InputErrors>) -
 fn file(path: &Path) -> Result<InputFile, Failure> {
     let is_piped = path == Path::new("-");
     let name = if is_piped { "standard input".into() } else { path.to_string_lossy() };
-    let bytes = if is_piped { contents(io::stdin()) } else { open(path).and_then(contents) };
-    let bytes = bytes.map_err(|error| format!("cannot read {name}: {error}"))?;
-    Ok(InputFile { name: name.into_owned(), bytes })
+    let mut file = InputFile { name: name.into_owned(), bytes: Vec::new() };
+    let filled = match is_piped {
+        true => fill(&mut file, io::stdin(), 0),
+        false => File::open(path).and_then(|source| fill(&mut file, &source, source.metadata()?.len())),
+    };
+    filled.map_err(|error| format!("cannot read {}: {error}", file.name))?;
+    Ok(file)
 }
 
-/// Refuses a file that is too large before any of it is read. A pipe has no size, and is caught while reading.
-fn open(path: &Path) -> io::Result<File> {
-    let file = File::open(path)?;
-    if file.metadata()?.len() > LARGEST_FILE { Err(too_large()) } else { Ok(file) }
-}
-
-fn too_large() -> io::Error {
-    io::Error::other("it is larger than the limit of 1 GiB")
-}
-
-fn contents(source: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    match source.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64 {
-        ..=LARGEST_FILE => Ok(bytes),
-        _ => Err(too_large()),
+/// Refuses a file that is too large once its beginning has shown its kind. A pipe's `size` is 0, so it is caught while
+/// it is read.
+fn fill(file: &mut InputFile, mut source: impl Read, size: u64) -> io::Result<()> {
+    source.by_ref().take(BEGINNING).read_to_end(&mut file.bytes)?;
+    let (most, limit) = match file.kind() {
+        FileKind::Json | FileKind::Roads => (1 << 30, "the limit of 1 GiB"),
+        _ => (256 << 20, "the limit of 256 MB for a file of its kind"),
+    };
+    if size <= most {
+        let reserved = file.bytes.try_reserve_exact(size as usize).map_err(io::Error::from);
+        reserved.and_then(|()| source.take(most).read_to_end(&mut file.bytes)).map_err(|error| match error.kind() {
+            io::ErrorKind::OutOfMemory => io::Error::other("it is larger than the memory that there is for it"),
+            _ => error,
+        })?;
+    }
+    match size.max(file.bytes.len() as u64) > most {
+        true => Err(io::Error::other(format!("it is larger than {limit}"))),
+        false => Ok(()),
     }
 }

@@ -48,6 +48,7 @@ impl From<Unsuited> for Failure {
 
 fn main() -> ExitCode {
     let started = Instant::now();
+    output::survive_size_limit();
     let outcome = match Command::parse() {
         Command::Solve(arguments) => solve::solve(&arguments, started),
         Command::Compare(arguments) => compare::compare(&arguments),

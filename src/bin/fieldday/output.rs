@@ -1,6 +1,7 @@
 //! Writes a result whole, or not at all.
 
 use std::fs::{self, File, OpenOptions};
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -35,8 +36,9 @@ impl Output {
         if inputs.into_iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == target)) {
             return Err(io::Error::other("it is one of the inputs, which would be lost. Give --out another name"));
         }
-        File::create_new(draft_of(&target))?;
-        fs::remove_file(draft_of(&target))?;
+        let draft = draft_of(&target);
+        File::create_new(&draft)?;
+        fs::remove_file(&draft)?;
         Ok(Self::File(target))
     }
 
@@ -68,8 +70,15 @@ fn print(bytes: &[u8]) -> io::Result<()> {
     out.write_all(bytes).and_then(|()| out.flush())
 }
 
+/// Makes a write past `ulimit -f` fail as on a full disk, and not end the process. Threads inherit this.
+pub(crate) fn survive_size_limit() {
+    #[cfg(unix)]
+    let _ = nix::sys::signal::SigSet::from(nix::sys::signal::SIGXFSZ).thread_block();
+}
+
+/// The name is drawn by lot: in a container each run has the same process id, and a killed one may leave its draft.
 fn draft_of(path: &Path) -> PathBuf {
-    path.with_file_name(format!(".fieldday-{}.tmp", std::process::id()))
+    path.with_file_name(format!(".fieldday-{:016x}.tmp", RandomState::new().hash_one(path)))
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {

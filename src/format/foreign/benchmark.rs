@@ -9,6 +9,7 @@ use crate::model::{Day, Duration, Location, LocationIndex, Period, Periods, Posi
 
 /// The most nodes in a file. Their matrix is far larger than the file: 290 MB at this limit.
 pub(super) const NODES: usize = 6_001;
+const MEGABYTES: usize = 16;
 
 pub(super) struct Benchmark {
     pub(super) name: Option<String>,
@@ -35,6 +36,9 @@ pub(super) fn read(
     bytes: &[u8],
     parse: for<'a> fn(&'a Source<'a>) -> Option<Benchmark>,
 ) -> Result<ReadDay, InputErrors> {
+    if bytes.len() > MEGABYTES << 20 {
+        return Err(InputErrors::one(format!("it is past the limit of {MEGABYTES} MB. Keep at most {NODES} nodes.")));
+    }
     // Only a name or a comment can hold more than ASCII, and neither is worth refusing the file for.
     let text = decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes));
     let source = Source::new(&text);

@@ -8,29 +8,20 @@ mod solomon;
 mod vroom;
 mod vrplib;
 
-use super::encoding::decode;
-use super::errors::Source;
 use super::fields::Entries;
 use super::node::Node;
 use super::{InputErrors, ReadDay};
 
-/// Reads JSON that is another solver's. `None` if it is not.
-pub(super) fn read_json(bytes: &[u8]) -> Option<Result<ReadDay, InputErrors>> {
-    let text = decode(bytes).ok()?;
-    let source = Source::new(&text);
-    let root = Node::root(&source).ok()?;
-    let entries = root.parse::<Entries<'_>>()?;
+/// What reads JSON with these keys, if it is another solver's.
+pub(super) fn json_reader(entries: &Entries<'_>) -> Option<fn(&Node<'_>) -> Option<ReadDay>> {
     let has_any = |keys: &[&str]| keys.iter().any(|key| entries.has(key));
-    let read = if has_any(&["format", "technicians", "tasks"]) {
-        return None;
+    if has_any(&["format", "technicians", "tasks"]) {
+        None
     } else if has_any(&["vehicles", "jobs", "shipments"]) {
-        vroom::read(&root)
-    } else if has_any(&["patients", "caregivers"]) {
-        home_care::read(&root)
+        Some(vroom::read)
     } else {
-        return None;
-    };
-    Some(source.finish(read))
+        has_any(&["patients", "caregivers"]).then_some(home_care::read)
+    }
 }
 
 pub(super) fn read_solomon(bytes: &[u8]) -> Result<ReadDay, InputErrors> {

@@ -1,4 +1,4 @@
-//! The most that a spreadsheet may hold. `docs/sheets.md` states them.
+//! The most that a spreadsheet may hold. `docs/limits.md` states them.
 
 pub(super) const FILE_BYTES: usize = 64 << 20;
 /// Of a workbook's parts together, and of the text in a file's cells.
@@ -10,6 +10,8 @@ pub(super) const ROWS: usize = 200_000;
 /// Columns of one sheet that are not empty.
 pub(super) const COLUMNS: usize = 500;
 pub(super) const SHEETS: usize = 200;
+/// Files in a workbook's archive.
+pub(super) const PARTS: usize = 10_000;
 /// The header is among this many first rows that are not empty.
 pub(super) const TITLE_ROWS: usize = 100;
 /// A header, time, duration or number that is longer is none.

@@ -61,15 +61,12 @@ impl Postcodes {
     ///
     /// Names the first row that is not in the layout.
     pub fn read(bytes: &[u8]) -> Result<Self, GeoError> {
-        let (text, mut table_rows) = (decode(bytes), Vec::new());
-        for row in rows(&text, separator(&text).unwrap_or(b'\t')) {
-            if table_rows.len() == MOST_ROWS {
-                return Err(GeoError::new(format!("has more than {MOST_ROWS} postcodes. Use one country's table.")));
-            }
-            table_rows.push(row?);
+        let count = |end: u8| bytes.iter().filter(|&&byte| byte == end).count();
+        if count(b'\n').max(count(b'\r')) > MOST_ROWS {
+            return Err(GeoError::new(format!("it is past the limit of {MOST_ROWS} lines. Use one country's table.")));
         }
-        let mut table = Self::default();
-        table.add(Self { rows: table_rows });
+        let (text, mut table) = (decode(bytes), Self::default());
+        table.add(Self { rows: rows(&text, separator(&text).unwrap_or(b'\t')).collect::<Result<_, _>>()? });
         Ok(table)
     }
 

@@ -53,12 +53,16 @@ impl Town {
     pub fn resembling(name: &str) -> Option<&'static Town> {
         let key = place_key(name);
         let initial = key.get(..1)?;
+        // A slip changes which letters a name has by at most two, and that is far quicker to tell than a distance.
+        let letters = |key: &str| key.bytes().fold(0_u64, |set, letter| set | 1 << (letter % 64));
+        let (own, most_slips) = (letters(&key), (key.len() / 4).min(2));
         let alike = KEYS[KEYS.partition_point(|(other, _)| other.as_str() < initial)..]
             .iter()
             .take_while(|(other, _)| other.starts_with(initial))
             .filter(|(other, _)| other.len().abs_diff(key.len()) <= 2)
+            .filter(|(other, _)| (letters(other) ^ own).count_ones() as usize <= 2 * most_slips)
             .map(|(other, town)| (strsim::osa_distance(&key, other), *town))
-            .filter(|&(slips, _)| slips <= (key.len() / 4).min(2));
+            .filter(|&(slips, _)| slips <= most_slips);
         alike.min_by_key(|&(slips, town)| (slips, u32::MAX - town.importance())).map(|(_, town)| town)
     }
 

@@ -75,6 +75,9 @@ impl Roads {
         let deflated = versioned.strip_prefix(VERSION).ok_or_else(|| refusal("were saved by a later version"))?;
         let mut plain = Vec::new();
         let inflated = ZlibDecoder::new(deflated).take(MOST_UNPACKED_BYTES).read_to_end(&mut plain).ok();
+        if plain.len() as u64 == MOST_UNPACKED_BYTES {
+            return Err(refusal("are past the limit of 128 MB unpacked"));
+        }
         inflated.and_then(|_| postcard::from_bytes(&plain).ok()).and_then(roads).ok_or_else(|| refusal("are damaged"))
     }
 }

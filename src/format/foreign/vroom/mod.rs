@@ -27,6 +27,10 @@ pub(super) fn read(root: &Node<'_>) -> Option<ReadDay> {
     }
     let fleet = Entity::list("vehicle", fields.required("vehicles", |list| list.list(limits::TECHNICIANS)));
     let work = Entity::list("job", fields.optional("jobs", |list| list.list(limits::TASKS)));
+    if let Some(message) = limits::too_many_pairs(work.len(), fleet.len()) {
+        root.report(message);
+        return None;
+    }
 
     let clock = Clock::of(&fleet, &work);
     let mut places = Places::new(fields, &mut notes)?;

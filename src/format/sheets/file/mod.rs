@@ -26,6 +26,9 @@ pub(super) fn grids(bytes: &[u8]) -> Result<Vec<Grid>, String> {
 
 fn packed(bytes: &[u8]) -> Result<Vec<Grid>, String> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    if archive.len() > limits::PARTS {
+        return Err(past_limit(format_args!("{} parts", limits::PARTS)));
+    }
     // An archive may understate its sizes, so each part is unpacked once to nowhere.
     let mut room = limits::UNPACKED_BYTES as u64;
     for index in 0..archive.len() {

@@ -1,4 +1,4 @@
-//! The most that an extract may hold. Within these limits the work fits a browser's memory. `docs/roads.md` states them.
+//! The most that an extract may hold. Within these limits the work fits a browser's memory. `docs/limits.md` states them.
 
 use crate::geo::GeoError;
 

@@ -1,0 +1,41 @@
+//! Input that is past a limit, or that a fuzzer found.
+
+use fieldday::{read_files, read_plan, read_project};
+
+use crate::{assert_refused, file};
+
+fn listed(entry: &str, count: usize) -> String {
+    vec![entry; count].join(",")
+}
+
+fn day(rest: &str) -> String {
+    format!(r#"{{"format": "fieldday/1", "locations": [{{"id": "a"}}], "technicians": [], {rest}}}"#)
+}
+
+#[test]
+fn no_list_or_object_is_without_a_limit() {
+    let zeros = listed("0", 50_001);
+    assert_refused(&day(&format!(r#""tasks": [{zeros}]"#)), "has 50001 entries, and the limit is 50000");
+    assert_refused(&day(&format!(r#""tasks": [{{"banned": [{zeros}]}}]"#)), "banned: has 50001 entries");
+    assert_refused(&day(&format!(r#""travel": {{"car": {{"durations": [[{zeros}]]}}}}"#)), "has 50001 entries");
+    assert_refused(&day(&listed(r#""key": 0"#, 50_001)), "more keys than the limit of 50000");
+    let plan = read_plan(format!(r#"{{"routes": [{zeros}]}}"#).as_bytes());
+    assert!(plan.unwrap_err().to_string().contains("the limit is 50000"));
+    let project = read_project(format!(r#"{{"format": "fieldday-project/1", "scenarios": [{zeros}]}}"#).as_bytes());
+    assert!(project.unwrap_err().to_string().contains("1 to 1000 scenarios"));
+}
+
+#[test]
+fn errors_are_few_and_short_whatever_the_file() {
+    let task = format!(r#"{{"id": "{}", "banned": [{}]}}"#, "x".repeat(10_000), listed("0", 5000));
+    let errors = read_files(&[file("in", day(&format!(r#""tasks": [{task}]"#)))]).unwrap_err();
+    let (last, others) = errors.messages().split_last().unwrap();
+    assert!(last.contains("not checked past 1000 errors"), "{last}");
+    assert!(others.len() == 1000 && others.iter().all(|error| error.len() < 400));
+}
+
+#[test]
+fn text_is_refused_by_its_size_before_it_is_read() {
+    assert_refused(&format!("NODE_COORD_SECTION{}", "\n".repeat(16 << 20)), "limit of 16 MB");
+    assert_refused(&format!("FR\t1\tA\t\t\t\t\t\t\t45\t4{}", "\n".repeat(2_000_001)), "limit of 2000000 lines");
+}
