@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
+use super::splits::Split;
+
 /// Past this many bytes of nodes, the tree is searched depth first, which needs next to no more.
 const MOST_BYTES: usize = 100_000_000;
 
@@ -11,11 +13,14 @@ pub(super) struct Node {
     pub(super) bound: f64,
     /// Binary variables, and whether each is 1.
     pub(super) fixed: Vec<(u32, bool)>,
+    /// `None` for the root.
+    pub(super) origin: Option<Split>,
 }
 
 impl Node {
-    pub(super) fn with(&self, variable: usize, is_one: bool) -> Self {
-        Self { bound: self.bound, fixed: [&self.fixed[..], &[(variable as u32, is_one)]].concat() }
+    pub(super) fn with(&self, split: Split) -> Self {
+        let fixed = [&self.fixed[..], &[(split.variable as u32, split.is_one)]].concat();
+        Self { bound: self.bound, fixed, origin: Some(split) }
     }
 
     fn bytes(&self) -> usize {

@@ -8,6 +8,7 @@ mod lp_file;
 mod mip;
 mod model;
 mod plans;
+mod splits;
 mod times;
 mod tree;
 

@@ -34,6 +34,7 @@ pub(super) fn round(
     let stops = model.tours.iter().flat_map(|tour| tour.stops.iter().map(move |stop| (tour, stop)));
     let parts = stops.map(|(tour, stop)| (stop.if_done(1).map(|term| simplex.level(term.0)).sum::<f64>(), tour, stop));
     let mut parts: Vec<_> = parts.filter(|part| part.0 > 1e-3).collect();
+    *work += 20 * model.tours.iter().map(|tour| tour.stops.len() as u64).sum::<u64>();
     parts.sort_by(|a, b| b.0.total_cmp(&a.0).then(b.2.job.gain.total_cmp(&a.2.job.gain)));
 
     let (mut routes, mut is_done) = (vec![Vec::new(); problem.class_of.len()], vec![false; problem.task_count()]);

@@ -3,11 +3,11 @@
 use super::frontier::{Frontier, Node};
 use super::model::Model;
 use super::plans;
+use super::splits::{Pseudocosts, Split, any_free_one};
 use crate::lp::{DualSimplex, Verdict};
 use crate::model::Schedule;
 use crate::problem::{Problem, Score};
 
-const WHOLE: f64 = 1e-6;
 /// Rounding gets one part in this many of the work.
 const ROUNDING_SHARE: u64 = 10;
 /// A node's relaxation is given up after this many advances of the simplex, and one more for each row.
@@ -18,9 +18,11 @@ pub(super) struct Tree {
     simplex: DualSimplex,
     active: Option<Node>,
     /// Of the active node.
+    inherited_bound: f64,
     advances: usize,
     is_sharp: bool,
     frontier: Frontier,
+    pseudocosts: Pseudocosts,
     /// The highest bound of a node that could be neither closed nor split.
     unsettled: f64,
     rounding_work: u64,
@@ -32,8 +34,10 @@ impl Tree {
         let model = Model::new(problem);
         Self {
             simplex: DualSimplex::new(&model.mip.program),
+            pseudocosts: Pseudocosts::new(&model.mip),
             model,
-            active: Some(Node { bound: f64::INFINITY, fixed: Vec::new() }),
+            inherited_bound: f64::INFINITY,
+            active: Some(Node { bound: f64::INFINITY, fixed: Vec::new(), origin: None }),
             advances: 0,
             is_sharp: false,
             frontier: Frontier::default(),
@@ -58,68 +62,64 @@ impl Tree {
 
     /// Works on the active node. Returns a plan that beats `best`, if it finds one.
     pub(super) fn step(&mut self, problem: &Problem, best: Score) -> Option<(Score, Schedule)> {
-        let (node, scale) = (self.active.as_mut()?, self.model.scale);
+        let (node, scale, mip) = (self.active.as_mut()?, self.model.scale, &self.model.mip);
         let verdict = self.simplex.advance(self.is_sharp);
-        node.bound = node.bound.min(self.simplex.bound());
+        node.bound =
+            if verdict == Verdict::Infeasible { f64::NEG_INFINITY } else { node.bound.min(self.simplex.bound()) };
         self.advances += 1;
         let bound = node.bound;
-        if verdict == Verdict::Infeasible || bound <= scale.target(best) {
+        if bound <= scale.target(best) {
             self.move_on(None, best);
             return None;
         }
-        if verdict == Verdict::Working && self.advances < LEAST_PATIENCE + self.model.mip.constraint_names.len() {
-            return None;
-        }
-        let fractional = self.most_fractional();
-        let plan = match fractional {
-            None => plans::read(problem, &self.model, &self.simplex),
-            Some(_) if ROUNDING_SHARE * self.rounding_work <= self.simplex.work => {
-                plans::round(problem, &self.model, &self.simplex, &mut self.rounding_work)
-            }
-            Some(_) => None,
+        let is_solved = verdict != Verdict::Working || self.advances >= LEAST_PATIENCE + mip.constraint_names.len();
+        let fractional = is_solved.then(|| self.pseudocosts.choose(mip, &self.simplex)).flatten();
+        let plan = if is_solved && fractional.is_none() {
+            plans::read(problem, &self.model, &self.simplex)
+        } else if ROUNDING_SHARE * self.rounding_work <= self.simplex.work {
+            plans::round(problem, &self.model, &self.simplex, &mut self.rounding_work)
+        } else {
+            None
         };
         let plan = plan.filter(|plan| plan.0.beats(best));
         let best = plan.as_ref().map_or(best, |plan| plan.0);
         // No node is closed for being whole: only a plan that was timed under every rule can meet its bound.
         if bound <= scale.target(best) {
             self.move_on(None, best);
-        } else if fractional.is_none() && !self.is_sharp {
+        } else if is_solved && fractional.is_none() && !self.is_sharp {
             (self.is_sharp, self.advances) = (true, 0);
-        } else {
-            let split = fractional.or_else(|| self.any_free_one());
-            self.unsettled = if split.is_none() { self.unsettled.max(bound) } else { self.unsettled };
-            self.move_on(split, best);
+        } else if is_solved {
+            let variable = fractional.or_else(|| any_free_one(mip, &self.simplex));
+            self.unsettled = if variable.is_none() { self.unsettled.max(bound) } else { self.unsettled };
+            self.move_on(variable, best);
         }
         plan
     }
 
-    /// Of the first kind of choice that has any.
-    fn most_fractional(&self) -> Option<usize> {
-        let free = self.model.mip.binaries.iter().filter(|binary| !self.simplex.is_fixed(binary.0));
-        let doubts = free.map(|&(variable, choice)| (variable, choice, (self.simplex.level(variable) - 0.5).abs()));
-        let fractional = doubts.filter(|it| it.2 < 0.5 - WHOLE);
-        fractional.min_by(|a, b| a.1.cmp(&b.1).then(a.2.total_cmp(&b.2))).map(|it| it.0)
-    }
-
-    fn any_free_one(&self) -> Option<usize> {
-        let mut binaries = self.model.mip.binaries.iter().map(|binary| binary.0);
-        binaries.find(|&variable| !self.simplex.is_fixed(variable) && self.simplex.level(variable) > 0.5)
-    }
-
-    /// Leaves the active node, for its half that is nearer to its solution if it is split.
-    fn move_on(&mut self, split: Option<usize>, best: Score) {
+    /// Leaves the active node. If it is split on a variable, the half that is nearer to its solution comes next.
+    fn move_on(&mut self, split_on: Option<usize>, best: Score) {
         let Some(node) = self.active.take() else { return };
-        self.active = match split {
+        let target = self.model.scale.target(best);
+        if let Some(split) = node.origin {
+            self.pseudocosts.learn(split, self.inherited_bound - node.bound.max(target));
+        }
+        self.active = match split_on {
             Some(variable) => {
-                let is_one = self.simplex.level(variable) >= 0.5;
-                self.frontier.push(node.with(variable, !is_one));
-                Some(node.with(variable, is_one))
+                let level = self.simplex.level(variable);
+                let half =
+                    |is_one: bool| node.with(Split { variable, is_one, distance: (level - f64::from(is_one)).abs() });
+                let is_one = level >= 0.5;
+                self.frontier.push(half(!is_one));
+                Some(half(is_one))
             }
-            None => self.frontier.pop_above(self.model.scale.target(best)),
+            None => self.frontier.pop_above(target),
         };
         node.fixed.iter().for_each(|&(variable, _)| self.simplex.set_limits(variable as usize, 0.0, 1.0));
-        for &(variable, is_one) in self.active.iter().flat_map(|node| &node.fixed) {
-            self.simplex.set_limits(variable as usize, is_one.into(), is_one.into());
+        if let Some(next) = &self.active {
+            self.inherited_bound = next.bound;
+            for &(variable, is_one) in &next.fixed {
+                self.simplex.set_limits(variable as usize, is_one.into(), is_one.into());
+            }
         }
         (self.advances, self.is_sharp, self.nodes_done) = (0, false, self.nodes_done + 1);
     }
