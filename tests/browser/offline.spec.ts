@@ -112,3 +112,11 @@ test("an update is taken whole or not at all, and keeps the work", async ({ page
   expect((await planner.checkedPlan(RULES)).routes).toEqual(routes);
   expect(await page.evaluate(() => caches.keys())).toHaveLength(1);
 });
+
+test("the site in its folder shows the credits of its data and the notices of its crates", async ({ page, host }) => {
+  await page.goto(await host.start());
+  await page.getByRole("button", { name: "Credits and licences" }).click();
+  for (const words of [/GeoNames/, /OpenStreetMap contributors/, /SIL OPEN FONT LICENSE/, /microlp v/, /From strsim:/]) {
+    await expect(page.locator(".licences")).toContainText(words);
+  }
+});

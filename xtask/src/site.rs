@@ -38,7 +38,7 @@ pub(crate) fn build(Build { dev, offline }: Build) -> Result<()> {
     }
     fs::write(dist.join("index.html"), page()?)?;
     fs::write(dist.join("styles.css"), styles()?)?;
-    fs::write(dist.join("licences.txt"), licences::text(!dev)?)?;
+    fs::write(dist.join("licences.txt"), licences::text()?)?;
     if dev && !offline {
         offline::keep_nothing(dist)?;
     } else {
