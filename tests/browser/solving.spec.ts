@@ -70,6 +70,30 @@ test("a required task that is left out is plain to see", async ({ page, planner 
   await expect(planner.details).toContainText(/Left out\..*welding/);
 });
 
+test("the advanced settings choose the method and the workers, and a refusal says why", async ({ page, planner }) => {
+  const day = JSON.parse(fixture("rules.json"));
+  await planner.prove(JSON.stringify(day));
+  const optimum = await planner.figure("objective");
+  await planner.choose("File", "Advanced settings");
+  await page.getByLabel("Method").selectOption("ilp");
+  await page.getByLabel("Most workers").selectOption("1");
+  await page.getByLabel("Seed").fill("-1");
+  await planner.button("Save").click();
+  await expect(page.getByRole("alert")).toContainText("whole number");
+  await page.getByLabel("Seed").fill("7");
+  await planner.button("Save").click();
+
+  await planner.open(JSON.stringify({ ...day, weights: { ...day.weights, balance: 1 } }));
+  await expect(page.getByRole("alert")).toContainText(/ilp refuses this day.*weights\.balance/);
+  await expect(planner.button("Solve")).toBeVisible();
+
+  await planner.prove(JSON.stringify(day));
+  expect((await planner.checkedPlan(JSON.stringify(day))).objective).toBeCloseTo(optimum, 4);
+  await planner.button("Breakdown").click();
+  await expect(page.getByText("Routes generated").locator("..")).toHaveText(/^Routes generated\s*0$/);
+  await expect(page.getByText("Workers", { exact: true }).locator("..")).toHaveText(/^Workers\s*1$/);
+});
+
 const DEATHS = {
   throws: () => void setTimeout(() => { throw new Error("on purpose"); }),
   "ends without a word": () => void setTimeout(() => self.close()),

@@ -76,12 +76,15 @@ pub enum Reply {
     Failed(String),
 }
 
+/// No run has more solvers than this.
+pub const MOST_SOLVERS: usize = 8;
+
 /// How many solvers to run: one a core but for the page's, at least two, and no more than a tab's memory holds.
 pub fn solver_count(cores: usize, tasks: usize, locations: usize) -> usize {
     const MEMORY: f64 = 2e9;
     // A rough allowance for each: pools and labels, what grows with the tasks, and tables of travel.
     let each = 150e6 + 30e3 * tasks as f64 + 8.0 * (locations as f64).powi(2);
-    cores.saturating_sub(1).min((MEMORY / each) as usize).clamp(2, 8)
+    cores.saturating_sub(1).min((MEMORY / each) as usize).clamp(2, MOST_SOLVERS)
 }
 
 #[cfg(test)]

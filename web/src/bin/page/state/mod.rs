@@ -13,6 +13,7 @@ mod store;
 mod worker;
 
 pub(crate) use download::{download, download_project};
+pub(crate) use run::Tuning;
 pub(crate) use shell::{Notice, Shell, Tone};
 pub(crate) use storage::{Autosave, Saving};
 pub(crate) use store::{Action, Activity, Store};

@@ -13,6 +13,14 @@ use super::{Action, Store};
 
 const MILLISECONDS_BETWEEN_REDRAWS: u32 = 300;
 
+/// The advanced settings.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tuning {
+    pub(crate) settings: Settings,
+    /// `None` leaves it to the number of cores.
+    pub(crate) workers: Option<usize>,
+}
+
 pub(super) struct Run {
     pub(super) revision: Revision,
     pub(super) limit: Duration,
@@ -24,11 +32,14 @@ pub(super) struct Run {
 }
 
 impl Run {
-    pub(super) fn start(store: Store, revision: Revision, settings: Settings, limit: Duration) -> Result<Self, String> {
+    pub(super) fn start(store: Store, revision: Revision, tuning: Tuning, limit: Duration) -> Result<Self, String> {
+        let Tuning { settings, workers } = tuning;
         let (day, began) = (store.day(), wire::now());
         let brief = Brief::of(&store.scenario(), revision);
         let cores = window().navigator().hardware_concurrency() as usize;
-        let seats = solver_count(cores, day.tasks().len(), day.locations().len());
+        let count = |cores| solver_count(cores, day.tasks().len(), day.locations().len());
+        // A number that the user chose gives way only to memory.
+        let seats = workers.map_or(count(cores), |chosen| chosen.min(count(usize::MAX)));
         let start_seat = |seat| {
             let worker = Worker::start(&brief, move |heard| store.send(Action::FromSolver(seat, heard)))?;
             worker.send(Request::Solve(Assignment { settings, seat, seats, began, limit }));

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use fieldday::{Message, Phase, Project, Proposal, Settings, Standing};
+use fieldday::{Message, Phase, Project, Proposal, Standing};
 use fieldday_web::board::Board;
 use fieldday_web::history::{History, Sample};
 use fieldday_web::outcome::Outcome;
@@ -130,11 +130,16 @@ impl Session {
             return shell.notify(Tone::Note, "This plan is already proven to be the best possible.", Vec::new());
         }
         shell.dismiss(Tone::Error);
+        let mut tuning = shell.tuning.get();
+        let method = tuning.settings.method;
+        if let Err(unsuited) = store.scenario().admits(method) {
+            let title = format!("The method {method} refuses this day. Choose another in File, Advanced settings.");
+            return shell.notify(Tone::Error, title, vec![unsuited.to_string()]);
+        }
         // A new seed, lest each run repeat the last one's first moves.
-        let mut settings = Settings::default();
-        settings.seed = settings.seed.wrapping_add(self.runs_ended);
+        tuning.settings.seed = tuning.settings.seed.wrapping_add(self.runs_ended);
         let revision = store.project.write().begin_run();
-        match Run::start(store, revision, settings, shell.limit.get()) {
+        match Run::start(store, revision, tuning, shell.limit.get()) {
             Ok(run) => self.run = Some(run),
             Err(why) => return shell.notify(Tone::Error, "The browser would not start the solver.", vec![why]),
         }

@@ -1,4 +1,4 @@
-//! What outlasts a project: which one is open, the time limit, messages to the user, and the open dialog.
+//! What outlasts a project: which one is open, how to solve, messages to the user, and the open dialog.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -7,7 +7,7 @@ use fieldday::{Project, ReadDay};
 use leptos::prelude::*;
 
 use super::storage::{Autosave, Recent, Urgency};
-use super::{Action, Store};
+use super::{Action, Store, Tuning};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Tone {
@@ -28,6 +28,7 @@ type Draw = Arc<dyn Fn() -> AnyView + Send + Sync>;
 #[derive(Clone, Copy)]
 pub(crate) struct Shell {
     pub(crate) limit: RwSignal<Duration>,
+    pub(crate) tuning: RwSignal<Tuning>,
     /// At most one of each tone.
     pub(crate) notices: RwSignal<Vec<Notice>>,
     pub(crate) recent: Recent,
@@ -47,6 +48,7 @@ impl Shell {
     pub(crate) fn new() -> Self {
         Self {
             limit: RwSignal::new(Duration::from_secs(30)),
+            tuning: RwSignal::default(),
             notices: RwSignal::new(Vec::new()),
             recent: Recent::default(),
             unsaved: RwSignal::new_local(Vec::new()),

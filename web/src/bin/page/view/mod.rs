@@ -1,5 +1,6 @@
 //! Draws the store, and sends it actions. It holds no rule of planning.
 
+mod advanced;
 mod before_after;
 mod calls;
 mod credits;

@@ -90,7 +90,7 @@ fn Settings(close: Callback<()>) -> impl IntoView {
     view! {
         <Dialog title="Tile server" close>
             <p>"Street tiles come over the network. The server learns which area you look at, and nothing else of the day. " {terms}</p>
-            <form id="tile-server" class="tile-server" on:submit=on_submit>
+            <form id="tile-server" class="stacked" on:submit=on_submit>
                 <label class="field">
                     <span>"Address"</span>
                     <input bind:value=address placeholder="https://tiles.example.com/{z}/{x}/{y}.png" spellcheck="false" autofocus />
