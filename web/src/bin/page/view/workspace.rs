@@ -15,7 +15,10 @@ use super::tasks::Tasks;
 use super::top_bar::TopBar;
 use super::tour::Tour;
 use crate::state::{Action, Store};
-use crate::widgets::{Edge, Splitter};
+use crate::widgets::{Edge, Splitter, focus_next};
+
+/// Where F6 stops: the commands, and then each pane.
+const PANES: &str = ".top-bar > .commands > :first-child > button, .panes :is(.scroller, .details, canvas[tabindex])";
 
 #[component]
 pub(super) fn Workspace(store: Store, pick: Callback<()>) -> impl IntoView {
@@ -27,10 +30,13 @@ pub(super) fn Workspace(store: Store, pick: Callback<()>) -> impl IntoView {
 
     Drag::provide(store);
     let calls = calls(store);
-    let keys = window_event_listener(leptos::ev::keydown, move |event| {
-        if event.key() == "Escape" {
-            store.send(Action::Select(None));
+    let keys = window_event_listener(leptos::ev::keydown, move |event| match &*event.key() {
+        "Escape" => store.send(Action::Select(None)),
+        "F6" => {
+            event.prevent_default();
+            focus_next(PANES, event.shift_key());
         }
+        _ => {}
     });
     on_cleanup(move || keys.remove());
     super::roads::use_waiting_extract(store);

@@ -3,9 +3,10 @@
 use leptos::html::{Button, Div};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
-use web_sys::{Element, FocusEvent, HtmlElement, KeyboardEvent};
+use web_sys::{Element, FocusEvent, KeyboardEvent};
 
 use super::Icon;
+use super::focus::focus;
 
 #[component]
 pub(crate) fn Menu(#[prop(into)] label: Signal<String>, children: ChildrenFn) -> impl IntoView {
@@ -21,11 +22,19 @@ pub(crate) fn Menu(#[prop(into)] label: Signal<String>, children: ChildrenFn) ->
         match event.key().as_str() {
             "ArrowDown" => focus(item.next_element_sibling().or(list.first_element_child())),
             "ArrowUp" => focus(item.previous_element_sibling().or(list.last_element_child())),
+            "Home" => focus(list.first_element_child()),
+            "End" => focus(list.last_element_child()),
             "Escape" => close(),
             _ => return,
         }
         event.prevent_default();
         event.stop_propagation();
+    };
+    let on_button_key = move |event: KeyboardEvent| {
+        if event.key() == "ArrowDown" {
+            event.prevent_default();
+            is_open.set(true);
+        }
     };
     let on_leave = move |event: FocusEvent| {
         let menu = event.current_target().map(JsCast::unchecked_into::<Element>);
@@ -41,6 +50,7 @@ pub(crate) fn Menu(#[prop(into)] label: Signal<String>, children: ChildrenFn) ->
                 aria-haspopup="menu"
                 aria-expanded=move || is_open.get().to_string()
                 on:click=move |_| is_open.update(|is_open| *is_open = !*is_open)
+                on:keydown=on_button_key
             >
                 <span>{label}</span>
                 {Icon::Chevron.view()}
@@ -67,11 +77,5 @@ pub(crate) fn MenuItem(
             {label}
             <small aria-hidden="true">{hint}</small>
         </button>
-    }
-}
-
-fn focus(element: Option<Element>) {
-    if let Some(element) = element {
-        let _ = element.unchecked_into::<HtmlElement>().focus();
     }
 }

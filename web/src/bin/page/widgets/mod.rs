@@ -1,6 +1,7 @@
 //! Controls and measurements that know nothing of days.
 
 mod dialog;
+mod focus;
 mod icon;
 mod menu;
 mod rows;
@@ -8,6 +9,7 @@ mod size;
 mod splitter;
 
 pub(crate) use dialog::Dialog;
+pub(crate) use focus::focus_next;
 pub(crate) use icon::{Icon, Logo};
 pub(crate) use menu::{Menu, MenuItem};
 pub(crate) use rows::Rows;

@@ -14,7 +14,8 @@ use super::Drag;
 
 type Keys = &'static [(&'static str, &'static str)];
 
-const AT_REST: Keys = &[("Enter", "pick up"), ("Shift ← →", "duration"), ("Del", "leave out"), ("P", "pin")];
+const AT_REST: Keys =
+    &[("Enter", "pick up"), ("Shift ← →", "duration"), ("Del", "leave out"), ("P", "pin"), ("Shift F6", "details")];
 const UNDER_WAY: Keys = &[("Shift ← →", "expected end")];
 const BY_WHOLE: Keys = &[
     ("← →", "5 min"),
