@@ -98,6 +98,7 @@ pub fn read_files(files: &[InputFile]) -> Result<ReadDay, InputErrors> {
         ([], _) => Err(InputErrors::one("no file holds a day. Give a day file, or sheets of tasks and technicians.")),
         (_, None) => read_sheets(&files.into_iter().cloned().collect::<Vec<_>>()),
         ([_], Some(whole)) => whole.read_whole(),
+        (_, Some(empty)) if empty.bytes.trim_ascii().is_empty() => empty.read_whole(),
         (_, Some(whole)) => Err(InputErrors::one(format!(
             "{} holds a whole day, and cannot be joined with other files. Give it alone, or give only sheets.",
             whole.name

@@ -11,6 +11,9 @@ use crate::check::StatedPlan;
 use crate::model::{Day, Duration, Time};
 use crate::problem::LEEWAY;
 
+/// A file may state any time, but one that was told is within this many seconds, so that no sum of them overflows.
+pub(super) const FARTHEST: i64 = 1 << 40;
+
 /// Who does a task, and when.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -112,7 +115,7 @@ impl Handout {
             placement: Placement {
                 technician: technician.clone(),
                 label: label(&crew, technician),
-                start: visit.start,
+                start: Time(visit.start.0.clamp(-FARTHEST, FARTHEST)),
             },
         });
         Self { issue, visits: visits.collect() }

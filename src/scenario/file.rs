@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::{RawValue, to_raw_value};
 use serde_json::{Value, json};
 
+use super::change::FARTHEST;
 use super::project::State;
 use super::{Handout, Project, Proof, Scenario, USUAL_CHANGE_COST, ids};
 use crate::format::{InputErrors, read_day, read_plan, write_day};
@@ -137,6 +138,11 @@ pub fn read_project(bytes: &[u8]) -> Result<Option<Project>, InputErrors> {
 fn scenario(file: &ScenarioFile, main: Option<&Scenario>) -> Result<Scenario, InputErrors> {
     let day = Arc::new(read_day(file.day.get().as_bytes())?.day);
     let plan = read_plan(file.plan.get().as_bytes())?;
+    let mut told = file.handed_out.iter().flat_map(|handout| &handout.visits);
+    if let Some(visit) = told.find(|visit| !(-FARTHEST..=FARTHEST).contains(&visit.placement.start.0)) {
+        let message = format!("handed_out: the start of {:?} is no time. Open an earlier copy.", visit.task);
+        return Err(InputErrors::one(message));
+    }
     let blank = Scenario {
         now: file.now.map(|now| now.clamp(Time(0), Time::LATEST)),
         handout: file.handed_out.clone(),

@@ -16,7 +16,7 @@ test("a project file of the first version opens as it was saved", async ({ page,
   await expect(planner.button("2 calls to make")).toBeVisible();
   await expect(planner.bar("test")).toHaveCount(0);
   await planner.choose("No test", "Main plan");
-  await expect(page.getByRole("heading", { name: "The best possible plan" })).toBeVisible();
+  await expect(planner.bar("test")).toBeVisible();
   await planner.checkedPlan(fixture("rules.json"));
 
   await planner.open(stored("project-1.json").replace("fieldday-project/1", "fieldday-project/2"));

@@ -1,6 +1,6 @@
 //! Input that is past a limit, or that a fuzzer found.
 
-use fieldday::{read_files, read_plan, read_project};
+use fieldday::{Scenario, read_day, read_files, read_plan, read_project};
 
 use crate::{assert_refused, file};
 
@@ -36,6 +36,26 @@ fn errors_are_few_and_short_whatever_the_file() {
 
 #[test]
 fn text_is_refused_by_its_size_before_it_is_read() {
-    assert_refused(&format!("NODE_COORD_SECTION{}", "\n".repeat(16 << 20)), "limit of 16 MB");
+    assert_refused(&format!("NODE_COORD_SECTION{}", "\n".repeat(4 << 20)), "limit of 4 MB");
     assert_refused(&format!("FR\t1\tA\t\t\t\t\t\t\t45\t4{}", "\n".repeat(2_000_001)), "limit of 2000000 lines");
+}
+
+#[test]
+fn a_time_that_was_handed_out_cannot_overflow() {
+    for start in [i64::MIN, i64::MAX] {
+        let plan =
+            format!(r#"{{"routes": [{{"technician": "bo", "visits": [{{"task": "help", "start": {start}}}]}}]}}"#);
+        let day = read_day(include_bytes!("../cases/every-key.json")).unwrap().day;
+        let scenario = Scenario::from_plan(day, &read_plan(plan.as_bytes()).unwrap(), None, Some(30.0));
+        assert!(scenario.to_tell().iter().any(|change| change.to_string().contains("help")));
+    }
+    let told = include_str!("../stored/project-1.json")
+        .replace(r#""Ann","start":54000"#, r#""Ann","start":-9223372036854775808"#);
+    assert!(read_project(told.as_bytes()).unwrap_err().to_string().contains("the start of \"test\" is no time"));
+}
+
+#[test]
+fn an_empty_file_among_others_is_called_empty() {
+    let errors = read_files(&[file("tasks.csv", "town,duration"), file("staff.xlsx", "")]).unwrap_err();
+    assert_eq!(errors.to_string(), "staff.xlsx: line 1: the file is empty.");
 }

@@ -132,3 +132,14 @@ fn an_archive_of_very_many_parts_is_refused() {
     (0..=10_000).for_each(|part| zip.add_directory(part.to_string(), SimpleFileOptions::default()).unwrap());
     assert_says(&open("parts.xlsx", zip.finish().unwrap().into_inner()).unwrap_err(), &["10000 parts"]);
 }
+
+#[test]
+fn too_many_tags_or_tasks_are_refused_before_they_are_read() {
+    let tags = archive("content.xml", std::iter::repeat_n(vec![b'<'; 1 << 20], 16));
+    assert_says(&open("tags.ods", tags).unwrap_err(), &["16000000 XML tags"]);
+    let tasks = format!("town,duration\n{}", ",30\n".repeat(50_001));
+    assert_eq!(
+        refusal(&[ANN, ("tasks.csv", &tasks)]),
+        "there are 50001 tasks, but a day may have 50000. Split the day."
+    );
+}

@@ -9,7 +9,7 @@ use crate::model::{Day, Duration, Location, LocationIndex, Period, Periods, Posi
 
 /// The most nodes in a file. Their matrix is far larger than the file: 290 MB at this limit.
 pub(super) const NODES: usize = 6_001;
-const MEGABYTES: usize = 16;
+const MEGABYTES: usize = 4;
 
 pub(super) struct Benchmark {
     pub(super) name: Option<String>,

@@ -10,6 +10,8 @@ pub(super) const ROWS: usize = 200_000;
 /// Columns of one sheet that are not empty.
 pub(super) const COLUMNS: usize = 500;
 pub(super) const SHEETS: usize = 200;
+/// Of XML, in a workbook. A reader may keep something for each, as for open tags or shared texts. A cell has four.
+pub(super) const TAGS: usize = 4 * CELLS;
 /// Files in a workbook's archive.
 pub(super) const PARTS: usize = 10_000;
 /// The header is among this many first rows that are not empty.

@@ -35,3 +35,15 @@ impl KeptRoads {
         Roads::unpack(&STANDARD.decode(&self.packed).unwrap_or_default()).map_err(|error| error.to_string())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_roads_of_the_first_version_unpack() {
+        let project = fieldday::read_project(include_bytes!("../../../tests/stored/project-roads-1.json"));
+        let kept = KeptRoads::from_attachment(project.unwrap().unwrap().attachment(KeptRoads::KEY).unwrap());
+        assert_eq!(kept.unpack().unwrap().lines().count(), 8);
+    }
+}

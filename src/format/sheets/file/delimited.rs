@@ -63,6 +63,9 @@ fn split_line(text: &str) -> (&str, &str) {
 
 /// The one that gives the best header, or else the most cells.
 fn likeliest_separator(text: &str) -> char {
+    /// Room for any titles, the header and some rows.
+    const BYTES: usize = 256 << 10;
+    let text = (BYTES..text.len()).find_map(|end| text.get(..end)).unwrap_or(text);
     let merit = |&separator: &char| {
         let rows = (Records { rest: text, separator }).map_while(Result::ok).take(limits::TITLE_ROWS);
         rows.fold((0, 0), |(known, cells), row| (header::known_names(&row).max(known), cells + row.len()))

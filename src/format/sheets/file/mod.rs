@@ -5,7 +5,7 @@ mod excel;
 mod grid;
 mod ods;
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Read, Write};
 
 pub(super) use grid::Grid;
 use zip::ZipArchive;
@@ -29,16 +29,19 @@ fn packed(bytes: &[u8]) -> Result<Vec<Grid>, String> {
     if archive.len() > limits::PARTS {
         return Err(past_limit(format_args!("{} parts", limits::PARTS)));
     }
-    // An archive may understate its sizes, so each part is unpacked once to nowhere.
-    let mut room = limits::UNPACKED_BYTES as u64;
+    // An archive may understate its sizes, so each part is unpacked once, only to be measured.
+    let (mut room, mut tags) = (limits::UNPACKED_BYTES as u64, TagCount(0));
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(damaged)?;
         let size = match part.size() {
             stated if stated > room => stated,
-            _ => io::copy(&mut part.take(room + 1), &mut io::sink()).map_err(damaged)?,
+            _ => io::copy(&mut part.take(room + 1), &mut tags).map_err(damaged)?,
         };
         let too_large = || past_limit(format_args!("{} MB unpacked", limits::UNPACKED_BYTES >> 20));
         room = room.checked_sub(size).ok_or_else(too_large)?;
+        if tags.0 > limits::TAGS {
+            return Err(past_limit(format_args!("{} XML tags, or about {} cells", limits::TAGS, limits::CELLS)));
+        }
     }
     if archive.index_for_name("xl/workbook.bin").is_some() {
         return Err("this is a binary workbook, xlsb. Save it as xlsx.".to_owned());
@@ -46,6 +49,19 @@ fn packed(bytes: &[u8]) -> Result<Vec<Grid>, String> {
     match archive.by_name("content.xml") {
         Ok(content) => ods::grids(content),
         Err(_) => excel::xlsx(bytes),
+    }
+}
+
+struct TagCount(usize);
+
+impl Write for TagCount {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0 += memchr::memchr_iter(b'<', bytes).count();
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 

@@ -30,10 +30,11 @@ mod worth;
 
 use calendar::Calendar;
 pub(super) use calendar::DAY_TOPIC;
-use layout::Layout;
+use layout::{Layout, records};
 use log::Log;
 use places::Places;
 pub(super) use query::located;
+use record::Record;
 use skills::Skills;
 use tasks::Work;
 use technicians::Staff;
@@ -50,6 +51,12 @@ pub(super) fn review(import: &Import) -> Review {
     account_for_tables(import, &log);
 
     let calendar = Calendar::new(&layouts, &log);
+    let today = |&task: &Record| tasks::is_open(task) && calendar.other_date(task).is_none();
+    let count = records(&layouts, Kind::Tasks).filter(today).count();
+    if count > limits::TASKS {
+        log.refuse(too_many(count, limits::TASKS, "tasks"));
+        return log.review();
+    }
     let has = |kind| import.tables.iter().any(|table| table.kind == Some(kind));
     let stand_in = (has(Kind::Tasks) && !has(Kind::Technicians)).then(|| crew::stand_in(import, &layouts, &calendar));
     layouts.extend(stand_in.as_ref().and_then(|(_, table)| Layout::new(&log, None, table, style)));
@@ -126,14 +133,17 @@ fn keep_within_limits(day: &mut Day, log: &Log) {
         log.warn(format!("{dropped} sites that no row names are left out, to stay within the limit on places."));
     }
     let counts = [
-        (day.tasks.len(), limits::TASKS, "tasks"),
         (day.technicians.len(), limits::TECHNICIANS, "technicians"),
         (day.locations.len(), limits::LOCATIONS, "places"),
         (day.profiles.len(), limits::PROFILES, "travel profiles"),
         (day.precedences.len(), limits::LINKS, "links between tasks"),
     ];
     for (count, most, what) in counts.into_iter().filter(|(count, most, _)| count > most) {
-        log.refuse(format!("there are {count} {what}, but a day may have {most}. Split the day."));
+        log.refuse(too_many(count, most, what));
     }
     limits::too_many_pairs(day.tasks.len(), day.technicians.len()).into_iter().for_each(|message| log.refuse(message));
+}
+
+fn too_many(count: usize, most: usize, what: &str) -> String {
+    format!("there are {count} {what}, but a day may have {most}. Split the day.")
 }
