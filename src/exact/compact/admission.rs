@@ -4,9 +4,9 @@ use std::fmt;
 
 use crate::problem::Problem;
 
-/// The largest sizes. One unit is about one variable or row.
+/// The largest sizes. One unit is about one variable or row, and takes about 400 bytes to write.
 const MOST_TO_SOLVE: u64 = 250_000;
-const MOST_TO_WRITE: u64 = 3_000_000;
+const MOST_TO_WRITE: u64 = 1_500_000;
 
 /// Why the compact model cannot take a day.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -62,7 +62,7 @@ impl Compact {
             }
         }
         let (ceiling, is_proven) = tree.model.scale.ceiling(tree.bound(), self.best);
-        reports.push(Report::Ceiling(ceiling));
+        reports.extend(ceiling.objective.is_finite().then_some(Report::Ceiling(ceiling)));
         reports.extend(is_proven.then_some(Report::Proven(self.best)));
         reports
     }
