@@ -148,6 +148,7 @@ fn the_compact_model_proves_the_same_optimum_as_branch_and_price() {
         let compact = verified_run(day, answer, method, seats, seed);
         let optimum = verified_run(day, answer, Method::BranchAndPrice, 1, seed).objective();
         if compact.is_proven() {
+            assert!(compact.effort().nodes > 0, "the work of the last step is not counted");
             assert!((compact.objective() - optimum).abs() <= 2.0 * tolerance(optimum));
         } else {
             unproven.borrow_mut().push(seed);

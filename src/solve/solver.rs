@@ -129,7 +129,8 @@ impl Solver {
             self.is_proven = true;
             self.outbox.push(Message(News::Proven(score)));
         }
-        self.outbox.push(Message(News::Effort { seat: self.seat.index, effort: self.effort() }));
+        // It goes first, since a caller may read no further than a proof.
+        self.outbox.insert(0, Message(News::Effort { seat: self.seat.index, effort: self.effort() }));
         std::mem::take(&mut self.outbox)
     }
 
