@@ -2,59 +2,14 @@
 
 use std::sync::OnceLock;
 
-use super::{FOREVER, Secs, Usage};
-use crate::model::{Day, LocationIndex, ProfileIndex, Travel};
-
-/// A row of the travel tables: a location that the day uses, or [`Places::NOWHERE`].
-pub(crate) type Place = u32;
+use super::{FOREVER, Place, Places, Secs, Usage};
+use crate::model::{Day, ProfileIndex, Travel};
 
 /// The time of a leg that cannot be driven. No day is long enough for it, so timing needs no case for it.
 pub(crate) const NO_WAY: Secs = FOREVER;
 
 /// Past this many places, finding what a matrix saves by way of each one costs more than it brings.
 const MOST_PLACES_FOR_SHORTCUTS: usize = 1200;
-
-/// Numbers the locations that a task or technician uses.
-#[derive(Clone, Debug)]
-pub(crate) struct Places {
-    of_location: Vec<Place>,
-    /// Entry `i` is the location of place `i + 1`.
-    locations: Vec<LocationIndex>,
-}
-
-impl Places {
-    /// Where a route without a start or an end begins or finishes. Legs to and from it are free.
-    pub(crate) const NOWHERE: Place = 0;
-
-    pub(super) fn new(day: &Day) -> Self {
-        let mut places = Self { of_location: vec![Self::NOWHERE; day.locations.len()], locations: Vec::new() };
-        for location in Self::used_by(day) {
-            if places.of_location[location.0] == Self::NOWHERE {
-                places.locations.push(location);
-                places.of_location[location.0] = places.locations.len() as Place;
-            }
-        }
-        places
-    }
-
-    fn used_by(day: &Day) -> impl Iterator<Item = LocationIndex> {
-        let bases = day.technicians.iter().flat_map(|technician| [technician.start, technician.end]).flatten();
-        bases.chain(day.tasks.iter().map(|task| task.location))
-    }
-
-    /// Whether these number all that a day with the same locations uses.
-    pub(super) fn serve(&self, day: &Day) -> bool {
-        Self::used_by(day).all(|location| self.of(Some(location)) != Self::NOWHERE)
-    }
-
-    pub(crate) fn count(&self) -> usize {
-        self.locations.len() + 1
-    }
-
-    pub(crate) fn of(&self, location: Option<LocationIndex>) -> Place {
-        location.map_or(Self::NOWHERE, |location| self.of_location[location.0])
-    }
-}
 
 /// The most that any drive gains by stopping at a place on its way. Zero under the triangle inequality.
 #[derive(Clone, Copy, Debug)]
@@ -132,6 +87,19 @@ impl Legs {
     #[inline]
     pub(crate) fn time(&self, from: Place, to: Place) -> Secs {
         self.times[from as usize * self.width + to as usize]
+    }
+
+    /// The drive to `to` from `from`, read from the row of `to` where it can be, which spares the cache.
+    #[inline]
+    pub(crate) fn time_to(&self, to: Place, from: Place) -> Secs {
+        if self.is_symmetric { self.time(to, from) } else { self.time(from, to) }
+    }
+
+    /// No longer drive costs less than `cost`.
+    #[inline]
+    pub(crate) fn longest_drive_for(&self, cost: f64) -> Secs {
+        let is_by_time = self.cost_per_second > 0.0 && self.cost_per_metre == 0.0;
+        if is_by_time { (cost / self.cost_per_second + 1.0) as Secs } else { Secs::MAX }
     }
 
     /// Entry `to` is the time from `from` to that place.

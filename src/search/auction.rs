@@ -1,6 +1,7 @@
 //! Filling routes with optional tasks: what was taken out bids for the room against what was left out before.
 
 use super::atlas::Prospect;
+use super::berths::Berth;
 use super::insert::Scope;
 use super::mover::{Mover, Opening};
 use super::slots::Slot;
@@ -104,23 +105,17 @@ impl Mover<'_> {
         Some(Bid { task: job.task(), slot, rate: luck * gain / charge, luck })
     }
 
-    /// Has a task that was taken out bid for every route.
+    /// Has a task that was taken out bid for every likely route.
     fn invite(&mut self, task: usize, taste: Taste) {
         if self.draft.has(task) {
             return;
         }
         let luck = taste.luck(self.chance);
-        for id in self.problem.jobs_of_task(task) {
-            let ((class, duration), mut seen_empty) = (self.atlas.sizes[id as usize], false);
-            for route in self.draft.routes_of(class as usize) {
-                self.draft.work += 1;
-                if duration <= self.draft.routes[route].summary.room
-                    && !(self.draft.routes[route].is_empty() && std::mem::replace(&mut seen_empty, true))
-                {
-                    let bid = self.bid(id, route, luck, taste);
-                    self.scratch.bids.extend(bid);
-                }
-            }
+        self.list_likely_berths(task);
+        for index in 0..self.scratch.berths.len() {
+            let Berth { job, route } = self.scratch.berths[index];
+            let bid = self.bid(job, route as usize, luck, taste);
+            self.scratch.bids.extend(bid);
         }
     }
 

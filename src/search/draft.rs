@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::route::{Route, Stop};
+use super::route::{Room, Route, Stop, UNKNOWN_DRIVE};
 use crate::problem::{JobId, Problem, RouteTimer, Score};
 
 /// Where a task is, or could go.
@@ -57,6 +57,10 @@ pub(super) struct Draft {
     pub(super) routes: Vec<Route>,
     /// Entry `i` is where the routes of class `i` begin; one more entry ends the last.
     first_route: Vec<usize>,
+    /// Entry `i` is where the routes of class `i` that have never been used begin.
+    first_unused: Vec<usize>,
+    /// Entry `i` is about route `i`, when the draft is settled. They are apart from the routes to lie close together.
+    pub(super) rooms: Vec<Room>,
     spots: Vec<Spot>,
     pub(super) score: Score,
     /// How many tasks are done.
@@ -86,7 +90,9 @@ impl Draft {
         }
         Self {
             saved_at: vec![0; routes.len()],
+            rooms: routes.iter().map(Route::room).collect(),
             routes,
+            first_unused: first_route.clone(),
             first_route,
             spots: vec![Spot::LEFT_OUT; problem.task_count()],
             score: problem.idle,
@@ -104,6 +110,18 @@ impl Draft {
     #[inline]
     pub(super) fn routes_of(&self, class: usize) -> Range<usize> {
         self.first_route[class]..self.first_route[class + 1]
+    }
+
+    /// The routes of a class, less all but one of those that have never been used.
+    #[inline]
+    pub(super) fn routes_in_use(&self, class: usize) -> Range<usize> {
+        self.first_route[class]..self.first_route[class + 1].min(self.first_unused[class] + 1)
+    }
+
+    /// An empty route of the same class.
+    #[inline]
+    pub(super) fn idle_route_like(&self, route: usize) -> Option<usize> {
+        self.routes_in_use(self.routes[route].class).rev().find(|&route| self.rooms[route].visits == 0)
     }
 
     #[inline]
@@ -126,10 +144,25 @@ impl Draft {
         let stop = Stop::new(problem, job);
         debug_assert!(!self.has(stop.task()));
         self.unsettle(spot.route());
-        self.routes[spot.route()].stops.insert(spot.position(), stop);
+        let route = &mut self.routes[spot.route()];
+        route.stops[spot.position()].drive = UNKNOWN_DRIVE;
+        route.stops.insert(spot.position(), stop);
+        self.first_unused[route.class] = self.first_unused[route.class].max(spot.route() + 1);
         self.renumber(spot.route(), spot.position());
         self.score.missed -= u32::from(problem.required[stop.task()]);
         self.placed += 1;
+    }
+
+    /// Puts jobs in, in this order. Times are stale until the draft is settled.
+    pub(super) fn put_all(&mut self, problem: &Problem, jobs: &[JobId], spot: Spot) {
+        self.unsettle(spot.route());
+        let route = &mut self.routes[spot.route()];
+        route.stops[spot.position()].drive = UNKNOWN_DRIVE;
+        route.stops.splice(spot.position()..spot.position(), jobs.iter().map(|&job| Stop::new(problem, job)));
+        self.first_unused[route.class] = self.first_unused[route.class].max(spot.route() + 1);
+        self.renumber(spot.route(), spot.position());
+        self.score.missed -= jobs.iter().filter(|&&job| problem.required[problem.job(job).task()]).count() as u32;
+        self.placed += jobs.len();
     }
 
     /// Takes visits out, and adds their tasks to `taken`. Times are stale until the draft is settled.
@@ -142,6 +175,7 @@ impl Draft {
             self.score.missed += u32::from(problem.required[stop.task()]);
             taken.push(stop.task());
         }
+        self.routes[route].stops[positions.start].drive = UNKNOWN_DRIVE;
         self.renumber(route, positions.start);
     }
 
@@ -179,7 +213,7 @@ impl Draft {
             let index = entry.index;
             if entry.previous <= mark.entries {
                 std::mem::swap(&mut entry.route, &mut self.routes[index]);
-                self.saved_at[index] = entry.previous;
+                (self.saved_at[index], self.rooms[index]) = (entry.previous, self.routes[index].room());
                 for stop in entry.route.visits() {
                     if self.spots[stop.task()].route() == index {
                         self.spots[stop.task()] = Spot::LEFT_OUT;
@@ -195,6 +229,12 @@ impl Draft {
     /// The routes changed since the last commit.
     pub(super) fn changed(&self) -> impl Iterator<Item = usize> {
         self.journal[..self.entries].iter().filter(|entry| entry.previous == 0).map(|entry| entry.index)
+    }
+
+    /// How many more routes have visits than at the last commit.
+    pub(super) fn routes_opened(&self) -> f64 {
+        let firsts = self.journal[..self.entries].iter().filter(|entry| entry.previous == 0);
+        firsts.map(|entry| f64::from(entry.route.is_empty()) - f64::from(self.routes[entry.index].is_empty())).sum()
     }
 
     /// Makes all changes final.

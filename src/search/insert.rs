@@ -16,11 +16,21 @@ pub(super) enum Scope {
 impl Mover<'_> {
     /// The best slots that gain more than `floor`.
     pub(super) fn slots(&mut self, task: usize, scope: Scope, wanted: usize, floor: f64) -> Slots {
-        let Self { problem, draft, blinker, .. } = self;
         let mut slots = Slots::new(wanted, floor);
         match scope {
-            Scope::All => draft.scan_all(problem, task, blinker, &mut slots),
+            Scope::All => {
+                let is_exhaustive = self.list_likely_berths(task);
+                self.scan_berths(&mut slots);
+                // The other routes are a last resort, before a task stays out or sends someone out for itself alone.
+                let is_served = |slot: &Slot| !self.draft.routes[slot.spot.route()].is_empty();
+                if !is_exhaustive && floor == ANY_GAIN && !slots.as_slice().first().is_some_and(is_served) {
+                    slots = Slots::new(wanted, floor);
+                    self.list_all_berths(task);
+                    self.scan_berths(&mut slots);
+                }
+            }
             Scope::Route(route) => {
+                let Self { problem, draft, blinker, .. } = self;
                 if let Some(job) = problem.job_id(draft.routes[route].class, task) {
                     draft.scan(problem, job, route, blinker, &mut slots);
                     if let Some(twin) = problem.plain_twin(job) {
@@ -29,8 +39,14 @@ impl Mover<'_> {
                 }
             }
         }
-        draft.work += 10;
+        self.draft.work += 10;
         slots
+    }
+
+    fn scan_berths(&mut self, slots: &mut Slots) {
+        for berth in &self.scratch.berths {
+            self.draft.scan(self.problem, berth.job, berth.route as usize, &mut self.blinker, slots);
+        }
     }
 
     /// Puts a task in with all that it needs, if together they gain more than `floor`; else changes nothing.

@@ -2,15 +2,19 @@
 
 mod atlas;
 mod auction;
+mod berths;
 mod chance;
 mod cooling;
 mod draft;
 mod first_plan;
+mod gaps;
+mod gleaning;
 mod harvest;
 mod insert;
 mod mover;
 mod pick;
 mod recreate;
+mod relink;
 mod route;
 mod ruin;
 mod settle;
@@ -113,8 +117,9 @@ impl Search {
         }
     }
 
-    fn new_cooling(&self, pace: Pace) -> Cooling {
-        Cooling::new(&self.problem, &self.walk.atlas, &self.walk.draft, pace, self.walk.moves)
+    fn new_cooling(&mut self, pace: Pace) -> Cooling {
+        self.walk.measure_roominess(&self.problem);
+        Cooling::new(&self.problem, &mut self.walk, pace)
     }
 
     fn improve(&mut self, mut cooling: Cooling, pace: Pace) {
@@ -124,7 +129,7 @@ impl Search {
                 cooling = self.new_cooling(pace);
             }
             let progress = if self.polish.is_some() { POLISHING } else { cooling.progress(pace, self.walk.moves) };
-            self.walk.run(&self.problem, cooling.temperature(progress), progress);
+            self.walk.run(&self.problem, cooling.heat(progress), progress);
         }
         self.cooling = Some(cooling);
     }

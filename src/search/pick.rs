@@ -5,6 +5,12 @@ use super::draft::Spot;
 use super::mover::Mover;
 use crate::problem::Secs;
 
+/// The share of routes picked for a task that are empty, where one is.
+const IDLE_ROUTES: f64 = 0.3;
+
+/// The share of tail exchanges that are made where the two routes meet, if they do.
+const MEETINGS: f64 = 0.7;
+
 impl Mover<'_> {
     fn pick_doable(&mut self) -> usize {
         self.atlas.doable[self.chance.below(self.atlas.doable.len())]
@@ -45,8 +51,9 @@ impl Mover<'_> {
     pub(super) fn pick_route_for(&mut self, task: usize) -> usize {
         let jobs = self.problem.jobs_of_task(task);
         let job = self.problem.job(jobs.start + self.chance.below(jobs.len()) as u32);
-        let routes = self.draft.routes_of(job.class());
-        routes.start + self.chance.below(routes.len())
+        let routes = self.draft.routes_in_use(job.class());
+        let route = routes.start + self.chance.below(routes.len());
+        self.chance.hits(IDLE_ROUTES).then(|| self.draft.idle_route_like(route)).flatten().unwrap_or(route)
     }
 
     /// Another route that passes near a task, and whose technician may do it.
@@ -57,6 +64,15 @@ impl Mover<'_> {
         routes.find(|&route| {
             route != own && self.problem.job_id(self.draft.routes[route].class, task).is_some() && self.chance.hits(0.3)
         })
+    }
+
+    /// A visit of another route that a placed task could drive on to.
+    pub(super) fn pick_meeting(&mut self, task: usize, route: usize) -> Option<Spot> {
+        let free = self.draft.stop(self.draft.spot(task)?).free;
+        let wanted = self.chance.hits(MEETINGS);
+        let neighbours = wanted.then(|| self.atlas.neighbours(self.problem, task, &mut self.draft.work))?;
+        let mut spots = neighbours.iter().filter_map(|&other| self.draft.spot(other as usize));
+        spots.find(|&spot| spot.route() == route && free <= self.draft.stop(spot).latest)
     }
 
     /// When a task starts, or else a time when it could.

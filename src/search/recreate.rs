@@ -7,14 +7,17 @@ use super::mover::Mover;
 /// The share of repairs in which the tasks taken out go back in at random, ahead of the auction.
 const TAKEN_FIRST: f64 = 0.25;
 
+/// The share of repairs that glean, on a day with room for every task left out.
+const GLEANINGS: f64 = 0.8;
+
 /// The most required tasks left out before the move that one repair tries.
 const MOST_OWED: usize = 4;
 
 /// A task that waits for its turn. Higher ranks go first.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Candidate {
-    task: usize,
-    rank: f32,
+    pub(super) task: usize,
+    pub(super) rank: f32,
 }
 
 impl Mover<'_> {
@@ -23,6 +26,10 @@ impl Mover<'_> {
         self.scratch.candidates.clear();
         if !self.place_musts() {
             return false;
+        }
+        if self.chance.hits(GLEANINGS * self.roominess) {
+            self.glean();
+            return true;
         }
         if !self.is_contested() || self.chance.hits(TAKEN_FIRST) {
             self.scratch.candidates.clear();

@@ -1,11 +1,10 @@
 //! The search's own route: its stops, and what is cached to judge a change in constant time.
 
-use std::ops::Range;
-
+use super::gaps::Gaps;
 use crate::problem::{Class, FOREVER, Job, JobId, Place, Problem, Rest, RouteTimer, Secs, Usage};
 
-/// Trying every position of a route this short is quicker than ruling some out.
-const SHORT: usize = 16;
+/// The drive of a stop whose predecessor has changed.
+pub(super) const UNKNOWN_DRIVE: Secs = -1;
 
 /// A visit, or one of the two ends of a route.
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,6 +37,7 @@ impl Stop {
         let job = problem.job(id);
         Self {
             place: job.place,
+            drive: UNKNOWN_DRIVE,
             duration: job.duration,
             late_after: job.late_after,
             late_rate: job.late_rate,
@@ -72,12 +72,21 @@ pub(super) struct Summary {
     pub(super) carefree_from: usize,
 }
 
+/// Enough of a route's summary to rule it out for most jobs.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Room {
+    pub(super) time: Secs,
+    pub(super) visits: u32,
+    pub(super) load: i64,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Route {
     pub(super) summary: Summary,
     pub(super) class: usize,
     /// Leaving home, the visits, and getting back.
     pub(super) stops: Vec<Stop>,
+    pub(super) gaps: Gaps,
 }
 
 impl Route {
@@ -93,7 +102,8 @@ impl Route {
             late_rate: class.overtime_rate,
             ..Stop::default()
         };
-        let mut route = Self { summary: Summary::default(), class: index, stops: vec![leave, back] };
+        let mut route =
+            Self { summary: Summary::default(), class: index, stops: vec![leave, back], gaps: Gaps::default() };
         route.refresh_slack(problem);
         route
     }
@@ -101,6 +111,7 @@ impl Route {
     pub(super) fn copy_from(&mut self, other: &Route) {
         (self.summary, self.class) = (other.summary, other.class);
         self.stops.clone_from(&other.stops);
+        self.gaps.copy_from(&other.gaps);
     }
 
     /// How many visits it has. They are at positions 1 to this.
@@ -119,19 +130,14 @@ impl Route {
         &self.stops[1..self.stops.len() - 1]
     }
 
+    #[inline]
+    pub(super) fn room(&self) -> Room {
+        Room { time: self.summary.room, visits: self.len() as u32, load: self.summary.spare_load }
+    }
+
     /// The position of the first stop that is not over at `time`.
     pub(super) fn position_at(&self, time: Secs) -> usize {
         1 + self.visits().partition_point(|stop| stop.end() <= time)
-    }
-
-    /// The positions at which a visit can end as late as `end` and start as early as `start`, and perhaps others.
-    #[inline]
-    pub(super) fn positions_between(&self, end: Secs, start: Secs) -> Range<usize> {
-        if self.len() <= SHORT {
-            return 1..self.stops.len();
-        }
-        let visits = self.visits();
-        1 + visits.partition_point(|stop| stop.latest < end)..2 + visits.partition_point(|stop| stop.free <= start)
     }
 
     /// Works out starts, usage and value from the stops and their releases. False if a rule is broken.
@@ -142,29 +148,41 @@ impl Route {
             (self.stops[1].drive, self.stops[1].start, self.summary) = (0, 0, Summary::default());
             return true;
         }
-        let (mut here, mut free) = (class.start, class.leave_from);
-        let (mut value, mut usage) = (0.0, Usage::default());
-        for stop in &mut self.stops[1..=last] {
-            let (job, leg) = (problem.job(stop.job), class.legs.usage(here, stop.place));
-            let Some(start) = job.starts.earliest_from((free + leg.driving).max(stop.release)) else { return false };
-            (here, free) = (stop.place, start + stop.duration);
-            (stop.drive, stop.start, stop.free) = (leg.driving, start, free);
+        let (legs, (back, visits)) = (&*class.legs, self.stops[1..].split_last_mut().expect("a route has its ends"));
+        let (mut here, mut free, mut value) = (class.start, class.leave_from, 0.0);
+        let mut usage = Usage { tasks: last as i32, ..Usage::default() };
+        // The table of travel is too large for the cache, so a drive is looked up only when it has changed.
+        let mut drive_to = |stop: &mut Stop| {
+            if stop.drive == UNKNOWN_DRIVE {
+                stop.drive = legs.time(here, stop.place);
+            }
+            usage.metres += legs.metres(here, stop.place);
+            usage.driving += stop.drive;
+            here = stop.place;
+            stop.drive
+        };
+        let (mut load, mut work) = (0_i64, 0);
+        for stop in visits {
+            let job = problem.job(stop.job);
+            let Some(start) = job.starts.earliest_from((free + drive_to(stop)).max(stop.release)) else { return false };
+            free = start + stop.duration;
+            (stop.start, stop.free) = (start, free);
             value += job.gain - job.lateness_cost(start);
-            usage = usage + leg + job.usage();
+            (load, work) = (load.saturating_add(job.load), work + stop.duration);
         }
-        let leg = class.legs.usage(here, class.end);
-        usage = usage + leg;
-        if free + leg.driving > class.back_by || !usage.within(class.limits) {
+        let home = free + drive_to(back);
+        (usage.load, usage.busy) = (load, work + usage.driving);
+        if home > class.back_by || !usage.within(class.limits) {
             return false;
         }
-        value -= class.legs.cost_of(usage.driving, usage.metres) + class.route_cost(free + leg.driving, usage);
+        value -= legs.cost_of(usage.driving, usage.metres) + class.route_cost(home, usage);
         if class.breaks.longest().is_some() {
             let visits = self.visits().iter().map(|stop| (problem.job(stop.job), stop.release));
             let Some(with_breaks) = timer.time(class, visits) else { return false };
             value = with_breaks;
             self.stops[1..].iter_mut().zip(timer.starts()).for_each(|(stop, start)| stop.start = start);
         }
-        (self.stops[last + 1].drive, self.stops[last + 1].start) = (leg.driving, self.stops[last].end() + leg.driving);
+        self.stops[last + 1].start = self.stops[last].end() + self.stops[last + 1].drive;
         (self.summary.value, self.summary.usage) = (value, usage);
         true
     }
@@ -173,19 +191,22 @@ impl Route {
     pub(super) fn refresh_slack(&mut self, problem: &Problem) {
         let class = &problem.classes[self.class];
         let (mut room, mut most_saved, mut carefree_from) = (0, 0, 0);
-        for position in (1..self.stops.len()).rev() {
-            let (next, stop) = (self.stops[position], &mut self.stops[position - 1]);
+        let (back, earlier) = self.stops.split_last_mut().expect("a route has its ends");
+        let mut next = &*back;
+        for (position, stop) in earlier.iter_mut().enumerate().rev() {
             // A stop on the way can shorten a drive of a matrix, but an estimated one only by rounding.
             let saved = if class.legs.is_estimate { 1 } else { next.drive };
             room = room.max(next.latest - stop.free - next.drive + saved);
             most_saved = most_saved.max(saved);
             if carefree_from == 0 && next.late_rate > 0.0 && next.latest > next.late_after {
-                carefree_from = position + 1;
+                carefree_from = position + 2;
             }
-            if position > 1 {
+            if position > 0 {
                 stop.latest = latest_start(problem.job(stop.job), next.latest - next.drive);
             }
+            next = stop;
         }
+        self.gaps.refill(&self.stops);
         if let Some(rest) = class.breaks.longest() {
             self.refresh_rested(problem, rest);
         }

@@ -79,6 +79,7 @@ impl Mover<'_> {
         if !self.finish_ruin() || !self.place(seed, Scope::Route(route), ANY_GAIN) {
             return false;
         }
+        self.scratch.forced = Some(seed);
         let place = any_job(self.problem, seed).place;
         let openings = self.scratch.openings.iter_mut();
         openings

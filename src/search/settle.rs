@@ -52,7 +52,10 @@ impl Draft {
                 self.pass_on_delays(problem, index);
             }
         }
-        self.retimed.iter().for_each(|&index| self.routes[index].refresh_slack(problem));
+        for &index in &self.retimed {
+            self.routes[index].refresh_slack(problem);
+            self.rooms[index] = self.routes[index].room();
+        }
         true
     }
 

@@ -5,6 +5,7 @@
 
 use super::chance::Blinker;
 use super::draft::{Draft, Spot};
+use super::gaps::{Demand, SIFTED};
 use super::route::{Route, Stop};
 use crate::problem::{Class, Job, JobId, Problem, Rest, Secs};
 
@@ -54,18 +55,6 @@ impl Slots {
 }
 
 impl Draft {
-    /// Looks through every route whose technician may do the task. Of a class's empty routes, one stands for all.
-    pub(super) fn scan_all(&mut self, problem: &Problem, task: usize, blinker: &mut Blinker, slots: &mut Slots) {
-        for id in problem.jobs_of_task(task) {
-            let mut seen_empty = false;
-            for index in self.routes_of(problem.job(id).class()) {
-                if !(self.routes[index].is_empty() && std::mem::replace(&mut seen_empty, true)) {
-                    self.scan(problem, id, index, blinker, slots);
-                }
-            }
-        }
-    }
-
     /// Looks through one route of the job's class.
     #[inline]
     pub(super) fn scan(
@@ -111,7 +100,7 @@ impl Draft {
     fn has_room(&mut self, problem: &Problem, id: JobId, index: usize) -> bool {
         let (job, route) = (problem.job(id), &self.routes[index]);
         let has_room = (job.duration <= route.summary.room) & (job.load <= route.summary.spare_load);
-        self.work += 1 + u64::from(has_room) * (6 + route.len() as u64 / 2);
+        self.work += 1 + u64::from(has_room) * (6 + route.len() as u64 / 6);
         has_room
     }
 
@@ -136,17 +125,23 @@ impl Draft {
             last = last.min(self.deadline_of(problem, job));
         }
         let legs = &*class.legs;
-        let (drives, worth) =
-            (legs.times_from(job.place), job.gain - if route.is_empty() { class.fixed_cost } else { 0.0 });
-        let positions = route.positions_between(first + job.duration, last);
-        for (position, pair) in positions.clone().zip(route.stops[positions.start - 1..].windows(2)) {
-            let (before, next) = (&pair[0], &pair[1]);
-            let onward = drives[next.place as usize];
-            let inward =
-                if legs.is_symmetric { drives[before.place as usize] } else { legs.time(before.place, job.place) };
-            if first.max(before.free + inward) > last.min(next.latest - onward - job.duration) {
+        let worth = job.gain - if route.is_empty() { class.fixed_cost } else { 0.0 };
+        let most_driving = legs.longest_drive_for(worth - floor);
+        let demand = Demand { place: job.place, duration: job.duration, first, last, most_driving };
+        let (mut from, mut passed) = (0, route.gaps.sift(0, legs, &demand));
+        loop {
+            if passed == 0 {
+                from += SIFTED;
+                if from > route.len() {
+                    return;
+                }
+                passed = route.gaps.sift(from, legs, &demand);
                 continue;
             }
+            let position = from + passed.trailing_zeros() as usize + 1;
+            passed &= passed - 1;
+            let (before, next) = (&route.stops[position - 1], &route.stops[position]);
+            let (inward, onward) = (legs.time_to(job.place, before.place), legs.time(job.place, next.place));
             let (driving, metres) = (inward + onward - next.drive, added_metres(class, route, before, job, next));
             let mut gain = worth - legs.cost_of(driving, metres);
             if gain <= floor {

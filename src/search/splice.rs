@@ -15,13 +15,15 @@ impl Mover<'_> {
         let Some(spot) = self.draft.spot(seed) else { return false };
         let (one, near) = (spot.route(), self.chance.hits(0.5).then(|| self.pick_route_near(seed, spot.route())));
         let other = near.flatten().unwrap_or_else(|| self.pick_route_for(seed));
-        let routes = &self.draft.routes;
         if one == other {
             return false;
         }
-        let cuts = if routes[one].class != routes[other].class && self.chance.hits(0.5) {
+        let cuts = if self.draft.routes[one].class != self.draft.routes[other].class && self.chance.hits(0.5) {
             [1, 1]
+        } else if let Some(meeting) = self.pick_meeting(seed, other) {
+            [spot.position() + 1, meeting.position()]
         } else {
+            let routes = &self.draft.routes;
             let position = routes[other].position_at(self.draft.stop(spot).start);
             [spot.position(), (position + self.chance.below(2)).min(routes[other].len() + 1)]
         };
@@ -51,7 +53,8 @@ impl Mover<'_> {
 
     /// Strings left-out tasks together at random. Where a matrix has holes, some fit only with others before and after.
     pub(super) fn wander(&mut self) -> bool {
-        let (problem, route) = (self.problem, self.chance.below(self.draft.routes.len()));
+        let routes = self.draft.routes_in_use(self.draft.routes[self.chance.below(self.draft.routes.len())].class);
+        let (problem, route) = (self.problem, routes.start + self.chance.below(routes.len()));
         let (len, jobs) = (self.draft.routes[route].len(), problem.jobs_of_class(self.draft.routes[route].class));
         let from = self.chance.between(1, len + 1);
         let until = self.chance.between(from, len + 1);

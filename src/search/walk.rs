@@ -2,15 +2,22 @@
 
 use super::atlas::Atlas;
 use super::chance::{Blinker, Chance};
+use super::cooling::Heat;
 use super::draft::{Draft, Mark};
 use super::first_plan;
 use super::harvest::Harvest;
+use super::insert::{ANY_GAIN, Scope};
 use super::mover::{Mover, Scratch};
 use super::snapshot::Snapshot;
 use crate::problem::Problem;
 
 /// Moves between two looks at the temperature and the work done.
 const BATCH: usize = 16;
+
+/// Relinks tried after each batch, for each visit of an average route.
+const RELINKS: usize = 2;
+
+const SAMPLED_TASKS: usize = 100;
 
 /// Until a cooling has come this far, required tasks take turns at being left out.
 const TURN_TAKING: f64 = 0.4;
@@ -21,7 +28,9 @@ pub(super) struct Walk {
     pub(super) best: Snapshot,
     pub(super) harvest: Harvest,
     pub(super) moves: u64,
-    chance: Chance,
+    /// The share of left-out tasks that would fit, but not pay.
+    pub(super) roominess: f64,
+    pub(super) chance: Chance,
     scratch: Scratch,
     /// The tasks that the first plan has yet to try, the next one last.
     untried: Vec<usize>,
@@ -41,6 +50,7 @@ impl Walk {
             draft,
             harvest: Harvest::default(),
             moves: 0,
+            roominess: 0.0,
             chance: Chance::new(seed),
             scratch: Scratch::default(),
             untried,
@@ -50,8 +60,9 @@ impl Walk {
     }
 
     fn mover<'a>(&'a mut self, problem: &'a Problem) -> Mover<'a> {
-        let Self { atlas, draft, chance, scratch, owed, .. } = self;
-        Mover { problem, atlas, draft, chance, scratch, owed, blinker: Blinker::default() }
+        let Self { atlas, draft, chance, scratch, owed, roominess, .. } = self;
+        let (blinker, roominess) = (Blinker::default(), *roominess);
+        Mover { problem, atlas, draft, chance, scratch, owed, blinker, roominess, looks_everywhere: true }
     }
 
     /// Goes on with the first plan until the draft has done this much work. Returns whether it is finished.
@@ -68,6 +79,15 @@ impl Walk {
         }
         self.list_owed(problem);
         self.untried.is_empty()
+    }
+
+    /// Tries a sample of the left-out tasks, to learn whether they lack room or worth.
+    pub(super) fn measure_roominess(&mut self, problem: &Problem) {
+        let left_out: Vec<_> = self.atlas.doable.iter().copied().filter(|&task| !self.draft.has(task)).collect();
+        let sample: Vec<_> = left_out.iter().step_by(left_out.len() / SAMPLED_TASKS + 1).collect();
+        let mut mover = self.mover(problem);
+        let fitting = sample.iter().filter(|&&&task| !mover.slots(task, Scope::All, 1, ANY_GAIN).as_slice().is_empty());
+        self.roominess = fitting.count() as f64 / sample.len().max(1) as f64;
     }
 
     pub(super) fn go_to_best(&mut self, problem: &Problem) {
@@ -90,7 +110,7 @@ impl Walk {
     }
 
     /// Tries a few moves. `progress` is that of the cooling.
-    pub(super) fn run(&mut self, problem: &Problem, temperature: f64, progress: f64) {
+    pub(super) fn run(&mut self, problem: &Problem, heat: Heat, progress: f64) {
         let takes_turns = progress < TURN_TAKING;
         if !takes_turns && self.draft.score.missed > self.best.score.missed {
             self.go_to_best(problem);
@@ -98,7 +118,7 @@ impl Walk {
         for _ in 0..BATCH {
             self.moves += 1;
             let mark = self.draft.mark();
-            if self.mover(problem).shake() && self.accepts(problem, mark, temperature, takes_turns) {
+            if self.mover(problem).shake() && self.accepts(problem, mark, heat, takes_turns) {
                 if !self.owed.is_empty() || self.draft.score.missed > mark.score.missed {
                     self.owed.extend(self.scratch.taken.iter().filter(|&&task| problem.required[task]));
                     self.owed.retain(|&task| !self.draft.has(task) && !problem.jobs_of_task(task).is_empty());
@@ -115,10 +135,17 @@ impl Walk {
             self.owed.iter().for_each(|&task| self.absences[task] += 1);
             self.draft.work += self.owed.len() as u64;
         }
+        let used = self.draft.rooms.iter().filter(|room| room.visits > 0).count().max(1);
+        for _ in 0..RELINKS * (self.draft.placed / used) {
+            let leeway = heat.temperature * self.chance.exponential();
+            if self.mover(problem).relink(leeway, heat.route_bonus) {
+                self.keep(problem);
+            }
+        }
     }
 
-    fn accepts(&mut self, problem: &Problem, before: Mark, temperature: f64, takes_turns: bool) -> bool {
-        let (now, before) = (self.draft.score, before.score);
+    fn accepts(&mut self, problem: &Problem, mark: Mark, heat: Heat, takes_turns: bool) -> bool {
+        let (now, before) = (self.draft.score, mark.score);
         if now.missed != before.missed {
             return now.missed < before.missed;
         }
@@ -132,7 +159,8 @@ impl Walk {
                 return served > dropped;
             }
         }
-        now.objective >= before.objective - temperature * self.chance.exponential()
+        now.objective + heat.route_bonus * self.draft.routes_opened()
+            >= before.objective - heat.temperature * self.chance.exponential()
     }
 
     /// Makes the draft's changes final.
