@@ -114,7 +114,12 @@ impl Scenario {
 
     fn patch(&self, patch: &mut Patch<'_>, edit: &Edit, now: &mut Option<Time>) -> Result<(), InputErrors> {
         match edit {
-            Edit::Task(id, keys) => patch.set(List::Tasks, id, keys),
+            Edit::Task(id, keys) => {
+                if let Some(holder) = self.lock_broken_by(id, keys) {
+                    patch.set(List::Technicians, holder, &json!({"locked": false}))?;
+                }
+                patch.set(List::Tasks, id, keys)
+            }
             Edit::Technician(id, keys) => patch.set(List::Technicians, id, keys),
             Edit::Location(id, keys) => patch.set(List::Locations, id, keys),
             Edit::Day(keys) => patch.merge(keys),
@@ -129,6 +134,13 @@ impl Scenario {
             }
             Edit::Now(_) | Edit::ChangeCost(_) | Edit::Replace(_) | Edit::All(_) => Ok(()),
         }
+    }
+
+    /// A locked route has only visits that are pinned to it, so it would lose one whose pin is lifted.
+    fn lock_broken_by(&self, task: &str, keys: &Value) -> Option<&str> {
+        let holder = &self.day[self.day[self.day.find_task(task)?].pin.technician?];
+        (holder.locked && keys.get("pin").is_some_and(Value::is_null) && keys.get("skip").is_none())
+            .then_some(&holder.id)
     }
 
     fn lock(&self, patch: &mut Patch<'_>, id: &str, locked: bool) -> Result<(), InputErrors> {

@@ -188,7 +188,7 @@ test("a day is made from nothing, and a slip in a form loses nothing", async ({ 
   await expect(planner.details).toContainText("PinnedAnn at 13:00");
   await planner.button("Lift the pin").click();
   await planner.button("Started 13:00").click();
-  await planner.button("+1 h").click();
+  await planner.button("+60").click();
   await planner.button("Failed 14:00").click();
   await expect(planner.details).toContainText("Failed at 14:00");
   expect((await checked(planner)).visits.map((visit) => visit.task)).toEqual(["task-1"]);

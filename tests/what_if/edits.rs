@@ -78,6 +78,17 @@ fn a_locked_route_neither_changes_nor_grows() {
 }
 
 #[test]
+fn lifting_a_pin_of_a_locked_route_keeps_the_visit_and_the_other_pins() {
+    let mut project = three_visits();
+    project.edit(&Edit::Lock("Ann".into())).unwrap();
+    project.edit(&set("B", json!({"pin": null}))).unwrap();
+    assert_eq!(routes(project.scenario()), "Ann: A 08:10, B 09:20, C 10:30");
+    let day = project.scenario().day();
+    assert_eq!(day.tasks().iter().map(|task| task.pin.is_set()).collect::<Vec<_>>(), [true, false, true]);
+    assert!(!day.technicians()[0].locked);
+}
+
+#[test]
 fn a_place_that_the_matrices_lack_gets_an_estimate_at_their_pace() {
     let file = json!({
         "format": "fieldday/1",
