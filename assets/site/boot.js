@@ -79,7 +79,23 @@
     setInterval(() => registration.update().catch(() => {}), MILLISECONDS_BETWEEN_UPDATES);
   }
 
+  /** Keeps files that are dropped while the page starts. Gives a function that drops them again. */
+  function holdDrops() {
+    const [dataTransfer, holding] = [new DataTransfer(), new AbortController()];
+    const hold = (/** @type {DragEvent} */ event) => {
+      event.preventDefault();
+      if (event.type === "drop") for (const file of event.dataTransfer?.files ?? []) dataTransfer.items.add(file);
+    };
+    addEventListener("dragover", hold, { signal: holding.signal });
+    addEventListener("drop", hold, { signal: holding.signal });
+    return () => {
+      holding.abort();
+      if (dataTransfer.files.length) document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+    };
+  }
+
   async function start() {
+    const releaseDrops = holdDrops();
     const parts = await Promise.race([
       Promise.all([
         text("styles.css"),
@@ -99,6 +115,7 @@
     document.head.append(Object.assign(document.createElement("script"), { textContent: glue }));
     // @ts-expect-error: the glue declares it.
     await wasm_bindgen({ module_or_path: module });
+    releaseDrops();
     // Where the browser allows no service worker, the site still works while it can be reached.
     if (isSite) install().catch(() => {});
   }
