@@ -34,10 +34,10 @@ enum Task {
     Test,
     /// Remake docs/screenshot.png
     Screenshot,
-    /// Time picking up and dropping tasks in the page
+    /// Time opening, solving and dragging in the page
     BenchPage {
-        /// Day files [default: the browser tests' day of 305 tasks]
-        days: Vec<PathBuf>,
+        /// Days, sheets, and extracts that each follow a day [default: the browser tests' day of 305 tasks]
+        files: Vec<PathBuf>,
     },
 }
 
@@ -64,6 +64,6 @@ fn main() -> Result<()> {
         }
         Task::Test => test::everything(),
         Task::Screenshot => test::screenshot(),
-        Task::BenchPage { days } => test::bench_page(days.iter().map(|day| called_from.join(day))),
+        Task::BenchPage { files } => test::bench_page(files.iter().map(|file| called_from.join(file))),
     }
 }

@@ -32,11 +32,11 @@ pub(crate) fn screenshot() -> Result<()> {
     run(&mut in_browser("screenshot", &tools::find_browser()?)?)
 }
 
-pub(crate) fn bench_page(days: impl Iterator<Item = PathBuf>) -> Result<()> {
+pub(crate) fn bench_page(files: impl Iterator<Item = PathBuf>) -> Result<()> {
     let browser = tools::find_browser()?;
     // Its checker judges the plan that the drops lead to.
     run(&mut cargo("build --bin fieldday"))?;
-    run(in_browser("bench", &browser)?.env("FIELDDAY_DAYS", std::env::join_paths(days)?))
+    run(in_browser("bench", &browser)?.env("FIELDDAY_FILES", std::env::join_paths(files)?))
 }
 
 /// What runs a script of `package.json` against the optimised site.
