@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use super::change::FARTHEST;
 use super::project::State;
 use super::{Handout, Project, Proof, Scenario, USUAL_CHANGE_COST, ids};
-use crate::format::{InputErrors, read_day, read_plan, write_day};
+use crate::format::{InputErrors, read_day, read_plan};
 use crate::model::Time;
 
 const FORMAT: &str = "fieldday-project/1";
@@ -75,7 +75,7 @@ fn written(name: String, scenario: &Scenario) -> ScenarioFile {
     });
     let mut file = ScenarioFile {
         name,
-        day: RawValue::from_string(write_day(&scenario.day)).expect("a written day is JSON"),
+        day: scenario.compiler.write(&scenario.day),
         plan: to_raw_value(&json!({"routes": routes.collect::<Vec<_>>()})).expect("its keys are text"),
         now: scenario.now,
         proof: None,

@@ -1,8 +1,11 @@
 //! The rest of a scenario's day, compiled when first needed.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
+
+use serde_json::value::RawValue;
 
 use super::Scenario;
+use crate::format::write_day;
 use crate::model::{Day, Schedule, TaskIndex, Time};
 use crate::past::Split;
 use crate::problem::{Earlier, Problem, Steering};
@@ -20,7 +23,13 @@ pub(super) struct Compiler {
     problem: Arc<Mutex<Option<Arc<Problem>>>>,
     /// The solvers of one run share it.
     steering: Arc<Mutex<Option<Arc<Steering>>>>,
+    /// The days last written, newest last: while it is solved, a day is saved again and again.
+    written: Arc<Mutex<Vec<WrittenDay>>>,
 }
+
+type WrittenDay = (Weak<Day>, Box<RawValue>);
+
+const MOST_WRITTEN_DAYS: usize = 3;
 
 impl Compiler {
     pub(super) fn compile(&self, day: &Arc<Day>, from: &Schedule, now: Option<Time>) -> Workings {
@@ -33,6 +42,19 @@ impl Compiler {
         };
         *last = Some(problem.clone());
         Workings { split, problem }
+    }
+
+    pub(super) fn write(&self, day: &Arc<Day>) -> Box<RawValue> {
+        let mut written = self.written.lock().unwrap_or_else(PoisonError::into_inner);
+        let text = match written.iter().position(|(known, _)| known.as_ptr() == Arc::as_ptr(day)) {
+            Some(position) => written.remove(position).1,
+            None => RawValue::from_string(write_day(day)).expect("a written day is JSON"),
+        };
+        if written.len() == MOST_WRITTEN_DAYS {
+            written.remove(0);
+        }
+        written.push((Arc::downgrade(day), text.clone()));
+        text
     }
 
     pub(super) fn steer(&self, problem: &Arc<Problem>, earlier: Earlier) -> Option<Arc<Steering>> {

@@ -25,13 +25,27 @@ pub enum Request {
     /// Solve until terminated.
     Solve(Assignment),
     /// What other solvers found.
-    Relay(Vec<Message>),
+    Relay(#[serde(with = "as_bytes")] Vec<Message>),
     /// Say why this schedule leaves out what it does.
     Explain(Schedule),
     /// Measure a day on roads. It needs no day to be loaded.
     Measure(Errand),
     /// Make the baseline, from the planners' own plan if there is one.
     Baseline(Vec<OwnVisit>),
+}
+
+/// Plans and prices cross between threads many times a second, and far faster as bytes than as JavaScript objects.
+mod as_bytes {
+    use fieldday::Message;
+    use serde::{Deserializer, Serializer, de, ser};
+
+    pub(super) fn serialize<S: Serializer>(messages: &[Message], to: S) -> Result<S::Ok, S::Error> {
+        to.serialize_bytes(&postcard::to_extend(messages, Vec::new()).map_err(ser::Error::custom)?)
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Message>, D::Error> {
+        postcard::from_bytes(&serde_bytes::deserialize::<Vec<u8>, _>(from)?).map_err(de::Error::custom)
+    }
 }
 
 /// One solver's part in a run.
@@ -60,6 +74,7 @@ pub enum Reply {
     /// What a step found, and whether the solver now has nothing left to do.
     Stepped {
         /// For the standing and the other solvers.
+        #[serde(with = "as_bytes")]
         messages: Vec<Message>,
         /// It takes no more steps unless a relayed message gives it work.
         is_finished: bool,

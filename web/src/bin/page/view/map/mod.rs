@@ -5,7 +5,6 @@ mod ground;
 mod names;
 mod paint;
 mod pair;
-#[allow(dead_code, reason = "its users are on their way")]
 mod places;
 mod roads;
 mod sheet;
@@ -23,7 +22,6 @@ use leptos::prelude::*;
 use self::easel::Easel;
 use self::paint::Painter;
 pub(super) use self::pair::MapPair;
-#[allow(unused_imports, reason = "its users are on their way")]
 pub(super) use self::places::{Mark, MarkKind, PlaceMap};
 use self::roads::RoadLayer;
 use self::sheet::sheet;

@@ -26,8 +26,6 @@ pub(crate) struct Mark {
 pub(crate) enum MarkKind {
     Site,
     Base,
-    /// Likely to be a slip.
-    Suspect,
     Chosen,
 }
 
@@ -77,14 +75,13 @@ fn paint(easel: &Easel, towns: &[&Town], mut marks: Vec<Mark>) {
         let (colour, radius) = match mark.kind {
             MarkKind::Base => return easel.base(at, 4.5, mark.approximate),
             MarkKind::Site => ("--accent", 3.5),
-            MarkKind::Suspect => ("--bad", 6.0),
             MarkKind::Chosen => ("--text", 7.0),
         };
         easel.set_ink(&easel.colour(colour), &easel.colour("--map-land"), radius / 3.5);
         easel.pin(at, radius, mark.approximate);
         easel.fill_and_stroke();
     };
-    let (plain, striking) = shown.split_at(shown.partition_point(|(mark, _)| mark.kind < MarkKind::Suspect));
+    let (plain, striking) = shown.split_at(shown.partition_point(|(mark, _)| mark.kind < MarkKind::Chosen));
     plain.iter().for_each(draw);
     Names::new(easel, shown.iter().map(|&(_, at)| at)).towns(towns);
     striking.iter().for_each(draw);
