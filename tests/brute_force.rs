@@ -2,16 +2,14 @@
 //!
 //! `FIELDDAY_DAYS=2000` makes the full run, and `FIELDDAY_FIRST_DAY=SEED FIELDDAY_DAYS=1` repeats one day.
 
-mod support;
-
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use crate::support::brute::{Answer, brute_force};
+use crate::support::generate::{seeds, tiny_day};
+use crate::support::tiny::Tiny;
+use crate::support::{Table, judge};
 use fieldday::{Cause, Day, Method, Plan, Standing, write_plan};
-use support::brute::{Answer, brute_force};
-use support::generate::{seeds, tiny_day};
-use support::tiny::Tiny;
-use support::{Table, judge};
 
 /// Far more rounds of steps than a tiny day needs.
 const ROUNDS: u32 = 300;
@@ -25,7 +23,7 @@ fn for_each_day(usual: u64, test: impl Fn(u64, &Day, &Answer)) {
 fn for_each_of(make: fn(u64) -> Tiny, usual: u64, test: impl Fn(u64, &Day, &Answer)) {
     let fails = |&seed: &u64| {
         let tiny = make(seed);
-        let (day, answer) = (support::day(&tiny.file()), brute_force(&tiny));
+        let (day, answer) = (crate::support::day(&tiny.file()), brute_force(&tiny));
         let outcome = catch_unwind(AssertUnwindSafe(|| test(seed, &day, &answer)));
         outcome
             .inspect_err(|_| println!("seed {seed}\nday: {}\nbest: {}\n", tiny.file(), answer.optimum().1.file()))

@@ -1,13 +1,11 @@
 //! Small days of the kinds that trip solvers, and bad files, with the answers of `cases/expected.json`.
 
-mod support;
-
 use std::collections::BTreeMap;
 use std::fs;
 
+use crate::support::{Table, case};
 use fieldday::{Method, read_day};
 use serde::Deserialize;
-use support::{Table, case};
 
 #[derive(Deserialize)]
 struct Case {

@@ -1,10 +1,8 @@
 //! The checker names each broken rule, and says by how much.
 
-mod support;
-
+use crate::support::{day, judge, road_day};
 use fieldday::{Duration, Excess, Metres, Rule, read_plan};
 use serde_json::{Value, json};
-use support::{day, judge, road_day};
 
 type Found = Vec<(Rule, Option<Excess>)>;
 

@@ -1,13 +1,11 @@
 //! The built program, as a user runs it.
 
-mod support;
-
 use std::fs;
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Output, Stdio};
 
+use crate::support::{day, judge, road_day};
 use serde_json::{Value, json};
-use support::{day, judge, road_day};
 use tempfile::TempDir;
 
 /// A folder that holds `day.json`.

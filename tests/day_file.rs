@@ -1,11 +1,9 @@
 //! Reading and writing days.
 
-mod support;
-
+use crate::support::generate::{seeds, tiny_day};
+use crate::support::{day, errors, road_day};
 use fieldday::{Duration, Period, Time, read_day, write_day};
 use serde_json::{Value, json};
-use support::generate::{seeds, tiny_day};
-use support::{day, errors, road_day};
 
 const EVERY_KEY: &str = include_str!("cases/every-key.json");
 

@@ -1,11 +1,9 @@
 //! The figures of a plan.
 
-mod support;
-
+use crate::support::generate::{seeds, tiny_day};
+use crate::support::{Table, day, road_day, solve};
 use fieldday::{Duration, Method, Metres, Plan, Schedule, Status, Stretch, write_plan};
 use serde_json::json;
-use support::generate::{seeds, tiny_day};
-use support::{Table, day, road_day, solve};
 
 fn clock(stretches: &[Stretch]) -> Vec<String> {
     stretches.iter().map(|stretch| format!("{}-{}", stretch.start, stretch.end)).collect()

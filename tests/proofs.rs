@@ -1,13 +1,11 @@
 //! Days too large for brute force, where cuts, dropped arcs, families and lent nodes come into play.
 //! Each way of proving the optimum is held against the others.
 
-mod support;
-
+use crate::support::Table;
 use fieldday::Method;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 use serde_json::{Value, json};
-use support::Table;
 
 /// Four technicians from one base. `alike` singles each out by a bonus, so that they are similar but not equal.
 fn day(seed: u64, alike: bool) -> Value {
@@ -38,7 +36,7 @@ fn day(seed: u64, alike: bool) -> Value {
 #[test]
 fn every_way_of_proving_agrees_and_no_bound_on_the_way_is_below_the_optimum() {
     for seed in 0..8 {
-        let day = support::day(&day(seed, seed % 2 == 1));
+        let day = crate::support::day(&day(seed, seed % 2 == 1));
         let (mut optima, mut lowest_bound) = (Vec::new(), f64::INFINITY);
         for (method, seats) in [(Method::BranchAndPrice, 1), (Method::BranchAndPrice, 3), (Method::Auto, 2)] {
             let mut table = Table::new(&day, method, seats, seed);

@@ -1,10 +1,8 @@
 //! Each kind of reason, and that the change which it names gets the task done.
 
-mod support;
-
+use crate::support::{Table, day, road_day, solve};
 use fieldday::Method;
 use serde_json::{Value, json};
-use support::{Table, day, road_day, solve};
 
 /// The reason for leaving out `T` in the best plan.
 fn reason(file: &Value) -> Option<String> {

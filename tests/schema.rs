@@ -1,14 +1,12 @@
 //! The schemas of `docs/schema` against the reader and the writers.
 
-mod support;
-
 use std::collections::BTreeSet;
 
+use crate::support::generate::{seeds, tiny_day};
+use crate::support::{day, errors, solve};
 use boon::{Compiler, Schemas};
 use fieldday::{Scenario, Time, read_plan, write_day, write_plan};
 use serde_json::{Value, json};
-use support::generate::{seeds, tiny_day};
-use support::{day, errors, solve};
 
 const DAY: &str = include_str!("../docs/schema/day.json");
 const PLAN: &str = include_str!("../docs/schema/plan.json");

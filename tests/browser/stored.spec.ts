@@ -17,6 +17,7 @@ test("a project file of the first version opens as it was saved", async ({ page,
   await expect(planner.bar("test")).toHaveCount(0);
   await planner.choose("No test", "Main plan");
   await expect(planner.bar("test")).toBeVisible();
+  await expect(page.getByRole("heading", { name: "The best possible plan" })).toBeVisible();
   await planner.checkedPlan(fixture("rules.json"));
 
   await planner.open(stored("project-1.json").replace("fieldday-project/1", "fieldday-project/2"));

@@ -3,7 +3,7 @@
 use fieldday::{Cause, Status};
 use serde_json::json;
 
-use crate::{lines, replan};
+use super::{lines, replan};
 
 #[test]
 fn a_visit_changes_technician_only_for_a_gain_above_the_cost() {

@@ -3,8 +3,8 @@
 use fieldday::{Status, Time};
 use serde_json::{Value, json};
 
+use super::{lines, replan, time};
 use crate::support::{road_day, solve};
-use crate::{lines, replan, time};
 
 const TWO_VISITS: &[&str] = &["Ann: A 08:10, B 09:30"];
 

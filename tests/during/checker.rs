@@ -3,7 +3,7 @@
 use fieldday::Rule;
 use serde_json::{Value, json};
 
-use crate::plan_file;
+use super::plan_file;
 use crate::support::{day, judge, road_day};
 
 fn broken(keys: Value, routes: &[&str], now: &str) -> Vec<Rule> {

@@ -3,11 +3,11 @@
 use fieldday::{Cause, Method, Plan, Scenario, Standing, TaskIndex, Time, read_plan, write_plan};
 use serde_json::Value;
 
-use crate::morning::{Morning, for_each_morning, past, position, visits};
+use super::morning::{Morning, for_each_morning, past, position, visits};
+use super::{checked, run};
 use crate::support::brute::{Answer, best_in_order, brute_force};
 use crate::support::walk::Walk;
 use crate::support::{day, judge};
-use crate::{checked, run};
 
 fn tolerance(objective: f64) -> f64 {
     1e-4 + 1e-12 * objective.abs()

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::replan;
+use super::replan;
 
 /// Why U is left out at 11:00, when Ann has done T at 08:10.
 fn reason(ann: Value, task: Value, links: Value) -> String {

@@ -3,8 +3,8 @@
 use fieldday::{Day, read_day, read_plan, write_day};
 use serde_json::{Value, json};
 
-use crate::morning::for_each_morning;
-use crate::plan_file;
+use super::morning::for_each_morning;
+use super::plan_file;
 use crate::support::{day, road_day};
 
 fn rolled(keys: Value, routes: &[&str]) -> Day {

@@ -3,7 +3,7 @@
 use fieldday::{FileKind, read_files};
 use serde_json::json;
 
-use crate::{assert_refused, converted, file};
+use super::{assert_refused, converted, file};
 
 const SOLOMON: &str = "TINY
 

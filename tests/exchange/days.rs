@@ -7,7 +7,8 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::json;
 
-use crate::{file, support};
+use super::file;
+use crate::support;
 
 /// A table in which each cell is one of its column's choices, with `#` for the row's number. A header with a `?`
 /// may be left out.

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::{assert_refused, converted};
+use super::{assert_refused, converted};
 
 const FILE: &str = r#"{
   "name": "village", "distances": [[0, 5, 7.5], [5, 0, 3], [7, 3, 0]],

@@ -2,7 +2,7 @@
 
 use fieldday::{Scenario, read_day, read_files, read_plan, read_project};
 
-use crate::{assert_refused, file};
+use super::{assert_refused, file};
 
 fn listed(entry: &str, count: usize) -> String {
     vec![entry; count].join(",")

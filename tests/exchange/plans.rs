@@ -7,7 +7,7 @@ use fieldday::export::{Export, Format, Issue, file_stem};
 use fieldday::{Origin, Scenario, TechnicianIndex, read_day, read_files, read_plan};
 use serde_json::{Value, json};
 
-use crate::file;
+use super::file;
 
 /// 1 March 2026, 23:30 UTC, which is half past midnight on the 2nd where the plan is issued.
 const ISSUED: (i64, i32) = (1_772_407_800, 3600);

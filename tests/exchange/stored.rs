@@ -3,7 +3,7 @@
 use fieldday::sheets::{Import, Memory};
 use fieldday::{Origin, check, read_day, read_plan, read_project};
 
-use crate::{assert_refused, file};
+use super::{assert_refused, file};
 
 const PROJECT: &str = include_str!("../stored/project-roads-1.json");
 

@@ -3,7 +3,7 @@
 use fieldday::read_files;
 use serde_json::{Value, json};
 
-use crate::{assert_refused, converted, file};
+use super::{assert_refused, converted, file};
 
 /// 2 March 2026, 08:00 UTC.
 const EIGHT: i64 = 1_772_438_400;

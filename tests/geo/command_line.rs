@@ -8,8 +8,8 @@ use std::{fs, thread};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::map::{day_file, river_town};
-use crate::osrm::mock;
+use super::map::{day_file, river_town};
+use super::osrm::mock;
 
 /// The exit status, the JSON written and the messages, with `day.json` and `town.osm.pbf` at hand.
 fn run(line: &str) -> (i32, Value, String) {

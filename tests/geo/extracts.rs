@@ -6,8 +6,8 @@ use fieldday::geo::{Mode, Roads, Stage, Tracer};
 use fieldday::{Day, LocationIndex, read_day};
 use serde_json::json;
 
-use crate::map::{Map, day, day_file, matrix, measure, river_town};
-use crate::pbf;
+use super::map::{Map, day, day_file, matrix, measure, river_town};
+use super::pbf;
 
 fn both_banks() -> Day {
     day(&["car", "foot"], &[(0, 0), (200, 0)])

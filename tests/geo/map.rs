@@ -4,7 +4,7 @@ use fieldday::geo::{GeoError, Measured, Roads};
 use fieldday::{Day, read_day, write_day};
 use serde_json::{Value, json};
 
-use crate::pbf;
+use super::pbf;
 
 pub(crate) type Spot = (i32, i32);
 

@@ -4,7 +4,7 @@ use fieldday::Day;
 use fieldday::geo::{GeoError, Measured, Osrm};
 use serde_json::{Value, json};
 
-use crate::map::{METRES_PER_DEGREE, Spot, day, matrix};
+use super::map::{METRES_PER_DEGREE, Spot, day, matrix};
 
 const ADDRESS: &str = "http://osrm.invalid";
 

@@ -7,7 +7,7 @@ use fieldday::{LocationIndex, Position};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use crate::map::{METRES_PER_DEGREE, Map, Spot, day, matrix, measure, river_town};
+use super::map::{METRES_PER_DEGREE, Map, Spot, day, matrix, measure, river_town};
 
 const PROFILES: [&str; 3] = ["car", "bike", "foot"];
 const ENDS: [Spot; 2] = [(0, 0), (1000, 0)];

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::*;
+use super::*;
 
 fn day(crew: (&str, &str), tasks: &str, absences: &str) -> (Value, String) {
     let read = read(&[crew, ("tasks.csv", tasks), ("staff unavailable.csv", absences)]);

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::*;
+use super::*;
 
 fn lasting(header: &str, cell: &str) -> String {
     format!("id;lat;lon;{header}\nT;45.78;4.83;{cell}")

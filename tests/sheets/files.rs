@@ -8,7 +8,7 @@ use rust_xlsxwriter::{Format, Workbook};
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
-use crate::*;
+use super::*;
 
 const SAVED: [(&str, &[u8]); 3] = [
     ("day.xlsx", include_bytes!("saved/day.xlsx")),
@@ -142,4 +142,10 @@ fn too_many_tags_or_tasks_are_refused_before_they_are_read() {
         refusal(&[ANN, ("tasks.csv", &tasks)]),
         "there are 50001 tasks, but a day may have 50000. Split the day."
     );
+}
+
+#[test]
+fn an_old_workbook_with_a_record_cut_short_is_refused() {
+    let file = InputFile { name: "day.xls".into(), bytes: include_bytes!("saved/short-record.xls").to_vec() };
+    assert!(read_files(&[file]).unwrap_err().to_string().contains("damaged"));
 }

@@ -3,7 +3,7 @@
 use fieldday::sheets::{Import, Kind, Meaning};
 use serde_json::json;
 
-use crate::*;
+use super::*;
 
 fn meaning(kind: Kind, header: &str, value: &str) -> Meaning {
     let mut import: Import = import(&[("table.csv", &format!("{header};remark\n{value};text"))]);

@@ -2,7 +2,7 @@
 
 use fieldday::Origin;
 
-use crate::*;
+use super::*;
 
 #[test]
 fn rows_stay_listed_until_they_are_mended() {

@@ -2,7 +2,7 @@
 
 use fieldday::{Location, Position};
 
-use crate::*;
+use super::*;
 
 fn places(read: &ReadDay) -> Vec<&Location> {
     read.day.tasks().iter().map(|task| &read.day[task.location]).collect()

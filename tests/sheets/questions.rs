@@ -4,7 +4,7 @@ use fieldday::Time;
 use fieldday::sheets::Memory;
 use serde_json::json;
 
-use crate::*;
+use super::*;
 
 /// The first task after this answer. With nobody to ask, the error has these words.
 fn answered(tasks: &str, error_says: &[&str], choice: &str) -> Value {
@@ -73,7 +73,7 @@ fn the_order_of_a_date_and_the_day_to_plan() {
     assert_eq!((read.origin.backlog[0].id.as_deref(), &*read.origin.backlog[0].reason), (Some("B"), "2027-04-04"));
 
     let settled = one_task("date;due", "03/04/2027;13/04/2027");
-    assert_eq!(crate::read(&[ANN, ("tasks.csv", &settled)]).day.date(), Some("2027-04-03"));
+    assert_eq!(super::read(&[ANN, ("tasks.csv", &settled)]).day.date(), Some("2027-04-03"));
 }
 
 #[test]

@@ -5,7 +5,7 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Dice;
 use rust_xlsxwriter::{Format, Workbook};
 
-use crate::*;
+use super::*;
 
 #[derive(Clone)]
 enum Cell {

@@ -6,7 +6,7 @@ use fieldday::sheets::Update;
 use fieldday::{Edit, Project};
 use serde_json::json;
 
-use crate::*;
+use super::*;
 
 const HEADER: &str = "id,lat,lon,duration,note,after";
 

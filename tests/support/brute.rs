@@ -9,12 +9,12 @@ use super::tiny::{Fixed, Link, Tiny, Work, task_id, worker_id};
 use super::walk::{Step, Tour, Walk, length};
 
 #[derive(Clone)]
-pub struct Best {
+pub(crate) struct Best {
     pub objective: f64,
     tours: Vec<Tour>,
 }
 
-pub struct Answer {
+pub(crate) struct Answer {
     /// Entry `i` is the best plan that leaves out exactly `i` required tasks.
     by_missed: Vec<Option<Best>>,
     /// Entry `i` says whether any plan does task `i`.
@@ -23,19 +23,19 @@ pub struct Answer {
 
 impl Answer {
     /// The fewest required tasks that a plan leaves out, and the best such plan.
-    pub fn optimum(&self) -> (usize, &Best) {
+    pub(crate) fn optimum(&self) -> (usize, &Best) {
         self.by_missed.iter().enumerate().find_map(|(missed, best)| Some((missed, best.as_ref()?))).unwrap()
     }
 
     /// The highest objective of the plans that leave out no more required tasks than this.
-    pub fn ceiling(&self, missed: usize) -> f64 {
+    pub(crate) fn ceiling(&self, missed: usize) -> f64 {
         self.by_missed[..=missed].iter().flatten().map(|best| best.objective).fold(f64::NEG_INFINITY, f64::max)
     }
 }
 
 impl Best {
     /// The plan file.
-    pub fn file(&self) -> Value {
+    pub(crate) fn file(&self) -> Value {
         let routes = self.tours.iter().enumerate().map(|(who, tour)| {
             let (mut visits, mut breaks) = (Vec::new(), std::collections::BTreeMap::new());
             for &(step, start) in &tour.steps {
@@ -50,7 +50,7 @@ impl Best {
     }
 }
 
-pub fn brute_force(day: &Tiny) -> Answer {
+pub(crate) fn brute_force(day: &Tiny) -> Answer {
     let (tasks, workers) = (day.tasks.len(), day.crew.len());
     let tours: Vec<Vec<Vec<Tour>>> = (0..workers).map(|who| all_tours(day, who)).collect();
     let mut answer = Answer { by_missed: vec![None; tasks + 1], is_possible: vec![false; tasks] };
@@ -83,7 +83,7 @@ pub fn brute_force(day: &Tiny) -> Answer {
 }
 
 /// The objective of the best plan in which technician `i` does the tasks of entry `i`, in that order, past ones included.
-pub fn best_in_order(day: &Tiny, orders: &[Vec<usize>]) -> Option<f64> {
+pub(crate) fn best_in_order(day: &Tiny, orders: &[Vec<usize>]) -> Option<f64> {
     let owner = |task: usize| orders.iter().position(|order| order.contains(&task));
     let tours_of = |(who, order): (usize, &Vec<usize>)| {
         let mut tours = all_tours(day, who).swap_remove(order.iter().map(|task| 1 << task).sum());

@@ -10,13 +10,13 @@ const MINUTE: i64 = 60;
 const MORNING: i64 = 8 * 60 * MINUTE;
 
 /// The seeds of a property test: `FIELDDAY_DAYS` of them, or else `usual`, counting from `FIELDDAY_FIRST_DAY`.
-pub fn seeds(usual: u64) -> std::ops::Range<u64> {
+pub(crate) fn seeds(usual: u64) -> std::ops::Range<u64> {
     let setting = |name| std::env::var(name).ok().map(|text| text.parse().expect("a whole number"));
     let first = setting("FIELDDAY_FIRST_DAY").unwrap_or(0);
     first..first + setting("FIELDDAY_DAYS").unwrap_or(usual)
 }
 
-pub fn tiny_day(seed: u64) -> Tiny {
+pub(crate) fn tiny_day(seed: u64) -> Tiny {
     let mut dice = Dice { rng: Xoshiro256PlusPlus::seed_from_u64(seed), density: 1.0 };
     dice.density = dice.one_of(&[0.3, 0.7, 1.0, 1.5]);
     let (sites, workers, tasks) =

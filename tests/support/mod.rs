@@ -1,10 +1,9 @@
 //! What the tests share. Each test crate uses a part of it.
-#![allow(dead_code, unreachable_pub)]
 
-pub mod brute;
-pub mod generate;
-pub mod tiny;
-pub mod walk;
+pub(crate) mod brute;
+pub(crate) mod generate;
+pub(crate) mod tiny;
+pub(crate) mod walk;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -19,26 +18,26 @@ use serde_json::Value;
 /// The made-up clock moves on by this much with each round of steps.
 const TICK: Duration = Duration::from_millis(20);
 
-pub fn case(name: &str) -> PathBuf {
+pub(crate) fn case(name: &str) -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "tests", "cases", name].iter().collect()
 }
 
-pub fn day(file: &Value) -> Day {
+pub(crate) fn day(file: &Value) -> Day {
     read_day(file.to_string().as_bytes()).unwrap_or_else(|errors| panic!("{errors}\n{file}")).day
 }
 
-pub fn errors(file: impl ToString) -> Vec<String> {
+pub(crate) fn errors(file: impl ToString) -> Vec<String> {
     read_day(file.to_string().as_bytes()).err().map(|errors| errors.messages().to_vec()).unwrap_or_default()
 }
 
-pub fn judge(day: &Day, plan: &str) -> Verdict {
+pub(crate) fn judge(day: &Day, plan: &str) -> Verdict {
     check(day, &read_plan(plan.as_bytes()).unwrap())
 }
 
 /// A base `home` and sites `a`, `b` and `c`, 10, 20 and 30 minutes and kilometres from it on one road. The keys of
 /// `file` go on top, and what a technician or task leaves out is filled in: from and to home,
 /// 08:00 to 16:00; an hour at `a`.
-pub fn road_day(mut file: Value) -> Value {
+pub(crate) fn road_day(mut file: Value) -> Value {
     let fill = |object: &mut Value, defaults: Value| {
         for (key, value) in defaults.as_object().unwrap() {
             object.as_object_mut().unwrap().entry(key).or_insert_with(|| value.clone());
@@ -65,14 +64,14 @@ pub fn road_day(mut file: Value) -> Value {
 }
 
 /// Solvers that take turns on one thread, under a made-up clock.
-pub struct Table {
+pub(crate) struct Table {
     pub problem: Arc<Problem>,
     pub standing: Standing,
     solvers: Vec<(Seat, Solver)>,
 }
 
 impl Table {
-    pub fn new(day: &Day, method: Method, seats: usize, seed: u64) -> Self {
+    pub(crate) fn new(day: &Day, method: Method, seats: usize, seed: u64) -> Self {
         let problem = Arc::new(Problem::new(Arc::new(day.clone())));
         let mut settings = Settings::default();
         (settings.method, settings.seed) = (method, seed);
@@ -82,7 +81,7 @@ impl Table {
     }
 
     /// Steps each solver up to `rounds` times, until there is a proof or `is_enough` says so after a change.
-    pub fn run(&mut self, rounds: u32, mut is_enough: impl FnMut(&Standing) -> bool) {
+    pub(crate) fn run(&mut self, rounds: u32, mut is_enough: impl FnMut(&Standing) -> bool) {
         for round in 0..rounds {
             for turn in 0..self.solvers.len() {
                 if self.solvers[turn].1.is_finished() {
@@ -103,7 +102,7 @@ impl Table {
     }
 
     /// The explained plan, which has passed the checker.
-    pub fn plan(&self) -> Plan {
+    pub(crate) fn plan(&self) -> Plan {
         let day = self.problem.day();
         let mut plan = Plan::new(day, self.standing.schedule(), self.standing.bound());
         Explainer::new(&self.problem, self.standing.schedule()).explain(&mut plan);
@@ -113,7 +112,7 @@ impl Table {
 }
 
 /// The best plan of a small day.
-pub fn solve(file: &Value) -> Plan {
+pub(crate) fn solve(file: &Value) -> Plan {
     let mut table = Table::new(&day(file), Method::Auto, 1, 0);
     table.run(30, |_| false);
     table.plan()

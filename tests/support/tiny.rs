@@ -2,11 +2,11 @@
 
 use serde_json::{Map, Value, json};
 
-pub type Period = (i64, i64);
-pub const SKILLS: [&str; 2] = ["gas", "wire"];
+pub(crate) type Period = (i64, i64);
+pub(crate) const SKILLS: [&str; 2] = ["gas", "wire"];
 
 #[derive(Clone, Default)]
-pub struct Tiny {
+pub(crate) struct Tiny {
     pub served: f64,
     pub travel: f64,
     pub distance: f64,
@@ -26,13 +26,13 @@ pub struct Tiny {
 }
 
 #[derive(Clone)]
-pub enum Profile {
+pub(crate) enum Profile {
     Estimate { speed_kmh: f64, detour: f64 },
     Matrices { seconds: Vec<Vec<Option<i64>>>, metres: Vec<Vec<i64>> },
 }
 
 #[derive(Clone, Default)]
-pub struct Worker {
+pub(crate) struct Worker {
     pub hours: Vec<Period>,
     pub start: Option<usize>,
     pub end: Option<usize>,
@@ -56,7 +56,7 @@ pub struct Worker {
 }
 
 #[derive(Clone, Default)]
-pub struct Work {
+pub(crate) struct Work {
     pub site: usize,
     pub duration: i64,
     pub windows: Option<Vec<Period>>,
@@ -77,7 +77,7 @@ pub struct Work {
 }
 
 #[derive(Clone, Copy)]
-pub struct Actual {
+pub(crate) struct Actual {
     pub who: usize,
     pub start: i64,
     pub end: i64,
@@ -85,24 +85,24 @@ pub struct Actual {
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Fixed {
+pub(crate) struct Fixed {
     pub who: Option<usize>,
     pub start: Option<i64>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Link {
+pub(crate) struct Link {
     pub first: usize,
     pub then: usize,
     pub min_gap: i64,
     pub max_gap: Option<i64>,
 }
 
-pub fn worker_id(position: usize) -> String {
+pub(crate) fn worker_id(position: usize) -> String {
     format!("w{position}")
 }
 
-pub fn task_id(position: usize) -> String {
+pub(crate) fn task_id(position: usize) -> String {
     format!("t{position}")
 }
 
@@ -127,12 +127,12 @@ fn each<T>(items: &[T], write: impl Fn(usize, &T) -> Value) -> Value {
 }
 
 impl Tiny {
-    pub fn is_past(&self, task: usize) -> bool {
+    pub(crate) fn is_past(&self, task: usize) -> bool {
         self.crew.iter().flat_map(|who| &who.past_visits).any(|visit| visit.0 == task)
     }
 
     /// Whether a past visit that is not `actual` counts on the task.
-    pub fn is_owed(&self, task: usize) -> bool {
+    pub(crate) fn is_owed(&self, task: usize) -> bool {
         let counts = |other: usize| self.is_past(other) && self.tasks[other].actual.is_none();
         !self.is_past(task)
             && (self.precedences.iter().any(|link| link.first == task && counts(link.then))
@@ -140,7 +140,7 @@ impl Tiny {
     }
 
     /// The day file.
-    pub fn file(&self) -> Value {
+    pub(crate) fn file(&self) -> Value {
         let skills = |levels: [i64; 2]| -> Map<String, Value> {
             let held = SKILLS.into_iter().zip(levels).filter(|&(_, level)| level > 0);
             held.map(|(skill, level)| (skill.to_owned(), level.into())).collect()

@@ -3,19 +3,19 @@
 use super::tiny::{Period, Profile, Tiny, Work, Worker};
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Step {
+pub(crate) enum Step {
     Task(usize),
     Break(usize),
 }
 
 /// One technician's steps at their earliest times.
 #[derive(Clone, Default)]
-pub struct Tour {
+pub(crate) struct Tour {
     pub steps: Vec<(Step, i64)>,
     pub value: f64,
 }
 
-pub fn length(who: &Worker, task: &Work) -> i64 {
+pub(crate) fn length(who: &Worker, task: &Work) -> i64 {
     task.actual.map_or((task.duration * who.pace + 99) / 100, |actual| actual.end - actual.start)
 }
 
@@ -34,7 +34,7 @@ fn joined(periods: &[Period]) -> Vec<Period> {
 
 /// A tour in the making.
 #[derive(Clone)]
-pub struct Walk<'a> {
+pub(crate) struct Walk<'a> {
     day: &'a Tiny,
     who: usize,
     pub tour: Tour,
@@ -52,7 +52,7 @@ pub struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     /// At the end of the worker's past.
-    pub fn new(day: &'a Tiny, who: usize) -> Self {
+    pub(crate) fn new(day: &'a Tiny, who: usize) -> Self {
         let worker = &day.crew[who];
         let (here, first) = (worker.start, worker.hours.iter().min().map_or(0, |period| period.0));
         let (tour, [rested, driving, metres, working, load]) = (Tour::default(), [0; 5]);
@@ -105,7 +105,7 @@ impl<'a> Walk<'a> {
         Some((seconds, self.free_at.max(self.left_at + seconds + self.rested)))
     }
 
-    pub fn take(mut self, step: Step, not_before: &[i64]) -> Option<Self> {
+    pub(crate) fn take(mut self, step: Step, not_before: &[i64]) -> Option<Self> {
         let (day, who) = (self.day, &self.day.crew[self.who]);
         let index = match step {
             Step::Task(index) => index,
@@ -147,7 +147,7 @@ impl<'a> Walk<'a> {
         is_allowed && !task.skip && task.pin.who.unwrap_or(self.who) == self.who
     }
 
-    pub fn finish(mut self) -> Option<Tour> {
+    pub(crate) fn finish(mut self) -> Option<Tour> {
         let who = &self.day.crew[self.who];
         let (seconds, arrival) = self.drive(who.end)?;
         let (hours, tasks) = (joined(&who.hours), self.set.count_ones() as usize);
@@ -157,7 +157,7 @@ impl<'a> Walk<'a> {
     }
 
     /// Whether they are out, and the straight way home breaks a rule.
-    pub fn ends_stranded(mut self) -> bool {
+    pub(crate) fn ends_stranded(mut self) -> bool {
         let who = &self.day.crew[self.who];
         let untaken = (0..who.breaks.len()).filter(|&rest| who.past_breaks.iter().all(|taken| taken.0 != rest));
         let free = self.done_at() + untaken.map(|rest| who.breaks[rest].0).sum::<i64>();
@@ -174,7 +174,7 @@ impl<'a> Walk<'a> {
     }
 
     /// The tour of someone who gets no more tasks. No rule applies to it.
-    pub fn go_home(mut self) -> Tour {
+    pub(crate) fn go_home(mut self) -> Tour {
         if self.set == 0 {
             return Tour::default();
         }

@@ -3,7 +3,7 @@
 use fieldday::{Booking, Period, Project, Promise};
 use serde_json::json;
 
-use crate::{at, on_the_road, routes, set, task};
+use super::{at, on_the_road, routes, set, task};
 
 fn call(id: &str, from: &str, to: &str) -> Booking {
     let mut booking = Booking::new(id);

@@ -3,7 +3,7 @@
 use fieldday::{Duration, Project, Proposal, Refusal, Remedy, Scenario};
 use serde_json::{Value, json};
 
-use crate::{at, on_the_road, routes, target, task};
+use super::{at, on_the_road, routes, target, task};
 
 /// Ann does A and then B. Bob lives at `c`, works the morning, and lacks gas.
 fn two_visits(a: Value, b: Value) -> Project {
@@ -104,7 +104,7 @@ fn a_start_that_cannot_be_reached_is_relaxed_at_the_first_that_can() {
     let project = two_visits(json!({"windows": [["08:00", "09:10"]]}), json!({"skills": {"gas": 1}}));
     let pinned = put(project.scenario(), "A", "Ann", Some("08:10")).unwrap().scenario;
     let mut longer = Project::from(pinned);
-    longer.edit(&crate::set("B", json!({"duration": "7h"}))).unwrap();
+    longer.edit(&super::set("B", json!({"duration": "7h"}))).unwrap();
     let refusal = put(longer.scenario(), "B", "Ann", Some("09:00")).unwrap_err();
     assert_eq!(
         refusal.reasons,
@@ -134,7 +134,7 @@ fn a_task_left_out_stays_out() {
     let mut project = two_visits(json!({}), json!({}));
     project.accept(&project.scenario().leave_out(task(project.scenario(), "A")).unwrap()).unwrap();
     assert_eq!(routes(project.scenario()), "Ann: B 09:20");
-    crate::solve(&mut project, 30);
+    super::solve(&mut project, 30);
     assert_eq!(project.scenario().plan().unscheduled[0].task, "A");
 }
 

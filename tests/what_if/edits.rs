@@ -3,8 +3,8 @@
 use fieldday::{Edit, Mark, Project};
 use serde_json::json;
 
+use super::{at, on_the_road, routes, set, solve};
 use crate::support::day;
-use crate::{at, on_the_road, routes, set, solve};
 
 fn three_visits() -> Project {
     let bob = json!({"id": "Bob", "fixed_cost": 100});
@@ -116,7 +116,7 @@ fn an_overrun_pushes_what_follows_and_lists_whom_to_tell() {
     );
     let calls: Vec<_> = project.scenario().to_tell().iter().map(ToString::to_string).collect();
     assert_eq!(calls, ["B moves from 09:20 to 10:05, with Ann.", "C moves from 10:30 to 11:15, with Ann."]);
-    assert!(project.scenario().lift(crate::task(project.scenario(), "A")).is_err());
+    assert!(project.scenario().lift(super::task(project.scenario(), "A")).is_err());
     project.hand_out();
     assert_eq!((project.scenario().to_tell(), project.scenario().issue()), (vec![], 2));
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use fieldday::{Edit, Judgement, Project, Seat, Settings, read_project, write_project};
 use serde_json::json;
 
-use crate::{on_the_road, routes, set, solve};
+use super::{on_the_road, routes, set, solve};
 
 /// Ann has time for one of the two tasks.
 fn overloaded() -> Project {

@@ -9,9 +9,9 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::json;
 
+use super::{routes, solve};
 use crate::support::day;
 use crate::support::generate::{seeds, tiny_day};
-use crate::{routes, solve};
 
 #[test]
 fn tiny_days_stay_valid_under_random_edits_and_undo_to_the_start() {

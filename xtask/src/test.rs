@@ -1,7 +1,9 @@
 //! Every check of the project, quickest first.
 
+use std::panic::resume_unwind;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::thread;
 
 use anyhow::Result;
 
@@ -17,31 +19,47 @@ pub(crate) fn everything() -> Result<()> {
     let python = tools::install_python_linters()?;
     run(Command::new(&python).args(["-m", "ruff", "check", "bench"]))?;
     run(Command::new(&python).args(["-m", "mypy", "--config-file", "bench/pyproject.toml", "bench"]))?;
-    run(&mut cargo("clippy --workspace --all-targets -- --deny warnings"))?;
-    // This lints the library too, as the page builds it. The site's profile shares the macros with its build.
-    let on_wasm = format!("--package fieldday-web --features browser --profile site --target {WASM}");
-    run(&mut cargo(&format!("clippy {on_wasm} -- --deny warnings")))?;
-    // xtask is apart, so that it and the rest each keep the features that they were built with.
-    run(&mut cargo("test --workspace --exclude xtask"))?;
-    run(&mut cargo("test --package xtask"))?;
+    // Either has long spells on one core, so they run side by side.
+    let (page, native) = thread::scope(|scope| {
+        let page = scope.spawn(lint_and_build_page);
+        let native = lint_and_test_natively();
+        (page.join().unwrap_or_else(|panic| resume_unwind(panic)), native)
+    });
+    page.and(native)?;
     // The tests above built the command line, whose checker the browser tests give the page's exports to.
     run(&mut in_browser("test", &tools::find_browser()?)?)
 }
 
+fn lint_and_test_natively() -> Result<()> {
+    run(&mut cargo("clippy --workspace --all-targets -- --deny warnings"))?;
+    // xtask is apart, so that it and the rest each keep the features that they were built with.
+    run(&mut cargo("test --workspace --exclude xtask --no-fail-fast"))?;
+    run(&mut cargo("test --package xtask"))
+}
+
+fn lint_and_build_page() -> Result<()> {
+    // This lints the library too, as the page builds it. The site's profile shares the macros with its build.
+    let on_wasm = format!("--package fieldday-web --features browser --profile site --target {WASM}");
+    run(&mut cargo(&format!("clippy {on_wasm} -- --deny warnings")))?;
+    site::build(Build::default())
+}
+
 pub(crate) fn screenshot() -> Result<()> {
-    run(&mut in_browser("screenshot", &tools::find_browser()?)?)
+    let browser = tools::find_browser()?;
+    site::build(Build::default())?;
+    run(&mut in_browser("screenshot", &browser)?)
 }
 
 pub(crate) fn bench_page(files: impl Iterator<Item = PathBuf>) -> Result<()> {
     let browser = tools::find_browser()?;
     // Its checker judges the plan that the drops lead to.
     run(&mut cargo("build --bin fieldday"))?;
+    site::build(Build::default())?;
     run(in_browser("bench", &browser)?.env("FIELDDAY_FILES", std::env::join_paths(files)?))
 }
 
-/// What runs a script of `package.json` against the optimised site.
+/// What runs a script of `package.json` against the site in `dist/`.
 fn in_browser(script: &str, browser: &Path) -> Result<Command> {
-    site::build(Build::default())?;
     let address = serve::serve_in_background()?;
     let mut command = npm("run")?;
     command.arg(script).env("CHROMIUM", browser).env("FIELDDAY_URL", address);

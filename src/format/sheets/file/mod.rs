@@ -6,6 +6,7 @@ mod grid;
 mod ods;
 
 use std::io::{self, Cursor, Read, Write};
+use std::panic::catch_unwind;
 
 pub(super) use grid::Grid;
 use zip::ZipArchive;
@@ -17,11 +18,13 @@ pub(super) fn grids(bytes: &[u8]) -> Result<Vec<Grid>, String> {
     if bytes.len() > limits::FILE_BYTES {
         return Err(past_limit(format_args!("{} MB", limits::FILE_BYTES >> 20)));
     }
-    match bytes {
+    // The library behind Excel's formats trusts the lengths of some records, and panics if they are wrong.
+    let read = catch_unwind(|| match bytes {
         [b'P', b'K', 3, 4, ..] => packed(bytes),
         [0xD0, 0xCF, 0x11, 0xE0, ..] => excel::xls(bytes),
         _ => Ok(vec![delimited::grid(bytes)?]),
-    }
+    });
+    read.unwrap_or_else(|_| Err(damaged("a record is cut short")))
 }
 
 fn packed(bytes: &[u8]) -> Result<Vec<Grid>, String> {

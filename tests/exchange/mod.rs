@@ -6,8 +6,6 @@ mod home_care;
 mod limits;
 mod plans;
 mod stored;
-#[path = "../support/mod.rs"]
-mod support;
 mod vroom;
 
 use fieldday::{InputFile, ReadDay, read_day, read_files, write_day};

@@ -1,5 +1,4 @@
 //! Spreadsheets in.
-#![cfg(feature = "sheets")]
 
 mod absences;
 mod cases;
@@ -10,8 +9,6 @@ mod mending;
 mod places;
 mod questions;
 mod spellings;
-#[path = "../support/mod.rs"]
-mod support;
 mod update;
 
 use fieldday::sheets::Import;

@@ -1,8 +1,5 @@
 //! A planner's edits, drops, bookings and projects, through the public interface.
 
-#[path = "../support/mod.rs"]
-mod support;
-
 mod baseline;
 mod booking;
 mod drops;
@@ -12,9 +9,9 @@ mod random;
 
 use std::time::Duration;
 
+use crate::support::{day, judge, road_day};
 use fieldday::{Edit, Project, Scenario, Seat, Settings, Target, TaskIndex, Time, write_plan};
 use serde_json::Value;
-use support::{day, judge, road_day};
 
 /// Runs one solver for at most so many steps, under a made-up clock.
 fn solve(project: &mut Project, steps: u32) {

@@ -1,7 +1,5 @@
 //! Towns, postcodes and roads.
 
-#![cfg(feature = "cli")]
-
 mod command_line;
 mod extracts;
 mod map;

@@ -7,13 +7,13 @@ mod morning;
 mod properties;
 mod reasons;
 mod roll;
-#[path = "../support/mod.rs"]
-mod support;
 
 use std::time::Duration;
 
 use fieldday::{Method, Plan, Scenario, Seat, Settings, Standing, Time, read_plan, write_plan};
 use serde_json::{Value, json};
+
+use crate::support;
 
 /// The made-up clock moves on by this much with each step.
 const TICK: Duration = Duration::from_millis(20);

@@ -1,0 +1,17 @@
+//! The tests of the public interface. They are one program, which compiles far sooner than one for each file.
+
+mod brute_force;
+mod cases;
+mod checker;
+mod command_line;
+mod day_file;
+mod during;
+mod exchange;
+mod geo;
+mod plan_file;
+mod proofs;
+mod reasons;
+mod schema;
+mod sheets;
+mod support;
+mod what_if;
