@@ -3,6 +3,7 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::chance::{Blinker, Chance};
+use super::cooling::Heat;
 use super::draft::Spot;
 use super::snapshot::Snapshot;
 use super::walk::Walk;
@@ -67,7 +68,7 @@ fn walked(problem: &Problem, seed: u64, batches: usize, mut look: impl FnMut(&mu
     let mut walk = Walk::new(problem, seed);
     assert!(walk.insert_first(problem, u64::MAX));
     for _ in 0..batches {
-        walk.run(problem, 50.0, 0.0);
+        walk.run(problem, Heat { temperature: 50.0, route_bonus: 20.0 }, 0.0);
         look(&mut walk);
     }
 }

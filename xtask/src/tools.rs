@@ -22,6 +22,11 @@ pub(crate) fn run(command: &mut Command) -> Result<()> {
 /// Cargo with these space-separated arguments.
 pub(crate) fn cargo(arguments: &str) -> Command {
     let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    // Some build scripts watch what `cargo run` sets, and would run again after each plain `cargo build`.
+    let is_about_xtask = |name: &str| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_");
+    for (name, _) in env::vars_os().filter(|(name, _)| name.to_str().is_some_and(is_about_xtask)) {
+        command.env_remove(name);
+    }
     command.args(arguments.split(' '));
     command
 }
