@@ -1,11 +1,13 @@
 //! Reads tasks.
 
+use std::collections::BTreeMap;
+
 use super::crew::{amount, skills};
 use super::fields::Fields;
 use super::ids::Ids;
 use super::limits;
 use super::node::Node;
-use crate::model::{Actual, Fixing, LocationIndex, Task, TechnicianIndex};
+use crate::model::{Actual, Duration, Fixing, LocationIndex, Task, TechnicianIndex};
 
 #[rustfmt::skip]
 pub(super) const KEYS: &[&str] = &[
@@ -40,6 +42,32 @@ pub(super) fn task(id: String, fields: &Fields<'_>, locations: &Ids, crew: &Ids)
         skip: fields.flag("skip"),
         actual: fields.optional("actual", |node| actual(node, crew)),
         extra: fields.extra(),
+    }
+}
+
+/// A task with every default, for the readers of other formats to fill in.
+pub(super) fn plain(id: String, location: LocationIndex, duration: Duration) -> Task {
+    Task {
+        id,
+        name: None,
+        location,
+        duration,
+        windows: None,
+        start_windows: None,
+        value: DEFAULT_VALUE,
+        required: false,
+        due: None,
+        lateness_weight: 1.0,
+        skills: BTreeMap::new(),
+        load: 0,
+        banned: Vec::new(),
+        preferred: BTreeMap::new(),
+        outsource_cost: 0.0,
+        appointment: Fixing::default(),
+        pin: Fixing::default(),
+        skip: false,
+        actual: None,
+        extra: None,
     }
 }
 

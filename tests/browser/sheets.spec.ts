@@ -90,3 +90,11 @@ test("an unknown place is put on the map, with storage blocked", async ({ page, 
   await planner.button("Plan the day").click();
   await expect(planner.bar("A")).toBeVisible();
 });
+
+test("a damaged xls workbook is refused, and a sound one then opens", async ({ page }) => {
+  const saved = (name: string): string => readFileSync(resolve(ROOT, "tests/sheets/saved", name), "latin1");
+  await drop(page, { "broken.xls": saved("short-record.xls") });
+  await expect(page.getByRole("alert")).toContainText(/broken.xls could not be opened.*damaged/s);
+  await drop(page, { "day.xls": saved("day.xls") });
+  await expect(page.getByRole("heading", { name: "The best possible plan" })).toBeVisible();
+});

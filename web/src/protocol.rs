@@ -32,6 +32,8 @@ pub enum Request {
     Measure(Errand),
     /// Make the baseline, from the planners' own plan if there is one.
     Baseline(Vec<OwnVisit>),
+    /// Parse this `xls` workbook, only to see whether that panics. It needs no day to be loaded.
+    Try(#[serde(with = "serde_bytes")] Vec<u8>),
 }
 
 /// Plans and prices cross between threads many times a second, and far faster as bytes than as JavaScript objects.
@@ -87,6 +89,8 @@ pub enum Reply {
     Measured(Result<Finding, String>),
     /// What was asked for.
     Baseline(Box<Baseline>),
+    /// The workbook was read or refused, without a panic.
+    Tried,
     /// It cannot go on, for this reason.
     Failed(String),
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use crate::format::crew::DEFAULT_PACE;
 use crate::format::profiles::DEFAULT_PROFILE;
-use crate::format::{Origin, ReadDay, warnings};
+use crate::format::{Origin, ReadDay, tasks, warnings};
 use crate::model::{
-    Day, Duration, Fixing, Location, LocationIndex, Matrices, Period, Periods, Profile, ProfileIndex, Task, Technician,
-    Travel, Weights,
+    Day, Duration, Location, LocationIndex, Matrices, Period, Periods, Profile, ProfileIndex, Task, Technician, Travel,
+    Weights,
 };
 
 /// The most minutes that a time or a duration of a benchmark may count: 14 days.
@@ -21,28 +21,7 @@ pub(super) fn minutes(units: f64) -> Duration {
 
 /// A task that must be done and is worth nothing, so that the objective is what the routes cost.
 pub(super) fn task(id: String, location: LocationIndex, duration: Duration) -> Task {
-    Task {
-        id,
-        name: None,
-        location,
-        duration,
-        windows: None,
-        start_windows: None,
-        value: 0.0,
-        required: true,
-        due: None,
-        lateness_weight: 1.0,
-        skills: BTreeMap::new(),
-        load: 0,
-        banned: Vec::new(),
-        preferred: BTreeMap::new(),
-        outsource_cost: 0.0,
-        appointment: Fixing::default(),
-        pin: Fixing::default(),
-        skip: false,
-        actual: None,
-        extra: None,
-    }
+    Task { value: 0.0, required: true, ..tasks::plain(id, location, duration) }
 }
 
 /// Someone who leaves from `base` and goes back to it.

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, HashSet};
 use super::breaks::fits;
 use super::frame::{shared, without};
 use super::record::Record;
-use super::tasks::plain;
+use crate::format::tasks::plain;
 use crate::model::{Day, Duration, Fixing, LocationIndex, Period, Task, Technician, TechnicianIndex};
 
 /// Someone with more absences at places than this has them all taken out of their hours.
@@ -47,13 +47,12 @@ fn appointment(who: &Technician, away: &Away, ids: &mut HashSet<String>) -> Task
         id.push('+');
     }
     Task {
-        location: away.location,
         value: 0.0,
         required: true,
         appointment: Fixing { technician: Some(away.technician), start: Some(away.period.from) },
         extra: away.record.extra(),
         // It lasts as long as it does, whatever their pace.
-        ..plain(id, Duration((away.period.to - away.period.from).0 * 100 / i64::from(who.pace)))
+        ..plain(id, away.location, Duration((away.period.to - away.period.from).0 * 100 / i64::from(who.pace)))
     }
 }
 

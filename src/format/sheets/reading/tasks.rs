@@ -17,7 +17,7 @@ use crate::format::sheets::Kind;
 use crate::format::sheets::Meaning::*;
 use crate::format::sheets::value::folded;
 use crate::format::sheets::value::words::{self, STATUS};
-use crate::format::tasks::DEFAULT_VALUE;
+use crate::format::tasks::{DEFAULT_VALUE, plain};
 use crate::format::{KeptRow, OwnVisit, limits};
 use crate::model::{self, Fixing, LocationIndex, TechnicianIndex, Time};
 
@@ -133,33 +133,7 @@ fn timed(id: String, record: Record, frame: Frame) -> model::Task {
         due: record.field(Due).and_then(|field| due(field, frame)),
         load: record.field(Load).and_then(|field| field.whole(limits::COUNT)).unwrap_or(0),
         extra: record.extra(),
-        ..plain(id, duration.unwrap_or_default())
-    }
-}
-
-/// A task with every default, and no place yet.
-pub(super) fn plain(id: String, duration: model::Duration) -> model::Task {
-    model::Task {
-        id,
-        name: None,
-        location: LocationIndex(0),
-        duration,
-        windows: None,
-        start_windows: None,
-        value: DEFAULT_VALUE,
-        required: false,
-        due: None,
-        lateness_weight: 1.0,
-        skills: BTreeMap::new(),
-        load: 0,
-        banned: Vec::new(),
-        preferred: BTreeMap::new(),
-        outsource_cost: 0.0,
-        appointment: Fixing::default(),
-        pin: Fixing::default(),
-        skip: false,
-        actual: None,
-        extra: None,
+        ..plain(id, LocationIndex(0), duration.unwrap_or_default())
     }
 }
 

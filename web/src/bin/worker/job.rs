@@ -1,5 +1,8 @@
 //! What a worker has been asked to do.
 
+use std::io::Cursor;
+
+use calamine::{Reader, Xls};
 use fieldday::{Baseline, Revision, Scenario, Seat, Solver, read_project};
 use fieldday_web::protocol::{Assignment, Envelope, Reply, Request};
 use fieldday_web::wire;
@@ -27,6 +30,10 @@ impl Job {
             (Request::Measure(errand), _) => {
                 let report = |progress| crate::post(revision, Reply::Measuring(progress));
                 return Ok(Some(Reply::Measured(crate::roads::measure(errand, report))));
+            }
+            (Request::Try(workbook), _) => {
+                drop(Xls::new(Cursor::new(&workbook[..])));
+                return Ok(Some(Reply::Tried));
             }
             _ if revision != self.revision => {}
             (_, None) => return Err("it was given no day".to_owned()),
