@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::errors::{InputErrors, Source};
 use super::node::Node;
 use super::{Origin, ReadDay, day, unlisted, warnings, write};
-use crate::model::{Day, LocationIndex, TaskIndex, TechnicianIndex, Travel};
+use crate::model::{Day, TaskIndex, TechnicianIndex, Travel};
 
 impl Day {
     /// A task's keys as a day file has them, less those that hold their default.
@@ -16,11 +16,6 @@ impl Day {
     /// The same for a technician.
     pub fn technician_keys(&self, technician: TechnicianIndex) -> Map<String, Value> {
         write::technician(self, &self[technician]).0
-    }
-
-    /// The same for a location.
-    pub fn location_keys(&self, location: LocationIndex) -> Map<String, Value> {
-        write::location(&self[location]).0
     }
 
     /// The same for the day as a whole. A travel profile that has matrices is `null` here.

@@ -14,7 +14,9 @@ mod travel;
 #[cfg(any(feature = "sheets", feature = "roads"))]
 pub use error::GeoError;
 #[cfg(feature = "sheets")]
-pub use places::{Postcode, Postcodes, TOWNS_CREDIT, Town, place_key, spread};
+pub use places::{Postcode, Postcodes, Town, spread};
+#[cfg(feature = "sheets")]
+pub(crate) use places::{TOWNS_CREDIT, place_key};
 #[cfg(feature = "roads")]
 pub use {
     osrm::Osrm,

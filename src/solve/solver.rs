@@ -82,7 +82,7 @@ impl Solver {
     }
 
     /// Goes on from a schedule of the same day. One that breaks a rule of this day is ignored.
-    pub fn start_from(&mut self, schedule: &Schedule) {
+    pub(crate) fn start_from(&mut self, schedule: &Schedule) {
         if let Some((rating, schedule)) = rated(&self.problem, self.steering.as_deref(), schedule) {
             self.announce(rating, schedule);
         }

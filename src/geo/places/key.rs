@@ -3,13 +3,7 @@
 use deunicode::deunicode;
 
 /// What is left of a place's name without case, accents, spaces and punctuation, and with Saint shortened.
-///
-/// ```
-/// use fieldday::geo::place_key;
-///
-/// assert_eq!(place_key("Saint-Étienne"), place_key("ST ETIENNE"));
-/// ```
-pub fn place_key(name: &str) -> String {
+pub(crate) fn place_key(name: &str) -> String {
     let plain = deunicode(name).to_ascii_lowercase();
     let words = plain.split(|letter: char| !letter.is_ascii_alphanumeric());
     // A French address may end in a sorting office: "Lyon Cedex 03".
@@ -23,5 +17,15 @@ fn shortened(word: &str) -> &str {
         "mount" => "mt",
         "fort" => "ft",
         _ => word,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::place_key;
+
+    #[test]
+    fn spellings_of_one_place_share_a_key() {
+        assert_eq!(place_key("Saint-Étienne"), place_key("ST ETIENNE"));
     }
 }

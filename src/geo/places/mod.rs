@@ -6,10 +6,10 @@ mod postcodes;
 mod spread;
 mod town;
 
-pub use key::place_key;
+pub(crate) use key::place_key;
 pub use postcodes::{Postcode, Postcodes};
 pub use spread::spread;
 pub use town::Town;
 
 /// To be shown wherever the list of towns is used.
-pub const TOWNS_CREDIT: &str = "Towns from GeoNames, CC BY 4.0";
+pub(crate) const TOWNS_CREDIT: &str = "Towns from GeoNames, CC BY 4.0";

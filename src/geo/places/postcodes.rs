@@ -41,7 +41,7 @@ pub struct Postcode {
 
 impl Postcode {
     /// How far to spread the tasks that share a postcode.
-    pub const RADIUS: Metres = Metres(400);
+    pub(crate) const RADIUS: Metres = Metres(400);
 
     /// Its centre.
     pub fn position(&self) -> Position {

@@ -35,7 +35,7 @@ pub struct Town {
 }
 
 impl Town {
-    /// Every town of this name, the most important first. Names are compared by [`place_key`].
+    /// Every town of this name, the most important first. Case, accents and punctuation do not count.
     ///
     /// Codes of a region or country may follow, after commas: `Paris, TX`.
     pub fn named(name: &str) -> Vec<&'static Town> {
