@@ -189,7 +189,7 @@ test("a day is made from nothing, and a slip in a form loses nothing", async ({ 
   await planner.button("Lift the pin").click();
   await planner.button("Started 13:00").click();
   await planner.button("+60").click();
-  await planner.button("Failed 14:00").click();
-  await expect(planner.details).toContainText("Failed at 14:00");
+  await planner.button("Failed 15:30").click();
+  await expect(planner.details).toContainText("Failed at 15:30");
   expect((await checked(planner)).visits.map((visit) => visit.task)).toEqual(["task-1"]);
 });

@@ -46,7 +46,7 @@ test("French files go from a drop to printed run sheets, with a cell mended on t
 });
 
 test("towns and durations reach a plan in one click after the drop", async ({ page, planner }) => {
-  await drop(page, { "jobs.csv": "Town,Duration\nVienne,2h\nValence,45\nVienne,1h\nGrenoble,90" });
+  await drop(page, { "jobs.csv": "Town,Duration\nVienne,2h\nGivors,45\nVienne,1h\nLyon,90" });
   await expect(page.getByLabel(/^From/)).toHaveValue("Vienne");
   await planner.button("Plan the day").click();
   await expect(page.getByRole("heading", { name: "The best possible plan" })).toBeVisible();
@@ -91,10 +91,10 @@ test("an unknown place is put on the map, with storage blocked", async ({ page, 
   await expect(planner.bar("A")).toBeVisible();
 });
 
-test("a damaged xls workbook is refused, and a sound one then opens", async ({ page }) => {
+test("a damaged xls workbook is refused, and a sound one then opens", async ({ page, planner }) => {
   const saved = (name: string): string => readFileSync(resolve(ROOT, "tests/sheets/saved", name), "latin1");
   await drop(page, { "broken.xls": saved("short-record.xls") });
   await expect(page.getByRole("alert")).toContainText(/broken.xls could not be opened.*damaged/s);
   await drop(page, { "day.xls": saved("day.xls") });
-  await expect(page.getByRole("heading", { name: "The best possible plan" })).toBeVisible();
+  await planner.waitForPlan();
 });
