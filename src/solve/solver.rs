@@ -92,7 +92,7 @@ impl Solver {
     pub fn step(&mut self, elapsed: Duration, limit: Duration) -> Vec<Message> {
         let (now, seconds) = (elapsed.as_secs_f64(), limit.as_secs_f64().max(1e-3));
         let progress = (now / seconds).min(1.0);
-        let shares = self.shares(progress);
+        let shares = self.shares(seconds, progress);
         let turn = self.turns.next(now, shares);
         if turn == Some(Turn::Search) {
             let share = shares.search / (shares.search + shares.prove + shares.improve);
@@ -161,7 +161,7 @@ impl Solver {
         self.steering.is_none() || self.method != Method::Auto || steps >= LEAST_STEPS_AFTER_PROOF + cooling
     }
 
-    fn shares(&self, progress: f64) -> Shares {
+    fn shares(&self, seconds: f64, progress: f64) -> Shares {
         if self.method.is_compact() && !self.is_finished() {
             let search = f64::from(self.is_inserting());
             return Shares { search, prove: 1.0 - search, improve: 0.0 };
@@ -174,7 +174,8 @@ impl Solver {
             _ if !self.search.has_first_plan() => Shares { search: 1.0, prove: 0.5, improve: 0.0 },
             Method::InsertionThenBranchAndPrice => Shares { search: 0.0, prove: 1.0, improve: 0.3 },
             _ => {
-                let shares = shares::of_auto(self.problem.task_count(), outlook, progress, self.seat.count > 1);
+                let (tasks, others) = (self.problem.task_count(), self.seat.count > 1);
+                let shares = shares::of_auto(tasks, seconds, outlook, progress, others);
                 if self.steering.is_some() { shares::under_change_cost(shares) } else { shares }
             }
         };
