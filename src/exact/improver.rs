@@ -75,7 +75,8 @@ impl Improver {
             self.spent[attempt.kind] -= attempt.work as f64;
         }
         if !attempt.tree.has_work() || attempt.work > attempt.work_allowed {
-            if PURPOSES[attempt.kind] == Purpose::Resolve {
+            let is_filling = self.guide.as_deref().is_some_and(|guide| neighbours::lacks_routes(context, guide));
+            if PURPOSES[attempt.kind] == Purpose::Resolve && !is_filling {
                 let most = context.problem.class_of.len().max(2) as f64;
                 self.size = (self.size + if attempt.work > RESOLVE_WORK { -0.3 } else { 0.2 }).clamp(2.0, most);
             }

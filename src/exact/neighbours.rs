@@ -16,6 +16,13 @@ use crate::problem::{JobId, Place, Places, Problem, Secs};
 /// The most left-out tasks that each freed technician gets to choose from.
 const CANDIDATES_EACH: usize = 60;
 
+/// Whether the best plan sends out far fewer technicians than the master does, as one made from nothing may.
+pub(super) fn lacks_routes(context: &Context, guide: &Legacy) -> bool {
+    let wanted: f32 = guide.routes.iter().filter(|kept| !kept.route.stops.is_empty()).map(|kept| kept.weight).sum();
+    let sent = context.schedule.routes.iter().filter(|route| !route.visits.is_empty()).count();
+    (sent as f32 + 1.0) < 0.9 * wanted
+}
+
 /// The scope in which only about `size` technicians change their routes, and those routes.
 pub(super) fn pick(context: &mut Context, guide: &Legacy, size: usize) -> Option<(Scope, Vec<Route>)> {
     let problem = &*Arc::clone(&context.problem);
@@ -69,6 +76,7 @@ pub(super) fn pick(context: &mut Context, guide: &Legacy, size: usize) -> Option
 }
 
 /// Starts from anyone, and then adds whoever holds a task that one of those chosen would like.
+/// A plan that lacks routes mostly gets one idle technician instead, whose best route is quick to find.
 fn choose_technicians(
     context: &mut Context,
     guide: &Legacy,
@@ -76,9 +84,13 @@ fn choose_technicians(
     holder: &[Option<usize>],
     size: usize,
 ) -> Option<Vec<usize>> {
+    let is_filling = lacks_routes(context, guide) && context.random.random_bool(0.9);
     let (problem, random) = (&*context.problem, &mut context.random);
     let on_duty: Vec<usize> = (0..routes.len()).filter(|&technician| problem.class_of[technician].is_some()).collect();
-    let busy: Vec<usize> = on_duty.iter().copied().filter(|&technician| !routes[technician].is_empty()).collect();
+    let (idle, busy): (Vec<usize>, Vec<usize>) = on_duty.iter().partition(|&&technician| routes[technician].is_empty());
+    if is_filling {
+        return Some(vec![*idle.choose(random)?]);
+    }
     let mut freed = vec![*busy.choose(random).or(on_duty.choose(random))?];
     if random.random_bool(0.3) {
         freed.extend(
