@@ -5,8 +5,9 @@ use crate::exact::Outlook;
 
 /// Up to this many tasks, a proof is worth aiming for.
 pub(super) const MOST_TASKS_TO_PROVE: usize = 500;
-/// With fewer seconds a task than this no proof is in reach, and the search needs the time.
-const LEAST_SECONDS_A_TASK: f64 = 0.01;
+/// With fewer seconds a task, a small day gets no proof and a large one no tight bound, so the search takes the time.
+const SECONDS_A_TASK_TO_PROVE: f64 = 0.01;
+const SECONDS_A_TASK_TO_BOUND: f64 = 0.002;
 /// A gap below this is one that branching has a chance to close.
 const PROMISING_GAP: f64 = 0.012;
 /// The part of the time limit in which the root comes first, whatever its gap.
@@ -17,11 +18,11 @@ const LATE: f64 = 0.8;
 /// `seconds` is the time limit, and `others` says whether other seats are searching too.
 pub(super) fn of_auto(tasks: usize, seconds: f64, outlook: Option<Outlook>, progress: f64, others: bool) -> Shares {
     let is_small = tasks <= MOST_TASKS_TO_PROVE;
-    let is_brief = seconds < LEAST_SECONDS_A_TASK * tasks as f64;
+    let is_brief = seconds < tasks as f64 * if is_small { SECONDS_A_TASK_TO_PROVE } else { SECONDS_A_TASK_TO_BOUND };
     let prove = outlook.map_or(0.0, |Outlook { gap, is_at_root, is_lead }| {
         let room = if others && is_lead { 2.0 } else { 1.0 };
         room * match is_small {
-            true if is_brief => 0.35,
+            _ if is_brief => 0.35,
             true if gap < PROMISING_GAP => 3.0,
             true if is_at_root && progress < EARLY => 2.0,
             true if is_at_root => 0.6,
