@@ -44,6 +44,9 @@ const POLISHING: f64 = 0.95;
 /// A cooling that has come this far goes on from a polished plan. Earlier, its heat would only undo it.
 const SETTLING: f64 = 0.6;
 
+/// With more visits than this, annealing is so slow that going over to another plan loses more than it gains.
+const MOST_VISITS_TO_POLISH: usize = 500;
+
 /// Where the caller is in the time that the search has.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pace {
@@ -140,7 +143,8 @@ impl Search {
         if let Some(parked) = self.polish.take_if(|polish| moves >= polish.until).and_then(|polish| polish.parked) {
             self.walk.go_to(&self.problem, &parked);
         }
-        if self.has_offer && moves >= self.next_polish {
+        let is_worth_it = moves == 0 || self.walk.draft.placed <= MOST_VISITS_TO_POLISH;
+        if self.has_offer && is_worth_it && moves >= self.next_polish {
             let length = 500 + 10 * self.walk.draft.placed as u64;
             let parked = (progress < SETTLING).then(|| Snapshot::of_draft(&self.walk.draft));
             self.walk.go_to_best(&self.problem);
