@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::message::News;
-use super::spells::Spells;
+use super::spells::{Prelude, Spells};
 use super::turns::{Shares, Turn, Turns};
 use super::{Effort, Message, Method, Phase, Seat, Settings, shares};
 use crate::exact::{Compact, Exact, Report};
@@ -55,16 +55,16 @@ impl Solver {
         let seed = settings.seed.wrapping_add((seat.index as u64) << 32);
         let proves = !matches!(settings.method, Method::Insertion | Method::Search) && !settings.method.is_compact();
         let has_compact = settings.method.is_compact() && seat.index == 0;
-        let short_spells = match settings.method {
-            Method::Auto if problem.task_count() <= shares::MOST_TASKS_TO_PROVE => u32::MAX,
-            Method::Auto => 1,
-            _ => 0,
+        let prelude = match settings.method {
+            Method::Auto if problem.task_count() <= shares::MOST_TASKS_TO_PROVE => Prelude::GROWING,
+            Method::Auto => Prelude::ONE,
+            _ => Prelude::NONE,
         };
         Self {
             search: Spells::new(
                 Arc::clone(steering.as_ref().map_or(&problem, |steering| &steering.problem)),
                 seed,
-                short_spells,
+                prelude,
             ),
             exact: proves.then(|| Exact::new(Arc::clone(&problem), seed, seat.index, seat.count)),
             compact: has_compact.then(|| Compact::new(Arc::clone(&problem)).ok()).flatten(),

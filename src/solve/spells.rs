@@ -10,20 +10,36 @@ use crate::model::Schedule;
 use crate::problem::{Problem, Score};
 use crate::search::{Pace, Search};
 
-/// The first spell's seconds for each task, and the least that make one worth having.
+/// The first spell's seconds for each task.
 const FIRST_SECONDS_A_TASK: f64 = 3e-3;
-const LEAST_SECONDS_A_TASK: f64 = 2e-4;
-/// The most that the first spell, and any but the last, may reach into the time limit.
-const FIRST_SHARE: f64 = 0.05;
-const EARLY_SHARE: f64 = 0.3;
 const GROWTH: f64 = 5.0;
+
+/// The short spells that come before the long one.
+#[derive(Clone, Copy)]
+pub(super) struct Prelude {
+    /// The most that there may be.
+    count: u32,
+    /// The most of the time limit that the first may take, and that any may reach into.
+    first_share: f64,
+    reach: f64,
+    /// The least that make the first worth having.
+    least_seconds_a_task: f64,
+}
+
+impl Prelude {
+    pub(super) const NONE: Self = Self { count: 0, ..Self::ONE };
+    /// Its plan is the best for most of the run, so it is given longer.
+    pub(super) const ONE: Self = Self { count: 1, first_share: 0.2, reach: 0.5, least_seconds_a_task: 1e-3 };
+    pub(super) const GROWING: Self =
+        Self { count: u32::MAX, first_share: 0.05, reach: 0.3, least_seconds_a_task: 2e-4 };
+}
 
 pub(super) struct Spells {
     problem: Arc<Problem>,
     pub(super) search: Search,
     seed: u64,
-    /// How many short spells may still come.
-    short_left: u32,
+    /// What is still to come of it.
+    prelude: Prelude,
     /// When the present one runs, in seconds.
     spell: Option<Range<f64>>,
     best: Option<(Score, Schedule)>,
@@ -31,9 +47,9 @@ pub(super) struct Spells {
 }
 
 impl Spells {
-    pub(super) fn new(problem: Arc<Problem>, seed: u64, short_spells: u32) -> Self {
+    pub(super) fn new(problem: Arc<Problem>, seed: u64, prelude: Prelude) -> Self {
         let search = Search::new(Arc::clone(&problem), seed);
-        Self { problem, search, seed, short_left: short_spells, spell: None, best: None, earlier_iterations: 0 }
+        Self { problem, search, seed, prelude, spell: None, best: None, earlier_iterations: 0 }
     }
 
     pub(super) fn has_first_plan(&self) -> bool {
@@ -60,10 +76,11 @@ impl Spells {
 
     fn plan_spell(&mut self, now: f64, limit: f64, last: Option<Range<f64>>) -> Range<f64> {
         let tasks = self.problem.task_count() as f64;
-        let first = (FIRST_SECONDS_A_TASK * tasks).min(FIRST_SHARE * limit);
+        let Prelude { count, first_share, reach, least_seconds_a_task } = self.prelude;
+        let first = (FIRST_SECONDS_A_TASK * tasks).min(first_share * limit);
         let end = now + last.map_or(first, |last| GROWTH * (now - last.start));
-        let is_short = self.short_left > 0 && end < EARLY_SHARE * limit && first >= LEAST_SECONDS_A_TASK * tasks;
-        self.short_left = self.short_left.saturating_sub(1);
+        let is_short = count > 0 && end < reach * limit && first >= least_seconds_a_task * tasks;
+        self.prelude.count = count.saturating_sub(1);
         now..if is_short { end } else { limit }
     }
 
