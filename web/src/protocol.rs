@@ -26,6 +26,8 @@ pub enum Request {
     Solve(Assignment),
     /// What other solvers found.
     Relay(#[serde(with = "as_bytes")] Vec<Message>),
+    /// Stop solving for a moment, since the page needs the core.
+    Rest,
     /// Say why this schedule leaves out what it does.
     Explain(Schedule),
     /// Measure a day on roads. It needs no day to be loaded.

@@ -13,6 +13,7 @@ pub(crate) struct Job {
     scenario: Option<Scenario>,
     run: Option<(Solver, Assignment)>,
     is_step_booked: bool,
+    is_rest_due: bool,
 }
 
 impl Job {
@@ -35,6 +36,7 @@ impl Job {
                 drop(Xls::new(Cursor::new(&workbook[..])));
                 return Ok(Some(Reply::Tried));
             }
+            (Request::Rest, _) => self.is_rest_due = true,
             _ if revision != self.revision => {}
             (_, None) => return Err("it was given no day".to_owned()),
             (Request::Solve(assignment), Some(scenario)) => {
@@ -62,6 +64,11 @@ impl Job {
     pub(crate) fn book_step(&mut self) -> bool {
         let has_work = self.run.as_ref().is_some_and(|(solver, _)| !solver.is_finished());
         has_work && !std::mem::replace(&mut self.is_step_booked, true)
+    }
+
+    /// Whether to put off the booked step, once.
+    pub(crate) fn take_rest(&mut self) -> bool {
+        std::mem::take(&mut self.is_rest_due)
     }
 
     /// Solves for a moment, and returns the news if there is any.

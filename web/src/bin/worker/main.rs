@@ -10,11 +10,15 @@ use fieldday::Revision;
 use fieldday_web::protocol::Reply;
 use fieldday_web::wire;
 use gloo::events::EventListener;
+use gloo::timers::callback::Timeout;
 use js_sys::{Math, Promise};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 
 use crate::job::Job;
+
+/// Long enough for the page to answer a click or a turn of the wheel.
+const MILLISECONDS_OF_REST: u32 = 300;
 
 fn main() {
     std::panic::set_hook(Box::new(|panic| post(Revision::default(), Reply::Failed(panic.to_string()))));
@@ -36,9 +40,13 @@ fn listen() {
     let job = Rc::new(RefCell::new(Job::default()));
     let turns = MessageChannel::new().expect_throw("no message channel");
     let port = turns.port2();
-    let ask_for_turn = move |job: &mut Job| {
-        if job.book_step() {
-            port.post_message(&JsValue::NULL).expect_throw("no turn was asked for");
+    let wake = move || port.post_message(&JsValue::NULL).expect_throw("no turn was asked for");
+    let ask_for_turn = {
+        let wake = wake.clone();
+        move |job: &mut Job| {
+            if job.book_step() {
+                wake();
+            }
         }
     };
 
@@ -46,6 +54,10 @@ fn listen() {
         let (job, ask_for_turn) = (job.clone(), ask_for_turn.clone());
         move |_: &_| {
             let job = &mut *job.borrow_mut();
+            if job.take_rest() {
+                Timeout::new(MILLISECONDS_OF_REST, wake.clone()).forget();
+                return;
+            }
             if let Some(reply) = job.step() {
                 post(job.revision(), reply);
             }

@@ -5,6 +5,7 @@ use std::time::Duration;
 use fieldday::{Message, Revision, Seat, Settings};
 use fieldday_web::protocol::{Assignment, Request, solver_count};
 use fieldday_web::wire;
+use gloo::events::{EventListener, EventListenerOptions};
 use gloo::timers::callback::Interval;
 use gloo::utils::window;
 
@@ -28,7 +29,10 @@ pub(super) struct Run {
     /// By seat, as is `finished`.
     workers: Vec<Worker>,
     finished: Vec<bool>,
+    /// The seats from this one on take the core that the page needs.
+    first_crowding: usize,
     _ticks: Interval,
+    _gestures: [EventListener; 3],
 }
 
 impl Run {
@@ -47,7 +51,17 @@ impl Run {
         };
         let workers = (0..seats).map(start_seat).collect::<Result<_, String>>()?;
         let ticks = Interval::new(MILLISECONDS_BETWEEN_REDRAWS, move || store.send(Action::Tick));
-        Ok(Self { revision, limit, began, workers, finished: vec![false; seats], _ticks: ticks })
+        let gestures = ["pointerdown", "wheel", "keydown"].map(|name| {
+            let early = EventListenerOptions::run_in_capture_phase();
+            EventListener::new_with_options(&window(), name, early, move |_| store.send(Action::MakeWay))
+        });
+        let (finished, first_crowding) = (vec![false; seats], cores.saturating_sub(1));
+        Ok(Self { revision, limit, began, workers, finished, first_crowding, _ticks: ticks, _gestures: gestures })
+    }
+
+    /// Frees a core for the page, if the solvers have them all.
+    pub(super) fn make_way(&self) {
+        self.workers.iter().skip(self.first_crowding).for_each(|worker| worker.send(Request::Rest));
     }
 
     /// Passes one solver's news to the others.

@@ -72,6 +72,7 @@ impl Session {
             Action::Explain(recipient) => self.reasons.deliver(store, recipient),
             Action::Tick if self.run.as_ref().is_some_and(Run::is_out_of_time) => self.stop(store),
             Action::Tick => self.show_run(store, Activity::Solving),
+            Action::MakeWay => self.run.iter().for_each(Run::make_way),
             Action::Settle => {
                 self.reasons.refresh(store);
                 store.scenario().prepare();

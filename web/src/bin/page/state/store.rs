@@ -36,6 +36,8 @@ pub(crate) enum Action {
     Explain(Recipient),
     /// Time to show what the solvers have found.
     Tick,
+    /// The user has begun a gesture, which the solvers should not hold up.
+    MakeWay,
     /// Time for the work that was put off so that a plan could show first.
     Settle,
     FromSolver(usize, Heard),
