@@ -52,9 +52,11 @@ fn try_out(scenario: &Scenario, method: Method, budget: &arguments::Budget) -> R
     // They would take processor time from the next method.
     stragglers.wait();
     let Plan { objective, bound, unscheduled, .. } = scenario.solved(&standing).plan();
-    terminal::say(&format!("{method}: {}; {ending} after {seconds:.1} s", terminal::figures(objective, bound)));
+    let (figures, effort) = (terminal::figures(objective, bound), standing.effort());
+    let moves = if effort.iterations > 0 { format!(" and {} moves", effort.iterations) } else { String::new() };
+    terminal::say(&format!("{method}: {figures}; {ending} after {seconds:.1} s{moves}"));
     let missed = unscheduled.iter().filter(|entry| entry.required).count();
-    Ok(Trial { objective, bound, missed, seconds, effort: standing.effort(), ending })
+    Ok(Trial { objective, bound, missed, seconds, effort, ending })
 }
 
 fn row(method: Method, trial: &Trial, all: &[&Trial]) -> Row {

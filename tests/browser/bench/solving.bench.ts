@@ -18,6 +18,21 @@ for (const day of DAYS) {
     console.log(await page.getByText("Search moves").locator("..").textContent());
   });
 
+  // To set beside `fieldday compare DAY --methods lns --threads 1 --time-limit 30`.
+  test(`${basename(day)}, the search alone on one worker`, async ({ page, planner }) => {
+    await timedOpening(page, [day], "[data-task]");
+    await planner.stop();
+    await planner.choose("File", "Advanced settings");
+    await page.getByLabel("Method").selectOption("lns");
+    await page.getByLabel("Most workers").selectOption("1");
+    await planner.button("Save").click();
+    await planner.button("Solve").click();
+    await expect(planner.button("Stop")).toBeVisible();
+    await expect(planner.button("Solve")).toBeVisible();
+    await planner.button("Breakdown").click();
+    console.log(await page.getByText("Search moves").locator("..").textContent());
+  });
+
   test(`${basename(day)}, in use`, async ({ page, planner }) => {
     await timedOpening(page, [day], "[data-task]");
     const [scrolls, zooms, selections]: number[][] = [[], [], []];
