@@ -38,6 +38,13 @@ fn nodes_may_be_in_any_order_and_some_may_be_missing() {
 }
 
 #[test]
+fn a_node_whose_place_overflows_does_no_harm() {
+    let mut map = river_town();
+    map.nodes.push((999, [i64::MAX / 7, i64::MIN / 7], String::new()));
+    assert_eq!(matrix(&map.measure("car", &[(0, 0), (200, 0)]).day, "car", "distances")[0][1], Some(4200));
+}
+
+#[test]
 fn what_cannot_be_used_is_refused_with_the_cause() {
     let (map, banks) = (river_town(), both_banks());
     let extract = map.extract(true);
