@@ -11,6 +11,15 @@ pub struct Schedule {
     pub(crate) routes: Vec<ScheduledRoute>,
 }
 
+impl Schedule {
+    /// When each visit and each break starts.
+    pub(crate) fn starts(&self) -> impl Iterator<Item = Time> {
+        self.routes.iter().flat_map(|route| {
+            route.visits.iter().map(|visit| visit.start).chain(route.breaks.iter().flatten().copied())
+        })
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct ScheduledRoute {
     pub(crate) technician: TechnicianIndex,

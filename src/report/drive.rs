@@ -21,8 +21,12 @@ impl Stretch {
 
     /// The same stretch with time running backwards.
     fn mirrored(self) -> Self {
-        Self { start: Time(-self.end.0), end: Time(-self.start.0) }
+        Self { start: mirror(self.end), end: mirror(self.start) }
     }
+}
+
+fn mirror(time: Time) -> Time {
+    Time(time.0.saturating_neg())
 }
 
 /// One leg of a route.
@@ -61,7 +65,7 @@ impl Drive {
     /// The leg driven as late as possible before `needed`.
     pub(super) fn before(needed: Time, leg: Leg, breaks: &[Stretch]) -> Self {
         let mirrored = |stretches: &[Stretch]| stretches.iter().rev().map(|part| part.mirrored()).collect::<Vec<_>>();
-        let backwards = Self::after(Time(-needed.0), leg, &mirrored(breaks));
+        let backwards = Self::after(mirror(needed), leg, &mirrored(breaks));
         Self { stretches: mirrored(&backwards.stretches), ..backwards }
     }
 

@@ -128,7 +128,9 @@ impl Scenario {
     /// The same day with another of its schedules and no bound, unless that schedule breaks a rule.
     pub fn with_schedule(&self, schedule: &Schedule) -> Option<Self> {
         let stated = ids::state(&self.day, schedule, self.now)?;
-        check(&self.day, &stated).faults.is_empty().then(|| self.with(self.day.clone(), schedule.clone()))
+        // The checker does not judge the past, so it lets any early time through.
+        let is_sound = schedule.starts().all(|start| start >= Time(0)) && check(&self.day, &stated).faults.is_empty();
+        is_sound.then(|| self.with(self.day.clone(), schedule.clone()))
     }
 
     /// Another day and a schedule of it, with the same handout and time. No bound carries over.

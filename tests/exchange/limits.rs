@@ -55,6 +55,22 @@ fn a_time_that_was_handed_out_cannot_overflow() {
 }
 
 #[test]
+fn a_past_before_midnight_is_planned_afresh() {
+    let stored = include_str!("../stored/project-1.json").replace(r#""now":null"#, r#""now":80000"#);
+    for (before, start) in [(r#""task":"drain","start":"#, 29400), (r#""breaks":[{"start":"#, 43200)] {
+        for early in [i64::MIN, -1] {
+            let edited = stored.replace(&format!("{before}{start}"), &format!("{before}{early}"));
+            assert_ne!(edited, stored);
+            let plan = read_project(edited.as_bytes()).unwrap().unwrap().scenario().plan();
+            for route in &plan.routes {
+                assert!(route.visits.iter().all(|visit| visit.start.0 >= 0), "{route:?}");
+                assert!(route.breaks.iter().all(|rest| rest.start.0 >= 0), "{route:?}");
+            }
+        }
+    }
+}
+
+#[test]
 fn an_empty_file_among_others_is_called_empty() {
     let errors = read_files(&[file("tasks.csv", "town,duration"), file("staff.xlsx", "")]).unwrap_err();
     assert_eq!(errors.to_string(), "staff.xlsx: line 1: the file is empty.");
