@@ -15,6 +15,8 @@ pub(super) const PERIODS: usize = 1_000;
 pub(super) const LINKS: usize = 200_000;
 /// Keys of one object, and entries of a list that has no limit of its own.
 pub(super) const ENTRIES: usize = 50_000;
+/// Entries of all lists and objects in a JSON file together, counted by their commas. Rows of matrices are apart.
+pub(super) const ALL_ENTRIES: usize = 8_000_000;
 /// A file is not read past this many errors.
 pub(super) const ERRORS: usize = 1_000;
 

@@ -6,6 +6,7 @@ mod crew;
 mod day;
 mod encoding;
 mod errors;
+mod excess;
 mod fields;
 mod foreign;
 mod ids;

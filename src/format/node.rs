@@ -12,6 +12,7 @@ use serde_json::value::RawValue;
 
 use super::bounded::first_of;
 use super::errors::{InputErrors, Source};
+use super::excess::Excess;
 
 /// A message quotes at most this many characters of a value.
 const QUOTED: usize = 60;
@@ -29,10 +30,15 @@ pub(super) struct Node<'a> {
 
 impl<'a> Node<'a> {
     pub(super) fn root(source: &'a Source<'a>) -> Result<Self, InputErrors> {
-        match serde_json::from_str::<&RawValue>(source.text) {
+        let excess = Excess::find(source.text);
+        // Text that ends at a comma is never whole, and a fault before that comma is the better explanation.
+        match serde_json::from_str::<&RawValue>(excess.as_ref().map_or(source.text, |excess| excess.before)) {
             Ok(raw) => Ok(Self { written: raw.get(), source, owner: "".into(), path: String::new() }),
             Err(_) if source.text.trim().is_empty() => Err(InputErrors::one("line 1: the file is empty.")),
-            Err(error) => Err(InputErrors::one(broken_json(source.text, &error))),
+            Err(error) => Err(InputErrors::one(match excess.filter(|_| error.is_eof()) {
+                Some(excess) => excess.message(),
+                None => broken_json(source.text, &error),
+            })),
         }
     }
 

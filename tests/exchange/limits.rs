@@ -17,12 +17,30 @@ fn no_list_or_object_is_without_a_limit() {
     let zeros = listed("0", 50_001);
     assert_refused(&day(&format!(r#""tasks": [{zeros}]"#)), "has 50001 entries, and the limit is 50000");
     assert_refused(&day(&format!(r#""tasks": [{{"banned": [{zeros}]}}]"#)), "banned: has 50001 entries");
-    assert_refused(&day(&format!(r#""travel": {{"car": {{"durations": [[{zeros}]]}}}}"#)), "has 50001 entries");
     assert_refused(&day(&listed(r#""key": 0"#, 50_001)), "more keys than the limit of 50000");
     let plan = read_plan(format!(r#"{{"routes": [{zeros}]}}"#).as_bytes());
     assert!(plan.unwrap_err().to_string().contains("the limit is 50000"));
     let project = read_project(format!(r#"{{"format": "fieldday-project/1", "scenarios": [{zeros}]}}"#).as_bytes());
     assert!(project.unwrap_err().to_string().contains("1 to 1000 scenarios"));
+}
+
+#[test]
+fn a_matrix_is_refused_at_its_first_row_that_is_too_wide() {
+    let row = |width| format!("[[{}]", listed("0", width));
+    // Each is cut short after that row, which a reader that went on would complain of.
+    for opening in [r#"{"travel": {"car": {"durations":"#, r#"{"matrix":"#, r#"{"name": "\"[", "distances":"#] {
+        assert_refused(&format!("{opening}\n{}", row(12_001)), "is wider than the limit of 12000 locations");
+        assert_refused(&format!("{opening}\n{}", row(12_000)), "line 2: the JSON stops before it is complete");
+    }
+    assert_refused(&format!(r#"{{"travel" {}"#, row(12_001)), "line 1, column 11: broken JSON");
+}
+
+#[test]
+fn entries_count_wherever_they_are_but_in_matrices() {
+    let (row, commas) = (format!("[{}]", listed("0", 1000)), ",".repeat(8_000_000));
+    let rows = listed(&row, 8001);
+    assert_refused(&day(&format!(r#""extra": [{rows}]"#)), r#"in "extra", the file goes past the limit of 8000000"#);
+    assert_refused(&format!(r#"{{"name": "{commas}", "matrix": [{rows}"#), "the JSON stops before it is complete");
 }
 
 #[test]
