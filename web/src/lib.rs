@@ -14,6 +14,7 @@ pub mod hand;
 pub mod history;
 pub mod lettering;
 pub mod outcome;
+pub mod pace;
 pub mod protocol;
 pub mod roads;
 pub mod saves;

@@ -6,6 +6,8 @@ import { DAYS, pointIn, summary, timed, timedOpening } from "./timing";
 
 const SECONDS = 10;
 const GESTURES = 20;
+/** With the milliseconds before each gesture. A pause lets the page draw better plans, which a gesture may then meet. */
+const MANNERS = [["in steady use", 0], ["in use now and then", 700]] as const;
 
 for (const day of DAYS) {
   test(`${basename(day)}, left alone`, async ({ page, planner }) => {
@@ -33,19 +35,22 @@ for (const day of DAYS) {
     console.log(await page.getByText("Search moves").locator("..").textContent());
   });
 
-  test(`${basename(day)}, in use`, async ({ page, planner }) => {
+  for (const [manner, pause] of MANNERS) test(`${basename(day)}, ${manner}`, async ({ page, planner }) => {
     await timedOpening(page, [day], "[data-task]");
     const [scrolls, zooms, selections]: number[][] = [[], [], []];
     const map = (await page.getByTestId("map").boundingBox())!;
     for (let gesture = 0; gesture < GESTURES && (await planner.button("Stop").isVisible()); gesture++) {
       const turn = gesture % 2 ? -200 : 200;
       await page.mouse.move(map.x + map.width / 2, map.y + map.height / 2);
+      await page.waitForTimeout(pause);
       zooms.push(await timed(page, "wheel", "body", () => page.mouse.wheel(0, -turn)));
+      await page.waitForTimeout(pause);
       const bar = await pointIn(page, "[data-task]", gesture + 1);
       if (!bar) continue;
       await page.mouse.move(...bar);
       await page.mouse.down();
       selections.push(await timed(page, "pointerup", "body", () => page.mouse.up()));
+      await page.waitForTimeout(pause);
       scrolls.push(await timed(page, "wheel", "body", () => page.mouse.wheel(0, turn)));
       await page.waitForTimeout(250);
     }

@@ -7,6 +7,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use fieldday::Revision;
+use fieldday_web::pace::MILLISECONDS_OF_PAUSE;
 use fieldday_web::protocol::Reply;
 use fieldday_web::wire;
 use gloo::events::EventListener;
@@ -16,9 +17,6 @@ use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 
 use crate::job::Job;
-
-/// Long enough for the page to answer a click or a turn of the wheel.
-const MILLISECONDS_OF_REST: u32 = 300;
 
 fn main() {
     std::panic::set_hook(Box::new(|panic| post(Revision::default(), Reply::Failed(panic.to_string()))));
@@ -55,7 +53,7 @@ fn listen() {
         move |_: &_| {
             let job = &mut *job.borrow_mut();
             if job.take_rest() {
-                Timeout::new(MILLISECONDS_OF_REST, wake.clone()).forget();
+                Timeout::new(MILLISECONDS_OF_PAUSE, wake.clone()).forget();
                 return;
             }
             if let Some(reply) = job.step() {

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use fieldday::{Message, Revision, Seat, Settings};
+use fieldday_web::pace::Pace;
 use fieldday_web::protocol::{Assignment, Request, solver_count};
 use fieldday_web::wire;
 use gloo::events::{EventListener, EventListenerOptions};
@@ -12,7 +13,7 @@ use gloo::utils::window;
 use super::worker::{Brief, Worker};
 use super::{Action, Store};
 
-const MILLISECONDS_BETWEEN_REDRAWS: u32 = 300;
+const MILLISECONDS_BETWEEN_TICKS: u32 = 300;
 
 /// The advanced settings.
 #[derive(Clone, Copy, Default)]
@@ -25,6 +26,7 @@ pub(crate) struct Tuning {
 pub(super) struct Run {
     pub(super) revision: Revision,
     pub(super) limit: Duration,
+    pub(super) pace: Pace,
     began: f64,
     /// By seat, as is `finished`.
     workers: Vec<Worker>,
@@ -50,17 +52,19 @@ impl Run {
             Ok(worker)
         };
         let workers = (0..seats).map(start_seat).collect::<Result<_, String>>()?;
-        let ticks = Interval::new(MILLISECONDS_BETWEEN_REDRAWS, move || store.send(Action::Tick));
+        let ticks = Interval::new(MILLISECONDS_BETWEEN_TICKS, move || store.send(Action::Tick));
         let gestures = ["pointerdown", "wheel", "keydown"].map(|name| {
             let early = EventListenerOptions::run_in_capture_phase();
             EventListener::new_with_options(&window(), name, early, move |_| store.send(Action::MakeWay))
         });
         let (finished, first_crowding) = (vec![false; seats], cores.saturating_sub(1));
-        Ok(Self { revision, limit, began, workers, finished, first_crowding, _ticks: ticks, _gestures: gestures })
+        let pace = Pace::new(day.tasks().len());
+        Ok(Self { revision, limit, pace, began, workers, finished, first_crowding, _ticks: ticks, _gestures: gestures })
     }
 
-    /// Frees a core for the page, if the solvers have them all.
-    pub(super) fn make_way(&self) {
+    /// Holds the plan still, and frees a core for the page if the solvers have them all.
+    pub(super) fn make_way(&mut self) {
+        self.pace.note_gesture(wire::now());
         self.workers.iter().skip(self.first_crowding).for_each(|worker| worker.send(Request::Rest));
     }
 

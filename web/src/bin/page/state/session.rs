@@ -8,6 +8,7 @@ use fieldday_web::board::Board;
 use fieldday_web::history::{History, Sample};
 use fieldday_web::outcome::Outcome;
 use fieldday_web::protocol::Reply;
+use fieldday_web::wire;
 use gloo::timers::callback::Timeout;
 use leptos::prelude::*;
 
@@ -70,9 +71,8 @@ impl Session {
                 save(store, Urgency::Step);
             }
             Action::Explain(recipient) => self.reasons.deliver(store, recipient),
-            Action::Tick if self.run.as_ref().is_some_and(Run::is_out_of_time) => self.stop(store),
-            Action::Tick => self.show_run(store, Activity::Solving),
-            Action::MakeWay => self.run.iter().for_each(Run::make_way),
+            Action::Tick => self.tick(store),
+            Action::MakeWay => self.run.iter_mut().for_each(Run::make_way),
             Action::Settle => {
                 self.reasons.refresh(store);
                 store.scenario().prepare();
@@ -165,6 +165,21 @@ impl Session {
         }
     }
 
+    fn tick(&mut self, store: Store) {
+        let Some(run) = &self.run else { return };
+        if run.is_out_of_time() {
+            self.stop(store);
+        } else if store.activity() == Activity::Starting {
+            // While there is no plan to look at, this holds nobody up.
+            store.scenario().prepare();
+            self.show_run(store, Activity::Solving);
+        } else if run.pace.allows(wire::now()) {
+            self.show_run(store, Activity::Solving);
+        } else {
+            store.progress.write().elapsed = run.elapsed();
+        }
+    }
+
     fn stop(&mut self, store: Store) {
         self.show_run(store, at_rest(store));
         self.end_run();
@@ -179,9 +194,10 @@ impl Session {
 
     /// Brings the signals up to date with the run.
     fn show_run(&mut self, store: Store, activity: Activity) {
-        let Some(run) = &self.run else { return };
+        let Some(run) = &mut self.run else { return };
         let (elapsed, limit, solvers) = (run.elapsed(), run.limit, run.solvers());
         if self.has_news {
+            run.pace.note_drawing(wire::now());
             store.project.notify();
             self.redraw(store);
             save(store, Urgency::Progress);
@@ -189,13 +205,13 @@ impl Session {
         let effort = store.project.read().standing().map(Standing::effort).unwrap_or_default();
         let is_blank = store.board().plan.routes.is_empty() && effort.phase == Phase::FirstPlan;
         let activity = if activity == Activity::Solving && is_blank { Activity::Starting } else { activity };
-        let was_starting = store.activity() == Activity::Starting;
+        let is_first_sight = store.activity() == Activity::Starting && activity == Activity::Solving;
         store.progress.set(Progress { activity, elapsed, limit, solvers, effort });
         if activity != Activity::Starting {
             sample(store, self.spent + elapsed);
-            self.reasons.refresh(store);
-            if was_starting {
-                self.settle(store);
+            // The first plan is soon replaced, and drawing it takes the core that explaining it would.
+            if !is_first_sight {
+                self.reasons.refresh(store);
             }
         }
     }

@@ -1,5 +1,7 @@
 //! A canvas that is ready for one picture. Pixels count from its centre.
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::f64::consts::TAU;
 
 use fieldday_web::camera::{Camera, Point};
@@ -15,6 +17,8 @@ pub(super) struct Easel {
     pub(super) size: Size,
     /// The style sheet's colours, for the present theme.
     palette: CssStyleDeclaration,
+    /// Those asked for so far. A large plan asks a thousand times, and the browser is slow to answer.
+    colours: RefCell<BTreeMap<&'static str, String>>,
 }
 
 impl Easel {
@@ -27,11 +31,12 @@ impl Easel {
         pen.set_transform(density, 0.0, 0.0, density, width * density / 2.0, height * density / 2.0).ok()?;
         pen.set_line_join("round");
         let palette = window().get_computed_style(canvas).ok()??;
-        (width * height > 0.0).then_some(Self { pen, camera, size, palette })
+        (width * height > 0.0).then_some(Self { pen, camera, size, palette, colours: RefCell::default() })
     }
 
-    pub(super) fn colour(&self, name: &str) -> String {
-        self.palette.get_property_value(name).unwrap_or_default()
+    pub(super) fn colour(&self, name: &'static str) -> String {
+        let look_up = || self.palette.get_property_value(name).unwrap_or_default();
+        self.colours.borrow_mut().entry(name).or_insert_with(look_up).clone()
     }
 
     pub(super) fn set_ink(&self, fill: &str, stroke: &str, width: f64) {

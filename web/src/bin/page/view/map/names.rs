@@ -62,7 +62,7 @@ impl<'a> Names<'a> {
         }
     }
 
-    fn set_type(&self, font: &str, colour: &str) {
+    fn set_type(&self, font: &str, colour: &'static str) {
         self.easel.pen.set_font(&format!("{font} Inter, system-ui, sans-serif"));
         self.easel.set_ink(&self.easel.colour(colour), &self.easel.colour("--map-land"), 3.0);
     }

@@ -76,7 +76,7 @@ impl<'a> Painter<'a> {
     }
 
     /// One ring for each pixel that has any of the tasks, since many may share a place.
-    fn hollow_pins(&self, tasks: impl Iterator<Item = TaskIndex>, colour: &str, radius: f64) {
+    fn hollow_pins(&self, tasks: impl Iterator<Item = TaskIndex>, colour: &'static str, radius: f64) {
         self.easel.set_ink("transparent", &self.easel.colour(colour), if radius > self.radius { 2.0 } else { 1.0 });
         let mut drawn = HashSet::new();
         for (at, is_approximate) in tasks.filter_map(|task| self.pin(task)) {
@@ -111,7 +111,8 @@ impl<'a> Painter<'a> {
 
     fn bases(&self, technician: TechnicianIndex, half: f64) {
         let who = &self.board.day[technician];
-        for (at, is_approximate) in [who.start, who.end].into_iter().filter_map(|base| self.place(base?)) {
+        let other_end = who.end.filter(|_| who.end != who.start);
+        for (at, is_approximate) in [who.start, other_end].into_iter().filter_map(|base| self.place(base?)) {
             self.easel.base(at, half, is_approximate);
         }
     }
