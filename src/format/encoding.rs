@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::InputErrors;
+use super::errors::{InputErrors, line_breaks};
 
 /// Reads UTF-8 or UTF-16, with or without a byte order mark. JSON begins with an ASCII character, so a zero among
 /// the first two bytes gives UTF-16 away.
@@ -17,7 +17,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, InputErrors> {
         [0xFF, 0xFE, rest @ ..] | rest @ [1..=127, 0, ..] => utf16(rest, u16::from_le_bytes),
         [0xFE, 0xFF, rest @ ..] | rest @ [0, 1..=127, ..] => utf16(rest, u16::from_be_bytes),
         [0xEF, 0xBB, 0xBF, rest @ ..] | rest => str::from_utf8(rest).map(Cow::Borrowed).map_err(|error| {
-            let line = 1 + rest[..error.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count();
+            let line = 1 + line_breaks(&rest[..error.valid_up_to()]);
             InputErrors::one(format!("line {line}: the text is not in UTF-8. Save the file as UTF-8."))
         }),
     }

@@ -6,6 +6,9 @@ use std::fmt;
 
 use super::limits;
 
+/// A message quotes at most this many characters of a file.
+pub(super) const QUOTED: usize = 60;
+
 /// Every error in a file, in the file's order. Each says where it is and how to mend it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InputErrors(Vec<String>);
@@ -72,13 +75,14 @@ impl<'a> Source<'a> {
         let is_cut = errors.len() == limits::ERRORS;
         let (mut line, mut counted) = (1, 0);
         let with_line = |(offset, message): (usize, String)| {
-            line += self.text[std::mem::replace(&mut counted, offset)..offset]
-                .bytes()
-                .filter(|&byte| byte == b'\n')
-                .count();
+            line += line_breaks(&self.text.as_bytes()[std::mem::replace(&mut counted, offset)..offset]);
             if has_lines { format!("line {line}: {message}") } else { message }
         };
         let cut = is_cut.then(|| format!("the file is not checked past {} errors. Mend these first.", limits::ERRORS));
         Err(InputErrors(errors.into_iter().map(with_line).chain(cut).collect()))
     }
+}
+
+pub(super) fn line_breaks(text: &[u8]) -> usize {
+    text.iter().filter(|&&byte| byte == b'\n').count()
 }

@@ -2,6 +2,7 @@
 //!
 //! The readers go over a value once for each level above it, which on such a file would take many seconds.
 
+use super::errors::{QUOTED, line_breaks};
 use super::limits;
 
 /// The top-level keys under which the formats have their matrices.
@@ -50,8 +51,8 @@ impl<'a> Excess<'a> {
     }
 
     pub(super) fn message(&self) -> String {
-        let line = self.before.bytes().filter(|&byte| byte == b'\n').count() + 1;
-        let key: String = self.key.chars().take(60).collect();
+        let line = 1 + line_breaks(self.before.as_bytes());
+        let key: String = self.key.chars().take(QUOTED).collect();
         match self.is_row {
             true => format!(
                 "line {line}: a matrix in {key:?} is wider than the limit of {} locations. Split the day.",

@@ -11,11 +11,8 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::bounded::first_of;
-use super::errors::{InputErrors, Source};
+use super::errors::{InputErrors, QUOTED, Source};
 use super::excess::Excess;
-
-/// A message quotes at most this many characters of a value.
-const QUOTED: usize = 60;
 
 #[derive(Clone)]
 pub(super) struct Node<'a> {

@@ -3,12 +3,10 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
-use crate::format::errors::Source;
+use crate::format::errors::{QUOTED, Source};
 
 /// A slip in a table is often in every row.
 const ERRORS: usize = 50;
-/// A message quotes at most this many characters.
-const QUOTED: usize = 60;
 
 /// A line, or a part of one.
 #[derive(Clone, Copy)]
