@@ -55,7 +55,7 @@ pub use format::{
 };
 pub use model::{
     Actual, Break, Day, DistanceUnit, Duration, Fixing, Leg, Location, LocationIndex, Metres, Overtime, Period,
-    Periods, Position, Precedence, Schedule, Task, TaskIndex, Technician, TechnicianIndex, Time,
+    Periods, Position, Precedence, Precision, Schedule, Task, TaskIndex, Technician, TechnicianIndex, Time,
 };
 pub use problem::Problem;
 pub use report::{Cause, Drive, Parts, Plan, Route, Status, Stretch, Totals, Unscheduled, Visit};

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::sync::{Arc, LazyLock};
 
-use fieldday::geo::{Measured, Mode, Osrm, Postcodes, Roads, Tracer};
+use fieldday::geo::{Addresses, Measured, Mode, Osrm, Postcodes, Roads, Tracer};
 use fieldday::{Day, LocationIndex, read_day, write_day};
 use flate2::Compression;
 use flate2::read::ZlibEncoder;
@@ -31,6 +31,10 @@ pub(crate) fn postcodes(input: &[u8]) {
 }
 
 pub(crate) fn extract(input: &[u8]) {
+    if let Ok(addresses) = Addresses::read(input, input.len() as u64, &mut |_| {}) {
+        assert_eq!(Addresses::unpack(&addresses.pack()).expect("packed addresses are read"), addresses);
+        addresses.suggest("2 High St, Northwick", None, 4);
+    }
     let Ok(roads) = Roads::read(input, input.len() as u64, &DAY, &mut |_| {}) else { return };
     use_roads(roads);
 }

@@ -230,6 +230,7 @@ fn site(place: &model::Location) -> Row {
         (X, x.into()),
         (Y, y.into()),
         (Approximate, Cell::yes_if(place.approximate)),
+        (KnownTo, place.precision.map(|precision| precision.to_string()).as_ref().into()),
         (EstimatedTravel, Cell::yes_if(place.estimated_travel)),
     ])
 }

@@ -64,6 +64,7 @@ fn task_feature(issue: &Issue<'_>, task: &Task, mut properties: Value) -> Value 
     properties["location"] = json!(place.id);
     properties["location_name"] = json!(place.name);
     properties["approximate"] = json!(place.approximate);
+    place.precision.into_iter().for_each(|precision| properties["precision"] = json!(precision));
     if let Some(Position::Plane { x, y }) = place.position {
         (properties["x"], properties["y"]) = (json!(x), json!(y));
     }

@@ -3,9 +3,10 @@
 use super::fields::Fields;
 use super::limits;
 use super::node::Node;
-use crate::model::{Location, Position};
+use crate::model::{Location, Position, Precision};
 
-pub(super) const KEYS: &[&str] = &["id", "name", "extra", "lat", "lon", "x", "y", "approximate", "estimated_travel"];
+pub(super) const KEYS: &[&str] =
+    &["id", "name", "extra", "lat", "lon", "x", "y", "approximate", "precision", "estimated_travel"];
 
 /// The locations by how they give their position, kept until it is known whether travel is estimated from it.
 #[derive(Default)]
@@ -56,7 +57,16 @@ pub(super) fn location<'a>(id: String, fields: &Fields<'a>, positions: &mut Posi
         (true, true) => node.refuse("which mixes lat and lon with x and y. Keep one pair."),
     };
     let [approximate, estimated_travel] = ["approximate", "estimated_travel"].map(|key| fields.flag(key));
-    Location { id, name: fields.name(), position, approximate, estimated_travel, extra: fields.extra() }
+    // Where someone has said since that a place is exact, or that it is not, their word holds.
+    let precision = fields.optional("precision", precision);
+    let precision =
+        precision.filter(|&it| fields.get("approximate").is_none() || approximate == (it != Precision::House));
+    let approximate = approximate || precision.is_some_and(|precision| precision != Precision::House);
+    Location { id, name: fields.name(), position, approximate, precision, estimated_travel, extra: fields.extra() }
+}
+
+fn precision(node: &Node<'_>) -> Option<Precision> {
+    Precision::named(&node.text()?).or_else(|| node.refuse(r#"but must be "house", "street", "postcode" or "town"."#))
 }
 
 fn latitude(node: &Node<'_>) -> Option<f64> {

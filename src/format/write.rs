@@ -147,6 +147,7 @@ pub(super) fn location(location: &Location) -> Object {
     };
     object
         .unless("approximate", location.approximate, false)
+        .maybe("precision", location.precision)
         .unless("estimated_travel", location.estimated_travel, false)
         .maybe("extra", location.extra.as_ref())
 }

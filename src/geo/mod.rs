@@ -1,25 +1,46 @@
-//! Towns and roads, for a day's places and matrices.
+//! Addresses, towns and roads, for a day's places and matrices.
 
-#[cfg(any(feature = "sheets", feature = "roads"))]
-mod error;
-#[cfg(feature = "roads")]
-mod osrm;
+#[cfg(feature = "sheets")]
+mod addresses;
+#[cfg(feature = "sheets")]
+mod geocoder;
 #[cfg(feature = "sheets")]
 mod places;
+
+#[cfg(feature = "roads")]
+mod error;
+#[cfg(feature = "roads")]
+mod osm;
+#[cfg(feature = "roads")]
+mod osrm;
+#[cfg(feature = "roads")]
+mod point;
+#[cfg(feature = "roads")]
+mod progress;
 #[cfg(feature = "roads")]
 mod roads;
 #[cfg(feature = "roads")]
+mod server;
+#[cfg(feature = "roads")]
 mod travel;
 
-#[cfg(any(feature = "sheets", feature = "roads"))]
-pub use error::GeoError;
 #[cfg(feature = "sheets")]
-pub use places::{Postcode, Postcodes, Town, spread};
+pub use {
+    addresses::{Addresses, Match},
+    geocoder::{Geocoded, Geocoder, Service},
+    places::{Postcode, Postcodes, Town, spread},
+};
 #[cfg(feature = "sheets")]
-pub(crate) use places::{TOWNS_CREDIT, place_key};
+pub(crate) use {
+    addresses::{address_key, names_street},
+    places::{TOWNS_CREDIT, place_key},
+};
 #[cfg(feature = "roads")]
 pub use {
+    error::GeoError,
     osrm::Osrm,
-    roads::{Progress, RoadClass, Roads, Stage, Tracer},
+    progress::{Progress, Stage},
+    roads::{RoadClass, Roads, Tracer},
+    server::{Client, Response, Session},
     travel::{Measured, Mode},
 };

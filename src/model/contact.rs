@@ -8,7 +8,7 @@ use super::{Day, Task};
 #[rustfmt::skip]
 const ADDRESS: &[&str] = &[
     "address", "addr", "street", "postcode", "postal", "zip", "zipcode", "town", "city", "adresse", "rue", "cp", "ville",
-    "commune",
+    "commune", "house", "housenumber", "strasse", "straße", "hausnummer", "hausnr", "plz", "ort", "voie",
 ];
 const NO_ADDRESS: &[&str] = &["email", "mail", "courriel", "ip", "mac", "web", "billing", "invoice", "facturation"];
 /// How a word in the header of a column of telephone numbers begins.

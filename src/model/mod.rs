@@ -26,6 +26,6 @@ pub use schedule::Schedule;
 pub(crate) use schedule::{ScheduledRoute, ScheduledVisit};
 pub use task::{Actual, Fixing, Task};
 pub use technician::{Break, Overtime, Technician};
-pub use travel::{Leg, Location, Position};
+pub use travel::{Leg, Location, Position, Precision};
 pub(crate) use travel::{Matrices, Profile, ProfileIndex, Travel};
 pub use units::{Duration, Metres, Time};

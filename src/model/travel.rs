@@ -18,12 +18,52 @@ pub struct Location {
     pub name: Option<String>,
     /// Where it is. It may be unknown when every profile in use has a matrix.
     pub position: Option<Position>,
-    /// The position was looked up from a postcode or a town.
+    /// The position is only that of its street, postcode or town.
     pub approximate: bool,
+    /// How well the position is known, if it was looked up.
+    pub precision: Option<Precision>,
     /// It was added after the matrices were made, so its entries in them are estimates.
     pub estimated_travel: bool,
     /// The user's own data, carried along unread.
     pub extra: Option<Value>,
+}
+
+/// What a position that was looked up is the position of. The better come first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Precision {
+    /// The building. Only this is not approximate.
+    House,
+    /// Its street, between its neighbours if they are mapped.
+    Street,
+    /// Its postcode.
+    Postcode,
+    /// Its town.
+    Town,
+}
+
+impl Precision {
+    /// The one that is displayed as this word.
+    pub(crate) fn named(word: &str) -> Option<Self> {
+        [Self::House, Self::Street, Self::Postcode, Self::Town].into_iter().find(|it| it.to_string() == word)
+    }
+}
+
+/// As in a day file: `street`.
+impl std::fmt::Display for Precision {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+impl Location {
+    /// Takes the position of a house, a street, a postcode or a town.
+    #[cfg(feature = "sheets")]
+    pub(crate) fn put(&mut self, position: Position, precision: Precision) {
+        (self.position, self.precision) = (Some(position), Some(precision));
+        self.approximate = precision != Precision::House;
+    }
 }
 
 /// A point on the Earth or on a plane.

@@ -161,7 +161,7 @@ test("a day is made from nothing, and a slip in a form loses nothing", async ({ 
   await expect(box(planner, "Done within")).toBeFocused();
   await expect(box(planner, "Takes")).toHaveValue("1 h 30 min");
   await send(planner, { "Done within": "13-16" });
-  await expect(planner.details).toContainText("Villeurbanne #1 (approximate)");
+  await expect(planner.details).toContainText("Villeurbanne #1 (approximate, by its town)");
 
   await planner.choose("Add", "Task");
   await fill(planner, { Name: "Test", Takes: "20" });

@@ -3,7 +3,7 @@ import { fixture, test } from "./planner";
 
 const RULES = fixture("rules.json");
 
-for (const example of ["A heating firm", "Home care", "A utility's backlog"]) {
+for (const example of ["A heating firm", "Door to door", "Home care", "A utility's backlog"]) {
   test(`one click on "${example}" gives a valid plan`, async ({ page, planner }) => {
     await expect(page.getByText("never leave this computer")).toBeVisible();
     await page.getByRole("button", { name: example }).click();

@@ -43,7 +43,8 @@ test("an extract or a server gives a day its travel, as one step", async ({ plan
   await page.getByRole("menuitem", { name: "Roads" }).click();
   await expect(dialog).toContainText("keeps the roads of town.osm.pbf");
   await dialog.locator("input[type=file]").setInputFiles({ name: "cut.osm.pbf", mimeType: "", buffer: EXTRACT.subarray(0, 200) });
-  await expect(dialog.getByRole("alert")).toContainText("cannot be read past byte");
+  await expect(page.getByRole("alert")).toContainText("cannot be read past byte");
+  await planner.button("Cancel").click();
 
   const table = { code: "Ok", durations: [[0, 60], [60, 0]], distances: [[0, 777], [777, 0]] };
   await page.context().route("**/osrm/table/v1/car/**", (route) => route.fulfill({ json: table }));

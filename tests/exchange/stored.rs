@@ -68,6 +68,15 @@ fn a_project_keeps_the_newer_sheets_that_its_scenario_took() {
 }
 
 #[test]
+fn a_project_keeps_the_doors_of_its_addresses_without_the_extract() {
+    let project = read_project(include_bytes!("../stored/project-addresses-1.json")).unwrap().unwrap();
+    let origin: Origin = serde_json::from_value((**project.attachment("origin").unwrap()).clone()).unwrap();
+    let review = Import::resume(&origin).unwrap().review();
+    assert_eq!(review.addresses.iter().map(|it| it.candidates.len()).sum::<usize>(), 5);
+    assert_eq!(review.day.unwrap().day.locations(), project.scenario().day().locations());
+}
+
+#[test]
 fn a_next_day_keeps_its_identity_and_its_carried_task_through_a_sheet() {
     let project = read_project(include_bytes!("../stored/project-next-day-1.json")).unwrap().unwrap();
     let origin: Origin = serde_json::from_value((**project.attachment("origin").unwrap()).clone()).unwrap();

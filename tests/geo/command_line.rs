@@ -1,14 +1,13 @@
 //! Roads through the built program.
 
-use std::io::{BufRead, BufReader, Write};
-use std::net::TcpListener;
+use std::fs;
 use std::process::Command;
-use std::{fs, thread};
 
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use super::map::{day_file, river_town};
+use super::mock::Server;
 use super::osrm::mock;
 
 /// The exit status, the JSON written and the messages, with `day.json` and `town.osm.pbf` at hand.
@@ -22,19 +21,20 @@ fn run(line: &str) -> (i32, Value, String) {
     (output.status.code().unwrap(), written, String::from_utf8(output.stderr).unwrap())
 }
 
-/// The address of a mock server on this computer, which lasts as long as the tests.
 fn serve(answer: fn(&str) -> (u16, Value)) -> String {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    let address = format!("http://{}", listener.local_addr().unwrap());
-    thread::spawn(move || {
-        for mut stream in listener.incoming().map(Result::unwrap) {
-            let lines = BufReader::new(&stream).lines().map(Result::unwrap);
-            let head: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
-            let (status, body) = answer(head[0].split(' ').nth(1).unwrap());
-            write!(stream, "HTTP/1.1 {status} Mock\r\nConnection: close\r\n\r\n{body}").unwrap();
-        }
+    Server::new(move |url, _| Some(answer(url)).map(|(status, body)| (format!("{status} Mock"), body.to_string())))
+        .address
+}
+
+#[test]
+fn an_osrm_server_that_is_busy_or_hangs_is_asked_again() {
+    let server = Server::new(|url, earlier| match earlier {
+        0 => Some(("429 Busy\r\nRetry-After: 0".to_owned(), String::new())),
+        1 => None,
+        _ => Some(("200 OK".to_owned(), mock(url, 100).1.to_string())),
     });
-    address
+    let (status, day, _) = run(&format!("convert day.json --server-timeout 1 --osrm {}", server.address));
+    assert_eq!((status, &day["travel"]["car"]["durations"][1][0], server.requests().len()), (0, &json!(400), 3));
 }
 
 #[test]

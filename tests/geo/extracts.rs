@@ -89,7 +89,7 @@ fn packed_roads_come_back_the_same_or_are_refused() {
     let packed = roads.pack();
     assert_eq!(Roads::unpack(&packed), Ok(roads));
     assert!((0..packed.len() - 8).all(|length| Roads::unpack(&packed[..length]).is_err()));
-    assert!(Roads::unpack(b"fieldday-roads/2\n").unwrap_err().to_string().contains("later version"));
+    assert!(Roads::unpack(b"fieldday-roads/3\n").unwrap_err().to_string().contains("later version"));
 }
 
 #[test]
@@ -100,7 +100,8 @@ fn of_very_many_roads_those_that_the_day_needs_are_kept() {
     let street = |ids: Vec<i64>| (ids, "highway=residential".to_owned());
     let rows = (0..SIDE).map(|row| street((0..SIDE).map(|column| id(row, column)).collect()));
     let columns = (0..SIDE).map(|column| street((0..SIDE).map(|row| id(row, column)).collect()));
-    let map = Map { nodes: (0..SIDE * SIDE).map(node).collect(), ways: rows.chain(columns).collect() };
+    let map =
+        Map { nodes: (0..SIDE * SIDE).map(node).collect(), ways: rows.chain(columns).collect(), ..Map::default() };
     let day = day(&["car"], &[(5050, 5000), (9000, 14_050), (14_000, 6000)]);
     let (measured, kept) = measure(&map.extract(true), &day).unwrap();
     assert!(kept.is_thinned() && kept.lines().count() < 20_000);
@@ -111,9 +112,20 @@ fn of_very_many_roads_those_that_the_day_needs_are_kept() {
 /// With `REMAKE=1`, this writes it.
 #[test]
 fn the_browser_tests_have_the_same_town() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/browser/fixtures/river-town.osm.pbf");
+    assert_is_fixture("river-town.osm.pbf", &river_town().extract(false));
+}
+
+pub(crate) fn assert_is_fixture(name: &str, bytes: &[u8]) {
+    let path = format!("{}/tests/browser/fixtures/{name}", env!("CARGO_MANIFEST_DIR"));
     if std::env::var_os("REMAKE").is_some() {
-        std::fs::write(path, river_town().extract(false)).unwrap();
+        std::fs::write(&path, bytes).unwrap();
     }
-    assert_eq!(std::fs::read(path).unwrap(), river_town().extract(false));
+    assert_eq!(std::fs::read(path).unwrap(), bytes);
+}
+
+#[test]
+fn locations_on_ways_give_the_same_roads() {
+    let (map, day) = (river_town().node("barrier=bollard", (0, 1000)), day(&["car"], &[(0, 0), (200, 0)]));
+    let [plain, located] = [map.extract(true), map.extract_with_locations_on_ways()];
+    assert_eq!(measure(&located, &day).unwrap().1, measure(&plain, &day).unwrap().1);
 }

@@ -15,6 +15,7 @@ pub(crate) const METRES_PER_DEGREE: f64 = 111_195.08;
 pub(crate) struct Map {
     pub(crate) nodes: Vec<pbf::Node>,
     pub(crate) ways: Vec<pbf::Way>,
+    pub(crate) relations: Vec<pbf::Relation>,
 }
 
 impl Map {
@@ -29,6 +30,17 @@ impl Map {
         self
     }
 
+    /// Its members are the nodes at some spots, and the ways that begin at others.
+    pub(crate) fn relation(mut self, tags: &str, nodes: &[Spot], ways: &[Spot]) -> Self {
+        let mut members: Vec<_> = nodes.iter().map(|&spot| (false, self.node_at(spot).0)).collect();
+        for &spot in ways {
+            let first = self.node_at(spot).0;
+            members.push((true, 1 + self.ways.iter().position(|way| way.0[0] == first).unwrap() as i64));
+        }
+        self.relations.push((members, tags.to_owned()));
+        self
+    }
+
     fn node_at(&mut self, (east, north): Spot) -> &mut pbf::Node {
         let position = [north, east].map(|metres| (f64::from(metres) / METRES_PER_DEGREE * 1e7).round() as i64);
         let index = self.nodes.iter().position(|node| node.1 == position).unwrap_or_else(|| {
@@ -39,7 +51,18 @@ impl Map {
     }
 
     pub(crate) fn extract(&self, is_deflated: bool) -> Vec<u8> {
-        [pbf::header("DenseNodes"), pbf::nodes(&self.nodes, is_deflated), pbf::ways(&self.ways, is_deflated)].concat()
+        self.with(pbf::nodes(&self.nodes, is_deflated), pbf::ways(&self.ways, is_deflated))
+    }
+
+    /// Such an extract has no node without tags.
+    pub(crate) fn extract_with_locations_on_ways(&self) -> Vec<u8> {
+        let tagged: Vec<_> = self.nodes.iter().filter(|node| !node.2.is_empty()).cloned().collect();
+        self.with(pbf::nodes(&tagged, true), pbf::ways_from(1, &self.ways, &self.nodes, true))
+    }
+
+    fn with(&self, nodes: Vec<u8>, ways: Vec<u8>) -> Vec<u8> {
+        let relations = if self.relations.is_empty() { Vec::new() } else { pbf::relations(&self.relations, false) };
+        [pbf::header("DenseNodes"), nodes, ways, relations].concat()
     }
 
     pub(crate) fn measure(&self, profile: &str, sites: &[Spot]) -> Measured {

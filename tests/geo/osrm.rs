@@ -9,19 +9,20 @@ use super::map::{METRES_PER_DEGREE, Spot, day, matrix};
 const ADDRESS: &str = "http://osrm.invalid";
 
 /// Answers for sites on the equator: a second for each metre east, two for each metre west, and no way to 666 m.
-pub(crate) fn mock(url: &str, most_coordinates: usize) -> (u16, Value) {
+pub(crate) fn mock(url: &str, table_limit: usize) -> (u16, Value) {
     let (path, query) = url.split_once('?').unwrap();
     let east = |pair: &str| (pair.split(',').next().unwrap().parse::<f64>().unwrap() * METRES_PER_DEGREE).round();
     let sites: Vec<f64> = path.rsplit('/').next().unwrap().split(';').map(east).collect();
-    if sites.len() > most_coordinates {
-        return (400, json!({"code": "TooBig", "message": "Too many table coordinates"}));
-    } else if sites.len() < 2 {
+    if sites.len() < 2 {
         return (400, json!({"code": "InvalidOptions"}));
     }
     let [sources, destinations] = ["sources=", "destinations="].map(|key| {
         let indices = query.split('&').find_map(|option| option.strip_prefix(key)).unwrap();
         indices.split(';').map(|index| sites[index.parse::<usize>().unwrap()]).collect::<Vec<_>>()
     });
+    if sources.len() * destinations.len() > table_limit * table_limit {
+        return (400, json!({"code": "TooBig", "message": "Too many table coordinates"}));
+    }
     let table = |entry: fn(f64) -> f64| -> Value {
         let row = |from: &f64| destinations.iter().map(|&to| json!((to != 666.0).then(|| entry(to - from)))).collect();
         sources.iter().map(row).collect::<Vec<Value>>().into()
@@ -65,6 +66,22 @@ fn blocks_of_any_size_fill_the_same_matrices() {
         let expected: Vec<Vec<_>> = (0..size).map(|from| (0..size).map(|to| seconds(from, to)).collect()).collect();
         assert_eq!(matrix(&measured.unwrap().day, "car", "durations"), expected);
         assert_eq!(refusals > 0, servers_limit < limit, "{size} sites, {limit} at a time");
+    }
+}
+
+#[test]
+fn a_block_is_as_large_as_the_limit_allows() {
+    let mut requests = 0;
+    ask(&along(0..200), |url| (requests += 1, mock(url, 100)).1).unwrap();
+    assert_eq!(requests, 4);
+}
+
+#[test]
+fn a_server_of_another_region_is_refused() {
+    for sources in [json!({"distance": 812_000.0}), json!({"location": [7.3, 0.0]})] {
+        let answer = json!({"code": "Ok", "durations": [[0, 0], [0, 0]], "sources": [sources, sources]});
+        let error = ask(&along([0, 10]), |_| (200, answer.clone())).unwrap_err().to_string();
+        assert!(error.contains("\"s0\" by 812 km") && error.contains("another region"), "{error}");
     }
 }
 

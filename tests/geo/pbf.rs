@@ -9,11 +9,18 @@ use flate2::read::ZlibEncoder;
 pub(crate) type Node = (i64, [i64; 2], String);
 /// The ids of its nodes, and its tags.
 pub(crate) type Way = (Vec<i64>, String);
+/// For each member whether it is a way, and its id; and its tags.
+pub(crate) type Relation = (Vec<(bool, i64)>, String);
 
 #[derive(Default)]
 struct Message(Vec<u8>);
 
 impl Message {
+    fn tagged(id: u64, tags: &[u64]) -> Self {
+        let each_other = |first| tags.iter().copied().skip(first).step_by(2);
+        Self::default().number(1, id).packed(2, each_other(0)).packed(3, each_other(1))
+    }
+
     fn varint(mut self, mut number: u64) -> Self {
         while number >= 0x80 {
             self.0.push(number as u8 | 0x80);
@@ -47,9 +54,12 @@ impl Message {
 struct Strings(Vec<String>);
 
 impl Strings {
-    /// Keys and values in turn. An underscore before `mph` stands for a space.
+    /// Keys and values in turn. An underscore before `mph` stands for a space, and so does `~`.
     fn tags(&mut self, tags: &str) -> Vec<u64> {
-        let words = tags.split_whitespace().flat_map(|tag| tag.split('=')).map(|word| word.replace("_mph", " mph"));
+        let words = tags
+            .split_whitespace()
+            .flat_map(|tag| tag.split('='))
+            .map(|word| word.replace("_mph", " mph").replace('~', " "));
         let first = self.0.len() as u64;
         self.0.extend(words);
         (first..self.0.len() as u64).collect()
@@ -68,6 +78,10 @@ fn blob(kind: &str, content: &Message, is_deflated: bool) -> Vec<u8> {
         true => Message::default().number(2, content.0.len() as u64).bytes(3, &deflated),
         false => Message::default().bytes(1, &content.0),
     };
+    framed(kind, &blob)
+}
+
+fn framed(kind: &str, blob: &Message) -> Vec<u8> {
     let header = Message::default().bytes(1, kind.as_bytes()).number(3, blob.0.len() as u64);
     [&(header.0.len() as u32).to_be_bytes()[..], &header.0, &blob.0].concat()
 }
@@ -86,15 +100,35 @@ pub(crate) fn nodes(nodes: &[Node], is_deflated: bool) -> Vec<u8> {
     blob("OSMData", &strings.block(&Message::default().bytes(2, &dense.0)), is_deflated)
 }
 
-pub(crate) fn ways(ways: &[Way], is_deflated: bool) -> Vec<u8> {
+/// A header whose content is in the field for lz4.
+pub(crate) fn lz4_header() -> Vec<u8> {
+    framed("OSMHeader", &Message::default().number(2, 9).bytes(6, b"packed"))
+}
+
+pub(crate) fn relations(relations: &[Relation], is_deflated: bool) -> Vec<u8> {
     let mut strings = Strings(vec![String::new()]);
-    let group = ways.iter().zip(1..).fold(Message::default(), |group, ((nodes, tags), id)| {
-        let tags = strings.tags(tags);
-        let way = Message::default()
-            .number(1, id)
-            .packed(2, tags.iter().copied().step_by(2))
-            .packed(3, tags.iter().copied().skip(1).step_by(2))
-            .deltas(8, nodes.iter().copied());
+    let group = relations.iter().zip(1..).fold(Message::default(), |group, ((members, tags), id)| {
+        let relation = Message::tagged(id, &strings.tags(tags))
+            .packed(8, members.iter().map(|_| 0))
+            .deltas(9, members.iter().map(|member| member.1))
+            .packed(10, members.iter().map(|member| u64::from(member.0)));
+        group.bytes(4, &relation.0)
+    });
+    blob("OSMData", &strings.block(&group), is_deflated)
+}
+
+pub(crate) fn ways(ways: &[Way], is_deflated: bool) -> Vec<u8> {
+    ways_from(1, ways, &[], is_deflated)
+}
+
+/// With `located`, which is in the order of its ids from 1, each way carries the positions of its nodes.
+pub(crate) fn ways_from(first_id: i64, ways: &[Way], located: &[Node], is_deflated: bool) -> Vec<u8> {
+    let mut strings = Strings(vec![String::new()]);
+    let group = ways.iter().zip(first_id as u64..).fold(Message::default(), |group, ((nodes, tags), id)| {
+        let mut way = Message::tagged(id, &strings.tags(tags)).deltas(8, nodes.iter().copied());
+        for axis in (0..2).filter(|_| !located.is_empty()) {
+            way = way.deltas(9 + axis as u64, nodes.iter().map(|&node| located[node as usize - 1].1[axis]));
+        }
         group.bytes(3, &way.0)
     });
     blob("OSMData", &strings.block(&group), is_deflated)

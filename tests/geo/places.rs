@@ -80,3 +80,21 @@ fn a_table_of_postcodes_is_told_from_other_files_and_checked() {
     let error = Postcodes::read(POSTCODES.replace("53.8", "north").as_bytes()).unwrap_err();
     assert_eq!(error.to_string(), "row 4: the latitude is \"north\", but must be a number from -90 to 90.");
 }
+
+#[test]
+fn a_table_of_postcodes_opens_as_geonames_ships_it() {
+    use std::io::{Cursor, Write};
+    let listed = [("CA", "K1A"), ("IE", "D02"), ("MT", "VLT"), ("BR", "01000-000"), ("US", "36067"), ("CL", "8320000")];
+    let table: String =
+        listed.iter().map(|(country, code)| format!("{country}\t{code}\tTown\t\t\t\t\t\t\t1\t2\t6\n")).collect();
+    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, text) in [("readme.txt", "This work is licensed\tunder\n"), ("all.txt", &table)] {
+        zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        zip.write_all(text.as_bytes()).unwrap();
+    }
+    let bytes = zip.finish().unwrap().into_inner();
+    assert!(Postcodes::recognise(&bytes));
+    let table = Postcodes::read(&bytes).unwrap();
+    let typed = ["k1a0b1", "D02X285", "VLT1117", "01000-123", "360671234", "8320123"];
+    assert_eq!(typed.map(|code| table.find(code, None).remove(0).country), listed.map(|(country, _)| country));
+}

@@ -43,14 +43,17 @@ fn tags_decide_who_may_go_and_which_way() {
         ("highway=residential access=private", [AROUND, AROUND, AROUND]),
         ("highway=residential access=no foot=yes", [AROUND, AROUND, DIRECT]),
         ("highway=residential motor_vehicle=no", [AROUND, DIRECT, DIRECT]),
-        ("highway=residential vehicle=no motorcar=agricultural;delivery", [DIRECT, AROUND, DIRECT]),
+        ("highway=residential vehicle=no motorcar=agricultural;yes", [DIRECT, AROUND, DIRECT]),
+        ("highway=residential access=destination", [AROUND, DIRECT, DIRECT]),
+        ("highway=residential impassable=yes", [AROUND, AROUND, AROUND]),
         ("highway=footway access=yes", [AROUND, DIRECT, DIRECT]),
         ("highway=footway bicycle=no", [AROUND, AROUND, DIRECT]),
         ("highway=track", [AROUND, DIRECT, DIRECT]),
         ("highway=track tracktype=grade1", [DIRECT, DIRECT, DIRECT]),
         ("highway=construction", [AROUND, AROUND, AROUND]),
-        ("route=ferry", [AROUND, DIRECT, DIRECT]),
-        ("route=ferry motorcar=yes", [DIRECT, DIRECT, DIRECT]),
+        ("route=ferry", [DIRECT, DIRECT, DIRECT]),
+        ("route=ferry foot=yes", [AROUND, DIRECT, DIRECT]),
+        ("route=ferry foot=yes motorcar=yes", [DIRECT, DIRECT, DIRECT]),
     ] {
         assert_eq!(PROFILES.map(|profile| there_and_back(&short_cut(tags), profile, "distances")), expected, "{tags}");
     }
@@ -61,6 +64,8 @@ fn a_barrier_stops_those_it_is_built_for() {
     for (tags, expected) in [
         ("barrier=bollard", [AROUND, DIRECT, DIRECT]),
         ("barrier=bollard motorcar=yes", [DIRECT, DIRECT, DIRECT]),
+        ("barrier=bollard bollard=rising", [DIRECT, DIRECT, DIRECT]),
+        ("barrier=bollard bollard=rising motor_vehicle=no", [AROUND, DIRECT, DIRECT]),
         ("barrier=stile", [AROUND, AROUND, DIRECT]),
         ("barrier=toll_booth", [DIRECT, DIRECT, DIRECT]),
         ("barrier=gate access=private bicycle=yes", [AROUND, DIRECT, AROUND]),
@@ -68,6 +73,23 @@ fn a_barrier_stops_those_it_is_built_for() {
         let map = short_cut("highway=residential").node(tags, (500, 0));
         assert_eq!(PROFILES.map(|profile| there_and_back(&map, profile, "distances")), expected, "{tags}");
     }
+}
+
+#[test]
+fn a_private_road_leads_to_the_places_on_it_and_is_no_short_cut() {
+    let gated = short_cut("highway=residential").node("barrier=gate access=private", (500, 0));
+    let distances = |map: &Map, sites: &[Spot]| {
+        let roads = measure(&map.extract(true), &day(&["car"], sites)).unwrap().1;
+        let kept = fieldday::geo::Roads::unpack(&roads.pack()).unwrap();
+        matrix(&kept.measure(&day(&["car"], sites), &mut drop).unwrap().0.day, "car", "distances").remove(0)
+    };
+    let sites = [ENDS[0], ENDS[1], (900, 0)];
+    assert_eq!(distances(&short_cut("highway=service access=private"), &sites), [0, 9000, 900].map(Some));
+    assert_eq!(distances(&gated, &sites), [0, 9000, 9100].map(Some));
+    let drive = river_town()
+        .way("highway=service", &[(0, 0), (-50, 0), (-400, 0)])
+        .node("barrier=gate access=private", (-50, 0));
+    assert_eq!(distances(&drive, &[(0, 1000), (-400, 0)])[1], Some(1400));
 }
 
 #[test]
@@ -79,6 +101,10 @@ fn speeds_come_from_the_limit_or_the_class() {
         ("car", "highway=secondary maxspeed=31_mph", [90, 90]),
         ("car", "highway=secondary maxspeed=75 maxspeed:backward=25", [60, 180]),
         ("car", "highway=residential maxspeed=90", [120, 120]),
+        ("car", "route=ferry duration=00:25", [1500, 1500]),
+        ("car", "route=ferry duration=7", [420, 420]),
+        ("foot", "route=ferry duration=PT1H2M", [3720, 3720]),
+        ("bike", "route=ferry duration=soon", [300, 300]),
         ("bike", "highway=secondary maxspeed=90", [240, 240]),
         ("bike", "highway=footway", [720, 720]),
         ("foot", "highway=secondary", [720, 720]),

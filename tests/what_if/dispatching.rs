@@ -120,6 +120,16 @@ fn a_place_an_agreed_time_and_a_promised_technician_are_news() {
 }
 
 #[test]
+fn finding_the_door_of_an_address_is_no_news() {
+    let locations = json!([{"id": "home", "x": 0, "y": 0}, {"id": "town", "x": 10, "y": 0, "precision": "town"}]);
+    let tasks = json!([{"id": "A", "location": "town", "extra": {"Street": "2 Mill Lane"}}]);
+    let mut project = handed_out(json!({"locations": locations, "tasks": tasks}), "Ann: A 09:00");
+    let door = Edit::Location("door".into(), json!({"x": 12, "y": 0, "precision": "house"}));
+    edit(&mut project, Edit::All(vec![door, set("A", json!({"location": "door"}))]));
+    assert_eq!((&keys(&project, "A")["location"], calls(&project)), (&json!("door"), String::new()));
+}
+
+#[test]
 fn a_cancelled_task_keeps_its_latest_number() {
     let mut project = three_visits();
     edit(&mut project, set("B", json!({"extra": {"Tel": "555 0199"}})));

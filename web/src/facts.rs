@@ -111,13 +111,13 @@ pub fn place(day: &Day, location: LocationIndex) -> String {
     doubts(&day[location]).map_or_else(|| name.clone(), |doubts| format!("{name} ({doubts})"))
 }
 
-pub(crate) fn doubts(location: &Location) -> Option<&'static str> {
-    match (location.approximate, location.estimated_travel) {
-        (true, true) => Some("approximate, travel estimated"),
-        (true, false) => Some("approximate"),
-        (false, true) => Some("travel estimated"),
-        (false, false) => None,
-    }
+pub(crate) fn doubts(location: &Location) -> Option<String> {
+    let approximate = location.approximate.then(|| match location.precision {
+        Some(precision) => format!("approximate, by its {precision}"),
+        None => "approximate".to_owned(),
+    });
+    let estimated = location.estimated_travel.then(|| "travel estimated".to_owned());
+    approximate.into_iter().chain(estimated).reduce(|one, other| format!("{one}, {other}"))
 }
 
 fn periods(periods: &Periods, if_none: &str) -> Vec<String> {

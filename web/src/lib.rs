@@ -1,5 +1,6 @@
 //! What the page and its worker share, and all of the page's logic that needs no browser.
 
+pub mod addresses;
 pub mod atlas;
 pub mod axis;
 pub mod before_after;

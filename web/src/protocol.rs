@@ -32,6 +32,9 @@ pub enum Request {
     Explain(Schedule),
     /// Measure a day on roads. It needs no day to be loaded.
     Measure(Errand),
+    /// Read the addresses of an extract, of which the browser hands over a handle. It needs no day to be loaded.
+    #[cfg(feature = "browser")]
+    Index(#[serde(with = "serde_wasm_bindgen::preserve")] web_sys::File),
     /// Make the baseline, from the planners' own plan if there is one.
     Baseline(Vec<OwnVisit>),
     /// Parse this `xls` workbook, only to see whether that panics. It needs no day to be loaded.
@@ -85,10 +88,12 @@ pub enum Reply {
     },
     /// One for each task left out, in the order of the plan's list.
     Reasons(Vec<Reason>),
-    /// How far the measuring has come.
+    /// How far the work on an extract has come.
     Measuring(Progress),
     /// The measured day, or what is wrong with it or the roads.
     Measured(Result<Finding, String>),
+    /// The packed addresses, or what is wrong with the extract.
+    Indexed(Result<serde_bytes::ByteBuf, String>),
     /// What was asked for.
     Baseline(Box<Baseline>),
     /// The workbook was read or refused, without a panic.

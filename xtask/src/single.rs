@@ -8,7 +8,7 @@ use base64::prelude::*;
 use libdeflater::{CompressionLvl, Compressor};
 
 const NAME: &str = "fieldday.html";
-const MOST_BYTES: usize = 10_000_000;
+const MOST_BYTES: usize = 12_000_000;
 /// The page is a part too, so that the file can write a copy of itself.
 const PARTS: [&str; 7] =
     ["index.html", "styles.css", "page.js", "page_bg.wasm", "worker.js", "worker_bg.wasm", "licences.txt"];

@@ -6,7 +6,7 @@ use std::time::Duration;
 use chrono::{Datelike, NaiveDate};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, value_parser};
-use fieldday::geo::Osrm;
+use fieldday::geo::{Osrm, Service, Session};
 use fieldday::sheets::read_time;
 use fieldday::{DistanceUnit, InputErrors, Method, Time};
 
@@ -62,7 +62,7 @@ pub(crate) struct Sources {
     /// Ask this OSRM server for travel times. An .osm.pbf among the files gives them with no server
     #[arg(long, value_name = "URL")]
     pub(crate) osrm: Option<String>,
-    /// The most locations in one request to the OSRM server
+    /// The most sources, and the most destinations, in one request to the OSRM server
     #[arg(long, value_name = "N", default_value_t = Osrm::TABLE_LIMIT, requires = "osrm")]
     pub(crate) osrm_table_limit: usize,
 }
@@ -83,12 +83,51 @@ pub(crate) struct SheetOptions {
     /// A JSON file that settles the questions, columns and codes of sheets. `fieldday inspect --help` shows one
     #[arg(long, value_name = "FILE")]
     pub(crate) answers: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) geocoder: GeocoderOptions,
+    /// How long to wait for each answer of a geocoding or OSRM server
+    #[arg(long, value_name = "SECONDS", default_value_t = Session::TIMEOUT.as_secs())]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..=86_400))]
+    server_timeout: u64,
+}
+
+/// The server that is asked about street addresses. There is no default.
+#[derive(Args)]
+pub(crate) struct GeocoderOptions {
+    /// Send street addresses to this Photon server. An .osm.pbf among the files finds them with no server
+    #[arg(long, value_name = "URL", group = "geocoder")]
+    photon: Option<String>,
+    /// Send them to this Pelias server. Add ?api_key=KEY if it needs one
+    #[arg(long, value_name = "URL", group = "geocoder")]
+    pelias: Option<String>,
+    /// Send them to this Nominatim server. Add ?email=ADDRESS if it asks for one
+    #[arg(long, value_name = "URL", group = "geocoder")]
+    nominatim: Option<String>,
+    /// Where that server's answers are kept [default: fieldday/geocoded.json in your cache folder]
+    #[arg(long, value_name = "FILE", requires = "geocoder")]
+    pub(crate) geocoder_cache: Option<PathBuf>,
+}
+
+impl GeocoderOptions {
+    pub(crate) fn chosen(&self) -> Option<(Service, &str)> {
+        let all =
+            [(Service::Photon, &self.photon), (Service::Pelias, &self.pelias), (Service::Nominatim, &self.nominatim)];
+        all.into_iter().find_map(|(service, url)| Some((service, url.as_deref()?)))
+    }
 }
 
 impl SheetOptions {
+    pub(crate) fn timeout(&self) -> std::time::Duration {
+        std::time::Duration::from_secs(self.server_timeout)
+    }
+
     /// A warning for each flag that is given, for when there are no sheets.
     pub(crate) fn unused(&self) -> impl Iterator<Item = String> {
-        let flags = [self.date.map(|_| "--date"), self.answers.as_ref().map(|_| "--answers")];
+        let flags = [
+            self.date.map(|_| "--date"),
+            self.answers.as_ref().map(|_| "--answers"),
+            self.geocoder.chosen().map(|_| "the geocoding server"),
+        ];
         flags.into_iter().flatten().map(|flag| format!("{flag} is not used, since it is only about sheets."))
     }
 }
@@ -109,7 +148,7 @@ impl Distances {
 
 #[derive(Args)]
 pub(crate) struct Inspect {
-    /// Workbooks or CSV, and any table of postcodes; - reads standard input
+    /// Workbooks or CSV, and any table of postcodes or extract; - reads standard input
     #[arg(value_name = "FILE", required = true)]
     pub(crate) files: Vec<PathBuf>,
     #[command(flatten)]

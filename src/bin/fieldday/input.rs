@@ -2,27 +2,24 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use fieldday::sheets::Import;
 use fieldday::{FileKind, InputErrors, InputFile, ReadDay, read_files};
 
 use crate::arguments::{SheetOptions, Sources};
 use crate::roads::{self, Extract};
-use crate::{Failure, terminal};
+use crate::{Failure, addresses, terminal};
 
 /// Enough of a file to tell its kind.
 const BEGINNING: u64 = 1 << 16;
 
 /// Reads a day from files of any kind.
 pub(crate) fn day(sources: &Sources) -> Result<ReadDay, Failure> {
-    let (large, paths): (Vec<_>, Vec<_>) = sources.files.iter().partition(|path| Extract::is_at(path));
-    let mut extracts = large.into_iter().map(|path| Extract::open(path)).collect::<Result<Vec<_>, _>>()?;
-    let mut files = paths.into_iter().map(|path| file(path)).collect::<Result<Vec<_>, _>>()?;
-    extracts.extend(files.extract_if(.., |file| file.kind() == FileKind::Roads).map(Extract::from));
+    let (files, extracts) = files(&sources.files)?;
     let are_sheets = !files.is_empty() && files.iter().all(|file| file.kind() == FileKind::Sheet);
     let mut read = match are_sheets {
-        true => answered(Import::new(&files)?, &sources.sheets)?.read()?,
+        true => placed(Import::new(&files)?, &extracts, &sources.sheets)?.read()?,
         false => read_files(&files)?,
     };
     read.warnings.extend(sources.sheets.unused().filter(|_| !are_sheets));
@@ -31,11 +28,26 @@ pub(crate) fn day(sources: &Sources) -> Result<ReadDay, Failure> {
         let is_another = read.day.identity() != Some(identity);
         read.warnings.extend(is_another.then(|| "--identity is not used, since the day has one.".to_owned()));
     }
-    roads::apply(&mut read, extracts, sources)?;
+    roads::apply(&mut read, &extracts, sources)?;
     Ok(read)
 }
 
-/// An import with all that the flags say about it.
+/// Loads the files, but for the extracts among them.
+pub(crate) fn files(paths: &[PathBuf]) -> Result<(Vec<InputFile>, Vec<Extract>), Failure> {
+    let (large, paths): (Vec<_>, Vec<_>) = paths.iter().partition(|path| Extract::is_at(path));
+    let mut files = paths.into_iter().map(|path| file(path)).collect::<Result<Vec<_>, _>>()?;
+    let loaded = files.extract_if(.., |file| file.kind() == FileKind::Roads).map(Extract::Loaded);
+    let extracts = large.into_iter().cloned().map(Extract::At).chain(loaded).collect();
+    Ok((files, extracts))
+}
+
+/// An import with all that the flags say about it, and its addresses looked up.
+pub(crate) fn placed(import: Import, extracts: &[Extract], options: &SheetOptions) -> Result<Import, Failure> {
+    let mut import = answered(import, options)?;
+    addresses::look_up(&mut import, extracts, options).map(|()| import)
+}
+
+/// An import with the date and the answers that the flags give.
 pub(crate) fn answered(mut import: Import, options: &SheetOptions) -> Result<Import, Failure> {
     let set_date = |import: &mut Import| options.date.inspect(|date| import.set_date(&date.to_string()));
     // The date decides what is asked, and it comes before any that the answers give.

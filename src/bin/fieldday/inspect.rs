@@ -7,19 +7,16 @@ use fieldday::sheets::Import;
 use serde_json::json;
 
 use crate::output::Output;
-use crate::roads::Extract;
 use crate::{Failure, arguments, input};
 
 pub(crate) fn inspect(arguments: &arguments::Inspect) -> Result<ExitCode, Failure> {
-    let paths = arguments.files.iter().filter(|path| !Extract::is_at(path));
-    let mut files = paths.map(|path| input::file(path)).collect::<Result<Vec<_>, _>>()?;
-    files.retain(|file| file.kind() != FileKind::Roads);
+    let (files, extracts) = input::files(&arguments.files)?;
     if let Some(whole) = files.iter().find(|file| file.kind() != FileKind::Sheet && !file.bytes.trim_ascii().is_empty())
     {
         return Err(format!("{} is not a sheet. Give workbooks or CSV, or use fieldday convert.", whole.name).into());
     }
     let inspection = match Import::new(&files) {
-        Ok(import) => input::answered(import, &arguments.sheets)?.inspect(),
+        Ok(import) => input::placed(import, &extracts, &arguments.sheets)?.inspect(),
         Err(errors) => format!("{:#}\n", json!({"tables": [], "questions": [], "errors": errors.messages()})),
     };
     Output::Standard.write(inspection)?;

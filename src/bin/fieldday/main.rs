@@ -1,11 +1,13 @@
 //! The command line.
 
+mod addresses;
 mod arguments;
 mod check;
 mod compare;
 mod convert;
 mod examples;
 mod export;
+mod http;
 mod input;
 mod inspect;
 mod output;

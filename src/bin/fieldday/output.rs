@@ -81,7 +81,7 @@ fn draft_of(path: &Path) -> PathBuf {
     path.with_file_name(format!(".fieldday-{:016x}.tmp", RandomState::new().hash_one(path)))
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+pub(crate) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let draft = draft_of(path);
     let file = File::create_new(&draft)?;
     let finish = |mut file: File| {

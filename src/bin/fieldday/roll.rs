@@ -12,7 +12,7 @@ use crate::arguments::SheetOptions;
 use crate::check::day_and_plan;
 use crate::output::Output;
 use crate::terminal::{count, named, say, warn};
-use crate::{Failure, export, input};
+use crate::{Failure, addresses, export, input};
 
 #[derive(Args)]
 pub(crate) struct Roll {
@@ -66,13 +66,14 @@ fn alone(rolled: Day, options: &SheetOptions) -> Day {
 }
 
 fn joined(today: &Day, rolled: Day, arguments: &Roll) -> Result<Day, Failure> {
-    let files = arguments.files.iter().map(|path| input::file(path)).collect::<Result<Vec<_>, _>>()?;
+    let (files, extracts) = input::files(&arguments.files)?;
     if let Some(whole) = files.iter().find(|file| file.kind() != FileKind::Sheet) {
         return Err(format!("{} is not a sheet. Give workbooks or CSV after the plan.", whole.name).into());
     }
     let carried = carry_over(today, &Origin::default(), rolled);
     let mut import = input::answered(Import::new(&files)?, &arguments.sheets)?;
     import.follow(&carried.day, &carried.origin);
+    addresses::look_up(&mut import, &extracts, &arguments.sheets)?;
     let mut sheets = import.read()?;
     let is_past = |date: &&str| arguments.sheets.date.is_none() && sheets.day.date().is_some_and(|own| own < *date);
     if let Some(date) = carried.day.date().filter(is_past) {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use fieldday::{Day, DistanceUnit, Plan, Standing};
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 /// The text with its control characters spelt out, so that nothing in a file can steer the terminal.
 pub(crate) fn harmless(text: &str) -> String {
@@ -28,6 +28,23 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
 /// The name that people know, and the id that files and commands take.
 pub(crate) fn named(id: &str, label: &str) -> String {
     if label == id { id.to_owned() } else { format!("{label} ({id})") }
+}
+
+/// How far the work on an extract or with a server has come. It is drawn only on a terminal.
+pub(crate) struct Bar(ProgressBar);
+
+impl Bar {
+    const STEPS: u64 = 1000;
+
+    pub(crate) fn new() -> Self {
+        let style = ProgressStyle::with_template("{msg} {bar:30} {percent}%").expect("the template is valid");
+        Self(ProgressBar::new(Self::STEPS).with_style(style).with_finish(ProgressFinish::AndClear))
+    }
+
+    pub(crate) fn show(&self, progress: fieldday::geo::Progress) {
+        self.0.set_message(progress.stage.to_string());
+        self.0.set_position((progress.share * Self::STEPS as f64) as u64);
+    }
 }
 
 /// One line that is redrawn in place, and only on a terminal.

@@ -9,7 +9,7 @@ use super::cell::Cell;
 use super::header::series_key;
 use super::{Crew, Kind, Meaning, Review, Table, blocks, file, inference, reading};
 use crate::format::{InputErrors, InputFile, Origin, ReadDay};
-use crate::geo::Postcodes;
+use crate::geo::{Addresses, Geocoded, Match, Postcodes};
 
 /// Version 2 only adds keys, so version 1 is read in the same way.
 const VERSION: u32 = 2;
@@ -26,6 +26,13 @@ pub struct Import {
     pub(super) crew: Option<Crew>,
     #[serde(skip)]
     pub(super) postcodes: Arc<Postcodes>,
+    #[serde(skip)]
+    pub(super) addresses: Option<Arc<Addresses>>,
+    #[serde(skip)]
+    pub(super) geocoded: Arc<Geocoded>,
+    /// What was found for each address when it was stored, so that it reads the same without its extract or server.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(super) matches: BTreeMap<String, Vec<Match>>,
 }
 
 impl Import {
@@ -69,7 +76,7 @@ impl Import {
         inference::understand(&mut self.tables);
     }
 
-    /// The import that a day came from, but for its tables of postcodes.
+    /// The import that a day came from, but for its tables of postcodes and the addresses that no row has.
     pub fn resume(origin: &Origin) -> Option<Self> {
         let mut import = Self::stored_in(origin)?;
         import.understand();

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Choice, Code, Codes, Import, Meaning, Question, Table};
+use super::{Address, Choice, Code, Codes, Import, Meaning, Question, Table};
 use crate::format::layout::lay_out;
 
 impl Import {
@@ -15,7 +15,7 @@ impl Import {
         let open_codes = review.codes.iter().filter_map(|codes| {
             Some(json!({"table": self.tables[codes.table].name(), "column": codes.header, "question": codes.as_error()?}))
         });
-        let inspection = json!({
+        let mut inspection = json!({
             "tables": tables.collect::<Vec<_>>(),
             "questions": open.chain(open_codes).collect::<Vec<_>>(),
             "errors": self.faults(&review),
@@ -23,6 +23,9 @@ impl Import {
             "codes": review.codes.iter().map(|codes| self.codes(codes)).collect::<Vec<_>>(),
             "warnings": review.warnings,
         });
+        if !review.addresses.is_empty() {
+            inspection["addresses"] = review.addresses.iter().map(address).collect();
+        }
         lay_out(&inspection, |open| matches!(open, b"{" | b"{[" | b"{[{" | b"{[{["))
     }
 
@@ -61,6 +64,11 @@ fn table(table: &Table, meanings: &[Meaning]) -> Value {
         "rows": table.rows.len(),
         "columns": columns.collect::<Vec<_>>(),
     })
+}
+
+fn address(address: &Address) -> Value {
+    let Address { text, source, precision, candidates, .. } = address;
+    json!({"address": text, "row": source, "precision": precision, "verdict": address.verdict(), "candidates": candidates})
 }
 
 fn choice(choice: &Choice) -> Value {

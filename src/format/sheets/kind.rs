@@ -65,7 +65,7 @@ impl Kind {
     pub fn meanings(self) -> &'static [Meaning] {
         match self {
             Self::Tasks => &[
-                Other, Id, Name, Duration, Unit, Latitude, Longitude, Coordinates, Site, Postcode, Town, Address,
+                Other, Id, Name, Duration, Unit, Latitude, Longitude, Coordinates, Site, Postcode, Town, Address, AddressLine, HouseNumber,
                 Region, Country, Skills, Level, EarliestStart, LatestEnd, OpeningHours, ArrivalFrom, ArrivalTo,
                 ArrivalWindow, WindowFrom, WindowTo, Window, Due, Value, Priority, Required, Load, Status, Date,
                 FixedTechnician, FixedStart, AssignedTo, ScheduledStart, ScheduledEnd, After, Before, MinGap, MaxGap,
@@ -74,20 +74,20 @@ impl Kind {
                 ActualStart, ActualEnd, Failed, UnderWay, X, Y, ExtraJson,
             ],
             Self::Technicians => &[
-                Other, Id, Name, Start, End, Hours, Latitude, Longitude, Coordinates, Site, Postcode, Town, Address,
+                Other, Id, Name, Start, End, Hours, Latitude, Longitude, Coordinates, Site, Postcode, Town, Address, AddressLine, HouseNumber,
                 Region, Country, EndSite, EndLatitude, EndLongitude, Skills, Level, BreakDuration, BreakFrom, BreakTo,
                 BreakStart, BreakEnd, Capacity, Pace, Profile, FixedCost, Status, Date, FirstName, SkillTick,
                 ShiftLength, Rota, Weekdays, BreakWindow, MaxTasks, MaxDriving, MaxDistance, OvertimeAfter, OvertimeCost,
                 OvertimeUntil, Leave, LeaveFrom, LeaveTo, OffFrom, Locked, Speed, X, Y, ExtraJson,
             ],
             Self::Sites => &[
-                Other, Id, Name, Latitude, Longitude, Coordinates, Postcode, Town, Address, Region, Country,
-                Approximate, X, Y, EstimatedTravel, EarliestStart, LatestEnd, OpeningHours, Weekdays, Skills, Banned,
+                Other, Id, Name, Latitude, Longitude, Coordinates, Postcode, Town, Address, AddressLine, HouseNumber, Region, Country,
+                Approximate, KnownTo, X, Y, EstimatedTravel, EarliestStart, LatestEnd, OpeningHours, Weekdays, Skills, Banned,
                 Allowed, Preferred, ExtraJson,
             ],
             Self::TechniciansUnavailable => &[
                 Other, Technician, From, To, Hours, Date, LastDate, Latitude, Longitude, Coordinates, Site, Postcode,
-                Town, Address, Region, Country,
+                Town, Address, AddressLine, HouseNumber, Region, Country,
             ],
             Self::TasksUnavailable => &[Other, Task, From, To, Hours, Date, LastDate],
             Self::Links => &[Other, First, Then, Link, MinGap, MaxGap, Task, After, Group],
@@ -101,7 +101,7 @@ impl Kind {
                 BreakTo, BreakStart, BreakEnd, BreakWindow,
             ],
             Self::TechnicianDetails => &[
-                Other, Technician, Latitude, Longitude, Coordinates, Site, Postcode, Town, Address, BreakDuration, BreakFrom,
+                Other, Technician, Latitude, Longitude, Coordinates, Site, Postcode, Town, Address, AddressLine, HouseNumber, BreakDuration, BreakFrom,
                 BreakTo, BreakStart, BreakEnd, BreakWindow, Capacity, Pace, Profile, FixedCost, MaxTasks, MaxDriving,
                 MaxDistance, OvertimeAfter, OvertimeCost, OvertimeUntil, Speed,
             ],

@@ -39,10 +39,13 @@ meanings! {
     Site "site" "The id of a site, or else a town or postcode.",
     Postcode "postcode" "Looked up where the row has no coordinates or site.",
     Town "town" "Looked up where the row has no coordinates or site.",
-    Address "address" "Its postcode or town is looked up where the row has no other place.",
+    Address "address" "A street and number, or a whole address. Looked up where the row has no coordinates or site.",
+    AddressLine "further address line" "More of the address, such as a flat or a district.",
+    HouseNumber "house number" "The number, where the street is in another column.",
     Region "region" "Tells towns of one name apart.",
     Country "country" "Tells towns of one name apart.",
     Approximate "approximate" "Yes if the coordinates are only those of the town.",
+    KnownTo "known to" "What the coordinates are those of: house, street, postcode or town.",
     Start "start" "When the shift starts.",
     End "end" "When the shift ends.",
     Hours "hours" "Periods in one cell, such as 8:00-12:00; 13:00-17:00.",
@@ -147,7 +150,7 @@ impl Meaning {
     /// Whether a table may have any number of such columns.
     pub(super) fn may_repeat(self) -> bool {
         use Meaning::*;
-        matches!(self, Other | Skills | Level | SkillTick | Rota | Banned | Allowed | Preferred | Leave)
+        matches!(self, Other | Skills | Level | SkillTick | Rota | Banned | Allowed | Preferred | Leave | AddressLine)
     }
 
     pub(super) fn is_of_break(self) -> bool {
@@ -166,7 +169,7 @@ impl Meaning {
     /// Whether the column goes to `extra`, since the day has no other place for its text.
     pub(super) fn is_extra(self) -> bool {
         use Meaning::*;
-        let is_place = matches!(self, Postcode | Town | Address | Region | Country);
+        let is_place = matches!(self, Postcode | Town | Address | AddressLine | HouseNumber | Region | Country);
         is_place || matches!(self, Other | Price | JobType | FirstName | ScheduledEnd)
     }
 }

@@ -18,6 +18,7 @@
 //! # Ok::<(), fieldday::InputErrors>(())
 //! ```
 
+mod address;
 mod answers;
 mod blocks;
 mod cell;
@@ -39,6 +40,7 @@ mod typed;
 mod update;
 mod value;
 
+pub use address::{Address, Doubt};
 pub(crate) use header::{header_says, headers_of_extras};
 pub use import::Import;
 pub use kind::Kind;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Meaning;
+use super::{Address, Meaning};
 use crate::format::ReadDay;
 use crate::model::{Day, Position};
 
@@ -20,7 +20,9 @@ pub struct Review {
     pub crew: Option<Crew>,
     /// The places found so far, each with whether it is approximate.
     pub places: Vec<(Position, bool)>,
-    /// One of them is so far from the others that its coordinates may be swapped.
+    /// The street addresses of the rows that have no coordinates.
+    pub addresses: Vec<Address>,
+    /// One of the places is so far from the others that its coordinates may be swapped.
     pub has_far_place: bool,
     /// The day, once no flaw is left, and each question and code is answered or has a likely answer.
     pub day: Option<ReadDay>,
@@ -48,6 +50,7 @@ impl Review {
         !self.is_clean()
             || self.has_new_layout
             || has_assumed_code
+            || self.addresses.iter().any(Address::is_doubtful)
             || self.questions.iter().any(|it| it.chosen.is_none())
     }
 

@@ -3,6 +3,8 @@
 use serde::Deserialize;
 
 use crate::geo::GeoError;
+use crate::geo::server::advice_on;
+use crate::geo::travel::Site;
 
 /// Of a server's own message, this many characters are shown.
 const QUOTED: usize = 200;
@@ -30,6 +32,8 @@ pub(super) struct Table {
 struct Waypoint {
     /// Metres from the coordinate to its road.
     distance: Option<f64>,
+    /// The longitude and latitude of that point of the road, which is all that older servers give.
+    location: Option<[f64; 2]>,
 }
 
 impl Answer {
@@ -41,9 +45,7 @@ impl Answer {
             (413 | 414 | 431, _) | (_, Ok("TooBig")) => return Ok(Self::TooBig),
             (_, Ok("NotImplemented")) => return Ok(Self::NotImplemented),
             (200, Ok("Ok")) => return table.map(Self::Table).map_err(|error| GeoError::new(error.to_string())),
-            (429, _) => "It has had too many requests. Try later, or use a server of your own.".to_owned(),
-            (401 | 403, _) => "It does not let you in. Check the address.".to_owned(),
-            (500.., _) => "It has a fault of its own. Try later.".to_owned(),
+            _ if advice_on(status).is_some() => advice_on(status).unwrap_or_default().to_owned(),
             (_, Ok("NoSegment")) => {
                 let coordinate = |table: &Table| table.message.as_ref()?.rsplit(' ').next()?.parse().ok();
                 let which = table.as_ref().ok().and_then(coordinate).and_then(id);
@@ -80,7 +82,8 @@ impl Table {
         self.distances.as_ref()?[row][column].filter(|&metres| metres >= 0.0)
     }
 
-    pub(super) fn gap(&self, row: usize) -> Option<f64> {
-        self.sources.as_ref()?.get(row)?.distance
+    pub(super) fn gap(&self, row: usize, site: Site) -> Option<f64> {
+        let source = self.sources.as_ref()?.get(row)?;
+        source.distance.or(source.location.map(|[lon, lat]| site.metres_to(Site { lat, lon })))
     }
 }

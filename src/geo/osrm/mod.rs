@@ -5,16 +5,19 @@ mod answer;
 use std::ops::Range;
 
 use self::answer::{Answer, Table};
+use super::server::checked_address;
 use super::travel::Survey;
-use super::{GeoError, Measured, Mode};
+use super::{Client, GeoError, Measured, Mode};
 use crate::model::Day;
 
 /// This many coordinates with their indices stay under the 8 kB that web servers allow an address.
 const MOST_COORDINATES: usize = 280;
+/// A server moves each location to its nearest road, however far. One that moves most of them this far has another map.
+const OTHER_REGION_METRES: f64 = 10_000.0;
 const PLACEHOLDER: &str = "{profile}";
 
 /// A conversation with an OSRM server. It does no input or output: the caller gets each [`request`](Self::request)
-/// and hands over the response, until there is none left.
+/// and hands over the response, until there is none left. A [`Session`](super::Session) paces and repeats them.
 #[derive(Debug)]
 pub struct Osrm {
     address: String,
@@ -46,8 +49,8 @@ impl Osrm {
     /// What `osrm-routed` allows unless it is given `--max-table-size`.
     pub const TABLE_LIMIT: usize = 100;
 
-    /// Prepares to ask the server at `address`, such as `http://localhost:5000`, about at most `table_limit` locations
-    /// at a time. In the address, `{profile}` stands for `car`, `bike` or `foot`.
+    /// Prepares to ask the server at `address`, such as `http://localhost:5000`, about at most `table_limit` sources
+    /// and as many destinations at a time. In the address, `{profile}` stands for `car`, `bike` or `foot`.
     ///
     /// # Errors
     ///
@@ -57,8 +60,9 @@ impl Osrm {
         if table_limit < 2 {
             return Err(GeoError::new(format!("the table limit is {table_limit}, but must be 2 or more.")));
         }
-        let limit = table_limit.min(MOST_COORDINATES);
-        let side = if survey.sites.len() <= limit { survey.sites.len() } else { limit / 2 };
+        // A block on the diagonal lists its sites once, and any other lists two sets of them.
+        let is_one_block = survey.sites.len() <= table_limit.min(MOST_COORDINATES);
+        let side = if is_one_block { survey.sites.len() } else { table_limit.min(MOST_COORDINATES / 2) };
         let mut osrm =
             Self { address, survey, side, next: (0, 0, 0), asks_for_distances: true, has_estimated_distances: false };
         osrm.skip_trivial_blocks();
@@ -97,6 +101,7 @@ impl Osrm {
         match Answer::read(status, body, id)? {
             Answer::Table(table) => {
                 self.record(&block, &table)?;
+                self.check_region(block.mode)?;
                 self.advance();
             }
             // The rows in hand begin again, since their blocks change height.
@@ -154,10 +159,24 @@ impl Osrm {
         }
     }
 
+    fn check_region(&self, mode: Mode) -> Result<(), GeoError> {
+        let (gaps, size) = (self.survey.gaps(mode), self.survey.sites.len());
+        let far: Vec<usize> = (0..size).filter(|&site| gaps[site] > OTHER_REGION_METRES).collect();
+        if 2 * far.len() <= size {
+            return Ok(());
+        }
+        Err(GeoError::new(format!(
+            "most locations are far from every road that the server knows: {:?} by {:.0} km. \
+             Its map is of another region. Use a server that covers theirs.",
+            self.survey.id(far[0]),
+            gaps[far[0]] / 1000.0
+        )))
+    }
+
     fn record(&mut self, block: &Block, table: &Table) -> Result<(), GeoError> {
         table.check_size(block.sources.len(), block.destinations.len())?;
         for (row, from) in block.sources.clone().enumerate() {
-            if let Some(metres) = table.gap(row) {
+            if let Some(metres) = table.gap(row, self.survey.sites[from]) {
                 self.survey.record_gap(block.mode, from, metres);
             }
             for (column, to) in block.destinations.clone().enumerate() {
@@ -173,16 +192,23 @@ impl Osrm {
     }
 }
 
+impl Client for Osrm {
+    fn request(&self) -> Option<String> {
+        self.request()
+    }
+
+    fn receive(&mut self, status: u16, body: &[u8]) -> Result<(), GeoError> {
+        self.receive(status, body)
+    }
+
+    fn share_done(&self) -> f64 {
+        self.share_done()
+    }
+}
+
 /// The address up to where the name of a service goes.
 fn base(address: &str) -> Result<String, GeoError> {
     let address = address.trim();
     let base = ["/table/v1", "/route/v1"].iter().find_map(|service| address.split_once(service));
-    let base = base.map_or(address, |(base, _)| base).trim_end_matches('/');
-    let is_web = |scheme: &str| ["http", "https"].iter().any(|known| scheme.eq_ignore_ascii_case(known));
-    match base.split_once("://") {
-        Some((scheme, rest)) if is_web(scheme) && !rest.contains(['?', '#', ' ']) => Ok(base.to_owned()),
-        _ => Err(GeoError::new(format!(
-            "the server's address is {address:?}, but must begin with http:// or https://, and have no ?, # or space."
-        ))),
-    }
+    checked_address(base.map_or(address, |(base, _)| base), address).map(str::to_owned)
 }

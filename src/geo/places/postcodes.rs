@@ -3,7 +3,11 @@
 //! It has no header. Its tab-separated columns are the country, the postcode, the place, three pairs of a region's name
 //! and code, the latitude, the longitude and an accuracy.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
+use std::io::{Cursor, Read};
+
+use zip::ZipArchive;
 
 use super::place_key;
 use crate::geo::GeoError;
@@ -12,6 +16,7 @@ use crate::text::decode;
 
 const COLUMNS: usize = 12;
 const MOST_ROWS: usize = 2_000_000;
+const MOST_UNZIPPED_BYTES: usize = 256 << 20;
 const BYTES_TO_RECOGNISE: usize = 4096;
 
 /// A postcode with its key.
@@ -49,9 +54,9 @@ impl Postcode {
 }
 
 impl Postcodes {
-    /// Whether a file begins as such a table does.
+    /// Whether a file begins as such a table does, or is a zip that holds one.
     pub fn recognise(bytes: &[u8]) -> bool {
-        separator(&decode(&bytes[..bytes.len().min(BYTES_TO_RECOGNISE)]).0).is_some()
+        begins_as_table(bytes) || unzipped(bytes, BYTES_TO_RECOGNISE).is_some()
     }
 
     /// Reads a table. Rows without coordinates, of which GeoNames has a few, place nothing.
@@ -60,6 +65,14 @@ impl Postcodes {
     ///
     /// Names the first row that is not in the layout.
     pub fn read(bytes: &[u8]) -> Result<Self, GeoError> {
+        let bytes = &*match unzipped(bytes, MOST_UNZIPPED_BYTES) {
+            None => Cow::Borrowed(bytes),
+            Some(Ok(table)) if table.len() < MOST_UNZIPPED_BYTES => Cow::Owned(table),
+            Some(Ok(_)) => {
+                return Err(GeoError::new("it is past the limit of 256 MB unzipped. Use one country's table."));
+            }
+            Some(Err(error)) => return Err(GeoError::new(format!("the zip is damaged ({error}). Download it again."))),
+        };
         let count = |end: u8| bytes.iter().filter(|&&byte| byte == end).count();
         if count(b'\n').max(count(b'\r')) > MOST_ROWS {
             return Err(GeoError::new(format!("it is past the limit of {MOST_ROWS} lines. Use one country's table.")));
@@ -81,8 +94,10 @@ impl Postcodes {
     /// A code that is not listed is tried with the zeros that a spreadsheet drops, and then by its first part, which is
     /// all that GeoNames has for some countries.
     pub fn find(&self, code: &str, town: Option<&str>) -> Vec<Postcode> {
-        let mut listed = spellings(code).into_iter().map(|key| self.with_key(&key));
-        let mut places = listed.find(|places| !places.is_empty()).unwrap_or_default();
+        let shortened = first_parts(&key(code))
+            .map(|(country, key)| self.with_key(&key).into_iter().filter(|place| place.country == country).collect());
+        let mut listed = spellings(code).into_iter().map(|key| self.with_key(&key)).chain(shortened);
+        let mut places: Vec<&Postcode> = listed.find(|places| !places.is_empty()).unwrap_or_default();
         let town = town.map(place_key);
         let is_named = |place: &&Postcode| town.as_ref().is_some_and(|town| place_key(&place.place) == *town);
         if places.iter().any(is_named) {
@@ -99,6 +114,22 @@ impl Postcodes {
         let from = &self.rows[self.rows.partition_point(|(other, _)| **other < *key)..];
         from.iter().take_while(|(other, _)| **other == *key).map(|(_, place)| place).collect()
     }
+}
+
+fn begins_as_table(bytes: &[u8]) -> bool {
+    separator(&decode(&bytes[..bytes.len().min(BYTES_TO_RECOGNISE)]).0).is_some()
+}
+
+/// At most `most` bytes of the table in a zip. GeoNames puts a `readme.txt` beside it.
+fn unzipped(bytes: &[u8], most: usize) -> Option<std::io::Result<Vec<u8>>> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes.starts_with(b"PK").then_some(bytes)?)).ok()?;
+    let count = archive.len().min(8);
+    let mut read = |entry: usize, most: usize| {
+        let mut content = Vec::new();
+        archive.by_index(entry)?.take(most as u64).read_to_end(&mut content).map(|_| content)
+    };
+    let table = (0..count).find(|&entry| read(entry, BYTES_TO_RECOGNISE).is_ok_and(|start| begins_as_table(&start)))?;
+    Some(read(table, most))
 }
 
 /// GeoNames has tabs, and a spreadsheet that saves the table again may put another.
@@ -156,6 +187,26 @@ fn spellings(code: &str) -> Vec<String> {
     }
     keys.retain(|key| !key.is_empty());
     keys
+}
+
+/// What GeoNames would list for a code, in each country of which it has only the first part.
+fn first_parts(key: &str) -> impl Iterator<Item = (&'static str, String)> + use<> {
+    /// A country, the length of its codes, the part that is listed, and what follows that.
+    const LISTED: [(&str, usize, std::ops::Range<usize>, &str); 9] = [
+        ("CA", 6, 0..3, ""),
+        ("IE", 7, 0..3, ""),
+        ("MT", 7, 0..3, ""),
+        ("US", 9, 0..5, ""),
+        ("AR", 8, 1..5, ""),
+        ("AR", 8, 0..5, ""),
+        ("BR", 8, 0..5, "000"),
+        ("CL", 7, 0..3, "0000"),
+        ("CN", 6, 0..4, "00"),
+    ];
+    let key = key.to_owned();
+    LISTED.into_iter().filter_map(move |(country, length, part, rest)| {
+        (key.len() == length).then(|| (country, format!("{}{rest}", &key[part])))
+    })
 }
 
 fn middle(places: &[&Postcode]) -> Postcode {

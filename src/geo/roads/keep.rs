@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use super::network::Stretch;
-use super::point::Point;
 use super::{RoadClass, Roads};
+use crate::geo::point::Point;
 use crate::geo::travel::Site;
 
 /// About 2 MB when packed, and few enough to draw at once.

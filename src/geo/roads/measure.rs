@@ -1,9 +1,9 @@
 //! Fills a day's matrices from roads.
 
+use super::Roads;
 use super::routing::{Cost, Graph, Shortcuts};
-use super::{Progress, Roads, Stage};
 use crate::geo::travel::{FAR_METRES, Survey};
-use crate::geo::{GeoError, Measured, Mode};
+use crate::geo::{GeoError, Measured, Mode, Progress, Stage};
 use crate::model::Day;
 
 impl Roads {

@@ -5,11 +5,8 @@ mod measure;
 mod network;
 mod osm;
 mod pack;
-mod point;
-mod progress;
 mod routing;
 mod trace;
 
 pub use network::{RoadClass, Roads};
-pub use progress::{Progress, Stage};
 pub use trace::Tracer;

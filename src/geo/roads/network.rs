@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::point::Point;
 use crate::geo::Mode;
+use crate::geo::point::Point;
 use crate::geo::travel::Site;
 use crate::model::Position;
 
@@ -27,8 +27,18 @@ pub(super) struct Junction {
     pub(super) barrier: Barrier,
 }
 
-/// For each mode, whether it cannot pass.
-pub(super) type Barrier = [bool; Mode::ALL.len()];
+/// For each mode.
+pub(super) type Barrier = [Passage; Mode::ALL.len()];
+
+/// Who may pass a point. The first two are kept as `false` and `true` were in the first version.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) enum Passage {
+    #[default]
+    Open,
+    Closed,
+    /// Only those who have business behind it.
+    Private,
+}
 
 /// A road from one junction to the next.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,6 +58,18 @@ pub(super) struct Kind {
     pub(super) speeds: [[u8; 2]; Mode::ALL.len()],
     /// Nobody stops on a motorway, on a ferry or in a tunnel.
     pub(super) is_nonstop: bool,
+    /// It is kept in a column of its own, which the first version lacks.
+    #[serde(skip)]
+    pub(super) terms: Terms,
+}
+
+/// What sets a few roads apart.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) struct Terms {
+    /// For each mode, whether the road is only for reaching a place on it.
+    pub(super) is_private: [bool; Mode::ALL.len()],
+    /// Of a ferry whose duration is mapped, in place of the speeds. Else it is 0.
+    pub(super) milliseconds_per_km: u32,
 }
 
 /// How a road is drawn. The larger come first.

@@ -7,12 +7,13 @@ use flate2::read::{ZlibDecoder, ZlibEncoder};
 use serde::{Deserialize, Serialize};
 
 use super::Roads;
-use super::network::{Barrier, Junction, Kind};
-use super::point::Point;
+use super::network::{Barrier, Junction, Kind, Terms};
 use crate::geo::GeoError;
+use crate::geo::point::Point;
 
 const FORMAT: &[u8] = b"fieldday-roads/";
-const VERSION: &[u8] = b"1\n";
+/// The second version adds the terms of each stretch, after the columns of the first.
+const VERSIONS: [&[u8]; 2] = [b"1\n", b"2\n"];
 /// More than the roads of the largest extract take.
 const MOST_UNPACKED_BYTES: u64 = 128 << 20;
 const MOST_LAT: u32 = 9_000_000;
@@ -58,8 +59,9 @@ impl Roads {
             let start = self.junctions[stretch.ends[0] as usize].point;
             columns.bends.extend(self.bends(stretch).iter().copied().scan(start, step));
         }
-        let (plain, mut packed) =
-            (postcard::to_extend(&columns, Vec::new()).expect("lists have lengths"), [FORMAT, VERSION].concat());
+        let terms: Vec<Terms> = self.stretches.iter().map(|stretch| stretch.kind.terms).collect();
+        let plain = postcard::to_extend(&(columns, terms), Vec::new()).expect("lists have lengths");
+        let mut packed = [FORMAT, VERSIONS[1]].concat();
         ZlibEncoder::new(&plain[..], Compression::default()).read_to_end(&mut packed).expect("memory can be read");
         packed
     }
@@ -72,14 +74,22 @@ impl Roads {
     pub fn unpack(packed: &[u8]) -> Result<Self, GeoError> {
         let refusal = |why| GeoError::new(format!("the roads kept with the project {why}. Open the extract again."));
         let versioned = packed.strip_prefix(FORMAT).ok_or_else(|| refusal("are damaged"))?;
-        let deflated = versioned.strip_prefix(VERSION).ok_or_else(|| refusal("were saved by a later version"))?;
+        let deflated = VERSIONS.iter().find_map(|version| versioned.strip_prefix(*version));
+        let deflated = deflated.ok_or_else(|| refusal("were saved by a later version"))?;
         let mut plain = Vec::new();
         let inflated = ZlibDecoder::new(deflated).take(MOST_UNPACKED_BYTES).read_to_end(&mut plain).ok();
         if plain.len() as u64 == MOST_UNPACKED_BYTES {
             return Err(refusal("are past the limit of 128 MB unpacked"));
         }
-        inflated.and_then(|_| postcard::from_bytes(&plain).ok()).and_then(roads).ok_or_else(|| refusal("are damaged"))
+        inflated.and_then(|_| columns(&plain)).and_then(roads).ok_or_else(|| refusal("are damaged"))
     }
+}
+
+fn columns(plain: &[u8]) -> Option<Columns> {
+    let (mut columns, rest) = postcard::take_from_bytes::<Columns>(plain).ok()?;
+    let terms: Vec<Terms> = if rest.is_empty() { Vec::new() } else { postcard::from_bytes(rest).ok()? };
+    columns.kinds.iter_mut().zip(terms).for_each(|(kind, terms)| kind.terms = terms);
+    Some(columns)
 }
 
 fn roads(columns: Columns) -> Option<Roads> {

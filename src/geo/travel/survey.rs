@@ -104,6 +104,11 @@ impl Survey {
         self.tables[mode as usize].gaps[site] = metres;
     }
 
+    /// The metres from each site to its road, or 0 until that is recorded.
+    pub(in crate::geo) fn gaps(&self, mode: Mode) -> &[f64] {
+        &self.tables[mode as usize].gaps
+    }
+
     /// `about_gaps` tells the user what became of the way from a far site to its road.
     pub(in crate::geo) fn finish(self, about_gaps: &str) -> Measured {
         let mut warnings = self.assumed_modes();

@@ -47,6 +47,8 @@ struct Place {
     #[serde(default, skip_serializing_if = "String::is_empty")]
     address: String,
     coordinates: Option<(f64, f64)>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    is_approximate: bool,
 }
 
 impl Place {
@@ -55,13 +57,15 @@ impl Place {
         let coordinates = place.position.map(|position| match position {
             Position::Earth { lat: first, lon: second } | Position::Plane { x: first, y: second } => (first, second),
         });
-        Self { label: place.name.as_ref().unwrap_or(&place.id).clone(), address: day.address(task), coordinates }
+        let label = place.name.as_ref().unwrap_or(&place.id).clone();
+        Self { label, address: day.address(task), coordinates, is_approximate: place.approximate }
     }
 
-    /// A place that is only renamed is still the same.
+    /// A place that is only renamed is still the same, and so is an address whose door has since been found.
     fn is_elsewhere(&self, was: &Self) -> bool {
         let has_moved = self.coordinates.zip(was.coordinates).map_or(self.label != was.label, |(at, was)| at != was);
-        has_moved || self.has_other_address(was)
+        let is_found = was.is_approximate && !was.address.is_empty() && self.address == was.address;
+        has_moved && !is_found || self.has_other_address(was)
     }
 
     fn has_other_address(&self, was: &Self) -> bool {

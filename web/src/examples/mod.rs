@@ -1,16 +1,21 @@
-//! Synthetic days to try. The towns are real; the firms, people and addresses are made up.
+//! Synthetic days to try. The maps are real, and the firms, people and jobs are made up.
 
 mod dice;
+mod doors;
 mod home_care;
 mod utility;
 
-use fieldday::Origin;
+use fieldday::{ReadDay, read_day};
+
+use crate::roads::KeptRoads;
 
 /// A day that ships with the page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Example {
     /// A few engineers, small enough to take in at a glance.
     Heating,
+    /// Street addresses, and routes on roads.
+    Doors,
     /// Rounds of visits, some of which take two carers.
     HomeCare,
     /// Far more work than the crew can do in a day.
@@ -19,12 +24,13 @@ pub enum Example {
 
 impl Example {
     /// Smallest first.
-    pub const ALL: [Self; 3] = [Self::Heating, Self::HomeCare, Self::Utility];
+    pub const ALL: [Self; 4] = [Self::Heating, Self::Doors, Self::HomeCare, Self::Utility];
 
     /// What kind of business it is.
     pub fn title(self) -> &'static str {
         match self {
             Self::Heating => "A heating firm",
+            Self::Doors => "Door to door",
             Self::HomeCare => "Home care",
             Self::Utility => "A utility's backlog",
         }
@@ -35,6 +41,9 @@ impl Example {
         match self {
             Self::Heating => {
                 "A care home with no heat, a boiler that takes two to lift, and more calls than hours. Can the office's own plan be bettered?"
+            }
+            Self::Doors => {
+                "A locksmith's sheet of street addresses, found to the door and driven on the streets of Helsinki. Map © OpenStreetMap contributors."
             }
             Self::HomeCare => {
                 "Morning, lunch and afternoon rounds by car and bicycle. Hoists need two carers at once, and doses two hours between them."
@@ -49,6 +58,7 @@ impl Example {
     pub fn size(self) -> (usize, usize) {
         match self {
             Self::Heating => (20, 4),
+            Self::Doors => (22, 3),
             Self::HomeCare => (home_care::TASKS, home_care::CARERS),
             Self::Utility => (utility::TASKS, utility::TECHNICIANS),
         }
@@ -58,24 +68,28 @@ impl Example {
     pub fn file_name(self) -> &'static str {
         match self {
             Self::Heating => "heating.json",
+            Self::Doors => "doors.json",
             Self::HomeCare => "home-care.json",
             Self::Utility => "utility.json",
         }
     }
 
-    /// Its day file, which is the same every time.
-    pub fn file(self) -> String {
-        match self {
+    /// Its day, which is the same every time, and the roads that it is measured on.
+    pub fn open(self) -> (ReadDay, Option<KeptRoads>) {
+        const TESTED: &str = "the examples are tested";
+        let file = match self {
             Self::Heating => include_str!("../../../assets/examples/heating.json").to_owned(),
+            Self::Doors => return doors::day().map(|(read, roads)| (read, Some(roads))).expect(TESTED),
             Self::HomeCare => home_care::day().to_string(),
             Self::Utility => utility::day().to_string(),
+        };
+        let mut read = read_day(file.as_bytes()).expect(TESTED);
+        if self == Self::Heating {
+            // This is the plan that its office would have made.
+            let own_plan = include_str!("../../../assets/examples/heating-own-plan.json");
+            read.origin = serde_json::from_str(own_plan).expect(TESTED);
         }
-    }
-
-    /// The plan that its office would have made, if it has one.
-    pub fn origin(self) -> Origin {
-        let own_plan = || include_str!("../../../assets/examples/heating-own-plan.json");
-        (self == Self::Heating).then(own_plan).and_then(|file| serde_json::from_str(file).ok()).unwrap_or_default()
+        (read, None)
     }
 }
 
@@ -87,20 +101,24 @@ mod tests {
     #[test]
     fn each_example_reads_cleanly_is_labelled_lies_on_land_and_has_its_stated_size() {
         for example in Example::ALL {
-            let read = fieldday::read_day(example.file().as_bytes()).unwrap();
+            let (read, roads) = example.open();
             assert_eq!(read.warnings, [""; 0]);
             assert_eq!((read.day.tasks().len(), read.day.technicians().len()), example.size());
             assert!(read.day.name().unwrap().ends_with("(synthetic)"));
             for location in read.day.locations() {
-                assert!(Atlas::bundled().is_land(location.position.unwrap()), "{} is in the water", location.id);
+                let is_on_land = match roads {
+                    Some(_) => location.precision == Some(fieldday::Precision::House),
+                    None => Atlas::bundled().is_land(location.position.unwrap()),
+                };
+                assert!(is_on_land, "{} is at no house, or in the water", location.id);
             }
         }
     }
 
     #[test]
     fn the_heating_firms_own_plan_is_of_its_day() {
-        let (day, own_plan) =
-            (fieldday::read_day(Example::Heating.file().as_bytes()).unwrap().day, Example::Heating.origin().own_plan);
+        let (read, _) = Example::Heating.open();
+        let (day, own_plan) = (read.day, read.origin.own_plan);
         assert!(!own_plan.is_empty());
         assert!(
             own_plan

@@ -39,7 +39,7 @@ pub enum Kind {
     Periods,
     /// The name of a skill, known or new.
     Skill,
-    /// One of the day's places, coordinates, or a town.
+    /// One of the day's places, coordinates, a town, or a street address.
     Place,
     /// One of the crew.
     Technician,

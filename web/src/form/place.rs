@@ -1,10 +1,11 @@
-//! A place as text: one of the day's, coordinates, or a town.
+//! A place as text: one of the day's, coordinates, a town, or a street address.
 
-use fieldday::geo::{Town, spread};
-use fieldday::{Day, Edit, LocationIndex, Position};
+use fieldday::geo::{Match, Town, spread};
+use fieldday::{Day, Edit, LocationIndex, Position, Precision};
 use serde_json::{Value, json};
 
 use super::names::{MOST_SUGGESTIONS, Names, Suggestion};
+use crate::addresses::Index;
 use crate::facts::doubts;
 
 /// Of the towns that share a name, one this near the day's places is meant before a larger one.
@@ -16,6 +17,7 @@ pub(super) enum Place {
     Known(LocationIndex),
     Point { name: Option<String>, position: Position },
     Town(&'static Town),
+    Address(Match),
 }
 
 impl Place {
@@ -30,11 +32,21 @@ impl Place {
             let name = Some(name.trim().to_owned()).filter(|name| !name.is_empty());
             return Ok(Self::Point { name, position: position(day, pair)? });
         }
-        towns(day, text).first().map(|&town| Self::Town(town)).ok_or_else(|| match anchor(day) {
+        if let Some(&town) = towns(day, text).first() {
+            return Ok(Self::Town(town));
+        }
+        let found = index(day).map(|index| index.addresses.find(text)).unwrap_or_default();
+        Err(match anchor(day) {
+            _ if !found.is_empty() => match &found[..] {
+                [only] if !only.is_guess => return Ok(Self::Address(only.clone())),
+                _ => format!("“{text}” is not found beyond doubt. Choose from the list."),
+            },
             _ if !takes_new_places(day) => format!("There is no place “{text}”. Choose one from the list."),
             Some(Position::Plane { .. }) => format!("There is no place “{text}”. Type its x and y, or use the map."),
             _ => {
-                format!("“{text}” is no place or town that is known. Type its latitude and longitude, or use the map.")
+                format!(
+                    "“{text}” is no place, town or address that is known. Type its latitude and longitude, or use the map."
+                )
             }
         })
     }
@@ -44,15 +56,20 @@ impl Place {
             Self::Known(place) => day[*place].position,
             Self::Point { position, .. } => Some(*position),
             Self::Town(town) => Some(town.position()),
+            Self::Address(found) => Some(found.position()),
         }
     }
 
     /// What the user should know of it.
     pub(super) fn remark(&self, day: &Day) -> String {
         match self {
-            Self::Known(place) => doubts(&day[*place]).unwrap_or_default().to_owned(),
+            Self::Known(place) => doubts(&day[*place]).unwrap_or_default(),
             Self::Point { .. } => "a new place".to_owned(),
             Self::Town(town) => format!("approximate: somewhere in {town}"),
+            Self::Address(found) if found.precision == Precision::House => {
+                format!("found to the door: {}", found.label)
+            }
+            Self::Address(found) => format!("approximate: on the street of {}", found.label),
         }
     }
 }
@@ -67,13 +84,20 @@ impl NewPlaces {
         if let Some((_, id)) = self.0.iter().find(|(added, _)| *added == place) {
             return id.clone();
         }
+        let is_at = |found: &Match| {
+            day.locations().iter().find(|it| it.id == found.label && it.position == Some(found.position()))
+        };
         let stem = match &place {
+            Place::Address(found) if is_at(found).is_some() => return found.label.clone(),
             Place::Known(known) => return day[*known].id.clone(),
             Place::Point { .. } => "Place",
             Place::Town(town) => town.name,
+            Place::Address(found) => &found.label,
         };
         let taken: Vec<&str> = self.0.iter().map(|(_, id)| &**id).collect();
-        let id = Names::places(day).free_id(|number| format!("{stem} #{number}"), &taken);
+        let is_address = matches!(place, Place::Address(_));
+        let numbered = |number| if is_address && number == 1 { stem.to_owned() } else { format!("{stem} #{number}") };
+        let id = Names::places(day).free_id(numbered, &taken);
         self.0.push((place, id.clone()));
         id
     }
@@ -84,8 +108,9 @@ impl NewPlaces {
                 Place::Known(_) => return None,
                 Place::Point { name, position } => keys(position, json!({"name": name})),
                 Place::Town(town) => {
-                    keys(spread(town.position(), town.radius(), &[&id])[0], json!({"approximate": true}))
+                    keys(spread(town.position(), town.radius(), &[&id])[0], json!({"precision": Precision::Town}))
                 }
+                Place::Address(found) => keys(found.position(), json!({"precision": found.precision})),
             };
             Some(Edit::Location(id, keys))
         })
@@ -112,15 +137,36 @@ pub(super) fn clicked(day: &Day, text: &str, position: Position) -> String {
 }
 
 pub(super) fn suggest(day: &Day, query: &str) -> Vec<Suggestion> {
-    let doubt = |place: usize| doubts(&day.locations()[place]).unwrap_or_default().to_owned();
+    let doubt = |place: usize| doubts(&day.locations()[place]).unwrap_or_default();
     let mut found = Names::places(day).suggest(query, doubt);
     let mut towns = towns(day, query.trim());
+    let addresses = if towns.is_empty() && pair(query).is_none() { addresses(day, query) } else { Vec::new() };
+    found.truncate(MOST_SUGGESTIONS - addresses.len().min(MOST_SUGGESTIONS / 2));
+    let new: Vec<Suggestion> =
+        addresses.into_iter().filter(|new| found.iter().all(|known| known.text != new.text)).collect();
+    found.extend(new);
     if found.is_empty() && towns.is_empty() && takes_towns(day) && pair(query).is_none() {
         towns.extend(Town::resembling(query));
     }
     found.truncate(MOST_SUGGESTIONS - towns.len().min(MOST_SUGGESTIONS / 2));
     let town = |town: &Town| Suggestion { text: town.to_string(), remark: "town, approximate".to_owned() };
     found.into_iter().chain(towns.into_iter().map(town)).take(MOST_SUGGESTIONS).collect()
+}
+
+fn addresses(day: &Day, query: &str) -> Vec<Suggestion> {
+    let Some(Index { addresses, .. }) = index(day) else { return Vec::new() };
+    let suggestion = |found: Match| {
+        // Where the label alone would not lead back to it, its coordinates follow.
+        let is_plain = matches!(&addresses.find(&found.label)[..], [only] if !only.is_guess);
+        let text = if is_plain { found.label } else { format!("{} @ {:.5}, {:.5}", found.label, found.lat, found.lon) };
+        let remark = if found.precision == Precision::House { "address" } else { "street, approximate" };
+        Suggestion { text, remark: remark.to_owned() }
+    };
+    addresses.suggest(query, anchor(day), MOST_SUGGESTIONS).into_iter().map(suggestion).collect()
+}
+
+fn index(day: &Day) -> Option<Index> {
+    Index::current().filter(|_| takes_towns(day))
 }
 
 /// Travel to a new place is worked out from the positions of the others.

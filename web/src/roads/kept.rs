@@ -46,4 +46,13 @@ mod tests {
         let kept = KeptRoads::from_attachment(project.unwrap().unwrap().attachment(KeptRoads::KEY).unwrap());
         assert_eq!(kept.unpack().unwrap().lines().count(), 8);
     }
+
+    #[test]
+    fn the_roads_of_the_second_version_measure_as_they_did() {
+        let project = fieldday::read_project(include_bytes!("../../../tests/stored/project-addresses-1.json"));
+        let project = project.unwrap().unwrap();
+        let roads = KeptRoads::from_attachment(project.attachment(KeptRoads::KEY).unwrap()).unpack().unwrap();
+        let day = project.scenario().day();
+        assert_eq!(roads.measure(day, &mut drop).unwrap().0.day, **day);
+    }
 }

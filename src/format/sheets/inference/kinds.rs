@@ -239,7 +239,8 @@ fn relation(draft: &Draft, others: &[&Draft], names: &Names) -> Option<Kind> {
         None if draft.meanings.len() <= 3 && suits(Kind::Travel) => Some(Kind::Travel),
         None => {
             let has_setting = draft.table.rows.iter().take(50).any(|row| is_setting(row.text(0), row.text(1)));
-            ((2..=4).contains(&draft.meanings.len()) && has_setting).then_some(Kind::Settings)
+            let is_called_so = says(draft, "setting") && has_header(draft, "setting");
+            ((2..=4).contains(&draft.meanings.len()) && (has_setting || is_called_so)).then_some(Kind::Settings)
         }
     }
 }

@@ -3,6 +3,7 @@
 //! Evidence counts in this order: what the planner chose, a header that says a meaning, a clue in the header that the
 //! cells bear out, values that another table shares, and the cells alone.
 
+mod addresses;
 mod clues;
 mod contents;
 mod draft;
@@ -35,6 +36,7 @@ pub(super) fn understand(tables: &mut [Table]) {
     relations::people(&mut drafts);
     for draft in &mut drafts {
         draft.fill_essentials(&names, if draft.kind == Some(Kind::Technicians) { &centres } else { &[] });
+        draft.find_address_parts();
     }
 
     let resemblances = resemblance::of(&drafts, &names);
@@ -64,6 +66,7 @@ fn start_afresh(drafts: &mut [Draft], mut names: Names) -> Names {
         for draft in drafts.iter_mut().filter(|draft| (draft.kind == Some(Kind::Technicians)) == is_crew) {
             *draft = Draft::new(draft.table, draft.contents, draft.kind, &names);
             draft.follow_clues(&names);
+            draft.find_house_number();
         }
         if is_crew {
             drafts.iter_mut().filter(|it| it.kind == Some(Kind::Technicians)).for_each(Draft::find_id);

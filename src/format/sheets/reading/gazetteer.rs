@@ -1,10 +1,11 @@
-//! Where a postcode or town may be: by the table of sites, a table of postcodes, or the bundled towns.
+//! Where a postcode or town may be: by the table of sites, a table of postcodes, an extract, or the bundled towns.
 
 use std::collections::HashMap;
 
 use super::query::Query;
-use crate::geo::{Postcode, Postcodes, Town, place_key};
-use crate::model::{Metres, Position};
+use crate::format::sheets::Import;
+use crate::geo::{Postcode, Town, place_key};
+use crate::model::{Metres, Position, Precision};
 
 /// Two entries of one name that are this near are one place.
 const SAME_METRES: f64 = 5_000.0;
@@ -16,6 +17,7 @@ const COUNTY_METRES: f64 = 70_000.0;
 pub(super) struct Centre {
     pub(super) position: Position,
     pub(super) radius: Metres,
+    pub(super) precision: Precision,
     source: Source,
 }
 
@@ -26,8 +28,8 @@ enum Source {
 }
 
 impl Centre {
-    pub(super) fn at(position: Position, name: String) -> Self {
-        Self { position, radius: Postcode::RADIUS, source: Source::Named(name) }
+    pub(super) fn at(position: Position, name: String, precision: Precision) -> Self {
+        Self { position, radius: Postcode::RADIUS, precision, source: Source::Named(name) }
     }
 
     /// Enough to tell it from others of its name.
@@ -66,16 +68,22 @@ impl Gazetteer {
 
     /// Every place that a query may mean, in the first source that knows it. Where several of its parts are towns, as in
     /// `Margate, Kent`, there is a list for each, in the order written.
-    pub(super) fn find(&self, query: &Query, postcodes: &Postcodes) -> Vec<Vec<Centre>> {
+    pub(super) fn find(&self, query: &Query, import: &Import) -> Vec<Vec<Centre>> {
         let code = query.postcode.as_deref();
         let is_in_country = |country: &str| query.country.as_deref().is_none_or(|wanted| wanted == country);
-        let middle = |sites: &Vec<(f64, f64)>| {
+        let middle = |sites: &Vec<(f64, f64)>, precision| {
             let mean = |part: fn(&(f64, f64)) -> f64| sites.iter().map(part).sum::<f64>() / sites.len() as f64;
-            vec![Centre::at(Position::Earth { lat: mean(|site| site.0), lon: mean(|site| site.1) }, query.label())]
+            vec![Centre::at(
+                Position::Earth { lat: mean(|site| site.0), lon: mean(|site| site.1) },
+                query.label(),
+                precision,
+            )]
         };
         let listed = || {
-            let places = postcodes.find(code?, query.towns.first().map(String::as_str)).into_iter();
-            let centre = |place: Postcode| Centre::at(place.position(), format!("{}, {}", place.place, place.country));
+            let places = import.postcodes.find(code?, query.towns.first().map(String::as_str)).into_iter();
+            let centre = |place: Postcode| {
+                Centre::at(place.position(), format!("{}, {}", place.place, place.country), Precision::Postcode)
+            };
             Some(places.filter(|place| is_in_country(&place.country)).map(centre).collect::<Vec<_>>())
                 .filter(|it| !it.is_empty())
         };
@@ -89,11 +97,30 @@ impl Gazetteer {
             }
             Some(distinct(&towns)).filter(|centres| !centres.is_empty())
         };
-        code.and_then(|code| self.by_postcode.get(&postcode_key(code)).map(middle))
+        let mapped_postcode = || {
+            let position = import.addresses.as_ref()?.postcode_centre(code?)?;
+            // Another country may have the same code.
+            let towns: Vec<Centre> = query.towns.iter().filter_map(bundled).flatten().collect();
+            let is_here =
+                towns.is_empty() || towns.iter().any(|it| metres(it.position, position) < COUNTY_METRES / 2.0);
+            is_here.then(|| vec![Centre::at(position, query.label(), Precision::Postcode)])
+        };
+        let mapped_town = |name: &String| {
+            let positions = import.addresses.as_ref()?.town_centres(name).into_iter();
+            let centres: Vec<_> =
+                positions.map(|position| Centre::at(position, name.clone(), Precision::Town)).collect();
+            (!centres.is_empty()).then_some(centres)
+        };
+        let of_sites = |town: &String| Some(middle(self.by_town.get(&place_key(town))?, Precision::Town));
+        code.and_then(|code| Some(middle(self.by_postcode.get(&postcode_key(code))?, Precision::Postcode)))
             .or_else(listed)
-            .or_else(|| query.towns.iter().find_map(|town| self.by_town.get(&place_key(town)).map(middle)))
+            .or_else(mapped_postcode)
+            .or_else(|| query.towns.iter().find_map(of_sites))
             .or_else(|| query.towns.first().filter(|whole| whole.contains(',')).and_then(bundled))
-            .map_or_else(|| nested(query.towns.iter().rev().filter_map(bundled).collect()), |centres| vec![centres])
+            .map_or_else(
+                || nested(query.towns.iter().rev().filter_map(|it| bundled(it).or_else(|| mapped_town(it))).collect()),
+                |centres| vec![centres],
+            )
     }
 }
 
@@ -112,7 +139,8 @@ fn distinct(towns: &[&'static Town]) -> Vec<Centre> {
     let mut centres: Vec<Centre> = Vec::new();
     for &town in towns {
         if centres.iter().all(|centre| metres(centre.position, town.position()) > SAME_METRES) {
-            centres.push(Centre { position: town.position(), radius: town.radius(), source: Source::Town(town) });
+            let (position, radius) = (town.position(), town.radius());
+            centres.push(Centre { position, radius, precision: Precision::Town, source: Source::Town(town) });
         }
     }
     centres

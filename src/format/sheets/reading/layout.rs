@@ -213,9 +213,14 @@ impl<'a> Layout<'a> {
             || first.split_once(' ').is_some_and(|(word, _)| word.eq_ignore_ascii_case("total"))
                 && row.values().skip(1).all(|text| text.starts_with(char::is_numeric));
         let located = [Meaning::Latitude, Meaning::Site, Meaning::Town, Meaning::Postcode, Meaning::Address];
-        // A spreadsheet sums latitudes as readily as minutes.
-        let is_sum = |column: usize| {
-            self.meanings[column] == Meaning::Latitude && degrees(row.text(column)).is_some_and(|it| it.abs() > 90.0)
+        // A spreadsheet sums latitudes and postcodes as readily as minutes.
+        let is_sum = |column: usize| match self.meanings[column] {
+            Meaning::Latitude => degrees(row.text(column)).is_some_and(|it| it.abs() > 90.0),
+            Meaning::Postcode if is_total && position + 1 == self.table.rows.len() => {
+                let code = |row: &Row| row.text(column).parse::<u32>().ok().map(u64::from);
+                position > 1 && code(row) == Some(self.table.rows[..position].iter().filter_map(code).sum())
+            }
+            _ => false,
         };
         let has_place = |column: usize| {
             located.contains(&self.meanings[column]) && !["", first].contains(&row.text(column)) && !is_sum(column)

@@ -1,17 +1,17 @@
 //! Gives positions to the places that came without coordinates.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::field::Field;
 use super::gazetteer::{Centre, Gazetteer, metres};
 use super::log::{Ask, Log};
 use super::query::{Query, topic, written};
 use super::record::quoted;
-use super::twins;
+use super::{addresses, twins};
 use crate::format::sheets::Meaning;
 use crate::format::sheets::value::pair;
 use crate::geo::{TOWNS_CREDIT, Town, spread};
-use crate::model::{Location, Position};
+use crate::model::{Location, Position, Precision};
 
 /// What should be a site's id is taken for a town only this near to a place that has coordinates.
 const NEAR_METRES: f64 = 200_000.0;
@@ -25,7 +25,7 @@ pub(super) struct Wanted<'a> {
     pub(super) location: usize,
     pub(super) query: Query,
     pub(super) field: Field<'a>,
-    /// The id by which it is spread around the centre. A base stays at the centre.
+    /// The id or the address by which it is spread around the centre. A base stays at the centre.
     pub(super) spread_by: Option<String>,
     /// What to say if it is neither a site nor a town.
     pub(super) site_advice: Option<String>,
@@ -94,7 +94,7 @@ pub(super) fn fill(
 }
 
 fn candidates(wanted: &Wanted, gazetteer: &Gazetteer, known: &[Position], log: &Log) -> Vec<Vec<Centre>> {
-    let mut parts = gazetteer.find(&wanted.query, &log.import.postcodes);
+    let mut parts = gazetteer.find(&wanted.query, log.import);
     if wanted.field.meaning() == Meaning::Site && !known.is_empty() {
         let is_near = |centre: &Centre| known.iter().any(|&site| metres(site, centre.position) < NEAR_METRES);
         parts.iter_mut().for_each(|centres| centres.retain(is_near));
@@ -110,7 +110,7 @@ fn told(wanted: &Wanted, found: &[Centre], log: &Log) -> Option<Centre> {
         pair(log.answer(None, &topic(&label))?).filter(|(lat, lon)| lat.abs() <= 90.0 && lon.abs() <= 360.0)?;
     let position = Position::Earth { lat, lon };
     let listed = found.iter().find(|centre| centre.position == position).cloned();
-    listed.or_else(|| found.iter().all(Centre::is_bundled).then(|| Centre::at(position, label)))
+    listed.or_else(|| found.iter().all(Centre::is_bundled).then(|| Centre::at(position, label, Precision::Town)))
 }
 
 /// `far` is how many metres the likeliest of the places is from the rest.
@@ -153,6 +153,9 @@ fn refuse(Wanted { query, field, site_advice, .. }: &Wanted, log: &Log) {
             "is not a known postcode. Give a table of postcodes or sites with the sheets, or a town, or lat and lon."
                 .into()
         }
+        _ if addresses::written(*field).is_some() && log.import.addresses.is_none() => {
+            "names no known town. Add its town or its lat and lon, or an OpenStreetMap extract of its region.".into()
+        }
         _ => "is not a known town or site. Write the nearest town, or give its lat and lon.".into(),
     };
     field.record.refuse_at::<()>(Some(field.column), format!("{} {why}", quoted(field.text())), Some(query.label()));
@@ -160,11 +163,12 @@ fn refuse(Wanted { query, field, site_advice, .. }: &Wanted, log: &Log) {
 
 /// Alone, a task stays at the centre, which is the best guess.
 fn place(locations: &mut [Location], centre: &Centre, uses: &[&Wanted]) {
-    uses.iter().for_each(|one| locations[one.location].position = Some(centre.position));
-    let (moved, ids): (Vec<usize>, Vec<&String>) =
-        uses.iter().filter_map(|one| Some((one.location, one.spread_by.as_ref()?))).filter(|_| uses.len() > 1).unzip();
-    for (location, position) in moved.into_iter().zip(spread(centre.position, centre.radius, &ids)) {
-        locations[location].position = Some(position);
+    let ids: BTreeSet<Option<&String>> = uses.iter().map(|one| one.spread_by.as_ref()).collect();
+    let moved: Vec<&String> = ids.iter().flatten().copied().filter(|_| ids.len() > 1).collect();
+    let positions: HashMap<_, _> = moved.iter().copied().zip(spread(centre.position, centre.radius, &moved)).collect();
+    for one in uses {
+        let position = one.spread_by.as_ref().and_then(|id| positions.get(id)).unwrap_or(&centre.position);
+        locations[one.location].put(*position, centre.precision);
     }
 }
 

@@ -4,6 +4,7 @@
 //! shows everything at once. A day that holds either is never given out.
 
 mod absences;
+mod addresses;
 mod appointments;
 mod breaks;
 mod calendar;
@@ -64,7 +65,7 @@ pub(super) use unused::UNUSED;
 
 use super::update::Values;
 use super::value::stamp;
-use super::{Import, Kind, Meaning, Review, Table};
+use super::{Address, Import, Kind, Meaning, Review, Table};
 use crate::format::{Origin, ReadDay, limits, warnings};
 use crate::model::Day;
 
@@ -102,9 +103,9 @@ pub(super) fn review(import: &Import) -> Review {
     let has = |kind| import.tables.iter().any(|table| table.kind == Some(kind));
     let stand_in = (has(Kind::Tasks) && !has(Kind::Technicians)).then(|| crew::stand_in(import, &layouts, &calendar));
     layouts.extend(stand_in.as_ref().and_then(|(_, table)| Layout::new(&log, None, table, style)));
-    let (day, origin) = read_day(&layouts, &log, &calendar, skills, stand_in.is_some());
+    let (day, origin, addresses) = read_day(&layouts, &log, &calendar, skills, stand_in.is_some());
 
-    let mut review = Review { unused_columns, has_new_layout, meanings, ..log.review() };
+    let mut review = Review { addresses, unused_columns, has_new_layout, meanings, ..log.review() };
     review.crew = stand_in.as_ref().map(|(crew, _)| crew.clone());
     review.places = day.locations.iter().filter_map(|place| Some((place.position?, place.approximate))).collect();
     review.has_far_place = !warnings::far_sites(&day).is_empty();
@@ -159,7 +160,7 @@ fn read_day<'a>(
     calendar: &'a Calendar,
     skills: Skills,
     is_crew_made_up: bool,
-) -> (Day, Origin) {
+) -> (Day, Origin, Vec<Address>) {
     let settings = Settings::read(layouts);
     let profiles = Profiles::read(layouts, &settings);
     let mut shared = Shared { calendar, places: Places::new(layouts), skills, profiles, loads: Loads::of(layouts) };
@@ -167,8 +168,9 @@ fn read_day<'a>(
     let mut work = Work::read(layouts, &staff, &mut shared);
     let links = links::read(layouts, &work);
     let away = absences::read(layouts, calendar, &mut staff, &mut work, &mut shared.places);
-    let (locations, centres) = shared.places.look_up(log);
-    let origin = origin::of(log.import, layouts, &work, centres);
+    let places::Placed { locations, centres, addresses, matches } = shared.places.look_up(log);
+    let rematched = (matches != log.import.matches).then(|| Import { matches, ..log.import.clone() });
+    let origin = origin::of(rematched.as_ref().unwrap_or(log.import), layouts, &work, centres);
     match is_crew_made_up {
         true => crew::give_every_skill(&mut staff.list, &work.list, log),
         false => shared.skills.warn_of_those_lacking(&staff.list, &work),
@@ -192,7 +194,7 @@ fn read_day<'a>(
     appointments::settle(&mut day, away);
     breaks::drop_impossible(&mut day.technicians, log);
     keep_within_limits(&mut day, log);
-    (day, origin)
+    (day, origin, addresses)
 }
 
 fn keep_within_limits(day: &mut Day, log: &Log) {

@@ -57,7 +57,7 @@ pub(super) fn of<'a>(
     let row_keys = RowKeys {
         numbered: numbered.map(|(task, _)| task.id.clone()).collect(),
         customer: headers(&[Name]),
-        address: headers(&[Address, Postcode, Site, Latitude, Longitude, Coordinates, X, Y]),
+        address: headers(&[Address, AddressLine, HouseNumber, Postcode, Site, Latitude, Longitude, Coordinates, X, Y]),
         town: headers(&[Town]),
         set_aside: of_tasks
             .iter()

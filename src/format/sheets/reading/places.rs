@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use super::addresses::{self, Addresses};
 use super::field::Field;
 use super::gazetteer::Gazetteer;
 use super::layout::{Layout, agreed, records};
@@ -14,8 +15,9 @@ use crate::format::limits;
 use crate::format::sheets::Meaning::{self, *};
 use crate::format::sheets::value::words::{ANYWHERE, YES_OR_NO};
 use crate::format::sheets::value::{degrees, pair};
-use crate::format::sheets::{Kind, header};
-use crate::model::{Day, Location, LocationIndex, Position};
+use crate::format::sheets::{self, Kind, header};
+use crate::geo::{Match, address_key};
+use crate::model::{Day, Location, LocationIndex, Position, Precision};
 
 /// Only this many first rows that are looked up are told the nearest id of a site.
 const SUGGESTIONS: usize = 20;
@@ -25,10 +27,20 @@ pub(super) struct Places<'a> {
     taken_ids: HashSet<String>,
     sites: Register<'a>,
     has_sites: bool,
-    /// The locations that rows share, by their coordinates or their town.
+    /// The locations that rows share, by their coordinates, their address or their town.
     shared: HashMap<String, usize>,
     gazetteer: Gazetteer,
+    addresses: Addresses,
     wanted: Vec<Wanted<'a>>,
+}
+
+/// What came of looking places up.
+pub(super) struct Placed {
+    pub(super) locations: Vec<Location>,
+    /// The centre around which each was put that is known by its postcode or town, by its id.
+    pub(super) centres: BTreeMap<String, String>,
+    pub(super) addresses: Vec<sheets::Address>,
+    pub(super) matches: BTreeMap<String, Vec<Match>>,
 }
 
 impl<'a> Places<'a> {
@@ -40,6 +52,7 @@ impl<'a> Places<'a> {
             has_sites: false,
             shared: HashMap::new(),
             gazetteer: Gazetteer::default(),
+            addresses: Addresses::default(),
             wanted: Vec::new(),
         };
         let set_aside = layouts.iter().filter(|layout| layout.kind == Kind::Sites).flat_map(Layout::set_aside);
@@ -68,11 +81,23 @@ impl<'a> Places<'a> {
         let site = &mut self.list[location];
         (site.name, site.extra) = (name.map(str::to_owned), record.extra());
         site.approximate |= record.field(Approximate).and_then(Field::flag).unwrap_or(false);
+        let precision = record.field(KnownTo).and_then(|field| {
+            Precision::named(&field.text().to_lowercase())
+                .or_else(|| field.refuse("is not house, street, postcode or town."))
+        });
+        point.zip(precision).into_iter().for_each(|(point, precision)| site.put(point, precision));
         site.estimated_travel = record.field(EstimatedTravel).and_then(Field::flag).unwrap_or(false);
         match Query::of(record) {
             _ if has_coordinates(record) => {}
             Some((query, field)) => {
-                self.wanted.push(Wanted { location, query, field, spread_by: Some(id.to_owned()), site_advice: None });
+                let address = addresses::written(field);
+                let found = address.as_ref().and_then(|text| self.addresses.find(text, &query, field, &self.gazetteer));
+                address.iter().for_each(|text| self.addresses.set_location(text, location));
+                let spread_by = Some(address.map_or(id.to_owned(), |text| address_key(&text)));
+                match found {
+                    Some(found) => self.list[location].put(found.position(), found.precision),
+                    None => self.wanted.push(Wanted { location, query, field, spread_by, site_advice: None }),
+                }
             }
             None => _ = refuse_no_place(record),
         }
@@ -83,7 +108,7 @@ impl<'a> Places<'a> {
         self.of(record, Some(task)).unwrap_or_else(|| LocationIndex(self.at(refuse_no_place(record), None)))
     }
 
-    /// A row's place. Where that is a town, a `task` gets a location of its own in it.
+    /// A row's place. Where that is a town with no street, a `task` gets a location of its own in it.
     pub(super) fn of(&mut self, record: Record<'a>, task: Option<&str>) -> Option<LocationIndex> {
         let site = record.field(Site);
         let location = if has_coordinates(record) {
@@ -98,13 +123,14 @@ impl<'a> Places<'a> {
             if let Some(site) = site.filter(|_| self.has_sites) {
                 site.warn("is not the id of a site, so the row is placed by its postcode or town.");
             }
-            let location = self.in_town(query, field, task, false);
-            if let Some(site) = site.filter(|_| task.is_some()) {
-                self.list[location].name = Some(site.text().to_owned());
+            let name = site.filter(|_| task.is_some()).map(Field::text);
+            let location = self.looked_up(query, field, (task, name), false);
+            if let Some(name) = name {
+                self.list[location].name = Some(name.to_owned());
             }
             location
         } else {
-            self.in_town(Query::in_text(site?), site?, task, self.has_sites)
+            self.looked_up(Query::in_text(site?), site?, (task, None), self.has_sites)
         };
         Some(LocationIndex(location))
     }
@@ -127,7 +153,7 @@ impl<'a> Places<'a> {
             return start.filter(|_| YES_OR_NO.find(field.text()) == Some(true));
         }
         Some(LocationIndex(
-            location.unwrap_or_else(|| self.in_town(Query::in_text(field), field, None, self.has_sites)),
+            location.unwrap_or_else(|| self.looked_up(Query::in_text(field), field, (None, None), self.has_sites)),
         ))
     }
 
@@ -156,7 +182,44 @@ impl<'a> Places<'a> {
         }
     }
 
+    /// Rows with one address share a location, unless their sites have different names.
+    fn looked_up(
+        &mut self,
+        query: Query,
+        field: Field<'a>,
+        (task, name): (Option<&str>, Option<&str>),
+        should_be_site: bool,
+    ) -> usize {
+        let Some(text) = addresses::written(field) else { return self.in_town(query, field, task, should_be_site) };
+        let (found, address) = (self.addresses.find(&text, &query, field, &self.gazetteer), address_key(&text));
+        let key = match &found {
+            Some(found) => format!("{:?}", (&found.label, found.lat, found.lon, name)),
+            None => format!("{:?}", (&address, task.is_some(), name)),
+        };
+        let location = match (found, self.shared.get(&key).copied()) {
+            (Some(_), Some(location)) => location,
+            (Some(found), None) => {
+                let location = self.push(&found.label, None);
+                self.list[location].put(found.position(), found.precision);
+                location
+            }
+            (None, known) => {
+                let location = known.unwrap_or_else(|| self.town_location(&query, task));
+                self.want(location, query, field, task.map(|_| address), should_be_site);
+                location
+            }
+        };
+        self.addresses.set_location(&text, location);
+        *self.shared.entry(key).or_insert(location)
+    }
+
     fn in_town(&mut self, query: Query, field: Field<'a>, task: Option<&str>, should_be_site: bool) -> usize {
+        let location = self.town_location(&query, task);
+        self.want(location, query, field, task.map(str::to_owned), should_be_site);
+        location
+    }
+
+    fn town_location(&mut self, query: &Query, task: Option<&str>) -> usize {
         let (label, key) = (query.label(), format!("{query:?}"));
         let location = match (task, self.shared.get(&key)) {
             (Some(task), _) => self.push(&format!("{label} ({task})"), None),
@@ -167,11 +230,21 @@ impl<'a> Places<'a> {
             }
         };
         self.list[location].name = task.map(|_| label);
+        location
+    }
+
+    fn want(
+        &mut self,
+        location: usize,
+        query: Query,
+        field: Field<'a>,
+        spread_by: Option<String>,
+        should_be_site: bool,
+    ) {
         let may_advise = self.wanted.len() < SUGGESTIONS;
         let advice = || if may_advise { self.sites.advice(field, field.text()) } else { String::new() };
         let site_advice = should_be_site.then(advice);
-        self.wanted.push(Wanted { location, query, field, spread_by: task.map(str::to_owned), site_advice });
-        location
+        self.wanted.push(Wanted { location, query, field, spread_by, site_advice });
     }
 
     fn push(&mut self, id: &str, point: Option<Position>) -> usize {
@@ -182,12 +255,12 @@ impl<'a> Places<'a> {
         while !self.taken_ids.insert(id.clone()) {
             id.push('+');
         }
+        point.into_iter().for_each(|point| self.addresses.note(point));
         self.list.push(Location { id, position: point, approximate: point.is_none(), ..Location::default() });
         self.list.len() - 1
     }
 
-    /// The locations, and the centre around which each was placed that was looked up, by its id.
-    pub(super) fn look_up(mut self, log: &Log) -> (Vec<Location>, BTreeMap<String, String>) {
+    pub(super) fn look_up(mut self, log: &Log) -> Placed {
         let centres = lookup::fill(&mut self.list, &self.wanted, &self.gazetteer, log);
         let is_plane = |place: &Location| place.position.map(|it| matches!(it, Position::Plane { .. }));
         if agreed(self.list.iter().filter_map(is_plane)).is_none() && self.list.iter().any(|it| it.position.is_some()) {
@@ -198,7 +271,8 @@ impl<'a> Places<'a> {
         }
         let centres =
             centres.into_iter().map(|(location, centre)| (self.list[location].id.clone(), written(centre))).collect();
-        (self.list, centres)
+        let (addresses, matches) = self.addresses.finish(&self.list, log);
+        Placed { locations: self.list, centres, addresses, matches }
     }
 }
 

@@ -26,12 +26,12 @@ impl Query {
     /// From the columns for a town and a postcode, or else for an address, with the cell to blame if it is not found.
     pub(super) fn of(record: Record<'_>) -> Option<(Self, Field<'_>)> {
         let (town, postcode) = (record.field(Town), record.field(Postcode));
-        let field = town.or(postcode).or_else(|| record.field(Address))?;
-        let mut query = match town.is_some() || postcode.is_none() {
-            true => Self::in_text(field),
-            false => {
-                Self { postcode: None, ..record.field(Address).map_or_else(|| Self::beside(record), Self::in_text) }
-            }
+        let field = town.or(postcode).or_else(|| record.address_lines().next())?;
+        let lines = record.address_lines().map(Field::text).collect::<Vec<_>>().join(", ");
+        let mut query = match town {
+            Some(town) => Self::in_text(town),
+            None if lines.is_empty() => Self::beside(record),
+            None => Self::written(&lines, true).completed(record),
         };
         query.postcode = postcode.map(|field| field.text().to_owned()).or(query.postcode);
         Some((query, field))
@@ -39,14 +39,18 @@ impl Query {
 
     /// From one cell: `Lyon`, `69003`, `Paris, TX` or `12 rue Duguesclin, 69003 Lyon, France`.
     pub(super) fn in_text(field: Field) -> Self {
-        let (query, beside) = (Self::written(field.text(), field.meaning() == Address), Self::beside(field.record));
-        Self { region: query.region.or(beside.region), country: query.country.or(beside.country), ..query }
+        Self::written(field.text(), field.meaning() == Address).completed(field.record)
+    }
+
+    /// With the row's own region and country, where the text has none.
+    fn completed(self, record: Record) -> Self {
+        let beside = Self::beside(record);
+        Self { region: self.region.or(beside.region), country: self.country.or(beside.country), ..self }
     }
 
     /// From text alone. In an address, the town may follow the street without a comma.
     pub(in crate::format::sheets) fn written(text: &str, is_address: bool) -> Self {
         let mut query = Self::default();
-        let has_figure = |word: &str| word.contains(|sign: char| sign.is_ascii_digit());
         let mut parts: Vec<&str> = text.rsplit([',', '\n']).map(str::trim).take(MOST_PARTS).collect();
         if let [last, _, ..] = parts[..]
             && let Some(country) = COUNTRY.find(last).filter(|_| last.len() > 3 || last.starts_with('U'))
@@ -58,18 +62,7 @@ impl Query {
         let mut run_on = None;
         for part in parts {
             let words: Vec<&str> = part.split([' ', '(', ')']).filter(|word| !word.is_empty()).collect();
-            let is_code = |word: &&str| {
-                (4..=10).contains(&word.len()) && word.bytes().all(|it| it.is_ascii_digit() || it == b'-')
-            };
-            let (code, town) = match words.iter().rposition(is_code) {
-                Some(at) if at + 1 < words.len() => (words[at].to_owned(), &words[at + 1..]),
-                Some(at) => (words[at].to_owned(), &words[..at]),
-                // A British or Canadian code comes last, and its first word begins with a letter.
-                None => match words.iter().position(|word| has_figure(word) && word.starts_with(char::is_alphabetic)) {
-                    Some(at) => (words[at..].join(" "), &words[..at]),
-                    None => (String::new(), &words[..]),
-                },
-            };
+            let (code, town) = postcode_and_rest(&words);
             query.postcode = query.postcode.or(Some(code).filter(|code| !code.is_empty()));
             let town = match town {
                 [name @ .., last] if is_region(last) && !(name.is_empty() && text.trim() == *last) => {
@@ -85,7 +78,8 @@ impl Query {
             run_on = run_on.or(Some(town.to_vec()).filter(|words| !words.is_empty()));
             // A part that begins with a number is a street. One that ends in a number is a town and its district.
             let name: Vec<&str> = town.iter().copied().take_while(|word| !has_figure(word)).collect();
-            query.towns.extend(Some(name.join(" ")).filter(|name| !name.is_empty()));
+            let name = town_after_house(town).filter(|_| is_address).unwrap_or_else(|| name.join(" "));
+            query.towns.extend(Some(name).filter(|name| !name.is_empty()));
         }
         // The list may have a town without what sets it apart from its namesakes.
         let qualifiers = [" im ", " am ", " an der ", " in der ", "/"];
@@ -135,6 +129,35 @@ impl Query {
 /// The topic under which the planner's word on a place is kept.
 pub(super) fn topic(label: &str) -> String {
     format!("place {}", place_key(label))
+}
+
+fn has_figure(word: &str) -> bool {
+    word.contains(|sign: char| sign.is_ascii_digit())
+}
+
+/// The postcode among the words of one part of an address, which may be empty, and the words that may name its town.
+fn postcode_and_rest<'a, 'b>(words: &'a [&'b str]) -> (String, &'a [&'b str]) {
+    // The letters of a country may come first, as in `CH-8001`.
+    let is_code = |word: &&str| {
+        let code = word.split_once('-').filter(|(country, _)| country.len() == 1 || is_region(country));
+        let code = code.map_or(*word, |(_, code)| code);
+        (4..=10).contains(&code.len()) && code.bytes().all(|it| it.is_ascii_digit() || it == b'-')
+    };
+    // A British or Canadian code comes last, and its first word begins with a letter.
+    let is_british = |word: &&str| has_figure(word) && word.starts_with(char::is_alphabetic) && word.len() <= 7;
+    match (words.iter().rposition(is_code), words.iter().position(is_british)) {
+        (Some(at), _) if at + 1 < words.len() => (words[at].to_owned(), &words[at + 1..]),
+        (Some(at), _) => (words[at].to_owned(), &words[..at]),
+        (None, Some(at)) => (words[at..].join(" "), &words[..at]),
+        (None, None) => (String::new(), words),
+    }
+}
+
+/// The known town at the end of `Dorfstrasse 36 Triesen`.
+fn town_after_house(words: &[&str]) -> Option<String> {
+    let number =
+        words.iter().rposition(|word| has_figure(word)).filter(|_| words[0].starts_with(char::is_alphabetic))?;
+    Some(words[number + 1..].join(" ")).filter(|name| !geo::Town::named(name).is_empty())
 }
 
 /// `TX` or `NSW`.

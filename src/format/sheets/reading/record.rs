@@ -36,6 +36,11 @@ impl<'a> Record<'a> {
         self.layout.columns(meaning).filter_map(move |column| self.field_at(column))
     }
 
+    /// The cells of the street address that are not empty.
+    pub(super) fn address_lines(self) -> impl Iterator<Item = Field<'a>> {
+        self.fields(Meaning::Address).chain(self.fields(Meaning::AddressLine))
+    }
+
     /// The first cells of each of the `meanings`, then the second, and so on, of the table's own columns or the added.
     pub(super) fn series<const N: usize>(self, meanings: [Meaning; N], added: bool) -> Vec<[Option<Field<'a>>; N]> {
         let of = |meaning| self.layout.columns(meaning).filter(move |&at| self.layout.is_added(at) == added);

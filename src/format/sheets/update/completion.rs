@@ -11,6 +11,7 @@ impl Import {
         let mut memory = Memory::default();
         memory.learn(&earlier);
         memory.apply(self);
+        self.matches.extend(earlier.matches.clone());
         // Alone, a table may look like another kind than it did among the others.
         let older = |table: &Table| earlier.tables.iter().find(|older| older.headers() == table.headers());
         let kind =

@@ -30,7 +30,7 @@ use crate::model::{Day, Schedule, Time, Travel};
 const BASIC_KEYS: &[&str] = &[
     "name", "location", "duration", "windows", "start_windows", "value", "required", "due", "skills", "load",
     "appointment", "after", "extra", "hours", "start", "end", "profile", "pace", "capacity", "fixed_cost", "breaks",
-    "position", "approximate",
+    "position", "approximate", "precision",
 ];
 #[rustfmt::skip]
 const FURTHER_KEYS: &[&str] = &[
@@ -191,7 +191,10 @@ fn keep_positions(new: &mut Values, newer: &Origin, old: &Values, older: &Origin
         let was = old.entry(Subject::Site, id).filter(|entry| entry.contains_key("approximate"));
         let is_same_town = older.row_keys.centres.get(id).is_none_or(|old| old == centre);
         if let Some(position) = was.filter(|_| is_same_town).and_then(|entry| entry.get("position")) {
-            new.entry_mut(Subject::Site, id).insert("position".to_owned(), position.clone());
+            let entry = new.entry_mut(Subject::Site, id);
+            entry.insert("position".to_owned(), position.clone());
+            // The first release did not say how well a place is known, and that alone is no change.
+            entry.retain(|key, _| key != "precision" || was.is_some_and(|was| was.contains_key(key)));
         }
     }
 }

@@ -92,8 +92,9 @@ fn row(task: &model::Task, origin: &Origin, columns: &[Column], [old, new]: &[Ve
     let (mut cells, mut extra) = (written.clone(), task.extra.clone());
     for (column, cell) in columns.iter().zip(&mut cells) {
         let [old_note, note] = [was, is].map(|entry| entry.get(&format!("extra/{}", column.note)));
-        let is_place = matches!(column.meaning, Site | Address | Postcode | Town | Region | Country)
-            || column.meaning == Other && is_address(column.header);
+        let is_place =
+            matches!(column.meaning, Site | Address | AddressLine | HouseNumber | Postcode | Town | Region | Country)
+                || column.meaning == Other && is_address(column.header);
         let is_note_edited = note.is_some() && note != old_note;
         let text = match column.meaning {
             _ if is_note_edited => note.map(super::cells::plain),

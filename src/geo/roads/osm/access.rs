@@ -1,17 +1,17 @@
 //! Who may go where, and in which direction.
 
-use super::tags::Tags;
 use crate::geo::Mode;
-use crate::geo::roads::network::Barrier;
+use crate::geo::osm::Tags;
+use crate::geo::roads::network::{Barrier, Passage};
 
 /// The freer come first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Access {
     Free,
-    /// For those with business there, as a technician may have.
-    Local,
     /// A bicycle must be pushed.
     Dismount,
+    /// For those with business there, as a technician may have.
+    Private,
     Closed,
 }
 
@@ -23,26 +23,26 @@ impl Access {
             Mode::Bicycle => &["bicycle"],
             Mode::Foot => &["foot"],
         };
-        Self::by_first_of(tags, keys)
+        Self::by_first_of(tags, keys, mode)
     }
 
     /// What the tags say of everyone, or of all vehicles.
     pub(super) fn in_general(tags: &Tags<'_>, mode: Mode) -> Option<Self> {
-        Self::by_first_of(tags, if mode == Mode::Foot { &["access"] } else { &["vehicle", "access"] })
+        Self::by_first_of(tags, if mode == Mode::Foot { &["access"] } else { &["vehicle", "access"] }, mode)
     }
 
-    fn by_first_of(tags: &Tags<'_>, keys: &[&str]) -> Option<Self> {
-        keys.iter().find_map(|key| tags.get(key)?.split(';').filter_map(Self::parse).min())
+    fn by_first_of(tags: &Tags<'_>, keys: &[&str], mode: Mode) -> Option<Self> {
+        keys.iter().find_map(|key| tags.get(key)?.split(';').filter_map(|value| Self::parse(value, mode)).min())
     }
 
-    fn parse(value: &str) -> Option<Self> {
+    fn parse(value: &str, mode: Mode) -> Option<Self> {
         match value.trim() {
-            "yes" | "designated" | "permissive" | "official" | "public" => Some(Self::Free),
-            "destination" | "delivery" | "customers" | "residents" | "discouraged" => Some(Self::Local),
+            "yes" | "designated" | "permissive" | "official" | "public" | "discouraged" => Some(Self::Free),
+            // Such signs keep out through traffic, and nobody on foot or on a bicycle.
+            "destination" | "delivery" if mode != Mode::Car => Some(Self::Free),
+            "destination" | "delivery" | "customers" | "residents" | "private" | "permit" => Some(Self::Private),
             "dismount" | "use_sidepath" => Some(Self::Dismount),
-            "no" | "private" | "permit" | "agricultural" | "forestry" | "emergency" | "military" | "psv" | "bus" => {
-                Some(Self::Closed)
-            }
+            "no" | "agricultural" | "forestry" | "emergency" | "military" | "psv" | "bus" => Some(Self::Closed),
             _ => None,
         }
     }
@@ -77,6 +77,7 @@ pub(super) fn directions(tags: &Tags<'_>, mode: Mode) -> [bool; 2] {
 pub(super) fn barrier(tags: &Tags<'_>) -> Option<Barrier> {
     let by_build: &[Mode] = match tags.get("barrier")? {
         _ if tags.is("locked", &["yes"]) => &Mode::ALL,
+        "bollard" if tags.is("bollard", &["rising"]) => &[],
         "wall" | "fence" | "hedge" | "ditch" => &Mode::ALL,
         "stile" | "kissing_gate" | "turnstile" | "full-height_turnstile" => &[Mode::Car, Mode::Bicycle],
         "bollard" | "block" | "cycle_barrier" | "motorcycle_barrier" | "jersey_barrier" | "planter" | "chain"
@@ -84,9 +85,18 @@ pub(super) fn barrier(tags: &Tags<'_>) -> Option<Barrier> {
         // Gates, toll booths, border posts and cattle grids.
         _ => &[],
     };
-    let barrier = Mode::ALL.map(|mode| match Access::by_name(tags, mode) {
-        Some(access) => access == Access::Closed,
-        None => by_build.contains(&mode) || Access::in_general(tags, mode) == Some(Access::Closed),
+    let barrier = Mode::ALL.map(|mode| {
+        let built = if by_build.contains(&mode) { Access::Closed } else { Access::Free };
+        let in_general = match Access::in_general(tags, mode) {
+            // Whoever is let in has the key.
+            Some(Access::Private) if tags.is("locked", &["yes"]) || tags.is("barrier", &["chain"]) => Access::Private,
+            access => built.max(access.unwrap_or(Access::Free)),
+        };
+        match Access::by_name(tags, mode).unwrap_or(in_general) {
+            Access::Closed => Passage::Closed,
+            Access::Private => Passage::Private,
+            Access::Free | Access::Dismount => Passage::Open,
+        }
     });
-    barrier.contains(&true).then_some(barrier)
+    (barrier != Barrier::default()).then_some(barrier)
 }

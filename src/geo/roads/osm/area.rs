@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use crate::geo::roads::point::{Flat, METRES_PER_DEGREE};
+use crate::geo::point::{Flat, METRES_PER_DEGREE};
 use crate::geo::travel::Site;
 
 /// The fastest way may leave the sites' box, to reach a bridge, a pass or a motorway.

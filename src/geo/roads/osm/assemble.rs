@@ -4,8 +4,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::limits;
+use crate::geo::osm::Node;
+use crate::geo::point::{Flat, Point};
 use crate::geo::roads::network::{Barrier, Junction, Kind};
-use crate::geo::roads::point::{Flat, Point};
 use crate::geo::travel::Site;
 use crate::geo::{GeoError, Roads};
 
@@ -16,25 +17,13 @@ const MOST_POINTS: usize = 256;
 /// The next node of a way is nearly always among this many neighbours of the last, by id.
 const NEARBY: usize = 32;
 
-/// In ten-millionths of a degree.
-#[derive(Clone, Copy)]
-pub(super) struct Node {
-    pub(super) id: i64,
-    pub(super) lat: i32,
-    pub(super) lon: i32,
-}
-
-impl Node {
-    pub(super) fn site(self) -> Site {
-        Site { lat: f64::from(self.lat) * 1e-7, lon: f64::from(self.lon) * 1e-7 }
-    }
-}
-
 /// What an extract holds in the wanted area.
 #[derive(Default)]
 pub(super) struct Gathered {
-    /// By id, once ways are added.
+    /// By id once ways are added, but for those that ways carry, which come last.
     pub(super) nodes: Vec<Node>,
+    /// The positions of those among the nodes, by id.
+    carried: HashMap<i64, u32>,
     pub(super) barriers: HashMap<i64, Barrier>,
     /// The unbroken runs of each road within the area, each with its part of `points`.
     runs: Vec<(Kind, Range<u32>)>,
@@ -43,11 +32,22 @@ pub(super) struct Gathered {
 }
 
 impl Gathered {
-    pub(super) fn add_way(&mut self, kind: Kind, ids: impl Iterator<Item = i64>) -> Result<(), GeoError> {
+    /// `nodes` has the position of each of the way's nodes that is in the area. A ferry may take a stated time.
+    pub(super) fn add_way(
+        &mut self,
+        mut kind: Kind,
+        seconds: Option<f64>,
+        nodes: &[Option<u32>],
+    ) -> Result<(), GeoError> {
+        if let Some(seconds) = seconds {
+            let line: Vec<Site> = nodes.iter().flatten().map(|&node| self.nodes[node as usize].site()).collect();
+            let metres: f64 = line.windows(2).map(|pair| pair[0].metres_to(pair[1])).sum();
+            kind.terms.milliseconds_per_km = (1e6 * seconds / metres.max(1.0)).ceil() as u32;
+        }
         let mut first = self.points.len();
-        for id in ids {
-            match self.find(id) {
-                Some(node) => self.points.push(node as u32),
+        for node in nodes {
+            match node {
+                Some(node) => self.points.push(*node),
                 None => first = self.end_run(kind, first)?,
             }
             limits::ROAD_POINTS.allow(self.points.len())?;
@@ -55,12 +55,25 @@ impl Gathered {
         self.end_run(kind, first).map(drop)
     }
 
-    fn find(&self, id: i64) -> Option<usize> {
-        let last = self.points.last().map_or(0, |&node| node as usize);
-        let among = |range: Range<usize>| {
-            self.nodes[range.clone()].binary_search_by_key(&id, |node| node.id).ok().map(|found| range.start + found)
+    /// The position of a node that a way carries.
+    pub(super) fn carried_node(&mut self, node: Node) -> u32 {
+        *self.carried.entry(node.id).or_insert_with(|| {
+            self.nodes.push(node);
+            self.nodes.len() as u32 - 1
+        })
+    }
+
+    pub(super) fn find_all(&self, ids: impl Iterator<Item = i64>) -> Vec<Option<u32>> {
+        let (count, mut last) = (self.nodes.len() - self.carried.len(), 0_usize);
+        let find = |id: i64| {
+            let among = |range: Range<usize>| {
+                let found = self.nodes[range.clone()].binary_search_by_key(&id, |node| node.id);
+                found.ok().map(|found| range.start + found)
+            };
+            last = among(last.saturating_sub(NEARBY)..(last + NEARBY).min(count)).or_else(|| among(0..count))?;
+            Some(last as u32)
         };
-        among(last.saturating_sub(NEARBY)..(last + NEARBY).min(self.nodes.len())).or_else(|| among(0..self.nodes.len()))
+        ids.map(find).collect()
     }
 
     /// Gives where the next run begins.

@@ -1,19 +1,16 @@
 //! Reads an `.osm.pbf` in one pass, and keeps only what lies around the sites.
 
-use std::io::{self, Read};
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::io::Read;
 
-use osmpbf::{BlobDecode, BlobReader, Element, HeaderBlock, Way};
+use osmpbf::{Element, Way};
 
 use super::area::Area;
-use super::assemble::{Gathered, Node};
-use super::tags::Tags;
+use super::assemble::Gathered;
 use super::{access, limits, way};
+use crate::geo::osm::{Node, Tags, read_elements};
 use crate::geo::travel::Site;
 use crate::geo::{GeoError, Progress, Roads, Stage};
 use crate::model::Day;
-
-const KNOWN_FEATURES: [&str; 2] = ["OsmSchema-V0.6", "DenseNodes"];
 
 impl Roads {
     /// Reads the roads around a day's locations from an OpenStreetMap extract of `size` bytes.
@@ -27,57 +24,11 @@ impl Roads {
         day: &Day,
         progress: &mut dyn FnMut(Progress),
     ) -> Result<Self, GeoError> {
-        if size > limits::FILE_BYTES {
-            return Err(GeoError::new(format!(
-                "the extract is {} MiB, and the most that is read is 1 GiB. Use that of a smaller region.",
-                size.div_ceil(1 << 20)
-            )));
-        }
         let sites = Area::of(&Site::all(day)?);
         let mut reader = Reader::new(sites.with_margin());
-        let (count, mut whole_bytes) = (AtomicU64::new(0), 0);
-        for blob in BlobReader::new(Counted { source: extract.take(limits::FILE_BYTES), count: &count }) {
-            let blob = blob.map_err(|error| broken(whole_bytes, &error))?;
-            match blob.decode().map_err(|error| broken(whole_bytes, &error))? {
-                BlobDecode::OsmHeader(header) => check_features(&header)?,
-                BlobDecode::OsmData(block) => block.elements().try_for_each(|element| reader.take(&element))?,
-                BlobDecode::Unknown(_) => {}
-            }
-            whole_bytes = count.load(Relaxed);
-            progress(Progress { stage: Stage::Reading, share: (whole_bytes as f64 / size as f64).min(1.0) });
-        }
-        if whole_bytes == 0 || whole_bytes < count.load(Relaxed) {
-            return Err(broken(whole_bytes, &"it ends too soon"));
-        }
+        let mut report = |share| progress(Progress { stage: Stage::Reading, share });
+        read_elements(extract, size, &mut report, &mut |element| reader.take(element))?;
         reader.finish(sites)
-    }
-}
-
-fn broken(whole_bytes: u64, cause: &dyn std::fmt::Display) -> GeoError {
-    GeoError::new(match whole_bytes {
-        0 => "this is no OpenStreetMap extract in PBF form. Give a file that ends in .osm.pbf.".to_owned(),
-        _ => format!("the extract cannot be read past byte {whole_bytes} ({cause}). Download it again."),
-    })
-}
-
-fn check_features(header: &HeaderBlock) -> Result<(), GeoError> {
-    let unknown = header.required_features().iter().find(|feature| !KNOWN_FEATURES.contains(&feature.as_str()));
-    unknown.map_or(Ok(()), |feature| {
-        Err(GeoError::new(format!(
-            "the extract needs {feature:?}, which is not read. Use a plain one, of today's map."
-        )))
-    })
-}
-
-/// Tells how much of a source has been read, while another owns it.
-struct Counted<'a, R> {
-    source: R,
-    count: &'a AtomicU64,
-}
-
-impl<R: Read> Read for Counted<'_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.source.read(buffer).inspect(|&bytes| _ = self.count.fetch_add(bytes as u64, Relaxed))
     }
 }
 
@@ -85,7 +36,7 @@ struct Reader {
     wanted: Area,
     /// Of all its nodes.
     covered: Area,
-    /// The nodes are sorted when the first way comes, and no more may follow.
+    /// The nodes are sorted when the first way comes.
     has_met_ways: bool,
     gathered: Gathered,
 }
@@ -111,9 +62,6 @@ impl Reader {
         lon: i32,
         tags: impl Iterator<Item = (&'a str, &'a str)>,
     ) -> Result<(), GeoError> {
-        if self.has_met_ways {
-            return Err(GeoError::new("the extract has nodes after its ways. Put it in order with `osmium sort`."));
-        }
         let node = Node { id, lat, lon };
         self.covered = self.covered.with(node.site());
         if self.wanted.contains(node.site()) {
@@ -131,7 +79,18 @@ impl Reader {
         if !std::mem::replace(&mut self.has_met_ways, true) {
             self.gathered.nodes.sort_unstable_by_key(|node| node.id);
         }
-        way::kind(&Tags::new(way.tags())).map_or(Ok(()), |kind| self.gathered.add_way(kind, way.refs()))
+        let tags = Tags::new(way.tags());
+        let Some(kind) = way::kind(&tags) else { return Ok(()) };
+        let carried = Node::carried_by(way).map(|nodes| {
+            let mut keep = |node: Node| {
+                self.covered = if node.is_on_earth() { self.covered.with(node.site()) } else { self.covered };
+                self.wanted.contains(node.site()).then(|| self.gathered.carried_node(node))
+            };
+            nodes.map(&mut keep).collect::<Vec<_>>()
+        });
+        limits::NODES.allow(self.gathered.nodes.len())?;
+        let nodes = carried.unwrap_or_else(|| self.gathered.find_all(way.refs()));
+        self.gathered.add_way(kind, way::crossing_seconds(&tags), &nodes)
     }
 
     fn finish(self, sites: Area) -> Result<Roads, GeoError> {

@@ -2,8 +2,6 @@
 
 use crate::geo::GeoError;
 
-pub(super) const FILE_BYTES: u64 = 1 << 30;
-
 /// The most of something in the area around the sites.
 pub(super) struct Limit {
     millions: usize,

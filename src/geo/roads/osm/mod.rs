@@ -6,5 +6,4 @@ mod assemble;
 mod extract;
 mod limits;
 mod speed;
-mod tags;
 mod way;

@@ -1,15 +1,13 @@
 //! How fast each mode goes, in km/h.
 
-use super::tags::Tags;
+use crate::geo::osm::Tags;
 
 pub(super) const WALKING: f64 = 5.0;
 pub(super) const STEPS: f64 = 2.0;
 pub(super) const CYCLING: f64 = 15.0;
 pub(super) const ROUGH_CYCLING: f64 = 10.0;
 pub(super) const ROUGH_DRIVING: f64 = 25.0;
-/// Slow enough that a street for local traffic is seldom a short cut.
-pub(super) const LOCAL_DRIVING: f64 = 10.0;
-/// Some waiting included.
+/// Where its duration is not mapped. Some waiting is included.
 pub(super) const FERRY: f64 = 12.0;
 /// Of the legal limit, what is left after lights, bends and traffic.
 pub(super) const SHARE_OF_LIMIT: f64 = 0.8;

@@ -2,8 +2,8 @@
 
 use super::access::{Access, directions};
 use super::speed;
-use super::tags::Tags;
-use crate::geo::roads::network::Kind;
+use crate::geo::osm::Tags;
+use crate::geo::roads::network::{Kind, Terms};
 use crate::geo::{Mode, RoadClass};
 
 /// What a value of `highway` means where no other tag says otherwise.
@@ -22,6 +22,7 @@ impl Highway {
         const ALL: [Access; 3] = [Free; 3];
         const CARS: [Access; 3] = [Free, Closed, Closed];
         const NO_CARS: [Access; 3] = [Closed, Free, Free];
+        const FERRY: (f64, f64) = (speed::FERRY, speed::FERRY);
 
         let (class, access, driving) = match if is_ferry(tags) { "ferry" } else { tags.get("highway")? } {
             "motorway" => (Motorway, CARS, (100.0, 110.0)),
@@ -31,7 +32,9 @@ impl Highway {
             "secondary" => (Main, ALL, (50.0, 70.0)),
             "trunk_link" | "primary_link" | "secondary_link" => (Main, ALL, (35.0, 60.0)),
             "tertiary" | "tertiary_link" => (Minor, ALL, (40.0, 60.0)),
-            "ferry" => (Minor, NO_CARS, (speed::FERRY, speed::FERRY)),
+            // One that is tagged for walkers or cyclists, and not for cars, is taken to carry none.
+            "ferry" if tags.get("foot").or(tags.get("bicycle")).is_some() => (Minor, NO_CARS, FERRY),
+            "ferry" => (Minor, ALL, FERRY),
             "unclassified" | "road" => (Street, ALL, (30.0, 45.0)),
             "residential" => (Street, ALL, (25.0, 30.0)),
             "living_street" => (Street, ALL, (10.0, 15.0)),
@@ -65,7 +68,6 @@ impl Highway {
             (Mode::Foot, _) | (Mode::Bicycle, Access::Dismount) => speed::WALKING,
             (Mode::Bicycle, _) if speed::is_rough(tags) => speed::ROUGH_CYCLING,
             (Mode::Bicycle, _) => speed::CYCLING,
-            (Mode::Car, Access::Local) => driving.min(speed::LOCAL_DRIVING),
             (Mode::Car, _) if speed::is_rough(tags) => driving.min(speed::ROUGH_DRIVING),
             (Mode::Car, _) => driving,
         }
@@ -74,7 +76,7 @@ impl Highway {
 
 /// `None` for a way that is no road, or is closed to all.
 pub(super) fn kind(tags: &Tags<'_>) -> Option<Kind> {
-    let highway = Highway::of(tags)?;
+    let highway = Highway::of(tags).filter(|_| !tags.is("impassable", &["yes"]))?;
     let limits = speed::limits(tags);
     let speeds = Mode::ALL.map(|mode| {
         let is_open = directions(tags, mode);
@@ -82,7 +84,30 @@ pub(super) fn kind(tags: &Tags<'_>) -> Option<Kind> {
     });
     let is_nonstop =
         is_ferry(tags) || tags.is("highway", &["motorway", "motorway_link"]) || tags.is("tunnel", &["yes"]);
-    speeds.as_flattened().iter().any(|&kmh| kmh > 0).then_some(Kind { class: highway.class, speeds, is_nonstop })
+    let is_private = Mode::ALL.map(|mode| highway.access(tags, mode) == Access::Private);
+    let kind = Kind { class: highway.class, speeds, is_nonstop, terms: Terms { is_private, ..Terms::default() } };
+    speeds.as_flattened().iter().any(|&kmh| kmh > 0).then_some(kind)
+}
+
+/// A ferry's `duration`: `mm`, `h:mm`, `h:mm:ss`, or `PT1H30M` as in ISO 8601.
+pub(super) fn crossing_seconds(tags: &Tags<'_>) -> Option<f64> {
+    let text = tags.get("duration").filter(|_| is_ferry(tags))?.trim();
+    let of = |number: &str, unit: f64| Some(number.parse::<f64>().ok()? * unit);
+    let seconds: Option<f64> = match text.strip_prefix("PT") {
+        Some(rest) => {
+            let part = |part: &str| {
+                [('H', 3600.0), ('M', 60.0), ('S', 1.0)]
+                    .iter()
+                    .find_map(|&(sign, unit)| of(part.strip_suffix(sign)?, unit))
+            };
+            rest.split_inclusive(['H', 'M', 'S']).map(part).sum()
+        }
+        None if text.contains(':') => {
+            text.split(':').zip([3600.0, 60.0, 1.0]).map(|(number, unit)| of(number, unit)).sum()
+        }
+        None => of(text, 60.0),
+    };
+    seconds.filter(|seconds| (1.0..1e6).contains(seconds))
 }
 
 fn is_ferry(tags: &Tags<'_>) -> bool {

@@ -4,7 +4,8 @@ use super::links::{Cost, Link};
 use super::parts::large_parts;
 use super::search::Search;
 use super::snap::{Snap, snap};
-use crate::geo::roads::point::between;
+use crate::geo::point::between;
+use crate::geo::roads::network::{Passage, Stretch};
 use crate::geo::travel::Site;
 use crate::geo::{GeoError, Mode, Roads};
 
@@ -16,6 +17,8 @@ pub(in crate::geo::roads) struct Graph {
     pub(super) links: Vec<Link>,
     /// For each link, the road that it runs along.
     spans: Vec<Span>,
+    /// For each junction, whether a road meets it that is open to all who travel by the mode.
+    is_public: Vec<bool>,
     /// For each site.
     pub(in crate::geo::roads) stops: Vec<Stop>,
 }
@@ -37,14 +40,23 @@ struct Span {
 
 impl Graph {
     pub(in crate::geo::roads) fn new(roads: &Roads, mode: Mode, sites: &[Site]) -> Result<Self, GeoError> {
-        let mut graph =
-            Self { vertices: roads.junctions.len(), links: Vec::new(), spans: Vec::new(), stops: Vec::new() };
+        let mut is_public = vec![false; roads.junctions.len()];
+        let is_open_to_all =
+            |it: &&Stretch| it.kind.speeds[mode as usize] != [0, 0] && !it.kind.terms.is_private[mode as usize];
+        roads
+            .stretches
+            .iter()
+            .filter(is_open_to_all)
+            .flat_map(|it| it.ends)
+            .for_each(|end| is_public[end as usize] = true);
+        let (links, spans, stops) = Default::default();
+        let mut graph = Self { vertices: roads.junctions.len(), links, spans, is_public, stops };
         // For each stretch that the mode may use, its number and the vertices of its ends.
         let mut open = Vec::new();
         for (stretch, index) in roads.stretches.iter().zip(0..) {
             if stretch.kind.speeds[mode as usize] != [0, 0] {
                 // A road leads up to a barrier, and so to a vertex that nothing else has.
-                let is_barred = |end: u32| roads.junctions[end as usize].barrier[mode as usize];
+                let is_barred = |end: u32| roads.junctions[end as usize].barrier[mode as usize] == Passage::Closed;
                 let ends = stretch.ends.map(|end| if is_barred(end) { graph.add_vertex() } else { end });
                 graph.join(roads, mode, index, [(ends[0], 0.0), (ends[1], 1.0)]);
                 open.push((index, ends));
@@ -68,10 +80,20 @@ impl Graph {
     fn join(&mut self, roads: &Roads, mode: Mode, index: u32, [near, far]: [(u32, f64); 2]) {
         let stretch = &roads.stretches[index as usize];
         let decimetres = f64::from(stretch.decimetres) * (far.1 - near.1);
+        let is_entrance = |end: u32| {
+            roads.junctions[end as usize].barrier[mode as usize] == Passage::Private
+                || stretch.kind.terms.is_private[mode as usize] && self.is_public[end as usize]
+        };
+        let touched = stretch.ends.into_iter().zip([near.1 == 0.0, far.1 == 1.0]);
+        let private_entrances = touched.filter(|&(end, is_touched)| is_touched && is_entrance(end)).count() as u32;
         for (kmh, (from, to)) in stretch.kind.speeds[mode as usize].into_iter().zip([(near, far), (far, near)]) {
             if kmh > 0 {
-                let milliseconds = (decimetres * 360.0 / f64::from(kmh)).round() as u32;
-                let cost = Cost { milliseconds, decimetres: decimetres.round() as u32 };
+                let milliseconds = match stretch.kind.terms.milliseconds_per_km {
+                    0 => decimetres * 360.0 / f64::from(kmh),
+                    stated => decimetres * f64::from(stated) / 10_000.0,
+                };
+                let [milliseconds, decimetres] = [milliseconds, decimetres].map(|amount| amount.round() as u32);
+                let cost = Cost { private_entrances, milliseconds, decimetres };
                 self.links.push(Link { from: from.0, to: to.0, cost });
                 self.spans.push(Span { stretch: index, shares: [from.1 as f32, to.1 as f32] });
             }

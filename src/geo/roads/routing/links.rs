@@ -2,9 +2,10 @@
 
 use std::ops::Add;
 
-/// Time decides, and distance breaks ties.
+/// Private roads are entered and left as seldom as can be. Then time decides, and distance breaks ties.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::geo::roads) struct Cost {
+    pub(super) private_entrances: u32,
     pub(super) milliseconds: u32,
     pub(super) decimetres: u32,
 }
@@ -20,6 +21,7 @@ impl Add for Cost {
 
     fn add(self, other: Self) -> Self {
         Self {
+            private_entrances: self.private_entrances + other.private_entrances,
             milliseconds: self.milliseconds.saturating_add(other.milliseconds),
             decimetres: self.decimetres.saturating_add(other.decimetres),
         }

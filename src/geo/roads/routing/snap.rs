@@ -4,7 +4,7 @@ use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
 
 use crate::geo::Roads;
-use crate::geo::roads::point::{Flat, between};
+use crate::geo::point::{Flat, between};
 use crate::geo::travel::Site;
 
 /// A motorway, a ferry or a tunnel is taken only if it is this much nearer than any other road.

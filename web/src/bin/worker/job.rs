@@ -30,7 +30,11 @@ impl Job {
             }
             (Request::Measure(errand), _) => {
                 let report = |progress| crate::post(revision, Reply::Measuring(progress));
-                return Ok(Some(Reply::Measured(crate::roads::measure(errand, report))));
+                return Ok(Some(Reply::Measured(crate::extract::measure(errand, report))));
+            }
+            (Request::Index(extract), _) => {
+                let report = |progress| crate::post(revision, Reply::Measuring(progress));
+                return Ok(Some(Reply::Indexed(crate::extract::index(extract, report).map(Into::into))));
             }
             (Request::Try(workbook), _) => {
                 drop(Xls::new(Cursor::new(&workbook[..])));

@@ -1,7 +1,7 @@
 //! A web worker that solves or explains a day. The page ends it by terminating it.
 
+mod extract;
 mod job;
-mod roads;
 
 use std::cell::RefCell;
 use std::rc::Rc;

@@ -1,9 +1,11 @@
 //! What the page knows, and the only code that changes it.
 
+pub(crate) mod addresses;
 mod baseline;
 mod download;
 mod files;
 pub(crate) mod host;
+pub(crate) mod http;
 mod reasons;
 mod run;
 mod session;
@@ -15,7 +17,7 @@ mod worker;
 pub(crate) use download::{download, download_project};
 pub(crate) use run::Tuning;
 pub(crate) use shell::{Notice, Shell, Tone};
-pub(crate) use storage::{Autosave, Recent, Saving, postcodes};
+pub(crate) use storage::{Autosave, Recent, Saving, Shelf};
 pub(crate) use store::{Action, Activity, Store};
 pub(crate) use worker::{Heard, Worker};
 

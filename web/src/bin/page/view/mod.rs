@@ -11,6 +11,7 @@ mod forms;
 mod gantt;
 mod headline;
 mod import;
+mod indexing;
 mod map;
 mod menus;
 mod next_day;
@@ -89,6 +90,7 @@ pub(crate) fn App() -> impl IntoView {
             <p class="loading">"Bringing back your day…"</p>
         </Show>
         <For each=move || shell.dialog() key=|&(number, _)| number children=|(_, draw)| draw() />
+        <indexing::Indexing />
         <UpdateOffer shell />
         <div class="drop-veil" hidden=move || entered.get() == 0>"Drop the day's files to open them"</div>
     }

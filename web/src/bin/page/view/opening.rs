@@ -1,29 +1,47 @@
 //! Where each kind of file goes when it is opened.
 
 use fieldday::export::scenario_suffix;
-use fieldday::{Day, InputErrors, InputFile, ReadDay, read_day, read_files, read_project};
+use fieldday::{Day, InputErrors, InputFile, ReadDay, read_files, read_project};
 use fieldday_web::examples::Example;
+use fieldday_web::roads::KeptRoads;
 use js_sys::{Date, Math};
+use leptos::prelude::untrack;
 
-use super::{export, import};
-use crate::state::{Shell, Tone};
+use super::{export, import, indexing, roads};
+use crate::state::{Shell, Store, Tone};
 
-/// Opens what the user chose or dropped.
+/// Opens what the user chose or dropped. An extract is never loaded, since it may be too large for that.
 pub(super) fn open_chosen(shell: Shell, files: web_sys::FileList) {
-    let files = super::roads::take_extract(shell, gloo::file::FileList::from(files).to_vec());
-    shell.read_files(files, move |files| open(shell, files));
+    let files = gloo::file::FileList::from(files).to_vec().into_iter();
+    let (extracts, others): (Vec<_>, Vec<_>) = files.partition(|file| file.name().to_lowercase().ends_with(".pbf"));
+    let extract: web_sys::File = match &extracts[..] {
+        [] => return shell.read_files(others, move |files| open(shell, files)),
+        [only] => AsRef::<web_sys::File>::as_ref(only).clone(),
+        _ => return shell.refuse("Those files", vec!["Open one extract, which covers the whole day.".to_owned()]),
+    };
+    indexing::index(extract.clone(), move || {
+        let is_alone = !import::take_addresses() && others.is_empty();
+        match untrack(|| shell.store()).filter(|_| is_alone) {
+            Some(store) => {
+                roads::wait_for_day(shell, extract, false);
+                import::place_anew(store, move || roads::use_extract_now(store));
+            }
+            None => roads::wait_for_day(shell, extract, is_alone),
+        }
+        shell.read_files(others, move |files| open(shell, files));
+    });
 }
 
 pub(super) fn open_example(shell: Shell, example: Example) {
-    let mut read = read_day(example.file().as_bytes()).expect("the examples are tested");
-    read.origin = example.origin();
-    open_day(shell, stem(example.file_name()), read);
+    let (read, roads) = example.open();
+    let store = open_day(shell, stem(example.file_name()), read);
+    roads.into_iter().for_each(|roads| store.attach(KeptRoads::KEY, serde_json::json!(roads)));
 }
 
 /// Opens a day as a new project.
-pub(super) fn open_day(shell: Shell, stem: &str, mut read: ReadDay) {
+pub(super) fn open_day(shell: Shell, stem: &str, mut read: ReadDay) -> Store {
     read.day = identified(read.day);
-    shell.open_day(stem, read);
+    shell.open_day(stem, read)
 }
 
 /// The day of a new project, which keeps any identity that it came with.

@@ -35,14 +35,14 @@ pub(super) fn Welcome(shell: Shell, pick: Callback<()>) -> impl IntoView {
                 {Icon::File.view()}
                 <p>
                     <strong>"Drop your spreadsheet here"</strong>
-                    <small>"Excel, LibreOffice or CSV, with a row for each task. Town names will do for places. Day and project files open too."</small>
+                    <small>"Excel, LibreOffice or CSV, with a row for each task. Addresses or towns will do for places. Day and project files open too."</small>
                 </p>
                 <button class="primary" on:click=move |_| pick.run(())>"Open a file"</button>
                 <p class="or"><button class="link" on:click=move |_| super::export::save_template(shell)>"Download a template"</button>" or "<button class="link" on:click=move |_| super::forms::new_day(shell)>"start a new day from nothing"</button></p>
                 <p class="privacy">{Icon::Lock.view()}"Your files never leave this computer."</p>
             </div>
             <super::recent::LatestDays shell />
-            <h2>"Or try an example"<small>"Synthetic: the firms, people and addresses are made up"</small></h2>
+            <h2>"Or try an example"<small>"Synthetic: the firms, people and jobs are made up"</small></h2>
             <div class="examples">{Example::ALL.map(card)}</div>
             <footer>
                 <button class="link" on:click=take_tour>"Take the one-minute tour"</button>

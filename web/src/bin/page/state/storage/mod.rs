@@ -4,10 +4,11 @@ mod autosave;
 mod claim;
 mod database;
 mod lasting;
-pub(crate) mod postcodes;
 mod recent;
+mod shelf;
 mod tab;
 
 pub(super) use autosave::Urgency;
 pub(crate) use autosave::{Autosave, Saving};
 pub(crate) use recent::Recent;
+pub(crate) use shelf::Shelf;

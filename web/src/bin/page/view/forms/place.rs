@@ -8,9 +8,11 @@ use leptos::prelude::*;
 
 use super::fields::Fields;
 use super::picker::picker;
+use crate::state::addresses;
 use crate::view::map::{Mark, MarkKind, PlaceMap};
 
 pub(super) fn place_box(fields: Fields, at: Address) -> AnyView {
+    leptos::task::spawn_local(async { drop(addresses::index().await) });
     let (text, shows_map) = (fields.text(at), RwSignal::new(false));
     let place = Memo::new(move |_| fields.form.read_untracked().place(&text.read()).unwrap_or_default());
     let map = move || {

@@ -9,6 +9,7 @@ use leptos::html::Input;
 use leptos::prelude::*;
 use web_sys::HtmlInputElement;
 
+use super::addresses::Addresses;
 use super::codes::CodeTables;
 use super::places::Places;
 use super::questions::{CrewForm, Questions};
@@ -51,6 +52,7 @@ fn ImportStep(shell: Shell, import: Import, postcodes: Vec<String>, close: Callb
                     <Questions step />
                     <CrewForm step />
                     <CodeTables step />
+                    <Addresses step />
                     {warnings}
                 </div>
                 <Places step postcodes />

@@ -1,10 +1,12 @@
 //! From spreadsheets to a day: straight on if they are clean, or else by way of the import step.
 
+mod addresses;
 mod codes;
 mod dialog;
+mod geocoder;
 mod grid;
+mod kept;
 mod places;
-mod postcodes;
 mod questions;
 mod step;
 mod tables;
@@ -13,9 +15,10 @@ mod update;
 
 use fieldday::sheets::{Import, Kind, Memory, Update};
 use fieldday::{FileKind, InputErrors, InputFile, Origin, ReadDay};
+use fieldday_web::addresses::Index;
 use gloo::utils::window;
+pub(super) use kept::add_kept;
 use leptos::prelude::*;
-pub(super) use postcodes::add_kept;
 use serde::Deserialize;
 use step::Step;
 pub(super) use unplanned::{SheetsItem, UnplannedRows};
@@ -36,7 +39,7 @@ pub(super) fn open(shell: Shell, files: &[InputFile]) -> Result<(), InputErrors>
         return Ok(());
     }
     let mut import = Import::new(files)?;
-    postcodes::keep(shell, files);
+    kept::keep_postcodes(shell, files);
     if import.tables().is_empty() {
         return Ok(());
     }
@@ -47,7 +50,7 @@ pub(super) fn open(shell: Shell, files: &[InputFile]) -> Result<(), InputErrors>
             import.follow(scenario.day(), &origin);
         }
     }
-    postcodes::add_kept(shell, import, move |import, postcodes| {
+    kept::add_kept(shell, import, move |import, postcodes| {
         let review = import.review();
         match (review.needs_look(), review.day) {
             (false, Some(read)) => finish(shell, import, read),
@@ -55,6 +58,31 @@ pub(super) fn open(shell: Shell, files: &[InputFile]) -> Result<(), InputErrors>
         }
     });
     Ok(())
+}
+
+/// Gives the latest extract's addresses to the import step. Says whether that is open.
+pub(super) fn take_addresses() -> bool {
+    let give = |step: &Step| {
+        Index::current().into_iter().for_each(|it| step.change(|import| import.set_addresses(it.addresses)))
+    };
+    Step::current().inspect(give).is_some()
+}
+
+/// Reads the open day's sheets again, if that brings any address nearer its door. Else it calls `otherwise`.
+pub(super) fn place_anew(store: Store, otherwise: impl FnOnce() + 'static) {
+    let (shell, day, origin) = (store.shell(), untrack(|| store.day()), untrack(|| origin(store)));
+    let is_rough = day.locations().iter().any(|place| place.approximate);
+    let Some(import) = is_rough.then(|| Import::resume(&origin)).flatten() else { return otherwise() };
+    let before = import.review().addresses;
+    kept::add_kept(shell, import, move |import, postcodes| {
+        let review = import.review();
+        let is_better = review.addresses.iter().zip(&before).any(|(new, old)| new.precision < old.precision);
+        match (review.needs_look(), review.day) {
+            _ if !is_better => otherwise(),
+            (false, Some(read)) => finish(shell, import, read),
+            _ => dialog::show(shell, import, postcodes),
+        }
+    });
 }
 
 /// Whether the import step has mended cells, which another file would discard. If so, it says that.
@@ -66,7 +94,7 @@ pub(super) fn turns_away() -> bool {
 
 /// Shows how sheets were read, so that the planner can change that.
 fn reopen(shell: Shell, import: Import) {
-    postcodes::add_kept(shell, import, move |import, postcodes| dialog::show(shell, import, postcodes));
+    kept::add_kept(shell, import, move |import, postcodes| dialog::show(shell, import, postcodes));
 }
 
 /// Opens the day, unless it shares a task with the open one or may join its carried tasks: then the planner chooses.

@@ -18,6 +18,8 @@ pub(super) struct Step {
     pub(super) review: Memo<Review>,
     /// The position of the table in view.
     pub(super) shown: RwSignal<usize>,
+    /// The text of the address whose candidates are on the map.
+    pub(super) address: RwSignal<Option<String>>,
     /// Why the files that were last added could not be.
     pub(super) refusals: RwSignal<Vec<String>>,
     /// Whether a cell was written in, which nothing would remember.
@@ -32,10 +34,14 @@ impl Step {
             import,
             review: Memo::new_with_compare(move |_| import.read().review(), |_, _| true),
             shown: RwSignal::new(0),
+            address: RwSignal::default(),
             refusals: RwSignal::default(),
             is_mended: RwSignal::new(false),
         };
         untrack(|| step.show_what_matters());
+        let doubtful =
+            step.review.read_untracked().addresses.iter().find(|it| it.is_doubtful()).map(|it| it.text.clone());
+        step.address.set(doubtful);
         CURRENT.set(Some(step));
         step
     }
@@ -56,7 +62,7 @@ impl Step {
     pub(super) fn add(self, shell: Shell, files: &[InputFile]) {
         self.change(|import| {
             match import.add(files) {
-                Ok(()) => super::postcodes::keep(shell, files),
+                Ok(()) => super::kept::keep_postcodes(shell, files),
                 Err(errors) => self.refusals.set(errors.messages().to_vec()),
             }
             super::memory().apply(import);

@@ -13,6 +13,7 @@ use super::viewport::Viewport;
 
 /// The least of the sheet that shows at first, so that a lone place has its surroundings.
 const LEAST_KM: f64 = 12.0;
+const LEAST_CLOSE_KM: f64 = 1.5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Mark {
@@ -27,17 +28,21 @@ pub(crate) enum MarkKind {
     Site,
     Base,
     Chosen,
+    /// With its number in a list.
+    Candidate(u8),
 }
 
-/// With `pick`, a click gives the position under it, and Enter the one in the middle.
+/// With `pick`, a click gives the position under it, and Enter the one in the middle. A map that `is_close`
+/// opens around the chosen mark and the candidates alone.
 #[component]
 pub(crate) fn PlaceMap(
     #[prop(into)] marks: Signal<Vec<Mark>>,
     #[prop(optional, into)] pick: Option<Callback<Position>>,
+    #[prop(optional)] is_close: bool,
 ) -> impl IntoView {
     let is_earth =
         Memo::new(move |_| !matches!(marks.read().first(), Some(Mark { position: Position::Plane { .. }, .. })));
-    let viewport = Viewport::new(Signal::derive(move || extent(&marks.read())));
+    let viewport = Viewport::new(Signal::derive(move || extent(&marks.read(), is_close)));
     let click = move |pixel| {
         if let Some(pick) = pick {
             viewport.hold();
@@ -59,12 +64,15 @@ pub(crate) fn PlaceMap(
 }
 
 /// What to show at first: the marks with some room around them, or else the peopled world.
-fn extent(marks: &[Mark]) -> Vec<Point> {
+fn extent(marks: &[Mark], is_close: bool) -> Vec<Point> {
     let around = |Point { x, y }, reach: f64| [-reach, reach].map(|step| Point { x: x + step, y: y + step });
     if marks.is_empty() {
         return around(Point { x: 0.0, y: -WORLD / 16.0 }, WORLD / 5.0).to_vec();
     }
-    marks.iter().flat_map(|mark| around(Point::on_sheet(mark.position), LEAST_KM / 2.0)).collect()
+    let is_close = is_close && marks.iter().any(|mark| mark.kind >= MarkKind::Chosen);
+    let shown = marks.iter().filter(|mark| !is_close || mark.kind >= MarkKind::Chosen);
+    let km = if is_close { LEAST_CLOSE_KM } else { LEAST_KM };
+    shown.flat_map(|mark| around(Point::on_sheet(mark.position), km / 2.0)).collect()
 }
 
 fn paint(easel: &Easel, towns: &[&Town], mut marks: Vec<Mark>) {
@@ -76,10 +84,18 @@ fn paint(easel: &Easel, towns: &[&Town], mut marks: Vec<Mark>) {
             MarkKind::Base => return easel.base(at, 4.5, mark.approximate),
             MarkKind::Site => ("--accent", 3.5),
             MarkKind::Chosen => ("--text", 7.0),
+            MarkKind::Candidate(_) => ("--text", 9.0),
         };
         easel.set_ink(&easel.colour(colour), &easel.colour("--map-land"), radius / 3.5);
         easel.pin(at, radius, mark.approximate);
         easel.fill_and_stroke();
+        if let MarkKind::Candidate(number) = mark.kind {
+            easel.pen.set_fill_style_str(&easel.colour("--surface"));
+            easel.pen.set_font("700 10px Inter, system-ui, sans-serif");
+            easel.pen.set_text_align("center");
+            easel.pen.set_text_baseline("middle");
+            let _ = easel.pen.fill_text(&number.to_string(), at.x, at.y + 0.5);
+        }
     };
     let (plain, striking) = shown.split_at(shown.partition_point(|(mark, _)| mark.kind < MarkKind::Chosen));
     plain.iter().for_each(draw);

@@ -8,7 +8,8 @@ use web_sys::{File, HtmlInputElement, SubmitEvent};
 use super::job::Job;
 use super::server::Server;
 use super::standing::standing;
-use crate::state::Store;
+use crate::state::{Shell, Store};
+use crate::view::opening::open_chosen;
 use crate::widgets::Dialog;
 
 /// Given an extract, it sets to work at once. It closes when the day has its times.
@@ -24,7 +25,7 @@ pub(super) fn RoadsDialog(store: Store, extract: Option<File>, close: Callback<(
         <Dialog title="Roads" close=Callback::new(move |()| job.leave())>
             <fieldset class="roads-choices" disabled=is_working>
                 {standing(store, job)}
-                <ExtractChoice job />
+                <ExtractChoice shell=store.shell() />
                 <ServerChoice job />
             </fieldset>
             {move || job.fault.get().map(fault)}
@@ -39,11 +40,11 @@ pub(super) fn RoadsDialog(store: Store, extract: Option<File>, close: Callback<(
 }
 
 #[component]
-fn ExtractChoice(job: Job) -> impl IntoView {
+fn ExtractChoice(shell: Shell) -> impl IntoView {
     let picker = NodeRef::<Input>::new();
     let on_pick = move |event| {
         let input = event_target::<HtmlInputElement>(&event);
-        input.files().and_then(|files| files.get(0)).into_iter().for_each(|file| job.measure(Source::Extract(file)));
+        input.files().into_iter().for_each(|files| open_chosen(shell, files));
         input.set_value("");
     };
     view! {
@@ -52,7 +53,7 @@ fn ExtractChoice(job: Job) -> impl IntoView {
             <p>
                 "An .osm.pbf of your region, up to 1 GB, such as "
                 <a href="https://download.geofabrik.de" target="_blank">"Geofabrik's"</a>
-                ". It gives times by car, by bicycle and on foot, and draws the roads. It stays on this computer."
+                ". It gives times by car, by bicycle and on foot, draws the roads, and finds street addresses. It stays on this computer."
             </p>
             <input node_ref=picker type="file" accept=".pbf" aria-label="Extract" hidden on:change=on_pick />
             <button on:click=move |_| picker.get_untracked().iter().for_each(|picker| picker.click())>"Choose an extract"</button>

@@ -4,13 +4,12 @@ use std::sync::Arc;
 
 use fieldday::Day;
 use fieldday::geo::{Measured, Osrm};
-use js_sys::Uint8Array;
 use leptos::prelude::window;
 use leptos::task::spawn_local;
 use serde::{Deserialize, Serialize};
-use wasm_bindgen::prelude::*;
-use wasm_bindgen_futures::JsFuture;
-use web_sys::{AbortController, AbortSignal, RequestInit, Response, Storage};
+use web_sys::{AbortSignal, Storage};
+
+use crate::state::http::{Asking, converse};
 
 const KEY: &str = "fieldday-osrm/1";
 
@@ -18,15 +17,6 @@ const KEY: &str = "fieldday-osrm/1";
 pub(super) struct Server {
     pub(super) address: String,
     pub(super) table_limit: usize,
-}
-
-/// Dropping it ends the requests, and nothing more is heard.
-pub(super) struct Asking(AbortController);
-
-impl Drop for Asking {
-    fn drop(&mut self) {
-        self.0.abort();
-    }
 }
 
 impl Server {
@@ -44,10 +34,10 @@ impl Server {
     ) -> Asking {
         // Where it cannot be stored, it is typed again.
         let _ = storage().map(|storage| storage.set_item(KEY, &serde_json::json!(self).to_string()));
-        let asking = Asking(AbortController::new().expect_throw("no abort controller"));
-        let (server, signal) = (self.clone(), asking.0.signal());
+        let asking = Asking::new();
+        let (server, signal) = (self.clone(), asking.signal());
         spawn_local(async move {
-            let measured = server.converse(&day, &signal, report).await;
+            let measured = server.measure(&day, &signal, |share| _ = (!signal.aborted()).then(|| report(share))).await;
             if !signal.aborted() {
                 then(measured);
             }
@@ -55,27 +45,12 @@ impl Server {
         asking
     }
 
-    async fn converse(&self, day: &Day, signal: &AbortSignal, report: impl Fn(f64)) -> Result<Measured, String> {
+    async fn measure(&self, day: &Day, signal: &AbortSignal, report: impl Fn(f64)) -> Result<Measured, String> {
         let mut osrm = Osrm::new(&self.address, self.table_limit, day).map_err(|error| error.to_string())?;
-        while let Some(url) = osrm.request() {
-            let (status, body) = get(&url, signal).await.map_err(|_| {
-                let address = self.address.trim();
-                format!("no answer from {address}. Check the address, that the server runs, and that it lets web pages ask (CORS).")
-            })?;
-            osrm.receive(status, &body).map_err(|error| error.to_string())?;
-            report(osrm.share_done());
-        }
-        Ok(osrm.finish())
+        converse(&mut osrm, signal, report).await.map(|()| osrm.finish())
     }
 }
 
 fn storage() -> Option<Storage> {
     window().local_storage().ok()?
-}
-
-async fn get(url: &str, signal: &AbortSignal) -> Result<(u16, Vec<u8>), JsValue> {
-    let options = RequestInit::new();
-    options.set_signal(Some(signal));
-    let response: Response = JsFuture::from(window().fetch_with_str_and_init(url, &options)).await?.unchecked_into();
-    Ok((response.status(), Uint8Array::new(&JsFuture::from(response.array_buffer()?).await?).to_vec()))
 }

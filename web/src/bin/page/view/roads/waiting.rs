@@ -11,13 +11,13 @@ use web_sys::File;
 
 use crate::state::{Shell, Tone};
 
-const NOTE: &str = "Now open a day to plan on the roads of";
+const NOTE: &str = "Now open a day or its sheets, to plan with the addresses and roads of";
 
 thread_local! {
     static WAITING: RefCell<Option<File>> = const { RefCell::new(None) };
 }
 
-pub(super) fn begin(shell: Shell, extract: File, is_alone: bool) {
+pub(in crate::view) fn wait_for_day(shell: Shell, extract: File, is_alone: bool) {
     if is_alone {
         shell.notify(Tone::Note, format!("{NOTE} {}.", extract.name()), Vec::new());
     }

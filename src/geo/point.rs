@@ -1,4 +1,6 @@
-//! Points on roads, and the geometry of short lines.
+//! Points of the map, and the geometry of short lines.
+
+use serde::{Deserialize, Serialize};
 
 use crate::geo::travel::Site;
 
@@ -6,7 +8,7 @@ pub(super) const METRES_PER_DEGREE: f64 = 111_195.0;
 const UNITS_PER_DEGREE: f64 = 1e5;
 
 /// A position to about a metre, in hundred-thousandths of a degree.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(super) struct Point {
     pub(super) lat: i32,
     pub(super) lon: i32,
@@ -20,6 +22,25 @@ impl Point {
 
     pub(super) fn site(self) -> Site {
         Site { lat: f64::from(self.lat) / UNITS_PER_DEGREE, lon: f64::from(self.lon) / UNITS_PER_DEGREE }
+    }
+}
+
+#[cfg(feature = "sheets")]
+impl Point {
+    pub(super) fn position(self) -> crate::model::Position {
+        self.site().position()
+    }
+
+    /// Right for points that are near each other.
+    pub(super) fn metres_to(self, other: Self) -> f64 {
+        Flat::near(self.site()).metres(self.site(), other.site())
+    }
+
+    /// The mean of some points, if there are any.
+    pub(super) fn middle(points: impl Iterator<Item = Self>) -> Option<Self> {
+        let add = |[lat, lon, count]: [i64; 3], it: Self| [lat + i64::from(it.lat), lon + i64::from(it.lon), count + 1];
+        let [lat, lon, count] = points.fold([0; 3], add);
+        Some(Self { lat: lat.checked_div(count)? as i32, lon: (lon / count) as i32 })
     }
 }
 

@@ -1,10 +1,10 @@
-//! How far the work on roads has come.
+//! How far the work on an extract or with a server has come.
 
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-/// A part of the work on roads.
+/// A part of the work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Stage {
@@ -12,6 +12,10 @@ pub enum Stage {
     Reading,
     /// Filling the matrices.
     Measuring,
+    /// Going through the extract for its addresses.
+    Indexing,
+    /// Asking a server about addresses.
+    Geocoding,
 }
 
 /// How far the work has come. It is reported once for each block of an extract, and each row of a matrix.
@@ -28,6 +32,8 @@ impl fmt::Display for Stage {
         out.write_str(match self {
             Self::Reading => "Reading the roads",
             Self::Measuring => "Measuring travel",
+            Self::Indexing => "Reading the addresses",
+            Self::Geocoding => "Asking the server",
         })
     }
 }
