@@ -5,8 +5,8 @@ export default defineConfig({
   outputDir: "../../test-results",
   reporter: "list",
   forbidOnly: true,
-  // Each page already runs a solver on every core.
-  workers: 1,
+  // A test waits for much of its time, so two run side by side. Smoke tests and benchmarks keep to one.
+  workers: 2,
   // These only end a test that hangs.
   timeout: 180_000,
   expect: { timeout: 60_000 },
@@ -19,9 +19,9 @@ export default defineConfig({
     launchOptions: { executablePath: process.env.CHROMIUM },
   },
   projects: [
-    { name: "tests", testMatch: "*.spec.ts" },
-    { name: "smoke", testMatch: "*.smoke.ts" },
-    { name: "bench", testMatch: "*.bench.ts" },
+    { name: "tests", testMatch: "*.spec.ts", fullyParallel: true },
+    { name: "smoke", testMatch: "*.smoke.ts", workers: 1 },
+    { name: "bench", testMatch: "*.bench.ts", workers: 1 },
     { name: "screenshot", testMatch: "screenshot.ts" },
   ],
 });
