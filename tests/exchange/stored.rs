@@ -1,8 +1,12 @@
 //! The files of `tests/stored`, which earlier versions wrote.
 
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
 use fieldday::sheets::{Import, Kind, Meaning, Memory, Update};
 use fieldday::{Duration, Edit, Mark, Origin, Schedule, check, read_day, read_files, read_plan, read_project};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::{assert_refused, file};
 use crate::support::calls;
@@ -14,6 +18,30 @@ fn the_first_day_and_plan_still_agree() {
     let day = read_day(include_bytes!("../stored/day-1.json")).unwrap().day;
     let verdict = check(&day, &read_plan(include_bytes!("../stored/plan-1.json")).unwrap());
     assert_eq!((verdict.faults, day.tasks().len()), (vec![], 5));
+}
+
+#[test]
+fn every_version_of_answers_and_imports_has_a_sample_that_opens() {
+    let version = |stored: &str| serde_json::from_str::<(u64, Value)>(stored).unwrap().0;
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored");
+    for version in 1..=version(&Memory::default().write()) {
+        let sample = fs::read_to_string(folder.join(format!("answers-{version}.json"))).unwrap();
+        assert_ne!(Memory::read(&sample), Memory::default(), "version {version}");
+    }
+
+    let import_version = |origin: &Origin| version(json!(origin)["import"].as_str().unwrap());
+    let (mut sampled, mut latest) = (BTreeSet::new(), 0);
+    for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        let project = read_project(&fs::read(&path).unwrap()).ok().flatten();
+        let Some(origin) = project.as_ref().and_then(|project| project.attachment("origin")) else { continue };
+        let origin: Origin = serde_json::from_value((**origin).clone()).unwrap();
+        if json!(origin)["import"].is_string() {
+            let read = Import::resume(&origin).unwrap_or_else(|| panic!("{} does not open", path.display())).review();
+            sampled.insert(import_version(&origin));
+            latest = import_version(&read.day.unwrap().origin);
+        }
+    }
+    assert!(latest >= 2 && sampled == BTreeSet::from_iter(1..=latest), "{sampled:?} of {latest}");
 }
 
 #[test]

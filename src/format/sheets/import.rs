@@ -7,12 +7,11 @@ use serde::{Deserialize, Serialize};
 
 use super::cell::Cell;
 use super::header::series_key;
+use super::stored::{Migration, Stored, adds_keys};
 use super::{Crew, Kind, Meaning, Review, Table, blocks, file, inference, reading};
 use crate::format::{InputErrors, InputFile, Origin, ReadDay};
 use crate::geo::{Addresses, Geocoded, Match, Postcodes};
 
-/// Version 2 only adds keys, so version 1 is read in the same way.
-const VERSION: u32 = 2;
 /// Setting a row aside can spoil the rows that name it. This many rounds of that are followed.
 const ROUNDS: usize = 8;
 
@@ -33,6 +32,10 @@ pub struct Import {
     /// What was found for each address when it was stored, so that it reads the same without its extract or server.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub(super) matches: BTreeMap<String, Vec<Match>>,
+}
+
+impl Stored for Import {
+    const MIGRATIONS: &[Migration] = &[adds_keys];
 }
 
 impl Import {
@@ -85,12 +88,11 @@ impl Import {
 
     /// The same, with each column as the version that stored it had read it.
     pub(super) fn stored_in(origin: &Origin) -> Option<Self> {
-        let (version, import) = serde_json::from_str::<(u32, Self)>(origin.import.as_deref()?).ok()?;
-        (1..=VERSION).contains(&version).then_some(import)
+        Self::from_stored(origin.import.as_deref()?)
     }
 
     pub(super) fn stored(&self) -> Option<Arc<str>> {
-        serde_json::to_string(&(VERSION, self)).ok().map(Arc::from)
+        self.to_stored().map(Arc::from)
     }
 
     /// Every sheet and file of delimited text, the skipped ones too.

@@ -5,20 +5,19 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 
 use super::reading::{DAY_TOPIC, NO_DAY, WEEKDAY_TOPIC};
+use super::stored::{Migration, Stored, adds_keys};
 use super::table::CodeMap;
 use super::value::folded;
 use super::{Crew, Import, Kind, Meaning, Row, Table, limits};
 
-/// Version 2 only adds keys, so version 1 is read in the same way.
-const VERSION: u32 = 2;
 const MOST_TABLES: usize = 50;
 
 /// The kinds, meanings, codes and answers that were chosen for each set of headers.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Memory(Vec<Lesson>);
+pub struct Memory(Vec<TableChoices>);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Lesson {
+struct TableChoices {
     headers: BTreeSet<String>,
     kind: Option<Kind>,
     is_kind_chosen: bool,
@@ -34,7 +33,7 @@ struct Lesson {
     is_reviewed: bool,
 }
 
-impl Lesson {
+impl TableChoices {
     fn is_about(&self, table: &Table) -> bool {
         self.headers == table.headers() && (self.is_kind_chosen || self.kind == table.kind)
     }
@@ -53,7 +52,7 @@ impl Lesson {
         rows.filter(is_whole).find(has_headers).map(|row| row.number)
     }
 
-    fn teach(&self, table: &mut Table) {
+    fn apply(&self, table: &mut Table) {
         for (key, column) in table.column_keys().iter().zip(&mut table.columns) {
             if let Some(&meaning) = self.meanings.get(key).filter(|_| !column.is_chosen) {
                 (column.meaning, column.is_chosen) = (meaning, true);
@@ -71,28 +70,26 @@ impl Lesson {
     }
 }
 
+impl Stored for Vec<TableChoices> {
+    const MIGRATIONS: &[Migration] = &[adds_keys];
+}
+
 impl Memory {
     /// Reads what [`Memory::write`] wrote. Anything else is an empty memory, and the questions are asked again.
     pub fn read(text: &str) -> Self {
-        let stored = serde_json::from_str::<(u32, Vec<Lesson>)>(text).ok();
-        Self(
-            stored
-                .filter(|(version, _)| (1..=VERSION).contains(version))
-                .map(|(_, lessons)| lessons)
-                .unwrap_or_default(),
-        )
+        Self(Vec::from_stored(text).unwrap_or_default())
     }
 
     /// As JSON, with a version.
     pub fn write(&self) -> String {
-        serde_json::json!([VERSION, self.0]).to_string()
+        self.0.to_stored().unwrap_or_default()
     }
 
     /// Keeps what was said in an import, but for the day to plan. The oldest is forgotten first.
     pub fn learn(&mut self, import: &Import) {
         for (position, table) in import.tables.iter().enumerate() {
             let chosen = table.column_keys().into_iter().zip(&table.columns).filter(|(_, column)| column.is_chosen);
-            let mut lesson = Lesson {
+            let mut choices = TableChoices {
                 headers: table.headers(),
                 kind: table.kind,
                 is_kind_chosen: table.is_kind_chosen,
@@ -103,13 +100,13 @@ impl Memory {
                 is_header_chosen: table.is_header_chosen,
                 is_reviewed: table.is_reviewed,
             };
-            lesson.answers.retain(|topic, answer| ![DAY_TOPIC, WEEKDAY_TOPIC].contains(&&**topic) || answer == NO_DAY);
+            choices.answers.retain(|topic, answer| ![DAY_TOPIC, WEEKDAY_TOPIC].contains(&&**topic) || answer == NO_DAY);
             // A sheet that is skipped may well have the headers of one that is read.
-            let has_twin = import.tables.iter().any(|it| it.kind != table.kind && it.headers() == lesson.headers);
-            lesson.is_kind_chosen &= !has_twin;
-            if lesson.says_something() {
+            let has_twin = import.tables.iter().any(|it| it.kind != table.kind && it.headers() == choices.headers);
+            choices.is_kind_chosen &= !has_twin;
+            if choices.says_something() {
                 self.0.retain(|earlier| !earlier.is_about(table));
-                self.0.insert(0, lesson);
+                self.0.insert(0, choices);
             }
         }
         self.0.truncate(MOST_TABLES);
@@ -117,20 +114,21 @@ impl Memory {
 
     /// Says of each table what was said of the last with its headers, unless something else has been said since.
     pub fn apply(&self, import: &mut Import) {
-        // A header and a kind that were chosen decide which lessons are about the other tables.
+        // A header and a kind that were chosen decide which choices are about the other tables.
         for _ in 0..2 {
             let before = import.tables.iter().map(|table| (table.kind, table.header_row)).collect::<Vec<_>>();
             let mut has_learnt = false;
             for table in &mut import.tables {
                 let is_unknown =
-                    !table.is_header_chosen && self.0.iter().all(|lesson| lesson.headers != table.headers());
-                if let Some(row) = self.0.iter().filter(|_| is_unknown).find_map(|lesson| lesson.header_row_in(table)) {
+                    !table.is_header_chosen && self.0.iter().all(|choices| choices.headers != table.headers());
+                if let Some(row) = self.0.iter().filter(|_| is_unknown).find_map(|choices| choices.header_row_in(table))
+                {
                     table.set_header(Some(row));
                     has_learnt = true;
                 }
-                let Some(lesson) = self.0.iter().find(|lesson| lesson.is_about(table)) else { continue };
-                lesson.teach(table);
-                import.crew = import.crew.take().or(lesson.crew.clone());
+                let Some(choices) = self.0.iter().find(|choices| choices.is_about(table)) else { continue };
+                choices.apply(table);
+                import.crew = import.crew.take().or(choices.crew.clone());
                 has_learnt = true;
             }
             if has_learnt {

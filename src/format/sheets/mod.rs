@@ -35,6 +35,7 @@ mod memory;
 mod reading;
 mod replies;
 mod review;
+mod stored;
 mod table;
 mod typed;
 mod update;

@@ -22,6 +22,7 @@ pub(super) use values::Values;
 use values::{Entry, Subject, split};
 
 use super::Import;
+use super::stored::Stored;
 use crate::format::{Origin, ReadDay};
 use crate::model::{Day, Schedule, Time, Travel};
 
@@ -168,7 +169,7 @@ impl Update {
 
 /// The origin of the older sheet, and its values.
 fn older_sheet(origin: &Origin, own: &Values) -> (Origin, Values) {
-    if let Some(values) = origin.values.as_deref().and_then(Values::read) {
+    if let Some(values) = origin.values.as_deref().and_then(Values::from_stored) {
         return (origin.clone(), values);
     }
     // The first release kept the tables but not their values, so they are read again.

@@ -12,6 +12,7 @@ use crate::format::Origin;
 use crate::format::address::is_elsewhere;
 use crate::format::sheets::Meaning::{self, *};
 use crate::format::sheets::header::EXTRA;
+use crate::format::sheets::stored::Stored;
 use crate::format::sheets::{Import, Kind};
 use crate::model::is_address;
 use crate::model::{self, Day};
@@ -39,7 +40,7 @@ impl Rows {
         let of_tasks = || import.tables.iter().enumerate().filter(|(_, table)| table.kind == Some(Kind::Tasks));
         let prices = of_tasks().flat_map(|(_, table)| &table.columns).filter(|column| column.meaning == Price);
         let mut rows = Self { prices: prices.map(|column| column.header.clone()).collect(), ..Self::default() };
-        let (stored, own) = (origin.values.as_deref().and_then(Values::read), Values::of(day));
+        let (stored, own) = (origin.values.as_deref().and_then(Values::from_stored), Values::of(day));
         if stored.as_ref() == Some(&own) && !origin.is_carried_over() {
             return rows;
         }

@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
 use crate::format::profiles::{DETOUR, SPEED_KMH};
+use crate::format::sheets::stored::{Migration, Stored};
 use crate::format::write;
 use crate::model::{Day, TaskIndex, Travel, Weights};
 
-const VERSION: u32 = 1;
 /// Each entry under these keys is a value of its own.
 const DIVIDED: [&str; 5] = ["extra", "skills", "preferred", "appointment", "pin"];
 pub(super) const COORDINATES: [&str; 4] = ["lat", "lon", "x", "y"];
@@ -31,6 +31,10 @@ pub(super) enum Subject {
 /// The entries of each subject, by id. Defaults are left out.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(in crate::format::sheets) struct Values(pub(super) BTreeMap<Subject, BTreeMap<String, Entry>>);
+
+impl Stored for Values {
+    const MIGRATIONS: &[Migration] = &[];
+}
 
 impl Values {
     pub(in crate::format::sheets) fn of(day: &Day) -> Self {
@@ -56,14 +60,7 @@ impl Values {
     }
 
     pub(in crate::format::sheets) fn stored(&self) -> Option<Arc<str>> {
-        serde_json::to_string(&(VERSION, self)).ok().map(Arc::from)
-    }
-
-    pub(super) fn read(text: &str) -> Option<Self> {
-        serde_json::from_str::<(u32, Self)>(text)
-            .ok()
-            .filter(|(version, _)| *version == VERSION)
-            .map(|(_, values)| values)
+        self.to_stored().map(Arc::from)
     }
 
     pub(super) fn entries(&self, subject: Subject) -> impl Iterator<Item = (&String, &Entry)> {
