@@ -36,11 +36,13 @@ mod past;
 mod pricing;
 mod problem;
 mod report;
+mod routes;
 mod scenario;
 mod search;
 mod solve;
 #[cfg(feature = "sheets")]
 mod text;
+mod tuning;
 
 #[cfg(not(target_arch = "wasm32"))]
 pub use blocking::solve;

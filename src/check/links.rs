@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::roster::{Roster, Stop};
+use super::roster::{Call, Roster};
 use super::{Excess, Fault, Rule};
 use crate::model::{Day, Precedence, TaskIndex};
 
@@ -46,7 +46,7 @@ fn precedence(day: &Day, roster: &Roster<'_>, link: &Precedence) -> Option<Fault
 fn together(day: &Day, roster: &Roster<'_>, list: &[TaskIndex], faults: &mut Vec<Fault>) {
     let to_come = list.iter().filter_map(|&task| roster.stop(task)).filter(|stop| !stop.is_past);
     let Some(first) = to_come.min_by_key(|stop| stop.start) else { return };
-    let mut hands: HashMap<_, Stop<'_>> = HashMap::new();
+    let mut hands: HashMap<_, Call<'_>> = HashMap::new();
     let mut report = |fault: Fault, linked| faults.push(fault.against(linked));
     for &task in list {
         let id = &day[task].id;

@@ -1,6 +1,6 @@
 //! What a plan is worth.
 
-use super::roster::{Roster, Stop, Tour};
+use super::roster::{Call, Roster, Tour};
 use crate::model::{Day, Duration, Technician, Weights};
 
 pub(super) fn of(day: &Day, roster: &Roster<'_>) -> f64 {
@@ -11,7 +11,7 @@ pub(super) fn of(day: &Day, roster: &Roster<'_>) -> f64 {
     tours.chain(outsourced).fold(0.0, |total, part| total + part)
 }
 
-fn worth(weights: Weights, who: &Technician, stop: &Stop<'_>) -> f64 {
+fn worth(weights: Weights, who: &Technician, stop: &Call<'_>) -> f64 {
     let task = stop.task;
     let [has, needs] = [&who.skills, &task.skills].map(|skills| skills.values().copied().map(i64::from).sum::<i64>());
     let late = task.due.map_or(0.0, |due| (stop.end - due).minutes().max(0.0));

@@ -1,12 +1,12 @@
 //! The past of a plan that is made during the day: it is as the day says, and is not judged otherwise.
 
-use super::roster::{Roster, Stop};
+use super::roster::{Call, Roster};
 use super::{Fault, Rule};
 use crate::model::{Day, Duration, Leg, Period, TaskIndex, Time};
 
 /// Marks a route's stops up to its last `actual` one as past, and those after that for as long as they have set off.
 /// Each stop comes with `is_past` as the plan states it.
-pub(super) fn mark(stops: &mut [Stop<'_>], legs: &[Option<Leg>], breaks: &[Period], now: Option<Time>) {
+pub(super) fn mark(stops: &mut [Call<'_>], legs: &[Option<Leg>], breaks: &[Period], now: Option<Time>) {
     let actuals_end = stops.iter().rposition(|stop| stop.task.actual.is_some()).map_or(0, |last| last + 1);
     let mut is_past = true;
     for (position, (stop, leg)) in stops.iter_mut().zip(legs).enumerate() {

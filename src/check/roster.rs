@@ -9,13 +9,13 @@ pub(super) struct Roster<'a> {
     /// The routes with any visit.
     pub(super) tours: Vec<Tour<'a>>,
     /// Entry `i` is the visit of task `i`.
-    done: Vec<Option<Stop<'a>>>,
+    done: Vec<Option<Call<'a>>>,
 }
 
 pub(super) struct Tour<'a> {
     index: TechnicianIndex,
     pub(super) who: &'a Technician,
-    pub(super) stops: Vec<Stop<'a>>,
+    pub(super) stops: Vec<Call<'a>>,
     /// The leg to each stop, then the leg back. `None` where there is no way.
     pub(super) legs: Vec<Option<Leg>>,
     /// When the plan says that each break starts.
@@ -24,7 +24,7 @@ pub(super) struct Tour<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Stop<'a> {
+pub(super) struct Call<'a> {
     pub(super) index: TaskIndex,
     pub(super) task: &'a Task,
     pub(super) technician: TechnicianIndex,
@@ -61,7 +61,7 @@ impl<'a> Roster<'a> {
                         let (task, start) = (&day[index], visit.start);
                         let length = task.actual.map_or(who.paced(task.duration), |actual| actual.end - actual.start);
                         let end = start + length;
-                        let stop = Stop { index, task, technician, start, end, is_past: visit.is_past, is_over: false };
+                        let stop = Call { index, task, technician, start, end, is_past: visit.is_past, is_over: false };
                         roster.done[index.0] = Some(stop);
                         stops.push(stop);
                     }
@@ -81,7 +81,7 @@ impl<'a> Roster<'a> {
         roster
     }
 
-    pub(super) fn stop(&self, task: TaskIndex) -> Option<Stop<'a>> {
+    pub(super) fn stop(&self, task: TaskIndex) -> Option<Call<'a>> {
         self.done[task.0]
     }
 
@@ -92,7 +92,7 @@ impl<'a> Roster<'a> {
 
 impl<'a> Tour<'a> {
     /// The stops that rules apply to.
-    pub(super) fn judged(&self) -> impl Iterator<Item = &Stop<'a>> {
+    pub(super) fn judged(&self) -> impl Iterator<Item = &Call<'a>> {
         self.stops.iter().filter(|stop| !stop.is_over)
     }
 
@@ -124,7 +124,7 @@ impl<'a> Tour<'a> {
     }
 }
 
-impl Stop<'_> {
+impl Call<'_> {
     pub(super) fn has_failed(&self) -> bool {
         self.task.actual.is_some_and(|actual| actual.failed)
     }

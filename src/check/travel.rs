@@ -1,6 +1,6 @@
 //! Each leg has a way, and fits between its stops with the breaks taken there.
 
-use super::roster::{Stop, Tour};
+use super::roster::{Call, Tour};
 use super::{Excess, Fault, Rule};
 use crate::model::{Duration, Time};
 
@@ -17,7 +17,7 @@ pub(super) fn check(tour: &Tour<'_>, faults: &mut Vec<Fault>) {
             continue;
         }
         let fault = |rule, verb: &str, time: &str| {
-            let name = |stop: Option<&Stop<'_>>, base: &str| stop.map_or(base, |stop| &stop.task.id).to_owned();
+            let name = |stop: Option<&Call<'_>>, base: &str| stop.map_or(base, |stop| &stop.task.id).to_owned();
             let message = format!("{who} {verb} from {} to {}{time}", name(from, "their start"), name(to, "their end"));
             Fault { task: to.or(from).map(|stop| stop.index), ..tour.fault(rule, message) }
         };

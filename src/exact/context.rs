@@ -5,24 +5,23 @@ use std::sync::Arc;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::family::Family;
-use super::scale::Scale;
-use super::scope::Scope;
+use super::bound::ObjectiveScale;
+use super::subproblem::Subproblem;
 use crate::model::Schedule;
-use crate::pricing::Habits;
+use crate::pricing::{Family, History};
 use crate::problem::{Problem, Score};
 
 pub(super) struct Context {
     pub(super) problem: Arc<Problem>,
-    pub(super) scale: Scale,
-    pub(super) whole_day: Arc<Scope>,
+    pub(super) scale: ObjectiveScale,
+    pub(super) whole_day: Arc<Subproblem>,
     /// By class.
-    pub(super) habits: Vec<Habits>,
+    pub(super) history: Vec<History>,
     pub(super) families: Vec<Family>,
     pub(super) random: Xoshiro256PlusPlus,
-    /// The best plan known to this seat, and whether the seat found it and has yet to say so.
-    pub(super) score: Score,
-    pub(super) schedule: Schedule,
+    /// The incumbent is the best plan known to this seat. It is news if the seat found it and has yet to say so.
+    pub(super) incumbent: Schedule,
+    pub(super) incumbent_score: Score,
     pub(super) is_news: bool,
     /// Effort so far, in about nanoseconds.
     pub(super) work: u64,
@@ -31,15 +30,15 @@ pub(super) struct Context {
 
 impl Context {
     pub(super) fn new(problem: Arc<Problem>, seed: u64) -> Self {
-        let whole_day = Arc::new(Scope::whole_day(&problem));
+        let whole_day = Arc::new(Subproblem::whole_day(&problem));
         Self {
-            scale: Scale::new(&problem, whole_day.lost),
+            scale: ObjectiveScale::new(&problem, whole_day.missed),
             whole_day,
-            habits: vec![Habits::default(); problem.classes.len()],
+            history: vec![History::default(); problem.classes.len()],
             families: Family::all(&problem),
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
-            score: problem.idle,
-            schedule: Schedule::default(),
+            incumbent_score: problem.idle,
+            incumbent: Schedule::default(),
             is_news: false,
             work: 0,
             routes_priced: 0,
@@ -48,13 +47,13 @@ impl Context {
     }
 
     /// A node whose bound is at most this holds no better plan.
-    pub(super) fn target(&self) -> f64 {
-        self.scale.target(self.score)
+    pub(super) fn cutoff(&self) -> f64 {
+        self.scale.cutoff(self.incumbent_score)
     }
 
     pub(super) fn found(&mut self, (score, schedule): (Score, Schedule)) {
-        if score.beats(self.score) {
-            (self.score, self.schedule, self.is_news) = (score, schedule, true);
+        if score.beats(self.incumbent_score) {
+            (self.incumbent_score, self.incumbent, self.is_news) = (score, schedule, true);
         }
     }
 }

@@ -1,102 +1,69 @@
 //! Branch-and-price: proves how good a plan is, and finds better ones by recombining routes.
 //!
-//! `docs/solver.md` explains the method, and why its bound is true.
+//! Its parts build on each other in this order: [`subproblem`], [`master`], [`colgen`], [`tree`], and then
+//! [`heuristics`] and [`parallel`]. `docs/solver.md` explains the method, and why its bound is true.
 
-mod aide;
-mod branching;
-mod bundle;
-mod ceiling;
+mod bound;
+mod colgen;
 mod compact;
 mod context;
-mod cuts;
-mod decision;
-mod dispatch;
-mod diving;
-mod family;
-mod filtering;
-mod generation;
-mod improver;
-mod lead;
-mod legacy;
+mod heuristics;
 mod master;
-mod mix;
-mod neighbours;
-mod node;
-mod purpose;
-mod round;
-mod route;
-mod row;
-mod scale;
-mod scope;
-mod tariff;
+mod parallel;
+mod report;
+mod subproblem;
 mod tree;
-mod window;
+mod tuning;
 
 use std::sync::Arc;
 
-use aide::Aide;
-pub(crate) use ceiling::Ceiling;
+use crate::model::Schedule;
+use crate::problem::{JobId, Problem, Score};
+pub(crate) use bound::UpperBound;
 pub use compact::Unsuited;
 pub(crate) use compact::{Compact, admit_to_solve, write_lp};
 use context::Context;
-pub(crate) use dispatch::Dispatch;
-use improver::Improver;
-use lead::Lead;
-use route::Route;
-
-use crate::model::Schedule;
-use crate::problem::{JobId, Problem, Score};
-
-/// About 10 ms.
-const STEP_WORK: u64 = 10_000_000;
-/// The most routes of the search that wait for the root.
-const MOST_OFFERED_ROUTES: usize = 2000;
-
-/// What a step has to tell. A plan always comes before anything that relies on it.
-pub(crate) enum Report {
-    Plan(Score, Schedule),
-    Ceiling(Ceiling),
-    /// No plan beats this score.
-    Proven(Score),
-    Dispatch(Dispatch),
-}
+use heuristics::PrimalHeuristics;
+use parallel::{Coordinator, Worker};
+pub(crate) use report::{PeerMessage, Report};
+use subproblem::Route;
+use tuning::TUNING;
 
 /// How a seat's work on the proof stands.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Outlook {
-    /// Between the bound of that work and the best plan, as a share of the objective.
+pub(crate) struct ProofStatus {
+    /// Between the bound of that work and the incumbent, as a share of the objective.
     pub(crate) gap: f64,
     pub(crate) is_at_root: bool,
-    pub(crate) is_lead: bool,
+    pub(crate) is_coordinator: bool,
 }
 
 enum Role {
-    Lead(Box<Lead>),
-    Aide(Box<Aide>),
+    Coordinator(Box<Coordinator>),
+    Worker(Box<Worker>),
 }
 
 /// The exact engine of one seat.
 pub(crate) struct Exact {
     context: Context,
     role: Role,
-    improver: Improver,
+    heuristics: PrimalHeuristics,
 }
 
 impl Exact {
     pub(crate) fn new(problem: Arc<Problem>, seed: u64, seat: usize, seats: usize) -> Self {
         let context = Context::new(problem, seed);
-        let role = if seat == 0 {
-            Role::Lead(Box::new(Lead::new(&context, seats)))
-        } else {
-            Role::Aide(Box::new(Aide::new(seat, seats)))
+        let role = match seat {
+            0 => Role::Coordinator(Box::new(Coordinator::new(&context, seats))),
+            _ => Role::Worker(Box::new(Worker::new(seat, seats))),
         };
-        Self { context, role, improver: Improver::new() }
+        Self { context, role, heuristics: PrimalHeuristics::new() }
     }
 
     /// A valid plan from elsewhere.
     pub(crate) fn offer(&mut self, score: Score, schedule: &Schedule) {
-        if score.beats(self.context.score) {
-            (self.context.score, self.context.schedule) = (score, schedule.clone());
+        if score.beats(self.context.incumbent_score) {
+            (self.context.incumbent_score, self.context.incumbent) = (score, schedule.clone());
             self.add_routes(&self.context.problem.routes_of(schedule));
         }
     }
@@ -104,72 +71,72 @@ impl Exact {
     /// Routes of good plans, to recombine.
     pub(crate) fn add_routes(&mut self, routes: &[Vec<JobId>]) {
         let routes = routes.iter().filter_map(|jobs| Route::of_jobs(&self.context.problem, jobs));
-        if let Role::Lead(lead) = &mut self.role {
-            lead.offered.extend(routes.clone());
-            lead.offered.drain(..lead.offered.len().saturating_sub(MOST_OFFERED_ROUTES));
+        if let Role::Coordinator(coordinator) = &mut self.role {
+            coordinator.offered.extend(routes.clone());
+            coordinator.offered.drain(..coordinator.offered.len().saturating_sub(TUNING.most_waiting_routes));
         }
-        self.improver.add_routes(routes);
+        self.heuristics.add_routes(routes);
     }
 
-    pub(crate) fn receive(&mut self, dispatch: &Dispatch) {
-        match (dispatch, &mut self.role) {
-            (Dispatch::Guide(legacy), _) => self.improver.guide = Some(Arc::clone(legacy)),
-            (_, Role::Lead(lead)) => lead.receive(&mut self.context, dispatch),
-            (_, Role::Aide(aide)) => aide.receive(&mut self.context, dispatch),
+    pub(crate) fn receive(&mut self, message: &PeerMessage) {
+        match (message, &mut self.role) {
+            (PeerMessage::RootSolution(warm_start), _) => self.heuristics.root = Some(Arc::clone(warm_start)),
+            (_, Role::Coordinator(coordinator)) => coordinator.receive(&mut self.context, message),
+            (_, Role::Worker(worker)) => worker.receive(&mut self.context, message),
         }
     }
 
     /// `None` while this seat has no work on the proof.
-    pub(crate) fn outlook(&self) -> Option<Outlook> {
-        let (bound, is_at_root, is_lead) = match &self.role {
-            Role::Lead(lead) => (lead.bound(), lead.nodes_done() == 0, true),
-            Role::Aide(aide) => (aide.bound(), aide.bound().is_none(), false),
+    pub(crate) fn proof_status(&self) -> Option<ProofStatus> {
+        let (bound, is_at_root, is_coordinator) = match &self.role {
+            Role::Coordinator(coordinator) => (coordinator.bound(), coordinator.nodes_done() == 0, true),
+            Role::Worker(worker) => (worker.bound(), worker.bound().is_none(), false),
         };
-        let gap =
-            (bound.unwrap_or(f64::INFINITY) - self.context.target()) / self.context.score.objective.abs().max(1e-9);
-        self.can_prove().then_some(Outlook { gap, is_at_root, is_lead })
+        let gap = (bound.unwrap_or(f64::INFINITY) - self.context.cutoff())
+            / self.context.incumbent_score.objective.abs().max(1e-9);
+        self.can_prove().then_some(ProofStatus { gap, is_at_root, is_coordinator })
     }
 
     pub(crate) fn can_prove(&self) -> bool {
         match &self.role {
-            Role::Lead(lead) => lead.has_work(),
-            Role::Aide(aide) => aide.has_work(),
+            Role::Coordinator(coordinator) => coordinator.has_work(),
+            Role::Worker(worker) => worker.has_work(),
         }
     }
 
     pub(crate) fn can_improve(&self) -> bool {
-        self.improver.guide.is_some()
+        self.heuristics.root.is_some()
     }
 
     /// Works on the bound for about 10 ms.
     pub(crate) fn prove(&mut self) -> Vec<Report> {
-        let (mut reports, until) = (Vec::new(), self.context.work + STEP_WORK);
+        let (mut reports, until) = (Vec::new(), self.context.work + TUNING.step_work);
         while self.can_prove() && self.context.work < until {
             let budget = until - self.context.work;
             self.context.work += 1000;
             match &mut self.role {
-                Role::Lead(lead) => lead.step(&mut self.context, budget, &mut reports),
-                Role::Aide(aide) => aide.step(&mut self.context, budget, &mut reports),
+                Role::Coordinator(coordinator) => coordinator.step(&mut self.context, budget, &mut reports),
+                Role::Worker(worker) => worker.step(&mut self.context, budget, &mut reports),
             }
         }
         for report in &reports {
-            if let Report::Dispatch(guide @ Dispatch::Guide(_)) = report {
-                self.receive(guide);
+            if let Report::Peer(root @ PeerMessage::RootSolution(_)) = report {
+                self.receive(root);
             }
         }
         self.with_news(reports)
     }
 
     /// Looks for a better plan for about 10 ms.
-    pub(crate) fn improve(&mut self, is_last_call: bool) -> Vec<Report> {
-        let until = self.context.work + STEP_WORK;
-        if is_last_call {
-            self.improver.last_call(&mut self.context);
+    pub(crate) fn improve(&mut self, is_nearly_over: bool) -> Vec<Report> {
+        let until = self.context.work + TUNING.step_work;
+        if is_nearly_over {
+            self.heuristics.recombine_at_last(&mut self.context);
         }
         while self.context.work < until {
             let budget = until - self.context.work;
             self.context.work += 1000;
-            self.improver.step(&mut self.context, budget);
+            self.heuristics.step(&mut self.context, budget);
         }
         self.with_news(Vec::new())
     }
@@ -177,10 +144,10 @@ impl Exact {
     /// Adds what has changed without a step, such as the end of a proof by another seat's plan or node.
     pub(crate) fn with_news(&mut self, mut reports: Vec<Report>) -> Vec<Report> {
         if std::mem::take(&mut self.context.is_news) {
-            reports.insert(0, Report::Plan(self.context.score, self.context.schedule.clone()));
+            reports.insert(0, Report::Plan(self.context.incumbent_score, self.context.incumbent.clone()));
         }
-        if let Role::Lead(lead) = &mut self.role {
-            lead.report_tree(&self.context, &mut reports);
+        if let Role::Coordinator(coordinator) = &mut self.role {
+            coordinator.report_tree(&self.context, &mut reports);
         }
         reports
     }
@@ -190,6 +157,6 @@ impl Exact {
     }
 
     pub(crate) fn nodes_done(&self) -> u64 {
-        if let Role::Lead(lead) = &self.role { lead.nodes_done() } else { 0 }
+        if let Role::Coordinator(coordinator) = &self.role { coordinator.nodes_done() } else { 0 }
     }
 }

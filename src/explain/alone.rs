@@ -4,7 +4,8 @@ use super::change::Remedy;
 use super::trip::Trip;
 use super::{Explainer, words};
 use crate::model::{Duration, Period, Task, TaskIndex, TechnicianIndex, Time};
-use crate::problem::{Job, RouteTimer};
+use crate::problem::Job;
+use crate::routes::RouteTimer;
 
 /// A change is looked for among this many technicians: those who come nearest to being able.
 const CANDIDATES: usize = 6;
@@ -12,21 +13,20 @@ const CANDIDATES: usize = 6;
 impl Explainer<'_> {
     /// False only if no plan can have the task, links aside.
     pub(super) fn is_within_reach(&self, task: usize) -> bool {
-        let jobs = || self.problem.jobs_of_task(task).map(|id| self.problem.job(id));
+        let jobs = || self.problem.jobs_of_task(task).iter();
         jobs().any(|job| self.works_alone(job)) || jobs().any(|job| self.can_reach(job))
     }
 
     /// Whether a route of this one job keeps every rule.
     pub(super) fn works_alone(&self, job: &Job) -> bool {
-        RouteTimer::default().time(&self.problem.classes[job.class()], [(job, 0)]).is_some()
+        RouteTimer::default().value(&self.problem.classes[job.class()], [job]).is_some()
     }
 
     /// False only if no route of the job's class can have it.
     pub(super) fn can_reach(&self, job: &Job) -> bool {
         let (class, task) = (&self.problem.classes[job.class()], &self.day.tasks[job.task()]);
-        let who = class.members[0];
-        let works_by =
-            |drives| Trip::new(self.day, TechnicianIndex(who), TaskIndex(job.task()), drives).is_some_and(Trip::works);
+        let who = self.first_able(job);
+        let works_by = |drives| Trip::new(self.day, who, TaskIndex(job.task()), drives).is_some_and(Trip::works);
         self.works_alone(job) || (!class.legs.is_estimate && self.reach.least(who, task.location).is_none_or(works_by))
     }
 
@@ -54,10 +54,8 @@ impl Explainer<'_> {
         let Some((who, trip)) = best.iter().map(|best| best.0).chain(nearest).find_map(direct) else {
             return self.no_direct_way(task, &staff);
         };
-        let (name, obstacle) = (
-            day[who].label(),
-            self.obstacle_of_the_day(&trip, who).unwrap_or_else(|| obstacle(&trip, day[who].label())),
-        );
+        let name = day[who].label();
+        let obstacle = self.obstacle_of_the_day(&trip, who).unwrap_or_else(|| obstacle(&trip, name));
         match best {
             Some((_, remedy)) => format!("{obstacle} {name} could do it if {}.", words::list(remedy.clauses)),
             None if staff.len() > 1 => format!("{obstacle} Nobody else can do it either."),
@@ -68,11 +66,11 @@ impl Explainer<'_> {
     fn no_direct_way(&self, task: &Task, staff: &[TechnicianIndex]) -> String {
         let site = &self.day[task.location];
         let site = site.name.as_ref().unwrap_or(&site.id);
-        let able = || staff.iter().filter(|who| self.problem.class_of[who.0].is_some());
+        let able = || staff.iter().filter(|&&who| self.problem.shift_of(who).is_some());
         if able().next().is_none() {
             return "Nobody who may do it can take another task.".to_owned();
         }
-        let ways: Option<Vec<_>> = able().map(|who| self.reach.least(who.0, task.location)).collect();
+        let ways: Option<Vec<_>> = able().map(|&who| self.reach.least(who, task.location)).collect();
         let direction = match ways {
             Some(ways) if ways.iter().all(|[out, _]| out.is_none()) => "to",
             Some(ways) if ways.iter().all(|[out, back]| out.is_none() || back.is_none()) => "back from",

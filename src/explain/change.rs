@@ -5,8 +5,8 @@ use super::words;
 use crate::model::{Demand, Duration, Period, Periods, Technician, Time};
 use crate::problem::Secs;
 
-/// No shift by more than this many minutes is suggested.
-const LONGEST_SHIFT: i64 = 24 * 60;
+/// No adjustment of more than this many minutes is suggested.
+const MOST_MINUTES: i64 = 24 * 60;
 
 impl Demand {
     /// For each limit that is too low, a clause that follows "if".
@@ -32,7 +32,7 @@ impl Demand {
 
 /// A change of times that only ever allows more as it grows.
 #[derive(Clone, Copy)]
-enum Shift {
+enum Adjustment {
     WindowLater,
     WindowEarlier,
     HoursLater,
@@ -42,7 +42,7 @@ enum Shift {
     Shorter,
 }
 
-impl Shift {
+impl Adjustment {
     fn apply(self, Trip { who, task, .. }: &mut Trip, by: Duration) {
         let (earlier, later) = match self {
             Self::WindowLater | Self::HoursLater | Self::BreakLater => (Duration(0), by),
@@ -60,7 +60,7 @@ impl Shift {
                 who.hours = Periods::merged(who.hours.iter().copied().chain(edge.map(widen)).collect());
             }
             Self::BreakLater | Self::BreakEarlier => {
-                who.breaks.iter_mut().for_each(|rest| rest.start_window = widen(&rest.start_window));
+                who.breaks.iter_mut().for_each(|pause| pause.start_window = widen(&pause.start_window));
             }
             Self::Shorter => task.duration = task.duration - by.min(task.duration),
         }
@@ -70,15 +70,15 @@ impl Shift {
         let windows: usize =
             [&trip.task.windows, &trip.task.start_windows].into_iter().flatten().map(|all| all.len()).sum();
         let window = if windows == 1 { "the window" } else { "the windows" };
-        let rest = if trip.who.breaks.len() == 1 { "their break" } else { "their breaks" };
+        let breaks = if trip.who.breaks.len() == 1 { "their break" } else { "their breaks" };
         let by = words::duration(by);
         match self {
             Self::WindowLater => format!("{window} closed {by} later"),
             Self::WindowEarlier => format!("{window} opened {by} earlier"),
             Self::HoursLater => format!("their hours ended {by} later"),
             Self::HoursEarlier => format!("their hours began {by} earlier"),
-            Self::BreakLater => format!("{rest} could start {by} later"),
-            Self::BreakEarlier => format!("{rest} could start {by} earlier"),
+            Self::BreakLater => format!("{breaks} could start {by} later"),
+            Self::BreakEarlier => format!("{breaks} could start {by} earlier"),
             Self::Shorter => format!("it were {by} shorter"),
         }
     }
@@ -115,12 +115,12 @@ impl Remedy {
         let mut remedy = Self { clauses, minutes: 0, cuts_work: false };
         if !trip.clone().works() {
             let to_beat = rival.filter(|rival| !rival.cuts_work && rival.clauses.len() <= remedy.clauses.len() + 1);
-            let (minutes, clause) =
-                shift(&trip, to_beat.map_or(LONGEST_SHIFT, |rival| rival.minutes - 1)).or_else(|| {
+            let (minutes, clause) = adjustment(&trip, to_beat.map_or(MOST_MINUTES, |rival| rival.minutes - 1))
+                .or_else(|| {
                     remedy.cuts_work = true;
-                    let minutes =
-                        Shift::Shorter.least(&trip, (trip.task.duration.0 - 1) / 60).filter(|_| to_beat.is_none())?;
-                    Some((minutes, Shift::Shorter.clause(&trip, Duration(60 * minutes))))
+                    let most = (trip.task.duration.0 - 1) / 60;
+                    let minutes = Adjustment::Shorter.least(&trip, most).filter(|_| to_beat.is_none())?;
+                    Some((minutes, Adjustment::Shorter.clause(&trip, Duration(60 * minutes))))
                 })?;
             remedy.minutes = minutes;
             remedy.clauses.push(clause);
@@ -134,13 +134,13 @@ impl Remedy {
 }
 
 /// The smallest change of times, of at most `most` minutes, and its clause.
-fn shift(trip: &Trip, most: i64) -> Option<(i64, String)> {
-    use Shift::{BreakEarlier, BreakLater, HoursEarlier, HoursLater, WindowEarlier, WindowLater};
+fn adjustment(trip: &Trip, most: i64) -> Option<(i64, String)> {
+    use Adjustment::{BreakEarlier, BreakLater, HoursEarlier, HoursLater, WindowEarlier, WindowLater};
     let mut best = moved_start(trip).filter(|&(minutes, _)| minutes <= most);
     // Of two changes of one size, the first is kept.
-    for shift in [WindowLater, WindowEarlier, BreakLater, BreakEarlier, HoursLater, HoursEarlier] {
-        if let Some(minutes) = shift.least(trip, best.as_ref().map_or(most, |best| best.0 - 1)) {
-            best = Some((minutes, shift.clause(trip, Duration(60 * minutes))));
+    for adjustment in [WindowLater, WindowEarlier, BreakLater, BreakEarlier, HoursLater, HoursEarlier] {
+        if let Some(minutes) = adjustment.least(trip, best.as_ref().map_or(most, |best| best.0 - 1)) {
+            best = Some((minutes, adjustment.clause(trip, Duration(60 * minutes))));
         }
     }
     best

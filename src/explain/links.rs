@@ -1,13 +1,14 @@
 //! Why other tasks keep a task out: precedences and same-technician lists.
 
 use super::{Explainer, Reason, words};
-use crate::problem::{Job, JobId, Lag};
+use crate::model::TechnicianIndex;
+use crate::problem::{JobId, Lag};
 use crate::report::Cause;
 
 impl Explainer<'_> {
     pub(super) fn find_needs_of_the_impossible(&self) -> Vec<bool> {
         let (links, tasks) = (&self.problem.links, self.problem.task_count());
-        let awaited = (0..tasks).filter(|&task| !links.needing(task).is_empty() && self.routes.spot(task).is_none());
+        let awaited = (0..tasks).filter(|&task| !links.needing(task).is_empty() && self.planned.visits[task].is_none());
         let mut pending: Vec<usize> =
             awaited.filter(|&task| !self.is_within_reach(task) || self.why_no_team(task).is_some()).collect();
         let mut needs_it = vec![false; tasks];
@@ -18,16 +19,16 @@ impl Explainer<'_> {
     }
 
     /// The planned tasks whose technician this one must share, each with that technician.
-    pub(super) fn planned_partners(&self, task: usize) -> impl Iterator<Item = (usize, usize)> {
-        self.problem.links.same_route(task).filter_map(|other| Some((other, self.routes.spot(other)?.technician)))
+    pub(super) fn planned_partners(&self, task: usize) -> impl Iterator<Item = (usize, TechnicianIndex)> {
+        self.problem.links.same_route(task).filter_map(|other| Some((other, self.planned.visits[other]?.technician)))
     }
 
-    /// Each technician to whom this plan leaves the task open, with their job.
-    pub(super) fn openings(&self, task: usize) -> impl Iterator<Item = (usize, JobId)> {
-        let bound_to: Vec<usize> = self.planned_partners(task).map(|(_, technician)| technician).collect();
-        let members = |id| self.problem.classes[self.problem.job(id).class()].members.iter().map(move |&who| (who, id));
-        let everyone = self.problem.jobs_of_task(task).flat_map(members);
-        everyone.filter(move |(who, _)| bound_to.iter().all(|partner| partner == who))
+    /// Each shift to which this plan leaves the task open, with its job.
+    pub(super) fn open_shifts(&self, task: usize) -> impl Iterator<Item = (usize, JobId)> {
+        let bound_to: Vec<_> = self.planned_partners(task).map(|(_, technician)| technician).collect();
+        let shifts = |id| self.problem.classes[self.problem.job(id).class()].shifts.iter().map(move |&it| (it, id));
+        let all = self.problem.job_ids_of_task(task).flat_map(shifts);
+        all.filter(move |&(shift, _)| bound_to.iter().all(|&partner| partner == self.problem.shifts[shift].technician))
     }
 
     pub(super) fn blocked_by_links(&self, task: usize) -> Option<Reason> {
@@ -42,7 +43,7 @@ impl Explainer<'_> {
         let links = &self.problem.links;
         let is_teammate = |other: usize| links.other_route(task).any(|teammate| teammate == other);
         let is_hopeless = |other: usize| self.needs_the_impossible[other] || !self.is_within_reach(other);
-        let left_out = links.needed_for(task).iter().copied().filter(|&other| self.routes.spot(other).is_none());
+        let left_out = links.needed_for(task).iter().copied().filter(|&other| self.planned.visits[other].is_none());
         let firsts: Vec<usize> = left_out.filter(|&other| !is_teammate(other)).collect();
         let cause = if self.needs_the_impossible[task] { Cause::Impossible } else { Cause::Waiting };
         if !firsts.is_empty() && (cause != Cause::Impossible || firsts.iter().any(|&first| is_hopeless(first))) {
@@ -62,12 +63,12 @@ impl Explainer<'_> {
             let text = format!("Needs the same technician as {what} and as {other}, which are on different routes.");
             return Some(Cause::NoRoom.because(text));
         }
-        if self.openings(task).any(|(_, id)| self.can_reach(self.problem.job(id))) {
+        if self.open_shifts(task).any(|(_, id)| self.can_reach(self.problem.job(id))) {
             return None;
         }
-        let mut able = self.problem.jobs_of_task(task).map(|id| self.problem.job(id));
+        let mut able = self.problem.jobs_of_task(task).iter();
         let advice = match able.find(|job| self.problem.job_id(job.class(), partner).is_some() && self.can_reach(job)) {
-            Some(job) => format!("{} may do either", self.who(self.problem.classes[job.class()].members[0])),
+            Some(job) => format!("{} may do either", self.who(self.first_able(job))),
             None => "Nobody can do both".to_owned(),
         };
         Some(Cause::NoRoom.because(format!("Needs the same technician as {what}, and {who} cannot do it. {advice}.")))
@@ -75,10 +76,13 @@ impl Explainer<'_> {
 
     /// A task that it waits for is planned so late that nobody could start this one afterwards.
     fn too_late(&self, task: usize) -> Option<Reason> {
-        let last_chance = self.openings(task).map(|(_, id)| self.problem.job(id)).max_by_key(|job| job.starts.last)?;
-        let release = |lag: &Lag, job: &Job| self.routes.released_by(lag, job).filter(|_| lag.from_end);
-        let lags = self.problem.links.lags_to(task).iter();
-        let (earliest, first) = lags.filter_map(|lag| Some((release(lag, last_chance)?, lag.from))).max()?;
+        let last_chance =
+            self.open_shifts(task).map(|(_, id)| self.problem.job(id)).max_by_key(|job| job.starts.last)?;
+        let release = |lag: &Lag| {
+            let first = self.planned.visits[lag.from].filter(|_| lag.from_end)?;
+            Some((first.start + lag.between_starts(first.duration, last_chance.duration), lag.from))
+        };
+        let (earliest, first) = self.problem.links.lags_to(task).iter().filter_map(release).max()?;
         (earliest > last_chance.starts.last).then(|| {
             let (earliest, latest) = (words::time(earliest), words::time(last_chance.starts.last));
             let first = self.what(first);

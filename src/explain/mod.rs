@@ -7,10 +7,9 @@ mod alone;
 mod change;
 mod links;
 mod past;
+mod planned;
 mod reach;
 mod room;
-mod routes;
-mod slots;
 mod staff;
 mod together;
 mod trip;
@@ -18,20 +17,21 @@ mod words;
 
 use std::collections::HashMap;
 
-use crate::model::{Day, Schedule, TaskIndex};
-use crate::problem::{Problem, Steering};
+use crate::model::{Day, Schedule, TaskIndex, TechnicianIndex};
+use crate::problem::{Job, Problem};
 use crate::report::{Cause, Plan};
+use crate::routes::Stability;
+use planned::Planned;
 use reach::Reach;
-use routes::Routes;
 
 /// Gives the reasons for the tasks that one schedule leaves out.
 pub struct Explainer<'a> {
     problem: &'a Problem,
     day: &'a Day,
-    routes: Routes<'a>,
+    planned: Planned<'a>,
     reach: Reach<'a>,
     /// What the search has weighed against changes, if anything.
-    steering: Option<&'a Steering>,
+    stability: Option<&'a Stability>,
     /// Entry `i` says whether task `i` needs, at any remove, a task that no plan can have.
     needs_the_impossible: Vec<bool>,
 }
@@ -63,22 +63,22 @@ impl Reason {
 impl<'a> Explainer<'a> {
     /// Prepares to explain a schedule of the problem's day.
     pub fn new(problem: &'a Problem, schedule: &Schedule) -> Self {
-        let (routes, reach) = (Routes::new(problem, schedule), Reach::new(problem));
+        let (planned, reach) = (Planned::new(problem, schedule), Reach::new(problem));
         let mut explainer =
-            Self { problem, day: &problem.rest, routes, reach, steering: None, needs_the_impossible: Vec::new() };
+            Self { problem, day: &problem.rest, planned, reach, stability: None, needs_the_impossible: Vec::new() };
         explainer.needs_the_impossible = explainer.find_needs_of_the_impossible();
         explainer
     }
 
-    /// Takes into account that the search was steered.
-    pub(crate) fn steered_by(self, steering: Option<&'a Steering>) -> Self {
-        Self { steering, ..self }
+    /// Takes into account that the search weighed a cost of changes.
+    pub(crate) fn with_stability(self, stability: Option<&'a Stability>) -> Self {
+        Self { stability, ..self }
     }
 
     /// Why the task is left out, in a few sentences. For a task that is done, who does it.
     pub fn reason(&self, task: TaskIndex) -> String {
-        let past = self.day.past.as_ref().and_then(|past| past.visits.get(&task)).map(|&(who, start)| (who.0, start));
-        match past.or(self.routes.spot(task.0).map(|spot| (spot.technician, words::time(spot.start)))) {
+        let past = self.day.past.as_ref().and_then(|past| past.visits.get(&task)).copied();
+        match past.or(self.planned.visits[task.0].map(|visit| (visit.technician, words::time(visit.start)))) {
             Some((technician, start)) => format!("Done by {} at {start}.", self.who(technician)),
             None => self.find_reason(task.0).into_sentences(),
         }
@@ -105,8 +105,13 @@ impl<'a> Explainer<'a> {
         self.blocked_by_links(task).or_else(|| self.as_a_team(task)).unwrap_or_else(|| self.in_this_plan(task))
     }
 
-    fn who(&self, technician: usize) -> &'a str {
-        self.day.technicians[technician].label()
+    fn who(&self, technician: TechnicianIndex) -> &'a str {
+        self.day[technician].label()
+    }
+
+    /// The technician of the first shift that could do the job.
+    fn first_able(&self, job: &Job) -> TechnicianIndex {
+        self.problem.shifts[self.problem.classes[job.class()].shifts[0]].technician
     }
 
     fn what(&self, task: usize) -> &'a str {

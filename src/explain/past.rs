@@ -40,11 +40,11 @@ impl Explainer<'_> {
             let other = self.what(tie.to.0);
             match tie.term {
                 Term::By(who) if staff.is_empty() => {
-                    let name = self.who(who.0);
+                    let name = self.who(who);
                     return Err(format!("It needs the same technician as {other}, and {name} may not do it."));
                 }
                 Term::NotBy(who) if staff.is_empty() => {
-                    let name = self.who(who.0);
+                    let name = self.who(who);
                     return Err(format!("It must start together with {other}, and nobody but {name} may do it."));
                 }
                 _ => {}
@@ -59,17 +59,15 @@ impl Explainer<'_> {
             (_, false) => Ok(there),
             (&[who], _) => {
                 let from = off(who).unwrap_or_default();
-                Err(format!("Only {} may do it, who is off from {from}.", self.who(who.0)))
+                Err(format!("Only {} may do it, who is off from {from}.", self.who(who)))
             }
-            _ => {
-                Err(format!("Everyone who may do it is off: {}.", words::list(gone.iter().map(|who| self.who(who.0)))))
-            }
+            _ => Err(format!("Everyone who may do it is off: {}.", words::list(gone.iter().map(|&who| self.who(who))))),
         }
     }
 
     /// What stops a trip that would work if its technician did not go off, or if it had no link to a past task.
     pub(super) fn obstacle_of_the_day(&self, trip: &Trip, technician: TechnicianIndex) -> Option<String> {
-        let name = self.who(technician.0);
+        let name = self.who(technician);
         if let Some(off) = trip.who.off_from.filter(|_| trip.changed(|trip| trip.who.off_from = None).works()) {
             return Some(format!("{name} is off from {off}, before it could end."));
         }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
-use crate::model::{Duration, Leg, LocationIndex, Metres, ProfileIndex, Technician};
+use crate::model::{Duration, Leg, LocationIndex, Metres, ProfileIndex, Technician, TechnicianIndex};
 use crate::problem::{Legs, NO_WAY, Place, Problem};
 
 /// Finding the ways from one base reads a whole matrix. No more entries than this are read in all.
@@ -33,9 +33,9 @@ impl<'a> Reach<'a> {
 
     /// Times and distances that no route of this technician beats, though the two may come from different ways.
     /// `None` if they would take too long to find.
-    pub(super) fn least(&self, technician: usize, site: LocationIndex) -> Option<Drives> {
-        let (problem, who) = (self.problem, &self.problem.rest.technicians[technician]);
-        let class = problem.class_of[technician].map(|class| &problem.classes[class]);
+    pub(super) fn least(&self, technician: TechnicianIndex, site: LocationIndex) -> Option<Drives> {
+        let (problem, who) = (self.problem, &self.problem.rest[technician]);
+        let class = problem.shift_of(technician).map(|shift| problem.class_of(shift));
         let Some(class) = class.filter(|class| !class.legs.is_estimate) else { return Some(self.direct(who, site)) };
         let (mut known, place) = (self.known.borrow_mut(), problem.places.of(Some(site)) as usize);
         let [out, back] = [(class.start, false), (class.end, true)].map(|(base, inward)| {
@@ -49,21 +49,9 @@ impl<'a> Reach<'a> {
 }
 
 fn least_legs(legs: &Legs, base: Place, inward: bool) -> Vec<Option<Leg>> {
-    let times = legs.quickest(base, inward);
-    let metres = |from: Place, to: Place| {
-        let (from, to) = if inward { (to, from) } else { (from, to) };
-        if legs.time(from, to) < NO_WAY { legs.metres(from, to) } else { i64::MAX }
-    };
-    let mut shortest: Vec<i64> = (0..times.len() as Place).map(|place| metres(base, place)).collect();
-    // Place 0 is nowhere, which is no place to pass through.
-    let mut open: Vec<Place> = (1..times.len() as Place).collect();
-    while let Some(nearest) = (0..open.len()).min_by_key(|&position| shortest[open[position] as usize]) {
-        let via = open.swap_remove(nearest);
-        for &place in &open {
-            let by_way_of = shortest[via as usize].saturating_add(metres(via, place));
-            shortest[place as usize] = shortest[place as usize].min(by_way_of);
-        }
-    }
+    // No sum of legs that can be driven comes near the length given to one that cannot.
+    let metres = |from, to| if legs.time(from, to) < NO_WAY { legs.metres(from, to) } else { i64::MAX / 4 };
+    let (times, shortest) = (legs.quickest(base, inward), legs.shortest_paths(base, inward, metres));
     let leg =
         |(time, metres)| (time < NO_WAY).then(|| Leg { duration: Duration(i64::from(time)), distance: Metres(metres) });
     times.into_iter().zip(shortest).map(leg).collect()

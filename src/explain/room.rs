@@ -1,49 +1,53 @@
 //! Why a task that could be done is not in this plan.
 
-use super::slots::{Slot, Survey};
+use super::planned::BestInsertions;
 use super::{Explainer, Reason, words};
 use crate::model::{Demand, Duration, Metres, TechnicianIndex};
-use crate::problem::{JobId, RouteTimer, Usage};
+use crate::problem::Usage;
 use crate::report::Cause;
+use crate::routes::{Insertion, RouteTimer};
 
 /// A smaller gain than this is no reason to change a plan.
 pub(super) const NOTICEABLE: f64 = 0.005;
 
 impl Explainer<'_> {
     pub(super) fn in_this_plan(&self, task: usize) -> Reason {
-        let mut survey = Survey::new(self);
-        self.openings(task).for_each(|(technician, job)| survey.look_at(technician, job));
+        let mut best = BestInsertions::default();
+        self.open_shifts(task).for_each(|(shift, job)| best.look_at(&self.planned, shift, job));
         let is_gain =
-            |slot: &&Slot| slot.merit.protected == 0 && (slot.merit.gain > NOTICEABLE || self.problem.required[task]);
-        if let Some(slot) = survey.free.iter().chain(&survey.swap).find(is_gain) {
-            return self.not_placed_yet(task, slot);
+            |it: &&Insertion| it.merit.protected == 0 && (it.merit.gain > NOTICEABLE || self.problem.required[task]);
+        if let Some(insertion) = best.free.iter().chain(&best.evicting).find(is_gain) {
+            return self.not_placed_yet(task, insertion);
         }
-        if let Some(slot) = &survey.free {
-            return self.not_worth_the_trip(task, slot);
+        if let Some(insertion) = &best.free {
+            return self.not_worth_the_trip(task, insertion);
         }
-        let mut reason = survey.swap.map_or_else(|| self.fits_nowhere(task), |slot| self.fits_by_dropping(&slot));
+        let mut reason = best.evicting.map_or_else(|| self.fits_nowhere(task), |it| self.fits_by_dropping(&it));
         if let Some((partner, technician)) = self.planned_partners(task).next() {
             let (who, what) = (self.who(technician), self.what(partner));
             reason.text += &format!(" Only {who} may do it, as it needs the same technician as {what}.");
         }
-        if let Some((technician, usage)) = survey.over_limit {
-            reason.text += &self.higher_limits(technician, usage);
+        if let Some((shift, usage)) = best.over_limit {
+            reason.text += &self.higher_limits(self.problem.shifts[shift].technician, usage);
         }
         reason
     }
 
-    fn dropped(&self, slot: &Slot) -> Vec<usize> {
-        let jobs = self.routes.line(slot.technician).map_or(&[][..], |line| &line.jobs[slot.dropped.clone()]);
-        jobs.iter().map(|&id| self.problem.job(id).task()).collect()
+    fn dropped(&self, insertion: &Insertion) -> Vec<usize> {
+        self.planned.routes[insertion.shift].evicted(insertion).collect()
     }
 
-    fn not_placed_yet(&self, task: usize, slot: &Slot) -> Reason {
-        let instead = match self.dropped(slot) {
+    fn whose(&self, insertion: &Insertion) -> &str {
+        self.who(self.problem.shifts[insertion.shift].technician)
+    }
+
+    fn not_placed_yet(&self, task: usize, insertion: &Insertion) -> Reason {
+        let instead = match self.dropped(insertion) {
             dropped if dropped.is_empty() => String::new(),
             dropped => format!(" in place of {}", self.list_of(dropped)),
         };
-        let who = self.who(slot.technician);
-        if !self.problem.required[task] && self.changes_earlier_visits(slot) {
+        let who = self.whose(insertion);
+        if !self.problem.required[task] && self.changes_earlier_visits(insertion) {
             return Cause::NotWorthIt.because(format!(
                 "Fits the route of {who}{instead}, but only by changing visits that were already planned, \
                  and each change has a cost."
@@ -54,21 +58,18 @@ impl Explainer<'_> {
         ))
     }
 
-    /// Whether the slot drops a visit that is still as the earlier plan had it, or moves one far from its time.
-    fn changes_earlier_visits(&self, slot: &Slot) -> bool {
-        let (Some(steering), Some(line)) = (self.steering, self.routes.line(slot.technician)) else { return false };
-        let kept = |id: JobId| {
-            let task = self.problem.job(id).task();
-            steering.kept_job(slot.technician, task, self.routes.spot(task)?.start)
-        };
-        let jobs = slot.order(line).map(|id| kept(id).unwrap_or(self.problem.job(id)));
-        line.jobs[slot.dropped.clone()].iter().any(|&id| kept(id).is_some())
-            || RouteTimer::default().time(line.class, jobs.map(|job| (job, self.routes.release(job)))).is_none()
+    /// Whether the insertion drops a visit that is still as the earlier plan had it, or moves one far from its time.
+    fn changes_earlier_visits(&self, insertion: &Insertion) -> bool {
+        let (Some(stability), route) = (self.stability, &self.planned.routes[insertion.shift]) else { return false };
+        let kept = |task: usize| stability.kept_job(insertion.shift, task, self.planned.visits[task]?.start);
+        let jobs: Vec<_> = route.jobs_after(insertion).into_iter().map(|job| kept(job.task()).unwrap_or(job)).collect();
+        route.evicted(insertion).any(|task| kept(task).is_some())
+            || self.planned.time(route.class, &jobs, &mut RouteTimer::default()).is_none()
     }
 
-    fn not_worth_the_trip(&self, task: usize, slot: &Slot) -> Reason {
-        let (worth, who) = (self.problem.job(slot.job).gain, self.who(slot.technician));
-        let (cost, loss) = (words::amount(worth - slot.merit.gain), words::amount(slot.merit.gain.abs()));
+    fn not_worth_the_trip(&self, task: usize, insertion: &Insertion) -> Reason {
+        let (worth, who) = (self.problem.job(insertion.job).gain, self.whose(insertion));
+        let (cost, loss) = (words::amount(worth - insertion.merit.gain), words::amount(insertion.merit.gain.abs()));
         let outsourcing = self.day.tasks[task].outsource_cost;
         let mut text = match outsourcing > 0.0 {
             true => format!(
@@ -81,21 +82,22 @@ impl Explainer<'_> {
             ),
         };
         if self.day.weights.served > 0.0 {
-            let value = self.day.tasks[task].value + (2.0 * NOTICEABLE - slot.merit.gain) / self.day.weights.served;
+            let value =
+                self.day.tasks[task].value + (2.0 * NOTICEABLE - insertion.merit.gain) / self.day.weights.served;
             text += &format!(" It would pay with a value of {}.", value.ceil());
         }
         Cause::NotWorthIt.because(text)
     }
 
-    fn fits_by_dropping(&self, slot: &Slot) -> Reason {
-        let (dropped, who) = (self.dropped(slot), self.who(slot.technician));
+    fn fits_by_dropping(&self, insertion: &Insertion) -> Reason {
+        let (dropped, who) = (self.dropped(insertion), self.whose(insertion));
         let place = format!("{}, on the route of {who}", self.list_of(dropped.iter().copied()));
-        if slot.merit.protected < 0 {
+        if insertion.merit.protected < 0 {
             let is_required = dropped.iter().any(|&task| self.problem.required[task]);
             let work = if is_required { "required work" } else { "work that other tasks depend on" };
             return Cause::NoRoom.because(format!("Fits only by dropping {work}: {place}."));
         }
-        Cause::NotWorthIt.because(match -slot.merit.gain {
+        Cause::NotWorthIt.because(match -insertion.merit.gain {
             loss if loss > NOTICEABLE => {
                 format!("Fits only by dropping work worth {} more: {place}.", words::amount(loss))
             }
@@ -104,7 +106,7 @@ impl Explainer<'_> {
     }
 
     fn fits_nowhere(&self, task: usize) -> Reason {
-        let fits_alone = self.openings(task).any(|(_, id)| self.works_alone(self.problem.job(id)));
+        let fits_alone = self.open_shifts(task).any(|(_, id)| self.works_alone(self.problem.job(id)));
         let firsts = self.problem.links.needed_for(task);
         Cause::NoRoom.because(match (fits_alone, firsts) {
             (false, _) => {
@@ -119,15 +121,15 @@ impl Explainer<'_> {
         })
     }
 
-    fn higher_limits(&self, technician: usize, usage: Usage) -> String {
+    fn higher_limits(&self, technician: TechnicianIndex, usage: Usage) -> String {
         let demand = Demand {
             load: usage.load.unsigned_abs(),
             tasks: usage.tasks.unsigned_abs().into(),
             driving: Duration(usage.driving.into()),
             distance: Metres(usage.metres),
         };
-        let demand = self.day.progress(TechnicianIndex(technician)).used + demand;
-        let clauses = demand.raised_limits(&self.day.technicians[technician]);
+        let demand = self.day.progress(technician).used + demand;
+        let clauses = demand.raised_limits(&self.day[technician]);
         format!(" {} could add it if {}.", self.who(technician), words::list(clauses))
     }
 }

@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use super::room::NOTICEABLE;
 use super::{Explainer, Reason, words};
-use crate::problem::{Job, RouteTimer, Secs};
+use crate::problem::{Job, Secs};
 use crate::report::Cause;
+use crate::routes::RouteTimer;
 
 /// A larger team is not tried in the routes.
 const LARGEST_TEAM_TRIED: usize = 8;
@@ -13,9 +14,9 @@ const LARGEST_TEAM_TRIED: usize = 8;
 const STARTS_TRIED: usize = 64;
 
 /// A place in a route where a member of a team has the time, breaks and links aside.
-struct Berth<'a> {
-    technician: usize,
-    position: usize,
+struct Gap<'a> {
+    shift: usize,
+    at: usize,
     job: &'a Job,
     earliest: Secs,
     latest: Secs,
@@ -31,7 +32,7 @@ impl<'a> Explainer<'a> {
     pub(super) fn why_no_team(&self, task: usize) -> Option<String> {
         let problem = self.problem;
         problem.links.other_route(task).next()?;
-        let jobs = |member: usize| problem.jobs_of_task(member).map(|id| problem.job(id));
+        let jobs = |member: usize| problem.jobs_of_task(member).iter();
         let mut lists = problem.links.together.iter().filter(|list| list.contains(&task));
         lists.find_map(|list| {
             let others = || self.list_of(list.iter().copied().filter(|&member| member != task));
@@ -39,9 +40,9 @@ impl<'a> Explainer<'a> {
             let last_starts = list.iter().map(|&member| jobs(member).map(|job| job.starts.last).max());
             let (earliest, latest) = (first_starts.max()??, last_starts.min()??);
             let classes: BTreeSet<usize> = list.iter().flat_map(|&member| jobs(member)).map(Job::class).collect();
-            let hands: Vec<usize> = classes.iter().flat_map(|&class| problem.classes[class].members.clone()).collect();
+            let hands: Vec<usize> = classes.iter().flat_map(|&class| problem.classes[class].shifts.clone()).collect();
             if hands.len() < list.len() {
-                let names = words::list(hands.iter().map(|&who| self.who(who)));
+                let names = words::list(hands.iter().map(|&shift| self.who(problem.shifts[shift].technician)));
                 Some(format!(
                     "With {} it needs {} technicians at once, and only {names} can take part.",
                     others(),
@@ -68,7 +69,7 @@ impl<'a> Explainer<'a> {
             format!("Must start together with {}", self.list_of(team.iter().copied().filter(|&other| other != task)));
         // Any tie of a member to a task that is left out, other than being in this team, is more than is tried here.
         let links = &self.problem.links;
-        let is_settled = |other: &usize| team.contains(other) || self.routes.spot(*other).is_some();
+        let is_settled = |other: &usize| team.contains(other) || self.planned.visits[*other].is_some();
         let is_simple = |&member: &usize| {
             links.needed_for(member).iter().all(is_settled)
                 && !links.same_route(member).any(|other| team.contains(&other))
@@ -96,18 +97,18 @@ impl<'a> Explainer<'a> {
 
     /// What the objective gains at the best start found for the team, and that start.
     fn best_start(&self, team: &BTreeSet<usize>) -> Option<(f64, Secs)> {
-        let mut berths: Vec<Vec<Berth<'_>>> = team.iter().map(|&member| self.berths(member)).collect();
+        let mut gaps: Vec<Vec<Gap<'_>>> = team.iter().map(|&member| self.gaps(member)).collect();
         // The member with the fewest places chooses first.
-        berths.sort_by_key(Vec::len);
-        let starts: BTreeSet<Secs> = berths.iter().flatten().map(|berth| berth.earliest).collect();
-        let suits_all = |&start: &Secs| berths.iter().all(|all| all.iter().any(|berth| berth.holds(start)));
+        gaps.sort_by_key(Vec::len);
+        let starts: BTreeSet<Secs> = gaps.iter().flatten().map(|gap| gap.earliest).collect();
+        let suits_all = |&start: &Secs| gaps.iter().all(|all| all.iter().any(|gap| gap.holds(start)));
         let gains = starts.into_iter().filter(suits_all).take(STARTS_TRIED).filter_map(|start| {
             let (mut taken, mut total) = (Vec::new(), 0.0);
-            for berths in &berths {
-                let open = berths.iter().filter(|berth| berth.holds(start) && !taken.contains(&berth.technician));
-                let gains = open.filter_map(|berth| Some((self.gain_at(berth, start)?, berth.technician)));
-                let (gain, technician) = gains.max_by(|a, b| a.0.total_cmp(&b.0))?;
-                taken.push(technician);
+            for gaps in &gaps {
+                let open = gaps.iter().filter(|gap| gap.holds(start) && !taken.contains(&gap.shift));
+                let gains = open.filter_map(|gap| Some((self.gain_at(gap, start)?, gap.shift)));
+                let (gain, shift) = gains.max_by(|a, b| a.0.total_cmp(&b.0))?;
+                taken.push(shift);
                 total += gain;
             }
             Some((total, start))
@@ -115,41 +116,30 @@ impl<'a> Explainer<'a> {
         gains.max_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)))
     }
 
-    fn berths(&self, task: usize) -> Vec<Berth<'a>> {
-        let mut berths = Vec::new();
-        for (technician, id) in self.openings(task) {
-            let (job, Some(line)) = (self.problem.job(id), self.routes.line(technician)) else { continue };
-            let (legs, release) = (&line.class.legs, self.routes.release(job));
-            berths.extend(line.cuts.iter().enumerate().filter_map(|(position, cut)| {
-                let earliest = job.starts.earliest_from(release.max(cut.free + legs.time(cut.from, job.place)))?;
-                let latest = cut.needed - legs.time(job.place, cut.to) - job.duration;
-                (earliest <= latest).then_some(Berth { technician, position, job, earliest, latest })
-            }));
-        }
-        berths
+    fn gaps(&self, task: usize) -> Vec<Gap<'a>> {
+        let gaps = self.open_shifts(task).flat_map(|(shift, id)| {
+            let (job, route) = (self.problem.job(id), &self.planned.routes[shift]);
+            let positions = route.positions(id, self.planned.release(job));
+            positions.map(move |(at, earliest)| Gap { shift, at, job, earliest, latest: route.latest_start(job, at) })
+        });
+        gaps.filter(|gap| gap.earliest <= gap.latest).collect()
     }
 
     /// What the objective gains if the job starts exactly then, with no linked task moved.
-    fn gain_at(&self, berth: &Berth<'_>, start: Secs) -> Option<f64> {
-        let held_at = |job: &Job, start: Secs| {
-            let mut held = job.clone();
-            held.starts = job.starts.within(start, start)?;
-            Some(held)
-        };
-        let line = self.routes.line(berth.technician)?;
-        let planned = line.jobs.iter().map(|&id| self.problem.job(id)).map(|job| match self.routes.spot(job.task()) {
-            Some(spot) if self.problem.links.is_linked(job.task()) => held_at(job, spot.start),
+    fn gain_at(&self, gap: &Gap<'_>, start: Secs) -> Option<f64> {
+        let route = &self.planned.routes[gap.shift];
+        let held = |job: &Job| match self.planned.visits[job.task()] {
+            Some(visit) if self.problem.links.is_linked(job.task()) => job.within(visit.start, visit.start),
             _ => Some(job.clone()),
-        });
-        let mut jobs: Vec<Job> = planned.collect::<Option<_>>()?;
-        jobs.insert(berth.position, held_at(berth.job, start)?);
-        let (jobs, mut timer): (Vec<&Job>, _) = (jobs.iter().collect(), RouteTimer::default());
-        let value = timer.time(line.class, jobs.iter().map(|&job| (job, 0)))?;
-        self.routes.keeps_lags(&jobs, &timer).then_some(value - line.value)
+        };
+        let mut jobs: Vec<Job> = route.jobs.iter().map(|&id| held(self.problem.job(id))).collect::<Option<_>>()?;
+        jobs.insert(gap.at, gap.job.within(start, start)?);
+        let (value, keeps_lags) = self.planned.time(route.class, &Vec::from_iter(&jobs), &mut RouteTimer::default())?;
+        keeps_lags.then_some(value - route.value)
     }
 }
 
-impl Berth<'_> {
+impl Gap<'_> {
     fn holds(&self, start: Secs) -> bool {
         (self.earliest..=self.latest).contains(&start)
     }

@@ -8,7 +8,8 @@ use crate::model::{
     Day, Fixing, Leg, Location, LocationIndex, Matrices, Past, Profile, ProfileIndex, Progress, Task, TaskIndex,
     Technician, TechnicianIndex, Term, Tie, Travel, Weights,
 };
-use crate::problem::{Problem, RouteTimer, Starts};
+use crate::problem::{Problem, Starts};
+use crate::routes::RouteTimer;
 
 const START: LocationIndex = LocationIndex(0);
 const SITE: LocationIndex = LocationIndex(1);
@@ -75,7 +76,7 @@ impl Trip {
 
     pub(super) fn works(self) -> bool {
         let problem = self.compile();
-        problem.jobs.first().is_some_and(|job| RouteTimer::default().time(&problem.classes[0], [(job, 0)]).is_some())
+        problem.jobs.first().is_some_and(|job| RouteTimer::default().value(&problem.classes[0], [job]).is_some())
     }
 
     /// When the task could start, breaks aside.

@@ -2,7 +2,7 @@
 //!
 //! Masters have a few hundred rows and their inverses are dense, so plain arrays beat a sparse factorisation.
 
-use super::Program;
+use super::program::Program;
 
 /// The smallest entry that is safe to pivot on when the inverse is rebuilt.
 const SAFE_PIVOT: f64 = 1e-6;
@@ -86,8 +86,8 @@ impl Basis {
         }
     }
 
-    /// By row, the prices at which the basic variables are worth these values.
-    pub(super) fn prices(&self, values: &[f64]) -> impl Iterator<Item = f64> {
+    /// By row, the duals at which the basic variables are worth these values.
+    pub(super) fn duals(&self, values: &[f64]) -> impl Iterator<Item = f64> {
         self.inverse.iter().map(move |moves| moves.iter().zip(values).map(|(a, b)| a * b).sum())
     }
 

@@ -12,7 +12,7 @@ pub(crate) struct Program {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Row {
     pub(crate) limit: f64,
-    /// The cost of each unit by which the row stays below its limit. Its price is never below minus this.
+    /// The cost of each unit by which the row stays below its limit. Its dual is never below minus this.
     pub(crate) penalty: f64,
     /// Whether the row must be filled to its limit. Then the program may have no solution.
     pub(crate) is_full: bool,
@@ -34,8 +34,8 @@ impl Column {
     }
 
     #[inline]
-    pub(crate) fn reduced_value(&self, prices: &[f64]) -> f64 {
-        self.value - self.dot(prices)
+    pub(crate) fn reduced_cost(&self, duals: &[f64]) -> f64 {
+        self.value - self.dot(duals)
     }
 
     #[inline]
@@ -61,4 +61,19 @@ impl Program {
         }
         room
     }
+}
+
+/// An optimum, or the best point at hand.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Solution {
+    pub(crate) value: f64,
+    /// By column.
+    pub(crate) weights: Vec<f64>,
+    /// By row: what one more unit of its limit is worth.
+    pub(crate) duals: Vec<f64>,
+}
+
+/// A number from 1 to 2 that differs from index to index, to break ties.
+pub(super) fn scatter(index: usize) -> f64 {
+    1.0 + f64::from((index as u32).wrapping_mul(0x9E37_79B9)) / f64::from(u32::MAX)
 }

@@ -2,7 +2,7 @@
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 
-use super::{Program, Solution};
+use super::program::{Program, Solution};
 
 pub(super) fn solve(program: &Program) -> Option<Solution> {
     let mut problem = Problem::new(OptimizationDirection::Maximize);
@@ -22,6 +22,6 @@ pub(super) fn solve(program: &Program) -> Option<Solution> {
     Some(Solution {
         value: solution.objective(),
         weights: variables.iter().map(|&variable| solution.var_value(variable)).collect(),
-        prices: solution.duals()?.to_vec(),
+        duals: solution.duals()?.to_vec(),
     })
 }

@@ -4,7 +4,7 @@
 //! are put back after it. Both phases choose by devex weights and use Harris's two-pass ratio test.
 
 use super::basis::{Basis, Variable};
-use super::{Program, Solution, scatter};
+use super::program::{Program, Solution, scatter};
 
 const FEASIBLE: f64 = 1e-9;
 const SMALLEST_PIVOT: f64 = 1e-7;
@@ -17,7 +17,7 @@ pub(crate) struct Simplex {
     basis: Basis,
     /// By position.
     levels: Vec<f64>,
-    prices: Vec<f64>,
+    duals: Vec<f64>,
     /// By variable.
     reduced: Vec<f64>,
     /// The variables that may enter: neither basic nor barred.
@@ -26,7 +26,7 @@ pub(crate) struct Simplex {
     pivot_row: Vec<f64>,
     direction: Vec<f64>,
     inverse_row: Vec<f64>,
-    /// A reduced value below this is rounding.
+    /// A reduced cost below this is rounding.
     optimal: f64,
     pivots_left: usize,
     /// Arithmetic done so far, in about nanoseconds.
@@ -86,12 +86,8 @@ impl Simplex {
 
     /// The objective at the present basis. While feasibility is being restored, it falls towards the optimum.
     pub(crate) fn value(&self, program: &Program) -> f64 {
-        self.basis
-            .variables
-            .iter()
-            .zip(&self.levels)
-            .map(|(&variable, level)| value_of(program, variable) * level)
-            .sum()
+        let basic = self.basis.variables.iter().zip(&self.levels);
+        basic.map(|(&variable, level)| value_of(program, variable) * level).sum()
     }
 
     pub(super) fn solution(&self, program: &Program) -> Solution {
@@ -102,32 +98,32 @@ impl Simplex {
                 _ => {}
             }
         }
-        let value = program.rows.iter().zip(&self.prices).map(|(row, price)| row.limit * price).sum();
-        Solution { value, weights, prices: self.prices.clone() }
+        let value = program.rows.iter().zip(&self.duals).map(|(row, dual)| row.limit * dual).sum();
+        Solution { value, weights, duals: self.duals.clone() }
     }
 
-    /// Works out levels, prices and reduced values afresh, with no shift.
+    /// Works out levels, duals and reduced costs afresh, with no shift.
     fn refresh(&mut self, program: &Program) {
         if self.basis.pivots_since_built > PIVOTS_BETWEEN_REBUILDS {
             self.basis = Basis::build(program, self.basic_columns(), &self.tight_rows(program));
         }
         self.basis.combine(program.rows.iter().map(|row| row.limit).enumerate(), &mut self.levels);
-        self.prices = vec![0.0; program.rows.len()];
+        self.duals = vec![0.0; program.rows.len()];
         // The second pass corrects the first for the error that has crept into the inverse.
         for _ in 0..2 {
             let errors: Vec<f64> =
-                self.basis.variables.iter().map(|&basic| reduced_value(program, basic, &self.prices)).collect();
-            self.prices.iter_mut().zip(self.basis.prices(&errors)).for_each(|(price, correction)| *price += correction);
+                self.basis.variables.iter().map(|&basic| reduced_cost(program, basic, &self.duals)).collect();
+            self.duals.iter_mut().zip(self.basis.duals(&errors)).for_each(|(dual, correction)| *dual += correction);
         }
         let count = program.rows.len() + program.columns.len();
         self.reduced.clear();
-        self.reduced.extend((0..count).map(|index| reduced_value(program, variable(program, index), &self.prices)));
+        self.reduced.extend((0..count).map(|index| reduced_cost(program, variable(program, index), &self.duals)));
         let mut is_basic = vec![false; count];
         self.basis.variables.iter().for_each(|&basic| is_basic[index_of(program, basic)] = true);
         self.outside.clear();
         self.outside
             .extend((0..count).filter(|&index| !is_basic[index] && !is_barred(program, variable(program, index))));
-        self.optimal = 1e-8 + 4e-15 * self.prices.iter().fold(0.0, |most: f64, price| most.max(price.abs()));
+        self.optimal = 1e-8 + 4e-15 * self.duals.iter().fold(0.0, |most: f64, dual| most.max(dual.abs()));
         self.work += (2 * program.rows.len().pow(2) + 15 * count) as u64;
     }
 
@@ -198,10 +194,9 @@ impl Simplex {
             self.reduced[entering] = self.reduced[entering].min(0.0);
             self.basis.direction(program, variable(program, entering), &mut self.direction);
             let scale = weights[position] / self.direction[position].powi(2);
-            weights
-                .iter_mut()
-                .zip(&self.direction)
-                .for_each(|(weight, falls)| *weight = f64::max(*weight, falls * falls * scale));
+            for (weight, falls) in weights.iter_mut().zip(&self.direction) {
+                *weight = f64::max(*weight, falls * falls * scale);
+            }
             weights[position] = scale.max(1.0);
             if scale > 1e8 {
                 weights.fill(1.0);
@@ -222,11 +217,11 @@ impl Simplex {
     /// Raises `outside[slot]` by `step`, and puts it in the place of the variable at `position`.
     fn exchange(&mut self, program: &Program, position: usize, slot: usize, step: f64) {
         let (entering, leaving) = (self.outside[slot], self.basis.variables[position]);
-        let price_step = self.reduced[entering] / self.direction[position];
+        let dual_step = self.reduced[entering] / self.direction[position];
         for (&index, entry) in self.outside.iter().zip(&self.pivot_row) {
-            self.reduced[index] -= price_step * entry;
+            self.reduced[index] -= dual_step * entry;
         }
-        self.reduced[index_of(program, leaving)] = -price_step;
+        self.reduced[index_of(program, leaving)] = -dual_step;
         self.outside.swap_remove(slot);
         if !is_barred(program, leaving) {
             self.outside.push(index_of(program, leaving));
@@ -264,10 +259,10 @@ fn value_of(program: &Program, variable: Variable) -> f64 {
     }
 }
 
-fn reduced_value(program: &Program, variable: Variable, prices: &[f64]) -> f64 {
+fn reduced_cost(program: &Program, variable: Variable, duals: &[f64]) -> f64 {
     match variable {
-        Variable::Slack(row) => -program.rows[row].penalty - prices[row],
-        Variable::Column(column) => program.columns[column].reduced_value(prices),
+        Variable::Slack(row) => -program.rows[row].penalty - duals[row],
+        Variable::Column(column) => program.columns[column].reduced_cost(duals),
     }
 }
 

@@ -37,7 +37,7 @@ fn the_simplex_agrees_with_microlp_through_every_kind_of_change() {
             assert!(program.room(&ours.weights).iter().all(|&room| room > -1e-6));
             for solution in [&ours, &theirs] {
                 let open = program.columns.iter().filter(|column| !column.barred);
-                assert!(open.map(|column| column.reduced_value(&solution.prices)).all(|value| value < 1e-5));
+                assert!(open.map(|column| column.reduced_cost(&solution.duals)).all(|value| value < 1e-5));
             }
             match change % 4 {
                 0 => add_routes(&mut program, &mut random, 20),

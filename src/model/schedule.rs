@@ -12,6 +12,10 @@ pub struct Schedule {
 }
 
 impl Schedule {
+    pub(crate) fn visits(&self) -> impl Iterator<Item = &ScheduledVisit> {
+        self.routes.iter().flat_map(|route| &route.visits)
+    }
+
     /// When each visit and each break starts.
     pub(crate) fn starts(&self) -> impl Iterator<Item = Time> {
         self.routes.iter().flat_map(|route| {

@@ -1,7 +1,7 @@
 //! The breaks that the engines do not place: those of the past, and those of someone who gets no more tasks.
 
-use super::Cut;
-use super::stop::Record;
+use super::cut::Cut;
+use super::visit::Record;
 use crate::model::{Break, Duration, Period, Technician, Time};
 
 /// The most orders of breaks that are followed at once. It holds all that matter for up to seven breaks.
@@ -25,12 +25,12 @@ impl Taken {
         let mut taken = Self(vec![None; who.breaks.len()]);
         for (position, (rule, &start)) in who.breaks.iter().zip(record.breaks).enumerate() {
             // Where there has been time for the break since, it is taken to have happened.
-            let is_worked = |rest: Period| {
-                let mut overruns = record.stops.iter().filter(|stop| stop.is_actual() && overlap(stop.period(), rest));
-                overruns.any(|stop| !cut.has_seen(stop.end.max(rest.from) + rule.duration))
+            let is_worked = |pause: Period| {
+                let mut overruns = record.stops.iter().filter(|stop| stop.is_actual() && overlap(stop.period(), pause));
+                overruns.any(|stop| !cut.has_seen(stop.end.max(pause.from) + rule.duration))
             };
-            let rest = start.filter(|&start| Some(start) < cut.now).and_then(|start| allowed(who, rule, start));
-            taken.0[position] = rest.filter(|&rest| !is_worked(rest) && !taken.overlap(rest));
+            let pause = start.filter(|&start| Some(start) < cut.now).and_then(|start| allowed(who, rule, start));
+            taken.0[position] = pause.filter(|&pause| !is_worked(pause) && !taken.overlap(pause));
         }
         taken
     }
@@ -43,7 +43,7 @@ impl Taken {
         }
         for (position, rule) in who.breaks.iter().enumerate() {
             let opens = rule.start_window.from.max(now.unwrap_or_default());
-            let free = gaps.iter().map(|gap| gap.from).chain(self.periods().map(|rest| rest.to));
+            let free = gaps.iter().map(|gap| gap.from).chain(self.periods().map(|pause| pause.to));
             let mut starts: Vec<Time> = free.map(|free| free.max(opens)).collect();
             starts.sort_unstable();
             self.take_first(who, position, starts, gaps, now);
@@ -60,15 +60,15 @@ impl Taken {
         now: Option<Time>,
     ) {
         let rule = &who.breaks[position];
-        let has_room = |rest: Period| {
+        let has_room = |pause: Period| {
             // Gaps begin ever later, so only the last that begins in time can hold the break.
-            gaps[..gaps.partition_point(|gap| gap.from <= rest.from)].last().is_some_and(|&gap| {
-                rest.to <= gap.to && self.leave_time_for(Gap { drive: gap.drive + rule.duration, ..gap })
+            gaps[..gaps.partition_point(|gap| gap.from <= pause.from)].last().is_some_and(|&gap| {
+                pause.to <= gap.to && self.leave_time_for(Gap { drive: gap.drive + rule.duration, ..gap })
             })
         };
-        let rests =
+        let pauses =
             starts.into_iter().filter(|&start| Some(start) >= now).filter_map(|start| allowed(who, rule, start));
-        let mut fitting = rests.filter(|&rest| has_room(rest) && !self.overlap(rest));
+        let mut fitting = pauses.filter(|&pause| has_room(pause) && !self.overlap(pause));
         self.0[position] = self.0[position].or_else(|| fitting.next());
     }
 
@@ -82,28 +82,30 @@ impl Taken {
     }
 
     pub(super) fn overlap(&self, period: Period) -> bool {
-        self.periods().any(|rest| overlap(rest, period))
+        self.periods().any(|pause| overlap(pause, period))
     }
 
     /// Whether the drive fits in its gap beside the breaks there.
     pub(super) fn leave_time_for(&self, gap: Gap) -> bool {
-        let inside = self.periods().filter(|rest| gap.from <= rest.from && rest.to <= gap.to);
-        gap.from + gap.drive + inside.map(|rest| rest.to - rest.from).sum::<Duration>() <= gap.to
+        let inside = self.periods().filter(|pause| gap.from <= pause.from && pause.to <= gap.to);
+        gap.from + gap.drive + inside.map(|pause| pause.to - pause.from).sum::<Duration>() <= gap.to
     }
 
     /// The start of every break, given those of the untaken ones.
     pub(super) fn followed_by(&self, later: Vec<Option<Time>>) -> Vec<Option<Time>> {
         let mut later = later.into_iter();
-        self.0.iter().map(|taken| taken.map(|rest| rest.from).or_else(|| later.next().flatten())).collect()
+        self.0.iter().map(|taken| taken.map(|pause| pause.from).or_else(|| later.next().flatten())).collect()
     }
 }
 
 /// The last moment to leave for a visit at `start`, with the planned breaks that lie on the way.
 pub(super) fn last_departure(who: &Technician, planned: &[Option<Time>], start: Time, drive: Duration) -> Time {
-    let rests = who.breaks.iter().zip(planned).filter_map(|(rule, &start)| allowed(who, rule, start?));
-    let mut rests: Vec<Period> = rests.filter(|rest| rest.to <= start).collect();
-    rests.sort_unstable_by_key(|rest| std::cmp::Reverse(rest.from));
-    rests.iter().fold(start - drive, |leave, rest| if leave < rest.to { leave - (rest.to - rest.from) } else { leave })
+    let pauses = who.breaks.iter().zip(planned).filter_map(|(rule, &start)| allowed(who, rule, start?));
+    let mut pauses: Vec<Period> = pauses.filter(|pause| pause.to <= start).collect();
+    pauses.sort_unstable_by_key(|pause| std::cmp::Reverse(pause.from));
+    pauses
+        .iter()
+        .fold(start - drive, |leave, pause| if leave < pause.to { leave - (pause.to - pause.from) } else { leave })
 }
 
 /// Starts from `free` on for as many of the technician's breaks as can still be taken.
@@ -114,10 +116,10 @@ pub(super) fn as_many_as_fit(who: &Technician, free: Time) -> Vec<Option<Time>> 
         let mut longer = Vec::new();
         for (free, starts) in &orders {
             for (position, rule) in who.breaks.iter().enumerate().filter(|&(position, _)| starts[position].is_none()) {
-                let Some(rest) = allowed(who, rule, rule.start_window.from.max(*free)) else { continue };
+                let Some(pause) = allowed(who, rule, rule.start_window.from.max(*free)) else { continue };
                 let mut starts = starts.clone();
-                starts[position] = Some(rest.from);
-                longer.push((rest.to, starts));
+                starts[position] = Some(pause.from);
+                longer.push((pause.to, starts));
             }
         }
         if longer.is_empty() {

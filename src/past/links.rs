@@ -2,15 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use super::Cut;
-use super::stop::Stop;
+use super::cut::Cut;
+use super::visit::PastVisit;
 use crate::model::{Day, Duration, Period, TaskIndex, Term, Tie};
 
 /// Longer than any gap that a file can state.
 const NO_LIMIT: Duration = Duration(i64::MAX);
 
 /// The planned visits that a link rules out, though they have set off. No rule applies to an `actual` one.
-pub(super) fn contradicted(day: &Day, past: &[Option<Stop>], cut: &Cut) -> Vec<TaskIndex> {
+pub(super) fn contradicted(day: &Day, past: &[Option<PastVisit>], cut: &Cut) -> Vec<TaskIndex> {
     let now = cut.now;
     let planned = |task: &TaskIndex| past[task.0].filter(|stop| !stop.is_actual());
     let mut ruled_out = Vec::new();
@@ -31,7 +31,7 @@ pub(super) fn contradicted(day: &Day, past: &[Option<Stop>], cut: &Cut) -> Vec<T
         ruled_out.extend(stops().filter(|stop| stop.technician != first.technician).map(|stop| stop.task));
     }
     for list in &day.together {
-        let mut stops: Vec<Stop> = list.iter().filter_map(planned).collect();
+        let mut stops: Vec<PastVisit> = list.iter().filter_map(planned).collect();
         stops.sort_unstable_by_key(|stop| stop.technician);
         let is_team =
             stops.windows(2).all(|two| two[0].start == two[1].start && two[0].technician != two[1].technician);
@@ -44,10 +44,10 @@ pub(super) fn contradicted(day: &Day, past: &[Option<Stop>], cut: &Cut) -> Vec<T
 }
 
 /// What the links to past tasks ask of each task that is still to come.
-pub(super) fn ties(day: &Day, past: &[Option<Stop>]) -> BTreeMap<TaskIndex, Vec<Tie>> {
+pub(super) fn ties(day: &Day, past: &[Option<PastVisit>]) -> BTreeMap<TaskIndex, Vec<Tie>> {
     let mut ties: BTreeMap<TaskIndex, Vec<Tie>> = BTreeMap::new();
     let mut tie =
-        |task, to: &Stop, term, is_owed| ties.entry(task).or_default().push(Tie { to: to.task, term, is_owed });
+        |task, to: &PastVisit, term, is_owed| ties.entry(task).or_default().push(Tie { to: to.task, term, is_owed });
     for link in &day.precedences {
         let (least, most) = (link.min_gap, link.max_gap.unwrap_or(NO_LIMIT));
         match (&past[link.first.0], &past[link.then.0]) {
@@ -75,11 +75,11 @@ pub(super) fn ties(day: &Day, past: &[Option<Stop>]) -> BTreeMap<TaskIndex, Vec<
 /// Each task of a list that is still to come, with the past visits of the list. Of those that are `alike`, one will do.
 fn straddling<'a, Key: Ord>(
     list: &[TaskIndex],
-    past: &'a [Option<Stop>],
-    alike: impl Fn(&Stop) -> Key,
-) -> Vec<(TaskIndex, &'a Stop)> {
+    past: &'a [Option<PastVisit>],
+    alike: impl Fn(&PastVisit) -> Key,
+) -> Vec<(TaskIndex, &'a PastVisit)> {
     let stops = list.iter().filter_map(|task| past[task.0].as_ref());
-    let stops: BTreeMap<Key, &Stop> = stops.map(|stop| (alike(stop), stop)).collect();
+    let stops: BTreeMap<Key, &PastVisit> = stops.map(|stop| (alike(stop), stop)).collect();
     let to_come = list.iter().filter(|task| past[task.0].is_none());
     to_come.flat_map(|&task| stops.values().map(move |&stop| (task, stop))).collect()
 }

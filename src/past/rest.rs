@@ -1,17 +1,17 @@
 //! The rest of a day, as a day.
 
+use super::history::History;
 use super::links;
-use super::stop::Stop;
-use super::trail::Trail;
+use super::visit::PastVisit;
 use crate::model::{Day, Past, TaskIndex, Time};
 
 /// Technicians start where the past leaves them, with the breaks that they have yet to take. Past tasks are skipped.
 /// Hours, limits and costs stay those of the whole day, and [`Past`] says how much of them is spent.
-pub(super) fn of(day: &Day, trails: &[Trail], stops: &[Option<Stop>], now: Option<Time>) -> Day {
+pub(super) fn of(day: &Day, histories: &[History], stops: &[Option<PastVisit>], now: Option<Time>) -> Day {
     let mut rest = day.clone();
-    for (who, trail) in rest.technicians.iter_mut().zip(trails) {
-        who.start = trail.here;
-        who.breaks = trail.breaks.untaken().map(|position| who.breaks[position]).collect();
+    for (who, history) in rest.technicians.iter_mut().zip(histories) {
+        who.start = history.here;
+        who.breaks = history.breaks.untaken().map(|position| who.breaks[position]).collect();
     }
     for stop in stops.iter().flatten() {
         let task = &mut rest.tasks[stop.task.0];
@@ -26,7 +26,7 @@ pub(super) fn of(day: &Day, trails: &[Trail], stops: &[Option<Stop>], now: Optio
     rest.same_technician.iter_mut().chain(&mut rest.together).for_each(|list| list.retain(is_to_come));
     rest.past = Some(Box::new(Past {
         now,
-        crew: trails.iter().map(|trail| trail.progress).collect(),
+        crew: histories.iter().map(|history| history.progress).collect(),
         visits: stops.iter().flatten().map(|stop| (stop.task, (stop.technician, stop.start))).collect(),
         ties,
     }));

@@ -1,30 +1,19 @@
-//! Pricing: the best routes of a class under given prices, and a bound on the best of all.
+//! The pricing problem: the routes of a class with the highest reduced cost, and a bound on the highest of all.
 //!
-//! Every pass gives a true bound, however hasty: a label that is dropped for want of time or memory leaves behind
-//! the most that it could have led to.
+//! A [`network`] holds the jobs of a class under one set of duals, [`labeling`] runs one pass over it, and a [`Pricer`]
+//! chooses the passes. Every pass gives a true bound, however hasty: a label that is dropped for want of time or memory
+//! leaves behind the most that it could have led to.
 
-mod arcs;
-mod completion;
-#[cfg(test)]
-mod dominance_tests;
-mod front;
-mod harvest;
+mod family;
 mod knapsack;
-mod label;
 mod labeling;
-mod memories;
 mod network;
 mod pricer;
-mod selection;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
-pub(crate) use arcs::Arcs;
-pub(crate) use knapsack::Knapsack;
-pub(crate) use memories::{Memories, is_simple};
-pub(crate) use network::{Market, Network, TripleToll};
-pub(crate) use pricer::{ArcFilter, Habits, Priced, Pricer, Rigour};
-pub(crate) use selection::Selection;
-
-/// A task as routes hold it.
-pub(crate) type Stop = u32;
+pub(crate) use family::{Family, relaxed_jobs};
+pub(crate) use knapsack::{Knapsack, KnapsackBound};
+pub(crate) use network::{Arcs, Network, NgSets, PricingData, Selection, SubsetRowDual, is_elementary};
+pub(crate) use pricer::{History, Priced, Pricer, PricingLevel, UsefulArcs};

@@ -2,28 +2,24 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::arcs::BitTable;
-use super::harvest::{Find, unlike};
-use super::labeling::{Aim, Labeling, Terms};
-use super::{Arcs, Network, Stop};
-use crate::problem::{Secs, Usage};
-
-/// From this many labels in a pass on, meeting in the middle saves more than the second pass costs.
-const LABELS_WORTH_MEETING: usize = 1500;
+use super::labeling::{FoundRoute, Goal, Labeling, PassSettings, choose_diverse};
+use super::network::{Arcs, BitTable, Network};
+use super::tuning::TUNING;
+use crate::problem::{Secs, TaskId, Usage};
 
 /// How hard a pass tries. Each holds the most labels that it settles in a bucket of time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub(crate) enum Rigour {
+pub(crate) enum PricingLevel {
     /// Value and time alone decide dominance.
-    Loose(u32),
+    Heuristic(u32),
     /// No label is dropped unless it is dominated, cannot beat the best route, or finds the bucket full.
-    Strict(u32),
+    Exact(u32),
 }
 
-/// What earlier passes have taught about a class.
+/// What earlier passes have shown about a class.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Habits {
-    /// Limits keep labels apart, so strict passes ignore them until a best route has broken one.
+pub(crate) struct History {
+    /// Limits keep labels apart, so exact passes ignore them until a best route has broken one.
     limits_bind: bool,
     /// How far past the middle of the day the two directions meet, as a share of it.
     midpoint_shift: f64,
@@ -35,8 +31,8 @@ pub(crate) struct Habits {
 /// The answer of a [`Pricer`].
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Priced {
-    /// Routes worth more than the threshold, best first. They may have cycles that the memories allow.
-    pub(crate) routes: Vec<Vec<Stop>>,
+    /// Routes worth more than the threshold, best first. They may have cycles that the ng-sets allow.
+    pub(crate) routes: Vec<Vec<TaskId>>,
     /// The value of the best route found, or else the threshold.
     pub(crate) best: f64,
     /// No route of a plan is worth more. It equals `best` where nothing was left unseen.
@@ -47,21 +43,25 @@ pub(crate) struct Priced {
 struct Passes {
     pass: Labeling,
     forward: Option<Network>,
-    terms: Terms,
+    settings: PassSettings,
 }
 
 impl Passes {
-    fn backward_first(network: Network, terms: Terms, before: Secs) -> Self {
-        Self { pass: Labeling::new(network.mirrored(), terms, Aim::Tails { before }), forward: Some(network), terms }
+    fn backward_first(network: Network, settings: PassSettings, before: Secs) -> Self {
+        Self {
+            pass: Labeling::new(network.mirrored(), settings, Goal::Backward { before }),
+            forward: Some(network),
+            settings,
+        }
     }
 
-    /// Spends up to `budget`, turning from the mirror to the forward network by `aim`. Returns whether all is done.
-    fn advance(&mut self, budget: u64, work: &mut u64, aim: impl FnOnce(Box<Labeling>) -> Aim) -> bool {
+    /// Spends up to `budget`, turning from the mirror to the forward network by `goal`. Returns whether all is done.
+    fn advance(&mut self, budget: u64, work: &mut u64, goal: impl FnOnce(Box<Labeling>) -> Goal) -> bool {
         let is_over = self.pass.advance(self.pass.work + budget);
         *work += std::mem::take(&mut self.pass.work);
         let Some(network) = self.forward.take_if(|_| is_over) else { return is_over };
-        let tails = std::mem::replace(&mut self.pass, Labeling::new(network, self.terms, Aim::Routes));
-        self.pass.aim = aim(Box::new(tails));
+        let backward = std::mem::replace(&mut self.pass, Labeling::new(network, self.settings, Goal::Routes));
+        self.pass.goal = goal(Box::new(backward));
         false
     }
 }
@@ -70,108 +70,98 @@ impl Passes {
 pub(crate) struct Pricer {
     passes: Passes,
     midpoint: Secs,
-
     wanted: usize,
 }
 
 impl Pricer {
     /// Looks for up to `wanted` routes worth more than `threshold`.
-    pub(crate) fn new(network: Network, threshold: f64, rigour: Rigour, wanted: usize, habits: Habits) -> Self {
-        let (loose, beam) = match rigour {
-            Rigour::Loose(beam) => (true, beam as usize),
-            Rigour::Strict(beam) => (false, beam as usize),
+    pub(crate) fn new(network: Network, threshold: f64, level: PricingLevel, wanted: usize, history: History) -> Self {
+        let (is_heuristic, beam) = match level {
+            PricingLevel::Heuristic(beam) => (true, beam as usize),
+            PricingLevel::Exact(beam) => (false, beam as usize),
         };
-        let limits = if loose || habits.limits_bind { network.class.limits } else { Usage::UNLIMITED };
-        let terms = Terms { threshold, loose, beam, limits, busy: habits.busy };
+        let limits = if is_heuristic || history.limits_bind { network.class.limits } else { Usage::UNLIMITED };
+        let settings = PassSettings { threshold, is_heuristic, beam, limits, busy: history.busy };
         let starts = || network.nodes.iter().map(|node| &node.job.starts);
         let (first, last) = (starts().map(|starts| starts.first).min(), starts().map(|starts| starts.last).max());
         let (first, last) = (first.unwrap_or(0), last.unwrap_or(0));
-        let midpoint = first + (f64::from(last - first) * (0.5 + habits.midpoint_shift)) as Secs;
+        let midpoint = first + (f64::from(last - first) * (0.5 + history.midpoint_shift)) as Secs;
 
-        let passes = if !loose && habits.last_labels >= LABELS_WORTH_MEETING && network.mirrors_exactly() {
-            Passes::backward_first(network, terms, -midpoint)
+        let has_many_labels = history.last_labels >= TUNING.labels_for_both_ways;
+        let passes = if !is_heuristic && has_many_labels && network.mirrors_exactly() {
+            Passes::backward_first(network, settings, -midpoint)
         } else {
-            Passes { pass: Labeling::new(network, terms, Aim::Routes), forward: None, terms }
+            Passes { pass: Labeling::new(network, settings, Goal::Routes), forward: None, settings }
         };
         Self { passes, midpoint, wanted }
     }
 
     /// Spends about `budget` and adds it to `work`. Returns the answer once there is one.
-    pub(crate) fn advance(&mut self, budget: u64, work: &mut u64, habits: &mut Habits) -> Option<Priced> {
+    pub(crate) fn advance(&mut self, budget: u64, work: &mut u64, history: &mut History) -> Option<Priced> {
         let midpoint = self.midpoint;
-        if !self.passes.advance(budget, work, |tails| Aim::Meet { tails, midpoint }) {
+        if !self.passes.advance(budget, work, |backward| Goal::Join { backward, midpoint }) {
             return None;
         }
-        let (pass, terms) = (&self.passes.pass, self.passes.terms);
-        let tails = if let Aim::Meet { tails, .. } = &pass.aim { Some(&**tails) } else { None };
-        let route = |find: &Find| {
-            let mut route = pass.path(find.head);
-            route.extend(tails.zip(find.tail).into_iter().flat_map(|(tails, tail)| tails.path(tail).into_iter().rev()));
-            route
+        let (pass, settings) = (&self.passes.pass, self.passes.settings);
+        let backward = if let Goal::Join { backward, .. } = &pass.goal { Some(&**backward) } else { None };
+        let route = |find: &FoundRoute| {
+            let tail = backward.zip(find.tail).map_or(Vec::new(), |(backward, tail)| backward.path(tail));
+            Vec::from_iter(pass.path(find.head).into_iter().chain(tail.into_iter().rev()))
         };
-        let finds = pass.harvest.best_first();
+        let finds = pass.routes.best_first();
         let usage = finds.first().map(|find| pass.network.usage_of(&route(find)));
-        habits.busy = usage.map(|usage| usage.busy).or(habits.busy);
-        if usage.is_some_and(|usage| !usage.within(pass.network.class.limits)) && terms.limits == Usage::UNLIMITED {
-            habits.limits_bind = true;
-            *self = Self::new(
-                pass.network.clone(),
-                terms.threshold,
-                Rigour::Strict(terms.beam as u32),
-                self.wanted,
-                *habits,
-            );
+        history.busy = usage.map(|usage| usage.busy).or(history.busy);
+        if usage.is_some_and(|usage| !usage.within(pass.network.class.limits)) && settings.limits == Usage::UNLIMITED {
+            history.limits_bind = true;
+            let level = PricingLevel::Exact(settings.beam as u32);
+            *self = Self::new(pass.network.clone(), settings.threshold, level, self.wanted, *history);
             return None;
         }
-        let labels = pass.settled + tails.map_or(0, |tails| tails.settled);
-        if !terms.loose {
-            // A pass cut short by its beam, or made cheap by meeting, must not make the class look easy at once.
-            habits.last_labels = labels.max(habits.last_labels * 15 / 16);
+        let labels = pass.settled + backward.map_or(0, |backward| backward.settled);
+        if !settings.is_heuristic {
+            // A pass that was cut short by its beam, or went both ways, must not make the class look easy at once.
+            history.last_labels =
+                labels.max(history.last_labels - history.last_labels.div_ceil(TUNING.label_count_decay));
         }
-        if let Some(tails) = tails {
-            let lean = (tails.settled as f64 - pass.settled as f64) / labels as f64;
-            habits.midpoint_shift = (habits.midpoint_shift + 0.05 * lean).clamp(-0.3, 0.3);
+        if let Some(backward) = backward {
+            let lean = (backward.settled as f64 - pass.settled as f64) / labels as f64;
+            let most = TUNING.most_midpoint_shift;
+            history.midpoint_shift = (history.midpoint_shift + TUNING.midpoint_step * lean).clamp(-most, most);
         }
-        let best = finds.first().map_or(terms.threshold, |find| find.value);
-        let lost = tails.map_or(pass.lost_promise, |tails| tails.lost_promise.max(pass.lost_promise));
+        let best = finds.first().map_or(settings.threshold, |find| find.value);
+        let dropped = backward.map_or(pass.dropped_bound, |backward| backward.dropped_bound.max(pass.dropped_bound));
         let unseen = match pass.network.has_best_route {
             false => f64::INFINITY,
-            true if terms.loose => pass.first_promise,
-            true => lost.min(pass.first_promise),
+            true if settings.is_heuristic => pass.first_bound,
+            true => dropped.min(pass.first_bound),
         };
-        Some(Priced { routes: unlike(finds.iter().map(route), self.wanted), best, bound: best.max(unseen) })
+        Some(Priced { routes: choose_diverse(finds.iter().map(route), self.wanted), best, bound: best.max(unseen) })
     }
 }
 
 /// Finds the arcs that routes worth more than a threshold can use.
-pub(crate) struct ArcFilter(Passes);
+pub(crate) struct UsefulArcs(Passes);
 
-impl ArcFilter {
+impl UsefulArcs {
     /// The network must hold all of the class's jobs, the useless ones too.
-    pub(crate) fn new(network: Network, threshold: f64, beam: usize, habits: Habits) -> Self {
-        let limits = if habits.limits_bind { network.class.limits } else { Usage::UNLIMITED };
-        Self(Passes::backward_first(
-            network,
-            Terms { threshold, loose: false, beam, limits, busy: habits.busy },
-            Secs::MAX,
-        ))
+    pub(crate) fn new(network: Network, threshold: f64, beam: usize, history: History) -> Self {
+        let limits = if history.limits_bind { network.class.limits } else { Usage::UNLIMITED };
+        let settings = PassSettings { threshold, is_heuristic: false, beam, limits, busy: history.busy };
+        Self(Passes::backward_first(network, settings, Secs::MAX))
     }
 
-    /// Spends about `budget` and adds it to `work`. Once done, returns the arcs, or `None` if there were too many labels.
+    /// Spends about `budget` and adds it to `work`. Once done, returns the arcs, or `None` for too many labels.
     pub(crate) fn advance(&mut self, budget: u64, work: &mut u64) -> Option<Option<Arcs>> {
-        if self.0.pass.lost_promise > self.0.terms.threshold {
+        if self.0.pass.dropped_bound > self.0.settings.threshold {
             return Some(None);
         }
         let width = self.0.pass.network.home() + 1;
-        if !self.0.advance(budget, work, |tails| Aim::Arcs { tails, used: BitTable::new(width) }) {
+        if !self.0.advance(budget, work, |backward| Goal::Arcs { backward, used: BitTable::new(width) }) {
             return None;
         }
-        let pass = &self.0.pass;
-        Some(match &pass.aim {
-            Aim::Arcs { tails, used } if tails.lost_promise.max(pass.lost_promise) <= self.0.terms.threshold => {
-                Some(Arcs::new(pass.network.nodes.iter().map(|node| node.job.task()), used.clone()))
-            }
-            _ => None,
-        })
+        let Labeling { goal, network, dropped_bound, .. } = &self.0.pass;
+        let Goal::Arcs { backward, used } = goal else { return Some(None) };
+        let is_complete = backward.dropped_bound.max(*dropped_bound) <= self.0.settings.threshold;
+        Some(is_complete.then(|| Arcs::new(network.nodes.iter().map(|node| node.job.task()), used.clone())))
     }
 }

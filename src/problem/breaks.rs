@@ -1,38 +1,45 @@
 //! Breaks: which may be taken on a leg, and when that gets the technician there.
 
-use super::{FOREVER, Secs, secs};
+use super::time::{FOREVER, Secs, secs};
 use crate::model::Break;
 
 /// Bit `i` stands for break `i` of a technician's list. The reader allows no more breaks than there are bits.
 pub(crate) type BreakSet = u16;
 
+/// A break that must be taken, and when it may start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Rest {
+pub(crate) struct BreakWindow {
     pub(crate) duration: Secs,
     pub(crate) first_start: Secs,
     pub(crate) last_start: Secs,
-    /// Breaks of the same length whose windows are no later. Taking those first loses nothing, and saves trying both ways.
+    /// Breaks of the same length whose windows are no later. Taking those first loses nothing, and saves work.
     after: BreakSet,
 }
 
-impl Rest {
+impl BreakWindow {
     /// The earliest end of a drive that can begin at `free` and has this break in it: [`FOREVER`] if that is too late.
     #[inline]
     pub(crate) fn arrival(&self, free: Secs, drive: Secs) -> Secs {
         if free > self.last_start { FOREVER } else { self.first_start.max(free + drive) + self.duration }
     }
 
-    /// The latest `free` whose [`Rest::arrival`] is no later than `arrive_by`: negative if there is none.
+    /// The latest `free` whose [`BreakWindow::arrival`] is no later than `arrive_by`: negative if there is none.
     #[inline]
     pub(crate) fn departure(&self, arrive_by: Secs, drive: Secs) -> Secs {
-        let rested_by = arrive_by - self.duration;
-        if rested_by < self.first_start { -FOREVER } else { self.last_start.min(rested_by - drive) }
+        let over_by = arrive_by - self.duration;
+        if over_by < self.first_start { -FOREVER } else { self.last_start.min(over_by - drive) }
     }
 }
 
 /// A technician's breaks, in the order of their list.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Breaks(Vec<Rest>);
+pub(crate) struct Breaks {
+    pub(crate) list: Vec<BreakWindow>,
+    /// The longest break, with its bit.
+    pub(crate) longest: Option<(BreakSet, BreakWindow)>,
+    /// The time that they take together.
+    pub(crate) duration: Secs,
+}
 
 impl Breaks {
     pub(super) fn new(breaks: &[Break]) -> Self {
@@ -40,42 +47,30 @@ impl Breaks {
             let (a, b) = (breaks[i].start_window, breaks[j].start_window);
             breaks[i].duration == breaks[j].duration && a.from <= b.from && a.to <= b.to && (a != b || i < j)
         };
-        let rests = breaks.iter().enumerate().map(|(j, rule)| Rest {
+        let windows = breaks.iter().enumerate().map(|(j, rule)| BreakWindow {
             duration: secs(rule.duration),
             first_start: rule.start_window.from.0 as Secs,
             last_start: rule.start_window.to.0 as Secs,
             after: (0..breaks.len()).filter(|&i| goes_before(i, j)).map(|i| 1 << i).sum(),
         });
-        Self(rests.collect())
-    }
-
-    pub(crate) fn rests(&self) -> &[Rest] {
-        &self.0
-    }
-
-    #[inline]
-    pub(crate) fn longest(&self) -> Option<&Rest> {
-        self.longest_with_bit().map(|(_, rest)| rest)
-    }
-
-    #[inline]
-    pub(crate) fn longest_with_bit(&self) -> Option<(BreakSet, &Rest)> {
-        self.0.iter().enumerate().max_by_key(|(_, rest)| rest.duration).map(|(index, rest)| (1 << index, rest))
+        let list: Vec<_> = windows.collect();
+        let longest = list.iter().enumerate().map(|(i, &window)| (1 << i, window)).max_by_key(|it| it.1.duration);
+        Self { longest, duration: list.iter().map(|window| window.duration).sum(), list }
     }
 
     #[inline]
     pub(crate) fn all(&self) -> BreakSet {
-        ((1u32 << self.0.len()) - 1) as BreakSet
+        ((1u32 << self.list.len()) - 1) as BreakSet
     }
 
-    fn untaken(&self, taken: BreakSet) -> impl Iterator<Item = (usize, &Rest)> {
-        self.0.iter().enumerate().filter(move |&(i, _)| taken & 1 << i == 0)
+    fn untaken(&self, taken: BreakSet) -> impl Iterator<Item = (usize, &BreakWindow)> {
+        self.list.iter().enumerate().filter(move |&(i, _)| taken & 1 << i == 0)
     }
 
     /// The time by which the technician must be free again, or miss a break that is still to come.
     #[inline]
     pub(crate) fn free_by(&self, taken: BreakSet) -> Secs {
-        self.untaken(taken).map(|(_, rest)| rest.last_start).min().unwrap_or(Secs::MAX)
+        self.untaken(taken).map(|(_, window)| window.last_start).min().unwrap_or(Secs::MAX)
     }
 
     /// Calls `arrive(taken by then, earliest arrival)` for each choice of breaks on a drive that can begin at `free`.
@@ -90,7 +85,7 @@ impl Breaks {
     /// A break may split the drive, so arrival waits for the last break's end, and for the drive plus all the breaks.
     fn take_more(&self, taken: BreakSet, free: Secs, driven: Secs, arrive: &mut impl FnMut(BreakSet, Secs)) {
         for (i, start) in self.next_breaks(taken, free) {
-            let (taken, duration) = (taken | 1 << i, self.0[i].duration);
+            let (taken, duration) = (taken | 1 << i, self.list[i].duration);
             arrive(taken, (start + duration).max(driven + duration));
             self.take_more(taken, start + duration, driven + duration, arrive);
         }
@@ -98,10 +93,10 @@ impl Breaks {
 
     /// The breaks that can come next without ruling out another, each with its earliest start.
     fn next_breaks(&self, taken: BreakSet, free: Secs) -> impl Iterator<Item = (usize, Secs)> {
-        self.untaken(taken).filter_map(move |(i, rest)| {
-            let start = free.max(rest.first_start);
-            let fits = start <= rest.last_start && start + rest.duration <= self.free_by(taken | 1 << i);
-            (fits && rest.after & !taken == 0).then_some((i, start))
+        self.untaken(taken).filter_map(move |(i, window)| {
+            let start = free.max(window.first_start);
+            let fits = start <= window.last_start && start + window.duration <= self.free_by(taken | 1 << i);
+            (fits && window.after & !taken == 0).then_some((i, start))
         })
     }
 
@@ -114,7 +109,7 @@ impl Breaks {
     }
 
     /// Writes into `starts` times from `free` to `until` for the breaks of `wanted` that are not yet `taken`.
-    pub(super) fn place(
+    pub(crate) fn place(
         &self,
         taken: BreakSet,
         wanted: BreakSet,
@@ -127,7 +122,7 @@ impl Breaks {
         }
         self.next_breaks(taken, free).filter(|&(i, _)| wanted & 1 << i != 0).any(|(i, start)| {
             starts[i] = start;
-            self.place(taken | 1 << i, wanted, start + self.0[i].duration, until, starts)
+            self.place(taken | 1 << i, wanted, start + self.list[i].duration, until, starts)
         })
     }
 }

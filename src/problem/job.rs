@@ -3,23 +3,30 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Class, FOREVER, Place, Places, Secs, Starts, Usage, instant, secs};
+use super::class::Class;
+use super::places::{Place, Places};
+use super::shift::Shift;
+use super::time::{FOREVER, Secs, Starts, instant, secs};
+use super::usage::Usage;
 use crate::model::{Day, Duration, Periods, Task, TaskIndex, Technician, TechnicianIndex, Tie};
 
 /// A position in [`Problem::jobs`](super::Problem::jobs).
 pub(crate) type JobId = u32;
 
+/// The position of a task in the day, in few bytes, as columns and labels hold it.
+pub(crate) type TaskId = u32;
+
 /// Past this many table entries read, quickest ways through matrices are not worth finding for every base.
 const MOST_QUICKEST_WAY_WORK: usize = 200_000_000;
 
-/// A task as one class of technicians would do it.
+/// A task as the shifts of one class would do it.
 #[derive(Clone, Debug)]
 pub(crate) struct Job {
     task: u32,
     class: u32,
     pub(crate) place: Place,
     pub(crate) duration: Secs,
-    /// Under windows, appointment, pin, hours and the past, less the starts that no route from and to the base can reach.
+    /// The starts that windows, appointment, pin, hours and the past allow, less those that no route can reach.
     pub(crate) starts: Starts,
     /// A start after this makes the task end late.
     pub(crate) late_after: Secs,
@@ -41,12 +48,30 @@ impl Job {
         self.class as usize
     }
 
-    pub(super) fn for_class(&self, class: usize) -> Self {
+    pub(crate) fn for_class(&self, class: usize) -> Self {
         Self { class: class as u32, ..self.clone() }
     }
 
-    pub(crate) fn with_starts(self, starts: Starts) -> Self {
-        Self { starts, ..self }
+    /// The job with only its starts from `from` to `to`, if it has any.
+    pub(crate) fn within(&self, from: Secs, to: Secs) -> Option<Self> {
+        Some(Self { starts: self.starts.within(from, to)?, ..*self })
+    }
+
+    /// A job that is at least as good in every way as this one and another of the same task.
+    pub(crate) fn relaxed(&self, other: &Self) -> Self {
+        let Self { task, class, place, duration, ref starts, late_after, late_rate, gain, load } = *self;
+        let (duration, starts) = (duration.min(other.duration), Starts::around(starts, &other.starts));
+        let (late_after, gain) = (late_after.max(other.late_after), gain.max(other.gain));
+        Self { task, class, place, duration, starts, late_after, late_rate, gain, load }
+    }
+
+    /// The job as backward labels see it: in negative time, and charged the least lateness that it can have.
+    pub(crate) fn mirrored(&self) -> Self {
+        let Self { task, class, place, duration, ref starts, late_after: _, late_rate: _, gain, load } = *self;
+        let gain = gain - self.lateness_cost(starts.first);
+        let ends = starts.intervals().rev().map(|(first, last)| (-last - duration, -first - duration));
+        let starts = Starts::of(ends).expect("as many starts as before");
+        Self { task, class, place, duration, starts, late_after: FOREVER, late_rate: 0.0, gain, load }
     }
 
     #[inline]
@@ -89,8 +114,8 @@ fn allowed_starts(who: &Technician, task: &Task, ties: &[Tie], duration: Secs) -
     fixed.try_fold(starts, |starts, time| starts.within(time.0 as Secs, time.0 as Secs))
 }
 
-pub(super) fn list_all(day: &Day, places: &Places, classes: &[Class]) -> Vec<Job> {
-    let people: Vec<&Technician> = classes.iter().map(|class| &day.technicians[class.members[0]]).collect();
+pub(super) fn list_jobs(day: &Day, places: &Places, shifts: &[Shift], classes: &[Class]) -> Vec<Job> {
+    let people: Vec<&Technician> = classes.iter().map(|class| &day[shifts[class.shifts[0]].technician]).collect();
     let level_sum = |skills: &BTreeMap<String, u32>| skills.values().map(|&level| f64::from(level)).sum::<f64>();
     let level_sums: Vec<f64> = people.iter().map(|who| level_sum(&who.skills)).collect();
     let mut holders: BTreeMap<&str, Vec<(usize, u32)>> = BTreeMap::new();
@@ -110,7 +135,7 @@ pub(super) fn list_all(day: &Day, places: &Places, classes: &[Class]) -> Vec<Job
         let (need_count, need_sum, place) = (needs().count(), level_sum(&task.skills), places.of(Some(task.location)));
         let ties = day.ties(TaskIndex(index as usize));
         jobs.extend(classes.iter().enumerate().filter_map(|(class_index, class)| {
-            let (member, who) = (TechnicianIndex(class.members[0]), people[class_index]);
+            let (member, who) = (shifts[class.shifts[0]].technician, people[class_index]);
             let load = i64::try_from(task.load).unwrap_or(i64::MAX);
             let is_allowed = may_do(day, member, task, skills_met[class_index] == need_count);
             if !is_allowed || load > class.limits.load || !ties.iter().all(|tie| tie.term.allows(member)) {

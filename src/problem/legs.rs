@@ -1,9 +1,13 @@
 //! Travel as tables, by place and not by task.
 
+use std::ops::{Add, Sub};
 use std::sync::OnceLock;
 
-use super::{FOREVER, Place, Places, Secs, Usage};
-use crate::model::{Day, ProfileIndex, Travel};
+use super::cost::RouteCost;
+use super::places::{Place, Places};
+use super::time::{FOREVER, Secs, secs};
+use super::usage::Usage;
+use crate::model::{Day, ProfileIndex, TechnicianIndex, Travel};
 
 /// The time of a leg that cannot be driven. No day is long enough for it, so timing needs no case for it.
 pub(crate) const NO_WAY: Secs = FOREVER;
@@ -49,9 +53,9 @@ impl Legs {
         let mut metres = vec![0; if Self::needs_metres(day, profile) { width * width } else { 0 }];
         for (from, &here) in (1..).zip(&places.locations) {
             for (to, &there) in (1..).zip(&places.locations).take(if is_estimate { from } else { width }) {
-                let (time, distance) = travel.leg(&day.locations, here, there).map_or((NO_WAY, 0), |leg| {
-                    (super::secs(leg.duration), u32::try_from(leg.distance.0).unwrap_or(u32::MAX))
-                });
+                let leg = travel.leg(&day.locations, here, there);
+                let time = leg.map_or(NO_WAY, |leg| secs(leg.duration));
+                let distance = leg.map_or(0, |leg| u32::try_from(leg.distance.0).unwrap_or(u32::MAX));
                 for entry in [from * width + to, to * width + from].into_iter().take(1 + usize::from(is_estimate)) {
                     times[entry] = time;
                     if let Some(metres) = metres.get_mut(entry) {
@@ -80,7 +84,9 @@ impl Legs {
     }
 
     pub(super) fn needs_metres(day: &Day, profile: ProfileIndex) -> bool {
-        day.weights.distance > 0.0 || day.technicians.iter().any(|who| who.profile == profile && who.max_km.is_some())
+        let is_charged = |who| RouteCost::new(day, who).tracked(Usage::UNLIMITED).metres < Usage::UNLIMITED.metres;
+        let mut drivers = (0..day.technicians.len()).map(TechnicianIndex).filter(|&who| day[who].profile == profile);
+        day.weights.distance > 0.0 || drivers.any(|who| day[who].max_km.is_some() || is_charged(who))
     }
 
     /// How long the drive takes: [`NO_WAY`] where there is none.
@@ -145,9 +151,7 @@ impl Legs {
         let inward = inward && !self.is_estimate;
         self.by_time[origin as usize][usize::from(inward)].get_or_init(|| {
             let mut places: Vec<u16> = (0..self.width as u16).collect();
-            places.sort_by_key(
-                |&place| if inward { self.time(place.into(), origin) } else { self.time(origin, place.into()) },
-            );
+            places.sort_by_key(|&it| if inward { self.time(it.into(), origin) } else { self.time(origin, it.into()) });
             places
         })
     }
@@ -168,32 +172,36 @@ impl Legs {
 
     /// Entry `i` is the time of the quickest way from `origin` to place `i`, by any others; or back, if `inward`.
     pub(crate) fn quickest(&self, origin: Place, inward: bool) -> Vec<Secs> {
-        let time = |from: Place, to: Place| if inward { self.time(to, from) } else { self.time(from, to) };
-        let mut least: Vec<Secs> = (0..self.width as Place).map(|place| time(origin, place)).collect();
+        self.shortest_paths(origin, inward, |from, to| self.time(from, to))
+    }
+
+    /// The same by any length of a leg, with Dijkstra's algorithm.
+    pub(crate) fn shortest_paths<T>(&self, origin: Place, inward: bool, leg: impl Fn(Place, Place) -> T) -> Vec<T>
+    where
+        T: Copy + Ord + Add<Output = T>,
+    {
+        let length = |from: Place, to: Place| if inward { leg(to, from) } else { leg(from, to) };
+        let mut least: Vec<T> = (0..self.width as Place).map(|place| length(origin, place)).collect();
+        // Place 0 is nowhere, which is no place to pass through.
         let mut open: Vec<Place> = (1..self.width as Place).collect();
         while let Some(position) = (0..open.len()).min_by_key(|&i| least[open[i] as usize]) {
             let via = open.swap_remove(position);
             for &place in &open {
-                least[place as usize] = least[place as usize].min(least[via as usize] + time(via, place));
+                least[place as usize] = least[place as usize].min(least[via as usize] + length(via, place));
             }
         }
         least
     }
 }
 
-fn most_saved<Entry: Copy, Amount>(
-    table: &[Entry],
-    width: usize,
-    via: usize,
-    amount: impl Fn(Entry) -> Amount,
-) -> Amount
+fn most_saved<Entry: Copy, T>(table: &[Entry], width: usize, via: usize, amount: impl Fn(Entry) -> T) -> T
 where
-    Amount: Copy + Default + Ord + std::ops::Sub<Output = Amount>,
+    T: Copy + Default + Ord + Sub<Output = T>,
 {
     let onward = table.get(via * width..(via + 1) * width).unwrap_or_default();
     let saved_from = |row: &[Entry]| {
-        let most = row.iter().zip(onward).map(|(&direct, &rest)| amount(direct) - amount(rest)).max();
+        let most = row.iter().zip(onward).map(|(&direct, &then)| amount(direct) - amount(then)).max();
         most.unwrap_or_default() - amount(row[via])
     };
-    table.chunks_exact(width).map(saved_from).max().unwrap_or_default().max(Amount::default())
+    table.chunks_exact(width).map(saved_from).max().unwrap_or_default().max(T::default())
 }

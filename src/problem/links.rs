@@ -1,9 +1,10 @@
 //! What ties tasks to each other, across routes: precedences, same-technician lists and shared starts.
 
-use super::{Secs, secs};
+use super::time::{Secs, secs};
 use crate::model::{Day, TaskIndex};
 
-/// Where both tasks are done, `to` may not start too early for `from`. Every rule of time between tasks is such lags.
+/// A minimum time lag from one task to another, which binds where both are done. A maximum gap is a negative lag in
+/// the other direction, and a shared start is a lag of 0 each way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Lag {
     pub(crate) from: usize,
@@ -56,13 +57,8 @@ impl Links {
             let (first, then) = (link.first.0, link.then.0);
             needs.push((then, first));
             lags.push(Lag { from: first, to: then, from_end: true, to_end: false, least: secs(link.min_gap) });
-            lags.extend(link.max_gap.map(|gap| Lag {
-                from: then,
-                to: first,
-                from_end: false,
-                to_end: true,
-                least: -secs(gap),
-            }));
+            let back = |gap| Lag { from: then, to: first, from_end: false, to_end: true, least: -secs(gap) };
+            lags.extend(link.max_gap.map(back));
         }
         for list in &together {
             for (from, to) in list[1..].iter().flat_map(|&other| [(list[0], other), (other, list[0])]) {
@@ -129,5 +125,35 @@ impl Links {
     pub(crate) fn other_route(&self, task: usize) -> impl Iterator<Item = usize> {
         let lists = self.of_task[task].iter().flat_map(|links| &links.together_lists);
         lists.flat_map(|&list| &self.together[list]).copied().filter(move |&other| other != task)
+    }
+
+    /// Whether the lists let a technician do the task. `is_theirs` says if a task is theirs, or `None` if left out.
+    pub(crate) fn may_do(&self, task: usize, is_theirs: impl Fn(usize) -> Option<bool>) -> bool {
+        self.same_route(task).all(|other| is_theirs(other) != Some(false))
+            && self.other_route(task).all(|other| is_theirs(other) != Some(true))
+    }
+
+    /// The earliest start that lags allow a task of this duration. `visit` gives the start and duration of a task.
+    #[inline]
+    pub(crate) fn release(&self, task: usize, duration: Secs, visit: impl Fn(usize) -> Option<(Secs, Secs)>) -> Secs {
+        let after = |lag: &Lag| visit(lag.from).map(|(start, length)| start + lag.between_starts(length, duration));
+        self.lags_to(task).iter().filter_map(after).fold(0, Secs::max)
+    }
+}
+
+/// Adds to `tasks` all that passes `counts` and can be reached from them by `next`, the nearest first.
+pub(crate) fn add_reachable<'a>(
+    tasks: &mut Vec<usize>,
+    next: impl Fn(usize) -> &'a [usize],
+    counts: impl Fn(usize) -> bool,
+) {
+    let mut visited = 0;
+    while let Some(&task) = tasks.get(visited) {
+        for &other in next(task) {
+            if counts(other) && !tasks.contains(&other) {
+                tasks.push(other);
+            }
+        }
+        visited += 1;
     }
 }

@@ -1,58 +1,41 @@
-//! A day compiled for the engines. Each rule's logic has its one home here.
+//! A day compiled for the engines: its shifts, who may do what and when, travel, and links between tasks.
 //!
-//! Tasks and technicians keep their positions in the day. Times are plain [`Secs`], because the engines do little
-//! else than add and compare them.
+//! Tasks keep their positions in the day. Times are plain [`Secs`], because the engines do little else than add and
+//! compare them.
 
 mod breaks;
 mod class;
+mod cost;
 mod job;
 mod legs;
 mod links;
 mod places;
-mod plan_timing;
-mod route_timing;
 mod score;
-mod starts;
-mod steering;
+mod shift;
+mod time;
 mod usage;
-mod waiting;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) use breaks::{BreakSet, Breaks, Rest};
-pub(crate) use class::Class;
-pub(crate) use job::{Job, JobId};
-pub(crate) use legs::{Legs, NO_WAY};
-pub(crate) use links::{Lag, Links};
-pub(crate) use places::{Place, Places};
-pub(crate) use plan_timing::TimedRoute;
-pub(crate) use route_timing::RouteTimer;
-pub(crate) use score::Score;
-pub(crate) use starts::Starts;
-pub(crate) use steering::{Earlier, LEEWAY, Rating, Steering};
-pub(crate) use usage::Usage;
-pub(crate) use waiting::Waiting;
-
-use crate::model::{Day, Duration, ProfileIndex, Time};
+use crate::model::{Day, TaskIndex, TechnicianIndex};
 use crate::past::Split;
-
-/// A time or a duration in seconds, small enough that a sum of a hundred cannot overflow.
-pub(crate) type Secs = i32;
-
-/// Longer than any day, so that all longer durations mean the same.
-pub(crate) const FOREVER: Secs = 1 << 22;
+pub(crate) use breaks::{BreakSet, BreakWindow};
+pub(crate) use class::Class;
+pub(crate) use cost::RouteCost;
+use job::list_jobs;
+pub(crate) use job::{Job, JobId, TaskId};
+pub(crate) use legs::{Legs, NO_WAY};
+pub(crate) use links::{Lag, Links, add_reachable};
+pub(crate) use places::{Place, Places};
+pub(crate) use score::Score;
+pub(crate) use shift::Shift;
+use shift::{Tables, list_shifts};
+pub(crate) use time::{FOREVER, Secs, Starts, instant, secs};
+pub(crate) use usage::Usage;
 
 const NO_JOB: JobId = JobId::MAX;
-
-pub(crate) fn secs(duration: Duration) -> Secs {
-    duration.0.clamp((-FOREVER).into(), FOREVER.into()) as Secs
-}
-
-pub(crate) fn instant(time: Time) -> Secs {
-    secs(time - Time(0))
-}
 
 /// A day prepared for solving. Solvers on several threads share one.
 #[derive(Debug)]
@@ -62,8 +45,8 @@ pub struct Problem {
     pub(crate) rest: Arc<Day>,
     pub(crate) places: Places,
     pub(crate) classes: Vec<Class>,
-    /// Entry `i` is the class of technician `i`, or `None` if they are absent or can take no more tasks.
-    pub(crate) class_of: Vec<Option<usize>>,
+    /// In the order of their technicians. A plan has one route for each.
+    pub(crate) shifts: Vec<Shift>,
     /// Sorted by task, then by class.
     pub(crate) jobs: Vec<Job>,
     /// Entry `i` is where the jobs of task `i` begin; one more entry ends the last.
@@ -71,13 +54,13 @@ pub struct Problem {
     /// Entry `task × classes + class` is the job of that pair.
     job_ids: Vec<JobId>,
     /// Entry `i` lists the jobs of class `i`, by task.
-    class_jobs: Vec<Vec<JobId>>,
+    pub(crate) class_jobs: Vec<Vec<JobId>>,
     pub(crate) links: Links,
     /// Entry `i` says whether a plan without task `i` is incomplete.
     pub(crate) required: Vec<bool>,
     /// The score of the plan that leaves out every task.
     pub(crate) idle: Score,
-    /// Whether a pair may have two jobs, as it may only in a [`Steering`]'s own problem.
+    /// Whether a pair may have two jobs, as it may only in a problem that charges for changes.
     has_twins: bool,
 }
 
@@ -100,22 +83,28 @@ impl Problem {
         if !travels_alike(&self.rest) || !self.places.serve(&day) {
             return Self::new(day);
         }
-        let tables = self.classes.iter().map(|class| (self.rest.technicians[class.members[0]].profile, &class.legs));
+        let tables = self.shifts.iter().map(|it| (self.rest[it.technician].profile, &self.classes[it.class].legs));
         let tables = tables.filter(|&(profile, legs)| legs.has_metres() == Legs::needs_metres(&day, profile));
         Self::with_tables(self.places.clone(), tables.map(|(profile, legs)| (profile, legs.clone())).collect(), day)
     }
 
-    fn with_tables(places: Places, tables: BTreeMap<ProfileIndex, Arc<Legs>>, day: Arc<Day>) -> Self {
-        let classes = class::group_equal(&day, &places, tables);
-        let jobs = job::list_all(&day, &places, &classes);
-        Self::index(day, places, classes, jobs)
+    fn with_tables(places: Places, tables: Tables, day: Arc<Day>) -> Self {
+        let (shifts, classes) = list_shifts(&day, &places, tables);
+        let jobs = list_jobs(&day, &places, &shifts, &classes);
+        Self::index(day, places, shifts, classes, jobs)
     }
 
-    fn index(day: Arc<Day>, places: Places, classes: Vec<Class>, jobs: Vec<Job>) -> Self {
-        let mut class_of = vec![None; day.technicians.len()];
+    /// The same shifts in other classes, with other jobs. A job may be followed by a twin for the same task and class.
+    pub(crate) fn with_twins(&self, classes: Vec<Class>, jobs: Vec<Job>) -> Self {
+        let mut shifts = self.shifts.clone();
         for (index, class) in classes.iter().enumerate() {
-            class.members.iter().for_each(|&technician| class_of[technician] = Some(index));
+            class.shifts.iter().for_each(|&shift| shifts[shift].class = index);
         }
+        Self { has_twins: true, ..Self::index(Arc::clone(&self.rest), self.places.clone(), shifts, classes, jobs) }
+    }
+
+    fn index(day: Arc<Day>, places: Places, shifts: Vec<Shift>, classes: Vec<Class>, jobs: Vec<Job>) -> Self {
+        let first_job = |task| jobs.partition_point(|job| job.task() < task) as JobId;
         let mut job_ids = vec![NO_JOB; day.tasks.len() * classes.len()];
         let mut class_jobs = vec![Vec::new(); classes.len()];
         for (id, job) in (0..).zip(&jobs) {
@@ -123,9 +112,7 @@ impl Problem {
             class_jobs[job.class()].push(id);
         }
         Self {
-            first_job: (0..=day.tasks.len())
-                .map(|task| jobs.partition_point(|job| job.task() < task) as JobId)
-                .collect(),
+            first_job: (0..=day.tasks.len()).map(first_job).collect(),
             links: Links::new(&day),
             required: day.tasks.iter().map(|task| task.is_required()).collect(),
             idle: Score::of_idle_day(&day),
@@ -134,7 +121,7 @@ impl Problem {
             day,
             places,
             classes,
-            class_of,
+            shifts,
             jobs,
             job_ids,
             class_jobs,
@@ -161,7 +148,7 @@ impl Problem {
         Some(self.job_ids[task * self.classes.len() + class]).filter(|&id| id != NO_JOB)
     }
 
-    /// For a job that keeps a visit of the earlier plan: the pair's other job, which may start at any time.
+    /// For a job that keeps a visit of the reference plan: the pair's other job, which may start at any time.
     #[inline]
     pub(crate) fn plain_twin(&self, id: JobId) -> Option<JobId> {
         let pair = |id| (self.job(id).task(), self.job(id).class());
@@ -169,11 +156,34 @@ impl Problem {
     }
 
     #[inline]
-    pub(crate) fn jobs_of_task(&self, task: usize) -> Range<JobId> {
+    pub(crate) fn job_ids_of_task(&self, task: usize) -> Range<JobId> {
         self.first_job[task]..self.first_job[task + 1]
     }
 
-    pub(crate) fn jobs_of_class(&self, class: usize) -> &[JobId] {
-        &self.class_jobs[class]
+    #[inline]
+    pub(crate) fn jobs_of_task(&self, task: usize) -> &[Job] {
+        &self.jobs[self.first_job[task] as usize..self.first_job[task + 1] as usize]
+    }
+
+    pub(crate) fn jobs_of_class(&self, class: usize) -> impl ExactSizeIterator<Item = &Job> {
+        self.class_jobs[class].iter().map(|&id| self.job(id))
+    }
+
+    #[inline]
+    pub(crate) fn task_of(&self, id: JobId) -> usize {
+        self.job(id).task()
+    }
+
+    pub(crate) fn shift_of(&self, technician: TechnicianIndex) -> Option<usize> {
+        self.shifts.binary_search_by_key(&technician, |shift| shift.technician).ok()
+    }
+
+    pub(crate) fn class_of(&self, shift: usize) -> &Class {
+        &self.classes[self.shifts[shift].class]
+    }
+
+    /// Whether a visit that has already set off counts on the task.
+    pub(crate) fn is_owed(&self, task: usize) -> bool {
+        self.rest.ties(TaskIndex(task)).iter().any(|tie| tie.is_owed)
     }
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::model::Day;
 
 /// How good a plan is: first by the required tasks that it leaves out, then by its objective.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Score {
     pub(crate) missed: u32,
     pub(crate) objective: f64,

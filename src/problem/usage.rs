@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Sub};
 
-use super::Secs;
+use super::time::Secs;
 
 /// The totals of a route or a part of one. A technician's limits are also a `Usage`: the most allowed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,18 +40,15 @@ impl Usage {
     }
 
     /// The larger of each total.
-    pub(crate) fn most_of(self, other: Usage) -> Usage {
+    pub(super) fn most_of(self, other: Usage) -> Usage {
         self.combine(other, i64::max, i32::max)
     }
 
     /// These totals with 0 for each that `limits` leaves unlimited.
     #[inline]
     pub(crate) fn limited_by(self, limits: Usage) -> Usage {
-        self.combine(
-            limits,
-            |a, most| if most == i64::MAX { 0 } else { a },
-            |a, most| if most == i32::MAX { 0 } else { a },
-        )
+        let wide = |total, most| if most == i64::MAX { 0 } else { total };
+        self.combine(limits, wide, |total, most| if most == i32::MAX { 0 } else { total })
     }
 }
 

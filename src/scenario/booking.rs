@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::routes::{Hold, Layout};
+use super::partial::{Hold, PartialPlan};
 use super::slots::STEP;
 use super::{Edit, Lifted, Proposal, Scenario, Slot};
 use crate::format::InputErrors;
-use crate::model::{Day, Fixing, Period, Periods, TaskIndex, TechnicianIndex, Time};
+use crate::model::{Day, Fixing, Period, Periods, TaskIndex, Time};
 use crate::problem::instant;
 
 const MOST_OFFERS: usize = 6;
@@ -76,28 +76,28 @@ impl Scenario {
         let lifted = base.lift_from(base.opened_for(booking, task), task, false)?;
 
         let wanted = booking.wanted.unwrap_or(Period { from: Time(0), to: Time::LATEST });
-        let within = lifted.layout.holding(lifted.hold_within(wanted));
-        let mut layouts = lifted.placings(&within, None);
-        layouts.sort_by(Layout::rank);
-        let displaces = layouts.is_empty();
+        let within = lifted.partial.holding(lifted.hold_within(wanted));
+        let mut partials = lifted.placings(&within, None);
+        partials.sort_by(PartialPlan::rank);
+        let displaces = partials.is_empty();
         if displaces {
-            layouts = within.rooms(task.0, lifted.bound_to, &lifted.companions);
+            partials = within.rooms(task.0, lifted.bound_to, &lifted.companions);
         }
 
-        let offer = |layout: &Layout, starts: Period| {
-            let layout = lifted.at_round_start(layout, starts)?;
-            let mut proposal = self.leading_to(lifted.booked(&layout, booking));
+        let offer = |partial: &PartialPlan, starts: Period| {
+            let partial = lifted.at_round_start(partial, starts)?;
+            let mut proposal = self.leading_to(lifted.booked(&partial, booking));
             proposal.warnings.clone_from(&warnings);
-            Some(Offer { slot: lifted.slot(&layout)?, displaces, proposal })
+            Some(Offer { slot: lifted.slot(&partial)?, displaces, proposal })
         };
         let is_spread = booking.promise.fixes_start() && !displaces;
         let mut offers: Vec<Offer> = Vec::new();
-        for part in lifted.parts_of(wanted, &layouts).into_iter().filter(|_| is_spread) {
-            let fitting = layouts.iter().filter(|layout| layout.allows(lifted.hold_within(part), false));
-            let weighed = fitting.filter_map(|layout| offer(layout, part)).take(MOST_WEIGHED);
+        for part in lifted.parts_of(wanted, &partials).into_iter().filter(|_| is_spread) {
+            let fitting = partials.iter().filter(|partial| partial.allows(lifted.hold_within(part), false));
+            let weighed = fitting.filter_map(|partial| offer(partial, part)).take(MOST_WEIGHED);
             offers.extend(weighed.min_by(|a, b| self.worth(b).total_cmp(&self.worth(a))));
         }
-        let mut others = layouts.iter().filter_map(|layout| offer(layout, wanted));
+        let mut others = partials.iter().filter_map(|partial| offer(partial, wanted));
         while offers.len() < MOST_OFFERS
             && let Some(other) = others.next()
         {
@@ -162,12 +162,12 @@ impl Promise {
 }
 
 impl Lifted {
-    /// The layout with the task held at its first legal start among `starts`: on five minutes, or else on one.
-    pub(super) fn at_round_start(&self, layout: &Layout, starts: Period) -> Option<Layout> {
-        let (_, earliest) = layout.shifted(self.hold_within(starts))?.visit(self.task.0)?;
+    /// The partial plan with the task held at its first legal start among `starts`: on five minutes, or else on one.
+    pub(super) fn at_round_start(&self, partial: &PartialPlan, starts: Period) -> Option<PartialPlan> {
+        let (_, earliest) = partial.shifted(self.hold_within(starts))?.visit(self.task.0)?;
         let round = |step| Time((earliest + (-earliest).rem_euclid(step)).into());
         let mut rounded = [STEP, 60, 1].map(round).into_iter().filter(|&start| start <= starts.to);
-        rounded.find_map(|start| layout.shifted(self.hold(start)))
+        rounded.find_map(|start| partial.shifted(self.hold(start)))
     }
 
     pub(super) fn hold_within(&self, starts: Period) -> Hold {
@@ -175,8 +175,8 @@ impl Lifted {
     }
 
     /// The wanted time from the first possible start to the end of the working day, in at most one part for each offer.
-    fn parts_of(&self, wanted: Period, layouts: &[Layout]) -> Vec<Period> {
-        let first = layouts.iter().filter_map(|layout| Some(i64::from(layout.visit(self.task.0)?.1))).min();
+    fn parts_of(&self, wanted: Period, partials: &[PartialPlan]) -> Vec<Period> {
+        let first = partials.iter().filter_map(|partial| Some(i64::from(partial.visit(self.task.0)?.1))).min();
         let closing = self.day.technicians.iter().filter_map(|who| Some(who.hours.span()?.to)).max();
         let Some((first, closing)) = first.zip(closing) else { return Vec::new() };
         let (first, last) = (first - first % QUARTER_HOUR, wanted.to.min(closing - self.day[self.task].duration).0);
@@ -185,14 +185,14 @@ impl Lifted {
         (first..=last).step_by(length as usize).map(part).collect()
     }
 
-    fn booked(&self, layout: &Layout, booking: &Booking) -> Scenario {
-        self.settled_with(layout, |day, _, start| {
+    fn booked(&self, partial: &PartialPlan, booking: &Booking) -> Scenario {
+        self.settled_with(partial, |day, _, start| {
             let names_technician = matches!(booking.promise, Promise::Technician | Promise::Both);
             for half in self.day.joint_visit(self.task) {
                 let task = &mut day.tasks[half.0];
                 task.pin = Fixing::default();
                 task.appointment = Fixing {
-                    technician: layout.who(half.0).filter(|_| names_technician).map(TechnicianIndex),
+                    technician: partial.who(half.0).filter(|_| names_technician),
                     start: booking.promise.fixes_start().then_some(start),
                 };
                 if booking.promise.fixes_start() {

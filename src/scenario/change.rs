@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Scenario;
 use crate::model::{Duration, Task, Time};
-use crate::problem::LEEWAY;
+use crate::routes::LEEWAY;
 
 /// Who does a task, and when.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

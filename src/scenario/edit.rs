@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::routes::Layout;
-use super::{Clock, Mark, Proposal, Scenario, Workings, ids};
+use super::partial::PartialPlan;
+use super::{Clock, Compiled, Mark, Proposal, Scenario, ids};
 use crate::format::{InputErrors, List, Patch};
 use crate::model::{Actual, Day, TaskIndex, Time};
 
@@ -88,10 +88,10 @@ impl Scenario {
             return Some(next);
         }
         let next = next.with_schedule(&self.schedule)?;
-        let Workings { split, problem } = next.workings();
-        let layout = Layout::as_timed(&problem, &split.remaining)?;
+        let Compiled { split, problem } = next.compiled();
+        let partial = PartialPlan::as_timed(&problem, &split.remaining)?;
         let mut to_come = split.remaining.routes.iter().flat_map(|route| &route.visits);
-        to_come.all(|visit| layout.who(visit.task.0).is_some() && Some(visit.start) >= next.now()).then_some(next)
+        to_come.all(|visit| partial.who(visit.task.0).is_some() && Some(visit.start) >= next.now()).then_some(next)
     }
 
     pub(super) fn edited(&self, edit: &Edit) -> Result<Edited, InputErrors> {

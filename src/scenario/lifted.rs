@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use super::routes::{Companion, Hold, Layout, Totals};
+use super::partial::{Companion, Hold, PartialPlan, Totals};
 use super::{Edit, Proposal, Refusal, Scenario, Slot, Span, ids};
 use crate::model::{Day, Duration, Fixing, Period, ScheduledVisit, TaskIndex, TechnicianIndex, Time};
 use crate::past::Split;
@@ -39,10 +39,10 @@ pub struct Lifted {
     pub(super) day: Arc<Day>,
     pub(super) split: Split,
     /// The rest of that day without the task and its companions.
-    pub(super) layout: Layout,
+    pub(super) partial: PartialPlan,
     pub(super) companions: Vec<Companion>,
     /// The technician whose route cannot be driven without the task.
-    pub(super) bound_to: Option<usize>,
+    pub(super) bound_to: Option<TechnicianIndex>,
     /// Whether a drop pins the task where it lands.
     pub(super) pins: bool,
     before: Totals,
@@ -113,29 +113,29 @@ impl Scenario {
 
     /// `day` is a version of this one with the same technicians, and the same tasks or more.
     pub(super) fn lift_from(&self, day: Arc<Day>, task: TaskIndex, pins: bool) -> Result<Lifted, Refusal> {
-        let present = self.workings();
+        let present = self.compiled();
         if task.0 < self.day.tasks.len() {
             self.refuse_past(&present.split, task)?;
         }
-        let before = Layout::as_timed(&present.problem, &present.split.remaining).map(|layout| layout.totals());
-        let workings = self.compiler.compile(&day, &self.schedule, self.cut());
-        let (problem, remaining) = (&workings.problem, &workings.split.remaining);
+        let before = PartialPlan::as_timed(&present.problem, &present.split.remaining).map(|partial| partial.totals());
+        let compiled = self.compiler.compile(&day, &self.schedule, self.cut());
+        let (problem, remaining) = (&compiled.problem, &compiled.split.remaining);
         let group: Vec<_> = partners(&day, task).into_iter().chain([task]).collect();
 
         let mut others = remaining.clone();
         others.routes.iter_mut().for_each(|route| route.visits.retain(|visit| !group.contains(&visit.task)));
-        let (layout, bound_to) = match (Layout::of(problem, &others), Layout::of(problem, remaining)) {
-            (Some(layout), _) => (layout, None),
-            (None, Some(mut layout)) => {
-                let bound_to = layout.lift(task.0);
-                (layout, bound_to)
+        let (partial, bound_to) = match (PartialPlan::of(problem, &others), PartialPlan::of(problem, remaining)) {
+            (Some(partial), _) => (partial, None),
+            (None, Some(mut partial)) => {
+                let bound_to = partial.lift(task.0);
+                (partial, bound_to)
             }
             (None, None) => return Err(Refusal::because("Its route depends on it as it is. Edit the task instead.")),
         };
-        let former = |task: usize| ids::visit_of(remaining, TaskIndex(task)).map(|(technician, _)| technician.0);
-        let companions = layout.missing_for(task.0).into_iter().map(|task| (task, former(task))).collect();
+        let former = |task: usize| ids::visit_of(remaining, TaskIndex(task)).map(|(technician, _)| technician);
+        let companions = partial.missing_for(task.0).into_iter().map(|task| (task, former(task))).collect();
         let (scenario, before) = (self.clone(), before.unwrap_or_default());
-        Ok(Lifted { scenario, task, group, day, split: workings.split, layout, companions, bound_to, pins, before })
+        Ok(Lifted { scenario, task, group, day, split: compiled.split, partial, companions, bound_to, pins, before })
     }
 
     fn refuse_past(&self, split: &Split, task: TaskIndex) -> Result<(), Refusal> {
@@ -152,12 +152,12 @@ impl Lifted {
     /// Every stretch in which the task may start, with no other visit reassigned, reordered or dropped.
     pub fn spans(&self) -> Vec<Span> {
         let mut spans = Vec::new();
-        for layout in self.placings(&self.layout, None) {
-            let slot_at = |start: Time| match self.slot(&layout).filter(|slot| slot.start == start) {
+        for partial in self.placings(&self.partial, None) {
+            let slot_at = |start: Time| match self.slot(&partial).filter(|slot| slot.start == start) {
                 Some(slot) => Some(slot),
-                None => self.slot(&layout.shifted(self.hold(start))?),
+                None => self.slot(&partial.shifted(self.hold(start))?),
             };
-            let periods = layout.legal_starts(self.task.0).into_iter();
+            let periods = partial.legal_starts(self.task.0).into_iter();
             spans.extend(periods.filter_map(|starts| Some(Span { first: slot_at(starts.from)?, starts })));
         }
         spans
@@ -175,26 +175,26 @@ impl Lifted {
     /// Names the rules that the drop would break, and the ways out.
     pub fn put(&self, target: Target) -> Result<Proposal, Refusal> {
         match self.landing(target) {
-            Some(layout) => Ok(self.scenario.leading_to(self.settled(&layout, target))),
+            Some(partial) => Ok(self.scenario.leading_to(self.settled(&partial, target))),
             None => Err(self.refusal(target)),
         }
     }
 
     /// Each free place of the task, with places for its companions.
-    pub(super) fn placings(&self, from: &Layout, only: Option<usize>) -> Vec<Layout> {
+    pub(super) fn placings(&self, from: &PartialPlan, only: Option<TechnicianIndex>) -> Vec<PartialPlan> {
         if only.zip(self.bound_to).is_some_and(|(only, bound_to)| only != bound_to) {
             return Vec::new();
         }
         let openings = from.openings(self.task.0, only.or(self.bound_to));
-        openings.flat_map(|layout| layout.completions(&self.companions, MOST_COMPLETIONS)).collect()
+        openings.flat_map(|partial| partial.completions(&self.companions, MOST_COMPLETIONS)).collect()
     }
 
     /// A drop at a time lands between the visits that it was dropped between, or as near there as fits.
-    pub(super) fn landing(&self, target: Target) -> Option<Layout> {
+    pub(super) fn landing(&self, target: Target) -> Option<PartialPlan> {
         let natural = target.start.map(|start| self.position_at(target.technician, start));
         let distance =
-            |layout: &Layout| natural.zip(layout.position(self.task.0)).map(|(one, other)| one.abs_diff(other));
-        let placings = self.placings(&self.held_at(target.start), Some(target.technician.0));
+            |partial: &PartialPlan| natural.zip(partial.position(self.task.0)).map(|(one, other)| one.abs_diff(other));
+        let placings = self.placings(&self.held_at(target.start), Some(target.technician));
         placings.into_iter().min_by(|a, b| distance(a).cmp(&distance(b)).then(a.rank(b)))
     }
 
@@ -215,21 +215,21 @@ impl Lifted {
         self.group.iter().copied().filter(|&task| task != self.task)
     }
 
-    pub(super) fn held_at(&self, start: Option<Time>) -> Layout {
-        start.map_or_else(|| self.layout.clone(), |start| self.layout.holding(self.hold(start)))
+    pub(super) fn held_at(&self, start: Option<Time>) -> PartialPlan {
+        start.map_or_else(|| self.partial.clone(), |start| self.partial.holding(self.hold(start)))
     }
 
     pub(super) fn hold(&self, start: Time) -> Hold {
         self.hold_within(Period { from: start, to: start })
     }
 
-    pub(super) fn slot(&self, layout: &Layout) -> Option<Slot> {
-        Slot::of(layout, self.task.0, self.before)
+    pub(super) fn slot(&self, partial: &PartialPlan) -> Option<Slot> {
+        Slot::of(partial, self.task.0, self.before)
     }
 
-    /// The scenario with the task where `layout` has it, and pinned as a drop on `target` asks.
-    pub(super) fn settled(&self, layout: &Layout, target: Target) -> Scenario {
-        self.settled_with(layout, |day, technician, start| {
+    /// The scenario with the task where `partial` has it, and pinned as a drop on `target` asks.
+    pub(super) fn settled(&self, partial: &PartialPlan, target: Target) -> Scenario {
+        self.settled_with(partial, |day, technician, start| {
             if self.pins {
                 let was = self.scenario.day[self.task].pin;
                 let former = ids::visit_of(&self.scenario.schedule, self.task).map(|(technician, _)| technician);
@@ -242,14 +242,18 @@ impl Lifted {
         })
     }
 
-    /// The scenario with the task where `layout` has it, after `fix` has recorded that visit in the day.
-    pub(super) fn settled_with(&self, layout: &Layout, fix: impl FnOnce(&mut Day, TechnicianIndex, Time)) -> Scenario {
+    /// The scenario with the task where `partial` has it, after `fix` has recorded that visit in the day.
+    pub(super) fn settled_with(
+        &self,
+        partial: &PartialPlan,
+        fix: impl FnOnce(&mut Day, TechnicianIndex, Time),
+    ) -> Scenario {
         let mut starts = self.scenario.starts_to_keep(&self.day, &self.scenario.stated());
         // What comes into the plan starts where it was shown.
         for task in self.companions.iter().map(|companion| companion.0).chain([self.task.0]) {
             starts[task].get_or_insert(Time(0));
         }
-        let rest = layout.schedule(starts, false);
+        let rest = partial.schedule(starts, false);
         let mut day = Day::clone(&self.day);
         if let Some((technician, start)) = ids::visit_of(&rest, self.task) {
             let was_pinned =

@@ -8,6 +8,7 @@ mod booking;
 mod change;
 mod clock;
 mod compare;
+mod compiled;
 mod edit;
 mod file;
 mod ids;
@@ -15,17 +16,16 @@ mod joint;
 mod ledger;
 mod lifted;
 mod mark;
+mod partial;
 mod project;
 mod promise;
 mod proposal;
 mod refusal;
 mod roll;
-mod routes;
 mod slots;
 mod solving;
 mod split;
 mod squeeze;
-mod workings;
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
@@ -36,6 +36,7 @@ pub use booking::{Booking, Offer, Promise};
 pub use change::{Change, Placement};
 use clock::Clock;
 pub use compare::{Comparison, Figures, Judgement};
+use compiled::{Compiled, Compiler};
 pub use edit::Edit;
 pub use file::{read_project, write_project};
 use ledger::Ledger;
@@ -44,13 +45,12 @@ pub(crate) use ledger::News;
 pub use ledger::{Call, Person};
 pub use lifted::{Lifted, Target};
 pub use mark::Mark;
+use partial::Expected;
 pub use project::{Project, Revision};
 pub use proposal::Proposal;
 pub use refusal::{Refusal, Remedy, WayOut};
-use routes::Expected;
 use serde_json::Value;
 pub use slots::{Cost, Slot, Span};
-use workings::{Compiler, Workings};
 
 use crate::check::{StatedPlan, check};
 use crate::model::{Day, Schedule, TaskIndex, Time};
@@ -180,17 +180,17 @@ impl Scenario {
         let expected = Arc::new(Expected { starts: self.starts_to_keep(&day, plan), change_cost });
         let (from, wanted) = (ids::resolve(&day, plan), [wanted, &ids::orphans(&day, plan)].concat());
         loop {
-            let Workings { split, problem } = self.compiler.compile(&day, &from, cut.clone());
+            let Compiled { split, problem } = self.compiler.compile(&day, &from, cut.clone());
             let debts = split.debts();
             let owed = debts.iter().filter(|_| cut.is_followed).map(|debt| debt.0);
-            let layout =
-                routes::repair(&problem, &split.remaining, &Vec::from_iter(owed.chain(wanted.clone())), &expected);
+            let partial =
+                partial::repair(&problem, &split.remaining, &Vec::from_iter(owed.chain(wanted.clone())), &expected);
             // Nobody goes on to a visit whose other half has found no place.
             let let_down: Vec<_> =
-                debts.iter().filter(|debt| cut.is_followed && layout.who(debt.0.0).is_none()).collect();
+                debts.iter().filter(|debt| cut.is_followed && partial.who(debt.0.0).is_none()).collect();
             if let_down.is_empty() {
                 // What people have heard is not moved to save lateness or overtime. Only a replan weighs that.
-                return self.with(day, split.whole(&layout.schedule(expected.starts.clone(), self.ledger.is_some())));
+                return self.with(day, split.whole(&partial.schedule(expected.starts.clone(), self.ledger.is_some())));
             }
             cut.ruled_out.extend(let_down.iter().map(|debt| debt.1));
         }

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::change::minute;
+use super::partial::PartialPlan;
 use super::refusal::{displaced, widen};
-use super::routes::Layout;
 use super::{Lifted, Proposal, Remedy, Scenario, WayOut, ids};
 use crate::model::{Day, Period, Periods, Task, TaskIndex, TechnicianIndex, Time};
 
@@ -92,16 +92,17 @@ impl Scenario {
     fn way_out(&self, task: TaskIndex, release: &Release) -> Option<WayOut> {
         let lifted = self.lift_from(Arc::new(self.released(task, release)), task, false).ok()?;
         let wanted = self.promised_start(task);
-        let free = lifted.placings(&lifted.layout, None);
-        let layouts = if free.is_empty() { lifted.layout.rooms(task.0, None, &lifted.companions) } else { free };
-        let mut timed: Vec<Layout> = layouts.iter().filter_map(|layout| lifted.nearest(layout, wanted)).collect();
-        let distance = |layout: &Layout| {
-            wanted.zip(layout.visit(task.0)).map(|(wanted, (_, start))| wanted.0.abs_diff(start.into()))
+        let free = lifted.placings(&lifted.partial, None);
+        let partials = if free.is_empty() { lifted.partial.rooms(task.0, None, &lifted.companions) } else { free };
+        let mut timed: Vec<PartialPlan> =
+            partials.iter().filter_map(|partial| lifted.nearest(partial, wanted)).collect();
+        let distance = |partial: &PartialPlan| {
+            wanted.zip(partial.visit(task.0)).map(|(wanted, (_, start))| wanted.0.abs_diff(start.into()))
         };
         timed.sort_by(|a, b| distance(a).cmp(&distance(b)).then(a.rank(b)));
         let broken = self.broken_promises();
         let proposals =
-            timed.iter().take(MOST_TRIED).map(|layout| self.leading_to(self.promised_anew(&lifted, layout, release)));
+            timed.iter().take(MOST_TRIED).map(|partial| self.leading_to(self.promised_anew(&lifted, partial, release)));
         let mut sound =
             proposals.filter(|proposal| proposal.scenario.broken_promises().iter().all(|task| broken.contains(task)));
         sound.next().and_then(|proposal| self.described(task, release, proposal))
@@ -133,9 +134,9 @@ impl Scenario {
             .or_else(|| first(&task.start_windows).or(first(&task.windows)))
     }
 
-    /// The scenario with the layout's plan, and with each promise that was released made again for it.
-    fn promised_anew(&self, lifted: &Lifted, layout: &Layout, release: &Release) -> Scenario {
-        let placed = lifted.settled_with(layout, |_, _, _| ());
+    /// The scenario with the partial plan's plan, and with each promise that was released made again for it.
+    fn promised_anew(&self, lifted: &Lifted, partial: &PartialPlan, release: &Release) -> Scenario {
+        let placed = lifted.settled_with(partial, |_, _, _| ());
         let mut day = Day::clone(&self.day);
         for &index in release.technicians.iter().chain(&release.starts) {
             let Some((technician, start)) = ids::visit_of(&placed.schedule, index) else { continue };
@@ -176,12 +177,12 @@ impl Scenario {
 }
 
 impl Lifted {
-    /// The layout with the task at a round start near `wanted`: the first from then on, or else the last before.
-    fn nearest(&self, layout: &Layout, wanted: Option<Time>) -> Option<Layout> {
-        let from = |from: Time| self.at_round_start(layout, Period { from, to: Time::LATEST });
-        let exact = wanted.and_then(|wanted| layout.shifted(self.hold(wanted)));
+    /// The partial plan with the task at a round start near `wanted`: the first from then on, or else the last before.
+    fn nearest(&self, partial: &PartialPlan, wanted: Option<Time>) -> Option<PartialPlan> {
+        let from = |from: Time| self.at_round_start(partial, Period { from, to: Time::LATEST });
+        let exact = wanted.and_then(|wanted| partial.shifted(self.hold(wanted)));
         exact.or_else(|| from(wanted.unwrap_or_default())).or_else(|| {
-            let last = layout.legal_starts(self.task.0).last()?.to;
+            let last = partial.legal_starts(self.task.0).last()?.to;
             from(last)
         })
     }

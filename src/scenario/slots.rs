@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::routes::{Hold, Layout, Totals};
+use super::partial::{Hold, PartialPlan, Totals};
 use super::{Scenario, ids};
 use crate::check::{Rule, StatedPlan, check};
 use crate::model::{Day, Duration, Period, TaskIndex, TechnicianIndex, Time};
@@ -49,15 +49,15 @@ pub struct Span {
 }
 
 impl Slot {
-    /// The task's visit in `layout`, with the cost since `before`.
-    pub(super) fn of(layout: &Layout, task: usize, before: Totals) -> Option<Self> {
-        let ((technician, start), after) = (layout.visit(task)?, layout.totals());
+    /// The task's visit in `partial`, with the cost since `before`.
+    pub(super) fn of(partial: &PartialPlan, task: usize, before: Totals) -> Option<Self> {
+        let ((technician, start), after) = (partial.visit(task)?, partial.totals());
         let cost = Cost {
             change: after.value - before.value,
             driving: Duration(after.driving - before.driving),
             lateness: Duration(after.lateness - before.lateness),
         };
-        Some(Self { technician: TechnicianIndex(technician), start: Time(start.into()), cost })
+        Some(Self { technician, start: Time(start.into()), cost })
     }
 }
 
@@ -79,19 +79,21 @@ impl Scenario {
     /// Where a task can go with nothing else reassigned, reordered or dropped, best first: one slot for each place in
     /// a route. The task's own visit is taken out first, and costs count from there. Times may shift.
     pub fn slots(&self, task: TaskIndex) -> Vec<Slot> {
-        let workings = self.workings();
-        let Some(mut layout) = Layout::of(&workings.problem, &workings.split.remaining) else { return Vec::new() };
-        if !layout.missing_for(task.0).is_empty() {
+        let compiled = self.compiled();
+        let Some(mut partial) = PartialPlan::of(&compiled.problem, &compiled.split.remaining) else {
+            return Vec::new();
+        };
+        if !partial.missing_for(task.0).is_empty() {
             return Vec::new();
         }
-        let (only, before) = (layout.lift(task.0), layout.totals());
-        layout.openings(task.0, only).filter_map(|layout| Slot::of(&layout, task.0, before)).collect()
+        let (only, before) = (partial.lift(task.0), partial.totals());
+        partial.openings(task.0, only).filter_map(|partial| Slot::of(&partial, task.0, before)).collect()
     }
 }
 
-impl Layout {
+impl PartialPlan {
     /// Takes a task out. Gives its technician if their route cannot do without it, so that it must go back there.
-    pub(super) fn lift(&mut self, task: usize) -> Option<usize> {
+    pub(super) fn lift(&mut self, task: usize) -> Option<TechnicianIndex> {
         let technician = self.who(task).filter(|_| self.remove(task).is_none());
         self.tear_out(task);
         technician

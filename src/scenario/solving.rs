@@ -2,34 +2,35 @@
 
 use std::sync::Arc;
 
-use super::workings::Workings;
+use super::compiled::Compiled;
 use super::{Proof, Scenario};
 use crate::exact::{Unsuited, admit_to_solve, write_lp};
 use crate::explain::Explainer;
 use crate::model::{Schedule, TechnicianIndex, Time};
-use crate::problem::{Earlier, Rating, Score, Steering};
+use crate::problem::Score;
 use crate::report::Plan;
+use crate::routes::{Rating, ReferencePlan, Stability};
 use crate::solve::{Method, Seat, Settings, Solver, Standing, rated};
 
 impl Scenario {
     /// Whether a method takes what is left of this day. Only those of the compact model refuse any.
     pub fn admits(&self, method: Method) -> Result<(), Unsuited> {
-        if method.is_compact() { admit_to_solve(&self.workings().problem) } else { Ok(()) }
+        if method.is_compact() { admit_to_solve(&self.compiled().problem) } else { Ok(()) }
     }
 
     /// The compact model of what is left of this day, in the CPLEX LP format. Its objective is that of the whole day.
     pub fn compact_model(&self) -> Result<String, Unsuited> {
-        let Workings { split, problem } = self.workings();
+        let Compiled { split, problem } = self.compiled();
         write_lp(&problem, split.whole_bound(0.0))
     }
 
     /// A solver that goes on from this plan. Its messages are for [`Scenario::standing`].
     pub fn solver(&self, settings: Settings, seat: Seat) -> Solver {
-        let workings = self.workings();
-        let steering = self.steering(&workings);
-        let mut solver = Solver::steered(workings.problem, steering, settings, seat);
-        if !workings.split.remaining.routes.is_empty() {
-            solver.start_from(&workings.split.remaining);
+        let compiled = self.compiled();
+        let stability = self.stability(&compiled);
+        let mut solver = Solver::with_stability(compiled.problem, stability, settings, seat);
+        if !compiled.split.remaining.routes.is_empty() {
+            solver.start_from(&compiled.split.remaining);
         }
         solver
     }
@@ -38,8 +39,8 @@ impl Scenario {
     pub fn standing(&self) -> Standing {
         let split = self.split();
         let in_hand = (!split.remaining.routes.is_empty()).then(|| {
-            let workings = self.workings();
-            rated(&workings.problem, self.steering(&workings).as_deref(), &split.remaining)
+            let compiled = self.compiled();
+            rated(&compiled.problem, self.stability(&compiled).as_deref(), &split.remaining)
         });
         let idle = Rating::plain(Score::of_idle_day(&split.rest));
         let (rating, rest) =
@@ -63,16 +64,18 @@ impl Scenario {
 
     /// The plan, with the reason for each task left out. On a large day this takes a second.
     pub fn explained_plan(&self) -> Plan {
-        let (mut plan, workings) = (self.plan(), self.workings());
-        let steering = self.steering(&workings);
-        Explainer::new(&workings.problem, &workings.split.remaining).steered_by(steering.as_deref()).explain(&mut plan);
+        let (mut plan, compiled) = (self.plan(), self.compiled());
+        let stability = self.stability(&compiled);
+        Explainer::new(&compiled.problem, &compiled.split.remaining)
+            .with_stability(stability.as_deref())
+            .explain(&mut plan);
         plan
     }
 
-    fn steering(&self, workings: &Workings) -> Option<Arc<Steering>> {
+    fn stability(&self, compiled: &Compiled) -> Option<Arc<Stability>> {
         let visits = (self.change_cost > 0.0).then(|| self.counted_on()).flatten();
         let visits = visits.unwrap_or_else(|| vec![None; self.day.tasks.len()]);
-        self.compiler.steer(&workings.problem, Earlier { visits, change_cost: self.change_cost })
+        self.compiler.stability(&compiled.problem, ReferencePlan { visits, change_cost: self.change_cost })
     }
 
     /// Whether a run weighs the cost of a change, and so may stop short of the best plan of the day.

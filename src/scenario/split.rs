@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use crate::model::{Day, Schedule, ScheduledRoute, TaskIndex};
 use crate::past::{Cut, Split};
-use crate::problem::{Job, Problem, RouteTimer};
+use crate::problem::{Job, Problem};
+use crate::routes::RouteTimer;
 
 impl Split {
     /// `from` has this day's indices, and may break any of its rules.
@@ -39,14 +40,14 @@ impl Split {
         let problem = Problem::new(Arc::new(narrowed(&self.rest, &tasks)));
 
         let job = |class, task| Some(problem.job(problem.job_id(class, tasks.binary_search(&task).ok()?)?));
-        let works = |class: usize, jobs: Vec<&Job>| {
-            RouteTimer::default().time(&problem.classes[class], jobs.into_iter().map(|job| (job, 0))).is_some()
-        };
+        let works =
+            |class: usize, jobs: Vec<&Job>| RouteTimer::default().value(&problem.classes[class], jobs).is_some();
         let fits_alone =
             |task| (0..problem.classes.len()).any(|class| job(class, task).is_some_and(|job| works(class, vec![job])));
         let fits_as_planned = |task| {
             let (route, position) = route_of(task)?;
-            let class = problem.class_of[route.technician.0].filter(|&class| job(class, task).is_some())?;
+            let class = problem.shifts[problem.shift_of(route.technician)?].class;
+            job(class, task)?;
             let up_to = |last| route.visits[..=last].iter().filter_map(|visit| job(class, visit.task)).collect();
             (position..route.visits.len()).find(|&last| works(class, up_to(last)))
         };

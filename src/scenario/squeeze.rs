@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::model::{Day, Duration, Schedule, ScheduledRoute, ScheduledVisit, TaskIndex, TechnicianIndex, Time};
+use crate::routes::ForcedRoute;
 
 /// In a longer route, a task with no pinned start just goes last.
 const MOST_TRIED: usize = 60;
@@ -34,51 +35,21 @@ pub(super) fn squeezed(day: &Day, schedule: &Schedule, tasks: impl Iterator<Item
 /// Times visits in this order, none earlier than it was. Also gives the time by which windows and hours are overrun,
 /// and then the time driven.
 fn drive(day: &Day, technician: TechnicianIndex, visits: &[ScheduledVisit]) -> (ScheduledRoute, (Duration, Duration)) {
-    let who = &day[technician];
-    let hours = who.hours.span();
-    let mut route = ScheduledRoute { technician, visits: Vec::new(), breaks: Vec::new() };
-    let (mut here, mut free) = (who.start, hours.map_or(Time(0), |hours| hours.from));
-    let (mut overrun, mut driving) = (Duration(0), Duration(0));
-    let mut breaks = vec![None; who.breaks.len()];
-    for &ScheduledVisit { task: index, start: was } in visits {
-        let (task, length) = (&day[index], who.paced(day[index].duration));
-        let leg = day.leg(who, here, Some(task.location)).unwrap_or_default().duration;
-        let allowed = |arrival: Time| match task.appointment.start {
-            Some(start) => (start.max(arrival), Some(start)),
-            None => {
-                let windows = task
-                    .windows
-                    .iter()
-                    .flat_map(|windows| windows.iter())
-                    .map(|window| (window.from, window.to - length));
-                let starts =
-                    task.start_windows.iter().flat_map(|windows| windows.iter()).map(|window| (window.from, window.to));
-                let open = [first_open(windows, arrival), first_open(starts, arrival)].into_iter().flatten();
-                (open.clone().map(|(from, _)| from).fold(arrival, Time::max), open.map(|(_, to)| to).min())
-            }
-        };
-        let start_after = |free: Time| task.pin.start.unwrap_or_else(|| allowed((free + leg).max(was)).0);
-        // A break is taken where it delays nothing, or when it cannot wait for another visit.
-        for (taken, rest) in breaks.iter_mut().zip(&who.breaks).filter(|(taken, _)| taken.is_none()) {
-            let (from, start) = (free.max(rest.start_window.from), start_after(free));
-            if from + rest.duration + leg <= start || rest.start_window.to < start + length {
-                (*taken, free) = (Some(from), from + rest.duration);
-            }
-        }
-        let start = start_after(free);
-        overrun = overrun + past(start, allowed(start).1) + past(free + leg, Some(start));
-        route.visits.push(ScheduledVisit { task: index, start });
-        (here, free, driving) = (Some(task.location), start + length, driving + leg);
-    }
-    for (taken, rest) in breaks.into_iter().zip(&who.breaks) {
-        route.breaks.push(taken.or_else(|| {
-            let from = free.max(rest.start_window.from);
-            free = from + rest.duration;
-            Some(from)
-        }));
-    }
-    let back = day.leg(who, here, who.end).unwrap_or_default().duration;
-    (route, (overrun + past(free + back, hours.map(|hours| hours.to)), driving + back))
+    // The first start that the windows allow from a time on, and the last start of those windows.
+    let allowed = |visit: &ScheduledVisit, time: Time| {
+        let (task, length) = (&day[visit.task], day[technician].paced(day[visit.task].duration));
+        let windows = task.windows.iter().flat_map(|all| all.iter()).map(|window| (window.from, window.to - length));
+        let starts = task.start_windows.iter().flat_map(|all| all.iter()).map(|window| (window.from, window.to));
+        let open = [first_open(windows, time), first_open(starts, time)].into_iter().flatten();
+        let open = (open.clone().map(|(from, _)| from).fold(time, Time::max), open.map(|(_, to)| to).min());
+        task.appointment.start.map_or(open, |start| (start.max(time), Some(start)))
+    };
+    let ForcedRoute { route, overrun, driving } = ForcedRoute::new(day, technician, visits, |position, arrival| {
+        let visit = &visits[position];
+        day[visit.task].pin.start.unwrap_or_else(|| allowed(visit, arrival.max(visit.start)).0)
+    });
+    let late: Duration = route.visits.iter().map(|visit| past(visit.start, allowed(visit, visit.start).1)).sum();
+    (route, (overrun + late, driving))
 }
 
 /// Of spans of starts in order, the first that has not closed by `time`, or else the last.

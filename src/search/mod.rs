@@ -1,62 +1,25 @@
-//! A first plan by insertion, then ruin and recreate under simulated annealing.
+//! Large neighbourhood search: a first plan by insertion, then ruin and recreate under simulated annealing.
+//!
+//! [`state`] holds the current solution, [`moves`] change it, and [`anneal`] decides which changes are kept.
+//! `docs/search.md` explains the method.
 
-mod atlas;
-mod auction;
-mod berths;
-mod chance;
-mod cooling;
-mod draft;
-mod first_plan;
-mod gaps;
-mod gleaning;
-mod harvest;
-mod insert;
-mod mover;
-mod pick;
-mod recreate;
-mod relink;
-mod route;
-mod ruin;
-mod settle;
-mod slots;
-mod snapshot;
-mod splice;
-mod taste;
+mod anneal;
+mod moves;
+mod state;
 #[cfg(test)]
 mod tests;
-mod walk;
+mod tuning;
 
 use std::sync::Arc;
 
-use cooling::Cooling;
-use snapshot::Snapshot;
-use walk::Walk;
-
 use crate::model::Schedule;
 use crate::problem::{JobId, Problem, Score};
+pub(crate) use anneal::TimeBudget;
+use anneal::{Annealing, Cooling};
+use state::Snapshot;
+use tuning::TUNING;
 
-/// About 10 ms, in the draft's units of work.
-const STEP_WORK: u64 = 1_500_000;
-
-/// A polish is as cold as a cooling that has come this far.
-const POLISHING: f64 = 0.95;
-
-/// A cooling that has come this far goes on from a polished plan. Earlier, its heat would only undo it.
-const SETTLING: f64 = 0.6;
-
-/// With more visits than this, annealing is so slow that going over to another plan loses more than it gains.
-const MOST_VISITS_TO_POLISH: usize = 500;
-
-/// Where the caller is in the time that the search has.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Pace {
-    /// From 0 at the start to 1 at the time limit.
-    pub(crate) progress: f64,
-    /// About how many seconds of this thread the search will get in all.
-    pub(crate) seconds: f64,
-}
-
-/// A cold spell on a plan from elsewhere.
+/// A short run at a low temperature on a plan from elsewhere.
 struct Polish {
     /// The count of moves at which it ends.
     until: u64,
@@ -67,7 +30,7 @@ struct Polish {
 /// One search on one thread.
 pub(crate) struct Search {
     problem: Arc<Problem>,
-    walk: Walk,
+    annealing: Annealing,
     /// The best score returned or offered.
     known: Score,
     /// `None` until the first plan is finished.
@@ -81,8 +44,8 @@ pub(crate) struct Search {
 
 impl Search {
     pub(crate) fn new(problem: Arc<Problem>, seed: u64) -> Self {
-        let (walk, known) = (Walk::new(&problem, seed), problem.idle);
-        Self { problem, walk, known, cooling: None, has_offer: false, polish: None, next_polish: 0 }
+        let (annealing, known) = (Annealing::new(&problem, seed), problem.idle);
+        Self { problem, annealing, known, cooling: None, has_offer: false, polish: None, next_polish: 0 }
     }
 
     /// Whether the first plan, by insertion alone, is finished.
@@ -91,19 +54,19 @@ impl Search {
     }
 
     /// Works for about 10 ms. Returns the best plan, if it is better than any returned or offered before.
-    pub(crate) fn step(&mut self, pace: Pace) -> Option<(Score, Schedule)> {
-        self.walk.draft.work = 0;
+    pub(crate) fn step(&mut self, budget: TimeBudget) -> Option<(Score, Schedule)> {
+        self.annealing.solution.work = 0;
         match self.cooling {
-            None => self.build(pace),
-            Some(_) if self.walk.atlas.doable.is_empty() => {}
-            Some(cooling) => self.improve(cooling, pace),
+            None => self.build(budget),
+            Some(_) if self.annealing.space.doable.is_empty() => {}
+            Some(cooling) => self.improve(cooling, budget),
         }
-        if !self.walk.best.score.beats(self.known) {
+        if !self.annealing.best.score.beats(self.known) {
             return None;
         }
-        let plan = self.walk.best.to_schedule(&self.problem);
+        let plan = self.annealing.best.to_schedule(&self.problem);
         debug_assert!(plan.as_ref().is_some_and(|(score, _)| {
-            let claimed = self.walk.best.score;
+            let claimed = self.annealing.best.score;
             score.missed == claimed.missed && (score.objective - claimed.objective).abs() < 1e3 * score.tolerance()
         }));
         let plan = plan.filter(|(score, _)| score.beats(self.known))?;
@@ -111,45 +74,41 @@ impl Search {
         Some(plan)
     }
 
-    fn build(&mut self, pace: Pace) {
-        if self.has_offer && self.walk.best.score.beats(self.walk.draft.score) {
-            self.walk.go_to_best(&self.problem);
+    fn build(&mut self, budget: TimeBudget) {
+        if self.has_offer && self.annealing.best.score.beats(self.annealing.solution.score) {
+            self.annealing.go_to_best(&self.problem);
         }
-        if self.walk.insert_first(&self.problem, STEP_WORK) {
-            self.cooling = Some(self.new_cooling(pace));
+        if self.annealing.construct(&self.problem, TUNING.step_work) {
+            self.cooling = Some(self.annealing.new_cooling(&self.problem, budget));
         }
     }
 
-    fn new_cooling(&mut self, pace: Pace) -> Cooling {
-        self.walk.measure_roominess(&self.problem);
-        Cooling::new(&self.problem, &mut self.walk, pace)
-    }
-
-    fn improve(&mut self, mut cooling: Cooling, pace: Pace) {
-        self.tend_polish(cooling.progress(pace, self.walk.moves));
-        while self.walk.draft.work < STEP_WORK {
-            if cooling.has_run_its_course(self.walk.moves) {
-                cooling = self.new_cooling(pace);
+    fn improve(&mut self, mut cooling: Cooling, budget: TimeBudget) {
+        self.tend_polish(cooling.progress(budget, self.annealing.moves));
+        while self.annealing.solution.work < TUNING.step_work {
+            if cooling.is_over(self.annealing.moves) {
+                cooling = self.annealing.new_cooling(&self.problem, budget);
             }
-            let progress = if self.polish.is_some() { POLISHING } else { cooling.progress(pace, self.walk.moves) };
-            self.walk.run(&self.problem, cooling.heat(progress), progress);
+            let progress =
+                if self.polish.is_some() { TUNING.polishing } else { cooling.progress(budget, self.annealing.moves) };
+            self.annealing.run(&self.problem, cooling.temperature(progress), progress);
         }
         self.cooling = Some(cooling);
     }
 
     /// Ends a polish that is over, and begins one that is due.
     fn tend_polish(&mut self, progress: f64) {
-        let moves = self.walk.moves;
+        let moves = self.annealing.moves;
         if let Some(parked) = self.polish.take_if(|polish| moves >= polish.until).and_then(|polish| polish.parked) {
-            self.walk.go_to(&self.problem, &parked);
+            self.annealing.go_to(&self.problem, &parked);
         }
-        let is_worth_it = moves == 0 || self.walk.draft.placed <= MOST_VISITS_TO_POLISH;
+        let is_worth_it = moves == 0 || self.annealing.solution.visit_count <= TUNING.most_visits_to_polish;
         if self.has_offer && is_worth_it && moves >= self.next_polish {
-            let length = 500 + 10 * self.walk.draft.placed as u64;
-            let parked = (progress < SETTLING).then(|| Snapshot::of_draft(&self.walk.draft));
-            self.walk.go_to_best(&self.problem);
-            (self.polish, self.next_polish) = (Some(Polish { until: moves + length, parked }), moves + 8 * length);
-            self.has_offer = false;
+            let length = TUNING.polish_moves + TUNING.polish_moves_a_visit * self.annealing.solution.visit_count as u64;
+            let parked = (progress < TUNING.adopting).then(|| Snapshot::of_solution(&self.annealing.solution));
+            self.annealing.go_to_best(&self.problem);
+            self.polish = Some(Polish { until: moves + length, parked });
+            (self.next_polish, self.has_offer) = (moves + TUNING.polish_spacing * length, false);
         }
     }
 
@@ -157,16 +116,16 @@ impl Search {
     pub(crate) fn offer(&mut self, score: Score, schedule: &Schedule) {
         if score.beats(self.known) {
             (self.known, self.has_offer) = (score, true);
-            self.walk.best = Snapshot::of_schedule(&self.problem, score, schedule);
+            self.annealing.best = Snapshot::of_schedule(&self.problem, score, schedule);
         }
     }
 
     /// The distinct, non-empty routes of good plans met since the last call, for recombining.
     pub(crate) fn take_routes(&mut self) -> Vec<Vec<JobId>> {
-        self.walk.harvest.take()
+        self.annealing.pool.take()
     }
 
     pub(crate) fn iterations(&self) -> u64 {
-        self.walk.moves
+        self.annealing.moves
     }
 }

@@ -1,15 +1,16 @@
 //! Runs the search and the exact engine together, on as many seats as the caller has threads or workers.
 
 mod message;
+mod restarts;
 mod settings;
 mod shares;
 mod solver;
-mod spells;
 mod standing;
+mod tuning;
 mod turns;
 
-pub use message::Message;
+pub use message::{Effort, Message, Phase};
 pub use settings::{Method, Seat, Settings, UnknownMethod};
 pub use solver::Solver;
 pub(crate) use solver::rated;
-pub use standing::{Effort, Phase, Standing};
+pub use standing::Standing;

@@ -111,7 +111,7 @@ impl fmt::Display for UnknownMethod {
 
 impl std::error::Error for UnknownMethod {}
 
-/// Which of the solvers working on one day this is. Seat 0 leads the proof.
+/// Which of the solvers working on one day this is. Seat 0 coordinates the proof.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Seat {
     pub(super) index: usize,

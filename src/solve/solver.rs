@@ -3,30 +3,26 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::message::News;
-use super::spells::{Prelude, Spells};
+use super::message::{Effort, Message, News, Phase};
+use super::restarts::Restarts;
+use super::settings::{Method, Seat, Settings};
+use super::shares::{auto_shares, under_change_cost};
+use super::tuning::{ShortRuns, TUNING};
 use super::turns::{Shares, Turn, Turns};
-use super::{Effort, Message, Method, Phase, Seat, Settings, shares};
 use crate::exact::{Compact, Exact, Report};
 use crate::model::Schedule;
-use crate::problem::{JobId, Problem, Rating, Score, Steering};
-
-/// From this share of the time on, the routes at hand get their last chance to make a plan.
-const LAST_CALL: f64 = 0.92;
-
-/// Under a change cost, a proof does not say which plan is calm enough. The search goes on for this many steps if its
-/// plan is a proven one, and otherwise for about one more cooling.
-const LEAST_STEPS_AFTER_PROOF: usize = 25;
+use crate::problem::{JobId, Problem, Score};
+use crate::routes::{Rating, Stability};
 
 /// Solves a day step by step. It has no clock and no thread: the caller owns the loop.
 pub struct Solver {
     problem: Arc<Problem>,
-    steering: Option<Arc<Steering>>,
+    stability: Option<Arc<Stability>>,
     /// The best plan that this seat knows of.
     best: Rating,
     method: Method,
     seat: Seat,
-    search: Spells,
+    search: Restarts,
     /// `None` under a method without branch-and-price.
     exact: Option<Exact>,
     /// Only the first seat has one, under a method of the compact model.
@@ -42,36 +38,33 @@ pub struct Solver {
 impl Solver {
     /// A solver that has done no work yet. On a day that the compact model cannot take, its methods do without it.
     pub fn new(problem: Arc<Problem>, settings: Settings, seat: Seat) -> Self {
-        Self::steered(problem, None, settings, seat)
+        Self::with_stability(problem, None, settings, seat)
     }
 
-    /// The search works on the steering's problem, and plans are ranked by it. Scores and bounds stay those of `problem`.
-    pub(crate) fn steered(
+    /// With `stability`, the search and the ranking of plans count changes too. Scores and bounds never do.
+    pub(crate) fn with_stability(
         problem: Arc<Problem>,
-        steering: Option<Arc<Steering>>,
+        stability: Option<Arc<Stability>>,
         settings: Settings,
         seat: Seat,
     ) -> Self {
         let seed = settings.seed.wrapping_add((seat.index as u64) << 32);
         let proves = !matches!(settings.method, Method::Insertion | Method::Search) && !settings.method.is_compact();
         let has_compact = settings.method.is_compact() && seat.index == 0;
-        let prelude = match settings.method {
-            Method::Auto if problem.task_count() <= shares::MOST_TASKS_TO_PROVE => Prelude::GROWING,
-            Method::Auto => Prelude::ONE,
-            _ => Prelude::NONE,
+        let short_runs = match settings.method {
+            Method::Auto if problem.task_count() <= TUNING.most_tasks_to_prove => TUNING.small_day,
+            Method::Auto => TUNING.large_day,
+            _ => ShortRuns::default(),
         };
+        let searched = Arc::clone(stability.as_ref().map_or(&problem, |stability| &stability.problem));
         Self {
-            search: Spells::new(
-                Arc::clone(steering.as_ref().map_or(&problem, |steering| &steering.problem)),
-                seed,
-                prelude,
-            ),
+            search: Restarts::new(searched, seed, short_runs),
             exact: proves.then(|| Exact::new(Arc::clone(&problem), seed, seat.index, seat.count)),
             compact: has_compact.then(|| Compact::new(Arc::clone(&problem)).ok()).flatten(),
             has_stepped: false,
             best: Rating::plain(problem.idle),
             problem,
-            steering,
+            stability,
             proof: None,
             method: settings.method,
             seat,
@@ -83,7 +76,7 @@ impl Solver {
 
     /// Goes on from a schedule of the same day. One that breaks a rule of this day is ignored.
     pub(crate) fn start_from(&mut self, schedule: &Schedule) {
-        if let Some((rating, schedule)) = rated(&self.problem, self.steering.as_deref(), schedule) {
+        if let Some((rating, schedule)) = rated(&self.problem, self.stability.as_deref(), schedule) {
             self.announce(rating, schedule);
         }
     }
@@ -102,10 +95,10 @@ impl Solver {
             self.proof.iter_mut().for_each(|(_, steps)| *steps += 1);
         }
         let reports = self.exact.as_mut().filter(|_| !self.is_proven && self.proof.is_none()).map(|exact| {
-            exact.add_routes(&plain_routes(self.steering.as_deref(), self.search.search.take_routes()));
+            exact.add_routes(&plain_routes(self.stability.as_deref(), self.search.search.take_routes()));
             match turn {
                 Some(Turn::Prove) => exact.prove(),
-                Some(Turn::Improve) => exact.improve(progress > LAST_CALL),
+                Some(Turn::Improve) => exact.improve(progress > TUNING.last_recombination),
                 Some(Turn::Search) | None => exact.with_news(Vec::new()),
             }
         });
@@ -115,22 +108,19 @@ impl Solver {
         for report in reports.into_iter().flatten() {
             match report {
                 Report::Plan(score, schedule) => self.found(score, schedule),
-                Report::Ceiling(ceiling) => self.outbox.push(Message(News::Ceiling(ceiling))),
-                Report::Dispatch(dispatch) if self.seat.count > 1 => {
-                    self.outbox.push(Message(News::Dispatch(dispatch)))
+                Report::Bound(bound) => self.outbox.push(Message(News::Bound(bound))),
+                Report::Peer(message) => {
+                    self.outbox.extend((self.seat.count > 1).then_some(Message(News::Peer(message))))
                 }
-                Report::Dispatch(_) => {}
                 Report::Proven(score) => self.proof = Some((score, 0)),
             }
         }
-        if let Some((score, _)) =
-            self.proof.filter(|&(score, steps)| !self.is_proven && self.is_calm_enough(score, steps))
-        {
+        if let Some((score, _)) = self.proof.filter(|it| !self.is_proven && self.is_stable_enough(it.0, it.1)) {
             self.is_proven = true;
             self.outbox.push(Message(News::Proven(score)));
         }
         // It goes first, since a caller may read no further than a proof.
-        self.outbox.insert(0, Message(News::Effort { seat: self.seat.index, effort: self.effort() }));
+        self.outbox.insert(0, Message(News::Effort(self.seat.index, self.effort())));
         std::mem::take(&mut self.outbox)
     }
 
@@ -139,8 +129,8 @@ impl Solver {
         match &message.0 {
             News::Plan(rating, schedule) => self.offer(*rating, schedule),
             News::Proven(_) => self.is_proven = true,
-            News::Dispatch(dispatch) => self.exact.iter_mut().for_each(|exact| exact.receive(dispatch)),
-            News::Ceiling(_) | News::Effort { .. } => {}
+            News::Peer(message) => self.exact.iter_mut().for_each(|exact| exact.receive(message)),
+            News::Bound(_) | News::Effort(..) => {}
         }
     }
 
@@ -155,10 +145,13 @@ impl Solver {
         self.method.inserts() && !self.search.has_first_plan()
     }
 
-    /// Whether the run can end, so many steps of the search after `proven` was proven best.
-    fn is_calm_enough(&self, proven: Score, steps: usize) -> bool {
-        let cooling = if proven.beats(self.best.score) { self.problem.task_count().pow(2) / 10 } else { 0 };
-        self.steering.is_none() || self.method != Method::Auto || steps >= LEAST_STEPS_AFTER_PROOF + cooling
+    /// Whether the run can end, so many steps of the search after `proven` was proven best. Under a change cost, a
+    /// proof does not say which plan is stable enough, so the search goes on, for about a cooling if it is behind.
+    fn is_stable_enough(&self, proven: Score, steps: usize) -> bool {
+        let cooling = if proven.beats(self.best.score) { self.problem.task_count().pow(2) } else { 0 };
+        self.stability.is_none()
+            || self.method != Method::Auto
+            || steps >= TUNING.steps_after_proof + cooling / TUNING.cooling_divisor
     }
 
     fn shares(&self, seconds: f64, progress: f64) -> Shares {
@@ -166,21 +159,23 @@ impl Solver {
             let search = f64::from(self.is_inserting());
             return Shares { search, prove: 1.0 - search, improve: 0.0 };
         }
-        let outlook = self.exact.as_ref().and_then(Exact::outlook);
+        let proof_status = self.exact.as_ref().and_then(Exact::proof_status);
         let wanted = match self.method {
             _ if self.is_finished() => Shares::default(),
             _ if self.proof.is_some() => Shares { search: 1.0, ..Shares::default() },
-            Method::BranchAndPrice => Shares { search: 0.0, prove: 1.0, improve: 0.3 },
-            _ if !self.search.has_first_plan() => Shares { search: 1.0, prove: 0.5, improve: 0.0 },
-            Method::InsertionThenBranchAndPrice => Shares { search: 0.0, prove: 1.0, improve: 0.3 },
+            Method::BranchAndPrice => Shares { search: 0.0, prove: 1.0, improve: TUNING.improve_without_search },
+            _ if !self.search.has_first_plan() => Shares { search: 1.0, prove: TUNING.prove_at_first, improve: 0.0 },
+            Method::InsertionThenBranchAndPrice => {
+                Shares { search: 0.0, prove: 1.0, improve: TUNING.improve_without_search }
+            }
             _ => {
                 let (tasks, others) = (self.problem.task_count(), self.seat.count > 1);
-                let shares = shares::of_auto(tasks, seconds, outlook, progress, others);
-                if self.steering.is_some() { shares::under_change_cost(shares) } else { shares }
+                let shares = auto_shares(tasks, seconds, proof_status, progress, others);
+                if self.stability.is_some() { under_change_cost(shares) } else { shares }
             }
         };
         Shares {
-            prove: if outlook.is_some() { wanted.prove } else { 0.0 },
+            prove: if proof_status.is_some() { wanted.prove } else { 0.0 },
             improve: if self.exact.as_ref().is_some_and(Exact::can_improve) { wanted.improve } else { 0.0 },
             ..wanted
         }
@@ -197,8 +192,8 @@ impl Solver {
 
     /// `score` is by the problem of the engine that found it.
     fn found(&mut self, score: Score, schedule: Schedule) {
-        let (rating, schedule) = match &self.steering {
-            Some(steering) => steering.rate(schedule),
+        let (rating, schedule) = match &self.stability {
+            Some(stability) => stability.rate(schedule),
             None => (Rating::plain(score), schedule),
         };
         self.announce(rating, schedule);
@@ -226,15 +221,19 @@ impl Solver {
 }
 
 /// A schedule at its best times, and how it ranks, unless it breaks a rule.
-pub(crate) fn rated(problem: &Problem, steering: Option<&Steering>, schedule: &Schedule) -> Option<(Rating, Schedule)> {
-    match steering {
-        Some(steering) => Some(steering.rate(steering.problem.retime(schedule)?.1)),
+pub(crate) fn rated(
+    problem: &Problem,
+    stability: Option<&Stability>,
+    schedule: &Schedule,
+) -> Option<(Rating, Schedule)> {
+    match stability {
+        Some(stability) => Some(stability.rate(stability.problem.retime(schedule)?.1)),
         None => problem.retime(schedule).map(|(score, schedule)| (Rating::plain(score), schedule)),
     }
 }
 
 /// The search's routes, in the jobs that the exact engine knows.
-fn plain_routes(steering: Option<&Steering>, routes: Vec<Vec<JobId>>) -> Vec<Vec<JobId>> {
-    let Some(steering) = steering else { return routes };
-    routes.iter().filter_map(|jobs| jobs.iter().map(|&id| steering.plain_job(id)).collect()).collect()
+fn plain_routes(stability: Option<&Stability>, routes: Vec<Vec<JobId>>) -> Vec<Vec<JobId>> {
+    let Some(stability) = stability else { return routes };
+    routes.iter().filter_map(|jobs| jobs.iter().map(|&id| stability.plain_job(id)).collect()).collect()
 }

@@ -21,7 +21,7 @@ pub(super) struct Shares {
 /// Gives each turn to whichever is furthest behind its share. It learns what a step took from the next one's time.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Turns {
-    /// By turn: seconds had, each divided by the share that it had then.
+    /// By turn, the seconds that it has had, each divided by the share that it had then.
     had: [f64; 3],
     /// The last turn, its share, and when it began.
     last: Option<(Turn, f64, f64)>,
@@ -34,10 +34,8 @@ impl Turns {
         if let Some((turn, share, began)) = self.last.take() {
             self.had[turn as usize] += (now - began).max(1e-4) / share;
         }
-        let turn = TURNS
-            .into_iter()
-            .filter(|&turn| share(turn) > 0.0)
-            .min_by(|&a, &b| self.had[a as usize].total_cmp(&self.had[b as usize]))?;
+        let waiting = TURNS.into_iter().filter(|&turn| share(turn) > 0.0);
+        let turn = waiting.min_by(|&a, &b| self.had[a as usize].total_cmp(&self.had[b as usize]))?;
         // An engine with nothing to do saves up no time.
         self.had = self.had.map(|had| had.max(self.had[turn as usize]));
         self.last = Some((turn, share(turn), now));

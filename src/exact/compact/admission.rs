@@ -47,7 +47,7 @@ impl fmt::Display for Unsuited {
             Reason::TooLargeToWrite(size) => write!(
                 out,
                 "this day is too large for the compact model: its size would be {size}, and the most that is written \
-                 is {MOST_TO_WRITE}. {SIZE}. Split the day."
+                 is {MOST_TO_WRITE}. {SIZE}. Branch the day."
             ),
         }
     }
@@ -64,7 +64,7 @@ pub(super) fn admit_to_write(problem: &Problem) -> Result<(), Unsuited> {
 }
 
 fn admit(problem: &Problem, most: u64, too_large: fn(u64) -> Reason) -> Result<(), Unsuited> {
-    if problem.classes.iter().any(|class| class.balance_rate > 0.0) {
+    if problem.classes.iter().any(|class| class.cost.balance_rate > 0.0) {
         return Err(Unsuited(Reason::Balance));
     }
     let size = size(problem);
@@ -74,16 +74,16 @@ fn admit(problem: &Problem, most: u64, too_large: fn(u64) -> Reason) -> Result<(
 /// Counts every pair of stops, whether or not one can follow the other, and each window once for each link on it.
 fn size(problem: &Problem) -> u64 {
     let arcs = problem.classes.iter().enumerate().map(|(index, class)| {
-        let (stops, breaks) = (problem.jobs_of_class(index).len() as u64, class.breaks.rests().len() as u64);
+        let (stops, breaks) = (problem.class_jobs[index].len() as u64, class.breaks.list.len() as u64);
         let each = stops * (stops + 1) * if breaks > 0 { 2 + breaks } else { 1 } + stops.min(1) * breaks * breaks;
-        class.members.len() as u64 * each
+        class.shifts.len() as u64 * each
     });
     let links = &problem.links;
     let mut uses = vec![1; problem.task_count()];
     let listed = links.same_technician.iter().chain(&links.together).flatten().copied();
     listed.chain(links.lags.iter().flat_map(|lag| [lag.from, lag.to])).for_each(|task| uses[task] += 1);
     let windows = problem.jobs.iter().map(|job| {
-        uses[job.task()] * (problem.classes[job.class()].members.len() * (job.starts.holes().len() + 1)) as u64
+        uses[job.task()] * (problem.classes[job.class()].shifts.len() * (job.starts.holes().len() + 1)) as u64
     });
     arcs.chain(windows).fold(0, u64::saturating_add)
 }

@@ -3,24 +3,22 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use super::splits::Split;
-
-/// Past this many bytes of nodes, the tree is searched depth first, which needs next to no more.
-const MOST_BYTES: usize = 100_000_000;
+use super::branching::Branch;
+use crate::exact::tuning::TUNING;
 
 #[derive(Clone, Debug)]
 pub(super) struct Node {
-    pub(super) bound: f64,
+    pub(crate) bound: f64,
     /// Binary variables, and whether each is 1.
     pub(super) fixed: Vec<(u32, bool)>,
     /// `None` for the root.
-    pub(super) origin: Option<Split>,
+    pub(super) origin: Option<Branch>,
 }
 
 impl Node {
-    pub(super) fn with(&self, split: Split) -> Self {
-        let fixed = [&self.fixed[..], &[(split.variable as u32, split.is_one)]].concat();
-        Self { bound: self.bound, fixed, origin: Some(split) }
+    pub(super) fn with(&self, branch: Branch) -> Self {
+        let fixed = [&self.fixed[..], &[(branch.variable as u32, branch.is_one)]].concat();
+        Self { bound: self.bound, fixed, origin: Some(branch) }
     }
 
     fn bytes(&self) -> usize {
@@ -57,18 +55,18 @@ pub(super) struct Frontier {
 
 impl Frontier {
     pub(super) fn push(&mut self, node: Node) {
-        if self.bytes > MOST_BYTES {
+        if self.bytes > TUNING.compact_bytes {
             return self.depth_first.push(node);
         }
         self.bytes += node.bytes();
         self.best_first.push(node);
     }
 
-    /// The next node whose bound is above `target`.
-    pub(super) fn pop_above(&mut self, target: f64) -> Option<Node> {
+    /// The next node whose bound is above `cutoff`.
+    pub(super) fn pop_above(&mut self, cutoff: f64) -> Option<Node> {
         let pop =
             || self.depth_first.pop().or_else(|| self.best_first.pop().inspect(|node| self.bytes -= node.bytes()));
-        std::iter::from_fn(pop).find(|node| node.bound > target)
+        std::iter::from_fn(pop).find(|node| node.bound > cutoff)
     }
 
     pub(super) fn bound(&self) -> f64 {

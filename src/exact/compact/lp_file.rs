@@ -23,7 +23,7 @@ const LEGEND: &str = "\
 ";
 
 /// `past` is what the part of the day that is over adds to the objective.
-pub(crate) fn write(problem: &Problem, past: f64) -> Result<String, Unsuited> {
+pub(crate) fn write_lp(problem: &Problem, past: f64) -> Result<String, Unsuited> {
     admit_to_write(problem)?;
     let mut model = Model::new(problem);
     model.mip.program.variables[model.one].value += past;
@@ -67,7 +67,7 @@ impl File<'_> {
     fn head(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (File(model, day), penalty) = (self, self.0.scale.penalty);
         out.write_str(LEGEND)?;
-        if day.tasks.iter().filter(|task| task.is_required()).count() > model.scale.hopeless as usize {
+        if day.tasks.iter().filter(|task| task.is_required()).count() > model.scale.impossible as usize {
             writeln!(out, "\\ The y of a required task costs {penalty}, which is no part of the day's objective.")?;
         }
         let technicians = (1..).zip(&day.technicians).map(|(number, who)| ("technician", number, &who.id));

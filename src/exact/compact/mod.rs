@@ -1,26 +1,22 @@
 //! The paper's compact model M1: one integer program for the whole day, to compare branch-and-price with.
 
 mod admission;
-mod breaks;
+mod branching;
 mod frontier;
-mod links;
 mod lp_file;
-mod mip;
 mod model;
 mod plans;
-mod splits;
-mod times;
 mod tree;
 
 use std::sync::Arc;
 
+use super::report::Report;
+use super::tuning::TUNING;
+use crate::problem::{Problem, Score};
 pub use admission::Unsuited;
 pub(crate) use admission::admit_to_solve;
-pub(crate) use lp_file::write as write_lp;
+pub(crate) use lp_file::write_lp;
 use tree::Tree;
-
-use super::{Report, STEP_WORK};
-use crate::problem::{Problem, Score};
 
 /// The engine that solves it, on one seat.
 pub(crate) struct Compact {
@@ -54,15 +50,15 @@ impl Compact {
     /// Works for about 10 ms.
     pub(crate) fn step(&mut self) -> Vec<Report> {
         let tree = self.tree.get_or_insert_with(|| Box::new(Tree::new(&self.problem)));
-        let (mut reports, until) = (Vec::new(), tree.work() + STEP_WORK);
+        let (mut reports, until) = (Vec::new(), tree.work() + TUNING.step_work);
         while tree.has_work() && tree.work() < until {
             if let Some((score, schedule)) = tree.step(&self.problem, self.best) {
                 self.best = score;
                 reports.push(Report::Plan(score, schedule));
             }
         }
-        let (ceiling, is_proven) = tree.model.scale.ceiling(tree.bound(), self.best);
-        reports.extend(ceiling.objective.is_finite().then_some(Report::Ceiling(ceiling)));
+        let (bound, is_proven) = tree.model.scale.upper_bound(tree.bound(), self.best);
+        reports.extend(bound.objective.is_finite().then_some(Report::Bound(bound)));
         reports.extend(is_proven.then_some(Report::Proven(self.best)));
         reports
     }

@@ -17,11 +17,11 @@ pub(super) struct Benchmark {
     pub(super) capacity: Option<u64>,
     /// A position in `stops`.
     pub(super) depot: usize,
-    pub(super) stops: Vec<Stop>,
+    pub(super) stops: Vec<Site>,
 }
 
 /// The depot or a customer.
-pub(super) struct Stop {
+pub(super) struct Site {
     pub(super) id: String,
     pub(super) point: [f64; 2],
     pub(super) demand: u64,
@@ -67,7 +67,7 @@ pub(super) fn vehicles(words: Words<'_>) -> Option<usize> {
 impl Benchmark {
     fn into_day(self) -> Day {
         let Self { name, vehicles, capacity, depot, stops } = self;
-        let locations = stops.iter().map(|Stop { id, point: [x, y], .. }| Location {
+        let locations = stops.iter().map(|Site { id, point: [x, y], .. }| Location {
             id: id.clone(),
             position: Some(Position::Plane { x: *x, y: *y }),
             ..Location::default()

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::benchmark::{self, Benchmark, NODES, Stop};
+use super::benchmark::{self, Benchmark, NODES, Site};
 use super::lines::{Words, lacks, lines};
 use crate::format::errors::Source;
 use crate::format::limits;
@@ -37,7 +37,7 @@ fn fleet(line: Words<'_>) -> Option<(usize, u64)> {
     benchmark::vehicles(number).zip(capacity.whole("the capacity", limits::COUNT))
 }
 
-fn stop(line: Words<'_>, ids: &mut HashSet<u64>) -> Option<Stop> {
+fn stop(line: Words<'_>, ids: &mut HashSet<u64>) -> Option<Site> {
     let [number, x, y, demand, ready, due, service] =
         line.row(["customer", "x", "y", "demand", "ready time", "due time", "service time"])?;
     let id = number.whole("the customer", limits::COUNT).and_then(|id| match ids.insert(id) {
@@ -46,5 +46,5 @@ fn stop(line: Words<'_>, ids: &mut HashSet<u64>) -> Option<Stop> {
     });
     let (point, demand) = (benchmark::point(x, y), demand.whole("the demand", limits::COUNT));
     let (window, service) = (benchmark::window(ready, due), benchmark::duration(service, "the service time"));
-    Some(Stop { id: id?, point: point?, demand: demand?, window: window?, service: service?, prize: None })
+    Some(Site { id: id?, point: point?, demand: demand?, window: window?, service: service?, prize: None })
 }

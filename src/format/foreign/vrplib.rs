@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::benchmark::{self, Benchmark, NODES, Stop};
+use super::benchmark::{self, Benchmark, NODES, Site};
 use super::lines::{Words, has_enough, lacks, lines};
 use crate::format::errors::Source;
 use crate::format::limits;
@@ -52,7 +52,7 @@ pub(super) fn read<'a>(source: &'a Source<'a>) -> Option<Benchmark> {
     }
     file.needed("NODE_COORD_SECTION").and(file.needed("TIME_WINDOW_SECTION"))?;
 
-    let stops = points?.into_iter().zip(windows?).enumerate().map(|(at, (point, window))| Stop {
+    let stops = points?.into_iter().zip(windows?).enumerate().map(|(at, (point, window))| Site {
         id: at.to_string(),
         point,
         demand: demands.as_ref().map_or(0, |demands| demands[at]),

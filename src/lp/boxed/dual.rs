@@ -7,7 +7,7 @@ use super::factors::Factors;
 use super::ratio::{self, Candidate};
 use super::sparse::nonzeros;
 use super::standard::Standard;
-use crate::lp::scatter;
+use crate::lp::program::scatter;
 
 const FEASIBLE: f64 = 1e-9;
 const SMALLEST_PIVOT: f64 = 1e-9;
@@ -37,7 +37,7 @@ pub(crate) struct DualSimplex {
     reduced: Vec<f64>,
     /// For a basic variable, the squared length of its row of the inverse.
     weights: Vec<f64>,
-    /// A reduced value below this is rounding.
+    /// A reduced cost below this is rounding.
     negligible: f64,
     /// Arithmetic done so far, in about nanoseconds.
     pub(crate) work: u64,
@@ -76,13 +76,13 @@ impl DualSimplex {
 
     /// No solution within the present limits is worth more, however far the simplex has come.
     pub(crate) fn bound(&self) -> f64 {
-        // A slack's reduced value is the price of its row.
+        // A slack's reduced cost is the dual of its row.
         self.program.bound(&self.reduced[self.program.first_slack()..])
     }
 
-    /// Makes some dozens of pivots. `is_sharp` leaves the values unshifted, so that the optimum's bound is its value.
-    pub(crate) fn advance(&mut self, is_sharp: bool) -> Verdict {
-        self.refresh(if is_sharp { 0.0 } else { SHIFT });
+    /// Makes some dozens of pivots. `is_unperturbed` leaves the values unshifted, so that the last bound is exact.
+    pub(crate) fn advance(&mut self, is_unperturbed: bool) -> Verdict {
+        self.refresh(if is_unperturbed { 0.0 } else { SHIFT });
         let mut is_fresh = true;
         while self.pivots_since_factored < PIVOTS_BETWEEN_FACTORINGS {
             let Some(row) = self.most_violated() else {
@@ -100,7 +100,7 @@ impl DualSimplex {
         Verdict::Working
     }
 
-    /// Works out reduced values and levels afresh, with each variable outside the basis at the limit that pays.
+    /// Works out reduced costs and levels afresh, with each variable outside the basis at the limit that pays.
     fn refresh(&mut self, shift: f64) {
         let program = &self.program;
         if self.pivots_since_factored >= PIVOTS_BETWEEN_FACTORINGS {
@@ -110,20 +110,19 @@ impl DualSimplex {
             self.work += 100 * self.factors.size() as u64;
         }
         let value = |it: usize| program.values[it] - if it < program.first_slack() { shift * scatter(it) } else { 0.0 };
-        let mut prices = vec![0.0; self.basis.len()];
+        let mut duals = vec![0.0; self.basis.len()];
         // The second pass corrects the rounding of the first.
         for _ in 0..2 {
-            let mut errors: Vec<_> =
-                self.basis.iter().map(|&it| value(it) - program.columns.dot(it, &prices)).collect();
+            let mut errors: Vec<_> = self.basis.iter().map(|&it| value(it) - program.columns.dot(it, &duals)).collect();
             self.factors.solve_transposed(&mut errors);
-            prices.iter_mut().zip(errors).for_each(|(price, correction)| *price += correction);
+            duals.iter_mut().zip(errors).for_each(|(dual, correction)| *dual += correction);
         }
-        self.negligible = 1e-9 + 1e-15 * prices.iter().fold(0.0, |most, price| price.abs().max(most));
+        self.negligible = 1e-9 + 1e-15 * duals.iter().fold(0.0, |most, dual| dual.abs().max(most));
         let mut amounts = vec![0.0; self.basis.len()];
         for (variable, (level, reduced)) in self.levels.iter_mut().zip(&mut self.reduced).enumerate() {
             *reduced = 0.0;
             if !self.is_basic[variable] {
-                *reduced = value(variable) - program.columns.dot(variable, &prices);
+                *reduced = value(variable) - program.columns.dot(variable, &duals);
                 let (least, most) = (program.least[variable], program.most[variable]);
                 let is_high = if reduced.abs() > 4.0 * self.negligible { *reduced > 0.0 } else { *level >= most };
                 *level = if is_high { most } else { least };

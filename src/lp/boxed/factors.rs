@@ -1,8 +1,8 @@
 //! The inverse of a sparse basis: its LU factors, then one more step for each pivot since.
 
+use super::Term;
 use super::sparse::{Sparse, nonzeros};
 use super::standard::Standard;
-use crate::lp::Term;
 
 /// A pivot is at least this share of the largest that its column offers.
 const STABLE: f64 = 0.1;
@@ -93,7 +93,7 @@ impl Factors {
         }
     }
 
-    /// From values of the basic variables to the prices of rows at which they are worth just that.
+    /// From values of the basic variables to the duals of rows at which they are worth just that.
     pub(super) fn solve_transposed(&self, vector: &mut [f64]) {
         for (step, &(row, pivot)) in self.pivots.iter().enumerate().rev() {
             vector[row] = (vector[row] - self.multiples.dot(step, vector)) / pivot;

@@ -1,6 +1,6 @@
 //! Large sparse programs in which every variable has two limits, as the compact model's have.
 //!
-//! In such a program any prices give a bound, and any basis is a start for the dual simplex.
+//! In such a program any duals give a bound, and any basis is a start for the dual simplex.
 
 mod dual;
 mod factors;

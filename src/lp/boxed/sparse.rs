@@ -1,6 +1,6 @@
 //! Sparse vectors, stored end to end.
 
-use crate::lp::Term;
+use super::Term;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Sparse {

@@ -1,4 +1,4 @@
-//! A program in the form that the dual simplex works on, and the bound that any prices give.
+//! A program in the form that the dual simplex works on, and the bound that any duals give.
 
 use super::Boxed;
 use super::sparse::Sparse;
@@ -43,9 +43,9 @@ impl Standard {
         self.units.len()
     }
 
-    /// No solution is worth more than this, whatever the prices of the rows.
-    pub(super) fn bound(&self, prices: &[f64]) -> f64 {
-        self.most_net_of(prices, |variable| self.values[variable])
+    /// No solution is worth more than this, whatever the duals of the rows.
+    pub(super) fn bound(&self, duals: &[f64]) -> f64 {
+        self.most_net_of(duals, |variable| self.values[variable])
     }
 
     /// Whether this mix of the rows cannot sum to 0, so that there is no solution.
@@ -54,10 +54,10 @@ impl Standard {
     }
 
     /// Each variable goes to whichever limit pays more, with the doubt of rounding in its favour.
-    fn most_net_of(&self, prices: &[f64], value: impl Fn(usize) -> f64) -> f64 {
+    fn most_net_of(&self, duals: &[f64], value: impl Fn(usize) -> f64) -> f64 {
         let (mut sum, mut lost) = (0.0, 0.0);
         for variable in 0..self.values.len() {
-            let charges = self.columns.get(variable).iter().map(|&(row, entry)| entry * prices[row]);
+            let charges = self.columns.get(variable).iter().map(|&(row, entry)| entry * duals[row]);
             let (net, size) = charges.fold((value(variable), 0.0), |(net, size), it| (net - it, size + it.abs()));
             let worth = |level: f64| net * level + f64::EPSILON * size * level.abs();
             // Compensated, since large terms cancel.

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::super::change::{Change, Placement, minute};
 use crate::check::StatedPlan;
 use crate::model::{Day, Duration, Position, Task, Technician, Time, phone};
-use crate::problem::LEEWAY;
+use crate::routes::LEEWAY;
 
 /// A file may state any time, but one that was told is within this many seconds, so that no sum of them overflows.
 const FARTHEST: i64 = 1 << 40;

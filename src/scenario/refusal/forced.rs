@@ -4,6 +4,7 @@ use super::super::{Lifted, Target, ids};
 use crate::check::{Fault, check};
 use crate::model::{Schedule, ScheduledRoute, ScheduledVisit, TechnicianIndex, Time};
 use crate::problem::instant;
+use crate::routes::ForcedRoute;
 
 /// A schedule of the rest of the day, and the rules that it breaks.
 pub(super) struct Forced {
@@ -32,7 +33,7 @@ impl Lifted {
             let mut visits = old.map(|at| schedule.routes.remove(at).visits).unwrap_or_default();
             let position = visits.len().min(position);
             visits.insert(position, ScheduledVisit { task, start: Time(0) });
-            let route = self.drive(technician, visits, position, start);
+            let route = self.drive(technician, &visits, position, start);
             let start = route.visits[position].start;
             schedule.routes.push(route);
             start
@@ -50,48 +51,26 @@ impl Lifted {
     }
 
     /// Times a route with the visit at `forced` starting at `start`. Those before it slide as early as they may, and
-    /// those after it are pushed as far as need be. A break is taken when it cannot wait for another visit.
+    /// those after it are pushed as far as need be.
     fn drive(
         &self,
-        technician: TechnicianIndex,
-        mut visits: Vec<ScheduledVisit>,
+        who: TechnicianIndex,
+        visits: &[ScheduledVisit],
         forced: usize,
         start: Option<Time>,
     ) -> ScheduledRoute {
-        let (day, problem) = (&self.split.rest, self.layout.problem());
-        let who = &day[technician];
-        let mut waiting: Vec<usize> = (0..who.breaks.len()).collect();
-        waiting.sort_by_key(|&rest| std::cmp::Reverse(who.breaks[rest].start_window.to));
-        let mut breaks = vec![Time(0); who.breaks.len()];
-        let (mut here, mut free) = (who.start, who.hours.span().map_or(Time(0), |hours| hours.from));
-        free = free.max(day.progress(technician).free_from);
-        for (position, visit) in visits.iter_mut().enumerate() {
-            let (task, length) = (&day[visit.task], who.paced(day[visit.task].duration));
-            let job = problem.class_of[technician.0].and_then(|class| problem.job_id(class, visit.task.0));
+        let (day, problem) = (&self.split.rest, self.partial.problem());
+        let start_after = |position: usize, arrival: Time| {
+            let (visit, task) = (visits[position], &day[visits[position].task]);
+            let job = problem.shift_of(who).and_then(|shift| problem.job_id(problem.shifts[shift].class, visit.task.0));
             let opens = [&task.windows, &task.start_windows].into_iter().flatten().filter_map(|windows| windows.span());
             let opens = task.appointment.start.or(opens.map(|window| window.from).max()).unwrap_or_default();
             let may_slide_earlier = position <= forced && !problem.links.is_linked(visit.task.0);
-            let not_before = if may_slide_earlier { Time(0) } else { visit.start };
-            let start_after = |arrival: Time| {
-                let allowed = job.and_then(|id| problem.job(id).starts.earliest_from(instant(arrival.max(not_before))));
-                let natural = allowed.map_or(arrival.max(not_before).max(opens), |start| Time(start.into()));
-                start.filter(|_| position == forced).unwrap_or(natural)
-            };
-            let mut arrival = free + day.leg(who, here, Some(task.location)).unwrap_or_default().duration;
-            while let Some(rest) =
-                waiting.pop_if(|&mut rest| who.breaks[rest].start_window.to < start_after(arrival) + length)
-            {
-                breaks[rest] = free.max(who.breaks[rest].start_window.from);
-                free = breaks[rest] + who.breaks[rest].duration;
-                arrival = free.max(arrival + who.breaks[rest].duration);
-            }
-            visit.start = start_after(arrival);
-            (here, free) = (Some(task.location), visit.start + length);
-        }
-        for rest in waiting.into_iter().rev() {
-            breaks[rest] = free.max(who.breaks[rest].start_window.from);
-            free = breaks[rest] + who.breaks[rest].duration;
-        }
-        ScheduledRoute { technician, visits, breaks: breaks.into_iter().map(Some).collect() }
+            let earliest = if may_slide_earlier { arrival } else { arrival.max(visit.start) };
+            let allowed = job.and_then(|id| problem.job(id).starts.earliest_from(instant(earliest)));
+            let natural = allowed.map_or(earliest.max(opens), |start| Time(start.into()));
+            start.filter(|_| position == forced).unwrap_or(natural)
+        };
+        ForcedRoute::new(day, who, visits, start_after).route
     }
 }

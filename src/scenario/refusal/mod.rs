@@ -125,22 +125,22 @@ impl Lifted {
         };
         let mut nearest: Vec<_> = self.spans().iter().map(nearest_in).collect();
         nearest.sort_by_key(|&(rank, _)| rank);
-        let (slot, layout) = nearest.into_iter().find_map(|(_, slot)| Some((slot, self.landing(slot)?)))?;
+        let (slot, partial) = nearest.into_iter().find_map(|(_, slot)| Some((slot, self.landing(slot)?)))?;
         let proposal =
-            self.scenario.leading_to(self.settled(&layout, Target { start: target.start.and(slot.start), ..slot }));
+            self.scenario.leading_to(self.settled(&partial, Target { start: target.start.and(slot.start), ..slot }));
         let summary =
             format!("Take the nearest free slot: {} at {}.", self.day[slot.technician].label(), minute(slot.start?));
         Some(WayOut { remedy: Remedy::NearestSlot, summary, proposal })
     }
 
     fn room(&self, target: Target) -> Option<WayOut> {
-        let technician = Some(target.technician.0).filter(|&who| self.bound_to.is_none_or(|only| only == who))?;
+        let technician = Some(target.technician).filter(|&who| self.bound_to.is_none_or(|only| only == who))?;
         let held = self.held_at(target.start);
         let anyone: Vec<_> = self.companions.iter().map(|&(task, _)| (task, None)).collect();
         let moving_companions = held.with(self.task.0, Some(technician), &anyone);
-        let layout =
+        let partial =
             moving_companions.or_else(|| held.rooms(self.task.0, Some(technician), &anyone).into_iter().next())?;
-        let proposal = self.scenario.leading_to(self.settled(&layout, target));
+        let proposal = self.scenario.leading_to(self.settled(&partial, target));
         let others = displaced(&proposal, &self.day, &[self.task])
             .unwrap_or_else(|| "other visits change their order".to_owned());
         Some(WayOut { remedy: Remedy::MakeRoom, summary: format!("Make room: {others}."), proposal })

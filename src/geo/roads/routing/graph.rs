@@ -20,12 +20,12 @@ pub(in crate::geo::roads) struct Graph {
     /// For each junction, whether a road meets it that is open to all who travel by the mode.
     is_public: Vec<bool>,
     /// For each site.
-    pub(in crate::geo::roads) stops: Vec<Stop>,
+    pub(in crate::geo::roads) stops: Vec<Entrance>,
 }
 
 /// Where a site meets the graph.
 #[derive(Clone, Copy, Default)]
-pub(in crate::geo::roads) struct Stop {
+pub(in crate::geo::roads) struct Entrance {
     pub(in crate::geo::roads) vertex: u32,
     pub(in crate::geo::roads) stretch: u32,
     pub(in crate::geo::roads) gap_metres: f64,
@@ -104,7 +104,7 @@ impl Graph {
     fn add_stops(&mut self, roads: &Roads, mode: Mode, open: &[(u32, [u32; 2])], snaps: &[Snap]) {
         let mut order: Vec<(usize, &Snap)> = snaps.iter().enumerate().collect();
         order.sort_by(|(_, one), (_, other)| one.stretch.cmp(&other.stretch).then(one.share.total_cmp(&other.share)));
-        self.stops = vec![Stop::default(); snaps.len()];
+        self.stops = vec![Entrance::default(); snaps.len()];
         for along in order.chunk_by(|(_, one), (_, other)| one.stretch == other.stretch) {
             let stretch = along[0].1.stretch;
             let (_, [first, last]) = open[open.partition_point(|&(index, _)| index < stretch)];
@@ -118,7 +118,7 @@ impl Graph {
                     reached = next;
                 }
                 let vertex = if is_at_end { last } else { reached.0 };
-                self.stops[site] = Stop { vertex, stretch, gap_metres: snap.gap_metres };
+                self.stops[site] = Entrance { vertex, stretch, gap_metres: snap.gap_metres };
             }
             self.join(roads, mode, stretch, [reached, (last, 1.0)]);
         }

@@ -9,39 +9,39 @@ use super::before_after;
 use super::pane_bar::Pane;
 use crate::state::Store;
 
-struct Stop {
+struct TourStep {
     part: &'static str,
     title: &'static str,
     text: &'static str,
 }
 
-const STOPS: [Stop; 6] = [
-    Stop {
+const STOPS: [TourStep; 6] = [
+    TourStep {
         part: "headline",
         title: "A plan, with proof",
         text: "The day is planned as soon as it opens. The headline is proven, not guessed: it says how much better any plan could be.",
     },
-    Stop {
+    TourStep {
         part: "tasks",
         title: "Nothing is dropped in silence",
         text: "Each task that is left out says why, and what would let it in. Click one to see its rules.",
     },
-    Stop {
+    TourStep {
         part: "map",
         title: "A colour for each technician",
         text: "Click a pin to follow that route in every pane. The map needs no network.",
     },
-    Stop {
+    TourStep {
         part: "gantt",
         title: "You have the last word",
         text: "Drag a visit to another time or person. The places where it fits are shaded, and you see the cost before you let go.",
     },
-    Stop {
+    TourStep {
         part: "commands",
         title: "When the day changes",
         text: "Add books a call into the best slot. Day sets the time, replans the rest with few changes, and lists whom to tell.",
     },
-    Stop {
+    TourStep {
         part: "export",
         title: "Now with your own work",
         text: "Drop your spreadsheet anywhere on this page. Export gives run sheets, calendars, or this planner with the day inside.",

@@ -1,0 +1,233 @@
+//! The subproblem of a node of the tree: its branching decisions, and all that follows from them through the links.
+
+mod decision;
+mod route;
+mod window;
+
+use std::collections::BTreeSet;
+
+use smallvec::SmallVec;
+
+use super::tuning::TUNING;
+use crate::problem::{Job, Problem, TaskId};
+use crate::routes::RouteTimer;
+pub(crate) use decision::Decision;
+pub(crate) use route::Route;
+use window::Window;
+
+/// Whether a task is done.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Presence {
+    #[default]
+    Free,
+    In,
+    Out,
+    /// On a route that is fixed, and so outside the master.
+    Fixed,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct TaskState {
+    pub(super) presence: Presence,
+    window: Window,
+    only_class: Option<u32>,
+    next: Option<TaskId>,
+    previous: Option<TaskId>,
+    /// How many entries of `forbidden` and `forbidden_arcs` begin with this task.
+    exceptions: u32,
+}
+
+impl TaskState {
+    fn is_done(&self) -> bool {
+        matches!(self.presence, Presence::In | Presence::Fixed)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Subproblem {
+    pub(super) tasks: Vec<TaskState>,
+    /// Pairs of task and class.
+    forbidden: BTreeSet<(usize, usize)>,
+    forbidden_arcs: BTreeSet<(TaskId, TaskId)>,
+    pub(super) restricts_arcs: bool,
+    /// By class, the shifts that have no fixed route.
+    pub(super) counts: Vec<usize>,
+    pub(super) fixed: Vec<Route>,
+    /// The objective with the fixed routes alone.
+    pub(super) base: f64,
+    /// The required tasks that are out.
+    pub(super) missed: u32,
+}
+
+impl Subproblem {
+    /// Every plan of the day.
+    pub(super) fn whole_day(problem: &Problem) -> Self {
+        let tasks = (0..problem.task_count()).map(|task| {
+            let window = Window::around(problem.jobs_of_task(task).iter());
+            let presence = if window.is_some() { Presence::Free } else { Presence::Out };
+            TaskState { presence, window: window.unwrap_or_default(), ..TaskState::default() }
+        });
+        let counts = problem.classes.iter().map(|class| class.shifts.len()).collect();
+        let subproblem = Self { tasks: tasks.collect(), counts, ..Self::default() };
+        subproblem.with(problem, &[]).expect("no task is forced in, so the empty plan remains")
+    }
+
+    /// The plans of this subproblem that keep these decisions too, or `None` if there can be none.
+    pub(super) fn with(&self, problem: &Problem, decisions: &[Decision]) -> Option<Self> {
+        let mut subproblem = self.clone();
+        decisions.iter().try_for_each(|decision| subproblem.apply(problem, decision))?;
+        for _ in 0..TUNING.propagation_rounds {
+            if !subproblem.propagate(problem)? {
+                break;
+            }
+        }
+        let mut timer = RouteTimer::default();
+        let fixed: Option<f64> = subproblem.fixed.iter().map(|route| subproblem.time(problem, route, &mut timer)).sum();
+        subproblem.base = problem.idle.objective + fixed?;
+        let is_missed = |&task: &usize| problem.required[task] && subproblem.tasks[task].presence == Presence::Out;
+        subproblem.missed = (0..problem.task_count()).filter(is_missed).count() as u32;
+        Some(subproblem)
+    }
+
+    fn apply(&mut self, problem: &Problem, decision: &Decision) -> Option<()> {
+        match *decision {
+            Decision::Serve(task) => _ = self.serve(task)?,
+            Decision::Drop(task) => _ = self.leave_out(task)?,
+            Decision::Assign { task, class } => self.assign(problem, task, class)?,
+            Decision::Forbid { task, class } => {
+                self.forbidden.insert((task, class));
+                self.tasks[task].exceptions += 1;
+            }
+            Decision::ForceArc { from, to } => {
+                self.serve(from).and(self.serve(to))?;
+                (self.tasks[from].next, self.tasks[to].previous) = (Some(to as TaskId), Some(from as TaskId));
+                self.restricts_arcs = true;
+            }
+            Decision::ForbidArc { from, to } => {
+                self.forbidden_arcs.insert((from as TaskId, to as TaskId));
+                self.tasks[from].exceptions += 1;
+                self.restricts_arcs = true;
+            }
+            Decision::Latest { task, at_end, time } => _ = self.tasks[task].window.not_after(at_end, time),
+            Decision::Earliest { task, at_end, time } => {
+                self.serve(task)?;
+                self.tasks[task].window.not_before(at_end, time);
+            }
+            Decision::FixColumn(ref route) => {
+                self.counts[route.class] = self.counts[route.class].checked_sub(1)?;
+                for task in route.tasks() {
+                    self.is_open(task).then_some(())?;
+                    self.assign(problem, task, route.class)?;
+                    self.tasks[task].presence = Presence::Fixed;
+                }
+                self.fixed.push(route.clone());
+            }
+        }
+        Some(())
+    }
+
+    /// Forces a task in. Returns whether that is a change, or `None` if it is a contradiction.
+    fn serve(&mut self, task: usize) -> Option<bool> {
+        let presence = &mut self.tasks[task].presence;
+        let is_news = *presence == Presence::Free;
+        if is_news {
+            *presence = Presence::In;
+        }
+        (*presence != Presence::Out).then_some(is_news)
+    }
+
+    /// Forces a task out, with the same answers.
+    fn leave_out(&mut self, task: usize) -> Option<bool> {
+        let state = &mut self.tasks[task];
+        (!state.is_done()).then(|| std::mem::replace(&mut state.presence, Presence::Out) == Presence::Free)
+    }
+
+    fn assign(&mut self, problem: &Problem, task: usize, class: usize) -> Option<()> {
+        self.serve(task)?;
+        for task in problem.links.same_route(task).chain([task]) {
+            if *self.tasks[task].only_class.get_or_insert(class as u32) != class as u32 {
+                self.leave_out(task)?;
+            }
+        }
+        Some(())
+    }
+
+    /// One round over the links. Returns whether anything changed.
+    fn propagate(&mut self, problem: &Problem) -> Option<bool> {
+        let (links, mut changed) = (&problem.links, false);
+        for lag in &links.lags {
+            let (from, to) = (self.tasks[lag.from], self.tasks[lag.to]);
+            if [from, to].iter().any(|task| task.presence == Presence::Out || task.window.is_empty()) {
+                continue;
+            }
+            // A lag binds one task only where the other is sure to be done with it.
+            if from.is_done() || links.needed_for(lag.to).contains(&lag.from) {
+                changed |=
+                    self.tasks[lag.to].window.not_before(lag.to_end, from.window.first(lag.from_end) + lag.least);
+            }
+            if to.is_done() || links.needed_for(lag.from).contains(&lag.to) {
+                changed |= self.tasks[lag.from].window.not_after(lag.from_end, to.window.last(lag.to_end) - lag.least);
+            }
+        }
+        for task in 0..self.tasks.len() {
+            if self.tasks[task].window.is_empty() {
+                changed |= self.leave_out(task)?;
+            }
+        }
+        for &(task, needed) in &links.needs {
+            if self.tasks[task].is_done() {
+                changed |= self.serve(needed)?;
+            } else if self.tasks[needed].presence == Presence::Out {
+                changed |= self.leave_out(task)?;
+            }
+        }
+        Some(changed)
+    }
+
+    /// Whether a column may visit the task.
+    pub(super) fn is_open(&self, task: usize) -> bool {
+        matches!(self.tasks[task].presence, Presence::Free | Presence::In)
+    }
+
+    fn lets(&self, class: usize, task: usize) -> bool {
+        let state = &self.tasks[task];
+        self.is_open(task)
+            && state.only_class.is_none_or(|only| only as usize == class)
+            && (state.exceptions == 0 || !self.forbidden.contains(&(task, class)))
+    }
+
+    /// Whether a column may use this arc. `None` is the start or the end of the route.
+    pub(super) fn allows(&self, from: Option<TaskId>, to: Option<TaskId>) -> bool {
+        let state = |stop: Option<TaskId>| stop.map(|stop| &self.tasks[stop as usize]);
+        state(to).is_none_or(|to| to.previous.is_none() || to.previous == from)
+            && state(from).is_none_or(|state| {
+                (state.next.is_none() || state.next == to)
+                    && (state.exceptions == 0 || from.zip(to).is_none_or(|arc| !self.forbidden_arcs.contains(&arc)))
+            })
+    }
+
+    fn narrowed(&self, job: &Job) -> Option<Job> {
+        self.tasks[job.task()].window.narrow(job)
+    }
+
+    /// The jobs that are left to a class, with the starts that are left to them.
+    pub(super) fn jobs(&self, problem: &Problem, class: usize) -> impl Iterator<Item = Job> {
+        let jobs = problem.jobs_of_class(class).filter(move |job| self.lets(class, job.task()));
+        jobs.filter_map(|job| self.narrowed(job))
+    }
+
+    /// The value of a route as a column here, or `None` if it is ruled out.
+    pub(super) fn value(&self, problem: &Problem, route: &Route, timer: &mut RouteTimer) -> Option<f64> {
+        let is_allowed = self.counts[route.class] > 0
+            && route.tasks().all(|task| self.lets(route.class, task))
+            && (!self.restricts_arcs || route.arcs().all(|(from, to)| self.allows(from, to)));
+        is_allowed.then(|| self.time(problem, route, timer))?
+    }
+
+    /// The value of a route at its best times within the windows, which `timer` then holds.
+    pub(super) fn time(&self, problem: &Problem, route: &Route, timer: &mut RouteTimer) -> Option<f64> {
+        let jobs = route.tasks().map(|task| self.narrowed(problem.job(problem.job_id(route.class, task)?)));
+        let jobs = jobs.collect::<Option<SmallVec<[Job; 16]>>>()?;
+        timer.value(&problem.classes[route.class], &jobs)
+    }
+}

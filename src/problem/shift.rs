@@ -1,0 +1,58 @@
+//! Shifts, which own the routes, and which of them no rule can tell apart.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::class::Class;
+use super::legs::Legs;
+use super::places::Places;
+use crate::model::{Day, ProfileIndex, Technician, TechnicianIndex, Term};
+
+/// A stretch of work that has one route. A technician is a person who has shifts: one, or none if they are absent or
+/// can take no more tasks. The engines number routes by shift, and ask for the person only where a rule names one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shift {
+    pub(crate) technician: TechnicianIndex,
+    /// A position in [`Problem::classes`](super::Problem::classes).
+    pub(crate) class: usize,
+}
+
+/// The travel tables that have been worked out, by profile.
+pub(super) type Tables = BTreeMap<ProfileIndex, Arc<Legs>>;
+
+/// The shifts of a day in the order of its technicians, and their classes.
+pub(super) fn list_shifts(day: &Day, places: &Places, mut tables: Tables) -> (Vec<Shift>, Vec<Class>) {
+    let (named, mut shifts, mut classes) = (named_by_rules(day), Vec::new(), Vec::new());
+    // Entry `i` is what a technician must be like to join class `i`, or `None` if nobody may.
+    let mut patterns = Vec::new();
+    for (technician, who) in (0..).map(TechnicianIndex).zip(&day.technicians).filter(|(_, who)| !who.hours.is_empty()) {
+        let anonymous = Technician { id: String::new(), name: None, extra: None, ..who.clone() };
+        let pattern = (!named[technician.0]).then(|| (anonymous, day.progress(technician)));
+        let class = patterns.iter().position(|known| pattern.is_some() && *known == pattern).unwrap_or(classes.len());
+        if class == classes.len() {
+            let legs = tables.entry(who.profile).or_insert_with(|| Arc::new(Legs::new(day, places, who.profile)));
+            let Some(new) = Class::new(day, places, Arc::clone(legs), technician) else { continue };
+            classes.push(new);
+            patterns.push(pattern);
+        }
+        classes[class].shifts.push(shifts.len());
+        shifts.push(Shift { technician, class });
+    }
+    (shifts, classes)
+}
+
+/// Entry `i` says whether some rule is about technician `i` in person.
+fn named_by_rules(day: &Day) -> Vec<bool> {
+    // A same-technician list asks who exactly does a task, which a class of several could not say.
+    let mut named = vec![day.same_technician.iter().any(|list| list.len() > 1); day.technicians.len()];
+    for task in &day.tasks {
+        let fixed = [&task.appointment.technician, &task.pin.technician].into_iter().flatten();
+        fixed.chain(&task.banned).chain(task.preferred.keys()).for_each(|who| named[who.0] = true);
+    }
+    for tie in day.past.iter().flat_map(|past| past.ties.values().flatten()) {
+        if let Term::By(who) | Term::NotBy(who) = tie.term {
+            named[who.0] = true;
+        }
+    }
+    named
+}

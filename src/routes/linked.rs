@@ -1,0 +1,103 @@
+//! Times all routes together, under the links between their tasks. Entry `i` of a list of routes is that of shift `i`.
+
+use super::timer::{RouteTimer, TimedRoute};
+use crate::model::Schedule;
+use crate::problem::{Job, JobId, Problem, Score, Secs};
+
+/// Where a task is: its shift, and its position in that route.
+type Position = Option<(usize, usize)>;
+
+impl Problem {
+    /// Times a plan with each visit as early as the links allow, but not before its entry of `releases`, if it has one.
+    ///
+    /// Without breaks these are the best times, and `None` means that there are none. With breaks, each route places
+    /// them for its own good, so a timing that needs one to give way to another can be missed.
+    pub(crate) fn time_plan(&self, routes: &[Vec<JobId>], releases: &[Secs]) -> Option<(Score, Schedule)> {
+        let mut timed: Vec<_> = routes.iter().cloned().map(TimedRoute::untimed).collect();
+        let positions = self.positions(&timed).filter(|positions| self.meets_needs(positions))?;
+        self.propagate(&mut timed, &positions, releases, None)?;
+        Some(self.schedule_of(&timed))
+    }
+
+    /// The better of two timings: from nothing, and from `starts`, which may hold a choice of breaks that it misses.
+    pub(crate) fn time_plan_at_best(&self, routes: &[Vec<JobId>], starts: &[Secs]) -> Option<(Score, Schedule)> {
+        let timings = [self.time_plan(routes, &[]), self.time_plan(routes, starts)];
+        timings.into_iter().flatten().reduce(|best, other| if other.0.beats(best.0) { other } else { best })
+    }
+
+    /// The schedule's routes at their best times, if they keep every rule of this day.
+    pub(crate) fn retime(&self, schedule: &Schedule) -> Option<(Score, Schedule)> {
+        self.time_plan_at_best(&self.routes_of(schedule), &self.starts_of(schedule))
+    }
+
+    /// Times a partial plan, whose tasks may lack those that they need. `held` stands in for the job of its task.
+    pub(crate) fn time_partial(&self, routes: &mut [TimedRoute], releases: &[Secs], held: Option<&Job>) -> Option<()> {
+        self.propagate(routes, &self.positions(routes)?, releases, held)
+    }
+
+    /// The job, or `held` if that is of the same task.
+    pub(crate) fn job_unless<'a>(&'a self, id: JobId, held: Option<&'a Job>) -> &'a Job {
+        held.filter(|held| held.task() == self.task_of(id)).unwrap_or(self.job(id))
+    }
+
+    /// Raises the release time of each task that starts too early for a lag, until none does.
+    fn propagate(&self, routes: &mut [TimedRoute], at: &[Position], first: &[Secs], held: Option<&Job>) -> Option<()> {
+        let (mut timer, mut stale, mut releases) = (RouteTimer::default(), vec![true; routes.len()], first.to_vec());
+        releases.resize(self.task_count(), 0);
+        // A loop of lags delays for ever. Without one, a delay passes each lag once between two jumps over a hole.
+        let lags = self.links.lags.iter().filter(|lag| at[lag.from].is_some() && at[lag.to].is_some()).count();
+        for _ in 0..4 * lags + 4 {
+            for (shift, route) in routes.iter_mut().enumerate() {
+                if std::mem::take(&mut stale[shift]) && !route.jobs.is_empty() {
+                    let visits = route.jobs.iter().map(|&id| (self.job_unless(id, held), releases[self.task_of(id)]));
+                    let value = timer.time(self.class_of(shift), visits)?;
+                    *route = timer.route(self.class_of(shift), std::mem::take(&mut route.jobs), value);
+                }
+            }
+            for (task, shift, earliest) in self.broken_lags(routes, at) {
+                (releases[task], stale[shift]) = (releases[task].max(earliest), true);
+            }
+            if !stale.contains(&true) {
+                return Some(());
+            }
+        }
+        None
+    }
+
+    /// The schedule of routes that are already timed, if they keep every link.
+    pub(crate) fn join_timed(&self, routes: &[TimedRoute]) -> Option<(Score, Schedule)> {
+        let positions = self.positions(routes).filter(|positions| self.meets_needs(positions))?;
+        self.broken_lags(routes, &positions).next().is_none().then(|| self.schedule_of(routes))
+    }
+
+    /// Where each task is, unless one is there twice or with a technician whom a link rules out.
+    fn positions(&self, routes: &[TimedRoute]) -> Option<Vec<Position>> {
+        let mut positions = vec![None; self.task_count()];
+        for (shift, route) in routes.iter().enumerate() {
+            for (position, &id) in route.jobs.iter().enumerate() {
+                debug_assert_eq!(self.job(id).class(), self.shifts[shift].class);
+                positions[self.task_of(id)].replace((shift, position)).is_none().then_some(())?;
+            }
+        }
+        let who = |task: usize| positions[task].map(|(shift, _)| self.shifts[shift].technician);
+        let mut linked = (0..positions.len()).filter(|&task| self.links.is_linked(task) && who(task).is_some());
+        linked.all(|task| self.links.may_do(task, |other| Some(who(other)? == who(task)?))).then_some(positions)
+    }
+
+    fn meets_needs(&self, positions: &[Position]) -> bool {
+        self.links.needs.iter().all(|&(task, needed)| positions[task].is_none() || positions[needed].is_some())
+    }
+
+    /// For each lag that is broken: the task that starts too early, its shift, and when it may start.
+    fn broken_lags(&self, routes: &[TimedRoute], at: &[Position]) -> impl Iterator<Item = (usize, usize, Secs)> {
+        let visit = |(shift, position): (usize, usize)| {
+            (routes[shift].starts[position], self.job(routes[shift].jobs[position]).duration)
+        };
+        self.links.lags.iter().filter_map(move |lag| {
+            let (from, to) = (at[lag.from]?, at[lag.to]?);
+            let ((from_start, from_duration), (start, duration)) = (visit(from), visit(to));
+            let earliest = from_start + lag.between_starts(from_duration, duration);
+            (start < earliest).then_some((lag.to, to.0, earliest))
+        })
+    }
+}

@@ -1,0 +1,65 @@
+//! Between a schedule, which gives tasks to technicians, and routes, which give jobs to shifts.
+
+use super::step::RouteState;
+use super::timer::TimedRoute;
+use crate::model::{Schedule, ScheduledRoute, ScheduledVisit, TaskIndex, TechnicianIndex, Time};
+use crate::problem::{JobId, Problem, Score, Secs, Starts, instant};
+
+impl Problem {
+    /// Entry `i` is the route of shift `i`, less the visits that this day rules out for it.
+    pub(crate) fn routes_of(&self, schedule: &Schedule) -> Vec<Vec<JobId>> {
+        let mut routes = vec![Vec::new(); self.shifts.len()];
+        for route in &schedule.routes {
+            if let Some(shift) = self.shift_of(route.technician) {
+                let visits = route.visits.iter().filter(|visit| visit.task.0 < self.task_count());
+                routes[shift] = visits.filter_map(|visit| self.job_of(self.shifts[shift].class, visit)).collect();
+            }
+        }
+        routes
+    }
+
+    /// The job that a visit is. Of twins, it is the one that keeps its old time, if the visit does.
+    fn job_of(&self, class: usize, visit: &ScheduledVisit) -> Option<JobId> {
+        let id = self.job_id(class, visit.task.0)?;
+        let Starts { first, last, .. } = self.job(id).starts;
+        Some(self.plain_twin(id).filter(|_| !(first..=last).contains(&instant(visit.start))).unwrap_or(id))
+    }
+
+    /// Entry `i` is when the schedule starts task `i`, or 0 if it is left out.
+    pub(crate) fn starts_of(&self, schedule: &Schedule) -> Vec<Secs> {
+        let mut starts = vec![0; self.task_count()];
+        let visits = schedule.visits().filter(|visit| visit.task.0 < self.task_count());
+        visits.for_each(|visit| starts[visit.task.0] = instant(visit.start).max(0));
+        starts
+    }
+
+    /// The score of a valid schedule, at its own times.
+    pub(super) fn score_of(&self, schedule: &Schedule) -> Score {
+        let (starts, routes) = (self.starts_of(schedule), self.routes_of(schedule));
+        self.score(routes.iter().enumerate().filter(|(_, jobs)| !jobs.is_empty()).map(|(shift, jobs)| {
+            let visits = jobs.iter().map(|&id| (self.job(id), starts[self.task_of(id)]));
+            (&jobs[..], RouteState::of_route(self.class_of(shift), visits).value())
+        }))
+    }
+
+    /// The score of a plan, from the jobs and the value of each route.
+    pub(crate) fn score<'a>(&self, routes: impl Iterator<Item = (&'a [JobId], f64)>) -> Score {
+        routes.fold(self.idle, |score, (jobs, value)| Score {
+            missed: score.missed - jobs.iter().filter(|&&id| self.required[self.task_of(id)]).count() as u32,
+            objective: score.objective + value,
+        })
+    }
+
+    pub(crate) fn schedule_of(&self, routes: &[TimedRoute]) -> (Score, Schedule) {
+        let driven = || self.shifts.iter().zip(routes).filter(|(_, route)| !route.jobs.is_empty());
+        let scheduled = driven().map(|(shift, route)| self.scheduled(shift.technician, route)).collect();
+        (self.score(driven().map(|(_, route)| (&route.jobs[..], route.value))), Schedule { routes: scheduled })
+    }
+
+    pub(super) fn scheduled(&self, technician: TechnicianIndex, route: &TimedRoute) -> ScheduledRoute {
+        let time = |&start: &Secs| Time(start.into());
+        let visit = |(&id, start)| ScheduledVisit { task: TaskIndex(self.task_of(id)), start: time(start) };
+        let visits = route.jobs.iter().zip(&route.starts).map(visit).collect();
+        ScheduledRoute { technician, visits, breaks: route.breaks.iter().map(time).map(Some).collect() }
+    }
+}

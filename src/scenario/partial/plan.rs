@@ -1,0 +1,263 @@
+//! Routes at their earliest times, on which a change can be tried before it is made.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use super::expected::Expected;
+use crate::model::{Schedule, TechnicianIndex, Time};
+use crate::problem::{Job, JobId, Problem, Score, Secs};
+use crate::routes::{RouteState, RouteTimer, TimedRoute, Waiting};
+
+/// A task that may start only from one time to another.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Hold {
+    pub(crate) task: usize,
+    pub(crate) from: Secs,
+    pub(crate) to: Secs,
+}
+
+/// A plan in the making. It keeps every rule, except that a task may still lack one that it needs.
+#[derive(Clone, Debug)]
+pub(crate) struct PartialPlan {
+    pub(super) problem: Arc<Problem>,
+    /// Entry `i` is the route of shift `i`. A copy of a partial plan shares the routes that it leaves alone.
+    pub(super) routes: Vec<Arc<TimedRoute>>,
+    /// Entry `i` is the shift of task `i`.
+    shifts: Vec<Option<u32>>,
+    pub(super) hold: Option<Hold>,
+    pub(super) expected: Option<Arc<Expected>>,
+}
+
+/// The routes that a change would alter, timed.
+pub(super) struct Trial {
+    /// What the objective would gain.
+    pub(super) gain: f64,
+    routes: Vec<(usize, TimedRoute)>,
+}
+
+/// Sums over all routes.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Totals {
+    pub(crate) value: f64,
+    pub(crate) driving: i64,
+    pub(crate) lateness: i64,
+}
+
+impl PartialPlan {
+    pub(super) fn empty(problem: &Arc<Problem>) -> Self {
+        let routes = vec![Arc::default(); problem.shifts.len()];
+        Self { problem: problem.clone(), routes, shifts: vec![None; problem.task_count()], hold: None, expected: None }
+    }
+
+    /// A schedule's routes, less the visits that the day rules out, if they can be timed.
+    pub(crate) fn of(problem: &Arc<Problem>, schedule: &Schedule) -> Option<Self> {
+        // The schedule's own times may hold a choice of breaks that timing from nothing would miss.
+        let timings = [Self::released(problem, schedule, &[]), Self::as_timed(problem, schedule)];
+        timings.into_iter().flatten().reduce(|best, other| if other.score().beats(best.score()) { other } else { best })
+    }
+
+    /// The same, with no visit earlier than the schedule has it.
+    pub(crate) fn as_timed(problem: &Arc<Problem>, schedule: &Schedule) -> Option<Self> {
+        Self::released(problem, schedule, &problem.starts_of(schedule))
+    }
+
+    fn released(problem: &Arc<Problem>, schedule: &Schedule, releases: &[Secs]) -> Option<Self> {
+        let mut routes: Vec<_> = problem.routes_of(schedule).into_iter().map(TimedRoute::untimed).collect();
+        problem.time_partial(&mut routes, releases, None)?;
+        let mut partial = Self::empty(problem);
+        partial.take(Trial { gain: 0.0, routes: routes.into_iter().enumerate().collect() });
+        Some(partial)
+    }
+
+    pub(crate) fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    pub(super) fn shift(&self, task: usize) -> Option<usize> {
+        self.shifts[task].map(|shift| shift as usize)
+    }
+
+    pub(crate) fn who(&self, task: usize) -> Option<TechnicianIndex> {
+        Some(self.problem.shifts[self.shift(task)?].technician)
+    }
+
+    /// Who does the task, and when.
+    pub(crate) fn visit(&self, task: usize) -> Option<(TechnicianIndex, Secs)> {
+        Some((self.who(task)?, self.routes[self.shift(task)?].starts[self.position(task)?]))
+    }
+
+    /// How many visits come before the task's in its route.
+    pub(crate) fn position(&self, task: usize) -> Option<usize> {
+        self.tasks_of(self.shift(task)?).position(|other| other == task)
+    }
+
+    pub(super) fn tasks_of(&self, shift: usize) -> impl Iterator<Item = usize> {
+        self.routes[shift].jobs.iter().map(|&id| self.problem.task_of(id))
+    }
+
+    /// A copy in which a task that has no place yet gets one only within the hold.
+    pub(crate) fn holding(&self, hold: Hold) -> Self {
+        Self { hold: Some(hold), ..self.clone() }
+    }
+
+    /// A copy in which a task that has a place starts within the hold, if it can.
+    pub(crate) fn shifted(&self, hold: Hold) -> Option<Self> {
+        let shift = self.shift(hold.task)?;
+        let trial = self.trial_under(Some(hold), shift, &self.routes[shift].jobs)?;
+        Some(self.holding(hold).taking(trial))
+    }
+
+    /// Whether the task's route could keep the hold. With `heeds_links`, the routes tied to it must follow.
+    pub(crate) fn allows(&self, hold: Hold, heeds_links: bool) -> bool {
+        let Some(shift) = self.shift(hold.task) else { return false };
+        let jobs = &self.routes[shift].jobs;
+        match heeds_links {
+            true => self.trial_under(Some(hold), shift, jobs).is_some(),
+            false => self.value_alone(Some(hold), shift, jobs, &mut RouteTimer::default()).is_some(),
+        }
+    }
+
+    /// What giving a shift these jobs would do, unless it breaks a rule.
+    pub(super) fn trial(&self, shift: usize, jobs: &[JobId]) -> Option<Trial> {
+        self.trial_under(self.hold, shift, jobs)
+    }
+
+    /// What a trial gains, less what it adds to the cost of changes.
+    pub(super) fn merit(&self, trial: &Trial) -> f64 {
+        let Some(expected) = &self.expected else { return trial.gain };
+        let cost = |shift, route| expected.cost(&self.problem, self.problem.class_of(shift), route);
+        let added = trial.routes.iter().map(|(shift, route)| cost(*shift, route) - cost(*shift, &self.routes[*shift]));
+        trial.gain - added.sum::<f64>()
+    }
+
+    /// What a route of these jobs is worth under a hold, links aside.
+    pub(super) fn value_alone(
+        &self,
+        hold: Option<Hold>,
+        shift: usize,
+        jobs: &[JobId],
+        timer: &mut RouteTimer,
+    ) -> Option<f64> {
+        let held = self.held_job(hold, jobs.iter().copied())?;
+        timer.value(self.problem.class_of(shift), jobs.iter().map(|&id| self.problem.job_unless(id, held.as_ref())))
+    }
+
+    fn trial_under(&self, hold: Option<Hold>, shift: usize, jobs: &[JobId]) -> Option<Trial> {
+        let (problem, mut timer) = (&self.problem, RouteTimer::default());
+        let value = self.value_alone(hold, shift, jobs, &mut timer)?;
+        let tasks = || jobs.iter().map(|&id| problem.task_of(id));
+        let routes = if tasks().chain(self.tasks_of(shift)).any(|task| problem.links.is_linked(task)) {
+            self.time_tied(hold, shift, jobs)?
+        } else {
+            vec![(shift, timer.route(problem.class_of(shift), jobs.to_vec(), value))]
+        };
+        let gain = routes.iter().map(|(shift, route)| route.value - self.routes[*shift].value).sum();
+        Some(Trial { gain, routes })
+    }
+
+    /// Times the changed route together with all that links tie to it, at any remove.
+    fn time_tied(&self, hold: Option<Hold>, shift: usize, jobs: &[JobId]) -> Option<Vec<(usize, TimedRoute)>> {
+        let (problem, links) = (&self.problem, &self.problem.links);
+        let mut routes = vec![TimedRoute::default(); self.routes.len()];
+        routes[shift] = TimedRoute::untimed(jobs.to_vec());
+        let mut tied = vec![shift];
+        let mut open: Vec<usize> = jobs.iter().map(|&id| problem.task_of(id)).chain(self.tasks_of(shift)).collect();
+        while let Some(task) = open.pop() {
+            let lagged =
+                links.lags_from(task).iter().map(|lag| lag.to).chain(links.lags_to(task).iter().map(|lag| lag.from));
+            for other in lagged.chain(links.same_route(task)).filter_map(|other| self.shift(other)) {
+                if other != shift && routes[other].jobs.is_empty() {
+                    routes[other].jobs.clone_from(&self.routes[other].jobs);
+                    tied.push(other);
+                    open.extend(self.tasks_of(other).filter(|&task| links.is_linked(task)));
+                }
+            }
+        }
+        let held = self.held_job(hold, routes.iter().flat_map(|route| route.jobs.iter().copied()))?;
+        problem.time_partial(&mut routes, &[], held.as_ref())?;
+        Some(tied.into_iter().map(|shift| (shift, std::mem::take(&mut routes[shift]))).collect())
+    }
+
+    /// The one of `jobs` that is under the hold, with its starts narrowed. The outer `None`: no start is left.
+    fn held_job(&self, hold: Option<Hold>, jobs: impl Iterator<Item = JobId>) -> Option<Option<Job>> {
+        let Some(hold) = hold else { return Some(None) };
+        let job = jobs.map(|id| self.problem.job(id)).find(|job| job.task() == hold.task);
+        job.map_or(Some(None), |job| job.within(hold.from, hold.to).map(Some))
+    }
+
+    /// The schedule, with each visit waiting for its entry of `old_starts`. The task that is held stays where it is.
+    pub(crate) fn schedule(&self, mut old_starts: Vec<Option<Time>>, at_any_cost: bool) -> Schedule {
+        if let Some(Hold { task, .. }) = self.hold {
+            old_starts[task] = Some(Time(0));
+        }
+        let routes: Vec<_> = self.routes.iter().map(|route| (**route).clone()).collect();
+        Waiting { problem: &self.problem, old_starts, at_any_cost }.apply(self.problem.schedule_of(&routes).1)
+    }
+
+    pub(super) fn take(&mut self, trial: Trial) {
+        for (shift, route) in trial.routes {
+            let old = std::mem::replace(&mut self.routes[shift], Arc::new(route));
+            old.jobs.iter().for_each(|&id| self.shifts[self.problem.task_of(id)] = None);
+            for &id in &self.routes[shift].jobs {
+                self.shifts[self.problem.task_of(id)] = Some(shift as u32);
+            }
+        }
+    }
+
+    pub(super) fn taking(mut self, trial: Trial) -> Self {
+        self.take(trial);
+        self
+    }
+
+    /// The task's route without it.
+    pub(super) fn jobs_without(&self, shift: usize, task: usize) -> Vec<JobId> {
+        self.routes[shift].jobs.iter().copied().filter(|&id| self.problem.task_of(id) != task).collect()
+    }
+
+    /// Takes a task out. `None`, and no change, where the rest of its route can only be driven by way of it.
+    pub(crate) fn remove(&mut self, task: usize) -> Option<()> {
+        if let Some(shift) = self.shift(task) {
+            self.take(self.trial(shift, &self.jobs_without(shift, task))?);
+        }
+        Some(())
+    }
+
+    /// Takes a task out whatever becomes of its route, whose times are then stale. Only putting it back mends that.
+    pub(crate) fn tear_out(&mut self, task: usize) {
+        let Some(shift) = self.shift(task) else { return };
+        let jobs = self.jobs_without(shift, task);
+        let route = TimedRoute { starts: vec![0; jobs.len()], jobs, ..(*self.routes[shift]).clone() };
+        self.take(Trial { gain: 0.0, routes: vec![(shift, route)] });
+    }
+
+    /// Empties a route. The others keep their times, which stay valid.
+    pub(super) fn clear(&mut self, shift: usize) {
+        self.take(Trial { gain: 0.0, routes: vec![(shift, TimedRoute::default())] });
+    }
+
+    pub(super) fn score(&self) -> Score {
+        self.problem.score(self.routes.iter().map(|route| (&route.jobs[..], route.value)))
+    }
+
+    /// An order in which the better partial plan comes first.
+    pub(crate) fn rank(&self, other: &Self) -> Ordering {
+        let (own, other) = (self.score(), other.score());
+        own.missed.cmp(&other.missed).then(other.objective.total_cmp(&own.objective))
+    }
+
+    pub(crate) fn totals(&self) -> Totals {
+        let mut totals = Totals::default();
+        for (shift, route) in self.routes.iter().enumerate() {
+            // Someone who is already out drives home, even with no more tasks.
+            let is_out = self.problem.rest.progress(self.problem.shifts[shift].technician).done_at.is_some();
+            let visits = route.jobs.iter().map(|&id| self.problem.job(id)).zip(route.starts.iter().copied());
+            if is_out || !route.jobs.is_empty() {
+                totals.value += route.value;
+                totals.driving +=
+                    i64::from(RouteState::of_route(self.problem.class_of(shift), visits.clone()).usage.driving);
+                totals.lateness += visits.map(|(job, start)| i64::from((start - job.late_after).max(0))).sum::<i64>();
+            }
+        }
+        totals
+    }
+}

@@ -1,0 +1,96 @@
+//! The cooling schedule: how large a loss the search accepts, and when.
+
+use crate::problem::Problem;
+use crate::search::moves::Mover;
+use crate::search::state::{SearchSpace, Solution, some_job};
+use crate::search::tuning::TUNING;
+
+/// Where the caller is in the time that the search has.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TimeBudget {
+    /// From 0 at the start to 1 at the time limit.
+    pub(crate) progress: f64,
+    /// About how many seconds of this thread the search will get in all.
+    pub(crate) seconds: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Temperature {
+    pub(crate) value: f64,
+    /// Counted as a gain for each route in use. Moves close a route far more easily than they open one.
+    pub(crate) route_bonus: f64,
+}
+
+/// One fall from hot to cold. A day too small to fill the time gets several.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cooling {
+    hot: f64,
+    cold: f64,
+    /// In temperatures.
+    route_bonus: f64,
+    /// The caller's progress and the count of moves when it began.
+    began: (f64, u64),
+    /// It ends after this many moves, if the time lasts.
+    length: f64,
+}
+
+impl Cooling {
+    pub(super) fn new(mover: &mut Mover<'_>, time: TimeBudget, moves: u64) -> Self {
+        let bonus = TUNING.most_route_bonus * if moves == 0 { 0.5 } else { mover.random.unit() };
+        let (space, now) = (mover.space, &*mover.solution);
+        let ((travel, gain), size) = (typical_loss(mover.problem, space, now), space.doable.len().max(1) as f64);
+        let moves_left = TUNING.moves_per_second * time.seconds * (1.0 - time.progress);
+        let heat = if space.is_tiny() {
+            TUNING.tiny_heat
+        } else if now.visit_count < space.doable.len() {
+            (moves_left / (now.visit_count + 1) as f64 / TUNING.moves_to_recover).sqrt().clamp(TUNING.least_heat, 1.0)
+        } else {
+            // Only routes are left to choose, and a large day in a hurry does best to keep their outline.
+            let heat = TUNING.heat_factor * (moves_left / size.powi(2)).powf(TUNING.heat_power);
+            heat.clamp(TUNING.least_heat, TUNING.most_heat)
+        };
+        // Where all fits, plans freeze sooner, and many short coolings beat one long one.
+        let short = size.powi(3) / TUNING.size_divisor + moves as f64 / TUNING.history_divisor;
+        let (freezing, length, route_bonus) = match space.is_crowded(now.visit_count) {
+            true => (1.0, TUNING.crowded_moves * size.powi(2), 0.0),
+            false => ((TUNING.freezing * heat).max(1.0), short, bonus),
+        };
+        let hot = heat * (TUNING.hot_travel * travel + TUNING.hot_gain * gain);
+        let cold = freezing * (TUNING.cold_travel * travel + TUNING.cold_gain * gain);
+        Self { hot, cold, route_bonus, began: (time.progress, moves), length: length + TUNING.least_moves }
+    }
+
+    /// From 0 when hot to 1 when cold.
+    pub(crate) fn progress(&self, time: TimeBudget, moves: u64) -> f64 {
+        let by_time = (time.progress - self.began.0) / (TUNING.cooling_end - self.began.0).max(1e-9);
+        by_time.max((moves - self.began.1) as f64 / self.length).clamp(0.0, 1.0)
+    }
+
+    pub(crate) fn is_over(&self, moves: u64) -> bool {
+        (moves - self.began.1) as f64 >= self.length
+    }
+
+    /// It falls geometrically, and at the very end to nothing.
+    pub(crate) fn temperature(&self, progress: f64) -> Temperature {
+        let value =
+            self.hot * (self.cold / self.hot).powf(progress) * ((1.0 - progress) * TUNING.quench_parts).min(1.0);
+        Temperature { value, route_bonus: self.route_bonus * value }
+    }
+}
+
+/// About what a small change for the worse loses, in two parts: what it costs to get to a visit, and what a left-out
+/// task would gain, as far as tasks compete for room.
+fn typical_loss(problem: &Problem, space: &SearchSpace, solution: &Solution) -> (f64, f64) {
+    let costs = solution.routes.iter().map(|route| {
+        let (class, usage) = (&problem.classes[route.class], route.summary.usage);
+        class.legs.cost_of(usage.driving, usage.metres) + class.cost.balance(usage.busy) * TUNING.balance_weight
+    });
+    let travel = costs.sum::<f64>() / solution.visit_count.max(1) as f64;
+    let left_out = space.doable.iter().filter(|&&task| !solution.has(task) && !problem.required[task]);
+    let mut gains: Vec<f64> = left_out.map(|&task| some_job(problem, task).gain.abs()).collect();
+    gains.sort_unstable_by(f64::total_cmp);
+    let contest = (TUNING.contested_one_in * gains.len() as f64 / space.doable.len().max(1) as f64).min(1.0);
+    let median = gains.get(gains.len() / 2).unwrap_or(&0.0);
+    let gain = contest * (1.0 - TUNING.fitting_discount * space.fitting_share) * median;
+    (if travel + gain > 0.0 { travel } else { 1.0 }, gain)
+}

@@ -1,0 +1,63 @@
+//! Which routes are worth a look for a task: those with room for it, and on a large day only those that pass nearby.
+
+use super::mover::Mover;
+use crate::search::tuning::TUNING;
+
+impl Mover<'_> {
+    /// Lists the likely routes in `scratch.routes`. Returns whether they are all that have room.
+    pub(super) fn list_likely_routes(&mut self, task: usize) -> bool {
+        let lists_all =
+            self.looks_everywhere || self.solution.visit_count < TUNING.few_visits || !self.list_near_routes(task);
+        if lists_all {
+            self.list_all_routes(task);
+        }
+        lists_all
+    }
+
+    /// Lists in `scratch.routes` the routes with room for the task. Of a class's empty routes, one stands for all.
+    pub(super) fn list_all_routes(&mut self, task: usize) {
+        let (solution, listed, jobs) =
+            (&mut *self.solution, &mut self.scratch.routes, self.problem.job_ids_of_task(task));
+        let (load, mut count, mut looked) = (self.space.loads[task], 0, 0);
+        for (job, &(class, duration)) in jobs.clone().zip(&self.space.sizes[jobs.start as usize..]) {
+            let (routes, mut seen_empty) = (solution.routes_in_use(class as usize), false);
+            if listed.len() < count + routes.len() {
+                listed.resize(count + routes.len(), (0, 0));
+            }
+            looked += routes.len();
+            // Without a branch, since whether a route has room is as good as random.
+            for (route, room) in routes.clone().zip(&solution.rooms[routes]) {
+                let is_empty = room.visits == 0;
+                listed[count] = (route as u32, job);
+                count += usize::from((duration <= room.time) & (load <= room.load) & !(is_empty & seen_empty));
+                seen_empty |= is_empty;
+            }
+        }
+        listed.truncate(count);
+        solution.work += 4 + looked as u64 / 2;
+    }
+
+    /// Lists the routes of the task's neighbours, those that the ruin opened, and an empty one like the nearest.
+    fn list_near_routes(&mut self, task: usize) -> bool {
+        let neighbours = self.space.neighbours(self.problem, task, &mut self.solution.work);
+        self.solution.work += 2 * TUNING.near_visits as u64;
+        let (problem, solution, load) = (self.problem, &*self.solution, self.space.loads[task]);
+        let scratch = &mut *self.scratch;
+        scratch.stamp += 1;
+        scratch.stamps.resize(solution.routes.len(), 0);
+        scratch.routes.clear();
+        let mut list = |route: usize| {
+            let is_new = std::mem::replace(&mut scratch.stamps[route], scratch.stamp) != scratch.stamp;
+            if is_new & (load <= solution.rooms[route].load) {
+                let job = problem.job_id(solution.routes[route].class, task);
+                scratch.routes.extend(job.map(|job| (route as u32, job)));
+            }
+        };
+        let near = neighbours.iter().filter_map(|&other| solution.position(other as usize)).map(|at| at.route());
+        let nearest = near.clone().next();
+        let found = near.take(TUNING.near_visits).map(&mut list).count();
+        let opened = scratch.openings.iter().map(|opening| opening.route);
+        opened.chain(nearest.and_then(|route| solution.idle_route_like(route))).for_each(list);
+        found >= TUNING.least_near_visits
+    }
+}

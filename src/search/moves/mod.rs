@@ -1,0 +1,42 @@
+//! The moves of the search. Most are a ruin, which removes visits, followed by a repair, which inserts tasks.
+
+mod candidates;
+mod clusters;
+mod construction;
+mod greedy;
+mod insert;
+mod mover;
+mod recreate;
+mod select;
+mod splice;
+mod strings;
+mod two_opt;
+
+use super::tuning::TUNING;
+pub(crate) use construction::construction_order;
+pub(crate) use insert::ANY_GAIN;
+pub(crate) use mover::{Mover, Scratch};
+
+impl Mover<'_> {
+    /// Makes one move at random. If false, the solution breaks a rule and the move must be undone.
+    pub(super) fn ruin_and_recreate(&mut self) -> bool {
+        self.scratch.clear();
+        let (is_tiny, is_crowded) = (self.space.is_tiny(), self.space.is_crowded(self.solution.visit_count));
+        // On a crowded day few routes have room, and those are soon found.
+        let has_few_routes = is_crowded && self.solution.routes.len() <= TUNING.few_routes;
+        self.looks_everywhere = has_few_routes || self.random.hits(TUNING.thorough_repairs);
+        let tails = if is_crowded { TUNING.crowded_tail_exchanges } else { TUNING.tail_exchanges };
+        let forcings = if is_crowded { TUNING.crowded_forcings } else { TUNING.forcings };
+        let walks = if is_tiny { TUNING.tiny_random_walks } else { TUNING.random_walks };
+        let blinks = if is_tiny && self.random.flip() { TUNING.tiny_blinks } else { TUNING.blinks };
+        self.blinker = self.random.blinker(blinks);
+        self.solution.work += 100;
+        let is_ruined = match self.random.unit() {
+            draw if draw < tails => self.exchange_tails(),
+            draw if draw < tails + forcings => self.force_in(),
+            draw if draw > 1.0 - walks => self.walk_at_random(),
+            _ => self.remove_strings(),
+        };
+        is_ruined && self.recreate()
+    }
+}

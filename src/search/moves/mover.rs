@@ -1,0 +1,75 @@
+//! All that a move works with.
+
+use crate::problem::{JobId, Place, Problem};
+use crate::search::state::{Blinker, Random, SearchSpace, Slot, Solution};
+
+/// Where a ruin has made room.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Opening {
+    pub(super) route: usize,
+    /// The places on either side.
+    pub(super) sides: [Place; 2],
+}
+
+/// A slot that waits for its turn in greedy insertion.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Candidate {
+    pub(super) task: usize,
+    pub(super) slot: Slot,
+    /// Its gain for each second that it uses up, times its `noise`.
+    pub(super) rate: f32,
+    pub(super) noise: f32,
+}
+
+/// The lists of one move, kept between moves for their memory.
+#[derive(Debug, Default)]
+pub(crate) struct Scratch {
+    /// The tasks that the move has taken out. Some may be back in.
+    pub(crate) removed: Vec<usize>,
+    /// At most one for each route.
+    pub(super) openings: Vec<Opening>,
+    /// The task that the ruin forced in.
+    pub(super) forced: Option<usize>,
+    /// Tasks to insert, each with a rank. Higher ranks go first.
+    pub(super) queue: Vec<(f32, usize)>,
+    pub(super) candidates: Vec<Candidate>,
+    /// Candidates with the rate that was estimated for them, best first.
+    pub(super) shortlist: Vec<(f32, Candidate)>,
+    /// A task and the left-out tasks that it needs.
+    pub(super) chain: Vec<usize>,
+    pub(super) jobs: Vec<JobId>,
+    /// The routes worth a look for one task, each with the task's job there.
+    pub(super) routes: Vec<(u32, JobId)>,
+    /// Route `i` is marked while entry `i` equals `stamp`, so that one increment clears all marks.
+    pub(super) stamps: Vec<u64>,
+    pub(super) stamp: u64,
+}
+
+impl Scratch {
+    /// Begins another move.
+    pub(super) fn clear(&mut self) {
+        self.removed.clear();
+        self.openings.clear();
+        self.forced = None;
+    }
+}
+
+pub(crate) struct Mover<'a> {
+    pub(crate) problem: &'a Problem,
+    pub(crate) space: &'a SearchSpace,
+    pub(crate) solution: &'a mut Solution,
+    pub(crate) random: &'a mut Random,
+    pub(crate) scratch: &'a mut Scratch,
+    pub(crate) blinker: Blinker,
+    /// Whether a task is tried in far routes too.
+    pub(crate) looks_everywhere: bool,
+    /// The doable required tasks that the solution left out before the move.
+    pub(crate) missed: &'a [usize],
+}
+
+impl Mover<'_> {
+    /// Whether any doable task was left out before the move.
+    pub(super) fn is_contested(&self) -> bool {
+        self.solution.visit_count + self.scratch.removed.len() < self.space.doable.len()
+    }
+}

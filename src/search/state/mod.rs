@@ -1,0 +1,19 @@
+//! The current solution with its caches and journal, and the tables that the search looks things up in.
+
+mod gaps;
+mod insertion;
+mod propagation;
+mod random;
+mod route;
+mod snapshot;
+mod solution;
+mod space;
+mod stop;
+
+pub(crate) use insertion::{BestSlots, MOST_SLOTS, Slot};
+pub(crate) use random::{Blinker, Random};
+pub(crate) use route::Route;
+pub(crate) use snapshot::Snapshot;
+pub(crate) use solution::{Position, Solution};
+pub(crate) use space::{JobSummary, SearchSpace, some_job};
+pub(crate) use stop::Stop;

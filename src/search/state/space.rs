@@ -1,0 +1,143 @@
+//! What the search looks up about a day, such as neighbour lists. The larger lists are made when first asked for.
+
+use std::cell::OnceCell;
+
+use crate::problem::{Job, JobId, Place, Problem, Secs};
+use crate::search::tuning::TUNING;
+
+/// A job in brief, so that a class's list is quick to run through.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct JobSummary {
+    pub(crate) task: u32,
+    pub(crate) place: Place,
+    pub(crate) duration: Secs,
+    pub(crate) gain: f32,
+    pub(crate) load: f32,
+    pub(crate) job: JobId,
+}
+
+impl JobSummary {
+    pub(crate) fn new(id: JobId, job: &Job) -> Self {
+        let (gain, load) = (job.gain as f32, job.load as f32);
+        Self { task: job.task() as u32, place: job.place, duration: job.duration, gain, load, job: id }
+    }
+
+    /// Gain per second, travel aside.
+    #[inline]
+    pub(crate) fn rate(&self) -> f32 {
+        self.gain / (self.duration as f32 + TUNING.task_overhead)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct SearchSpace {
+    /// The tasks that somebody may do.
+    pub(crate) doable: Vec<usize>,
+    /// Entry `i` lists the doable tasks at place `i`.
+    pub(crate) tasks_at: Vec<Vec<usize>>,
+    /// Entry `i` is the class and the duration of job `i`: enough to rule most out, in far less memory.
+    pub(crate) sizes: Vec<(u32, Secs)>,
+    /// Entry `i` is the load of task `i`.
+    pub(crate) loads: Vec<i64>,
+    near: Vec<OnceCell<Box<[Place]>>>,
+    neighbours: Vec<OnceCell<Box<[u32]>>>,
+    by_rate: Vec<OnceCell<Box<[JobSummary]>>>,
+    /// The share of left-out tasks that would fit somewhere, but not pay, as last measured.
+    pub(crate) fitting_share: f64,
+    /// Whether the gain of a slot may be less than the caches say, which lags, breaks and several windows can make it.
+    pub(crate) is_inexact: bool,
+    /// How often a delay may come back to the stop that caused it and still die down.
+    pub(crate) delay_returns: u32,
+}
+
+impl SearchSpace {
+    pub(crate) fn new(problem: &Problem) -> Self {
+        let doable: Vec<_> = (0..problem.task_count()).filter(|&task| !problem.jobs_of_task(task).is_empty()).collect();
+        let mut tasks_at = vec![Vec::new(); problem.places.count()];
+        doable.iter().for_each(|&task| tasks_at[some_job(problem, task).place as usize].push(task));
+        let has_breaks = problem.classes.iter().any(|class| class.breaks.longest.is_some());
+        let load = |task| problem.jobs_of_task(task).first().map_or(0, |job| job.load);
+        let can_jump = has_breaks || problem.jobs.iter().any(|job| !job.starts.holes().is_empty());
+        Self {
+            doable,
+            near: vec![OnceCell::new(); tasks_at.len()],
+            neighbours: vec![OnceCell::new(); problem.task_count()],
+            loads: (0..problem.task_count()).map(load).collect(),
+            fitting_share: 0.0,
+            tasks_at,
+            sizes: problem.jobs.iter().map(|job| (job.class() as u32, job.duration)).collect(),
+            by_rate: vec![OnceCell::new(); problem.classes.len()],
+            is_inexact: can_jump || !problem.links.lags.is_empty(),
+            delay_returns: if can_jump { TUNING.delay_returns } else { 0 },
+        }
+    }
+
+    pub(crate) fn is_tiny(&self) -> bool {
+        self.doable.len() <= TUNING.tiny_day
+    }
+
+    /// Whether a plan of so many visits leaves tasks out for lack of room. A tiny day is searched as if it did.
+    pub(crate) fn is_crowded(&self, visits: usize) -> bool {
+        self.is_tiny() || (visits < self.doable.len() && self.fitting_share < TUNING.crowded_below)
+    }
+
+    /// The nearest places that have tasks, nearest first.
+    pub(crate) fn near(&self, problem: &Problem, place: Place, work: &mut u64) -> &[Place] {
+        self.near[place as usize].get_or_init(|| {
+            let drives = problem.classes[0].legs.times_from(place);
+            let places = (0..).zip(&self.tasks_at).filter(|(_, tasks)| !tasks.is_empty());
+            let mut near: Vec<(Secs, Place)> = places.map(|(other, _)| (drives[other as usize], other)).collect();
+            *work += 3 * near.len() as u64;
+            if near.len() > TUNING.near_places {
+                near.select_nth_unstable(TUNING.near_places);
+                near.truncate(TUNING.near_places);
+            }
+            near.sort_unstable();
+            near.into_iter().map(|(_, other)| other).collect()
+        })
+    }
+
+    /// The neighbour list of a doable task: those likeliest to come just before or after it, the likeliest first. They
+    /// are near in space and time, their windows allow it, and someone may do both.
+    pub(crate) fn neighbours(&self, problem: &Problem, task: usize, work: &mut u64) -> &[u32] {
+        self.neighbours[task].get_or_init(|| {
+            let places = self.near(problem, some_job(problem, task).place, work);
+            let others = places.iter().flat_map(|&it| &self.tasks_at[it as usize]).filter(|&&other| other != task);
+            let distance = |&other: &usize| {
+                let mut own = problem.jobs_of_task(task).iter();
+                let (a, b) = own.find_map(|own| Some((own, problem.job(problem.job_id(own.class(), other)?))))?;
+                let ways = [proximity(problem, a, b), proximity(problem, b, a)].into_iter().flatten();
+                Some((ways.reduce(f32::min)?, other as u32))
+            };
+            let mut near: Vec<_> = others.take(TUNING.near_tasks).filter_map(distance).collect();
+            *work += 8 * TUNING.near_tasks as u64;
+            near.sort_by(|a, b| a.0.total_cmp(&b.0));
+            near.into_iter().take(TUNING.neighbours).map(|(_, other)| other).collect()
+        })
+    }
+
+    /// The jobs of a class that gain anything, by falling rate.
+    pub(crate) fn by_rate(&self, problem: &Problem, class: usize, work: &mut u64) -> &[JobSummary] {
+        self.by_rate[class].get_or_init(|| {
+            let all = problem.class_jobs[class].iter().map(|&id| JobSummary::new(id, problem.job(id)));
+            let mut jobs: Vec<_> = all.filter(|job| job.gain > 0.0).collect();
+            *work += 40 * jobs.len() as u64;
+            jobs.sort_by(|a, b| b.rate().total_cmp(&a.rate()));
+            jobs.into()
+        })
+    }
+}
+
+/// The drive from one job of a class to another, with a share of the least wait. `None` if `then` cannot follow.
+fn proximity(problem: &Problem, first: &Job, then: &Job) -> Option<f32> {
+    let drive = problem.classes[first.class()].legs.time(first.place, then.place);
+    let wait = then.starts.first - (first.starts.last + first.duration + drive);
+    (first.starts.first + first.duration + drive <= then.starts.last)
+        .then(|| drive as f32 + TUNING.waiting_weight * wait.max(0) as f32)
+}
+
+/// One of a doable task's jobs, to stand for all where a rough figure will do.
+#[inline]
+pub(crate) fn some_job(problem: &Problem, task: usize) -> &Job {
+    &problem.jobs_of_task(task)[0]
+}

@@ -1,0 +1,46 @@
+//! How a seat divides its time. A weight is the time of the proof or the primal heuristics, where the search has 1.
+
+crate::tuning::tuning! {
+    /// Up to this many tasks a day is small, and a proof is worth aiming for.
+    most_tasks_to_prove: usize = 500;
+    /// With fewer seconds a task, a small day gets no proof and a large one no tight bound, and the run is brief.
+    seconds_a_task_to_prove: f64 = 0.01, seconds_a_task_to_bound: f64 = 0.002;
+    /// Until `early` in the time the root comes first. From `late` on the annealing is cold, so what is added lasts.
+    early: f64 = 0.3, late: f64 = 0.8;
+    /// From this share of the time on, the column pool gets its last chance to make a plan.
+    last_recombination: f64 = 0.92;
+    /// Branching has a chance to close a gap below `promising_gap`. On a large day, one above `wide_gap` is wide.
+    promising_gap: f64 = 0.012, wide_gap: f64 = 0.05;
+    /// The weight of the proof on a small day: with a promising gap, early at the root, and later at the root.
+    prove_promising: f64 = 3.0, prove_early_root: f64 = 2.0, prove_root: f64 = 0.6;
+    /// Its weight on a large day, for a worker and while it is early or the gap is wide.
+    prove_as_worker: f64 = 0.4, prove_large: f64 = 1.0;
+    /// Its weight in a brief run, before the first plan is finished, and in all other cases.
+    prove_brief: f64 = 0.35, prove_at_first: f64 = 0.5, prove_least: f64 = 0.25;
+    /// The factor on that weight for the coordinator where other seats search too, and its most under a change cost.
+    coordinator_factor: f64 = 2.0, prove_under_change_cost: f64 = 0.6;
+    /// The weight of the primal heuristics on a small day, late on a large one, and in all other cases.
+    improve_small: f64 = 0.7, improve_late: f64 = 0.5, improve_least: f64 = 0.05;
+    /// Their weight against the proof under a method without the search.
+    improve_without_search: f64 = 0.3;
+    /// Under a change cost, the search gets `steps_after_proof`, and `tasks² / cooling_divisor` more if it is behind.
+    steps_after_proof: usize = 25, cooling_divisor: usize = 10;
+    /// The seconds of the search's first short run for each task, and how many times longer each next one is.
+    first_run_seconds_a_task: f64 = 3e-3, run_growth: f64 = 5.0;
+    /// The short runs of a small day.
+    small_day: ShortRuns = ShortRuns { count: u32::MAX, first_share: 0.05, reach: 0.3, least_seconds_a_task: 2e-4 };
+    /// The one of a large day. Its plan is the best for most of the time, so it is given longer.
+    large_day: ShortRuns = ShortRuns { count: 1, first_share: 0.2, reach: 0.5, least_seconds_a_task: 1e-3 };
+}
+
+/// The short runs of the search that come before its long one.
+#[derive(Clone, Copy, Default)]
+pub(super) struct ShortRuns {
+    /// The most that there may be.
+    pub(super) count: u32,
+    /// The most of the time limit that the first may take, and that any may reach into.
+    pub(super) first_share: f64,
+    pub(super) reach: f64,
+    /// The least that make the first worth having.
+    pub(super) least_seconds_a_task: f64,
+}
