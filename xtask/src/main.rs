@@ -1,5 +1,6 @@
 //! Builds, serves and tests fieldday: `cargo xtask --help`.
 
+mod api;
 mod licences;
 mod offline;
 mod serve;
@@ -30,8 +31,10 @@ enum Task {
         #[arg(long, conflicts_with = "dev")]
         no_build: bool,
     },
-    /// Run rustfmt, clippy, the Rust tests, and the page in Chromium (found on PATH, or named by CHROMIUM)
+    /// Run the linters, the Rust tests, `api`, and the page in Chromium (found on PATH, or named by CHROMIUM)
     Test,
+    /// Check that programs written against the last release of the library still compile
+    Api,
     /// Open, solve, drag, reload and export in Chromium, Firefox and WebKit, each through its WebDriver on PATH
     Smoke {
         #[command(flatten)]
@@ -74,6 +77,7 @@ fn main() -> Result<()> {
             serve::serve(port)
         }
         Task::Test => test::everything(),
+        Task::Api => api::check(),
         Task::Smoke { build, no_build, browsers } => {
             if !no_build {
                 site::build(Build { offline: true, ..build })?;

@@ -8,24 +8,29 @@ use std::thread;
 use anyhow::Result;
 
 use crate::tools::{self, WASM, cargo, npm, run};
-use crate::{Build, serve, site};
+use crate::{Build, api, serve, site};
 
 pub(crate) fn everything() -> Result<()> {
     tools::install_linters()?;
     tools::install_wasm_target()?;
+    side_by_side(api::check, lint_and_test)
+}
+
+fn side_by_side(one: fn() -> Result<()>, other: fn() -> Result<()>) -> Result<()> {
+    let one = thread::spawn(one);
+    let other = other();
+    one.join().unwrap_or_else(|panic| resume_unwind(panic)).and(other)
+}
+
+fn lint_and_test() -> Result<()> {
     tools::install_packages()?;
     run(&mut cargo("fmt --all --check"))?;
     run(&mut npm("run types")?)?;
     let python = tools::install_python_linters()?;
     run(Command::new(&python).args(["-m", "ruff", "check", "bench"]))?;
     run(Command::new(&python).args(["-m", "mypy", "--config-file", "bench/pyproject.toml", "bench"]))?;
-    // Either has long spells on one core, so they run side by side.
-    let (page, native) = thread::scope(|scope| {
-        let page = scope.spawn(lint_and_build_page);
-        let native = lint_and_test_natively();
-        (page.join().unwrap_or_else(|panic| resume_unwind(panic)), native)
-    });
-    page.and(native)?;
+    // Either keeps to one core for much of its time.
+    side_by_side(lint_and_build_page, lint_and_test_natively)?;
     // The tests above built the command line, whose checker the browser tests give the page's exports to.
     run(&mut in_browser("test", &tools::find_browser()?)?)
 }
