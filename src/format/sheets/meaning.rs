@@ -29,6 +29,7 @@ macro_rules! meanings {
     };
 }
 
+// Programs can see the order of these, so a new one goes last.
 meanings! {
     Other "other" "Kept with the row, and not used for planning.",
     Id "id" "Unique in its table.",
@@ -40,12 +41,9 @@ meanings! {
     Postcode "postcode" "Looked up where the row has no coordinates or site.",
     Town "town" "Looked up where the row has no coordinates or site.",
     Address "address" "A street and number, or a whole address. Looked up where the row has no coordinates or site.",
-    AddressLine "further address line" "More of the address, such as a flat or a district.",
-    HouseNumber "house number" "The number, where the street is in another column.",
     Region "region" "Tells towns of one name apart.",
     Country "country" "Tells towns of one name apart.",
     Approximate "approximate" "Yes if the coordinates are only those of the town.",
-    KnownTo "known to" "What the coordinates are those of: house, street, postcode or town.",
     Start "start" "When the shift starts.",
     End "end" "When the shift ends.",
     Hours "hours" "Periods in one cell, such as 8:00-12:00; 13:00-17:00.",
@@ -144,6 +142,9 @@ meanings! {
     Group "group" "A label that the rows of one link share.",
     Setting "setting" "What the row sets.",
     SettingValue "setting value" "What it is set to.",
+    AddressLine "further address line" "More of the address, such as a flat or a district.",
+    HouseNumber "house number" "The number, where the street is in another column.",
+    KnownTo "known to" "What the coordinates are those of: house, street, postcode or town.",
 }
 
 impl Meaning {
