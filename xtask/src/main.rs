@@ -63,9 +63,6 @@ struct Build {
     /// With --dev, also write the single file and let the site work offline, as a full build does
     #[arg(long, requires = "dev")]
     offline: bool,
-    /// The tests optimise the library less, which is all that differs from a full build, and saves them minutes.
-    #[arg(skip)]
-    for_tests: bool,
 }
 
 fn main() -> Result<()> {

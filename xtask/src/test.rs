@@ -46,7 +46,7 @@ fn lint_and_build_page() -> Result<()> {
     // This lints the library too, as the page builds it. The site's profile shares the macros with its build.
     let on_wasm = format!("--package fieldday-web --features browser --profile site --target {WASM}");
     run(&mut cargo(&format!("clippy {on_wasm} -- --deny warnings")))?;
-    site::build(Build { for_tests: true, ..Build::default() })
+    site::build(Build::default())
 }
 
 /// Tries the site and the single file in `dist/` in the browsers of these names, or else in all.
