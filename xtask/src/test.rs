@@ -8,21 +8,11 @@ use std::thread;
 use anyhow::Result;
 
 use crate::tools::{self, WASM, cargo, npm, run};
-use crate::{Build, api, serve, site};
+use crate::{Build, serve, site};
 
 pub(crate) fn everything() -> Result<()> {
     tools::install_linters()?;
     tools::install_wasm_target()?;
-    side_by_side(api::check, lint_and_test)
-}
-
-fn side_by_side(one: fn() -> Result<()>, other: fn() -> Result<()>) -> Result<()> {
-    let one = thread::spawn(one);
-    let other = other();
-    one.join().unwrap_or_else(|panic| resume_unwind(panic)).and(other)
-}
-
-fn lint_and_test() -> Result<()> {
     tools::install_packages()?;
     run(&mut cargo("fmt --all --check"))?;
     run(&mut npm("run types")?)?;
@@ -33,6 +23,12 @@ fn lint_and_test() -> Result<()> {
     side_by_side(lint_and_build_page, lint_and_test_natively)?;
     // The tests above built the command line, whose checker the browser tests give the page's exports to.
     run(&mut in_browser("test", &tools::find_browser()?)?)
+}
+
+fn side_by_side(one: fn() -> Result<()>, other: fn() -> Result<()>) -> Result<()> {
+    let one = thread::spawn(one);
+    let other = other();
+    one.join().unwrap_or_else(|panic| resume_unwind(panic)).and(other)
 }
 
 fn lint_and_test_natively() -> Result<()> {
