@@ -25,7 +25,7 @@ pub(crate) fn check() -> Result<()> {
     }
     let (released, present) = (describe(&release, "released.json")?, describe(Path::new("."), "present.json")?);
     // Main is released whatever its version number, so no number may excuse a break.
-    let mut command = yielding(cargo("semver-checks --release-type minor"));
+    let mut command = cargo("semver-checks --release-type minor");
     run(command.arg("--baseline-rustdoc").arg(released).arg("--current-rustdoc").arg(present))
 }
 
@@ -34,7 +34,7 @@ fn install_checker() -> Result<()> {
     if cargo("semver-checks --version").output().is_ok_and(|output| output.status.success()) {
         return Ok(());
     }
-    let mut command = yielding(cargo(&format!("install {CHECKER} --locked --debug --quiet")));
+    let mut command = cargo(&format!("install {CHECKER} --locked --debug --quiet"));
     for setting in ["debug=false", "package.'*'.opt-level=0", "package.'*'.debug-assertions=false"] {
         command.args(["--config", &format!("profile.dev.{setting}")]);
     }
@@ -44,7 +44,7 @@ fn install_checker() -> Result<()> {
 /// Writes rustdoc's JSON for the library in `root`. The checker could do that itself, but would compile the
 /// dependencies once for each side, and without the lock file.
 fn describe(root: &Path, name: &str) -> Result<PathBuf> {
-    let mut command = yielding(cargo("rustdoc --quiet --locked --lib --no-default-features --features sheets,roads"));
+    let mut command = cargo("rustdoc --quiet --locked --lib --no-default-features --features sheets,roads");
     command.arg("--manifest-path").arg(root.join("Cargo.toml")).args(["--target-dir", FOLDER, "--"]);
     command.args("-Zunstable-options --output-format=json --document-private-items --document-hidden-items".split(' '));
     // Both sides are written to one file, and rustdoc's JSON is not yet a stable feature.
@@ -52,13 +52,4 @@ fn describe(root: &Path, name: &str) -> Result<PathBuf> {
     run(command.arg("--cap-lints=allow").env("RUSTC_BOOTSTRAP", "1"))?;
     fs::rename(written, &kept)?;
     Ok(kept)
-}
-
-/// The same command at the lowest priority, so that it uses the time that the other checks leave idle.
-fn yielding(command: Command) -> Command {
-    let Ok(nice) = which::which("nice") else { return command };
-    let mut niced = Command::new(nice);
-    niced.args(["-n", "19"]).arg(command.get_program()).args(command.get_args());
-    command.get_envs().for_each(|(name, _)| _ = niced.env_remove(name));
-    niced
 }

@@ -19,16 +19,15 @@ pub(crate) fn everything() -> Result<()> {
     let python = tools::install_python_linters()?;
     run(Command::new(&python).args(["-m", "ruff", "check", "bench"]))?;
     run(Command::new(&python).args(["-m", "mypy", "--config-file", "bench/pyproject.toml", "bench"]))?;
-    // Either keeps to one core for much of its time.
-    side_by_side(lint_and_build_page, lint_and_test_natively)?;
+    // Either keeps to one core for much of its time, so they run side by side.
+    let (page, native) = thread::scope(|scope| {
+        let page = scope.spawn(lint_and_build_page);
+        let native = lint_and_test_natively();
+        (page.join().unwrap_or_else(|panic| resume_unwind(panic)), native)
+    });
+    page.and(native)?;
     // The tests above built the command line, whose checker the browser tests give the page's exports to.
     run(&mut in_browser("test", &tools::find_browser()?)?)
-}
-
-fn side_by_side(one: fn() -> Result<()>, other: fn() -> Result<()>) -> Result<()> {
-    let one = thread::spawn(one);
-    let other = other();
-    one.join().unwrap_or_else(|panic| resume_unwind(panic)).and(other)
 }
 
 fn lint_and_test_natively() -> Result<()> {
