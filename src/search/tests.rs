@@ -5,6 +5,7 @@ use serde_json::json;
 use super::Search;
 use super::anneal::{Annealing, Temperature, TimeBudget};
 use super::state::{Blinker, Snapshot, Solution};
+use super::tuning::TUNING;
 use crate::model::Schedule;
 use crate::problem::{Problem, Score, instant};
 use crate::routes::{RouteTimer, Segments, mixed_day, problem_of};
@@ -86,6 +87,21 @@ fn worthless_stops_are_made_where_they_are_the_only_way_there_and_back() {
         "tasks": [task("a", 0), task("b", 100), task("c", 0)],
     }));
     assert_eq!(solve(&mut Search::new(problem, 0), 2).unwrap().0.objective, 96.0);
+}
+
+#[test]
+fn on_a_large_day_a_task_stays_out_if_nobody_can_do_the_one_that_it_needs() {
+    let count = TUNING.few_visits + 10;
+    let task = |id: usize| json!({"id": id.to_string(), "location": "here", "duration": "1m"});
+    let mut tasks: Vec<_> = (0..count).map(task).collect();
+    tasks[count - 1]["skills"] = json!({"rare": 1});
+    let technician = |id: usize| json!({"id": id.to_string(), "start": "here", "hours": [["08:00", "12:00"]]});
+    let problem = problem_of(json!({
+        "locations": [{"id": "here", "x": 0, "y": 0}], "tasks": tasks,
+        "technicians": Vec::from_iter((0..=TUNING.few_routes).map(technician)),
+        "precedences": [{"first": (count - 1).to_string(), "then": "0"}],
+    }));
+    anneal(&problem, 0, 100, |solution| assert!(!solution.has(0)));
 }
 
 #[test]

@@ -97,11 +97,11 @@ impl SearchSpace {
         })
     }
 
-    /// The neighbour list of a doable task: those likeliest to come just before or after it, the likeliest first. They
-    /// are near in space and time, their windows allow it, and someone may do both.
+    /// The neighbour list of a task: those likeliest to come just before or after it, the likeliest first. They are
+    /// near in space and time, their windows allow it, and someone may do both. A task that nobody can do has none.
     pub(crate) fn neighbours(&self, problem: &Problem, task: usize, work: &mut u64) -> &[u32] {
         self.neighbours[task].get_or_init(|| {
-            let places = self.near(problem, some_job(problem, task).place, work);
+            let places = problem.jobs_of_task(task).first().map_or(&[][..], |job| self.near(problem, job.place, work));
             let others = places.iter().flat_map(|&it| &self.tasks_at[it as usize]).filter(|&&other| other != task);
             let distance = |&other: &usize| {
                 let mut own = problem.jobs_of_task(task).iter();
