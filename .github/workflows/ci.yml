@@ -21,6 +21,9 @@ jobs:
       CHROMIUM: google-chrome
     steps:
       - uses: actions/checkout@v4
+        with:
+          # The public interface is compared with that of the last release's commit.
+          fetch-depth: 0
       - uses: actions/setup-node@v4
         with:
           node-version: 22

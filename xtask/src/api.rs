@@ -15,7 +15,7 @@ const CHECKER: &str = "cargo-semver-checks@0.51.0";
 const FOLDER: &str = "target/api";
 
 pub(crate) fn check() -> Result<()> {
-    install_checker()?;
+    let checker = install_checker()?;
     let release = Path::new(FOLDER).join(RELEASE);
     if !release.join("Cargo.toml").exists() {
         fs::remove_dir_all(&release).ok();
@@ -25,20 +25,21 @@ pub(crate) fn check() -> Result<()> {
     }
     let (released, present) = (describe(&release, "released.json")?, describe(Path::new("."), "present.json")?);
     // Main is released whatever its version number, so no number may excuse a break.
-    let mut command = cargo("semver-checks --release-type minor");
+    let mut command = Command::new(checker);
+    command.args(["semver-checks", "--release-type", "minor"]);
     run(command.arg("--baseline-rustdoc").arg(released).arg("--current-rustdoc").arg(present))
 }
 
-/// Unoptimised, it compiles in a quarter of the time, and is quick enough for one library.
-fn install_checker() -> Result<()> {
-    if cargo("semver-checks --version").output().is_ok_and(|output| output.status.success()) {
-        return Ok(());
+/// Installs the checker unless it is there, and gives its path. Unoptimised, it compiles in a quarter of the time, and
+/// is quick enough for one library.
+fn install_checker() -> Result<PathBuf> {
+    let mut command = cargo(&format!("install {CHECKER} --locked --debug --quiet --root {FOLDER}"));
+    command.args(["--config", "profile.dev.debug=false"]);
+    for setting in ["opt-level=0", "debug-assertions=false", "codegen-units=1"] {
+        command.args(["--config", &format!("profile.dev.package.'*'.{setting}")]);
     }
-    let mut command = cargo(&format!("install {CHECKER} --locked --debug --quiet"));
-    for setting in ["debug=false", "package.'*'.opt-level=0", "package.'*'.debug-assertions=false"] {
-        command.args(["--config", &format!("profile.dev.{setting}")]);
-    }
-    run(&mut command)
+    run(&mut command)?;
+    Ok(Path::new(FOLDER).join("bin/cargo-semver-checks"))
 }
 
 /// Writes rustdoc's JSON for the library in `root`. The checker could do that itself, but would compile the

@@ -31,7 +31,7 @@ enum Task {
         #[arg(long, conflicts_with = "dev")]
         no_build: bool,
     },
-    /// Run the linters, the Rust tests, and the page in Chromium (found on PATH, or named by CHROMIUM)
+    /// Run the linters, the Rust tests, `api`, and the page in Chromium (found on PATH, or named by CHROMIUM)
     Test,
     /// Check that programs written against the last release of the library still compile
     Api,

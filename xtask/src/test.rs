@@ -8,7 +8,7 @@ use std::thread;
 use anyhow::Result;
 
 use crate::tools::{self, WASM, cargo, npm, run};
-use crate::{Build, serve, site};
+use crate::{Build, api, serve, site};
 
 pub(crate) fn everything() -> Result<()> {
     tools::install_linters()?;
@@ -19,13 +19,11 @@ pub(crate) fn everything() -> Result<()> {
     let python = tools::install_python_linters()?;
     run(Command::new(&python).args(["-m", "ruff", "check", "bench"]))?;
     run(Command::new(&python).args(["-m", "mypy", "--config-file", "bench/pyproject.toml", "bench"]))?;
-    // Either keeps to one core for much of its time, so they run side by side.
-    let (page, native) = thread::scope(|scope| {
-        let page = scope.spawn(lint_and_build_page);
-        let native = lint_and_test_natively();
-        (page.join().unwrap_or_else(|panic| resume_unwind(panic)), native)
-    });
-    page.and(native)?;
+    // Each keeps to one core for much of its time, so they run side by side.
+    thread::scope(|scope| {
+        let parts = [lint_and_build_page, lint_and_test_natively, api::check].map(|part| scope.spawn(part));
+        parts.into_iter().try_for_each(|part| part.join().unwrap_or_else(|panic| resume_unwind(panic)))
+    })?;
     // The tests above built the command line, whose checker the browser tests give the page's exports to.
     run(&mut in_browser("test", &tools::find_browser()?)?)
 }
