@@ -16,7 +16,7 @@ jobs:
   test:
     # The image has rustup, Python and Chrome. xtask installs the rest.
     runs-on: ubuntu-24.04
-    timeout-minutes: 45
+    timeout-minutes: 60
     env:
       CHROMIUM: google-chrome
     steps:
@@ -31,8 +31,10 @@ jobs:
       - name: Install Rust
         # A fixed release, so that a new lint of clippy fails no unrelated change.
         run: rustup toolchain install 1.95 --profile minimal && rustup default 1.95
-      - name: Run every check, and build the site
+      - name: Run every check
         run: cargo xtask test
+      - name: Build the site to publish
+        run: cargo xtask build
       - name: Check that the crate builds from its package
         run: cargo package --package fieldday --locked
       - uses: actions/upload-artifact@v4

@@ -43,9 +43,9 @@ fn install_checker() -> Result<PathBuf> {
 }
 
 /// Writes rustdoc's JSON for the library in `root`. The checker could do that itself, but would compile the
-/// dependencies once for each side, and without the lock file.
+/// dependencies once for each side, and without the lock file. The sides share them while their release profiles agree.
 fn describe(root: &Path, name: &str) -> Result<PathBuf> {
-    let mut command = cargo("rustdoc --quiet --locked --lib --no-default-features --features sheets,roads");
+    let mut command = cargo("rustdoc --quiet --locked --release --lib --no-default-features --features sheets,roads");
     command.arg("--manifest-path").arg(root.join("Cargo.toml")).args(["--target-dir", FOLDER, "--"]);
     command.args("-Zunstable-options --output-format=json --document-private-items --document-hidden-items".split(' '));
     // Both sides are written to one file, and rustdoc's JSON is not yet a stable feature.

@@ -63,6 +63,9 @@ struct Build {
     /// With --dev, also write the single file and let the site work offline, as a full build does
     #[arg(long, requires = "dev")]
     offline: bool,
+    /// Lints the page as it is compiled, and optimises it less.
+    #[arg(skip)]
+    for_tests: bool,
 }
 
 fn main() -> Result<()> {

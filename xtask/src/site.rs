@@ -16,12 +16,18 @@ const FONTS: &str = "node_modules/@fontsource-variable/inter/files";
 /// The files of `assets` that go into the site as they are.
 const COPIED: [&str; 4] = ["icon.svg", "site/icon-192.png", "site/icon-512.png", "site/manifest.json"];
 
-pub(crate) fn build(Build { dev, offline }: Build) -> Result<()> {
+pub(crate) fn build(Build { dev, offline, for_tests }: Build) -> Result<()> {
     tools::install_wasm_target()?;
     tools::install_packages()?;
-    let (profile, folder) = if dev { ("dev", "debug") } else { ("site", "site") };
+    let optimised = if for_tests { "test-site" } else { "site" };
+    let (profile, folder) = if dev { ("dev", "debug") } else { (optimised, optimised) };
     let target = env::var_os("CARGO_TARGET_DIR").map_or_else(|| PathBuf::from("target"), PathBuf::from);
     let mut compile = cargo("build --package fieldday-web --features browser --bins");
+    if for_tests {
+        // Clippy stands in for the compiler, since `cargo clippy` would go through every dependency a second time.
+        compile.env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver");
+        compile.args(["--config", &format!("target.{WASM}.rustflags = ['--deny=warnings']")]);
+    }
     run(compile.args(["--target", WASM, "--profile", profile, "--target-dir"]).arg(&target))?;
 
     let dist = Path::new(DIST);
@@ -45,7 +51,8 @@ pub(crate) fn build(Build { dev, offline }: Build) -> Result<()> {
         offline::keep_everything(dist)?;
         single::write(dist, dev)?;
     }
-    eprintln!("The site is in {DIST}/");
+    let advice = if for_tests { ", and solves slowly. Run `cargo xtask build` before you publish it." } else { "" };
+    eprintln!("The site is in {DIST}/{advice}");
     Ok(())
 }
 

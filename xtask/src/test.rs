@@ -1,4 +1,4 @@
-//! Every check of the project, quickest first.
+//! Every check of the project.
 
 use std::panic::resume_unwind;
 use std::path::{Path, PathBuf};
@@ -7,7 +7,7 @@ use std::thread;
 
 use anyhow::Result;
 
-use crate::tools::{self, WASM, cargo, npm, run};
+use crate::tools::{self, cargo, npm, run};
 use crate::{Build, api, serve, site};
 
 pub(crate) fn everything() -> Result<()> {
@@ -15,17 +15,21 @@ pub(crate) fn everything() -> Result<()> {
     tools::install_wasm_target()?;
     tools::install_packages()?;
     run(&mut cargo("fmt --all --check"))?;
-    run(&mut npm("run types")?)?;
-    let python = tools::install_python_linters()?;
-    run(Command::new(&python).args(["-m", "ruff", "check", "bench"]))?;
-    run(Command::new(&python).args(["-m", "mypy", "--config-file", "bench/pyproject.toml", "bench"]))?;
     // Each keeps to one core for much of its time, so they run side by side.
     thread::scope(|scope| {
-        let parts = [lint_and_build_page, lint_and_test_natively, api::check].map(|part| scope.spawn(part));
+        let parts =
+            [lint_scripts, lint_and_build_page, lint_and_test_natively, api::check].map(|part| scope.spawn(part));
         parts.into_iter().try_for_each(|part| part.join().unwrap_or_else(|panic| resume_unwind(panic)))
     })?;
     // The tests above built the command line, whose checker the browser tests give the page's exports to.
     run(&mut in_browser("test", &tools::find_browser()?)?)
+}
+
+fn lint_scripts() -> Result<()> {
+    run(&mut npm("run types")?)?;
+    let python = tools::install_python_linters()?;
+    run(Command::new(&python).args(["-m", "ruff", "check", "bench"]))?;
+    run(Command::new(&python).args(["-m", "mypy", "--config-file", "bench/pyproject.toml", "bench"]))
 }
 
 fn lint_and_test_natively() -> Result<()> {
@@ -35,11 +39,9 @@ fn lint_and_test_natively() -> Result<()> {
     run(&mut cargo("test --package xtask"))
 }
 
+/// This lints the library too, as the page builds it.
 fn lint_and_build_page() -> Result<()> {
-    // This lints the library too, as the page builds it. The site's profile shares the macros with its build.
-    let on_wasm = format!("--package fieldday-web --features browser --profile site --target {WASM}");
-    run(&mut cargo(&format!("clippy {on_wasm} -- --deny warnings")))?;
-    site::build(Build::default())
+    site::build(Build { for_tests: true, ..Build::default() })
 }
 
 /// Tries the site and the single file in `dist/` in the browsers of these names, or else in all.
