@@ -56,8 +56,8 @@ pub use format::{
     write_plan,
 };
 pub use model::{
-    Actual, Break, Day, DistanceUnit, Duration, Fixing, Leg, Location, LocationIndex, Metres, Overtime, Period,
-    Periods, Position, Precedence, Precision, Schedule, Task, TaskIndex, Technician, TechnicianIndex, Time,
+    Actual, Break, Currency, Day, DistanceUnit, Duration, Fixing, Leg, Location, LocationIndex, Metres, Overtime,
+    Period, Periods, Position, Precedence, Precision, Schedule, Task, TaskIndex, Technician, TechnicianIndex, Time,
 };
 pub use problem::Problem;
 pub use report::{Cause, Drive, Parts, Plan, Route, Status, Stretch, Totals, Unscheduled, Visit};

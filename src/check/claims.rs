@@ -6,6 +6,9 @@ use super::roster::Roster;
 use super::{Fault, Rule, StatedPlan};
 use crate::model::Day;
 
+/// A proof leaves 0.0001 open, and the same objective added up in another order may differ by a little more.
+const PROOF_SLACK: f64 = 2e-4;
+
 pub(super) fn check_figures(plan: &StatedPlan, objective: f64, missed: usize, faults: &mut Vec<Fault>) {
     let mut report = |message| faults.push(Fault::new(Rule::Claim, message));
     let slack = 1e-6 * objective.abs().max(1.0);
@@ -22,11 +25,24 @@ pub(super) fn check_figures(plan: &StatedPlan, objective: f64, missed: usize, fa
         report(format!("The gap of {gap} does not follow from the bound and the objective"));
     }
     match (plan.status.as_deref(), missed) {
-        (Some("optimal"), 0) if open.is_none_or(|open| open > slack) => {
+        (Some("optimal"), 0) if open.is_none_or(|open| open > slack.max(PROOF_SLACK)) => {
             report("The status is optimal, but the gap is open".to_owned());
         }
         (None, _) | (Some("optimal" | "feasible"), 0) | (Some("incomplete"), 1..) => {}
         (Some(status), _) => report(format!("The status is {status:?}, and required tasks left out number {missed}")),
+    }
+}
+
+pub(super) fn check_cost(plan: &StatedPlan, objective: f64, cost: f64, faults: &mut Vec<Fault>) {
+    let mut report = |message| faults.push(Fault::new(Rule::Claim, message));
+    if let Some(stated) = plan.cost.filter(|stated| (stated - cost).abs() > 1e-3 + 1e-9 * cost) {
+        report(format!("The plan states a cost of {stated}, but has {cost}"));
+    }
+    let slack = 1e-2 + 1e-9 * objective.abs().max(cost);
+    if let Some(gap) = plan.cost_gap
+        && plan.bound.is_none_or(|bound| (gap * cost - (bound - objective)).abs() > slack)
+    {
+        report(format!("The cost gap of {gap} does not follow from the bound, the objective and the cost"));
     }
 }
 

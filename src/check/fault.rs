@@ -67,8 +67,12 @@ pub enum Rule {
     Together,
     /// A visit that has begun is shown as it happened.
     Actual,
-    /// The objective, bound, gap, status and tasks left out are as stated.
+    /// The objective, cost, bound, gaps, status and tasks left out are as stated.
     Claim,
+    /// The longest duty.
+    MaxDuty,
+    /// The technician covers the task's territory.
+    Territory,
 }
 
 /// By how much a rule is broken.

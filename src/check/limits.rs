@@ -1,4 +1,4 @@
-//! The most that a technician carries, does and drives in a day.
+//! The most that a technician carries, does, drives and is on duty in a day.
 
 use super::roster::Tour;
 use super::{Excess, Fault, Rule};
@@ -23,6 +23,10 @@ pub(super) fn check(tour: &Tour<'_>, faults: &mut Vec<Fault>) {
     let driving = tour.driving();
     if let Some(most) = who.max_driving.filter(|&most| driving > most) {
         report(Rule::MaxDriving, format!("drives longer than their limit of {most}"), Excess::Time(driving - most));
+    }
+    if let Some(most) = who.max_duty.filter(|&most| tour.duty() > most) {
+        let excess = Excess::Time(tour.duty() - most);
+        report(Rule::MaxDuty, format!("is on duty longer than their limit of {most}"), excess);
     }
     let Metres(metres) = tour.distance();
     if let Some(most) = who.max_km.filter(|&most| metres as f64 > 1000.0 * most) {

@@ -26,6 +26,8 @@ use roster::Roster;
 pub struct Verdict {
     /// The plan's objective, worked out afresh.
     pub objective: f64,
+    /// What it spends, worked out afresh.
+    pub cost: f64,
     /// Every broken rule and false claim. A plan with none is valid.
     pub faults: Vec<Fault>,
     /// The required tasks that it leaves out. They make a plan incomplete, not invalid.
@@ -46,10 +48,11 @@ pub fn check(day: &Day, plan: &StatedPlan) -> Verdict {
     links::check(day, &roster, &mut faults);
     past::check(day, &roster, &mut faults);
 
-    let objective = objective::of(day, &roster);
+    let (objective, cost) = objective::of(day, &roster);
     let owed = past::owed(day, &roster);
     let missed: Vec<_> = roster.left_out().filter(|&task| day[task].is_required() || owed[task.0]).collect();
     claims::check_figures(plan, objective, missed.len(), &mut faults);
+    claims::check_cost(plan, objective, cost, &mut faults);
     claims::check_unscheduled(day, plan, &roster, &mut faults);
-    Verdict { objective, faults, missed }
+    Verdict { objective, cost, faults, missed }
 }

@@ -14,7 +14,7 @@ pub(super) fn mark(stops: &mut [Call<'_>], legs: &[Option<Leg>], breaks: &[Perio
         let has_set_off = now.is_some_and(|now| {
             let on_the_way = breaks.iter().filter(|rest| stop.is_past && now < rest.to && rest.to <= stop.start);
             let rested: Duration = on_the_way.map(|rest| rest.to - rest.from.max(now)).sum();
-            now + rested + leg.unwrap_or_default().duration > stop.start
+            now + rested + leg.unwrap_or_default().duration + stop.setup > stop.start
         });
         is_past &= position < actuals_end || has_set_off;
         stop.is_past = is_past;

@@ -1,4 +1,4 @@
-//! Who may do a task: skips, pins, locks, appointments, bans and skills.
+//! Who may do a task: skips, pins, locks, appointments, bans, territories and skills.
 
 use super::roster::Tour;
 use super::{Excess, Fault, Rule};
@@ -26,6 +26,11 @@ pub(super) fn check(tour: &Tour<'_>, faults: &mut Vec<Fault>) {
         }
         if task.banned.contains(&stop.technician) {
             faults.push(stop.fault(Rule::Ban, format!("{who} is banned from {id}")));
+        }
+        if let Some((name, theirs)) = task.territory.as_ref().zip(tour.who.territories.as_ref())
+            && !theirs.contains_key(name)
+        {
+            faults.push(stop.fault(Rule::Territory, format!("{who} does not cover the territory {name} of {id}")));
         }
         for (skill, &needed) in &task.skills {
             let level = tour.who.skills.get(skill).copied().unwrap_or(0);

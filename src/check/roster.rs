@@ -13,7 +13,7 @@ pub(super) struct Roster<'a> {
 }
 
 pub(super) struct Tour<'a> {
-    index: TechnicianIndex,
+    pub(super) index: TechnicianIndex,
     pub(super) who: &'a Technician,
     pub(super) stops: Vec<Call<'a>>,
     /// The leg to each stop, then the leg back. `None` where there is no way.
@@ -28,6 +28,8 @@ pub(super) struct Call<'a> {
     pub(super) index: TaskIndex,
     pub(super) task: &'a Task,
     pub(super) technician: TechnicianIndex,
+    /// The time spent at its place before it starts.
+    pub(super) setup: Duration,
     pub(super) start: Time,
     pub(super) end: Time,
     /// It can no longer be changed: it has set off, or is `actual`, or comes before one that is.
@@ -52,7 +54,7 @@ impl<'a> Roster<'a> {
                 refuse(format!("{} has two routes", route.technician));
                 continue;
             }
-            let (who, mut stops) = (&day[technician], Vec::new());
+            let (who, mut stops, mut here) = (&day[technician], Vec::new(), day[technician].start);
             for visit in &route.visits {
                 match tasks.get(&*visit.task).copied().map(TaskIndex) {
                     None => refuse(format!("The day has no task {:?}", visit.task)),
@@ -60,8 +62,10 @@ impl<'a> Roster<'a> {
                     Some(index) => {
                         let (task, start) = (&day[index], visit.start);
                         let length = task.actual.map_or(who.paced(task.duration), |actual| actual.end - actual.start);
-                        let end = start + length;
-                        let stop = Call { index, task, technician, start, end, is_past: visit.is_past, is_over: false };
+                        let has_moved = here.replace(task.location) != Some(task.location);
+                        let setup = if has_moved { day[task.location].setup } else { Duration(0) };
+                        let (end, is_past) = (start + length, visit.is_past);
+                        let stop = Call { index, task, technician, setup, start, end, is_past, is_over: false };
                         roster.done[index.0] = Some(stop);
                         stops.push(stop);
                     }
@@ -111,6 +115,24 @@ impl<'a> Tour<'a> {
 
     pub(super) fn distance(&self) -> Metres {
         self.legs.iter().flatten().map(|leg| leg.distance).sum()
+    }
+
+    /// What is left of the first or the last leg after the commute.
+    fn paid_drive(&self, leg: Option<&Option<Leg>>) -> Duration {
+        (leg.copied().flatten().unwrap_or_default().duration - self.who.commute).max(Duration(0))
+    }
+
+    /// When duty ends. An `actual` visit may outlast the one after it.
+    pub(super) fn home(&self) -> Time {
+        self.stops.iter().map(|stop| stop.end).max().unwrap_or_default() + self.paid_drive(self.legs.last())
+    }
+
+    pub(super) fn duty(&self) -> Duration {
+        let (first, last) = (&self.stops[0], &self.stops[self.stops.len() - 1]);
+        let sets_out = first.start - first.setup - self.paid_drive(self.legs.first());
+        let is_between = |rest: &Period| first.end <= rest.from && rest.to <= last.start;
+        let unpaid = self.breaks_with_rules().filter(|(rest, rule)| rule.unpaid && is_between(rest));
+        self.home() - sets_out - unpaid.map(|(_, rule)| rule.duration).sum::<Duration>()
     }
 
     /// The breaks that are taken, in the order of the technician's list.

@@ -9,12 +9,19 @@ pub struct StatedPlan {
     pub(crate) objective: Option<f64>,
     pub(crate) bound: Option<f64>,
     pub(crate) gap: Option<f64>,
+    pub(crate) cost: Option<f64>,
+    pub(crate) cost_gap: Option<f64>,
     pub(crate) status: Option<String>,
     pub(crate) routes: Vec<StatedRoute>,
     pub(crate) unscheduled: Option<Vec<String>>,
 }
 
 impl StatedPlan {
+    pub(crate) fn without_claims(now: Option<Time>, routes: Vec<StatedRoute>) -> Self {
+        let [objective, bound, gap, cost, cost_gap] = [None; 5];
+        Self { now, objective, bound, gap, cost, cost_gap, status: None, routes, unscheduled: None }
+    }
+
     /// The time that it records, if it was made during the day.
     pub fn now(&self) -> Option<Time> {
         self.now

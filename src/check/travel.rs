@@ -1,4 +1,4 @@
-//! Each leg has a way, and fits between its stops with the breaks taken there.
+//! Each leg has a way, and fits between its stops with the set-up and the breaks taken there.
 
 use super::roster::{Call, Tour};
 use super::{Excess, Fault, Rule};
@@ -31,7 +31,14 @@ pub(super) fn check(tour: &Tour<'_>, faults: &mut Vec<Fault>) {
         }
         let needed = to.map_or(hours.to, |stop| stop.start);
         let on_the_way = breaks.iter().filter(|rest| free <= rest.from && rest.to <= needed);
-        let arrival = free + leg.duration + on_the_way.map(|rest| rest.to - rest.from).sum::<Duration>();
+        let own_time = match (from, to, tour.now) {
+            (Some(_), Some(_), _) => Duration(0),
+            // A commute that has not begun cannot begin before now.
+            (None, Some(stop), Some(now)) if !stop.is_past => tour.who.commute.min(hours.from - now.min(hours.from)),
+            _ => tour.who.commute,
+        };
+        let takes = (leg.duration - own_time).max(Duration(0)) + to.map_or(Duration(0), |stop| stop.setup);
+        let arrival = free + takes + on_the_way.map(|rest| rest.to - rest.from).sum::<Duration>();
         if arrival > needed {
             let rule = if to.is_some() { Rule::Travel } else { Rule::Hours };
             faults.push(fault(rule, "gets", &format!(" later than {needed}")).by(Excess::Time(arrival - needed)));

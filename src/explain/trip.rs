@@ -94,6 +94,7 @@ impl Trip {
         let travel = Travel::Matrices(Arc::new(Matrices { durations, distances: Some(distances) }));
         let past = Past { crew: vec![self.progress], ties: [(TaskIndex(0), self.ties)].into(), ..Past::default() };
         Problem::new(Arc::new(Day {
+            currency: None,
             past: Some(Box::new(past)),
             name: None,
             date: None,

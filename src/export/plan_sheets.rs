@@ -69,7 +69,7 @@ fn left_out(issue: &Issue<'_>) -> (Sheet, Option<String>) {
 fn technicians(issue: &Issue<'_>) -> Sheet {
     let row = |who: &Technician| {
         let route = issue.route(who);
-        let Totals { tasks, work, driving, distance, waiting, breaks, lateness, overtime, load } =
+        let Totals { tasks, work, driving, distance, waiting, breaks, lateness, overtime, load, .. } =
             route.map(|route| route.totals).unwrap_or_default();
         [
             (&who.id).into(),

@@ -12,7 +12,8 @@ use crate::model::{Break, LocationIndex, Overtime, Period, Periods, ProfileIndex
 #[rustfmt::skip]
 pub(super) const KEYS: &[&str] = &[
     "id", "name", "extra", "hours", "start", "end", "skills", "profile", "pace", "capacity", "max_tasks", "max_driving",
-    "max_km", "fixed_cost", "breaks", "overtime", "off_from", "locked",
+    "max_km", "fixed_cost", "breaks", "overtime", "off_from", "locked", "cost_per_hour", "contracted", "max_duty",
+    "commute", "cost_per_km", "territories",
 ];
 pub(super) const DEFAULT_PACE: u32 = 100;
 
@@ -34,6 +35,12 @@ pub(super) fn technician(id: String, fields: &Fields<'_>, locations: &Ids, profi
         max_driving: fields.optional("max_driving", Node::duration),
         max_km: fields.optional("max_km", amount),
         fixed_cost: fields.optional("fixed_cost", amount).unwrap_or(0.0),
+        cost_per_hour: fields.optional("cost_per_hour", amount).unwrap_or(0.0),
+        contracted: fields.optional("contracted", Node::duration).unwrap_or_default(),
+        max_duty: fields.optional("max_duty", Node::duration),
+        commute: fields.optional("commute", Node::duration).unwrap_or_default(),
+        cost_per_km: fields.optional("cost_per_km", amount).unwrap_or(0.0),
+        territories: fields.optional("territories", territories),
         breaks: breaks.unwrap_or_default(),
         overtime: fields.optional("overtime", overtime),
         off_from: fields.optional("off_from", Node::time),
@@ -54,8 +61,16 @@ pub(super) fn skills(node: &Node<'_>) -> Option<BTreeMap<String, u32>> {
     node.map(|skill, level| Some((skill, level.whole(limits::LEVEL)?)))
 }
 
+fn territories(node: &Node<'_>) -> Option<BTreeMap<String, f64>> {
+    if !node.written.starts_with('{') {
+        return node.refuse("but must give a cost for each territory, as in {\"north\": 0, \"south\": 15}.");
+    }
+    node.map(|name, cost| Some((name, amount(cost)?)))
+}
+
 fn rest(node: &Node<'_>, hours: Option<Period>) -> Option<Break> {
-    let fields = node.object(&["duration", "start_window"])?;
+    let fields = node.object(&["duration", "start_window", "unpaid"])?;
+    let unpaid = fields.flag("unpaid");
     let (duration, start_window) =
         fields.required("duration", Node::duration).zip(fields.required("start_window", Node::period))?;
     match hours {
@@ -64,7 +79,7 @@ fn rest(node: &Node<'_>, hours: Option<Period>) -> Option<Break> {
                 "a break that cannot lie within the hours, {from} to {to}. Move its start_window, or shorten it."
             ))
         }
-        _ => Some(Break { duration, start_window }),
+        _ => Some(Break { duration, start_window, unpaid }),
     }
 }
 

@@ -11,12 +11,12 @@ use super::origin::Origin;
 use super::places::{self, Positions};
 use super::profiles::Profiles;
 use super::{DAY_FORMAT, crew, limits, links, tasks, warnings};
-use crate::model::{Day, Profile, Weights};
+use crate::model::{Currency, Day, Profile, Weights};
 
 #[rustfmt::skip]
 const KEYS: &[&str] = &[
     "format", "name", "date", "identity", "extra", "weights", "locations", "travel", "technicians", "tasks",
-    "precedences", "same_technician", "together",
+    "precedences", "same_technician", "together", "currency",
 ];
 
 /// A day, with what looks like a slip in its file.
@@ -104,6 +104,7 @@ pub(super) fn day(root: &Node<'_>, kept: Vec<Profile>) -> Option<Day> {
         date: fields.optional("date", Node::date),
         identity: fields.optional("identity", Node::text),
         extra: fields.extra(),
+        currency: fields.optional("currency", currency),
         weights: fields.optional("weights", weights).unwrap_or_default(),
         precedences: fields
             .optional("precedences", |list| links::precedences(list, &tasks, &task_ids))
@@ -115,6 +116,11 @@ pub(super) fn day(root: &Node<'_>, kept: Vec<Profile>) -> Option<Day> {
         technicians,
         tasks,
     })
+}
+
+fn currency(node: &Node<'_>) -> Option<Currency> {
+    let advice = r#"which is not an ISO 4217 currency code. Write its three letters, such as "GBP", "EUR" or "USD"."#;
+    Currency::from_code(&node.text()?).or_else(|| node.refuse(advice))
 }
 
 fn weights(node: &Node<'_>) -> Option<Weights> {

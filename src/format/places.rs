@@ -6,7 +6,7 @@ use super::node::Node;
 use crate::model::{Location, Position, Precision};
 
 pub(super) const KEYS: &[&str] =
-    &["id", "name", "extra", "lat", "lon", "x", "y", "approximate", "precision", "estimated_travel"];
+    &["id", "name", "extra", "lat", "lon", "x", "y", "approximate", "precision", "estimated_travel", "setup"];
 
 /// The locations by how they give their position, kept until it is known whether travel is estimated from it.
 #[derive(Default)]
@@ -62,7 +62,17 @@ pub(super) fn location<'a>(id: String, fields: &Fields<'a>, positions: &mut Posi
     let precision =
         precision.filter(|&it| fields.get("approximate").is_none() || approximate == (it != Precision::House));
     let approximate = approximate || precision.is_some_and(|precision| precision != Precision::House);
-    Location { id, name: fields.name(), position, approximate, precision, estimated_travel, extra: fields.extra() }
+    let setup = fields.optional("setup", Node::duration).unwrap_or_default();
+    Location {
+        id,
+        name: fields.name(),
+        position,
+        approximate,
+        precision,
+        estimated_travel,
+        setup,
+        extra: fields.extra(),
+    }
 }
 
 fn precision(node: &Node<'_>) -> Option<Precision> {

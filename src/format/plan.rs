@@ -40,6 +40,8 @@ fn plan(root: &Node<'_>) -> Option<StatedPlan> {
         objective: figure("objective"),
         bound: figure("bound"),
         gap: figure("gap"),
+        cost: figure("cost"),
+        cost_gap: figure("cost_gap"),
         status: fields.optional("status", Node::text),
         unscheduled: fields.optional("unscheduled", |list| list.each(limits::ENTRIES, task)),
         routes: fields.required("routes", |list| list.each(limits::ENTRIES, route))?,

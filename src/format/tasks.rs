@@ -13,7 +13,7 @@ use crate::model::{Actual, Duration, Fixing, LocationIndex, Task, TechnicianInde
 pub(super) const KEYS: &[&str] = &[
     "id", "name", "extra", "location", "duration", "windows", "start_windows", "value", "required", "due",
     "lateness_weight", "skills", "load", "banned", "preferred", "outsource_cost", "appointment", "pin", "skip",
-    "actual",
+    "actual", "territory",
 ];
 pub(super) const DEFAULT_VALUE: f64 = 1000.0;
 
@@ -34,6 +34,7 @@ pub(super) fn task(id: String, fields: &Fields<'_>, locations: &Ids, crew: &Ids)
         lateness_weight: fields.optional("lateness_weight", amount).unwrap_or(1.0),
         skills: fields.optional("skills", skills).unwrap_or_default(),
         load: fields.optional("load", |node| node.whole(limits::COUNT)).unwrap_or(0),
+        territory: fields.optional("territory", Node::text),
         banned: fields.optional("banned", banned).unwrap_or_default(),
         preferred: fields.optional("preferred", |node| node.map(bonus)).unwrap_or_default(),
         outsource_cost: fields.optional("outsource_cost", amount).unwrap_or(0.0),
@@ -60,6 +61,7 @@ pub(super) fn plain(id: String, location: LocationIndex, duration: Duration) -> 
         lateness_weight: 1.0,
         skills: BTreeMap::new(),
         load: 0,
+        territory: None,
         banned: Vec::new(),
         preferred: BTreeMap::new(),
         outsource_cost: 0.0,

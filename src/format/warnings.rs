@@ -1,5 +1,8 @@
 //! What is allowed in a day, but looks like a slip.
 
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::fields::nearest;
 use crate::model::{Day, Duration, Position, Task, Technician, TechnicianIndex};
 
 /// A site is far if it is this many metres from the middle of the sites, and many times farther than most.
@@ -13,10 +16,12 @@ const OF_A_KIND: usize = 10;
 pub(super) fn of(day: &Day) -> Vec<String> {
     let mut warnings = shortened(day.technicians.iter().filter_map(long_hours).collect());
     warnings.extend(shortened(far_sites(day)));
+    warnings.extend(uncovered_territories(day));
+    warnings.extend(shortened(day.technicians.iter().filter_map(unpaid_contract).collect()));
     if is_nothing_worth_its_drive(day) {
         warnings.push(
             "with these values and weights, no task is worth a drive of its own, so the plan may be empty. \
-             Raise the values, or lower the costs of travel."
+             Raise the values, or lower the costs."
                 .to_owned(),
         );
     }
@@ -46,6 +51,39 @@ fn long_hours(who: &Technician) -> Option<String> {
         span.from,
         span.to
     ))
+}
+
+fn unpaid_contract(who: &Technician) -> Option<String> {
+    (who.contracted > Duration(0) && who.cost_per_hour == 0.0).then(|| {
+        let who = named(&who.id, &who.name);
+        format!("technician {who}: the contracted hours change nothing, since no cost per hour is given.")
+    })
+}
+
+/// The territories of today's tasks in which nobody on duty may work.
+fn uncovered_territories(day: &Day) -> Vec<String> {
+    let on_duty = day.technicians.iter().filter(|who| !who.hours.is_empty());
+    let lists: Option<Vec<_>> = on_duty.map(|who| who.territories.as_ref()).collect();
+    let Some(lists) = lists.filter(|lists| !lists.is_empty()) else { return Vec::new() };
+    let covered: BTreeSet<&str> = lists.iter().flat_map(|list| list.keys()).map(String::as_str).collect();
+    let mut uncovered: BTreeMap<&str, Vec<&Task>> = BTreeMap::new();
+    let to_place = |task: &&Task| !task.skip && task.actual.is_none() && task.appointment.technician.is_none();
+    for task in day.tasks.iter().filter(to_place) {
+        if let Some(name) = task.territory.as_deref().filter(|name| !covered.contains(name)) {
+            uncovered.entry(name).or_default().push(task);
+        }
+    }
+    let warnings = uncovered.into_iter().enumerate().map(|(position, (name, tasks))| {
+        let first = named(&tasks[0].id, &tasks[0].name);
+        let others = if tasks.len() > 1 { format!(" and {} more", tasks.len() - 1) } else { String::new() };
+        // Only the warnings that are shown are worth a search for a misspelling.
+        let advice = match (position <= OF_A_KIND).then(|| nearest(name, covered.iter().copied())).flatten() {
+            Some((meant, true)) => format!("Did you mean {meant:?}?"),
+            _ => "Add it to someone's territories.".to_owned(),
+        };
+        format!("nobody on duty covers the territory {name:?}, so task {first}{others} cannot be done. {advice}")
+    });
+    shortened(warnings.collect())
 }
 
 fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
@@ -109,6 +147,8 @@ fn gain_alone(day: &Day, task: &Task, index: TechnicianIndex) -> Option<f64> {
     let bonus = task.preferred.get(&index).unwrap_or(&0.0);
     let worth = weights.served * task.value + task.outsource_cost + bonus + weights.skill_gap * spare_levels;
     let drive = weights.travel * (out.duration + back.duration).minutes()
-        + weights.distance * (out.distance + back.distance).km();
-    Some(worth - drive)
+        + (weights.distance + who.cost_per_km) * (out.distance + back.distance).km();
+    let on_site = day.setup(who.start, task.location) + who.paced(task.duration);
+    let duty = who.beyond_commute(out.duration) + on_site + who.beyond_commute(back.duration);
+    Some(worth - drive - who.territory_cost(task) - (who.wage(duty) - who.wage(Duration(0))))
 }

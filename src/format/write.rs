@@ -12,7 +12,8 @@ use super::layout::lay_out;
 use super::profiles::DEFAULT_PROFILE;
 use super::tasks::DEFAULT_VALUE;
 use crate::model::{
-    Actual, Day, Fixing, Location, Period, Periods, Position, Precedence, Task, TaskIndex, Technician, Travel, Weights,
+    Actual, Break, Currency, Day, Duration, Fixing, Location, Period, Periods, Position, Precedence, Task, TaskIndex,
+    Technician, Travel, Weights,
 };
 use crate::report::Plan;
 
@@ -50,6 +51,7 @@ pub(super) fn keys_but_travel(day: &Day) -> Map<String, Value> {
         .maybe("date", day.date())
         .maybe("identity", day.identity())
         .maybe("extra", day.extra.as_ref())
+        .maybe("currency", day.currency.map(Currency::code))
         .with("weights", weights(day.weights).0)
         .list("locations", day.locations.iter().map(location))
         .list("technicians", day.technicians.iter().map(|who| technician(day, who)))
@@ -123,6 +125,10 @@ impl Object {
     fn unless<T: Serialize + PartialEq>(self, key: &str, value: T, default: T) -> Self {
         self.maybe(key, (value != default).then_some(value))
     }
+
+    fn unless_zero(self, key: &str, duration: Duration) -> Self {
+        self.maybe(key, (duration.0 != 0).then(|| duration.to_string()))
+    }
 }
 
 fn period(period: &Period) -> [String; 2] {
@@ -149,13 +155,15 @@ pub(super) fn location(location: &Location) -> Object {
         .unless("approximate", location.approximate, false)
         .maybe("precision", location.precision)
         .unless("estimated_travel", location.estimated_travel, false)
+        .unless_zero("setup", location.setup)
         .maybe("extra", location.extra.as_ref())
 }
 
 pub(super) fn technician(day: &Day, who: &Technician) -> Object {
-    let breaks = who.breaks.iter();
-    let breaks =
-        breaks.map(|rest| json!({"duration": rest.duration.to_string(), "start_window": period(&rest.start_window)}));
+    let breaks = who.breaks.iter().map(|Break { duration, start_window, unpaid }| {
+        let object = Object::default().with("duration", duration.to_string());
+        object.with("start_window", period(start_window)).unless("unpaid", *unpaid, false).0
+    });
     let overtime =
         who.overtime.map(|rule| json!({"after": rule.after.to_string(), "cost_per_minute": rule.cost_per_minute}));
     Object::named(&who.id, who.name.as_ref())
@@ -170,6 +178,12 @@ pub(super) fn technician(day: &Day, who: &Technician) -> Object {
         .maybe("max_driving", who.max_driving.map(|most| most.to_string()))
         .maybe("max_km", who.max_km)
         .unless("fixed_cost", who.fixed_cost, 0.0)
+        .unless("cost_per_hour", who.cost_per_hour, 0.0)
+        .unless_zero("contracted", who.contracted)
+        .maybe("max_duty", who.max_duty.map(|most| most.to_string()))
+        .unless_zero("commute", who.commute)
+        .unless("cost_per_km", who.cost_per_km, 0.0)
+        .maybe("territories", who.territories.as_ref())
         .unless("breaks", breaks.collect(), Vec::new())
         .maybe("overtime", overtime)
         .maybe("off_from", who.off_from.map(|time| time.to_string()))
@@ -198,6 +212,7 @@ pub(super) fn task(day: &Day, task: &Task) -> Object {
         .unless("lateness_weight", task.lateness_weight, 1.0)
         .unless("skills", &task.skills, &BTreeMap::new())
         .unless("load", task.load, 0)
+        .maybe("territory", task.territory.as_ref())
         .unless("banned", task.banned.iter().map(|&who| &day[who].id).collect(), Vec::new())
         .unless("preferred", preferred.collect(), BTreeMap::new())
         .unless("outsource_cost", task.outsource_cost, 0.0)
@@ -212,6 +227,6 @@ pub(super) fn precedence(day: &Day, link: &Precedence) -> Object {
     Object::default()
         .with("first", &day[link.first].id)
         .with("then", &day[link.then].id)
-        .maybe("min_gap", (link.min_gap.0 != 0).then(|| link.min_gap.to_string()))
+        .unless_zero("min_gap", link.min_gap)
         .maybe("max_gap", link.max_gap.map(|gap| gap.to_string()))
 }

@@ -5,7 +5,8 @@ use std::ops::Index;
 use serde_json::Value;
 
 use super::{
-    Duration, Leg, Location, LocationIndex, Past, Profile, Progress, Task, TaskIndex, Technician, TechnicianIndex, Tie,
+    Currency, Duration, Leg, Location, LocationIndex, Past, Profile, Progress, Task, TaskIndex, Technician,
+    TechnicianIndex, Tie,
 };
 
 /// In the id of the task that stands for a technician's absence at a place, this lies between their id and its time.
@@ -18,6 +19,7 @@ pub struct Day {
     pub(crate) date: Option<String>,
     pub(crate) identity: Option<String>,
     pub(crate) extra: Option<Value>,
+    pub(crate) currency: Option<Currency>,
     pub(crate) weights: Weights,
     pub(crate) locations: Vec<Location>,
     pub(crate) profiles: Vec<Profile>,
@@ -50,6 +52,11 @@ impl Day {
     #[must_use]
     pub fn or_identity(self, identity: &str) -> Self {
         Self { identity: self.identity.or_else(|| Some(identity.to_owned())), ..self }
+    }
+
+    /// The money that its costs, weights and values are in, if they are money.
+    pub fn currency(&self) -> Option<Currency> {
+        self.currency
     }
 
     /// Its places.
@@ -109,6 +116,11 @@ impl Day {
             (Some(from), Some(to)) => self.profiles[who.profile.0].travel.leg(&self.locations, from, to),
             _ => Some(Leg::default()),
         }
+    }
+
+    /// The time spent at `to` before a task there, when the stop before was `from`.
+    pub(crate) fn setup(&self, from: Option<LocationIndex>, to: LocationIndex) -> Duration {
+        if from == Some(to) { Duration(0) } else { self[to].setup }
     }
 }
 

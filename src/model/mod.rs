@@ -1,6 +1,7 @@
 //! A day and its schedules: validated, immutable and free of any solver's concerns.
 
 mod contact;
+mod currency;
 mod day;
 mod distance;
 mod index;
@@ -14,6 +15,7 @@ mod travel;
 mod units;
 
 pub(crate) use contact::{has_word, is_address, phone};
+pub use currency::Currency;
 #[cfg(feature = "sheets")]
 pub(crate) use day::ABSENCE;
 pub(crate) use day::Weights;

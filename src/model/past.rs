@@ -23,7 +23,12 @@ pub(crate) struct Progress {
     /// When their last task ends, if they have had any.
     pub(crate) done_at: Option<Time>,
     pub(crate) used: Demand,
+    /// Tasks and set-up.
     pub(crate) work: Duration,
+    /// When they set out, moved later by the unpaid breaks since. Should they do another task, duty counts from here.
+    pub(crate) duty_from: Option<Time>,
+    /// Their duty if they go straight home.
+    pub(crate) duty: Duration,
 }
 
 /// What a route uses of each thing that a technician may have a limit on.

@@ -34,6 +34,8 @@ pub struct Task {
     pub skills: BTreeMap<String, u32>,
     /// How much of a technician's capacity it uses.
     pub load: u64,
+    /// The name of the area that it is in. See [`Technician::territories`](super::Technician::territories).
+    pub territory: Option<String>,
     /// Who may not do it.
     pub banned: Vec<TechnicianIndex>,
     /// A bonus for having it done by each of these.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use super::{Duration, LocationIndex, Period, Periods, ProfileIndex, Time};
+use super::{Duration, LocationIndex, Period, Periods, ProfileIndex, Task, Time};
 
 /// Someone who drives one route in the day.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,6 +35,18 @@ pub struct Technician {
     pub max_km: Option<f64>,
     /// Charged if they do any task.
     pub fixed_cost: f64,
+    /// Charged on duty, which runs from setting out to getting back, less the commute and unpaid breaks.
+    pub cost_per_hour: f64,
+    /// Paid for at `cost_per_hour` whether it is worked or not.
+    pub contracted: Duration,
+    /// The longest duty.
+    pub max_duty: Option<Duration>,
+    /// Up to this much of the first drive, and of the last, is their own time. It may lie outside their hours.
+    pub commute: Duration,
+    /// Added to the day's weight on distance.
+    pub cost_per_km: f64,
+    /// The territories that they may work in, with a cost for each task there. `None`: anywhere, at no cost.
+    pub territories: Option<BTreeMap<String, f64>>,
     /// All are taken by whoever does a task.
     pub breaks: Vec<Break>,
     /// What a late return costs.
@@ -57,6 +69,38 @@ impl Technician {
     pub fn paced(&self, duration: Duration) -> Duration {
         Duration(duration.0.saturating_mul(self.pace.into()).saturating_add(99) / 100)
     }
+
+    /// The time that they are paid for after this much duty.
+    pub fn paid(&self, duty: Duration) -> Duration {
+        duty.max(self.contracted)
+    }
+
+    /// What this much duty costs. With none, it is what their contract costs.
+    pub fn wage(&self, duty: Duration) -> f64 {
+        self.cost_per_hour * self.paid(duty).minutes() / 60.0
+    }
+
+    /// Whether their territories let them do the task without an appointment.
+    pub fn covers(&self, task: &Task) -> bool {
+        self.territories.as_ref().zip(task.territory.as_ref()).is_none_or(|(theirs, name)| theirs.contains_key(name))
+    }
+
+    /// What its territory adds to the cost of having them do the task.
+    pub(crate) fn territory_cost(&self, task: &Task) -> f64 {
+        let cost = self.territories.as_ref().zip(task.territory.as_ref()).and_then(|(theirs, name)| theirs.get(name));
+        cost.copied().unwrap_or(0.0)
+    }
+
+    /// What is left of a first or last drive after the commute.
+    pub(crate) fn beyond_commute(&self, drive: Duration) -> Duration {
+        drive - drive.min(self.commute)
+    }
+
+    /// How much of their first drive may lie before their hours, given that nothing more happens before `now`.
+    pub(crate) fn commute_before_hours(&self, now: Option<Time>) -> Duration {
+        let left = self.hours.span().zip(now).map(|(hours, now)| hours.from - now.min(hours.from));
+        left.map_or(self.commute, |left| left.min(self.commute))
+    }
 }
 
 /// A rest that needs no place.
@@ -67,13 +111,15 @@ pub struct Break {
     pub duration: Duration,
     /// When it may start.
     pub start_window: Period,
+    /// Between two tasks, it is not duty.
+    pub unpaid: bool,
 }
 
 /// The cost of getting back late.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Overtime {
-    /// Overtime is the time by which the end of the last task plus the drive back passes this.
+    /// Overtime is the time by which the end of the last task plus the drive back, less the commute, passes this.
     pub after: Time,
     /// What each minute of it costs.
     pub cost_per_minute: f64,

@@ -24,6 +24,8 @@ pub struct Location {
     pub precision: Option<Precision>,
     /// It was added after the matrices were made, so its entries in them are estimates.
     pub estimated_travel: bool,
+    /// Parking or signing in: spent before a task here, unless the stop before was here too.
+    pub setup: Duration,
     /// The user's own data, carried along unread.
     pub extra: Option<Value>,
 }

@@ -7,12 +7,14 @@ use crate::model::{Break, Duration, Period, Technician, Time};
 /// The most orders of breaks that are followed at once. It holds all that matter for up to seven breaks.
 const MOST_ORDERS: usize = 256;
 
-/// The time before a visit, and the drive that must fit in it.
+/// The time before a visit, and the drive and set-up that must fit in it.
 #[derive(Clone, Copy)]
 pub(super) struct Gap {
     pub(super) from: Time,
     pub(super) to: Time,
     pub(super) drive: Duration,
+    /// The part of a first drive that may lie before the gap. It is not in `drive`.
+    pub(super) commute: Duration,
 }
 
 /// Entry `i` is when break `i` of a technician's list is taken, if that is settled.
@@ -74,6 +76,13 @@ impl Taken {
 
     pub(super) fn periods(&self) -> impl Iterator<Item = Period> {
         self.0.iter().flatten().copied()
+    }
+
+    /// The time of the unpaid breaks that lie within a period.
+    pub(super) fn unpaid(&self, who: &Technician, within: Period) -> Duration {
+        let is_inside = |pause: Period| within.from <= pause.from && pause.to <= within.to;
+        let unpaid = who.breaks.iter().zip(&self.0).filter(|(rule, pause)| rule.unpaid && pause.is_some_and(is_inside));
+        unpaid.map(|(rule, _)| rule.duration).sum()
     }
 
     /// The positions of the breaks that are left to the rest of the day.

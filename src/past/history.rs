@@ -4,8 +4,8 @@ use super::breaks::{self, Gap, Taken};
 use super::cut::Cut;
 use super::visit::{PastVisit, Record};
 use crate::model::{
-    Day, Demand, Duration, Leg, LocationIndex, Progress, ScheduledRoute, ScheduledVisit, Technician, TechnicianIndex,
-    Time,
+    Day, Demand, Duration, Leg, LocationIndex, Period, Progress, ScheduledRoute, ScheduledVisit, Technician,
+    TechnicianIndex, Time,
 };
 
 #[derive(Clone, Debug)]
@@ -32,7 +32,7 @@ impl History {
         let mut done = progress.free_from;
         for stop in &record.stops {
             let leg = day.leg(who, history.here, Some(day[stop.task].location));
-            let gap = Gap { from: history.progress.free_from, to: stop.start, drive: leg.unwrap_or_default().duration };
+            let gap = history.gap_before(day, stop, leg.unwrap_or_default());
             let is_actual = actuals.next_if(|actual| actual.task == stop.task).is_some();
             let next = actuals.peek().copied();
             let free = next.filter(|actual| actual.start < stop.end).map_or(done, |actual| actual.end);
@@ -52,7 +52,26 @@ impl History {
         history.breaks.fill(who, record.breaks, &gaps, cut.now);
         let breaks_over = history.breaks.periods().map(|pause| pause.to);
         history.progress.free_from = breaks_over.chain(cut.now).fold(history.progress.free_from, Time::max);
+        if let Some(first) = gaps.first() {
+            history.count_duty(day, first.to - first.drive);
+        }
         history
+    }
+
+    fn gap_before(&self, day: &Day, stop: &PastVisit, leg: Leg) -> Gap {
+        let commute = if self.stops.is_empty() { day[self.technician].commute.min(leg.duration) } else { Duration(0) };
+        let drive = leg.duration - commute + day.setup(self.here, day[stop.task].location);
+        Gap { from: self.progress.free_from, to: stop.start, drive, commute }
+    }
+
+    /// An unpaid break after their last visit comes off their duty only if another visit follows.
+    fn count_duty(&mut self, day: &Day, sets_out: Time) {
+        let (who, first, last) = (&day[self.technician], self.stops[0], self.stops[self.stops.len() - 1]);
+        let unpaid_until = |to| self.breaks.unpaid(who, Period { from: first.end, to });
+        let drive_home = who.beyond_commute(day.leg(who, self.here, who.end).unwrap_or_default().duration);
+        let home = self.progress.done_at.unwrap_or(last.end) + drive_home;
+        self.progress.duty = home - sets_out - unpaid_until(last.start);
+        self.progress.duty_from = Some(sets_out + unpaid_until(self.progress.free_from));
     }
 
     /// Whether a planned visit is behind them, and fits there. `gap` leads to it.
@@ -67,37 +86,41 @@ impl History {
     ) -> bool {
         let who = &day[self.technician];
         // Where a visit before it has fallen away, its drive is another one. It must have set off by both.
-        let drive = stop.sets_off.map_or(gap.drive, |sets_off| gap.drive.min(stop.start - sets_off));
+        let drive = gap.drive + gap.commute;
+        let drive = stop.sets_off.map_or(drive, |sets_off| drive.min(stop.start - sets_off));
         let around_breaks = Some(breaks::last_departure(who, record.breaks, stop.start, drive));
-        let leaves = around_breaks.filter(|&leaves| cut.is_followed && leaves >= gap.from);
+        let leaves = around_breaks.filter(|&leaves| cut.is_followed && leaves >= gap.from - gap.commute);
         let has_set_off = leaves.or(Some(stop.start - drive)) < cut.now;
         let is_behind_them = next.map_or(has_set_off, |actual| {
-            let leg = day.leg(who, Some(day[stop.task].location), Some(day[actual.task].location));
+            let (here, there) = (Some(day[stop.task].location), day[actual.task].location);
+            let way = day.leg(who, here, Some(there)).unwrap_or_default().duration + day.setup(here, there);
             // What has been driven may have gone more quickly than planned.
-            let drive = if has_set_off { Duration(0) } else { leg.unwrap_or_default().duration };
+            let drive = if has_set_off { Duration(0) } else { way };
             stop.end + drive <= actual.start
         });
         is_behind_them && self.breaks.leave_time_for(gap) && !self.breaks.overlap(stop.period())
     }
 
     fn go_to(&mut self, day: &Day, stop: PastVisit, leg: Leg) {
-        let (task, Progress { free_from, done_at, used, work }) = (&day[stop.task], self.progress);
+        let (task, Progress { free_from, done_at, used, work, .. }) = (&day[stop.task], self.progress);
         self.progress = Progress {
             free_from: free_from.max(stop.end),
             done_at: done_at.max(Some(stop.end)),
             used: used + Demand { load: task.load, tasks: 1, driving: leg.duration, distance: leg.distance },
-            work: work + (stop.end - stop.start),
+            work: work + day.setup(self.here, task.location) + (stop.end - stop.start),
+            ..self.progress
         };
         self.here = Some(task.location);
         self.stops.push(stop);
     }
 
     /// Whether all of their day is still to come.
-    pub(super) fn is_untouched(&self, day: &Day) -> bool {
+    pub(super) fn is_untouched(&self, day: &Day, now: Option<Time>) -> bool {
         let who = &day[self.technician];
         self.stops.is_empty()
             && self.breaks.periods().next().is_none()
             && (who.hours.is_empty() || self.progress.free_from == first_instant(who))
+            && who.commute_before_hours(now) == who.commute
     }
 
     /// What is left of the planned route. Entry `i` of `past` is the past visit of task `i`.

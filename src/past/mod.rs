@@ -15,7 +15,7 @@ use std::sync::Arc;
 pub(crate) use cut::Cut;
 use history::History;
 
-use crate::model::{Day, Schedule, ScheduledRoute, TaskIndex, TechnicianIndex};
+use crate::model::{Day, Duration, Schedule, ScheduledRoute, TaskIndex, TechnicianIndex};
 use crate::report::Plan;
 
 /// The past of a day, and what is still to plan. Tasks, technicians and locations keep their indices in both.
@@ -56,13 +56,14 @@ impl Split {
 
         let remaining = routes.iter().zip(&histories).filter_map(|(route, history)| history.remaining(route, &stops));
         let remaining = Schedule { routes: remaining.collect() };
-        if histories.iter().all(|history| history.is_untouched(day)) {
+        if histories.iter().all(|history| history.is_untouched(day, cut.now)) {
             return Self { rest: Arc::clone(day), remaining, histories: Vec::new(), offset: 0.0 };
         }
         let rest = Arc::new(rest::of(day, &histories, &stops, cut.now));
         let mut split = Self { rest, remaining, histories, offset: 0.0 };
         let outsourced: f64 = split.rest.tasks.iter().map(|task| task.outsource_cost).sum();
-        split.offset = Plan::new(day, &split.whole(&Schedule::default()), None).objective + outsourced;
+        let contracts: f64 = day.technicians.iter().map(|who| who.wage(Duration(0))).sum();
+        split.offset = Plan::new(day, &split.whole(&Schedule::default()), None).objective + outsourced + contracts;
         split
     }
 

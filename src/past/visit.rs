@@ -8,7 +8,7 @@ pub(super) struct PastVisit {
     pub(super) technician: TechnicianIndex,
     pub(super) start: Time,
     pub(super) end: Time,
-    /// Its start less its drive, in the earlier schedule. `None` for an `actual` visit.
+    /// Its start less its drive and set-up, in the earlier schedule. `None` for an `actual` visit.
     pub(super) sets_off: Option<Time>,
 }
 
@@ -32,7 +32,8 @@ pub(super) fn by_technician<'a>(day: &Day, from: &'a Schedule) -> Vec<Record<'a>
         record.breaks = &route.breaks;
         for visit in &route.visits {
             let (task, start) = (&day[visit.task], visit.start);
-            let drive = day.leg(who, here.replace(task.location), Some(task.location)).unwrap_or_default().duration;
+            let before = here.replace(task.location);
+            let drive = day.leg(who, before, here).unwrap_or_default().duration + day.setup(before, task.location);
             let (end, sets_off) = (start + who.paced(task.duration), Some(start - drive));
             let stop = PastVisit::actual(day, visit.task).unwrap_or(PastVisit {
                 task: visit.task,
@@ -70,11 +71,11 @@ impl PastVisit {
 
     /// Whether the day still lets this technician do the task at this time, travel and other tasks aside.
     /// A lock is left out of it: that closes a route to new work, and does not undo the old.
-    /// Nor do skills and bans undo a visit that `is_over`.
+    /// Nor do skills, bans and territories undo a visit that `is_over`.
     pub(super) fn is_allowed(&self, day: &Day, is_over: bool) -> bool {
         let (who, task) = (&day[self.technician], &day[self.task]);
         let has_skills = task.skills.iter().all(|(skill, &level)| who.skills.get(skill).copied().unwrap_or(0) >= level);
-        let is_able = is_over || (has_skills && !task.banned.contains(&self.technician));
+        let is_able = is_over || (has_skills && who.covers(task) && !task.banned.contains(&self.technician));
         let holds =
             |periods: &[Period], end| periods.iter().any(|period| period.from <= self.start && end <= period.to);
         let is_open = task.windows.as_ref().is_none_or(|windows| holds(windows, self.end))

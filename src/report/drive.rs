@@ -39,6 +39,13 @@ pub struct Drive {
     pub distance: Metres,
     /// When it is driven: one stretch, more where breaks split it, and none if it takes no time.
     pub stretches: Vec<Stretch>,
+    /// The part that is the technician's own time: at the beginning of a first drive, or at the end of a last.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub commute: Duration,
+}
+
+pub(super) fn is_zero(duration: &Duration) -> bool {
+    duration.0 == 0
 }
 
 impl Drive {
@@ -59,7 +66,7 @@ impl Drive {
         if left > Duration(0) {
             stretches.push(Stretch { start: now, end: now + left });
         }
-        Self { duration: leg.duration, distance: leg.distance, stretches }
+        Self { duration: leg.duration, distance: leg.distance, stretches, commute: Duration(0) }
     }
 
     /// The leg driven as late as possible before `needed`.
@@ -76,6 +83,11 @@ impl Drive {
             part.start < part.end
         });
         self
+    }
+
+    /// The same as a first or last drive, of which up to `most` is the technician's own time.
+    pub(super) fn with_commute(self, most: Duration) -> Self {
+        Self { commute: self.duration.min(most), ..self }
     }
 
     /// From leaving to arriving. A drive of no time happens `at`.

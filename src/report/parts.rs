@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::Route;
+use super::{Totals, Visit};
 use crate::model::{Day, ScheduledRoute};
 
 /// What each part adds to the objective, weights applied. Costs are negative, so the parts add up to the objective.
@@ -23,7 +23,7 @@ pub struct Parts {
     pub outsourcing: f64,
     /// Time driven.
     pub travel: f64,
-    /// Distance driven.
+    /// Distance driven, at the day's weight and each technician's own cost.
     pub distance: f64,
     /// Technicians who go out.
     pub fixed_cost: f64,
@@ -31,10 +31,17 @@ pub struct Parts {
     pub overtime: f64,
     /// Heavy workloads.
     pub balance: f64,
+    /// Paid hours, with the contracted hours of those who stay at home.
+    #[serde(default)]
+    pub wages: f64,
+    /// Tasks in territories that cost their technician more.
+    #[serde(default)]
+    pub territory: f64,
 }
 
 impl Parts {
-    fn all(&self) -> [f64; 10] {
+    /// The parts that say what the work is worth, and those that the plan spends.
+    fn worth_and_spending(&mut self) -> ([&mut f64; 4], [&mut f64; 8]) {
         let Self {
             served,
             preferred,
@@ -46,35 +53,58 @@ impl Parts {
             fixed_cost,
             overtime,
             balance,
-        } = *self;
-        [served, preferred, skill_gap, lateness, outsourcing, travel, distance, fixed_cost, overtime, balance]
+            wages,
+            territory,
+        } = self;
+        (
+            [served, preferred, skill_gap, outsourcing],
+            [lateness, travel, distance, fixed_cost, overtime, balance, wages, territory],
+        )
     }
 
-    pub(super) fn total(&self) -> f64 {
-        self.all().iter().sum()
+    fn all(&mut self) -> impl Iterator<Item = &mut f64> {
+        let (worth, spending) = self.worth_and_spending();
+        worth.into_iter().chain(spending)
+    }
+
+    pub(super) fn total(mut self) -> f64 {
+        self.all().map(|part| *part).sum()
+    }
+
+    /// What is spent, as a positive amount. The tasks left out are not part of it.
+    pub(super) fn cost(mut self) -> f64 {
+        self.worth_and_spending().1.into_iter().fold(0.0, |cost, part| cost - *part)
     }
 
     /// The size of the numbers that were added, which rounding errors grow with.
-    pub(super) fn magnitude(&self) -> f64 {
-        self.all().iter().map(|part| part.abs()).sum()
+    pub(super) fn magnitude(mut self) -> f64 {
+        self.all().map(|part| part.abs()).sum()
     }
 
-    pub(super) fn add_route(&mut self, day: &Day, scheduled: &ScheduledRoute, route: &Route) {
-        let (who, weights, totals) = (&day[scheduled.technician], day.weights, &route.totals);
+    pub(super) fn add(&mut self, mut other: Self) {
+        self.all().zip(other.all()).for_each(|(part, more)| *part += *more);
+    }
+
+    pub(super) fn of_route(day: &Day, scheduled: &ScheduledRoute, visits: &[Visit], totals: &Totals) -> Self {
+        let (who, weights, mut parts) = (&day[scheduled.technician], day.weights, Self::default());
         let levels = |skills: &BTreeMap<String, u32>| skills.values().map(|&level| f64::from(level)).sum::<f64>();
-        for (task, visit) in scheduled.visits.iter().map(|visit| &day[visit.task]).zip(&route.visits) {
-            self.served += weights.served * task.value;
-            self.preferred += task.preferred.get(&scheduled.technician).unwrap_or(&0.0);
-            self.skill_gap += weights.skill_gap * (levels(&who.skills) - levels(&task.skills));
-            self.lateness -= weights.lateness * task.lateness_weight * visit.lateness.minutes();
+        for (task, visit) in scheduled.visits.iter().map(|visit| &day[visit.task]).zip(visits) {
+            parts.served += weights.served * task.value;
+            parts.preferred += task.preferred.get(&scheduled.technician).unwrap_or(&0.0);
+            parts.skill_gap += weights.skill_gap * (levels(&who.skills) - levels(&task.skills));
+            parts.lateness -= weights.lateness * task.lateness_weight * visit.lateness.minutes();
+            parts.territory -= who.territory_cost(task);
         }
-        self.travel -= weights.travel * totals.driving.minutes();
-        self.distance -= weights.distance * totals.distance.km();
-        self.fixed_cost -= who.fixed_cost;
-        self.overtime -= who.overtime.map_or(0.0, |rule| rule.cost_per_minute * totals.overtime.minutes());
-        let (busy, hours) = ((totals.work + totals.driving).minutes() / 60.0, who.hours.length().minutes() / 60.0);
+        parts.travel -= weights.travel * totals.driving.minutes();
+        parts.distance -= (weights.distance + who.cost_per_km) * totals.distance.km();
+        parts.fixed_cost -= who.fixed_cost;
+        parts.wages -= who.wage(totals.duty);
+        parts.overtime -= who.overtime.map_or(0.0, |rule| rule.cost_per_minute * totals.overtime.minutes());
+        let busy = (totals.work + totals.setup + totals.driving).minutes() / 60.0;
+        let hours = who.hours.length().minutes() / 60.0;
         if hours > 0.0 {
-            self.balance -= weights.balance * busy * busy / hours;
+            parts.balance -= weights.balance * busy * busy / hours;
         }
+        parts
     }
 }

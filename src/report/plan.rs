@@ -6,12 +6,15 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{Parts, Route};
-use crate::model::{Day, Schedule, Task, Time};
+use crate::model::{Day, Duration, Schedule, Task, Time};
 
 /// The value of a plan file's `format`.
 pub(crate) const PLAN_FORMAT: &str = "fieldday-plan/1";
 /// An objective and a bound that differ by this share or less have no gap.
 const AGREEMENT: f64 = 1e-6;
+/// A bound within this amount of the objective, or within this share of it, proves the plan best.
+const PROOF: f64 = 1e-4;
+const PROOF_SHARE: f64 = 1e-12;
 
 /// A plan with every figure that its reader needs. It serialises as the plan file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -37,6 +40,15 @@ pub struct Plan {
     pub bound: Option<f64>,
     /// `(bound − objective) / |objective|`, where that is known.
     pub gap: Option<f64>,
+    /// The ISO 4217 code of the day's currency.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub currency: Option<String>,
+    /// What it spends on routes, technicians, lateness and territories. Tasks left out are in `parts.outsourcing`.
+    #[serde(default)]
+    pub cost: f64,
+    /// `(bound − objective) / cost`: no plan whose work is worth as much costs less by more than this share.
+    #[serde(default)]
+    pub cost_gap: Option<f64>,
     /// Whether it is complete, and whether it is proven best.
     pub status: Status,
     /// What the objective is made of.
@@ -53,7 +65,7 @@ pub struct Plan {
 pub enum Status {
     /// A required task is left out.
     Incomplete,
-    /// The gap is 0.
+    /// It is proven that no plan is better.
     Optimal,
     /// It keeps every rule, and a better plan may exist.
     Feasible,
@@ -119,10 +131,11 @@ impl Plan {
     pub fn at(day: &Day, schedule: &Schedule, bound: Option<f64>, now: Option<Time>) -> Self {
         let mut parts = Parts::default();
         let (mut is_done, mut has_set_off) = (vec![false; day.tasks.len()], vec![false; day.tasks.len()]);
-        let mut routes = Vec::new();
+        let (mut routes, mut is_out) = (Vec::new(), vec![false; day.technicians.len()]);
         for scheduled in schedule.routes.iter().filter(|route| !route.visits.is_empty()) {
-            let route = Route::new(day, scheduled, now);
-            parts.add_route(day, scheduled, &route);
+            let (route, its_parts) = Route::new(day, scheduled, now);
+            parts.add(its_parts);
+            is_out[scheduled.technician.0] = true;
             for (task, visit) in scheduled.visits.iter().map(|visit| visit.task.0).zip(&route.visits) {
                 (is_done[task], has_set_off[task]) = (true, visit.past && !visit.actual);
             }
@@ -130,19 +143,23 @@ impl Plan {
         }
         let left_out = || (0..day.tasks.len()).filter(|&task| !is_done[task]);
         left_out().for_each(|task| parts.outsourcing -= day.tasks[task].outsource_cost);
+        let at_home = day.technicians.iter().zip(is_out).filter(|&(_, is_out)| !is_out);
+        at_home.for_each(|(who, _)| parts.wages -= who.wage(Duration(0)));
         let required = required(day, &has_set_off);
 
-        let objective = parts.total();
+        let (objective, cost) = (parts.total(), parts.cost());
         // The solver adds in another order, so its bound on a best plan may round to just below this objective.
         // A bound that is lower than that is a fault, and stays in sight.
         let rounding = 1e-9 * parts.magnitude().max(1.0);
         let bound = bound.filter(|bound| bound.is_finite());
         let bound = bound.map(|bound| if (bound - objective).abs() <= rounding { bound.max(objective) } else { bound });
-        let gap = Self::gap_between(objective, bound);
-        let status = match gap {
-            _ if left_out().any(|task| required[task]) => Status::Incomplete,
-            Some(0.0) => Status::Optimal,
-            _ => Status::Feasible,
+        let is_proven =
+            bound.is_some_and(|bound| (bound - objective).abs() <= PROOF.max(PROOF_SHARE * objective.abs()));
+        let cost_gap = bound.map(|bound| if is_proven { 0.0 } else { (bound - objective) / cost });
+        let status = match (left_out().any(|task| required[task]), is_proven) {
+            (true, _) => Status::Incomplete,
+            (false, true) => Status::Optimal,
+            (false, false) => Status::Feasible,
         };
         Self {
             format: PLAN_FORMAT.to_owned(),
@@ -152,7 +169,10 @@ impl Plan {
             now,
             objective,
             bound,
-            gap,
+            gap: Self::gap_between(objective, bound),
+            currency: day.currency.map(|currency| currency.to_string()),
+            cost,
+            cost_gap: cost_gap.filter(|gap| gap.is_finite()),
             status,
             parts,
             routes,

@@ -5,8 +5,9 @@ use std::ops::Not;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Drive, Stretch};
-use crate::model::{Break, Day, Duration, Metres, ScheduledRoute, Time};
+use super::drive::is_zero;
+use super::{Drive, Parts, Stretch};
+use crate::model::{Break, Day, Duration, Leg, Metres, ScheduledRoute, Time};
 
 /// What one technician does. They set out just in time for the first task, and leave each task as soon as it ends.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,6 +24,9 @@ pub struct Route {
     pub back: Time,
     /// The sums of the day.
     pub totals: Totals,
+    /// What it spends, their whole wage included.
+    #[serde(default)]
+    pub cost: f64,
     /// In the order driven.
     pub visits: Vec<Visit>,
     /// From the last task to their end.
@@ -56,8 +60,11 @@ pub struct Visit {
     pub start: Time,
     /// When it ends.
     pub end: Time,
-    /// The time between arrival and start that is not a break.
+    /// The time between arrival and start that is neither a break nor set-up. It is duty.
     pub wait: Duration,
+    /// The set-up of its location: just before the start, in more than one stretch where breaks split it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub setup: Vec<Stretch>,
     /// How long after it is due it ends.
     pub lateness: Duration,
     /// The leg that leads here.
@@ -97,14 +104,27 @@ pub struct Totals {
     pub breaks: Duration,
     /// The lateness of all its tasks.
     pub lateness: Duration,
-    /// By how much the end of the last task plus the drive back passes the start of overtime.
+    /// By how much the end of the last task plus the drive back, less the commute, passes the start of overtime.
     pub overtime: Duration,
     /// The load of all its tasks.
     pub load: u64,
+    /// The time spent on set-up.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub setup: Duration,
+    /// The part of the driving that is their own time.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub commute: Duration,
+    /// From setting out to getting back, less the commute and the unpaid breaks between tasks.
+    #[serde(default)]
+    pub duty: Duration,
+    /// The time that is paid for: their duty, or their contracted hours if those are more.
+    #[serde(default)]
+    pub paid: Duration,
 }
 
 impl Route {
-    pub(super) fn new(day: &Day, scheduled: &ScheduledRoute, now: Option<Time>) -> Self {
+    /// The route, and what it adds to the objective.
+    pub(super) fn new(day: &Day, scheduled: &ScheduledRoute, now: Option<Time>) -> (Self, Parts) {
         let who = &day[scheduled.technician];
         let stretch =
             |(start, rule): (&Option<Time>, &Break)| start.map(|start| Stretch { start, end: start + rule.duration });
@@ -116,19 +136,26 @@ impl Route {
         let last_actual = scheduled.visits.iter().rposition(|visit| day[visit.task].actual.is_some());
         // An `actual` visit may outlast the one after it.
         let (mut here, mut done, mut is_past) = (who.start, None, true);
+        let (mut setups, mut sets_out) = (Duration(0), None);
         for (position, visit) in scheduled.visits.iter().enumerate() {
             let (task, start) = (&day[visit.task], visit.start);
             let leg = day.leg(who, here, Some(task.location)).unwrap_or_default();
-            is_past = is_past
-                && (Some(position) <= last_actual || Some(Drive::before(start, leg, &rests).span(start).start) < now);
+            let setup =
+                Drive::before(start, Leg { duration: day.setup(here, task.location), ..Leg::default() }, &rests);
+            let on_site = setup.span(start).start;
+            let latest = Drive::before(on_site, leg, &rests);
+            is_past = is_past && (Some(position) <= last_actual || Some(latest.span(on_site).start) < now);
+            setups = setups + setup.duration;
+            sets_out.get_or_insert(start - setup.duration - who.beyond_commute(leg.duration));
             let free = done.map(|done: Time| now.filter(|_| !is_past).map_or(done, |now| now.max(done)));
             let (drive, at) = match free {
                 Some(free) => (Drive::after(free, leg, &rests), free.min(start)),
-                None => (Drive::before(start, leg, &rests), start),
+                None => (latest.with_commute(who.commute), on_site),
             };
             let drive = if task.actual.is_some() { drive.between(Time(0), start) } else { drive };
             let Stretch { start: leave, end: arrival } = drive.span(at);
-            let rested = rests.iter().filter(|rest| arrival <= rest.start && rest.end <= start);
+            let setup = setup.between(arrival, start).stretches;
+            let occupied = rests.iter().filter(|rest| arrival <= rest.start && rest.end <= start).chain(&setup);
             let end = task.actual.map_or(start + who.paced(task.duration), |actual| actual.end);
             visits.push(Visit {
                 task: task.id.clone(),
@@ -138,7 +165,8 @@ impl Route {
                 arrival,
                 start,
                 end,
-                wait: start - arrival - rested.map(|rest| rest.length()).sum::<Duration>(),
+                wait: start - arrival - occupied.map(|part| part.length()).sum::<Duration>(),
+                setup,
                 lateness: past(end, task.due),
                 drive,
                 past: is_past,
@@ -152,6 +180,9 @@ impl Route {
 
         let done = done.unwrap_or_default();
         let drive_back = Drive::after(done, day.leg(who, here, who.end).unwrap_or_default(), &rests);
+        let drive_back = drive_back.with_commute(who.commute);
+        let home = done + (drive_back.duration - drive_back.commute);
+        let duty = home - sets_out.unwrap_or(home) - unpaid(&who.breaks, &scheduled.breaks, &visits);
         let drives = || visits.iter().map(|visit| &visit.drive).chain([&drive_back]);
         let totals = Totals {
             tasks: visits.len(),
@@ -161,22 +192,37 @@ impl Route {
             waiting: visits.iter().map(|visit| visit.wait).sum(),
             breaks: rests.iter().map(|rest| rest.length()).sum(),
             lateness: visits.iter().map(|visit| visit.lateness).sum(),
-            overtime: past(done + drive_back.duration, who.overtime.map(|rule| rule.after)),
+            overtime: past(home, who.overtime.map(|rule| rule.after)),
             load: scheduled.visits.iter().map(|visit| day[visit.task].load).fold(0, u64::saturating_add),
+            setup: setups,
+            commute: drives().map(|drive| drive.commute).sum(),
+            duty,
+            paid: who.paid(duty),
         };
-        Self {
+        let parts = Parts::of_route(day, scheduled, &visits, &totals);
+        let route = Self {
             technician: who.id.clone(),
             name: who.name.clone(),
             leave: visits.first().map_or(done, |first| first.leave),
             back: drive_back.span(done).end,
             totals,
+            cost: parts.cost(),
             visits,
             drive_back,
             breaks,
             missed_breaks: (0..who.breaks.len()).filter(|&at| scheduled.breaks.get(at) == Some(&None)).collect(),
             extra: who.extra.clone(),
-        }
+        };
+        (route, parts)
     }
+}
+
+/// The time of the unpaid breaks that lie between two visits.
+fn unpaid(breaks: &[Break], starts: &[Option<Time>], visits: &[Visit]) -> Duration {
+    let Some((first, last)) = visits.first().zip(visits.last()) else { return Duration(0) };
+    let is_between = |rule: &Break, start: Time| first.end <= start && start + rule.duration <= last.start;
+    let taken = breaks.iter().zip(starts).filter(|(rule, start)| start.is_some_and(|start| is_between(rule, start)));
+    taken.filter(|(rule, _)| rule.unpaid).map(|(rule, _)| rule.duration).sum()
 }
 
 fn past(time: Time, limit: Option<Time>) -> Duration {

@@ -30,7 +30,7 @@ pub(super) fn state(day: &Day, schedule: &Schedule, now: Option<Time>) -> Option
         })
     };
     let routes = schedule.routes.iter().map(route).collect::<Option<_>>()?;
-    Some(StatedPlan { now, objective: None, bound: None, gap: None, status: None, routes, unscheduled: None })
+    Some(StatedPlan::without_claims(now, routes))
 }
 
 /// What the day knows of the plan, with each technician and task at most once. It may break any other rule.

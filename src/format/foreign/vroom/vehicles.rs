@@ -59,7 +59,7 @@ fn rest(node: &Node<'_>, clock: Clock, hours: Period) -> Option<Break> {
     let windows = fields.get("time_windows").map_or(Some(Periods::merged(vec![hours])), |list| clock.windows(list))?;
     let mut usable = windows.iter().filter(|window| window.from.max(hours.from) <= window.to.min(hours.to - duration));
     match (usable.next(), usable.next()) {
-        (Some(&start_window), None) => Some(Break { duration, start_window }),
+        (Some(&start_window), None) => Some(Break { duration, start_window, unpaid: false }),
         (Some(_), Some(_)) => node.refuse("but a break with several time_windows cannot be modelled. Keep one."),
         (None, _) => node.refuse("a break that cannot lie within the vehicle's time_window. Move it, or shorten it."),
     }

@@ -180,6 +180,7 @@ fn read_day<'a>(
         date: calendar.written_date(),
         identity: settings.identity,
         extra: settings.extra,
+        currency: None,
         weights: settings.weights,
         locations,
         profiles: shared.profiles.list,

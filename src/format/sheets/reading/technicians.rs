@@ -158,6 +158,12 @@ fn technician<'a>(
         max_driving: record.field(MaxDriving).and_then(Field::duration),
         max_km: record.field(MaxDistance).and_then(terms::in_km).map(|km| km.min(*limits::AMOUNT.end())),
         fixed_cost: record.field(FixedCost).and_then(Field::amount).unwrap_or(0.0),
+        cost_per_hour: 0.0,
+        contracted: model::Duration(0),
+        max_duty: None,
+        commute: model::Duration(0),
+        cost_per_km: 0.0,
+        territories: None,
         breaks,
         overtime,
         off_from: record
