@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::problem::{Problem, Score, Usage};
+use crate::problem::{FOREVER, Problem, Score, Secs, Usage};
 
 /// A term is a whole number of steps if it is within this much of one, in steps.
 const INTEGRAL: f64 = 1e-6;
@@ -95,14 +95,32 @@ fn objective_range(problem: &Problem) -> f64 {
     let routes = problem.classes.iter().map(|class| {
         let span = class.back_by - class.leave_from;
         let (tasks, metres) = (problem.task_count() as i32, class.legs.most_metres * (problem.task_count() as i64 + 1));
-        let most = Usage { load: class.limits.load.min(total_load), metres, tasks, driving: span, busy: span };
+        let driving = span + 2 * class.duty.commute;
+        let most = Usage { load: class.limits.load.min(total_load), metres, tasks, driving, busy: driving };
+        let duty = class.back_by - class.duty.since.unwrap_or(class.leave_from);
         let mut cost = class.cost;
         cost.fixed = cost.fixed.abs();
-        (cost.of(class.back_by, most) + class.legs.cost_of(span, 0)) * class.shifts.len() as f64
+        (cost.of(class.back_by, duty, most) + class.legs.cost_of(driving, 0)) * class.shifts.len() as f64
     });
     let longest_leg =
         problem.classes.iter().map(|class| class.legs.cost_of(0, class.legs.most_metres)).fold(0.0, f64::max);
     tasks.sum::<f64>() + routes.sum::<f64>() + longest_leg * 2.0 * problem.task_count() as f64
+}
+
+/// A step of which every time and duration of the day is a multiple. Rules and costs are all about differences of
+/// times, so some best plan starts each visit at a multiple of it.
+pub(super) fn time_step(problem: &Problem) -> Secs {
+    let classes = problem.classes.iter().flat_map(|class| {
+        let (duty, cost) = (class.duty, class.cost);
+        let breaks = class.breaks.list.iter().flat_map(|it| [it.duration, it.first_start, it.last_start]);
+        let duty = [duty.most, duty.since.unwrap_or(0), duty.commute, duty.early_commute, cost.contracted];
+        breaks.chain(duty).chain([class.legs.time_step, class.leave_from, class.back_by, cost.overtime_after])
+    });
+    let jobs = problem.jobs.iter().flat_map(|job| {
+        job.starts.intervals().flat_map(|(first, last)| [first, last]).chain([job.duration, job.late_after])
+    });
+    let times = classes.chain(jobs).chain(problem.links.lags.iter().map(|lag| lag.least));
+    times.filter(|time| time.abs() != FOREVER).fold(0, num_integer::gcd).max(1)
 }
 
 fn granularity(problem: &Problem) -> Option<f64> {

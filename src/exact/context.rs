@@ -5,15 +5,17 @@ use std::sync::Arc;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::bound::ObjectiveScale;
+use super::bound::{ObjectiveScale, time_step};
 use super::subproblem::Subproblem;
 use crate::model::Schedule;
 use crate::pricing::{Family, History};
-use crate::problem::{Problem, Score};
+use crate::problem::{Problem, Score, Secs};
 
 pub(super) struct Context {
     pub(super) problem: Arc<Problem>,
     pub(super) scale: ObjectiveScale,
+    /// The step between the times to branch on, on a day where a route may want a linked visit later.
+    pub(super) time_step: Option<Secs>,
     pub(super) whole_day: Arc<Subproblem>,
     /// By class.
     pub(super) history: Vec<History>,
@@ -33,6 +35,7 @@ impl Context {
         let whole_day = Arc::new(Subproblem::whole_day(&problem));
         Self {
             scale: ObjectiveScale::new(&problem, whole_day.missed),
+            time_step: problem.links_duties().then(|| time_step(&problem)),
             whole_day,
             history: vec![History::default(); problem.classes.len()],
             families: Family::all(&problem),

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 
 use crate::model::{Duration, Leg, LocationIndex, Metres, ProfileIndex, Technician, TechnicianIndex};
-use crate::problem::{Legs, NO_WAY, Place, Problem};
+use crate::problem::{NO_WAY, Place, Problem, TravelTable};
 
 /// Finding the ways from one base reads a whole matrix. No more entries than this are read in all.
 const MOST_ENTRIES_READ: usize = 40_000_000;
@@ -48,7 +48,7 @@ impl<'a> Reach<'a> {
     }
 }
 
-fn least_legs(legs: &Legs, base: Place, inward: bool) -> Vec<Option<Leg>> {
+fn least_legs(legs: &TravelTable, base: Place, inward: bool) -> Vec<Option<Leg>> {
     // No sum of legs that can be driven comes near the length given to one that cannot.
     let metres = |from, to| if legs.time(from, to) < NO_WAY { legs.metres(from, to) } else { i64::MAX / 4 };
     let (times, shortest) = (legs.quickest(base, inward), legs.shortest_paths(base, inward, metres));

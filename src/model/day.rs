@@ -105,6 +105,14 @@ impl Day {
         self.past.as_ref().map(|past| past.crew[technician.0]).unwrap_or_default()
     }
 
+    /// How much of a technician's next drive may lie before their hours. Someone who is already out has no commute.
+    pub(crate) fn early_commute(&self, technician: TechnicianIndex) -> Duration {
+        match self.progress(technician).done_at {
+            Some(_) => Duration(0),
+            None => self[technician].commute_before_hours(self.past.as_ref().and_then(|past| past.now)),
+        }
+    }
+
     /// What links to past tasks ask of this one.
     pub(crate) fn ties(&self, task: TaskIndex) -> &[Tie] {
         self.past.as_ref().and_then(|past| past.ties.get(&task)).map_or(&[], Vec::as_slice)

@@ -50,7 +50,7 @@ fn are_similar(problem: &Problem, first: usize, second: usize) -> bool {
     let (a, b) = (&problem.classes[first], &problem.classes[second]);
     let (jobs, other_jobs) = (&problem.class_jobs[first], &problem.class_jobs[second]);
     let least = TUNING.least_overlap * jobs.len().max(other_jobs.len()) as f64;
-    Arc::ptr_eq(&a.legs, &b.legs)
+    Arc::ptr_eq(&a.legs.table, &b.legs.table)
         && (a.start, a.end) == (b.start, b.end)
         && jobs.len().min(other_jobs.len()) as f64 >= least
         && jobs.iter().filter(|&&id| problem.job_id(second, problem.task_of(id)).is_some()).count() as f64 >= least

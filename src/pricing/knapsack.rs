@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::tuning::TUNING;
-use crate::problem::{Class, FOREVER, Legs, Place, Problem, RouteCost, Secs};
+use crate::problem::{Class, FOREVER, Place, Problem, RouteCost, Secs, TravelTable};
 
 /// A bound, and the duals of tasks that go with it.
 #[derive(Clone, Debug)]
@@ -41,8 +41,9 @@ impl Knapsack {
         let mut tables = BTreeMap::new();
         let items = problem.jobs.iter().map(|job| {
             let Class { legs, start, .. } = &problem.classes[job.class()];
-            let least = tables.entry(Arc::as_ptr(legs)).or_insert_with(|| least_drives_in(legs, &tasks_at));
-            let (time, cost) = least[job.place as usize];
+            let least = tables.entry(Arc::as_ptr(&legs.table)).or_insert_with(|| least_drives_in(legs, &tasks_at));
+            let (time, driving, metres) = least[job.place as usize];
+            let cost = if time < FOREVER { legs.cost_of(driving, metres) } else { f64::INFINITY };
             let (time, cost) = (time.min(legs.time(*start, job.place)), cost.min(legs.cost(*start, job.place)));
             // Whole seconds below 2²⁴ are exact in `f32`.
             (job.gain - cost - job.lateness_cost(job.starts.first), (job.duration + time) as f32, job.class() as u32)
@@ -107,24 +108,39 @@ impl Knapsack {
 
 /// The most that a class's shifts gain by selling up to `budget` seconds at `rate`, less what working that long costs.
 fn worth_of_time(class: &Class, rate: f64, budget: f64) -> f64 {
-    let RouteCost { fixed, overtime_after, overtime_rate, balance_rate, busy_before } = class.cost;
+    let RouteCost { fixed, overtime_after, overtime_rate, balance_rate, busy_before, pay_rate, contracted } =
+        class.cost;
     let shifts = class.shifts.len() as f64;
     let (most, regular) = (budget / shifts, f64::from(overtime_after - class.leave_from));
     let rate = rate - 2.0 * balance_rate * busy_before;
-    let worth =
-        |time: f64| rate * time - fixed - overtime_rate * (time - regular).max(0.0) - balance_rate * time * time;
-    // The worth is concave, so it peaks at an end, where overtime begins, or where its slope is 0.
+    let on_duty = class.duty.since.map_or(-class.duty.late_commute(), |since| class.leave_from - since);
+    let prepaid = f64::from(contracted - on_duty);
+    let worth = |time: f64| {
+        let (overtime, pay) = (overtime_rate * (time - regular).max(0.0), pay_rate * (time - prepaid).max(0.0));
+        rate * time - fixed - overtime - pay - balance_rate * time * time
+    };
+    // The worth is concave, so it peaks at an end, where overtime or pay begins, or where its slope is 0.
     let level = |slope: f64| if balance_rate > 0.0 { slope / (2.0 * balance_rate) } else { most };
-    let peaks = [most, regular, level(rate), level(rate - overtime_rate)];
-    shifts * peaks.into_iter().map(|time| worth(time.clamp(0.0, most))).fold(0.0, f64::max)
+    let peaks = [0.0, overtime_rate, pay_rate, overtime_rate + pay_rate].map(|cost| level(rate - cost));
+    shifts
+        * [0.0, most, regular, prepaid]
+            .into_iter()
+            .chain(peaks)
+            .map(|time| worth(time.clamp(0.0, most)))
+            .fold(0.0, f64::max)
 }
 
-/// By place: the least time and the least cost of getting to a task there from any other task.
-fn least_drives_in(legs: &Legs, tasks_at: &[u32]) -> Vec<(Secs, f64)> {
-    let mut least = vec![(FOREVER, f64::INFINITY); tasks_at.len()];
+/// By place: the least time, driving and distance of getting to a task there from any other task.
+fn least_drives_in(legs: &TravelTable, tasks_at: &[u32]) -> Vec<(Secs, Secs, i64)> {
+    let mut least = vec![(FOREVER, FOREVER, i64::MAX); tasks_at.len()];
     for (from, &count) in (0..).zip(tasks_at).filter(|&(_, &count)| count > 0) {
-        for (to, (time, cost)) in (0..).zip(&mut least).filter(|&(to, _): &(Place, _)| to != from || count > 1) {
-            (*time, *cost) = ((*time).min(legs.time(from, to)), cost.min(legs.cost(from, to)));
+        for (to, (time, driving, metres)) in
+            (0..).zip(&mut least).filter(|&(to, _): &(Place, _)| to != from || count > 1)
+        {
+            if legs.time(from, to) < FOREVER {
+                (*time, *driving) = ((*time).min(legs.time(from, to)), (*driving).min(legs.driving(from, to)));
+                *metres = (*metres).min(legs.metres(from, to));
+            }
         }
     }
     least

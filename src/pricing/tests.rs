@@ -1,4 +1,4 @@
-//! Every kind of pass against all routes as the shared timer values them, with cuts, breaks, limits and short tasks.
+//! Every kind of pass against all routes as the shared timer values them, with cuts, breaks, pay, limits and short tasks.
 
 use std::sync::Arc;
 
@@ -10,11 +10,11 @@ use serde_json::{Value, json};
 use super::network::{Network, NgSets, PricingData, Selection, SubsetRowDual};
 use super::pricer::{History, Priced, Pricer, PricingLevel, UsefulArcs};
 use crate::problem::{Job, Problem, TaskId};
-use crate::routes::{RouteTimer, problem_of};
+use crate::routes::{RouteTimer, add_pay, problem_of};
 
 const TASKS: usize = 7;
 
-fn day(random: &mut Random, is_plain: bool) -> Arc<Problem> {
+fn day(random: &mut Random, is_plain: bool, is_paid: bool) -> Arc<Problem> {
     let places = 1 + random.random_range(2..=TASKS);
     let locations: Vec<Value> = (0..places)
         .map(|i| json!({"id": format!("p{i}"), "x": random.random_range(0..15), "y": random.random_range(0..15)}))
@@ -48,6 +48,9 @@ fn day(random: &mut Random, is_plain: bool) -> Arc<Problem> {
         let row = |_| (0..places).map(|_| random.random_range(0..8) * 300).collect::<Vec<u32>>();
         day["travel"] = json!({"car": {"durations": (0..places).map(row).collect::<Vec<_>>()}});
     }
+    if is_paid {
+        add_pay(&mut day, &mut |count| random.random_range(0..count));
+    }
     problem_of(day)
 }
 
@@ -67,9 +70,9 @@ fn all_routes(problem: &Problem, jobs: &[Job], cuts: &[SubsetRowDual]) -> Vec<(V
 
 fn for_each_network(test: impl Fn(u64, &dyn Fn(Selection) -> Network, &[(Vec<TaskId>, f64)])) {
     let everything: Vec<TaskId> = (0..TASKS as TaskId).collect();
-    for seed in 0..150 {
+    for seed in 0..200 {
         let mut random = Random::seed_from_u64(seed);
-        let problem = day(&mut random, seed % 2 == 0);
+        let problem = day(&mut random, seed % 2 == 0, seed % 5 > 2);
         let mut jobs = problem.jobs.clone();
         jobs.iter_mut().for_each(|job| job.gain = random.random_range(-15.0..90.0));
         let cuts: Vec<SubsetRowDual> = (0..seed % 4)

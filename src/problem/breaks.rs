@@ -12,7 +12,8 @@ pub(crate) struct BreakWindow {
     pub(crate) duration: Secs,
     pub(crate) first_start: Secs,
     pub(crate) last_start: Secs,
-    /// Breaks of the same length whose windows are no later. Taking those first loses nothing, and saves work.
+    pub(crate) is_unpaid: bool,
+    /// Breaks of the same length and pay whose windows are no later. Taking those first loses nothing, and saves work.
     after: BreakSet,
 }
 
@@ -31,6 +32,18 @@ impl BreakWindow {
     }
 }
 
+/// One choice of breaks on a leg.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Way {
+    /// The breaks that lie behind at the end of the leg.
+    pub(crate) taken: BreakSet,
+    /// The earliest arrival, and what it would be if no break had to be waited for.
+    pub(crate) arrival: Secs,
+    pub(crate) unhindered: Secs,
+    /// How much later the leg could begin, and still start each of its breaks in time.
+    pub(crate) leeway: Secs,
+}
+
 /// A technician's breaks, in the order of their list.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Breaks {
@@ -45,12 +58,14 @@ impl Breaks {
     pub(super) fn new(breaks: &[Break]) -> Self {
         let goes_before = |i: usize, j: usize| {
             let (a, b) = (breaks[i].start_window, breaks[j].start_window);
-            breaks[i].duration == breaks[j].duration && a.from <= b.from && a.to <= b.to && (a != b || i < j)
+            let is_alike = (breaks[i].duration, breaks[i].unpaid) == (breaks[j].duration, breaks[j].unpaid);
+            is_alike && a.from <= b.from && a.to <= b.to && (a != b || i < j)
         };
         let windows = breaks.iter().enumerate().map(|(j, rule)| BreakWindow {
             duration: secs(rule.duration),
             first_start: rule.start_window.from.0 as Secs,
             last_start: rule.start_window.to.0 as Secs,
+            is_unpaid: rule.unpaid,
             after: (0..breaks.len()).filter(|&i| goes_before(i, j)).map(|i| 1 << i).sum(),
         });
         let list: Vec<_> = windows.collect();
@@ -73,21 +88,30 @@ impl Breaks {
         self.untaken(taken).map(|(_, window)| window.last_start).min().unwrap_or(Secs::MAX)
     }
 
-    /// Calls `arrive(taken by then, earliest arrival)` for each choice of breaks on a drive that can begin at `free`.
+    /// The time that the unpaid ones among these breaks take.
     #[inline]
-    pub(crate) fn each_way(&self, taken: BreakSet, free: Secs, drive: Secs, arrive: &mut impl FnMut(BreakSet, Secs)) {
-        arrive(taken, free + drive);
+    pub(crate) fn unpaid(&self, among: BreakSet) -> Secs {
+        self.untaken(!among).filter(|(_, window)| window.is_unpaid).map(|(_, window)| window.duration).sum()
+    }
+
+    /// Calls `arrive` for each choice of breaks on a drive that can begin at `free`.
+    #[inline]
+    pub(crate) fn each_way(&self, taken: BreakSet, free: Secs, drive: Secs, arrive: &mut impl FnMut(Way)) {
+        let direct = Way { taken, arrival: free + drive, unhindered: free + drive, leeway: FOREVER };
+        arrive(direct);
         if taken != self.all() {
-            self.take_more(taken, free, free + drive, arrive);
+            self.take_more(direct, free, drive, arrive);
         }
     }
 
     /// A break may split the drive, so arrival waits for the last break's end, and for the drive plus all the breaks.
-    fn take_more(&self, taken: BreakSet, free: Secs, driven: Secs, arrive: &mut impl FnMut(BreakSet, Secs)) {
-        for (i, start) in self.next_breaks(taken, free) {
-            let (taken, duration) = (taken | 1 << i, self.list[i].duration);
-            arrive(taken, (start + duration).max(driven + duration));
-            self.take_more(taken, start + duration, driven + duration, arrive);
+    fn take_more(&self, way: Way, free: Secs, drive: Secs, arrive: &mut impl FnMut(Way)) {
+        for (i, start) in self.next_breaks(way.taken, free) {
+            let BreakWindow { duration, last_start, .. } = self.list[i];
+            let (unhindered, leeway) = (way.unhindered + duration, way.leeway.min(last_start + drive - way.unhindered));
+            let way = Way { taken: way.taken | 1 << i, arrival: unhindered.max(start + duration), unhindered, leeway };
+            arrive(way);
+            self.take_more(way, start + duration, drive, arrive);
         }
     }
 
@@ -104,7 +128,7 @@ impl Breaks {
     #[inline]
     pub(crate) fn can_finish(&self, taken: BreakSet, free: Secs, drive: Secs, back_by: Secs) -> bool {
         let mut can = false;
-        self.each_way(taken, free, drive, &mut |taken, arrival| can |= taken == self.all() && arrival <= back_by);
+        self.each_way(taken, free, drive, &mut |way| can |= way.taken == self.all() && way.arrival <= back_by);
         can
     }
 

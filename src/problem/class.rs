@@ -1,12 +1,10 @@
 //! A class of shifts: the hours, bases, limits and costs that a route is held to.
 
-use std::sync::Arc;
-
 use super::breaks::Breaks;
 use super::cost::RouteCost;
 use super::legs::Legs;
 use super::places::{Place, Places};
-use super::time::{Secs, secs};
+use super::time::{FOREVER, Secs, instant, secs};
 use super::usage::Usage;
 use crate::model::{Day, TechnicianIndex};
 
@@ -15,7 +13,7 @@ use crate::model::{Day, TechnicianIndex};
 pub(crate) struct Class {
     /// Positions in [`Problem::shifts`](super::Problem::shifts), ascending.
     pub(crate) shifts: Vec<usize>,
-    pub(crate) legs: Arc<Legs>,
+    pub(crate) legs: Legs,
     pub(crate) start: Place,
     pub(crate) end: Place,
     pub(crate) leave_from: Secs,
@@ -23,11 +21,35 @@ pub(crate) struct Class {
     pub(crate) breaks: Breaks,
     pub(crate) limits: Usage,
     pub(crate) cost: RouteCost,
+    pub(crate) duty: DutyRules,
+}
+
+/// Where duty begins, and how long it may be. It ends with the last leg, and unpaid breaks between tasks come off it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct DutyRules {
+    /// [`FOREVER`] where no limit can bind.
+    pub(crate) most: Secs,
+    /// For someone who is already out, when it began. Anyone else chooses when to set out.
+    pub(crate) since: Option<Secs>,
+    /// How much of a first or last drive is their own time.
+    pub(crate) commute: Secs,
+    /// How much of that the time of a first leg leaves out. During the day, it is too late to drive the rest early.
+    pub(crate) early_commute: Secs,
+}
+
+impl DutyRules {
+    const NONE: Self = Self { most: FOREVER, since: None, commute: 0, early_commute: 0 };
+
+    /// The most by which the duty of a first leg is shorter than its time.
+    #[inline]
+    pub(crate) fn late_commute(&self) -> Secs {
+        if self.since.is_some() { 0 } else { self.commute - self.early_commute }
+    }
 }
 
 impl Class {
     /// The class of a technician's shift, as yet with no member. `None` if the past leaves no room for another task.
-    pub(super) fn new(day: &Day, places: &Places, legs: Arc<Legs>, technician: TechnicianIndex) -> Option<Self> {
+    pub(super) fn new(day: &Day, places: &Places, legs: Legs, technician: TechnicianIndex) -> Option<Self> {
         let (who, progress, unlimited) = (&day[technician], day.progress(technician), Usage::UNLIMITED);
         let (span, used, breaks) = (who.hours.span()?, progress.used, Breaks::new(&who.breaks));
         let (leave_from, back_by) = (span.from.max(progress.free_from).0 as Secs, span.to.0 as Secs);
@@ -40,30 +62,74 @@ impl Class {
         };
         let can_go_on = || Usage::default().within(limits) && breaks.can_finish(0, leave_from, 0, back_by);
         (day.past.is_none() || can_go_on()).then_some(())?;
-        let (start, end, cost) = (places.of(who.start), places.of(who.end), RouteCost::new(day, technician));
-        Some(Self { shifts: Vec::new(), legs, start, end, leave_from, back_by, breaks, limits, cost })
+        let ([start, end], mut cost) = (places.ends_of(day, technician), RouteCost::new(day, technician));
+        let since = progress.duty_from.map(instant);
+        let longest_duty = back_by - since.unwrap_or(leave_from);
+        if longest_duty <= cost.contracted {
+            cost.pay_rate = 0.0;
+        }
+        let duty = DutyRules {
+            most: who.max_duty.map(secs).filter(|&most| most < longest_duty).unwrap_or(FOREVER),
+            since,
+            commute: secs(who.commute),
+            early_commute: secs(day.early_commute(technician)),
+        };
+        Some(Self { shifts: Vec::new(), legs, start, end, leave_from, back_by, breaks, limits, cost, duty })
     }
 
-    /// The most time that tasks and driving can take together.
+    /// Whether the length of duty matters, and with it when to set out. Otherwise earlier is never worse.
+    #[inline]
+    pub(crate) fn counts_duty(&self) -> bool {
+        (self.cost.pay_rate > 0.0) | (self.duty.most < FOREVER)
+    }
+
+    /// The duty from setting out to the start of a first task at this place.
+    #[inline]
+    pub(crate) fn first_leg_duty(&self, place: Place) -> Secs {
+        let beyond_early = || (self.legs.driving(self.start, place) - self.duty.early_commute).max(0);
+        let late = self.duty.late_commute();
+        self.legs.time(self.start, place) - if late > 0 { late.min(beyond_early()) } else { 0 }
+    }
+
+    /// The least pay of a route that is busy for so long.
+    #[inline]
+    pub(crate) fn least_pay(&self, busy: Secs) -> f64 {
+        let so_far = self.duty.since.map_or(-self.duty.commute, |since| self.leave_from - since);
+        self.cost.pay(so_far + busy.min(FOREVER) - self.duty.commute)
+    }
+
+    /// The most time that tasks and legs can take together.
     #[inline]
     pub(crate) fn working_time(&self) -> Secs {
-        self.back_by - self.leave_from - self.breaks.duration
+        (self.back_by - self.leave_from - self.breaks.duration).min(self.duty.most + self.duty.late_commute())
     }
 
-    /// A class that can drive every route of either, at no higher cost. They must have the same legs and bases.
+    /// A class that can drive every route of either, at no higher cost. They must have the same table and bases.
     pub(crate) fn relaxed(self, other: Self) -> Self {
-        let Self { shifts, legs, start, end, leave_from, back_by, breaks, limits, cost } = self;
+        let Self { shifts, legs, start, end, leave_from, back_by, breaks, limits, cost, duty } = self;
         let (leave_from, back_by) = (leave_from.min(other.leave_from), back_by.max(other.back_by));
-        let breaks = if breaks == other.breaks { breaks } else { Breaks::default() };
-        let (limits, cost) = (limits.most_of(other.limits), cost.relaxed(other.cost));
-        Self { shifts, legs, start, end, leave_from, back_by, breaks, limits, cost }
+        // Without their breaks, the time that unpaid ones took off duty must be given back.
+        let unpaid = [&breaks, &other.breaks].map(|breaks| breaks.unpaid(breaks.all())).into_iter().max().unwrap_or(0);
+        let (breaks, unpaid) = if breaks == other.breaks { (breaks, 0) } else { (Breaks::default(), unpaid) };
+        let (limits, mut cost) = (limits.most_of(other.limits), cost.relaxed(other.cost));
+        cost.contracted += unpaid;
+        let DutyRules { most, since, commute, early_commute } = duty;
+        let duty = DutyRules {
+            most: FOREVER.min(most.max(other.duty.most) + unpaid),
+            since: since.zip(other.duty.since).map(|(one, other)| one.max(other)),
+            commute: commute.max(other.duty.commute),
+            early_commute: early_commute.min(other.duty.early_commute),
+        };
+        Self { shifts, legs: legs.relaxed(&other.legs), start, end, leave_from, back_by, breaks, limits, cost, duty }
     }
 
-    /// The class as backward labels see it: from its end to its start, in negative time, with no breaks or overtime.
+    /// The class as backward labels see it: from its end to its start, in negative time, with no breaks, overtime or
+    /// duty.
     pub(crate) fn mirrored(self) -> Self {
-        let Self { shifts, legs, start, end, leave_from, back_by, breaks: _, limits, cost } = self;
-        let (breaks, cost) = (Breaks::default(), cost.without_time());
-        Self { shifts, legs, start: end, end: start, leave_from: -back_by, back_by: -leave_from, breaks, limits, cost }
+        let Self { shifts, legs, start, end, leave_from, back_by, breaks: _, limits, cost, duty: _ } = self;
+        let (breaks, cost, duty) = (Breaks::default(), cost.without_time(), DutyRules::NONE);
+        let (leave_from, back_by) = (-back_by, -leave_from);
+        Self { shifts, legs, start: end, end: start, leave_from, back_by, breaks, limits, cost, duty }
     }
 }
 

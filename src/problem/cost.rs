@@ -7,8 +7,8 @@ use super::time::{FOREVER, Secs, instant, secs};
 use super::usage::Usage;
 use crate::model::{Day, TechnicianIndex};
 
-/// Apart from `fixed`, no part of it is negative, and none falls as the route ends later or its totals grow. Dominance
-/// among labels and the screening of insertions rely on that.
+/// Apart from `fixed`, no part of it is negative, and none falls as the route ends later or its totals or duty grow.
+/// Dominance among labels and the screening of insertions rely on that.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct RouteCost {
     /// Negative for someone who is already out: any task replaces their drive home, which the past has been charged.
@@ -20,6 +20,9 @@ pub(crate) struct RouteCost {
     pub(crate) balance_rate: f64,
     /// The seconds that the past has kept the technician busy.
     pub(crate) busy_before: f64,
+    /// Per second of duty beyond `contracted`. The contracted hours are paid in any plan, so no route is charged them.
+    pub(crate) pay_rate: f64,
+    pub(crate) contracted: Secs,
 }
 
 impl RouteCost {
@@ -32,20 +35,29 @@ impl RouteCost {
             overtime_rate: who.overtime.map_or(0.0, |overtime| overtime.cost_per_minute / 60.0),
             balance_rate: if length > 0.0 { weights.balance / (3600.0 * length) } else { 0.0 },
             busy_before: (progress.work + progress.used.driving).0 as f64,
+            pay_rate: who.cost_per_hour / 3600.0,
+            contracted: secs(who.contracted),
         };
         // The past has been charged for going straight home. Every part of that cost must be refunded here.
         if let Some(done) = progress.done_at {
             let home = day.leg(who, who.start, who.end).unwrap_or_default();
-            let travel = weights.travel * home.duration.minutes() + weights.distance * home.distance.km();
-            cost.fixed = -(travel + cost.overtime(instant(done + home.duration)) + cost.balance(secs(home.duration)));
+            let per_km = weights.distance + who.cost_per_km;
+            let travel = weights.travel * home.duration.minutes() + per_km * home.distance.km();
+            let overtime = cost.overtime(instant(done + who.beyond_commute(home.duration)));
+            cost.fixed = -(travel + overtime + cost.balance(secs(home.duration)) + cost.pay(secs(progress.duty)));
         }
         cost
     }
 
-    /// The cost of a route that has any task. `home` is the end of its last task plus the drive back, with no break.
+    /// The cost of a route that has any task. `home` is the end of its last task plus the leg back, with no break.
     #[inline]
-    pub(crate) fn of(&self, home: Secs, usage: Usage) -> f64 {
-        self.fixed + self.overtime(home) + self.balance(usage.busy)
+    pub(crate) fn of(&self, home: Secs, duty: Secs, usage: Usage) -> f64 {
+        self.fixed + self.overtime(home) + self.balance(usage.busy) + self.pay(duty)
+    }
+
+    #[inline]
+    pub(crate) fn pay(&self, duty: Secs) -> f64 {
+        self.pay_rate * f64::from((duty - self.contracted).max(0))
     }
 
     #[inline]
@@ -67,25 +79,36 @@ impl RouteCost {
             overtime_rate: self.overtime_rate.min(other.overtime_rate),
             balance_rate: self.balance_rate.min(other.balance_rate),
             busy_before: self.busy_before.min(other.busy_before),
+            pay_rate: self.pay_rate.min(other.pay_rate),
+            contracted: self.contracted.max(other.contracted),
         }
     }
 
     /// The part that does not depend on the time of day, which is all that backward labels can charge.
     pub(crate) fn without_time(self) -> Self {
-        let Self { fixed, overtime_after, overtime_rate: _, balance_rate, busy_before } = self;
-        Self { fixed, overtime_after, overtime_rate: 0.0, balance_rate, busy_before }
+        let Self { fixed, overtime_after, overtime_rate: _, balance_rate, busy_before, pay_rate: _, contracted } = self;
+        Self { fixed, overtime_after, overtime_rate: 0.0, balance_rate, busy_before, pay_rate: 0.0, contracted }
     }
 
     /// These limits, made finite for each total that the cost depends on. Only such totals are tracked by labels, and
     /// distances are looked up only if they are among them.
     pub(crate) fn tracked(self, limits: Usage) -> Usage {
-        let Self { fixed: _, overtime_after: _, overtime_rate: _, balance_rate, busy_before: _ } = self;
+        let Self {
+            fixed: _,
+            overtime_after: _,
+            overtime_rate: _,
+            balance_rate,
+            busy_before: _,
+            pay_rate: _,
+            contracted: _,
+        } = self;
         Usage { busy: limits.busy.min(Secs::MAX - Secs::from(balance_rate > 0.0)), ..limits }
     }
 
     /// Amounts of which every cost is a sum of whole multiples. `None` if there are no such amounts.
-    pub(crate) fn units(self) -> Option<[f64; 2]> {
-        let Self { fixed, overtime_after: _, overtime_rate, balance_rate, busy_before: _ } = self;
-        (balance_rate == 0.0).then_some([fixed, overtime_rate])
+    pub(crate) fn units(self) -> Option<[f64; 3]> {
+        let Self { fixed, overtime_after: _, overtime_rate, balance_rate, busy_before: _, pay_rate, contracted: _ } =
+            self;
+        (balance_rate == 0.0).then_some([fixed, overtime_rate, pay_rate])
     }
 }

@@ -85,9 +85,10 @@ impl Job {
     }
 }
 
-/// Whether skips, pins, locks, appointments, bans and skills let this technician do the task.
+/// Whether skips, pins, locks, appointments, bans, territories and skills let this technician do the task.
 fn may_do(day: &Day, who: TechnicianIndex, task: &Task, has_skills: bool) -> bool {
-    let allowed = task.appointment.technician.map_or(has_skills && !task.banned.contains(&who), |named| named == who);
+    let is_able = || has_skills && !task.banned.contains(&who) && day[who].covers(task);
+    let allowed = task.appointment.technician.map_or_else(is_able, |named| named == who);
     allowed && !task.skip && task.pin.technician.map_or(!day[who].locked, |pinned| pinned == who)
 }
 
@@ -155,7 +156,8 @@ pub(super) fn list_jobs(day: &Day, places: &Places, shifts: &[Shift], classes: &
                 gain: day.weights.served * task.value
                     + task.outsource_cost
                     + day.weights.skill_gap * (level_sums[class_index] - need_sum)
-                    + task.preferred.get(&member).unwrap_or(&0.0),
+                    + task.preferred.get(&member).unwrap_or(&0.0)
+                    - who.territory_cost(task),
                 load,
             })
         }));
@@ -171,9 +173,10 @@ fn least_drives(day: &Day, places: &Places, classes: &[Class]) -> Vec<[Arc<[Secs
     let mut work_left = MOST_QUICKEST_WAY_WORK;
     let mut known: BTreeMap<_, Arc<[Secs]>> = BTreeMap::new();
     let mut drives = |class: &Class, base: Place, inward: bool| {
-        let entry = known.entry((Arc::as_ptr(&class.legs), base, inward)).or_insert_with(|| {
+        let entry = known.entry((Arc::as_ptr(&class.legs.table), base, inward)).or_insert_with(|| {
             if class.legs.is_estimate {
-                class.legs.times_from(base).iter().map(|time| (time - rounding).max(0)).collect()
+                let time = |place| if inward { class.legs.time_to(base, place) } else { class.legs.time(base, place) };
+                (0..places.count() as Place).map(|place| (time(place) - rounding).max(0)).collect()
             } else if let Some(left) = work_left.checked_sub(places.count().pow(2)) {
                 work_left = left;
                 class.legs.quickest(base, inward).into()

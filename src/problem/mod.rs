@@ -21,12 +21,12 @@ use std::sync::Arc;
 
 use crate::model::{Day, TaskIndex, TechnicianIndex};
 use crate::past::Split;
-pub(crate) use breaks::{BreakSet, BreakWindow};
+pub(crate) use breaks::{BreakSet, BreakWindow, Way};
 pub(crate) use class::Class;
 pub(crate) use cost::RouteCost;
 use job::list_jobs;
 pub(crate) use job::{Job, JobId, TaskId};
-pub(crate) use legs::{Legs, NO_WAY};
+pub(crate) use legs::{NO_WAY, TravelTable};
 pub(crate) use links::{Lag, Links, add_reachable};
 pub(crate) use places::{Place, Places};
 pub(crate) use score::Score;
@@ -76,16 +76,19 @@ impl Problem {
     /// Compiles the rest of an edited day, with this one's tables of travel if they still hold.
     pub(crate) fn for_edited(&self, day: Arc<Day>) -> Self {
         let travels_alike = |old: &Day| {
-            let positions = |day: &Day| day.locations.iter().map(|location| location.position).collect::<Vec<_>>();
-            let costs = |day: &Day| (day.weights.travel, day.weights.distance);
-            old.profiles == day.profiles && costs(old) == costs(&day) && positions(old) == positions(&day)
+            let sites = |day: &Day| day.locations.iter().map(|it| (it.position, it.setup)).collect::<Vec<_>>();
+            old.profiles == day.profiles && sites(old) == sites(&day)
         };
         if !travels_alike(&self.rest) || !self.places.serve(&day) {
             return Self::new(day);
         }
         let tables = self.shifts.iter().map(|it| (self.rest[it.technician].profile, &self.classes[it.class].legs));
-        let tables = tables.filter(|&(profile, legs)| legs.has_metres() == Legs::needs_metres(&day, profile));
-        Self::with_tables(self.places.clone(), tables.map(|(profile, legs)| (profile, legs.clone())).collect(), day)
+        let tables = tables.filter(|&(profile, legs)| legs.has_metres() == TravelTable::needs_metres(&day, profile));
+        Self::with_tables(
+            self.places.clone(),
+            tables.map(|(profile, legs)| (profile, Arc::clone(&legs.table))).collect(),
+            day,
+        )
     }
 
     fn with_tables(places: Places, tables: Tables, day: Arc<Day>) -> Self {
@@ -180,6 +183,11 @@ impl Problem {
 
     pub(crate) fn class_of(&self, shift: usize) -> &Class {
         &self.classes[self.shifts[shift].class]
+    }
+
+    /// Whether routes cannot be timed one by one: a later start may save pay on one, and hold up another.
+    pub(crate) fn links_duties(&self) -> bool {
+        !self.links.lags.is_empty() && self.classes.iter().any(Class::counts_duty)
     }
 
     /// Whether a visit that has already set off counts on the task.

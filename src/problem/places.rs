@@ -1,9 +1,17 @@
 //! The numbers that travel tables know locations by.
 
-use crate::model::{Day, LocationIndex, Position};
+use crate::model::{Day, Duration, LocationIndex, Position, TechnicianIndex};
 
-/// A row of the travel tables: a location that the day uses, or [`Places::NOWHERE`].
+/// A row of the travel tables: a location that the day uses, a [`Base`], or [`Places::NOWHERE`].
 pub(crate) type Place = u32;
+
+/// A location as the start or the end of a route. Legs from and to it take less time by the commute, and arriving needs
+/// no set-up. With a row and a column of its own, a first or last leg is timed like any other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Base {
+    pub(super) location: LocationIndex,
+    pub(super) commute: Duration,
+}
 
 /// Numbers the locations that a task or technician uses. Near ones get near numbers, so that a route's drives lie in few
 /// cache lines.
@@ -12,39 +20,85 @@ pub(crate) struct Places {
     of_location: Vec<Place>,
     /// Entry `i` is the location of place `i + 1`.
     pub(super) locations: Vec<LocationIndex>,
+    /// Sorted. They are numbered after the locations, and are only those whose legs differ from their location's.
+    pub(super) bases: Vec<Base>,
+}
+
+/// What stands for one end of a route in the tables.
+enum End {
+    Nowhere,
+    Location(LocationIndex),
+    Base(Base),
 }
 
 impl Places {
-    /// Where a route without a start or an end begins or finishes. Legs to and from it are free.
+    /// Where a route without a start or an end begins or finishes. Legs to and from it have no drive.
     pub(crate) const NOWHERE: Place = 0;
 
     pub(super) fn new(day: &Day) -> Self {
-        let mut locations: Vec<_> = Self::used_by(day).collect();
+        let (mut locations, mut bases) = (Vec::new(), Vec::new());
+        for end in used_by(day) {
+            match end {
+                End::Nowhere => {}
+                End::Location(location) => locations.push(location),
+                End::Base(base) => bases.push(base),
+            }
+        }
         locations.sort_unstable_by_key(|location| location.0);
         locations.dedup();
+        bases.sort();
+        bases.dedup();
         gather_near(day, &mut locations, 0);
         let mut of_location = vec![Self::NOWHERE; day.locations.len()];
         (1..).zip(&locations).for_each(|(place, location)| of_location[location.0] = place);
-        Self { of_location, locations }
-    }
-
-    fn used_by(day: &Day) -> impl Iterator<Item = LocationIndex> {
-        let bases = day.technicians.iter().flat_map(|technician| [technician.start, technician.end]).flatten();
-        bases.chain(day.tasks.iter().map(|task| task.location))
+        Self { of_location, locations, bases }
     }
 
     /// Whether these number all that a day with the same locations uses.
     pub(super) fn serve(&self, day: &Day) -> bool {
-        Self::used_by(day).all(|location| self.of(Some(location)) != Self::NOWHERE)
+        used_by(day).all(|end| self.find(end).is_some())
     }
 
     pub(crate) fn count(&self) -> usize {
-        self.locations.len() + 1
+        1 + self.locations.len() + self.bases.len()
     }
 
+    /// The place of a task's location.
     pub(crate) fn of(&self, location: Option<LocationIndex>) -> Place {
         location.map_or(Self::NOWHERE, |location| self.of_location[location.0])
     }
+
+    /// The places of a technician's start and end.
+    pub(super) fn ends_of(&self, day: &Day, technician: TechnicianIndex) -> [Place; 2] {
+        ends(day, technician).map(|end| self.find(end).expect("the places serve this day"))
+    }
+
+    fn find(&self, end: End) -> Option<Place> {
+        match end {
+            End::Nowhere => Some(Self::NOWHERE),
+            End::Location(location) => Some(self.of(Some(location))).filter(|&place| place != Self::NOWHERE),
+            End::Base(base) => Some((1 + self.locations.len() + self.bases.binary_search(&base).ok()?) as Place),
+        }
+    }
+}
+
+fn used_by(day: &Day) -> impl Iterator<Item = End> {
+    let ends = (0..day.technicians.len()).flat_map(|who| ends(day, TechnicianIndex(who)));
+    ends.chain(day.tasks.iter().map(|task| End::Location(task.location)))
+}
+
+fn ends(day: &Day, technician: TechnicianIndex) -> [End; 2] {
+    let who = &day[technician];
+    let end = |location: Option<LocationIndex>, commute: Duration| match location {
+        None => End::Nowhere,
+        Some(location) if commute.0 == 0 => End::Location(location),
+        Some(location) => End::Base(Base { location, commute }),
+    };
+    let back = match end(who.end, who.commute) {
+        End::Location(location) if day[location].setup.0 > 0 => End::Base(Base { location, commute: who.commute }),
+        back => back,
+    };
+    [end(who.start, day.early_commute(technician)), back]
 }
 
 /// Orders locations by halving them along each axis in turn.

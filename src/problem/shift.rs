@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::class::Class;
-use super::legs::Legs;
+use super::legs::{Legs, TravelTable};
 use super::places::Places;
 use crate::model::{Day, ProfileIndex, Technician, TechnicianIndex, Term};
 
@@ -18,7 +18,7 @@ pub(crate) struct Shift {
 }
 
 /// The travel tables that have been worked out, by profile.
-pub(super) type Tables = BTreeMap<ProfileIndex, Arc<Legs>>;
+pub(super) type Tables = BTreeMap<ProfileIndex, Arc<TravelTable>>;
 
 /// The shifts of a day in the order of its technicians, and their classes.
 pub(super) fn list_shifts(day: &Day, places: &Places, mut tables: Tables) -> (Vec<Shift>, Vec<Class>) {
@@ -30,8 +30,10 @@ pub(super) fn list_shifts(day: &Day, places: &Places, mut tables: Tables) -> (Ve
         let pattern = (!named[technician.0]).then(|| (anonymous, day.progress(technician)));
         let class = patterns.iter().position(|known| pattern.is_some() && *known == pattern).unwrap_or(classes.len());
         if class == classes.len() {
-            let legs = tables.entry(who.profile).or_insert_with(|| Arc::new(Legs::new(day, places, who.profile)));
-            let Some(new) = Class::new(day, places, Arc::clone(legs), technician) else { continue };
+            let table =
+                tables.entry(who.profile).or_insert_with(|| Arc::new(TravelTable::new(day, places, who.profile)));
+            let legs = Legs::new(day, who, Arc::clone(table));
+            let Some(new) = Class::new(day, places, legs, technician) else { continue };
             classes.push(new);
             patterns.push(pattern);
         }

@@ -59,6 +59,17 @@ impl Starts {
         (time <= self.last).then(|| self.hole_at(time).map_or(time.max(self.first), |hole| hole.1))
     }
 
+    /// The last of the starts that follow `start` without a hole.
+    #[inline]
+    pub(crate) fn last_with(&self, start: Secs) -> Secs {
+        self.holes().iter().find(|hole| start <= hole.0).map_or(self.last, |hole| hole.0)
+    }
+
+    /// The first of the starts that lead up to `start` without a hole.
+    pub(crate) fn first_with(&self, start: Secs) -> Secs {
+        self.holes().iter().rfind(|hole| hole.1 <= start).map_or(self.first, |hole| hole.1)
+    }
+
     /// The last start at or before `time`.
     #[inline]
     pub(crate) fn latest_until(&self, time: Secs) -> Option<Secs> {

@@ -11,7 +11,7 @@ pub(crate) struct Usage {
     pub(crate) metres: i64,
     pub(crate) tasks: i32,
     pub(crate) driving: Secs,
-    /// Tasks and driving together.
+    /// Tasks, set-up and driving together.
     pub(crate) busy: Secs,
 }
 

@@ -28,7 +28,9 @@ impl ForcedRoute {
         let (mut here, mut overrun, mut driving) = (who.start, Duration(0), Duration(0));
         for (position, visit) in route.visits.iter_mut().enumerate() {
             let (task, length) = (&day[visit.task], who.paced(day[visit.task].duration));
-            let leg = day.leg(who, here, Some(task.location)).unwrap_or_default().duration;
+            let drive = day.leg(who, here, Some(task.location)).unwrap_or_default().duration;
+            let commute = if position == 0 { day.early_commute(technician).min(drive) } else { Duration(0) };
+            let leg = drive - commute + day.setup(here, task.location);
             let mut arrival = free + leg;
             for (rule, taken) in untaken.iter_mut().filter(|(_, taken)| taken.is_none()) {
                 let (from, start) = (free.max(rule.start_window.from), start_after(position, arrival));
@@ -38,13 +40,13 @@ impl ForcedRoute {
             }
             visit.start = start_after(position, arrival);
             overrun = overrun + (arrival.max(visit.start) - visit.start);
-            (here, free, driving) = (Some(task.location), visit.start + length, driving + leg);
+            (here, free, driving) = (Some(task.location), visit.start + length, driving + drive);
         }
         for (rule, taken) in untaken.into_iter().filter(|(_, taken)| taken.is_none()) {
             free = *taken.insert(free.max(rule.start_window.from)) + rule.duration;
         }
         let back = day.leg(who, here, who.end).unwrap_or_default().duration;
-        let late_home = hours.map_or(Duration(0), |hours| (free + back).max(hours.to) - hours.to);
+        let late_home = hours.map_or(Duration(0), |hours| (free + who.beyond_commute(back)).max(hours.to) - hours.to);
         Self { route, overrun: overrun + late_home, driving: driving + back }
     }
 }

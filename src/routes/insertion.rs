@@ -1,6 +1,6 @@
 //! The ways to insert a job into a route, with or without evicting visits that are in its way.
 //!
-//! Each way is screened in constant time, with breaks and links left aside. So none that works is missed, but one that
+//! Each way is screened in constant time, with breaks, waiting and links left aside. So none that works is missed, but one that
 //! is listed must still be timed.
 
 use std::cmp::Ordering;
@@ -72,11 +72,11 @@ impl<'a> Segments<'a> {
         let mut suffixes = vec![end; prefixes.len()];
         for (position, job) in jobs().enumerate().rev() {
             let (after, task) = (suffixes[position + 1], job.task());
-            let leg = class.legs.usage(job.place, after.place);
+            let (leg, time) = (class.legs.usage(job.place, after.place), class.legs.time(job.place, after.place));
             let is_needed = problem.links.needing(task).iter().any(|&other| has(other));
             suffixes[position] = Suffix {
                 place: job.place,
-                latest: job.starts.latest_until(after.latest - leg.driving - job.duration).unwrap_or(job.starts.first),
+                latest: job.starts.latest_until(after.latest - time - job.duration).unwrap_or(job.starts.first),
                 profit: after.profit + job.gain - class.legs.cost(job.place, after.place),
                 usage: after.usage + job.usage() + leg,
                 protected: after.protected + i64::from(problem.required[task] || is_needed),
@@ -108,7 +108,9 @@ impl<'a> Segments<'a> {
         let gain = head.profit - job.lateness_cost(start) - self.class.cost.fixed - self.value;
         (position..self.suffixes.len()).filter(move |&next| start <= self.latest_start(job, next)).map(move |next| {
             let (tail, first) = (&self.suffixes[next], &self.suffixes[position]);
-            let gain = gain - self.class.legs.cost(job.place, tail.place) + tail.profit;
+            let leg = self.class.legs.usage(job.place, tail.place);
+            let pay = self.class.least_pay((head.usage + leg + tail.usage).busy);
+            let gain = gain - self.class.legs.cost_of(leg.driving, leg.metres) + tail.profit - pay;
             let merit = Merit { protected: tail.protected - first.protected, gain };
             Insertion { shift, job: id, position, evicted: position..next, merit }
         })
@@ -130,7 +132,11 @@ impl<'a> Segments<'a> {
         (0..self.jobs.len()).filter(move |&at| is_in_order && at != position && at + 1 != position).map(move |at| {
             let protected = self.suffixes[at + 1].protected - self.suffixes[at].protected;
             let merit = Merit { protected, gain: gain + self.joined(at, at + 1).0 - self.joined(at, at).0 };
-            Insertion { shift, job: id, position, evicted: at..at + 1, merit }
+            let mut insertion = Insertion { shift, job: id, position, evicted: at..at + 1, merit };
+            if self.class.counts_duty() {
+                insertion.merit.gain -= self.class.least_pay(self.usage(&insertion).busy);
+            }
+            insertion
         })
     }
 

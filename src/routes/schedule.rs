@@ -3,7 +3,7 @@
 use super::step::RouteState;
 use super::timer::TimedRoute;
 use crate::model::{Schedule, ScheduledRoute, ScheduledVisit, TaskIndex, TechnicianIndex, Time};
-use crate::problem::{JobId, Problem, Score, Secs, Starts, instant};
+use crate::problem::{BreakWindow, FOREVER, JobId, Problem, Score, Secs, Starts, instant};
 
 impl Problem {
     /// Entry `i` is the route of shift `i`, less the visits that this day rules out for it.
@@ -36,10 +36,33 @@ impl Problem {
     /// The score of a valid schedule, at its own times.
     pub(super) fn score_of(&self, schedule: &Schedule) -> Score {
         let (starts, routes) = (self.starts_of(schedule), self.routes_of(schedule));
-        self.score(routes.iter().enumerate().filter(|(_, jobs)| !jobs.is_empty()).map(|(shift, jobs)| {
-            let visits = jobs.iter().map(|&id| (self.job(id), starts[self.task_of(id)]));
-            (&jobs[..], RouteState::of_route(self.class_of(shift), visits).value())
-        }))
+        let mut routes: Vec<_> = routes.into_iter().map(TimedRoute::untimed).collect();
+        for (shift, scheduled) in schedule.routes.iter().filter_map(|it| Some((self.shift_of(it.technician)?, it))) {
+            let route = &mut routes[shift];
+            route.starts = route.jobs.iter().map(|&id| starts[self.task_of(id)]).collect();
+            route.breaks = scheduled.breaks.iter().map(|start| start.map_or(-FOREVER, instant)).collect();
+            route.value = self.value_as_timed(shift, route);
+        }
+        self.score(routes.iter().map(|route| (&route.jobs[..], route.value)))
+    }
+
+    /// What a route adds to the objective at its own times.
+    pub(super) fn value_as_timed(&self, shift: usize, route: &TimedRoute) -> f64 {
+        let (class, visits) =
+            (self.class_of(shift), route.jobs.iter().map(|&id| self.job(id)).zip(route.starts.iter().copied()));
+        let Some(((first, first_start), (_, last_start))) = visits.clone().next().zip(visits.clone().next_back())
+        else {
+            return 0.0;
+        };
+        let (duty_from, unpaid_from) = match class.duty.since {
+            Some(since) => (since, class.leave_from),
+            None => (first_start - class.first_leg_duty(first.place), first_start + first.duration),
+        };
+        let is_between =
+            |&(rule, &start): &(&BreakWindow, &Secs)| unpaid_from <= start && start + rule.duration <= last_start;
+        let unpaid = class.breaks.list.iter().zip(&route.breaks).filter(is_between).filter(|(rule, _)| rule.is_unpaid);
+        let end = RouteState::of_route(class, visits);
+        end.value() - class.cost.pay(end.time.free - duty_from - unpaid.map(|(rule, _)| rule.duration).sum::<Secs>())
     }
 
     /// The score of a plan, from the jobs and the value of each route.

@@ -126,7 +126,8 @@ impl Stability {
 fn is_stranded(problem: &Problem, class: &Class) -> bool {
     problem.rest.progress(problem.shifts[class.shifts[0]].technician).done_at.is_some_and(|done| {
         let home = class.legs.usage(class.start, class.end);
-        instant(done) + home.driving + class.breaks.duration > class.back_by || !home.within(class.limits)
+        instant(done) + class.legs.time(class.start, class.end) + class.breaks.duration > class.back_by
+            || !home.within(class.limits)
     })
 }
 

@@ -53,16 +53,16 @@ impl RouteState {
 
     /// Drives to the end of the shift, and pays for the route as a whole.
     #[inline]
-    pub(super) fn finish(&self, class: &Class) -> Self {
+    pub(super) fn finish(&self, class: &Class, duty: Secs) -> Self {
         let leg = class.legs.usage(self.place, class.end);
-        let (free, usage) = (self.time.free + leg.driving, self.usage + leg);
-        let time = Timing { free, cost: self.time.cost + class.cost.of(free, usage), ..self.time };
+        let (free, usage) = (self.arrival(class, class.end), self.usage + leg);
+        let time = Timing { free, cost: self.time.cost + class.cost.of(free, duty, usage), ..self.time };
         Self { time, place: class.end, profit: self.profit - class.legs.cost_of(leg.driving, leg.metres), usage }
     }
 
-    /// A whole route, with each job at the start given.
+    /// A whole route, with each job at the start given. Its pay is left out, since that depends on the breaks.
     pub(crate) fn of_route<'a>(class: &Class, visits: impl Iterator<Item = (&'a Job, Secs)>) -> Self {
-        visits.fold(Self::leave(class), |state, (job, start)| state.add_stop(class, job, start)).finish(class)
+        visits.fold(Self::leave(class), |state, (job, start)| state.add_stop(class, job, start)).finish(class, 0)
     }
 
     /// When the technician would get to a place next, with no break on the way.

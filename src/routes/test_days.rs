@@ -13,7 +13,23 @@ pub(crate) fn problem_of(mut day: Value) -> Arc<Problem> {
     Arc::new(Problem::new(Arc::new(crate::read_day(day.to_string().as_bytes()).unwrap().day)))
 }
 
+/// Gives a day's technicians pay, limits on duty, commutes and unpaid breaks, and its places set-up, all at random.
+pub(crate) fn add_pay(day: &mut Value, draw: &mut impl FnMut(usize) -> usize) {
+    for place in day["locations"].as_array_mut().unwrap() {
+        place["setup"] = json!(300 * draw(3));
+    }
+    for who in day["technicians"].as_array_mut().unwrap() {
+        (who["cost_per_hour"], who["cost_per_km"]) = (json!([0, 12, 30, 45][draw(4)]), json!(0.1 * draw(3) as f64));
+        (who["commute"], who["contracted"]) = (json!(600 * draw(3)), json!(draw(2) * 1800 * draw(9)));
+        who["max_duty"] = json!((draw(2) > 0).then(|| 1800 * (3 + draw(10))));
+        for rest in who.get_mut("breaks").into_iter().flat_map(|list| list.as_array_mut().unwrap()) {
+            rest["unpaid"] = json!(draw(2) > 0);
+        }
+    }
+}
+
 /// A day that mixes the rules at random. Its first technician is absent, so no shift has the number of its technician.
+/// Every third seed gives a day with pay.
 pub(crate) fn mixed_day(seed: u64, tasks: usize, has_breaks: bool, has_links: bool) -> Arc<Problem> {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
     let mut draw = |count: usize| random.random_range(0..count);
@@ -53,6 +69,9 @@ pub(crate) fn mixed_day(seed: u64, tasks: usize, has_breaks: bool, has_links: bo
         ]);
         day["together"] = json!([["4", "5"], ["6", "7", "8"]]);
         day["same_technician"] = json!([["9", "10"], ["10", "0"]]);
+    }
+    if seed % 3 == 2 {
+        add_pay(&mut day, &mut draw);
     }
     problem_of(day)
 }

@@ -1,15 +1,17 @@
+use serde_json::json;
+
 use super::forced::ForcedRoute;
 use super::insertion::{Insertion, Merit, Segments};
 use super::step::RouteState;
-use super::test_days::mixed_day;
+use super::test_days::{mixed_day, problem_of};
 use super::timer::RouteTimer;
-use crate::model::{Duration, TechnicianIndex, Time};
+use crate::model::{Duration, Schedule, TechnicianIndex, Time};
 use crate::problem::{Job, JobId, Problem, Shift, instant};
 use crate::report::Plan;
 
 /// Calls `test` with each shift of some days, a route that works for it, and that route's value.
 fn for_each_route(mut test: impl FnMut(&Problem, usize, &[JobId], f64)) {
-    for seed in 0..60 {
+    for seed in 0..90 {
         let problem = mixed_day(seed, 24, seed % 2 == 0, false);
         for (shift, &Shift { class, .. }) in problem.shifts.iter().enumerate() {
             let (mut jobs, mut route) = (problem.class_jobs[class].clone(), Vec::new());
@@ -20,6 +22,11 @@ fn for_each_route(mut test: impl FnMut(&Problem, usize, &[JobId], f64)) {
             test(&problem, shift, &route, value_of(&problem, shift, &route).unwrap());
         }
     }
+}
+
+fn faults(problem: &Problem, schedule: &Schedule) -> Vec<crate::Fault> {
+    let plan = crate::write_plan(&Plan::new(problem.day(), schedule, None));
+    crate::check(problem.day(), &crate::read_plan(plan.as_bytes()).unwrap()).faults
 }
 
 fn value_of(problem: &Problem, shift: usize, jobs: &[JobId]) -> Option<f64> {
@@ -74,9 +81,14 @@ fn a_route_is_worth_what_the_report_says_and_forcing_it_gives_the_same_times() {
         let (score, schedule) = problem.time_plan(&routes, &[]).unwrap();
         let reported = Plan::new(problem.day(), &schedule, None).objective;
         let objectives = [score.objective, problem.score_of(&schedule).objective, reported];
-        assert!(objectives.iter().all(|objective| (objective - value).abs() < 1e-6), "{objectives:?}, not {value}");
-        // A forced route takes its breaks by a rule of thumb, and so may be later with them.
-        for route in schedule.routes.iter().filter(|route| route.breaks.is_empty()) {
+        assert!(
+            objectives.iter().all(|objective| (objective - problem.idle.objective - value).abs() < 1e-6),
+            "{objectives:?}, not {value}"
+        );
+        assert_eq!(faults(problem, &schedule), []);
+        // A forced route takes its breaks by a rule of thumb, and so may be later with them. It never sets out late.
+        for route in schedule.routes.iter().filter(|it| it.breaks.is_empty() && !problem.class_of(shift).counts_duty())
+        {
             assert_eq!(route.technician, TechnicianIndex(shift + 1));
             let start = |at: usize, arrival| problem.job(jobs[at]).starts.earliest_from(instant(arrival)).unwrap();
             let time = |at, arrival| Time(start(at, arrival).into());
@@ -84,4 +96,44 @@ fn a_route_is_worth_what_the_report_says_and_forcing_it_gives_the_same_times() {
             assert_eq!((&forced.route, forced.overrun), (route, Duration(0)));
         }
     });
+}
+
+#[test]
+fn no_first_start_gives_a_cheaper_timing_than_the_one_chosen() {
+    let mut delayed = 0;
+    for_each_route(|problem, shift, jobs, value| {
+        let (class, mut timer) = (problem.class_of(shift), RouteTimer::default());
+        let Some(first) = jobs.first().map(|&id| problem.job(id)).filter(|_| class.counts_duty()) else { return };
+        let mut value_from = |start| {
+            let first = first.within(start, start)?;
+            timer.value(class, [&first].into_iter().chain(jobs[1..].iter().map(|&id| problem.job(id))))
+        };
+        let values: Vec<f64> =
+            (first.starts.first..=first.starts.last).step_by(7).filter_map(&mut value_from).collect();
+        assert!(values.iter().all(|&other| other <= value + 1e-9), "{value} is beaten");
+        delayed += usize::from(values.first().is_some_and(|&earliest| earliest < value - 1e-6));
+    });
+    assert!(delayed > 20, "{delayed}");
+}
+
+#[test]
+fn linked_routes_shift_together_to_save_waiting() {
+    let task = |id: &str, from: &str, to: &str| json!({"id": id, "location": "here", "duration": "1h", "start_windows": [[from, to]]});
+    let who = |id: &str, rate: u32| json!({"id": id, "hours": [["08:00", "18:00"]], "cost_per_hour": rate});
+    // Ann and Bob each wait after the lift, and Cal waits before it. Only both of them together outweigh him.
+    let problem = problem_of(json!({
+        "locations": [{"id": "here", "x": 0, "y": 0}], "technicians": [who("ann", 20), who("bob", 20), who("cal", 30)],
+        "tasks": [
+            task("lift a", "08:00", "12:00"), task("lift b", "08:00", "12:00"), task("lift c", "08:00", "12:00"),
+            task("a", "14:00", "14:00"), task("b", "12:00", "12:00"), task("c", "08:00", "08:00"),
+        ],
+        "together": [["lift a", "lift b", "lift c"]],
+    }));
+    let route = |(shift, tasks): (usize, [usize; 2])| {
+        tasks.map(|task| problem.job_id(problem.shifts[shift].class, task).unwrap())
+    };
+    let routes: Vec<_> = [[0, 3], [1, 4], [5, 2]].into_iter().enumerate().map(route).map(Vec::from).collect();
+    let (score, schedule) = problem.time_plan(&routes, &[]).unwrap();
+    assert_eq!(schedule.routes[0].visits[0].start, Time(11 * 3600));
+    assert!((score.objective - (6000.0 - 4.0 * 20.0 - 2.0 * 20.0 - 4.0 * 30.0)).abs() < 1e-9);
 }

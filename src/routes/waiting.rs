@@ -1,4 +1,4 @@
-//! The engines start each visit as early as they can. This moves a visit that was planned for later back to that time.
+//! The engines start each visit as early as its cost allows. This moves a visit that was planned for later back to that time.
 
 use super::timer::RouteTimer;
 use crate::model::{Schedule, ScheduledRoute, ScheduledVisit, Time};
@@ -78,7 +78,10 @@ impl Waiting<'_> {
         };
         let jobs: Vec<Job> = ids.iter().zip(&route.visits).map(held).collect::<Option<_>>()?;
         let mut releases: Vec<Secs> = route.visits.iter().map(start).collect();
-        let mut value = |releases: &[Secs]| timer.time(class, jobs.iter().zip(releases.iter().copied()));
+        // A visit with no old time may follow the others, to save waiting.
+        let is_held = |position: usize| self.latest(&route.visits[position]).is_some();
+        let mut value =
+            |releases: &[Secs]| timer.time_holding(class, jobs.iter().zip(releases.iter().copied()), is_held);
         let least = self.least(value(&releases)?);
         for (position, visit) in route.visits.iter().enumerate().rev() {
             let (mut free, mut costly) = (start(visit), self.wanted(visit).min(jobs[position].starts.last) + 1);

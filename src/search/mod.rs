@@ -33,6 +33,9 @@ pub(crate) struct Search {
     annealing: Annealing,
     /// The best score returned or offered.
     known: Score,
+    /// Where routes are paid and linked: the last plan to be timed as a whole, and the steps until another may be.
+    retimed: Score,
+    steps_to_retiming: usize,
     /// `None` until the first plan is finished.
     cooling: Option<Cooling>,
     /// Whether the best plan came from elsewhere, and has not been worked on.
@@ -45,7 +48,18 @@ pub(crate) struct Search {
 impl Search {
     pub(crate) fn new(problem: Arc<Problem>, seed: u64) -> Self {
         let (annealing, known) = (Annealing::new(&problem, seed), problem.idle);
-        Self { problem, annealing, known, cooling: None, has_offer: false, polish: None, next_polish: 0 }
+        let (retimed, steps_to_retiming) = (known, 0);
+        Self {
+            problem,
+            annealing,
+            known,
+            retimed,
+            steps_to_retiming,
+            cooling: None,
+            has_offer: false,
+            polish: None,
+            next_polish: 0,
+        }
     }
 
     /// Whether the first plan, by insertion alone, is finished.
@@ -61,14 +75,22 @@ impl Search {
             Some(_) if self.annealing.space.doable.is_empty() => {}
             Some(cooling) => self.improve(cooling, budget),
         }
-        if !self.annealing.best.score.beats(self.known) {
+        self.steps_to_retiming = self.steps_to_retiming.saturating_sub(1);
+        let retimes =
+            self.steps_to_retiming == 0 && self.annealing.best.score.beats(self.retimed) && self.problem.links_duties();
+        if !retimes && !self.annealing.best.score.beats(self.known) {
             return None;
         }
-        let plan = self.annealing.best.to_schedule(&self.problem);
+        let mut plan = self.annealing.best.to_schedule(&self.problem);
         debug_assert!(plan.as_ref().is_some_and(|(score, _)| {
             let claimed = self.annealing.best.score;
             score.missed == claimed.missed && (score.objective - claimed.objective).abs() < 1e3 * score.tolerance()
         }));
+        // The search holds each visit that others wait for at its earliest start, which may cost more than it need.
+        if let Some((score, schedule)) = plan.as_ref().filter(|_| retimes) {
+            (self.retimed, self.steps_to_retiming) = (*score, schedule.visits().count() / TUNING.retimed_visits_a_step);
+            plan = self.problem.retime(schedule).filter(|retimed| retimed.0.beats(*score)).or(plan);
+        }
         let plan = plan.filter(|(score, _)| score.beats(self.known))?;
         self.known = plan.0;
         Some(plan)

@@ -20,6 +20,10 @@ fn anneal(problem: &Problem, seed: u64, batches: usize, mut look: impl FnMut(&mu
     }
 }
 
+fn stated(problem: &Problem, schedule: &Schedule) -> crate::StatedPlan {
+    crate::read_plan(crate::write_plan(&crate::Plan::new(problem.day(), schedule, None)).as_bytes()).unwrap()
+}
+
 fn solve(search: &mut Search, steps: u32) -> Option<(Score, Schedule)> {
     let budgets = (0..steps).map(|step| TimeBudget { progress: f64::from(step) / f64::from(steps), seconds: 0.1 });
     budgets.filter_map(|budget| search.step(budget)).last()
@@ -33,6 +37,15 @@ fn the_caches_time_and_value_every_solution_as_the_shared_timer_does() {
         anneal(&problem, seed, 60, |solution| {
             let (score, schedule) = Snapshot::of_solution(solution).to_schedule(&problem).expect("a valid plan");
             assert!(!score.beats(solution.score) && !solution.score.beats(score), "seed {seed}");
+            if problem.classes.iter().any(|class| class.counts_duty()) {
+                let (retimed, schedule) = problem.retime(&schedule).expect("its own times hold");
+                let verdict = crate::check(problem.day(), &stated(&problem, &schedule));
+                assert!(
+                    verdict.faults.is_empty() && (verdict.objective - retimed.objective).abs() < 1e-6,
+                    "seed {seed}"
+                );
+                return assert!(!score.beats(retimed), "seed {seed}");
+            }
             assert!(schedule.visits().all(|it| solution.visit(it.task.0).unwrap().0 == instant(it.start)));
             // Only with both is there more than one earliest timing, and then it depends on the order of the changes.
             if !(has_breaks && has_links) {
@@ -56,11 +69,12 @@ fn the_caches_find_the_best_of_the_shared_insertions_and_miss_none() {
                 let values =
                     route.insertions(id).map(|it| RouteTimer::default().value(route.class, route.jobs_after(&it)));
                 let best = values.flatten().reduce(f64::max).map(|value| value - route.value);
-                assert!(slot.is_some() == best.is_some() || (has_breaks && slot.is_some()), "seed {seed}");
+                let is_estimate = has_breaks || route.class.counts_duty();
+                assert!(slot.is_some() == best.is_some() || (is_estimate && slot.is_some()), "seed {seed}");
                 // A stop that is a shortcut can make later ones less late, which the caches do not count.
                 let (error, may_shorten) = (slot.zip(best).map_or(0.0, |it| it.1 - it.0.gain), job.duration == 0);
                 assert!(
-                    has_breaks || (error > -1e-6 && (error < 1e-6 || may_shorten || !route.class.legs.is_estimate))
+                    is_estimate || (error > -1e-6 && (error < 1e-6 || may_shorten || !route.class.legs.is_estimate))
                 );
                 fits += usize::from(best.is_some());
             }

@@ -26,7 +26,10 @@ impl ArcFixing {
             return None;
         }
         master.restrictions.fix_arcs_below = TUNING.gap_after_fixing * gap;
-        let to_do = (0..master.subproblem.counts.len()).filter(|&class| master.subproblem.counts[class] > 0).collect();
+        // Backward labels know nothing of duty, and so would keep nearly every arc of a class that counts it.
+        let is_fixable =
+            |&class: &usize| master.subproblem.counts[class] > 0 && !context.problem.classes[class].counts_duty();
+        let to_do = (0..master.subproblem.counts.len()).filter(is_fixable).collect();
         Some(Self { gap, to_do, current: None })
     }
 

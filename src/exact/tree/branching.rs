@@ -23,7 +23,8 @@ struct Branching {
 /// Strong branching: of about so many `candidates`, the one whose children lower the master's value most.
 pub(super) fn choose_branching(context: &mut Context, master: &mut Master, candidates: usize) -> Option<[Decision; 2]> {
     let (problem, used) = (&*context.problem, used_routes(&context.problem, master));
-    let mut kinds = [on_service(master, &used), on_class(&used), on_time(problem, &used), on_arcs(&used)];
+    let mut kinds =
+        [on_service(master, &used), on_class(&used), on_time(problem, &used, context.time_step), on_arcs(&used)];
     if problem.classes.len() == 1 {
         kinds[1].clear();
     }
@@ -128,7 +129,9 @@ fn on_split_partners(problem: &Problem, used: &[UsedRoute]) -> Option<Branching>
 }
 
 /// For each lag that the solution breaks, a split of the time at which it begins (Dohn, Rasmussen and Larsen).
-fn on_time(problem: &Problem, used: &[UsedRoute]) -> Vec<Branching> {
+///
+/// With a `step`, routes may follow a limit down to save pay, one step at a time. So the split is made halfway.
+fn on_time(problem: &Problem, used: &[UsedRoute], step: Option<Secs>) -> Vec<Branching> {
     // By task: the start, end and weight of each visit.
     let mut visits: BTreeMap<usize, Vec<([Secs; 2], f64)>> = BTreeMap::new();
     for it in used {
@@ -151,9 +154,14 @@ fn on_time(problem: &Problem, used: &[UsedRoute]) -> Vec<Branching> {
             let early = weight_if(lag.to, lag.to_end, &|other| other < time + lag.least);
             ((late + early - served) / 2.0, time)
         });
-        let (fraction, time) = clashes.max_by(|a, b| a.0.total_cmp(&b.0))?;
-        let (task, at_end) = (lag.from, lag.from_end);
-        let children = [Decision::Earliest { task, at_end, time }, Decision::Latest { task, at_end, time: time - 1 }];
+        let (fraction, mut time) = clashes.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        if let Some(step) = step {
+            let allowed =
+                times(lag.to, lag.to_end).map(|(other, _)| other - lag.least).filter(|&it| it < time).max()?;
+            time -= (time - allowed) / step / 2 * step;
+        }
+        let (task, at_end, before) = (lag.from, lag.from_end, time - step.unwrap_or(1));
+        let children = [Decision::Earliest { task, at_end, time }, Decision::Latest { task, at_end, time: before }];
         (fraction > INTEGRAL).then_some(Branching { children, fraction })
     };
     problem.links.lags.iter().filter_map(branching).collect()

@@ -2,7 +2,8 @@
 //!
 //! They come from a relaxation that rounds time down to ticks, forgets every visit but the last, and leaves out
 //! limits, cuts and all breaks but the longest. The cost of an unfair workload is a parabola in busy time, so a
-//! tangent stands in for it. Eight ticks are worked out at once, which needs every task to last at least eight.
+//! tangent stands in for it, as one does for pay. Waiting is free, since setting out later might avoid it.
+//! Eight ticks are worked out at once, which needs every task to last at least eight.
 
 use wide::f32x8;
 
@@ -29,6 +30,8 @@ pub(super) struct CompletionBounds {
     allowance: f64,
     /// The slope of the tangent: what the table charges for each busy second.
     busy_rate: f64,
+    /// What it charges for each second of a leg or task: that slope, and the one of pay.
+    time_rate: f64,
     /// The bit of the longest break, and what `leaving` is while that break is still to come.
     before_break: Option<(BreakSet, Vec<f32>)>,
     pub(super) work: u64,
@@ -47,8 +50,17 @@ impl CompletionBounds {
         let tick = long.min().unwrap_or(least_tick).min(least_tick.max(span / TUNING.usual_ticks));
 
         let busy = f64::from(busy.unwrap_or(span / 2));
-        let RouteCost { fixed, overtime_after: _, overtime_rate: _, balance_rate, busy_before } = class.cost;
+        let RouteCost {
+            fixed,
+            overtime_after: _,
+            overtime_rate: _,
+            balance_rate,
+            busy_before,
+            pay_rate: _,
+            contracted: _,
+        } = class.cost;
         let (busy_rate, refund) = (2.0 * balance_rate * (busy + busy_before), (-fixed).max(0.0));
+        let time_rate = busy_rate + network.duty_rate;
 
         // Short tasks are skipped, and their gains given for free. Skipping a stop may lose a shortcut of a matrix, so
         // every deadline is extended by a grace that makes up for it.
@@ -57,7 +69,7 @@ impl CompletionBounds {
             let saved = class.legs.shortcut(job.place);
             grace += i64::from((saved.time - job.duration).max(0));
             free +=
-                (job.gain + class.legs.cost_of(saved.time, saved.metres) + busy_rate * f64::from(saved.time)).max(0.0);
+                (job.gain + class.legs.cost_of(saved.time, saved.metres) + time_rate * f64::from(saved.time)).max(0.0);
             skips = true;
         }
         let can_skip = !skips || (!network.is_restricted() && grace <= i64::from(tick) * LANES as i64);
@@ -72,14 +84,17 @@ impl CompletionBounds {
             arriving: vec![NOTHING; network.sites.len() * width],
             arriving_anywhere: vec![NOTHING; width],
             leaving: vec![NOTHING; network.nodes.len() * width],
-            allowance: (by_rate(span) + refund) * (width as f64) * f64::from(f32::EPSILON),
+            allowance: (by_rate(span) + refund + network.duty_rate * f64::from(span))
+                * (width as f64)
+                * f64::from(f32::EPSILON),
             busy_rate: 0.0,
+            time_rate: 0.0,
             before_break: None,
             work: (network.nodes.len() * width + 8 * network.sites.len().pow(2)) as u64,
         };
         if can_skip && free < by_rate(span).max(f64::MIN_POSITIVE) {
             table.allowance += (free + balance_rate * busy * busy) * 1.001 + by_rate(span) * 1e-6;
-            table.busy_rate = busy_rate;
+            (table.busy_rate, table.time_rate) = (busy_rate, time_rate);
             let blank = class.breaks.longest.map(|_| table.clone());
             table.fill(network, grace, None);
             if let Some(((bit, pause), mut before_break)) = class.breaks.longest.zip(blank) {
@@ -100,6 +115,11 @@ impl CompletionBounds {
     #[inline]
     pub(super) fn busy_cost(&self, busy: Secs) -> f64 {
         self.busy_rate * f64::from(busy)
+    }
+
+    #[inline]
+    fn time_cost(&self, time: Secs) -> f64 {
+        self.time_rate * f64::from(time)
     }
 
     #[inline]
@@ -132,11 +152,11 @@ impl CompletionBounds {
         let (class, width) = (&network.class, self.width);
         // An edge is reduced to the row of its site in the table, its ticks and its cost.
         let reduced = |&Edge { site, time, cost }: &Edge| {
-            (site * width as u32, (time / self.tick) as u32, (cost + self.busy_cost(time)) as f32)
+            (site * width as u32, (time / self.tick) as u32, (cost + self.time_cost(time)) as f32)
         };
         let elsewhere = |site: usize| network.edges[site].iter().filter(move |edge| edge.site as usize != site);
         let edges: Vec<Vec<_>> = (0..network.sites.len()).map(|site| elsewhere(site).map(reduced).collect()).collect();
-        let cost_per_tick = ((class.legs.cost_per_second + self.busy_rate) * f64::from(self.tick)) as f32;
+        let cost_per_tick = ((class.legs.least_cost_per_second() + self.time_rate) * f64::from(self.tick)) as f32;
         let lanes = f32x8::from([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
         let mut doing = vec![f32x8::ZERO; network.nodes.len()];
         let mut runner_up = vec![f32x8::ZERO; network.sites.len()];
@@ -161,7 +181,7 @@ impl CompletionBounds {
                 let may_end = site.nodes.clone().any(|node| network.allows(node, network.home()));
                 if may_end && back + pause <= class.back_by {
                     let in_time = lanes.simd_le(f32x8::splat(((class.back_by - back - pause) / self.tick) as f32));
-                    let home = -cost - self.busy_cost(drive) - class.cost.fixed - class.cost.overtime(back);
+                    let home = -cost - self.time_cost(drive) - class.cost.fixed - class.cost.overtime(back);
                     onward = in_time.select(f32x8::splat(home as f32), onward);
                 }
                 for some in edges[index].chunks(TUNING.edges_between_tests) {
@@ -195,7 +215,7 @@ impl CompletionBounds {
         let (job, row) = (&node.job, index * self.width);
         let (from, to) =
             (self.origin + first as Secs * self.tick, self.origin + (first + LANES - 1) as Secs * self.tick);
-        let (ticks, gain) = ((job.duration / self.tick) as usize, job.gain - self.busy_cost(job.duration));
+        let (ticks, gain) = ((job.duration / self.tick) as usize, job.gain - self.time_cost(job.duration));
         if ticks < LANES || from - grace > job.starts.last {
             return f32x8::splat(NOTHING);
         }

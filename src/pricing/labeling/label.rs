@@ -2,6 +2,10 @@
 
 use crate::pricing::network::{CutSet, Network, each_bit};
 use crate::problem::{BreakSet, Secs, Usage};
+use crate::routes::{Departures, Prefix};
+
+/// A lead that only rounding has made negative. A route of a thousand stops would lose under the tolerance of bounds.
+const ROUNDING: f64 = 1e-11;
 
 /// A settled label: its node, and its position in that node's front.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -12,7 +16,7 @@ pub(crate) struct LabelId {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Label {
-    /// The reduced cost so far: gains less duals, legs and lateness.
+    /// The reduced cost so far: gains less duals, legs, lateness and [`duty_charge`].
     pub(super) value: f64,
     /// When the last task ends.
     pub(super) time: Secs,
@@ -22,19 +26,45 @@ pub(super) struct Label {
     pub(super) cut_states: CutSet,
     /// It holds only the totals that the pass tracks. The others are 0.
     pub(super) usage: Usage,
+    /// Unused where the class does not count duty.
+    pub(super) departures: Departures,
     pub(super) taken: BreakSet,
     pub(super) visits: u16,
     pub(super) node: u32,
     pub(super) parent: LabelId,
 }
 
+/// What a label's value is charged for its duty so far, at the best of its departures. With what the completion bounds
+/// charge for the rest of the route, it is never more than the route's pay.
+#[inline]
+pub(super) fn duty_charge(network: &Network, Prefix { free, departures, .. }: Prefix) -> f64 {
+    let (rate, earlier) = (network.duty_rate, f64::from(-departures.slack.min(0)));
+    let duty = free - departures.duty_from - network.class.cost.contracted;
+    rate * f64::from(duty) - (departures.delay_rate - rate).max(0.0) * earlier
+}
+
 impl Label {
+    #[inline]
+    pub(super) fn prefix(&self) -> Prefix {
+        Prefix { free: self.time, taken: self.taken, departures: self.departures }
+    }
+
+    /// What must come off its lead in value for the other's choice of when to set out.
+    fn handicap(&self, other: &Label, network: &Network) -> f64 {
+        let (own, theirs) = (self.prefix(), other.prefix());
+        own.handicap(&theirs, &network.class) - duty_charge(network, own) + duty_charge(network, theirs)
+    }
+
     /// The dominance rule: whether every way on from `other` is open to this label, and ends at least as well.
     #[inline]
     pub(super) fn dominates(&self, other: &Label, network: &Network) -> bool {
         let mut lead = self.value - other.value;
         (lead >= 0.0) & (self.time <= other.time) & (self.memory & !other.memory == 0)
             && other.taken & !self.taken == 0
+            && (!network.class.counts_duty() || {
+                lead -= self.handicap(other, network);
+                lead >= -ROUNDING
+            })
             && each_bit(self.cut_states & !other.cut_states).all(|cut| {
                 lead -= network.cut_duals[cut];
                 lead >= 0.0

@@ -9,14 +9,17 @@ mod label;
 #[cfg(test)]
 mod tests;
 
+use smallvec::SmallVec;
+
 use super::network::{BitTable, Edge, Network};
 use super::tuning::TUNING;
-use crate::problem::{BreakSet, Secs, TaskId, Usage};
+use crate::problem::{BreakSet, FOREVER, Secs, TaskId, Usage, Way};
+use crate::routes::{NextStop, Prefix};
 use best_routes::BestRoutes;
 pub(crate) use best_routes::{FoundRoute, choose_diverse};
 use completion::CompletionBounds;
 use front::{Front, LabelFilter};
-use label::{Label, LabelId};
+use label::{Label, LabelId, duty_charge};
 
 const NO_LABEL: u32 = u32::MAX;
 
@@ -73,7 +76,9 @@ pub(super) struct Labeling {
 }
 
 impl Labeling {
-    pub(super) fn new(network: Network, mut settings: PassSettings, goal: Goal) -> Self {
+    pub(super) fn new(mut network: Network, mut settings: PassSettings, goal: Goal) -> Self {
+        let cost = network.class.cost;
+        network.duty_rate = if settings.busy.is_none_or(|busy| busy >= cost.contracted) { cost.pay_rate } else { 0.0 };
         let class = &network.class;
         settings.limits = class.cost.tracked(settings.limits);
         let jobs = || network.nodes.iter().map(|node| &node.job);
@@ -107,8 +112,9 @@ impl Labeling {
     /// Works until `work` reaches `until`. Returns whether the pass is over.
     pub(super) fn advance(&mut self, until: u64) -> bool {
         if self.settled == 0 {
-            let (time, node) = (self.network.class.leave_from, self.network.home() as u32);
-            self.settle(Label { time, node, ..Label::default() });
+            let (prefix, node) = (Prefix::leave(&self.network.class), self.network.home() as u32);
+            let value = 0.0 - duty_charge(&self.network, prefix);
+            self.settle(Label { value, time: prefix.free, departures: prefix.departures, node, ..Label::default() });
         }
         while self.work < until {
             match self.order.pop() {
@@ -182,12 +188,14 @@ impl Labeling {
             self.go_home(&label, id);
         }
         let worth = label.value - self.completion.busy_cost(label.usage.busy);
-        let cost_per_second = self.network.class.legs.cost_per_second;
+        let duty_rate = self.network.duty_rate;
+        let cost_per_second = self.network.class.legs.least_cost_per_second() + duty_rate;
         for index in 0..self.network.edges[site].len() {
             let edge = self.network.edges[site][index];
             let tick = self.completion.tick_of(label.time + edge.time);
             self.work += 4;
-            if worth - edge.cost + self.completion.arriving(edge.site as usize, tick) > self.routes.cutoff {
+            let cost = edge.cost + duty_rate * f64::from(edge.time);
+            if worth - cost + self.completion.arriving(edge.site as usize, tick) > self.routes.cutoff {
                 for to in self.network.sites[edge.site as usize].nodes.clone() {
                     let is_remembered = || label.memory != 0 && label.memory & self.network.bit(from, to) != 0;
                     if self.network.allows(from, to) && !is_remembered() {
@@ -206,7 +214,13 @@ impl Labeling {
         let (network, from) = (&self.network, label.node as usize);
         let (class, here) = (&network.class, network.nodes[from].job.place);
         let ((drive, cost), usage) = (network.drive(here, class.end), label.usage + network.usage(here, class.end));
-        let value = label.value - cost - class.cost.of(label.time + drive, usage);
+        let (mut value, mut duty) = (label.value - cost, 0);
+        if class.counts_duty() {
+            let Some((delay, its_duty)) = label.prefix().finish(class, drive) else { return };
+            value += duty_charge(network, label.prefix()) - label.departures.delay_rate * f64::from(delay);
+            duty = its_duty;
+        }
+        value -= class.cost.of(label.time + drive, duty, usage);
         if value > self.routes.cutoff
             && network.allows(from, network.home())
             && usage.within(self.settings.limits)
@@ -223,12 +237,37 @@ impl Labeling {
     #[inline]
     fn extend(&mut self, label: &Label, id: LabelId, edge: Edge, to: usize) {
         let breaks = &self.network.class.breaks;
+        if self.network.class.counts_duty() {
+            return self.extend_on_duty(label, id, edge, to);
+        }
         if label.taken == breaks.all() {
             return self.arrive(label, id, edge, to, label.taken, label.time + edge.time);
         }
-        let mut ways = smallvec::SmallVec::<[(BreakSet, Secs); 4]>::new();
-        breaks.each_way(label.taken, label.time, edge.time, &mut |taken, arrival| ways.push((taken, arrival)));
+        let mut ways = SmallVec::<[(BreakSet, Secs); 4]>::new();
+        breaks.each_way(label.taken, label.time, edge.time, &mut |way: Way| ways.push((way.taken, way.arrival)));
         ways.into_iter().for_each(|(taken, arrival)| self.arrive(label, id, edge, to, taken, arrival));
+    }
+
+    /// Each range of departures arrives as a label of its own, whose value has been charged for its duty.
+    #[inline(never)]
+    fn extend_on_duty(&mut self, label: &Label, id: LabelId, edge: Edge, to: usize) {
+        let (job, is_first) = (&self.network.nodes[to].job, label.node as usize == self.network.home());
+        let (mut stops, duration) = (SmallVec::<[NextStop; 4]>::new(), job.duration);
+        label
+            .prefix()
+            .each_stop(&self.network.class, (job, is_first), edge.time, (0, FOREVER), &mut |it| stops.push(it));
+        let uncharged = label.value + duty_charge(&self.network, label.prefix());
+        for NextStop { start, taken, departures, delay_cost } in stops {
+            let charge = duty_charge(&self.network, Prefix { free: start + duration, taken, departures });
+            self.arrive(
+                &Label { value: uncharged - delay_cost - charge, departures, ..*label },
+                id,
+                edge,
+                to,
+                taken,
+                start,
+            );
+        }
     }
 
     #[inline]
@@ -295,7 +334,8 @@ impl Labeling {
         }
         let (memory, cut_states) = (on_arrival.memory | node.conflicts, on_arrival.cut_states ^ node.in_cuts);
         let (visits, node) = (label.visits + 1, to as u32);
-        self.enqueue(Label { value, time, memory, cut_states, usage, taken, visits, node, parent: id }, slot, bound);
+        let next = Label { value, time, memory, cut_states, usage, taken, visits, node, parent: id, ..*label };
+        self.enqueue(next, slot, bound);
     }
 
     /// Joins a forward label that arrives at `node` to the labels of this backward pass. Returns whether `accept` holds
@@ -319,7 +359,7 @@ impl Labeling {
         self.fronts[node].any(filter, work, |position, tail| {
             let usage = head.usage + tail.usage;
             let cuts = self.network.cut_cost(head.cut_states & tail.cut_states);
-            let value = head.value + tail.value - class.cost.of(Secs::MIN / 2, usage) - cuts;
+            let value = head.value + tail.value - class.cost.of(Secs::MIN / 2, 0, usage) - cuts;
             value > to_beat && usage.within(limits) && accept(value, LabelId { node: node as u32, position })
         })
     }

@@ -83,6 +83,8 @@ pub(crate) struct Network {
     is_mirrored: bool,
     /// Whether it is sure to hold a route as good as the class's best, and so can give a bound.
     pub(super) has_best_route: bool,
+    /// What labels and completion bounds are charged for each second of duty: the slope of a tangent to the pay.
+    pub(super) duty_rate: f64,
 }
 
 impl Network {
@@ -133,7 +135,9 @@ impl Network {
         let task = |node: usize| jobs.get(node).map(|job| job.task() as TaskId);
         let allowed = data.allows.map(|allows| BitTable::from_fn(jobs.len() + 1, |i, j| allows(task(i), task(j))));
         let (class, edges, cut_duals) = (class.clone(), Vec::new(), cuts.iter().map(|cut| cut.dual).collect());
-        Self { class, nodes, sites, edges, cut_duals, allowed, bits, is_mirrored: false, has_best_route }.with_edges()
+        let (is_mirrored, duty_rate) = (false, 0.0);
+        Self { class, nodes, sites, edges, cut_duals, allowed, bits, is_mirrored, has_best_route, duty_rate }
+            .with_edges()
     }
 
     /// The network of backward labels: the same routes driven from their end, in negative time. It is a relaxation.
@@ -149,7 +153,10 @@ impl Network {
     pub(super) fn mirrors_exactly(&self) -> bool {
         let is_plain = |node: &Node| node.conflicts == 0 && node.job.lateness_cost(node.job.starts.last) == 0.0;
         let Class { breaks, cost, .. } = &self.class;
-        breaks.all() == 0 && *cost == cost.without_time() && self.nodes.iter().all(is_plain)
+        breaks.all() == 0
+            && *cost == cost.without_time()
+            && !self.class.counts_duty()
+            && self.nodes.iter().all(is_plain)
     }
 
     pub(super) fn usage_of(&self, route: &[TaskId]) -> Usage {

@@ -65,8 +65,8 @@ fn instant_groups(problem: &Problem) -> Vec<Vec<TaskId>> {
     let mut left: Vec<(TaskId, Place)> =
         tasks.map(|(index, task)| (index, problem.places.of(Some(task.location)))).collect();
     let mut tables: Vec<_> = problem.classes.iter().map(|class| &class.legs).collect();
-    tables.sort_by_key(|legs| Arc::as_ptr(legs));
-    tables.dedup_by_key(|legs| Arc::as_ptr(legs));
+    tables.sort_by_key(|legs| Arc::as_ptr(&legs.table));
+    tables.dedup_by_key(|legs| Arc::as_ptr(&legs.table));
     let touch = |a: Place, b: Place| tables.iter().any(|legs| legs.time(a, b) == 0 || legs.time(b, a) == 0);
     let mut groups = Vec::new();
     while let Some(first) = left.pop() {

@@ -83,7 +83,10 @@ impl Cooling {
 fn typical_loss(problem: &Problem, space: &SearchSpace, solution: &Solution) -> (f64, f64) {
     let costs = solution.routes.iter().map(|route| {
         let (class, usage) = (&problem.classes[route.class], route.summary.usage);
-        class.legs.cost_of(usage.driving, usage.metres) + class.cost.balance(usage.busy) * TUNING.balance_weight
+        let paid_travel = class.cost.pay_rate * route.stops.iter().map(|stop| f64::from(stop.drive)).sum::<f64>();
+        class.legs.cost_of(usage.driving, usage.metres)
+            + paid_travel
+            + class.cost.balance(usage.busy) * TUNING.balance_weight
     });
     let travel = costs.sum::<f64>() / solution.visit_count.max(1) as f64;
     let left_out = space.doable.iter().filter(|&&task| !solution.has(task) && !problem.required[task]);

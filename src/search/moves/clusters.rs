@@ -3,6 +3,7 @@
 //! Tasks near each other may pay only together. So they go in even at a loss, and those that still lose come out again.
 
 use super::mover::Mover;
+use crate::problem::Class;
 use crate::search::state::{Position, some_job};
 use crate::search::tuning::TUNING;
 
@@ -49,12 +50,13 @@ impl Mover<'_> {
         pays
     }
 
-    /// Judged by its detour alone.
+    /// Judged by its detour and its pay alone.
     fn costs_more_than_it_gains(&self, at: Position) -> bool {
         let route = &self.solution.routes[at.route()];
         let [before, stop, next] = [0, 1, 2].map(|offset| &route.stops[at.index() + offset - 1]);
-        let legs = &self.problem.classes[route.class].legs;
+        let (Class { legs, cost, .. }, job) = (&self.problem.classes[route.class], self.problem.job(stop.job));
+        let time = stop.drive + job.duration + next.drive - legs.time(before.place, next.place);
         let detour = legs.cost(before.place, stop.place) + legs.cost(stop.place, next.place);
-        detour - legs.cost(before.place, next.place) > self.problem.job(stop.job).gain
+        detour - legs.cost(before.place, next.place) + cost.pay_rate * f64::from(time) > job.gain
     }
 }

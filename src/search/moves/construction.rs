@@ -31,7 +31,8 @@ impl Mover<'_> {
             let Some(route) = self.solution.routes_of(job.class()).find(is_empty) else { continue };
             // Others will join the first task of a route, so it bears only a share of the cost of setting out.
             let Some(slot) = self.solution.best_slot(problem, id, route, &mut self.blinker) else { continue };
-            let gain = job.gain - TUNING.opening_share * (job.gain - slot.gain);
+            let worth = job.gain - problem.classes[job.class()].cost.pay(job.duration);
+            let gain = worth - TUNING.opening_share * (worth - slot.gain);
             if gain > opener.map_or(floor, |(best, _)| best) {
                 opener = Some((gain, route));
             }

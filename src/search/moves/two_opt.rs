@@ -3,6 +3,7 @@
 //! Ruins hardly ever find these on long routes. Each is screened in constant time, so many are tried for one ruin.
 
 use super::mover::Mover;
+use crate::problem::Secs;
 use crate::search::state::{Position, Route, Stop};
 use crate::search::tuning::TUNING;
 
@@ -38,7 +39,11 @@ impl Mover<'_> {
     fn may_connect(&self, at: Position, other: Position, allowed_loss: f64) -> bool {
         let (own, theirs) = (&self.solution.routes[at.route()], &self.solution.routes[other.route()]);
         let class = &self.problem.classes[own.class];
-        let (legs, most) = (&*class.legs, class.legs.longest_drive_for(allowed_loss));
+        let (legs, pay_rate) = (&class.legs, class.cost.pay_rate);
+        let most = match pay_rate > 0.0 {
+            true => (allowed_loss / (pay_rate + legs.cost_per_second) + 1.0) as Secs,
+            false => legs.longest_drive_for(allowed_loss),
+        };
         if at.route() == other.route() {
             let (first, last) = (at.index().min(other.index()), at.index().max(other.index()));
             let [before, head, tail, after] = [first, first + 1, last, last + 1].map(|position| &own.stops[position]);

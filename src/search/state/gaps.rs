@@ -3,7 +3,7 @@
 use wide::i32x4;
 
 use super::stop::Stop;
-use crate::problem::{FOREVER, Legs, Place, Secs};
+use crate::problem::{FOREVER, Place, Secs, TravelTable};
 
 const LANES: usize = 4;
 /// So many gaps are screened at a time, one for each bit of the answer.
@@ -71,7 +71,7 @@ impl Gaps {
 
     /// Bit `i` says whether gap `from + i` may have room for the job. `from` is a multiple of [`SCREENED`].
     #[inline]
-    pub(super) fn screen(&self, from: usize, legs: &Legs, query: &GapQuery) -> u64 {
+    pub(super) fn screen(&self, from: usize, legs: &TravelTable, query: &GapQuery) -> u64 {
         let blocks = &self.blocks[from / LANES..self.blocks.len().min((from + SCREENED) / LANES)];
         let mut before = if from == 0 { self.start } else { self.blocks[from / LANES - 1].next[LANES - 1] };
         let drives = legs.times_from(query.place);

@@ -1,14 +1,14 @@
 //! The slots of a task, which are the positions where it could be inserted, judged from the caches alone.
 //!
-//! No slot that fits is missed. Its gain is exact on a day without lags, breaks, holes between windows and shortcuts,
-//! and an estimate on other days. A property test holds both to the insertions of [`crate::routes`].
+//! No slot that fits is missed. Its gain is exact on a day without lags, breaks, duty, holes between windows and
+//! shortcuts, and an estimate on other days. A property test holds both to the insertions of [`crate::routes`].
 
 use super::gaps::{GapQuery, SCREENED};
 use super::random::Blinker;
 use super::route::Route;
 use super::solution::{Position, Solution};
 use super::stop::Stop;
-use crate::problem::{BreakWindow, Class, Job, JobId, Problem, RouteCost, Secs};
+use crate::problem::{BreakWindow, Class, Job, JobId, Problem, RouteCost, Secs, Usage};
 
 /// Where gains are estimates, so many of the best slots are timed.
 pub(crate) const MOST_SLOTS: usize = 4;
@@ -18,7 +18,7 @@ pub(crate) struct Slot {
     pub(crate) job: JobId,
     pub(crate) at: Position,
     pub(crate) gain: f64,
-    /// The driving that it adds.
+    /// The time that it adds to the legs.
     pub(crate) driving: Secs,
 }
 
@@ -114,11 +114,23 @@ impl Solution {
             first = first.max(problem.links.release(job.task(), job.duration, |task| self.visit(task)));
             last = last.min(self.deadline_of(problem, job));
         }
-        let legs = &*class.legs;
-        // Overtime is charged below as a delay of the last stop, and the balance as a difference.
-        let RouteCost { fixed, overtime_after: _, overtime_rate: _, balance_rate: _, busy_before: _ } = class.cost;
+        let (legs, counts_duty) = (&class.legs, class.counts_duty());
+        // Overtime is charged below as a delay of the last stop, and the balance and the pay as differences.
+        let RouteCost {
+            fixed,
+            overtime_after: _,
+            overtime_rate: _,
+            balance_rate: _,
+            busy_before: _,
+            pay_rate,
+            contracted: _,
+        } = class.cost;
         let worth = job.gain - if route.is_empty() { fixed } else { 0.0 };
-        let most_driving = legs.longest_drive_for(worth - floor);
+        let mut most_driving = legs.longest_drive_for(worth - floor);
+        if pay_rate > 0.0 {
+            let prepaid = route.duty.idle(class) + class.duty.late_commute() - job.duration;
+            most_driving = most_driving.min(((worth - floor) / pay_rate + f64::from(prepaid + 1)) as Secs);
+        }
         let query = GapQuery { place: job.place, duration: job.duration, first, last, most_driving };
         let (mut from, mut passed) = (0, route.gaps.screen(0, legs, &query));
         loop {
@@ -134,7 +146,9 @@ impl Solution {
             passed &= passed - 1;
             let (before, next) = (&route.stops[position - 1], &route.stops[position]);
             let (inward, onward) = (legs.time_to(job.place, before.place), legs.time(job.place, next.place));
-            let (driving, metres) = (inward + onward - next.drive, added_metres(class, route, before, job, next));
+            let (time, metres) = (inward + onward - next.drive, added_metres(class, route, before, job, next));
+            let (driving, busy) =
+                if legs.is_all_driving() { (time, time) } else { added_driving(class, route, before, job, next) };
             let mut gain = worth - legs.cost_of(driving, metres);
             if gain <= floor {
                 continue;
@@ -143,18 +157,24 @@ impl Solution {
             let Some((start, next_start)) = gap.times(job, class.breaks.longest.as_ref().map(|it| &it.1)) else {
                 continue;
             };
-            let (was, added) = (route.summary.usage, job.duration + driving);
+            let (was, added) = (route.summary.usage, job.duration + busy);
             let most = &class.limits;
             if was.tasks >= most.tasks || was.driving + driving > most.driving || was.metres + metres > most.metres {
                 continue;
             }
             gain -= job.lateness_cost(start) + route.delay_cost(position, next_start);
             gain -= class.cost.balance(was.busy + added) - class.cost.balance(was.busy);
+            if counts_duty {
+                let starts =
+                    [job.starts.first.max(before.free + inward), last.min(next.latest - onward - job.duration)];
+                let Some(pay) = route.duty.added_pay(class, job, position, starts, [inward, onward]) else { continue };
+                gain -= pay;
+            }
             if is_linked {
                 gain -= self.delay_cost_of_lags(problem, job, start, index);
             }
             if gain > floor {
-                floor = found(Slot { job: id, at: Position::new(index, position), gain, driving });
+                floor = found(Slot { job: id, at: Position::new(index, position), gain, driving: time });
             }
         }
     }
@@ -189,6 +209,14 @@ fn added_metres(class: &Class, route: &Route, before: &Stop, job: &Job, next: &S
     }
     let saved = if route.is_empty() { 0 } else { class.legs.metres(before.place, next.place) };
     class.legs.metres(before.place, job.place) + class.legs.metres(job.place, next.place) - saved
+}
+
+/// The driving and the busy time that the legs gain, where those are not just their times.
+#[inline(never)]
+fn added_driving(class: &Class, route: &Route, before: &Stop, job: &Job, next: &Stop) -> (Secs, Secs) {
+    let saved = if route.is_empty() { Usage::default() } else { class.legs.usage(before.place, next.place) };
+    let added = class.legs.usage(before.place, job.place) + class.legs.usage(job.place, next.place) - saved;
+    (added.driving, added.busy)
 }
 
 /// The space between two stops, as seen by a job that must start from `first` to `last`.

@@ -40,8 +40,9 @@ impl Solution {
                 self.raise_releases(problem, index);
             }
             let route = &mut self.routes[index];
-            let (before, breaks) = (route.summary.value, problem.classes[route.class].breaks.list.len() as u64);
-            self.work += STOP_WORK * (4 + route.len() as u64) * (1 + 2 * breaks * breaks);
+            let (before, class) = (route.summary.value, &problem.classes[route.class]);
+            let (breaks, duty) = (class.breaks.list.len() as u64, u64::from(class.counts_duty()));
+            self.work += STOP_WORK * (4 + route.len() as u64) * (1 + 2 * breaks * breaks) * (1 + duty);
             if timings_left == 0 || !route.retime(problem, &mut self.timer) {
                 return false;
             }

@@ -2,6 +2,7 @@
 //!
 //! [`Route::retime`] restates the step of [`crate::routes`] for speed. A property test holds the two together.
 
+use super::duty::DutyCache;
 use super::gaps::Gaps;
 use super::stop::{Stop, UNKNOWN_DRIVE};
 use crate::problem::{BreakWindow, FOREVER, Job, Problem, Secs, Usage};
@@ -13,6 +14,8 @@ pub(crate) struct Summary {
     /// What it adds to the objective.
     pub(crate) value: f64,
     pub(crate) usage: Usage,
+    /// The time of its tasks and legs.
+    pub(crate) time: Secs,
     /// No job that takes longer than this fits anywhere in it.
     pub(crate) room: Secs,
     pub(crate) spare_load: i64,
@@ -35,6 +38,7 @@ pub(crate) struct Route {
     /// Leaving home, the visits, and getting back.
     pub(crate) stops: Vec<Stop>,
     pub(super) gaps: Gaps,
+    pub(super) duty: DutyCache,
 }
 
 impl Route {
@@ -54,6 +58,7 @@ impl Route {
         (self.summary, self.class) = (other.summary, other.class);
         self.stops.clone_from(&other.stops);
         self.gaps.copy_from(&other.gaps);
+        self.duty.copy_from(&other.duty);
     }
 
     /// How many visits it has. They are at positions 1 to this.
@@ -95,7 +100,7 @@ impl Route {
             (self.stops[1].drive, self.stops[1].start, self.summary) = (0, 0, Summary::default());
             return true;
         }
-        let (legs, (back, visits)) = (&*class.legs, self.stops[1..].split_last_mut().expect("a route has its ends"));
+        let (legs, (back, visits)) = (&class.legs, self.stops[1..].split_last_mut().expect("a route has its ends"));
         let (mut here, mut free, mut value) = (class.start, class.leave_from, 0.0);
         let mut usage = Usage { tasks: last as i32, ..Usage::default() };
         // The table of travel is too large for the cache, so a drive is looked up only when it has changed.
@@ -118,19 +123,27 @@ impl Route {
             (load, work) = (load.saturating_add(job.load), work + stop.duration);
         }
         let home = free + drive_to(back);
-        (usage.load, usage.busy) = (load, work + usage.driving);
+        let time = work + usage.driving;
+        (usage.load, usage.busy) = (load, time);
+        if !legs.is_all_driving() {
+            let all =
+                self.stops.windows(2).fold(Usage::default(), |all, two| all + legs.usage(two[0].place, two[1].place));
+            (usage.driving, usage.busy) = (all.driving, work + all.busy);
+        }
         if home > class.back_by || !usage.within(class.limits) {
             return false;
         }
-        value -= legs.cost_of(usage.driving, usage.metres) + class.cost.of(home, usage);
-        if class.breaks.longest.is_some() {
+        value -= legs.cost_of(usage.driving, usage.metres) + class.cost.of(home, 0, usage);
+        if class.breaks.longest.is_some() || class.counts_duty() {
             let visits = self.visits().iter().map(|stop| (problem.job(stop.job), stop.release));
-            let Some(with_breaks) = timer.time(class, visits) else { return false };
-            value = with_breaks;
+            let is_held =
+                |at: usize| self.visits()[at].is_linked && problem.is_awaited(visits.clone().skip(at).map(|it| it.0));
+            let Some(timed) = timer.time_holding(class, visits.clone(), is_held) else { return false };
+            value = timed;
             self.stops[1..].iter_mut().zip(timer.starts()).for_each(|(stop, start)| stop.start = start);
         }
         self.stops[last + 1].start = self.stops[last].end() + self.stops[last + 1].drive;
-        (self.summary.value, self.summary.usage) = (value, usage);
+        (self.summary.value, self.summary.usage, self.summary.time) = (value, usage, time);
         true
     }
 
@@ -157,7 +170,10 @@ impl Route {
         if let Some((_, longest)) = &class.breaks.longest {
             self.refresh_break_times(problem, longest);
         }
-        self.summary.room = room.min(class.working_time() - self.summary.usage.busy + most_saved);
+        if class.counts_duty() {
+            self.duty.refill(problem, class, &self.stops);
+        }
+        self.summary.room = room.min(class.working_time() - self.summary.time + most_saved);
         self.summary.spare_load = class.limits.load - self.summary.usage.load;
         self.summary.free_delay_from = free_delay_from;
     }

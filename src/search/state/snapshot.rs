@@ -79,8 +79,14 @@ impl Snapshot {
     pub(crate) fn to_schedule(&self, problem: &Problem) -> Option<(Score, Schedule)> {
         let (mut timer, mut timed) = (RouteTimer::default(), vec![TimedRoute::default(); problem.shifts.len()]);
         for (shift, visits) in shifts(problem).zip(&self.routes) {
-            let value = timer.time(problem.class_of(shift), visits.iter().map(|&(id, at)| (problem.job(id), at)))?;
-            timed[shift] = timer.route(problem.class_of(shift), visits.iter().map(|&(id, _)| id).collect(), value);
+            let (class, jobs) = (problem.class_of(shift), visits.iter().map(|&(id, at)| (problem.job(id), at)));
+            // Linked visits must get the very times that the search gave them.
+            let value = match jobs.clone().any(|(job, _)| problem.links.is_linked(job.task())) {
+                true => timer
+                    .time_holding(class, jobs.clone(), |at| problem.is_awaited(jobs.clone().skip(at).map(|it| it.0))),
+                false => timer.time(class, jobs),
+            }?;
+            timed[shift] = timer.route(class, visits.iter().map(|&(id, _)| id).collect(), value);
         }
         problem.join_timed(&timed)
     }

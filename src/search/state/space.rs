@@ -44,7 +44,7 @@ pub(crate) struct SearchSpace {
     by_rate: Vec<OnceCell<Box<[JobSummary]>>>,
     /// The share of left-out tasks that would fit somewhere, but not pay, as last measured.
     pub(crate) fitting_share: f64,
-    /// Whether the gain of a slot may be less than the caches say, which lags, breaks and several windows can make it.
+    /// Whether the gain of a slot may be less than the caches say, which lags, breaks, duty and several windows can make it.
     pub(crate) is_inexact: bool,
     /// How often a delay may come back to the stop that caused it and still die down.
     pub(crate) delay_returns: u32,
@@ -57,7 +57,8 @@ impl SearchSpace {
         doable.iter().for_each(|&task| tasks_at[some_job(problem, task).place as usize].push(task));
         let has_breaks = problem.classes.iter().any(|class| class.breaks.longest.is_some());
         let load = |task| problem.jobs_of_task(task).first().map_or(0, |job| job.load);
-        let can_jump = has_breaks || problem.jobs.iter().any(|job| !job.starts.holes().is_empty());
+        let counts_duty = problem.classes.iter().any(|class| class.counts_duty());
+        let can_jump = has_breaks || counts_duty || problem.jobs.iter().any(|job| !job.starts.holes().is_empty());
         Self {
             doable,
             near: vec![OnceCell::new(); tasks_at.len()],

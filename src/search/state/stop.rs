@@ -9,7 +9,7 @@ pub(super) const UNKNOWN_DRIVE: Secs = -1;
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Stop {
     pub(crate) place: Place,
-    /// The drive from the stop before. Zero in an empty route.
+    /// The time of the leg from the stop before. Zero in an empty route.
     pub(crate) drive: Secs,
     /// The earliest end, breaks aside.
     pub(crate) free: Secs,

@@ -5,20 +5,25 @@ use super::variables::{ShiftVariables, TaskVariables};
 use crate::lp::Term;
 use crate::problem::{Class, Secs};
 
-struct BreakVariables {
+pub(super) struct BreakVariables {
     start: usize,
-    duration: Secs,
+    pub(super) duration: Secs,
     /// Whether it follows the technician's start, and then each stop.
     follows: Vec<usize>,
 }
 
 impl BreakVariables {
-    fn follows(&self, stop: Option<usize>) -> usize {
+    pub(super) fn follows(&self, stop: Option<usize>) -> usize {
         self.follows[stop.map_or(0, |stop| stop + 1)]
     }
 }
 
-pub(super) fn add_breaks(mip: &mut Mip, tasks: &[TaskVariables], shift: &ShiftVariables, class: &Class) {
+pub(super) fn add_breaks(
+    mip: &mut Mip,
+    tasks: &[TaskVariables],
+    shift: &ShiftVariables,
+    class: &Class,
+) -> Vec<BreakVariables> {
     let who = shift.who;
     // Each is a time, as a variable's term if it has one, plus a constant.
     let start_of = |stop, sign: f64| shift.job(stop).map(|job| (tasks[job.task()].start, sign));
@@ -49,7 +54,7 @@ pub(super) fn add_breaks(mip: &mut Mip, tasks: &[TaskVariables], shift: &ShiftVa
         let ((from, minus_free), (to, needed)) = (minus_free(arc.from), needed(arc.to));
         let pausing = breaks.iter().map(|pause| (pause.follows(arc.from), -f64::from(pause.duration)));
         let spare: Vec<Term> = pausing.chain(from).chain(to).collect();
-        mip.at_least_if(name("pause", numbers), &spare, [(arc.driven, (arc.leg.driving - minus_free - needed).into())]);
+        mip.at_least_if(name("pause", numbers), &spare, [(arc.driven, (arc.time - minus_free - needed).into())]);
         for (number, pause) in (1..).zip(&breaks) {
             let (name, both) =
                 (name("ends", [who, numbers[1], numbers[2], number]), [arc.driven, pause.follows(arc.from)]);
@@ -69,4 +74,5 @@ pub(super) fn add_breaks(mip: &mut Mip, tasks: &[TaskVariables], shift: &ShiftVa
         }
         mip.equal(name("either", [who, earlier + 1, later + 1]), orders, 0.0);
     }
+    breaks
 }

@@ -1,6 +1,7 @@
 //! The compact model as a whole. Numbers in brackets are the equations of the paper.
 
 mod breaks;
+mod duty;
 mod links;
 mod mip;
 mod times;
@@ -10,6 +11,7 @@ use crate::exact::bound::ObjectiveScale;
 use crate::exact::subproblem::{Presence, Subproblem};
 use crate::problem::{JobId, Problem, Shift};
 use breaks::add_breaks;
+use duty::add_duty;
 use links::add_links;
 pub(crate) use mip::Mip;
 use mip::{Choice, name};
@@ -66,7 +68,10 @@ impl Model {
             shift.add_flow(&mut mip);
             shift.add_limits(&mut mip, class);
             add_ends(&mut mip, &tasks, shift, class);
-            add_breaks(&mut mip, &tasks, shift, class);
+            let breaks = add_breaks(&mut mip, &tasks, shift, class);
+            if class.counts_duty() {
+                add_duty(&mut mip, &tasks, shift, class, &breaks);
+            }
         }
         add_windows(&mut mip, &tasks, &shifts);
         add_drives(&mut mip, &tasks, &shifts);

@@ -31,7 +31,7 @@ pub(super) fn add_drives(mip: &mut Mip, tasks: &[TaskVariables], shifts: &[Shift
     let mut pairs: BTreeMap<(usize, usize), Vec<(usize, f64)>> = BTreeMap::new();
     for (shift, arc) in shifts.iter().flat_map(|shift| shift.arcs.iter().map(move |arc| (shift, arc))) {
         if let Some((from, to)) = shift.job(arc.from).zip(shift.job(arc.to)) {
-            let lapse = from.duration + arc.leg.driving;
+            let lapse = from.duration + arc.time;
             pairs.entry((from.task(), to.task())).or_default().push((arc.driven, lapse.into()));
         }
     }
@@ -59,13 +59,13 @@ pub(super) fn add_ends(mip: &mut Mip, tasks: &[TaskVariables], shift: &ShiftVari
         .then(|| mip.continuous(name("overtime", [who]), -class.cost.overtime_rate, 0, most_overtime));
     for arc in &shift.arcs {
         match (shift.job(arc.from), shift.job(arc.to)) {
-            (None, Some(job)) if class.leave_from + arc.leg.driving > job.starts.first => {
-                let case = (arc.driven, (class.leave_from + arc.leg.driving).into());
+            (None, Some(job)) if class.leave_from + arc.time > job.starts.first => {
+                let case = (arc.driven, (class.leave_from + arc.time).into());
                 mip.at_least_if(name("first", [who, job.task() + 1]), &[(tasks[job.task()].start, 1.0)], [case]);
             }
             (Some(job), None) => {
                 let (numbers, start) = ([who, job.task() + 1], (tasks[job.task()].start, -1.0));
-                let lapse = job.duration + arc.leg.driving;
+                let lapse = job.duration + arc.time;
                 if job.starts.last + lapse > class.back_by {
                     mip.at_least_if(name("last", numbers), &[start], [(arc.driven, (lapse - class.back_by).into())]);
                 }

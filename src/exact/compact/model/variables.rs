@@ -38,6 +38,7 @@ pub(crate) struct Visit {
 pub(crate) struct Arc {
     pub(crate) from: Option<usize>,
     pub(crate) to: Option<usize>,
+    pub(super) time: Secs,
     pub(super) leg: Usage,
     pub(crate) driven: usize,
 }
@@ -64,8 +65,16 @@ impl ShiftVariables {
     /// Skills, bans and appointments, (6) and (17) to (19), are in which jobs there are and when they may start.
     pub(super) fn new(mip: &mut Mip, problem: &Problem, index: usize, jobs: &[JobId]) -> Self {
         let (who, class) = (problem.shifts[index].technician.0 + 1, problem.class_of(index));
-        // Overtime is among the rows about times, and a day with a cost of uneven workloads is not admitted.
-        let RouteCost { fixed, overtime_after: _, overtime_rate: _, balance_rate: _, busy_before: _ } = class.cost;
+        // Overtime and pay have rows of their own, and a day with a cost of uneven workloads is not admitted.
+        let RouteCost {
+            fixed,
+            overtime_after: _,
+            overtime_rate: _,
+            balance_rate: _,
+            busy_before: _,
+            pay_rate: _,
+            contracted: _,
+        } = class.cost;
         let works = mip.binary(name("works", [who]), -fixed, Choice::Whether);
         let stops = jobs.iter().map(|&id| {
             let job = problem.job(id).clone();
@@ -78,11 +87,11 @@ impl ShiftVariables {
             let (here, free) = (shift.job(from))
                 .map_or((class.start, class.leave_from), |job| (job.place, job.starts.first + job.duration));
             let (there, due) = shift.job(to).map_or((class.end, class.back_by), |job| (job.place, job.starts.last));
-            let leg = class.legs.usage(here, there);
-            if free + leg.driving <= due {
+            let (time, leg) = (class.legs.time(here, there), class.legs.usage(here, there));
+            if free + time <= due {
                 let name = name("x", [who, shift.number(from), shift.number(to)]);
                 let driven = mip.binary(name, -class.legs.cost(here, there), Choice::Arc);
-                shift.arcs.push(Arc { from, to, leg, driven });
+                shift.arcs.push(Arc { from, to, time, leg, driven });
             }
         }
         shift
@@ -120,7 +129,7 @@ impl ShiftVariables {
         let mut limit = |word, total: fn(Usage) -> f64| {
             if total(limits) < total(Usage::UNLIMITED) {
                 let tasks = self.stops.iter().flat_map(|stop| stop.if_done(total(stop.job.usage())));
-                let legs = self.arcs.iter().map(|arc| (arc.driven, total(arc.leg)));
+                let legs = self.arcs.iter().map(|arc| (arc.driven, total(Usage { busy: arc.time, ..arc.leg })));
                 let terms = tasks.chain(legs).chain([(self.works, -total(limits))]);
                 mip.at_most(name(word, [self.who]), terms, 0.0);
             }

@@ -1,25 +1,40 @@
 //! Times all routes together, under the links between their tasks. Entry `i` of a list of routes is that of shift `i`.
 
+mod potentials;
+mod shifting;
+
 use super::timer::{RouteTimer, TimedRoute};
 use crate::model::Schedule;
-use crate::problem::{Job, JobId, Problem, Score, Secs};
+use crate::problem::{Job, JobId, Lag, Problem, Score, Secs};
+
+/// Timings that differ by less than this are worth the same.
+const ROUNDING: f64 = 1e-7;
 
 /// Where a task is: its shift, and its position in that route.
 type Position = Option<(usize, usize)>;
 
+/// Which visits start as early as they can, even where setting out later would save pay.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Held {
+    All,
+    /// Those that another visit may have to wait for. This finds a timing wherever holding all does.
+    Awaited,
+    None,
+}
+
 impl Problem {
-    /// Times a plan with each visit as early as the links allow, but not before its entry of `releases`, if it has one.
+    /// Times a plan for its least cost. With `releases`, each visit instead starts as soon after its entry as it can.
     ///
-    /// Without breaks these are the best times, and `None` means that there are none. With breaks, each route places
-    /// them for its own good, so a timing that needs one to give way to another can be missed.
+    /// Without breaks `None` means that there are no times, and with one window a task these are then the best. With
+    /// breaks, each route places them for its own good, so a timing that needs one to give way to another can be missed.
     pub(crate) fn time_plan(&self, routes: &[Vec<JobId>], releases: &[Secs]) -> Option<(Score, Schedule)> {
         let mut timed: Vec<_> = routes.iter().cloned().map(TimedRoute::untimed).collect();
         let positions = self.positions(&timed).filter(|positions| self.meets_needs(positions))?;
-        self.propagate(&mut timed, &positions, releases, None)?;
+        self.time_all(&mut timed, &positions, releases, None)?;
         Some(self.schedule_of(&timed))
     }
 
-    /// The better of two timings: from nothing, and from `starts`, which may hold a choice of breaks that it misses.
+    /// The better of two timings: from nothing, and from `starts`, which may hold a choice that it misses.
     pub(crate) fn time_plan_at_best(&self, routes: &[Vec<JobId>], starts: &[Secs]) -> Option<(Score, Schedule)> {
         let timings = [self.time_plan(routes, &[]), self.time_plan(routes, starts)];
         timings.into_iter().flatten().reduce(|best, other| if other.0.beats(best.0) { other } else { best })
@@ -32,7 +47,7 @@ impl Problem {
 
     /// Times a partial plan, whose tasks may lack those that they need. `held` stands in for the job of its task.
     pub(crate) fn time_partial(&self, routes: &mut [TimedRoute], releases: &[Secs], held: Option<&Job>) -> Option<()> {
-        self.propagate(routes, &self.positions(routes)?, releases, held)
+        self.time_all(routes, &self.positions(routes)?, releases, held)
     }
 
     /// The job, or `held` if that is of the same task.
@@ -40,8 +55,42 @@ impl Problem {
         held.filter(|held| held.task() == self.task_of(id)).unwrap_or(self.job(id))
     }
 
+    /// Whether the first of the jobs that are left of a route could hold up another visit by starting later.
+    pub(crate) fn is_awaited<'a>(&self, mut jobs: impl Iterator<Item = &'a Job> + Clone) -> bool {
+        let Some(job) = jobs.next() else { return false };
+        let is_kept_by_order = |lag: &Lag| {
+            jobs.clone()
+                .any(|later| later.task() == lag.to && lag.between_starts(job.duration, later.duration) <= job.duration)
+        };
+        !self.links.lags_from(job.task()).iter().all(is_kept_by_order)
+    }
+
+    /// Where routes are paid and linked, neither the earliest times nor each route's cheapest need be best. Each is a
+    /// choice of breaks and windows, from which all routes are then shifted together.
+    fn time_all(&self, routes: &mut [TimedRoute], at: &[Position], first: &[Secs], job: Option<&Job>) -> Option<()> {
+        if !first.is_empty() || !self.links_duties() {
+            return self.propagate(routes, at, first, job, if first.is_empty() { Held::None } else { Held::All });
+        }
+        let timings = [Held::Awaited, Held::None].into_iter().filter_map(|held| {
+            let mut timed = routes.to_vec();
+            self.propagate(&mut timed, at, &[], job, held)?;
+            self.shift_together(&mut timed, at, job);
+            Some((timed.iter().map(|route| route.value).sum::<f64>(), timed))
+        });
+        let (_, best) = timings.reduce(|best, other| if other.0 > best.0 + ROUNDING { other } else { best })?;
+        routes.iter_mut().zip(best).for_each(|(route, best)| *route = best);
+        Some(())
+    }
+
     /// Raises the release time of each task that starts too early for a lag, until none does.
-    fn propagate(&self, routes: &mut [TimedRoute], at: &[Position], first: &[Secs], held: Option<&Job>) -> Option<()> {
+    fn propagate(
+        &self,
+        routes: &mut [TimedRoute],
+        at: &[Position],
+        first: &[Secs],
+        job: Option<&Job>,
+        held: Held,
+    ) -> Option<()> {
         let (mut timer, mut stale, mut releases) = (RouteTimer::default(), vec![true; routes.len()], first.to_vec());
         releases.resize(self.task_count(), 0);
         // A loop of lags delays for ever. Without one, a delay passes each lag once between two jumps over a hole.
@@ -49,8 +98,12 @@ impl Problem {
         for _ in 0..4 * lags + 4 {
             for (shift, route) in routes.iter_mut().enumerate() {
                 if std::mem::take(&mut stale[shift]) && !route.jobs.is_empty() {
-                    let visits = route.jobs.iter().map(|&id| (self.job_unless(id, held), releases[self.task_of(id)]));
-                    let value = timer.time(self.class_of(shift), visits)?;
+                    let visits = route.jobs.iter().map(|&id| (self.job_unless(id, job), releases[self.task_of(id)]));
+                    let is_held = |at| held == Held::All || self.is_awaited(visits.clone().skip(at).map(|it| it.0));
+                    let value = match held != Held::None && (0..route.jobs.len()).any(is_held) {
+                        true => timer.time_holding(self.class_of(shift), visits.clone(), is_held)?,
+                        false => timer.time(self.class_of(shift), visits)?,
+                    };
                     *route = timer.route(self.class_of(shift), std::mem::take(&mut route.jobs), value);
                 }
             }

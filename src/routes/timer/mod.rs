@@ -1,10 +1,15 @@
 //! The best times for one route, under every rule that concerns its shift alone.
 //!
-//! Each visit starts as early as it can, so the only choice is on which legs the breaks are taken. That is a small
-//! dynamic program over the states of the route.
+//! Where duty does not count, each visit starts as early as it can, so the only choice is on which legs the breaks are
+//! taken. That is a small dynamic program over the states of the route. [`duty`] adds the choice of when to set out.
+
+mod duty;
+
+use smallvec::SmallVec;
 
 use super::step::{RouteState, Timing};
-use crate::problem::{Class, Job, JobId, Secs};
+use crate::problem::{Class, Job, JobId, Secs, Way};
+use duty::DutyState;
 
 /// A route with its times, and what it adds to the objective.
 #[derive(Clone, Debug, Default)]
@@ -29,6 +34,8 @@ pub(crate) struct RouteTimer {
     states: Vec<(Timing, usize)>,
     /// Positions in `states` of the best timing of the last route timed, from leaving on.
     best: Vec<usize>,
+    /// Like `states`, while the time to set out is open.
+    duty_states: Vec<DutyState>,
 }
 
 impl RouteTimer {
@@ -39,6 +46,14 @@ impl RouteTimer {
 
     /// The same where each job comes with its release time, before which it may not start.
     pub(crate) fn time<'a>(&mut self, class: &Class, visits: impl IntoIterator<Item = (&'a Job, Secs)>) -> Option<f64> {
+        match class.counts_duty() {
+            true => self.time_duty(class, &visits.into_iter().collect::<SmallVec<[_; 16]>>()),
+            false => self.time_early(class, visits),
+        }
+    }
+
+    /// The same with duty left aside.
+    fn time_early<'a>(&mut self, class: &Class, visits: impl IntoIterator<Item = (&'a Job, Secs)>) -> Option<f64> {
         self.best.clear();
         self.states.clear();
         let (mut totals, mut latest) = (RouteState::leave(class), 0..1);
@@ -47,7 +62,7 @@ impl RouteTimer {
             let drive = class.legs.time(totals.place, job.place);
             for previous in latest.clone() {
                 let from = self.states[previous].0;
-                class.breaks.each_way(from.taken, from.free, drive, &mut |taken, arrival| {
+                class.breaks.each_way(from.taken, from.free, drive, &mut |Way { taken, arrival, .. }| {
                     let start = job.starts.earliest_from(arrival.max(release));
                     if let Some(start) = start.filter(|start| start + job.duration <= class.breaks.free_by(taken)) {
                         self.keep(from.add_stop(job, start, taken), previous, latest.end);
@@ -62,7 +77,7 @@ impl RouteTimer {
         }
         let finished = latest.filter_map(|index| {
             let last = self.states[index].0;
-            let end = RouteState { time: last, ..totals }.finish(class);
+            let end = RouteState { time: last, ..totals }.finish(class, 0);
             let is_in_time = class.breaks.can_finish(last.taken, last.free, end.time.free - last.free, class.back_by);
             (is_in_time && end.usage.within(class.limits)).then_some((end.time.cost, end.value(), index))
         });
