@@ -4,7 +4,8 @@
 Needs: pip install -r bench/peers.txt
 For one period of hours and one window a task. PyVRP and VROOM take +plain days and the converted
 benchmarks; VROOM ranks by priority (our value, scaled to 0-100) before travel. OR-Tools takes every
-rule of the paper. Building the peer's model is not counted in its time.
+rule of the paper. PyVRP and OR-Tools also take a longest duty, and none takes pay or several days.
+Building the peer's model is not counted in its time.
 """
 
 import json
@@ -18,6 +19,7 @@ from rules import Instance, Json, judge, periods, seconds
 
 Routes = list[list[tuple[int, int | None]]]  # per technician: task index, start (None: as early as possible)
 PROFILE_BYTES = 6 * 10**9
+UNSTATED = {"cost_per_hour", "cost_per_km", "commute", "territories", "setup", "shifts", "max_total_duty"}
 SCALE = 60  # objective units to integer costs: one second of travel at weight 1
 
 
@@ -28,6 +30,7 @@ class Day:
         self.instance = instance
         self.crew = [tech for tech in instance.technicians.values() if tech["hours"]]
         self.hours = [periods(tech["hours"])[0] for tech in self.crew]
+        self.max_duty = [seconds(tech["max_duty"]) if "max_duty" in tech else None for tech in self.crew]
         able = {name: [k for k, tech in enumerate(self.crew) if instance.may_do(tech, task) and instance.starts(tech, task)]
                 for name, task in instance.tasks.items()}
         self.tasks = [task for name, task in instance.tasks.items() if able[name]]
@@ -65,11 +68,12 @@ def by_pyvrp(day: Day, limit: float) -> Routes:
         times.append(taken)
     kinds: dict[tuple[Any, ...], list[int]] = {}
     for k, tech in enumerate(day.crew):
-        kinds.setdefault((day.ends[k], day.hours[k], barred[k], tech.get("capacity", 0)), []).append(k)
+        kinds.setdefault((day.ends[k], day.hours[k], barred[k], tech.get("capacity", 0), day.max_duty[k]), []).append(k)
     fleet = [pyvrp.VehicleType(len(members), [capacity] + [0 if other == group else 10**6 for other in dimensions],
                                homes.index(ends[0]), homes.index(ends[1]), tw_early=hours[0], tw_late=hours[1],
-                               profile=groups.index(group) if by_profile else 0)
-             for (ends, hours, group, capacity), members in kinds.items()]
+                               profile=groups.index(group) if by_profile else 0,
+                               **({} if max_duty is None else {"shift_duration": max_duty}))
+             for (ends, hours, group, capacity, max_duty), members in kinds.items()]
     clients = [pyvrp.Client(len(homes) + j, [task.get("load", 0)] + [1000 * (j in group) for group in dimensions], [],
                             day.length[j], *day.windows[j], prize=day.prize[j], required=task.get("required", False))
                for j, task in enumerate(day.tasks)]
@@ -78,8 +82,9 @@ def by_pyvrp(day: Day, limit: float) -> Routes:
     routes: Routes = [[] for _ in day.crew]
     spare = list(kinds.values())
     # With skills, three times the default neighbourhood gave the best plans of the settings tried.
+    # The public days keep the defaults, which PyVRP's authors chose for them.
     wide = pyvrp.SolveParams(neighbourhood=pyvrp.search.NeighbourhoodParams(num_neighbours=150))
-    params = wide if len(groups) > 1 else pyvrp.SolveParams()
+    params = wide if len(groups) > 1 and any(task.get("skills") for task in day.tasks) else pyvrp.SolveParams()
     for route in pyvrp.solve(data, MaxRuntime(limit), seed=1, collect_stats=False, params=params).best.routes():
         routes[spare[route.vehicle_type()].pop()] = [(step.idx, None) for step in route if step.is_client()]
     return routes
@@ -88,6 +93,8 @@ def by_pyvrp(day: Day, limit: float) -> Routes:
 def by_vroom(day: Day, limit: float) -> Routes:
     import vroom
 
+    if any(most is not None for most in day.max_duty):
+        sys.exit("VROOM cannot state max_duty: it limits only the time driven.")
     problem = vroom.Input()
     problem.set_durations_matrix("car", day.time.astype("uint32"))
     for k, tech in enumerate(day.crew):
@@ -125,6 +132,8 @@ def by_ortools(day: Day, limit: float) -> Routes:
     for k in range(crew):
         clock.CumulVar(model.Start(k)).SetRange(*day.hours[k])
         clock.CumulVar(model.End(k)).SetRange(*day.hours[k])
+        if day.max_duty[k] is not None:
+            clock.SetSpanUpperBoundForVehicle(day.max_duty[k], k)
     index = {task["id"]: manager.NodeToIndex(j) for j, task in enumerate(day.tasks)}
     for j, task in enumerate(day.tasks):
         at = index[task["id"]]
@@ -165,15 +174,29 @@ def by_ortools(day: Day, limit: float) -> Routes:
     return routes
 
 
+def starts_of(day: Day, k: int, route: list[tuple[int, int | None]]) -> list[int]:
+    """The earliest starts. Under a longest duty the last one stays and the others are put off, which gives the least duty."""
+    here, free, starts = day.ends[k][0], day.hours[k][0], []
+    for j, given in route:
+        starts.append(max(int(free + day.time[here, day.sites[j]]), day.windows[j][0], given or 0))
+        here, free = day.sites[j], starts[-1] + day.length[j]
+    if day.max_duty[k] is not None:
+        for at in reversed(range(len(route) - 1)):
+            j, then = route[at][0], route[at + 1][0]
+            starts[at] = min(day.windows[j][1], int(starts[at + 1] - day.time[day.sites[j], day.sites[then]] - day.length[j]))
+    return starts
+
+
 def solve(peer: str, instance: Instance, limit: float) -> Json:
+    keys = {key for entry in [*instance.technicians.values(), *instance.data["locations"]] for key in entry}
+    if unstated := sorted(keys & UNSTATED):
+        sys.exit(f"The peers are not given these rules: {', '.join(unstated)}.")
+    if "max_duty" in keys and instance.data.get("precedences"):
+        sys.exit("The peers are not given max_duty together with precedences, which a later departure could break.")
     day = Day(instance)
     plan: Json = {"routes": []}
     for k, route in enumerate({"pyvrp": by_pyvrp, "vroom": by_vroom, "ortools": by_ortools}[peer](day, limit)):
-        here, free, visits = day.ends[k][0], day.hours[k][0], []
-        for j, given in route:
-            start = max(int(free + day.time[here, day.sites[j]]), day.windows[j][0], given or 0)
-            visits.append({"task": day.tasks[j]["id"], "start": start})
-            here, free = day.sites[j], start + day.length[j]
+        visits = [{"task": day.tasks[j]["id"], "start": start} for (j, _), start in zip(route, starts_of(day, k, route))]
         plan["routes"].append({"technician": day.crew[k]["id"], "visits": visits})
     return plan | {"objective": judge(instance, plan)[0]}
 

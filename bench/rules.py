@@ -6,11 +6,14 @@ import json
 import math
 import re
 from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import datetime
 from itertools import combinations, pairwise
 from pathlib import Path
 from typing import Any
 
 Json = dict[str, Any]
+DAY = 24 * 3600
 EARTH_RADIUS_M = 6_371_008.8
 DEFAULT_WEIGHTS = {"served": 1.0, "travel": 1.0, "distance": 0.0, "lateness": 1.0, "skill_gap": 0.0, "balance": 0.0}
 
@@ -40,15 +43,60 @@ def required(task: Json) -> bool:
     return bool(task.get("required") or task.get("pin")) and not task.get("skip")
 
 
+def undated(value: Any, midnight: datetime) -> Any:
+    """The same JSON, with each time such as "2027-03-04T08:30" as seconds from midnight."""
+    if isinstance(value, dict):
+        return {key: item if key in ("id", "name", "extra") else undated(item, midnight) for key, item in value.items()}
+    if isinstance(value, list):
+        return [undated(item, midnight) for item in value]
+    if isinstance(value, str) and re.fullmatch(r"\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d)?", value):
+        return int((datetime.fromisoformat(value) - midnight).total_seconds())
+    return value
+
+
+def fits(rule: Json, hours: list[tuple[int, int]]) -> bool:
+    """Whether a break can lie within the span of these hours."""
+    earliest, latest = map(seconds, rule["start_window"])
+    return bool(hours) and max(earliest, hours[0][0]) <= min(latest, hours[-1][1] - seconds(rule["duration"]))
+
+
+def totals(tech: Json, key: str) -> list[tuple[range, int]]:
+    """The days and seconds of each entry of `contracted` or `max_total_duty`."""
+    entries = tech.get(key, [])
+    if not isinstance(entries, list):
+        return [(range(36), seconds(entries))]
+    return [(range(entry["days"][0], entry["days"][1] + 1), seconds(entry["duration"])) for entry in entries]
+
+
+def shifts_of(tech: Json) -> list[Json]:
+    """Each shift as a technician of its own, with its times counted from the first day's midnight."""
+    shifts = []
+    for own in tech.get("shifts", [{"day": 0}]):
+        shift, later = tech | own, own["day"] * DAY
+        if "hours" in own and "breaks" not in own:
+            shift["breaks"] = [rule for rule in shift.get("breaks", []) if fits(rule, periods(own["hours"]))]
+        shift["hours"] = [[a + later, b + later] for a, b in periods(shift["hours"])]
+        shift["breaks"] = [rule | {"start_window": [seconds(time) + later for time in rule["start_window"]]}
+                           for rule in shift.get("breaks", [])]
+        if "overtime" in shift:
+            shift["overtime"] = shift["overtime"] | {"after": seconds(shift["overtime"]["after"]) + later}
+        shifts.append(shift)
+    return shifts
+
+
 class Instance:
     """An instance file, with look-ups by id."""
 
     def __init__(self, data: Json) -> None:
+        if "date" in data:
+            data = data | {"tasks": undated(data["tasks"], datetime.fromisoformat(data["date"]))}
         self.data = data
         self.weights = DEFAULT_WEIGHTS | data.get("weights", {})
         self.place = {loc["id"]: i for i, loc in enumerate(data["locations"])}
         self.technicians: dict[str, Json] = {t["id"]: t for t in data["technicians"]}
         self.tasks: dict[str, Json] = {t["id"]: t for t in data["tasks"]}
+        self.shifts = {(t["id"], k): shift for t in data["technicians"] for k, shift in enumerate(shifts_of(t))}
+        self.last_day = max((shift["day"] for shift in self.shifts.values() if shift["hours"]), default=0)
 
     @classmethod
     def read(cls, path: str | Path) -> Instance:
@@ -72,6 +120,13 @@ class Instance:
         metres = straight * travel.get("detour", 1.3)
         return math.floor(metres * 3.6 / travel.get("speed_kmh", 40) + 0.5), math.floor(metres + 0.5)
 
+    def setup(self, a: str | None, b: str) -> int:
+        """The seconds spent at b before a task there, coming from a."""
+        return 0 if a == b else seconds(self.data["locations"][self.place[b]].get("setup", 0))
+
+    def leg_cost(self, tech: Json, leg: tuple[int, int]) -> float:
+        return float(self.weights["travel"] * leg[0] / 60 + (self.weights["distance"] + tech.get("cost_per_km", 0)) * leg[1] / 1000)
+
     def duration(self, tech: Json, task: Json) -> int:
         return -(-seconds(task["duration"]) * int(tech.get("pace", 100)) // 100)
 
@@ -82,6 +137,8 @@ class Instance:
         if named is not None:
             return bool(named == tech["id"])
         if tech["id"] in task.get("banned", []):
+            return False
+        if "territories" in tech and "territory" in task and task["territory"] not in tech["territories"]:
             return False
         return all(tech.get("skills", {}).get(s, 0) >= level for s, level in task.get("skills", {}).items())
 
@@ -105,11 +162,22 @@ class Instance:
         return allowed
 
     def gain(self, tech: Json, task: Json) -> float:
-        """What the objective gains when tech does task, before travel and lateness."""
+        """What doing task is worth, with tech: the objective's terms that are not costs."""
         gap = sum(tech.get("skills", {}).values()) - sum(task.get("skills", {}).values())
         bonus = task.get("preferred", {}).get(tech["id"], 0)
-        worth = self.weights["served"] * task.get("value", 1000) + task.get("outsource_cost", 0)
+        worth = self.weights["served"] * task.get("value", 1000) + self.left_out_cost(task)
         return float(worth + self.weights["skill_gap"] * gap + bonus)
+
+    def delay_cost(self, task: Json, day: int) -> float:
+        deadline = task.get("deadline")
+        return float(deadline["cost_per_day"] * max(0, day - max(0, deadline["day"]))) if deadline else 0.0
+
+    def left_out_cost(self, task: Json) -> float:
+        return float(task.get("outsource_cost", 0) + self.delay_cost(task, self.last_day + 1))
+
+    def visit_cost(self, shift: Json, task: Json) -> float:
+        """What doing task in this shift costs, before travel and lateness."""
+        return float(shift.get("territories", {}).get(task.get("territory"), 0) + self.delay_cost(task, shift["day"]))
 
     def balance_rate(self, tech: Json) -> float:
         """What the square of tech's busy seconds costs."""
@@ -121,34 +189,56 @@ class Instance:
         return self.weights["lateness"] * task.get("lateness_weight", 1) / 60 if "due" in task else 0.0
 
 
+@dataclass
+class Verdict:
+    """A plan's objective is its worth less its cost."""
+
+    worth: float = 0.0
+    cost: float = 0.0
+    faults: list[str] = field(default_factory=list)
+    done: dict[str, tuple[str, int, int]] = field(default_factory=dict)  # task: technician, start, end
+    duty: dict[tuple[str, int], int] = field(default_factory=lambda: defaultdict(int))  # by technician and day
+
+
 def judge(instance: Instance, plan: Json) -> tuple[float, list[str], list[str]]:
     """Return the plan's objective, the rules it breaks, and the required tasks it leaves out."""
-    faults: list[str] = []
-    done: dict[str, tuple[str, int, int]] = {}
-    total = -float(sum(task.get("outsource_cost", 0) for task in instance.tasks.values()))
-    seen: set[str] = set()
+    verdict = examine(instance, plan)
+    missed = [name for name, task in instance.tasks.items() if required(task) and name not in verdict.done]
+    return verdict.worth - verdict.cost, verdict.faults, missed
+
+
+def examine(instance: Instance, plan: Json) -> Verdict:
+    verdict = Verdict(worth=-sum(instance.left_out_cost(task) for task in instance.tasks.values()))
+    seen: set[tuple[str, int]] = set()
     for route in plan["routes"]:
-        if route["technician"] in seen or route["technician"] not in instance.technicians:
-            faults.append(f"technician {route['technician']} is unknown or has two routes")
+        key = (route["technician"], route.get("shift", 0))
+        if key in seen or (route["visits"] and key not in instance.shifts) or key[0] not in instance.technicians:
+            verdict.faults.append(f"technician {key[0]} is unknown, has no such shift or has two routes in it")
         elif route["visits"]:
-            total += _judge_route(instance, route, done, faults)
-        seen.add(route["technician"])
-    _judge_links(instance.data, done, faults)
-    missed = [name for name, task in instance.tasks.items() if required(task) and name not in done]
-    return total, faults, missed
+            _judge_route(instance, instance.shifts[key], route, verdict)
+        seen.add(key)
+    for who, tech in instance.technicians.items():
+        idle = sum(max(0, least - sum(verdict.duty[who, day] for day in days)) for days, least in totals(tech, "contracted"))
+        verdict.cost += tech.get("cost_per_hour", 0) * idle / 3600
+        if any(sum(verdict.duty[who, day] for day in days) > most for days, most in totals(tech, "max_total_duty")):
+            verdict.faults.append(f"{who} is on duty too long in all")
+    for group in instance.data.get("continuity", []):
+        faces = {verdict.done[name][0] for name in group["tasks"] if name in verdict.done}
+        verdict.cost += group["cost"] * (len(faces - set(group["known"])) if group.get("known") else max(0, len(faces) - 1))
+    _judge_links(instance.data, verdict.done, verdict.faults)
+    return verdict
 
 
-def _judge_route(instance: Instance, route: Json, done: dict[str, tuple[str, int, int]], faults: list[str]) -> float:
-    tech = instance.technicians[route["technician"]]
-    who, hours = tech["id"], periods(tech["hours"])
+def _judge_route(instance: Instance, tech: Json, route: Json, verdict: Verdict) -> None:
+    who, hours, faults = tech["id"], periods(tech["hours"]), verdict.faults
     if not hours:
         faults.append(f"{who} has no hours")
-        return 0.0
-    total, load = -float(tech.get("fixed_cost", 0)), 0
-    stops: list[tuple[str | None, int, int]] = [(tech.get("start"), hours[0][0], hours[0][0])]
+        return
+    load = 0
+    stops: list[tuple[Any, int, int]] = [(tech.get("start"), hours[0][0], hours[0][0])]
     for visit in route["visits"]:
         name, start = visit["task"], seconds(visit["start"])
-        if name in done or name not in instance.tasks:
+        if name in verdict.done or name not in instance.tasks:
             faults.append(f"task {name} is unknown or done twice")
             continue
         task = instance.tasks[name]
@@ -157,37 +247,46 @@ def _judge_route(instance: Instance, route: Json, done: dict[str, tuple[str, int
             faults.append(f"{who} may not do {name}")
         if not any(a <= start <= b for a, b in instance.starts(tech, task)):
             faults.append(f"{name} at {start} is outside its windows, its appointment or the hours of {who}")
-        total += instance.gain(tech, task) - instance.late_rate(task) * max(0, end - seconds(task.get("due", end)))
+        verdict.worth += instance.gain(tech, task)
+        verdict.cost += instance.visit_cost(tech, task) + instance.late_rate(task) * max(0, end - seconds(task.get("due", end)))
         load += task.get("load", 0)
-        done[name] = (who, start, end)
+        verdict.done[name] = (who, start, end)
         stops.append((task["location"], start, end))
     stops.append((tech.get("end"), hours[-1][1], hours[-1][1]))
     if load > tech.get("capacity", math.inf):
         faults.append(f"{who} carries {load}, over capacity")
     rests = _judge_breaks(tech, route, faults)
     placed: set[int] = set()
-    home = driven = metres = 0
-    for (here, _, free), (there, needed, _) in pairwise(stops):
-        inside = [k for k, (a, b) in enumerate(rests) if free <= a and b <= needed and k not in placed]
+    leaves = home = unpaid = driven = metres = 0
+    busy, last = sum(end - start for _, start, end in stops), len(stops) - 2
+    for k, ((here, _, free), (there, needed, _)) in enumerate(pairwise(stops)):
+        inside = [r for r, (a, b) in enumerate(rests) if free <= a and b <= needed and r not in placed]
         placed.update(inside)
         leg = instance.leg(tech.get("profile", "car"), here, there)
         if leg is None:
             faults.append(f"{who} has no way from {here} to {there}")
             continue
-        if free + leg[0] + sum(rests[k][1] - rests[k][0] for k in inside) > needed:
+        setup = instance.setup(here, there) if k < last else 0
+        takes = setup + (max(0, leg[0] - seconds(tech.get("commute", 0))) if k in (0, last) else leg[0])
+        if free + takes + sum(rests[r][1] - rests[r][0] for r in inside) > needed:
             faults.append(f"{who} cannot get from {here} to {there} by {needed}")
-        total -= instance.weights["travel"] * leg[0] / 60 + instance.weights["distance"] * leg[1] / 1000
-        home, driven, metres = free + leg[0], driven + leg[0], metres + leg[1]
-    if len(stops) - 2 > tech.get("max_tasks", math.inf) or metres > 1000 * tech.get("max_km", math.inf):
+        verdict.cost += instance.leg_cost(tech, leg)
+        unpaid += sum(rests[r][1] - rests[r][0] for r in inside if 0 < k < last and tech["breaks"][r].get("unpaid"))
+        leaves, home = needed - takes if k == 0 else leaves, free + takes
+        driven, metres, busy = driven + leg[0], metres + leg[1], busy + setup + leg[0]
+    if last > tech.get("max_tasks", math.inf) or metres > 1000 * tech.get("max_km", math.inf):
         faults.append(f"{who} has too many tasks or km")
     if driven > seconds(tech.get("max_driving", driven)):
         faults.append(f"{who} drives too long")
-    total -= instance.balance_rate(tech) * (driven + sum(end - start for _, start, end in stops)) ** 2
+    duty = home - leaves - unpaid
+    if duty > seconds(tech.get("max_duty", duty)):
+        faults.append(f"{who} is on duty too long")
+    verdict.duty[who, tech["day"]] += duty
+    verdict.cost += tech.get("fixed_cost", 0) + tech.get("cost_per_hour", 0) * duty / 3600 + instance.balance_rate(tech) * busy**2
     if "overtime" in tech:
-        total -= tech["overtime"]["cost_per_minute"] * max(0, home - seconds(tech["overtime"]["after"])) / 60
+        verdict.cost += tech["overtime"]["cost_per_minute"] * max(0, home - seconds(tech["overtime"]["after"])) / 60
     if len(placed) < len(rests):
         faults.append(f"a break of {who} overlaps a task or lies outside the day")
-    return total
 
 
 def _judge_breaks(tech: Json, route: Json, faults: list[str]) -> list[tuple[int, int]]:
