@@ -94,6 +94,89 @@ fn a_bad_value_is_quoted_as_written_with_its_task() {
     }
 }
 
+/// A day with every key of money and paid time.
+fn paid_day() -> Value {
+    let lunch = json!({"duration": "30m", "start_window": ["12:00", "13:00"], "unpaid": true});
+    road_day(json!({
+        "currency": "GBP",
+        "locations": [{"id": "home", "x": 0.0, "y": 0.0}, {"id": "a", "x": 10.0, "y": 0.0, "setup": "5m"}],
+        "technicians": [
+            {
+                "id": "Ann", "cost_per_hour": 24.5, "contracted": "4h", "max_duty": "7h30m", "commute": "20m",
+                "cost_per_km": 0.3, "territories": {"north": 0.0, "south": 15.0}, "breaks": [lunch],
+            },
+            {"id": "Bob", "max_duty": "0s", "territories": {}},
+        ],
+        "tasks": [{"id": "T", "territory": "north"}],
+    }))
+}
+
+#[test]
+fn the_keys_of_money_and_paid_time_are_written_as_they_were_read() {
+    let (file, read) = (paid_day(), day(&paid_day()));
+    let written: Value = serde_json::from_str(&write_day(&read)).unwrap();
+    for key in ["currency", "locations", "technicians", "tasks"] {
+        assert_eq!(written[key], file[key]);
+    }
+    assert_eq!(day(&written), read);
+    assert_eq!(day(&road_day(json!({"currency": "eur"}))).currency().unwrap().code(), "EUR");
+}
+
+#[test]
+fn a_bad_value_of_money_or_paid_time_names_its_place() {
+    for (pointer, value, place, advice) in [
+        ("/currency", json!("pounds"), "currency", "ISO 4217"),
+        ("/currency", json!("GPB"), "currency", "ISO 4217"),
+        ("/locations/1/setup", json!("-5m"), "location \"a\": setup", "cannot be negative"),
+        ("/technicians/0/cost_per_hour", json!(-24.5), "technician \"Ann\": cost_per_hour", "from 0 to"),
+        ("/technicians/0/cost_per_hour", json!("£24.50"), "technician \"Ann\": cost_per_hour", "a number"),
+        ("/technicians/0/cost_per_km", json!(-1), "technician \"Ann\": cost_per_km", "from 0 to"),
+        ("/technicians/0/contracted", json!("7.5h"), "technician \"Ann\": contracted", "not a duration"),
+        ("/technicians/0/commute", json!(-60), "technician \"Ann\": commute", "cannot be negative"),
+        ("/technicians/1/max_duty", json!("-1h"), "technician \"Bob\": max_duty", "cannot be negative"),
+        ("/technicians/0/territories", json!(["north"]), "technician \"Ann\": territories", "a cost for each"),
+        ("/technicians/0/territories/south", json!(-15), "technician \"Ann\": territories.south", "from 0 to"),
+        ("/technicians/0/breaks/0/unpaid", json!("yes"), "technician \"Ann\": breaks[0].unpaid", "true or false"),
+        ("/tasks/0/territory", json!(7), "task \"T\": territory", "text"),
+    ] {
+        let mut file = paid_day();
+        *file.pointer_mut(pointer).unwrap() = value.clone();
+        assert_one_error(file, &[&format!("{place} is {value},"), advice]);
+    }
+}
+
+#[test]
+fn a_territory_that_nobody_on_duty_covers_gets_a_warning() {
+    let of = |tasks: Value, bob: Value| {
+        warnings(json!({"technicians": [{"id": "Ann", "territories": {"north": 0}}, bob], "tasks": tasks}))
+    };
+    let absent = || json!({"id": "Bob", "hours": []});
+    let islands = || json!([{"id": "A", "territory": "isles"}, {"id": "B", "territory": "isles"}, {"id": "C"}]);
+    assert_eq!(
+        of(islands(), absent()),
+        ["nobody on duty covers the territory \"isles\", so task \"A\" and 1 more cannot be done. \
+          Add it to someone's territories."]
+    );
+    assert!(of(json!([{"id": "A", "territory": "North"}]), absent())[0].ends_with("Did you mean \"north\"?"));
+    assert_eq!(of(islands(), json!({"id": "Bob"})), [""; 0]);
+    let settled = json!([
+        {"id": "A", "territory": "isles", "skip": true},
+        {"id": "B", "territory": "isles", "appointment": {"technician": "Ann"}},
+    ]);
+    assert_eq!(of(settled, absent()), [""; 0]);
+}
+
+#[test]
+fn slips_of_pay_get_warnings() {
+    let of = |ann: Value| warnings(json!({"weights": {"travel": 0}, "technicians": [ann]})).join("\n");
+    assert!(of(json!({"id": "Ann", "contracted": "8h"})).contains("\"Ann\": the contracted hours change nothing"));
+    // The task is worth 1000, and takes 80 minutes and 20 km.
+    assert!(of(json!({"id": "Ann", "cost_per_hour": 751})).contains("no task is worth"));
+    assert!(of(json!({"id": "Ann", "cost_per_km": 50})).contains("no task is worth"));
+    assert_eq!(of(json!({"id": "Ann", "cost_per_hour": 751, "commute": "1m"})), "");
+    assert_eq!(of(json!({"id": "Ann", "cost_per_hour": 751, "contracted": "1h"})), "");
+}
+
 #[test]
 fn all_errors_come_at_once_in_the_order_of_their_lines() {
     let file =
