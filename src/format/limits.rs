@@ -7,6 +7,8 @@ pub(super) const TECHNICIANS: usize = 5_000;
 pub(super) const TASKS: usize = 50_000;
 /// Tasks times technicians. The solver keeps an entry for each such pair.
 const PAIRS: usize = 50_000_000;
+/// Bans or costs by vehicle that another solver's file may call for. It leaves room in `ALL_ENTRIES` for the rest.
+pub(super) const LISTED_PAIRS: usize = 4_000_000;
 pub(super) const PROFILES: usize = 64;
 pub(super) const BREAKS: usize = 16;
 /// Periods in one list.

@@ -54,7 +54,7 @@ fn errors_are_few_and_short_whatever_the_file() {
 
 #[test]
 fn text_is_refused_by_its_size_before_it_is_read() {
-    assert_refused(&format!("NODE_COORD_SECTION{}", "\n".repeat(4 << 20)), "limit of 4 MB");
+    assert_refused(&format!("NODE_COORD_SECTION{}", "\n".repeat(32 << 20)), "limit of 32 MB");
     assert_refused(&format!("FR\t1\tA\t\t\t\t\t\t\t45\t4{}", "\n".repeat(2_000_001)), "limit of 2000000 lines");
 }
 

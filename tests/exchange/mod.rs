@@ -8,6 +8,7 @@ mod limits;
 mod plans;
 mod stored;
 mod vroom;
+mod vrplib;
 
 use fieldday::{InputFile, ReadDay, read_day, read_files, write_day};
 use serde_json::Value;

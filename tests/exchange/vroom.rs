@@ -4,6 +4,7 @@ use fieldday::read_files;
 use serde_json::{Value, json};
 
 use super::{assert_refused, converted, file};
+use crate::support::{day, judge};
 
 /// 2 March 2026, 08:00 UTC.
 const EIGHT: i64 = 1_772_438_400;
@@ -86,6 +87,103 @@ fn each_key_that_can_be_modelled_is() {
     assert_eq!((&day["locations"][0], &*warnings), (&json!({"id": "0", "lat": 48.0, "lon": 2.0}), ""));
 }
 
+/// VROOM's cost of a route of one vehicle through the jobs 1 and 2, at these starts, if it keeps every rule.
+fn cost_of(file: &Value, vehicle: &str, starts: [u32; 2]) -> Option<f64> {
+    let visits = json!([{"task": "1", "start": starts[0]}, {"task": "2", "start": starts[1]}]);
+    let verdict = judge(&day(file), &json!({"routes": [{"technician": vehicle, "visits": visits}]}).to_string());
+    verdict.faults.is_empty().then(|| (-60.0 * verdict.objective).round())
+}
+
+#[test]
+fn costs_that_differ_by_vehicle_give_vrooms_cost_to_a_route_without_waiting() {
+    let costs = |first: Value, second: Value| {
+        converted(&with(&[
+            ("/vehicles/0/costs", first),
+            ("/vehicles/1/costs", second),
+            ("/jobs/0/id", json!(1)),
+            ("/jobs/0/setup", json!(100)),
+            ("/jobs/0/service", json!(200)),
+            ("/jobs/1/service", json!(700)),
+            ("/matrices/car/distances", json!([[0, 1000, 2000], [1000, 0, 3000], [2000, 3000, 0]])),
+        ]))
+    };
+    // Vehicle 7 drives 901 s and 4 km, and vehicle 8 drives 1801 s and 6 km. The jobs take 1000 s.
+    let both = |day: &Value| ["7", "8"].map(|vehicle| cost_of(day, vehicle, [600, 1201]).unwrap());
+    let (day, warnings) = costs(json!({"per_km": 50, "fixed": 9}), json!({"per_km": 20}));
+    assert_eq!((both(&day), &*warnings), ([901.0 + 200.0 + 9.0, 1801.0 + 120.0], ""));
+
+    let (day, _) = costs(json!({"per_task_hour": 7200}), json!({}));
+    assert_eq!(both(&day), [901.0 + 2000.0, 1801.0]);
+    assert_eq!(cost_of(&day, "7", [600, 5000]), Some(901.0 + 2000.0));
+
+    let (day, warnings) = costs(json!({"per_hour": 10_800}), json!({"per_task_hour": 3600}));
+    assert_eq!(both(&day), [3.0 * 901.0, 1801.0 + 1000.0]);
+    assert_eq!(cost_of(&day, "7", [600, 1211]), Some(3.0 * 901.0 + 2.0 * 10.0));
+    assert!(warnings.contains("also charged on its waiting"), "{warnings}");
+}
+
+/// Two jobs of 100 s at one place, 600 s from the start, with these keys on top.
+fn at_one_place(keys: [Value; 2]) -> (Value, String) {
+    let jobs = keys.into_iter().zip(1..).map(|(mut job, id)| {
+        (job["id"], job["location_index"], job["service"]) = (json!(id), json!(1), json!(100));
+        job
+    });
+    converted(&with(&[("/jobs", jobs.collect())]))
+}
+
+#[test]
+fn jobs_at_one_place_share_their_setup() {
+    let (day, warnings) = at_one_place([json!({"setup": 300}), json!({"setup": 300})]);
+    assert_eq!((cost_of(&day, "7", [900, 1000]), cost_of(&day, "7", [899, 1000]), &*warnings), (Some(600.0), None, ""));
+
+    let (day, warnings) = at_one_place([json!({"setup": 300}), json!({"setup": 360})]);
+    assert_eq!(json!([day["locations"][1]["setup"], day["tasks"][1]["duration"]]), json!(["5m", "2m40s"]));
+    assert!(warnings.contains("is by job, but ours is by location"), "{warnings}");
+
+    let (day, _) = converted(&with(&[("/jobs/1/location_index", json!(0)), ("/jobs/1/setup", json!(60))]));
+    assert_eq!(json!([day["locations"][0]["setup"], day["tasks"][1]["duration"]]), json!(["1m", "0s"]));
+}
+
+#[test]
+fn a_shared_setup_never_begins_before_its_window() {
+    let job = |from: u32, to: u32| json!({"setup": 300, "time_windows": [[from, to]]});
+    let (day, warnings) = at_one_place([job(3600, 7200), job(0, 7200)]);
+    let windows = [0, 1].map(|task| &day["tasks"][task]["start_windows"]);
+    assert_eq!(json!(windows), json!([[["01:05", "02:00"]], [["00:00", "02:00"]]]));
+    assert!(warnings.contains("windows are narrowed"), "{warnings}");
+
+    let (day, warnings) = at_one_place([job(3600, 3660), job(0, 7200)]);
+    assert_eq!((cost_of(&day, "7", [3600, 4000]), cost_of(&day, "7", [3600, 3999])), (Some(600.0), None));
+    assert!(warnings.contains("longer than a time window"), "{warnings}");
+}
+
+#[test]
+fn times_by_type_of_vehicle_become_a_pace_that_is_never_too_fast() {
+    let times = |more: &[(&str, Value)]| {
+        let usual = [
+            ("/vehicles/0/type", json!("quick")),
+            ("/jobs/0/service", json!(600)),
+            ("/jobs/0/service_per_type", json!({"quick": 300})),
+            ("/jobs/1/setup", json!(1200)),
+        ];
+        let (day, warnings) = converted(&with(&[&usual, more].concat()));
+        let paces = [0, 1].map(|who| &day["technicians"][who]["pace"]);
+        (json!([paces, day["tasks"][0]["duration"], day["tasks"][1]["duration"]]), warnings.contains("more time"))
+    };
+    let quick = |seconds: u32| ("/jobs/1/setup_per_type", json!({"quick": seconds}));
+    assert_eq!(times(&[quick(600)]), (json!([[50, null], "10m", "20m"]), false));
+    assert_eq!(times(&[quick(900)]), (json!([[75, null], "10m", "20m"]), true));
+    let only_quick = [("/vehicles/0/skills", json!([1])), ("/jobs/0/skills", json!([1]))];
+    assert_eq!(times(&only_quick), (json!([[null, null], "5m", "20m"]), false));
+}
+
+#[test]
+fn a_job_is_worth_more_than_the_dearest_vehicle_can_cost() {
+    let (day, _) =
+        converted(&with(&[("/jobs/1/priority", json!(1)), ("/vehicles/1/costs", json!({"per_hour": 3_600_000}))]));
+    assert!(day["tasks"][0]["value"].as_f64().unwrap() > 1200.0 * 1000.0 / 60.0);
+}
+
 #[test]
 fn a_point_of_priority_outweighs_all_jobs_without_one() {
     let (day, _) = converted(&with(&[("/jobs/1/priority", json!(1))]));
@@ -122,10 +220,8 @@ fn what_cannot_be_meant_or_modelled_is_refused_by_name() {
             "job 2: a \"pickup\"",
         ),
         (&[small.clone(), ("/jobs/1/delivery", json!([1]))], "has 2 metrics"),
-        (&[("/jobs/1/location_index", json!(0)), ("/jobs/1/setup", json!(60))], "job 2: a \"setup\""),
-        (&[("/vehicles/0/type", json!("a")), ("/jobs/1/service_per_type", json!({"a": 9}))], "service_per_type"),
-        (&[("/vehicles/1/costs", json!({"per_hour": 10}))], "vehicle 8: costs \"per_hour\""),
-        (&[("/vehicles/1/costs", json!({"per_task_hour": 10}))], "per_task_hour"),
+        (&[("/vehicles/1/costs", json!({"per_task_hour": -10}))], "vehicle 8: costs.per_task_hour is -10"),
+        (&[("/jobs/1/setup_per_type", json!({"a": "long"}))], "job 2: setup_per_type"),
         (&[("/vehicles/1/max_distance", json!(10))], "need \"distances\""),
         (&[("/vehicles/1/profile", json!("truck"))], "\"truck\", is not in"),
         (&[("/vehicles/1/breaks", json!([{"id": 1, "max_load": [0]}]))], "max_load"),

@@ -18,8 +18,7 @@ pub(super) struct Words<'a> {
 
 /// The lines that are not blank.
 pub(super) fn lines<'a>(source: &'a Source<'a>) -> impl Iterator<Item = Words<'a>> {
-    let lines = source.text.split(['\n', '\r']).map(move |line| Words { text: line.trim(), source });
-    lines.filter(|line| !line.text.is_empty()).take_while(|_| !has_enough(source))
+    Words { text: source.text, source }.lines()
 }
 
 /// Whether there are so many errors that more would say nothing new.
@@ -30,6 +29,21 @@ pub(super) fn has_enough(source: &Source<'_>) -> bool {
 impl<'a> Words<'a> {
     fn part(self, text: &'a str) -> Self {
         Self { text: text.trim(), ..self }
+    }
+
+    fn lines(self) -> impl Iterator<Item = Self> {
+        let lines = self.text.split(['\n', '\r']).map(move |line| self.part(line));
+        lines.filter(|line| !line.text.is_empty()).take_while(|_| !has_enough(self.source))
+    }
+
+    /// The lines that are not blank, from this one to a `last` that is not before it.
+    pub(super) fn lines_through(self, last: Self) -> impl Iterator<Item = Self> {
+        let offset = |words: Self| words.text.as_ptr().addr() - self.source.text.as_ptr().addr();
+        self.part(&self.source.text[offset(self)..offset(last) + last.text.len()]).lines()
+    }
+
+    pub(super) fn words(self) -> impl Iterator<Item = Self> {
+        self.text.split_whitespace().map(move |text| Self { text, ..self })
     }
 
     /// Whether it begins as a number does.
@@ -46,7 +60,7 @@ impl<'a> Words<'a> {
 
     /// Its words, which must be one for each of the `columns`.
     pub(super) fn row<const N: usize>(self, columns: [&str; N]) -> Option<[Self; N]> {
-        let words: Vec<Self> = self.text.split_whitespace().take(N + 1).map(|word| self.part(word)).collect();
+        let words: Vec<Self> = self.words().take(N + 1).collect();
         let complaint = || self.refuse("the row", format_args!("but must be {N} numbers: {}.", columns.join(", ")));
         words.try_into().ok().or_else(complaint)
     }

@@ -7,8 +7,8 @@ use crate::format::crew::DEFAULT_PACE;
 use crate::format::profiles::DEFAULT_PROFILE;
 use crate::format::{Origin, ReadDay, tasks, warnings};
 use crate::model::{
-    Day, Duration, Location, LocationIndex, Matrices, Period, Periods, Profile, ProfileIndex, Task, Technician, Travel,
-    Weights,
+    Day, Duration, Location, LocationIndex, Matrices, Period, Periods, Profile, ProfileIndex, Task, Technician, Time,
+    Travel, Weights,
 };
 
 /// The most minutes that a time or a duration of a benchmark may count: 14 days.
@@ -17,6 +17,11 @@ pub(super) const MINUTES: f64 = 14.0 * 24.0 * 60.0;
 /// One unit of a benchmark is one minute, so that objectives keep its scale.
 pub(super) fn minutes(units: f64) -> Duration {
     Duration((units * 60.0).round_ties_even() as i64)
+}
+
+/// The first midnight after the day's own that is not before `time`, or the last that a day may reach.
+pub(super) fn whole_days(time: Time) -> Time {
+    Time((time.min(Time::LATEST).0 as u64).max(1).next_multiple_of(24 * 3600) as i64)
 }
 
 /// A task that must be done and is worth nothing, so that the objective is what the routes cost.

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::benchmark::{self, Benchmark, NODES, Site};
+use super::benchmark::{self, Benchmark, Distances, NODES, Site, Vehicle};
 use super::lines::{Words, lacks, lines};
 use crate::format::errors::Source;
 use crate::format::limits;
@@ -29,12 +29,20 @@ pub(super) fn read<'a>(source: &'a Source<'a>) -> Option<Benchmark> {
     if stops.is_empty() && source.error_count() == 0 {
         return lacks(source, "the depot is missing. Add its row under CUSTOMER.");
     }
-    fleet.map(|(vehicles, capacity)| Benchmark { name, vehicles, capacity: Some(capacity), depot: 0, stops })
+    Some(Benchmark {
+        name,
+        fleet: fleet?,
+        depots: vec![0],
+        sites: stops,
+        distances: Distances::Euclidean,
+        warnings: Vec::new(),
+    })
 }
 
-fn fleet(line: Words<'_>) -> Option<(usize, u64)> {
+fn fleet(line: Words<'_>) -> Option<Vec<Vehicle>> {
     let [number, capacity] = line.row(["number", "capacity"])?;
-    benchmark::vehicles(number).zip(capacity.whole("the capacity", limits::COUNT))
+    let (count, capacity) = benchmark::vehicles(number).zip(capacity.whole("the capacity", limits::COUNT))?;
+    Some(vec![Vehicle { capacity: Some(capacity), ..Vehicle::default() }; count])
 }
 
 fn stop(line: Words<'_>, ids: &mut HashSet<u64>) -> Option<Site> {
@@ -45,6 +53,6 @@ fn stop(line: Words<'_>, ids: &mut HashSet<u64>) -> Option<Site> {
         false => number.refuse("the customer", "as in an earlier row. Give each its own number."),
     });
     let (point, demand) = (benchmark::point(x, y), demand.whole("the demand", limits::COUNT));
-    let (window, service) = (benchmark::window(ready, due), benchmark::duration(service, "the service time"));
-    Some(Site { id: id?, point: point?, demand: demand?, window: window?, service: service?, prize: None })
+    let (window, service) = (benchmark::window(ready, due), benchmark::time(service, "the service time"));
+    Some(Site { id: id?, point: Some(point?), demand: demand?, window: Some(window?), service: service?, prize: None })
 }

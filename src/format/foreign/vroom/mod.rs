@@ -3,6 +3,7 @@
 mod amounts;
 mod clock;
 mod costs;
+mod durations;
 mod entity;
 mod jobs;
 mod places;
@@ -13,6 +14,8 @@ use crate::format::node::Node;
 use crate::format::{ReadDay, limits};
 use crate::model::Day;
 use clock::Clock;
+use costs::Costs;
+use durations::Times;
 use entity::{Entity, Notes};
 use places::Places;
 
@@ -40,16 +43,19 @@ pub(super) fn read(root: &Node<'_>) -> Option<ReadDay> {
     let extra = file.extra(&["vehicles", "jobs", "shipments", "matrices", "matrix"], &["options"], &mut notes);
     let mut day = Day { date: clock.date(), extra, ..plain::day(locations, profiles, crew, tasks) };
 
-    jobs::set_durations(&mut day, &fleet, &work);
+    let times = Times::read(&day, &fleet, &work);
     amounts::set_loads(&mut day, &fleet, &work, &mut notes);
-    costs::set_weights(&mut day, &fleet);
+    let costs: Vec<_> = day.technicians.iter().zip(&fleet).map(|(who, given)| Costs::read(&day, who, given)).collect();
     let priorities: Vec<u32> = work.iter().map(costs::priority).collect();
     // What follows drives the day's legs, which a stand-in for an error may not allow.
     if root.source.error_count() > 0 {
         return None;
     }
-    costs::set_values(&mut day, &priorities);
+    times.apply(&mut day, &mut notes);
     vehicles::shorten_open_hours(&mut day, &fleet, &mut notes);
+    costs::set_rates(&mut day, &costs, &mut notes);
+    costs::set_task_costs(&mut day, &costs, root, &mut notes)?;
+    costs::set_values(&mut day, &priorities);
 
     let mut read = plain::finished(day);
     read.warnings.splice(..0, notes.into_warnings());

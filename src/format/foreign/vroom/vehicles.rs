@@ -67,10 +67,9 @@ fn rest(node: &Node<'_>, clock: Clock, hours: Period) -> Option<Break> {
 
 /// Gives the vehicles without a window whole days that are enough for any route, since 14 would be hard to read.
 pub(super) fn shorten_open_hours(day: &mut Day, fleet: &[Entity<'_>], notes: &mut Notes) {
-    const DAY: u64 = 24 * 3600;
     let openings = day.tasks.iter().filter_map(|task| task.start_windows.as_ref()?.last()).map(|window| window.from);
     let last_opening = openings.max().unwrap_or_default();
-    let work: Duration = day.tasks.iter().map(|task| task.duration).sum();
+    let work: Duration = day.tasks.iter().map(|task| day[task.location].setup + task.duration).sum();
     let driving = Duration(longest_leg(day).duration.0.saturating_mul(day.tasks.len() as i64 + 1));
     for (who, _) in day.technicians.iter_mut().zip(fleet).filter(|(_, given)| given.fields.get("time_window").is_none())
     {
@@ -79,8 +78,7 @@ pub(super) fn shorten_open_hours(day: &mut Day, fleet: &[Entity<'_>], notes: &mu
         if back > Time::LATEST {
             notes.add("a vehicle without a time_window gets the 14 days that a day may span.");
         }
-        let to = Time((back.min(Time::LATEST).0 as u64).max(1).next_multiple_of(DAY) as i64);
-        who.hours = Periods::merged(vec![Period { to, ..ALWAYS }]);
+        who.hours = Periods::merged(vec![Period { to: plain::whole_days(back), ..ALWAYS }]);
     }
 }
 
