@@ -16,6 +16,9 @@ struct Case {
     left_out: Vec<String>,
     #[serde(default)]
     says: Vec<String>,
+    /// The technician of each of these tasks.
+    #[serde(default)]
+    who: BTreeMap<String, String>,
 }
 
 fn cases(topic: &str) -> Vec<(String, Case, Vec<u8>)> {
@@ -25,7 +28,10 @@ fn cases(topic: &str) -> Vec<(String, Case, Vec<u8>)> {
         (format!("{name} ({})", expected.why), expected, bytes)
     });
     let cases: Vec<_> = cases.collect();
-    assert_eq!(cases.len(), fs::read_dir(case(topic)).unwrap().count(), "each file has its answer");
+    // Folders hold sheets, whose answers lie beside them.
+    let paths = fs::read_dir(case(topic)).unwrap().map(|entry| entry.unwrap().path());
+    let days = paths.filter(|path| path.is_file() && !path.ends_with("expected.json"));
+    assert_eq!(cases.len(), days.count(), "each file has its answer");
     cases
 }
 
@@ -46,6 +52,10 @@ fn solves(topic: &str) {
         table.run(30, |_| false);
         let plan = table.plan();
         assert!((plan.objective - expected.objective.unwrap()).abs() < 1e-3, "{name}: {}", plan.objective);
+        for (task, who) in &expected.who {
+            let route = plan.routes.iter().find(|route| route.visits.iter().any(|visit| visit.task == *task));
+            assert_eq!(route.map(|route| &route.technician), Some(who), "{name}");
+        }
         let mut left_out: Vec<_> = plan.unscheduled.into_iter().map(|entry| entry.task).collect();
         left_out.sort();
         assert_eq!(left_out, expected.left_out, "{name}");
@@ -60,6 +70,11 @@ fn rules() {
 #[test]
 fn field() {
     solves("field");
+}
+
+#[test]
+fn paid() {
+    solves("paid");
 }
 
 #[test]

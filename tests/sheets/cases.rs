@@ -1,4 +1,4 @@
-//! The sheets of `cases/sheets` and `cases/kept`, with their answers.
+//! The sheets of `cases/sheets`, `cases/kept` and `cases/paid`, with their answers.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -38,6 +38,11 @@ fn each_clean_or_broken_sheet_gets_its_answer() {
 #[test]
 fn each_sheet_that_a_firm_keeps_gets_its_answer() {
     check_all("kept/expected.json");
+}
+
+#[test]
+fn each_sheet_with_pay_or_a_longest_duty_gets_its_answer() {
+    check_all("paid/expected.json");
 }
 
 #[test]
