@@ -6,7 +6,7 @@ use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::support::brute::{Answer, brute_force};
-use crate::support::generate::{seeds, tiny_day};
+use crate::support::generate::{seeds, tiny_day, waiting_day};
 use crate::support::tiny::Tiny;
 use crate::support::{Table, judge};
 use fieldday::{Cause, Day, Method, Plan, Standing, write_plan};
@@ -17,7 +17,12 @@ const ROUNDS: u32 = 300;
 const MOST_FAILURES: usize = 5;
 
 fn for_each_day(usual: u64, test: impl Fn(u64, &Day, &Answer)) {
-    for_each_of(tiny_day, usual, test);
+    for_each_of(mixed_day, usual, test);
+}
+
+/// One day in five is about when to set out, which seldom matters among all the other rules.
+fn mixed_day(seed: u64) -> Tiny {
+    if seed % 5 == 4 { waiting_day(seed) } else { tiny_day(seed) }
 }
 
 fn for_each_of(make: fn(u64) -> Tiny, usual: u64, test: impl Fn(u64, &Day, &Answer)) {
@@ -119,6 +124,14 @@ fn reasons_agree_with_brute_force() {
 }
 
 #[test]
+fn linked_routes_set_out_when_that_is_cheapest_for_all() {
+    for_each_of(waiting_day, 60, |seed, day, answer| {
+        let method = [Method::Auto, Method::BranchAndPrice][seed as usize % 2];
+        assert!(verified_run(day, answer, method, 1, seed).is_proven());
+    });
+}
+
+#[test]
 fn auto_proves_the_optimum_on_one_seat() {
     proves_the_optimum(Method::Auto, |_| 1);
 }
@@ -140,7 +153,7 @@ fn branch_and_price_proves_the_optimum_on_several_seats() {
 
 #[test]
 fn the_compact_model_proves_the_same_optimum_as_branch_and_price() {
-    let (linear, unproven) = (|seed| Tiny { balance: 0.0, ..tiny_day(seed) }, RefCell::new(Vec::new()));
+    let (linear, unproven) = (|seed| Tiny { balance: 0.0, ..mixed_day(seed) }, RefCell::new(Vec::new()));
     for_each_of(linear, 60, |seed, day, answer| {
         let (method, seats) = if seed % 3 == 0 { (Method::InsertionThenCompact, 2) } else { (Method::Compact, 1) };
         let compact = verified_run(day, answer, method, seats, seed);

@@ -60,6 +60,11 @@ fn rules_of_a_technician() {
         (json!({"capacity": 3}), Rule::Capacity, Some(Excess::Count(2))),
         (json!({"max_tasks": 0}), Rule::MaxTasks, Some(Excess::Count(1))),
         (json!({"max_driving": "19m"}), Rule::MaxDriving, minutes(1)),
+        (json!({"max_duty": "1h15m"}), Rule::MaxDuty, minutes(5)),
+        (json!({"max_duty": "1h", "commute": "7m"}), Rule::MaxDuty, minutes(6)),
+        (json!({"hours": [["08:58", "16:00"]], "commute": "5m"}), Rule::Travel, minutes(3)),
+        (json!({"hours": [["08:00", "10:01"]], "commute": "5m"}), Rule::Hours, minutes(4)),
+        (json!({"max_driving": "19m", "commute": "1h"}), Rule::MaxDriving, minutes(1)),
         (json!({"max_km": 19.5}), Rule::MaxKm, Some(Excess::Distance(Metres(500)))),
     ];
     for (ann, rule, excess) in cases {
@@ -72,6 +77,65 @@ fn rules_of_a_technician() {
     let one_way =
         json!({"locations": [{"id": "home"}, {"id": "a"}], "travel": {"car": {"durations": [[0, 60], [null, 0]]}}});
     assert_eq!(faults(one_way, &json!({"routes": [route("Ann", &[("T", "09:00")])]})), [(Rule::Travel, None)]);
+}
+
+#[test]
+fn territories() {
+    let (north, south) = (json!({"territory": "north"}), json!({"territories": {"south": 0}}));
+    assert_eq!(at_nine(south.clone(), north.clone(), &[]), [(Rule::Territory, None)]);
+    assert_eq!(at_nine(json!({"territories": {}}), north.clone(), &[]), [(Rule::Territory, None)]);
+    assert_eq!(at_nine(json!({}), north, &[]), []);
+    assert_eq!(at_nine(south.clone(), json!({}), &[]), []);
+    let named = |key: &str| at_nine(south.clone(), json!({"territory": "north", key: {"technician": "Ann"}}), &[]);
+    assert_eq!((named("appointment"), named("pin")), (vec![], vec![(Rule::Territory, None)]));
+}
+
+#[test]
+fn set_up_comes_before_a_task_whenever_the_stop_before_was_elsewhere() {
+    let with_setup = |start: Option<&str>, visits: &[(&str, &str)]| {
+        let tasks = json!([{"id": "A", "windows": [["08:00", "12:00"]]}, {"id": "B"}]);
+        let mut file = road_day(json!({"technicians": [{"id": "Ann", "pace": 50}], "tasks": tasks}));
+        file["locations"][1]["setup"] = json!("15m");
+        let ann = file["technicians"][0].as_object_mut().unwrap();
+        ann.remove("start");
+        ann.extend(start.map(|start| ("start".to_owned(), json!(start))));
+        let verdict = judge(&day(&file), &json!({"routes": [route("Ann", visits)]}).to_string());
+        verdict.faults.iter().map(|fault| (fault.rule, fault.excess)).collect::<Found>()
+    };
+    assert_eq!(with_setup(Some("home"), &[("A", "08:25"), ("B", "08:55")]), []);
+    assert_eq!(with_setup(Some("home"), &[("A", "08:21")]), [(Rule::Travel, minutes(4))]);
+    assert_eq!(with_setup(Some("a"), &[("A", "08:00")]), []);
+    assert_eq!(with_setup(None, &[("A", "08:00")]), [(Rule::Travel, minutes(15))]);
+}
+
+#[test]
+fn duty_is_paid_with_its_waiting_but_without_the_commute_and_unpaid_breaks() {
+    // Ann leaves at 08:50 and is back at 13:10, which is 260 minutes. A minute costs 1, and so does each of 20 driven.
+    let cost = |mut ann: Value, rest: Option<(bool, &str)>| {
+        let mut route = route("Ann", &[("A", "09:00"), ("B", "12:00")]);
+        (ann["id"], ann["cost_per_hour"]) = (json!("Ann"), json!(60));
+        if let Some((unpaid, start)) = rest {
+            ann["breaks"] = json!([{"duration": "30m", "start_window": ["08:00", "15:00"], "unpaid": unpaid}]);
+            route["breaks"] = json!([{"start": start}]);
+        }
+        let idle = json!({"id": "Bo", "cost_per_hour": 10, "contracted": "2h"});
+        let tasks = json!([{"id": "A", "territory": "north"}, {"id": "B"}, {"id": "C", "outsource_cost": 7}]);
+        let file = road_day(json!({"technicians": [ann, idle], "tasks": tasks}));
+        let verdict = judge(&day(&file), &json!({"routes": [route]}).to_string());
+        assert_eq!(verdict.faults, []);
+        assert!((verdict.objective + verdict.cost - 1993.0).abs() < 1e-9);
+        verdict.cost.round()
+    };
+    assert_eq!(cost(json!({}), None), 300.0);
+    assert_eq!(cost(json!({"commute": "4m"}), None), 292.0);
+    assert_eq!(cost(json!({"commute": "1h", "overtime": {"after": "12:55", "cost_per_minute": 2}}), None), 290.0);
+    assert_eq!(cost(json!({"contracted": "5h"}), None), 340.0);
+    assert_eq!(cost(json!({"cost_per_km": 0.5, "territories": {"north": 3}}), None), 313.0);
+    assert_eq!(cost(json!({}), Some((false, "10:30"))), 300.0);
+    assert_eq!(cost(json!({"max_duty": "3h50m"}), Some((true, "10:30"))), 270.0);
+    for outside in ["08:30", "13:00"] {
+        assert_eq!([true, false].map(|unpaid| cost(json!({}), Some((unpaid, outside)))), [300.0; 2]);
+    }
 }
 
 #[test]
@@ -125,9 +189,13 @@ fn claims() {
     let truth =
         json!({"objective": 980, "bound": 1078, "gap": 0.1, "status": "feasible", "unscheduled": [{"task": "U"}]});
     assert_eq!(claiming(truth), []);
+    assert_eq!(claiming(json!({"cost": 20, "bound": 985, "cost_gap": 0.25})), []);
     let lies = [
         json!({"objective": 980.01}),
         json!({"bound": 979}),
+        json!({"cost": 21}),
+        json!({"bound": 985, "cost_gap": 0.2}),
+        json!({"bound": null, "cost_gap": 0}),
         json!({"bound": 1078, "gap": 0.09}),
         json!({"bound": null, "gap": 0}),
         json!({"bound": 981, "status": "optimal"}),

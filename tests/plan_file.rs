@@ -51,10 +51,12 @@ fn nothing_in_a_route_overlaps_and_a_plan_reads_back_equal() {
             assert_eq!(driven.iter().map(|&(start, end)| end - start).sum::<Duration>(), route.totals.driving);
             let mut busy: Vec<_> = route.visits.iter().map(|visit| (visit.start, visit.end)).chain(driven).collect();
             busy.extend(route.breaks.iter().map(|rest| (rest.start, rest.end)).filter(|(start, end)| start < end));
+            busy.extend(route.visits.iter().flat_map(|visit| &visit.setup).map(|part| (part.start, part.end)));
             busy.sort();
             assert!(busy.is_sorted_by(|a, b| a.1 <= b.0), "seed {seed}: {route:?}");
-            let hours = day.technicians().iter().find(|who| who.id == route.technician).unwrap().hours.span().unwrap();
-            assert!(hours.from <= route.leave && route.back <= hours.to, "seed {seed}: {route:?}");
+            let who = day.technicians().iter().find(|who| who.id == route.technician).unwrap();
+            let (hours, commute) = (who.hours.span().unwrap(), who.commute);
+            assert!(hours.from - commute <= route.leave && route.back <= hours.to + commute, "seed {seed}: {route:?}");
             assert!(route.visits.iter().all(|visit| visit.wait >= Duration(0)), "seed {seed}: {route:?}");
         }
     }

@@ -109,7 +109,7 @@ impl Morning {
                 starts = taken.zip(route.breaks.iter().map(|rest| rest.start.0)).collect();
             }
             let last = who.past_visits.last().map(|visit| visit.1);
-            starts.retain(|&(rest, start)| Some(start) < now || Some(start + who.breaks[rest].0) <= last);
+            starts.retain(|&(rest, start)| Some(start) < now || Some(start + who.breaks[rest].length) <= last);
             who.past_breaks = starts;
         }
     }

@@ -1,11 +1,12 @@
 //! The best plans of a tiny day, by trying every assignment, every order and every place for each break.
 //!
-//! It uses nothing of the library. Once the order of tasks and breaks is chosen, every rule of time says "not before",
-//! and no cost falls with time, so the earliest times that keep all rules are the best.
+//! It uses nothing of the library. Once the order of tasks and breaks is chosen, every rule of time says "not before".
+//! Only the start of a first task can lower a cost by being later. So each such start on the grid is tried, and all else
+//! is as early as the rules allow. Rules and costs depend on differences of times, so a best timing lies on the grid.
 
 use serde_json::{Value, json};
 
-use super::tiny::{Fixed, Link, Tiny, Work, task_id, worker_id};
+use super::tiny::{Fixed, GRID, Link, Tiny, Work, task_id, worker_id};
 use super::walk::{Step, Tour, Walk, length};
 
 #[derive(Clone)]
@@ -87,8 +88,7 @@ pub(crate) fn best_in_order(day: &Tiny, orders: &[Vec<usize>]) -> Option<f64> {
     let owner = |task: usize| orders.iter().position(|order| order.contains(&task));
     let tours_of = |(who, order): (usize, &Vec<usize>)| {
         let mut tours = all_tours(day, who).swap_remove(order.iter().map(|task| 1 << task).sum());
-        let task = |&(step, _): &(Step, i64)| if let Step::Task(task) = step { Some(task) } else { None };
-        tours.retain(|tour| tour.steps.iter().filter_map(task).eq(order.iter().copied()));
+        tours.retain(|tour| tour.visits().map(|visit| visit.0).eq(order.iter().copied()));
         tours
     };
     let tours: Vec<Vec<Tour>> = orders.iter().enumerate().map(tours_of).collect();
@@ -110,22 +110,19 @@ fn keeps_lists(day: &Tiny, owner: impl Fn(usize) -> Option<usize>) -> bool {
         && all_pairs(&day.together, &|a, b| is_done(b) && owner(a) != owner(b))
 }
 
-/// Tries each choice of a tour for each technician. Links only delay, so a tour's value alone is the most it can have.
+fn beats(objective: f64, best: &Option<Best>) -> bool {
+    best.as_ref().is_none_or(|best| objective > best.objective + 1e-9)
+}
+
+/// Tries each choice of a tour for each technician. Links only delay, so a tour's ceiling is the most that it can have.
 fn combine<'a>(day: &Tiny, choices: &[&'a [Tour]], chosen: &mut Vec<&'a Tour>, base: f64, best: &mut Option<Best>) {
-    let beats = |objective: f64, best: &Option<Best>| best.as_ref().is_none_or(|best| objective > best.objective);
     let Some((next, later)) = choices.split_first() else {
-        if let Some(tours) = time_together(day, chosen) {
-            let objective = base + tours.iter().map(|tour| tour.value).sum::<f64>();
-            if beats(objective, best) {
-                *best = Some(Best { objective, tours });
-            }
-        }
-        return;
+        return set_out(day, chosen.iter().map(|&tour| tour.clone()).collect(), 0, base, best);
     };
-    let Some(to_come) = later.iter().map(|tours| Some(tours.first()?.value)).sum::<Option<f64>>() else { return };
-    let others = base + to_come + chosen.iter().map(|tour| tour.value).sum::<f64>();
+    let Some(to_come) = later.iter().map(|tours| Some(tours.first()?.ceiling)).sum::<Option<f64>>() else { return };
+    let others = base + to_come + chosen.iter().map(|tour| tour.ceiling).sum::<f64>();
     for tour in *next {
-        if !beats(others + tour.value, best) {
+        if !beats(others + tour.ceiling, best) {
             break;
         }
         chosen.push(tour);
@@ -134,20 +131,43 @@ fn combine<'a>(day: &Tiny, choices: &[&'a [Tour]], chosen: &mut Vec<&'a Tour>, b
     }
 }
 
-/// Delays tasks until every link holds, or one is pushed out of the day.
-fn time_together(day: &Tiny, tours: &[&Tour]) -> Option<Vec<Tour>> {
+/// Tries these tours as they are, and with each later first start for the technicians from `first` on.
+fn set_out(day: &Tiny, tours: Vec<Tour>, first: usize, base: f64, best: &mut Option<Best>) {
+    let Some(tours) = time_together(day, tours) else { return };
+    let total = |part: fn(&Tour) -> f64| base + tours.iter().map(part).sum::<f64>();
+    if beats(total(|tour| tour.value), best) {
+        *best = Some(Best { objective: total(|tour| tour.value), tours: tours.clone() });
+    }
+    for who in (first..tours.len()).filter(|&who| day.crew[who].pay.cost_per_hour.is_some()) {
+        let Some((task, start)) = tours[who].visits().next().filter(|&(task, _)| !day.is_past(task)) else { continue };
+        assert!(tours[who].steps.iter().all(|step| step.1 % GRID == 0), "the day is not on the grid");
+        if beats(total(|tour| tour.ceiling), best)
+            && let Some(later) = delayed(day, who, &tours[who], &[(task, start + GRID)])
+        {
+            let mut tours = tours.clone();
+            tours[who] = later;
+            set_out(day, tours, who, base, best);
+        }
+    }
+}
+
+/// The tour with no task earlier than it was, nor than it is demanded to be.
+fn delayed(day: &Tiny, who: usize, tour: &Tour, demands: &[(usize, i64)]) -> Option<Tour> {
     let mut not_before = vec![0; day.tasks.len()];
-    let mut tours: Vec<Tour> = tours.iter().map(|&tour| tour.clone()).collect();
+    tour.visits().chain(demands.iter().copied()).for_each(|(task, time)| not_before[task] = time.max(not_before[task]));
+    let walk = Walk::new(day, who);
+    tour.steps[walk.tour.steps.len()..].iter().try_fold(walk, |walk, &(step, _)| walk.take(step, &not_before))?.finish()
+}
+
+/// Delays tasks until every link holds and no duty is too long, or one is pushed out of the day.
+fn time_together(day: &Tiny, mut tours: Vec<Tour>) -> Option<Vec<Tour>> {
     loop {
         let mut times = vec![None; day.tasks.len()];
         for (who, tour) in day.crew.iter().zip(&tours) {
-            for &(step, start) in &tour.steps {
-                if let Step::Task(task) = step {
-                    times[task] = Some((start, length(who, &day.tasks[task])));
-                }
-            }
+            tour.visits().for_each(|(task, start)| times[task] = Some((start, length(who, &day.tasks[task]))));
         }
-        let mut demands = Vec::new();
+        let shortened = |tour: &Tour| tour.visits().next().map(|(task, start)| (task, start + tour.excess));
+        let mut demands: Vec<_> = tours.iter().filter_map(shortened).collect();
         let binds = |link: &&Link| {
             day.tasks[link.then].actual.is_none() && !(day.is_past(link.first) && day.is_past(link.then))
         };
@@ -169,17 +189,15 @@ fn time_together(day: &Tiny, tours: &[&Tour]) -> Option<Vec<Tour>> {
         if demands.iter().any(|&(task, _)| day.is_past(task)) {
             return None;
         }
-        demands.into_iter().for_each(|(task, time)| not_before[task] = time.max(not_before[task]));
         for (who, tour) in tours.iter_mut().enumerate() {
-            let walk = Walk::new(day, who);
-            if let Some(steps) = tour.steps.get(walk.tour.steps.len()..).filter(|steps| !steps.is_empty()) {
-                *tour = steps.iter().try_fold(walk, |walk, &(step, _)| walk.take(step, &not_before))?.finish()?;
+            if tour.visits().any(|(task, _)| demands.iter().any(|demand| demand.0 == task)) {
+                *tour = delayed(day, who, tour, &demands)?;
             }
         }
     }
 }
 
-/// Entry `set` holds the technician's tours of exactly that set of tasks, best first.
+/// Entry `set` holds the technician's tours of exactly that set of tasks, the highest ceiling first.
 fn all_tours(day: &Tiny, who: usize) -> Vec<Vec<Tour>> {
     let mut by_set = vec![Vec::new(); 1 << day.tasks.len()];
     let steps = || (0..day.tasks.len()).map(Step::Task).chain((0..day.crew[who].breaks.len()).map(Step::Break));
@@ -193,6 +211,6 @@ fn all_tours(day: &Tiny, who: usize) -> Vec<Vec<Tour>> {
     }
     let past = first.set;
     by_set[past] = vec![first.go_home()];
-    by_set.iter_mut().for_each(|tours| tours.sort_by(|a, b| b.value.total_cmp(&a.value)));
+    by_set.iter_mut().for_each(|tours| tours.sort_by(|a, b| b.ceiling.total_cmp(&a.ceiling)));
     by_set
 }

@@ -4,7 +4,7 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::tiny::{Fixed, Link, Period, Profile, Tiny, Work, Worker};
+use super::tiny::{Fixed, Link, Pay, Period, Profile, Rest, Tiny, Work, Worker};
 
 const MINUTE: i64 = 60;
 const MORNING: i64 = 8 * 60 * MINUTE;
@@ -29,6 +29,7 @@ pub(crate) fn tiny_day(seed: u64) -> Tiny {
         skill_gap: dice.rarely(0.3, 0.0, &[-20.0, 10.0]),
         balance: dice.rarely(0.3, 0.0, &[30.0, 200.0]),
         sites: (0..sites).map(|_| (dice.rng.random_range(0..20).into(), dice.rng.random_range(0..12).into())).collect(),
+        setups: vec![None; sites],
         profiles: (0..dice.rarely(0.25, 1, &[2])).map(|_| dice.profile(sites)).collect(),
         ..Tiny::default()
     };
@@ -39,16 +40,95 @@ pub(crate) fn tiny_day(seed: u64) -> Tiny {
     }
     let instant_share = dice.one_of(&[0.0, 0.1, 0.1, 0.7]);
     day.tasks = (0..tasks).map(|_| dice.task(sites, workers, instant_share)).collect();
+    add_links(&mut day, &mut dice);
+    if dice.rng.random_bool(0.6) {
+        add_money(&mut day, &mut dice, has_twins);
+    }
+    day
+}
+
+fn add_links(day: &mut Tiny, dice: &mut Dice) {
+    let tasks = day.tasks.len();
     for _ in 0..dice.rarely(0.6, 0, &[1, 1, 2, 3]) {
         let link = dice.link(tasks);
         day.precedences.push(link);
-        if has_impossible_loop(&day) {
+        if has_impossible_loop(day) {
             day.precedences.pop();
         }
     }
     day.same_technician = (0..dice.rarely(0.25, 0, &[1, 2, 2])).map(|_| dice.some_tasks(tasks)).collect();
     day.together = (0..dice.rarely(0.3, 0, &[1, 1, 2])).map(|_| dice.some_tasks(tasks)).collect();
+}
+
+/// Adds the keys of money and paid time. Twins may be paid alike, or differ in nothing else.
+fn add_money(day: &mut Tiny, dice: &mut Dice, has_twins: bool) {
+    dice.density = dice.one_of(&[0.5, 1.0, 1.5]);
+    day.currency = dice.one_of(&[None, Some("GBP")]);
+    day.setups.fill_with(|| dice.maybe(0.3, |dice| dice.one_of(&[5, 10, 20]) * MINUTE));
+    let (is_hourly, is_alike) = (dice.rng.random_bool(0.8), has_twins && dice.rng.random_bool(0.6));
+    let (mut pay, mut unpaid) = (Pay::default(), [false; 3]);
+    for (position, who) in day.crew.iter_mut().enumerate() {
+        if position == 0 || !is_alike {
+            (pay, unpaid) = (dice.pay(is_hourly), unpaid.map(|_| dice.rng.random_bool(0.5)));
+        }
+        who.pay = pay;
+        who.breaks.iter_mut().zip(unpaid).for_each(|(rest, unpaid)| rest.unpaid = unpaid);
+    }
+    for task in &mut day.tasks {
+        task.territory = dice.maybe(0.4, |dice| dice.below(2));
+        // Narrow windows make people wait.
+        task.start_windows = task.start_windows.take().or_else(|| dice.maybe(0.15, |dice| dice.periods(0, 40)));
+    }
+    if day.crew.iter().any(|who| who.pay.counts_duty()) {
+        snap_to_grid(day);
+    }
+}
+
+/// A day on which most tasks are done, and windows and links keep a paid crew waiting. So it matters who sets out when.
+pub(crate) fn waiting_day(seed: u64) -> Tiny {
+    let mut dice = Dice { rng: Xoshiro256PlusPlus::seed_from_u64(seed), density: 0.5 };
+    let (sites, workers, tasks) = (dice.one_of(&[2, 3, 4]), dice.one_of(&[1, 2, 2, 2, 3]), dice.one_of(&[3, 4, 4, 5]));
+    let mut day = Tiny {
+        served: 1.0,
+        lateness: dice.one_of(&[0.2, 1.0]),
+        sites: (0..sites).map(|_| (dice.rng.random_range(0..20).into(), 0.0)).collect(),
+        setups: (0..sites).map(|_| dice.maybe(0.4, |_| 5 * MINUTE)).collect(),
+        profiles: vec![dice.profile(sites)],
+        ..Tiny::default()
+    };
+    for _ in 0..workers {
+        let mut who = Worker { pay: dice.pay(true), levels: [2, 2], ..dice.worker(sites, 1) };
+        who.pay.cost_per_hour.get_or_insert(30.0);
+        who.pay.max_duty = who.pay.max_duty.map(|most| most + 60 * MINUTE);
+        who.hours.iter_mut().max().into_iter().for_each(|last| last.1 = last.1.max(MORNING + 260 * MINUTE));
+        who.breaks.truncate(2);
+        who.breaks.iter_mut().for_each(|rest| rest.unpaid = dice.rng.random_bool(0.5));
+        day.crew.push(who);
+    }
+    for _ in 0..tasks {
+        day.tasks.push(Work {
+            value: 1000.0,
+            duration: dice.minutes(10, 30),
+            start_windows: dice.maybe(0.9, |dice| dice.periods(0, 40)),
+            due: dice.maybe(0.8, |dice| MORNING + dice.minutes(0, 150)),
+            ..dice.task(sites, workers, 0.0)
+        });
+    }
+    dice.density = 1.5;
+    add_links(&mut day, &mut dice);
+    snap_to_grid(&mut day);
     day
+}
+
+/// Only estimates and odd paces give times that are not multiples of five minutes.
+fn snap_to_grid(day: &mut Tiny) {
+    day.sites.iter_mut().for_each(|site| *site = (5.0 * (site.0 / 5.0).round(), 0.0));
+    for profile in &mut day.profiles {
+        if let Profile::Estimate { speed_kmh, detour } = profile {
+            (*speed_kmh, *detour) = (if *speed_kmh < 40.0 { 30.0 } else { 60.0 }, 1.0);
+        }
+    }
+    day.crew.iter_mut().for_each(|who| who.pace -= who.pace % 50);
 }
 
 /// The reader refuses a day with a loop of precedences that takes time.
@@ -123,7 +203,8 @@ impl Dice {
         let rest = |dice: &mut Self| {
             let length = dice.one_of(&[0, 10, 20, 20, 30]) * MINUTE;
             let first = from + dice.minutes(0, (to - from - length) / MINUTE);
-            (length, (first - dice.minutes(0, 20), first + dice.one_of(&[0, 20, 60, 120]) * MINUTE))
+            let start_window = (first - dice.minutes(0, 20), first + dice.one_of(&[0, 20, 60, 120]) * MINUTE);
+            Rest { length, start_window, unpaid: false }
         };
         let mut base = || self.rarely(0.4, Some(0), &[None, Some(sites - 1)]);
         Worker {
@@ -141,6 +222,20 @@ impl Dice {
             breaks: (0..self.rarely(0.4, 0, &[1, 1, 1, 2, 2, 3])).map(|_| rest(self)).collect(),
             overtime: self.maybe(0.25, |dice| (from + dice.minutes(30, 180), dice.one_of(&[0.5, 3.0]))),
             ..Worker::default()
+        }
+    }
+
+    /// An hour costs less than an hour late or in overtime, as much, or more.
+    fn pay(&mut self, is_hourly: bool) -> Pay {
+        let hourly = f64::from(is_hourly);
+        let territory = |dice: &mut Self| dice.one_of(&[None, Some(0.0), Some(0.0), Some(35.0)]);
+        Pay {
+            cost_per_hour: self.maybe(0.9 * hourly, |dice| dice.one_of(&[6.0, 24.5, 24.5, 60.0, 200.0])),
+            contracted: self.maybe(0.3, |dice| dice.minutes(30, 180)),
+            max_duty: self.maybe(0.35 * hourly, |dice| dice.minutes(30, 160)),
+            commute: self.maybe(0.4, |dice| dice.one_of(&[5, 10, 30]) * MINUTE),
+            cost_per_km: self.maybe(0.3, |dice| dice.one_of(&[0.45, 2.0])),
+            territories: self.maybe(0.35, |dice| [territory(dice), territory(dice)]),
         }
     }
 
@@ -163,6 +258,7 @@ impl Dice {
             lateness_weight: self.one_of(&[1.0, 1.0, 0.25, 3.0]),
             levels: [self.rarely(0.25, 0, &[1, 1, 2]), self.rarely(0.1, 0, &[1, 2])],
             load: self.one_of(&[0, 1, 2, 3]),
+            territory: None,
             banned: self.maybe(0.07, |dice| dice.below(workers)),
             preferred: self.maybe(0.1, |dice| (dice.below(workers), 45.0)),
             outsource_cost: self.rarely(0.15, 0.0, &[20.0, 250.0]),

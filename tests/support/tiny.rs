@@ -4,9 +4,13 @@ use serde_json::{Map, Value, json};
 
 pub(crate) type Period = (i64, i64);
 pub(crate) const SKILLS: [&str; 2] = ["gas", "wire"];
+pub(crate) const TERRITORIES: [&str; 2] = ["north", "south"];
+/// On a day where it matters when someone sets out, every time and duration is a multiple of this.
+pub(crate) const GRID: i64 = 300;
 
 #[derive(Clone, Default)]
 pub(crate) struct Tiny {
+    pub currency: Option<&'static str>,
     pub served: f64,
     pub travel: f64,
     pub distance: f64,
@@ -15,6 +19,8 @@ pub(crate) struct Tiny {
     pub balance: f64,
     /// In kilometres.
     pub sites: Vec<(f64, f64)>,
+    /// Entry `i` is the set-up of site `i`.
+    pub setups: Vec<Option<i64>>,
     pub profiles: Vec<Profile>,
     pub crew: Vec<Worker>,
     pub tasks: Vec<Work>,
@@ -44,8 +50,8 @@ pub(crate) struct Worker {
     pub max_driving: Option<i64>,
     pub max_km: Option<f64>,
     pub fixed_cost: f64,
-    /// Each is a duration and a start window.
-    pub breaks: Vec<(i64, Period)>,
+    pub pay: Pay,
+    pub breaks: Vec<Rest>,
     /// When it begins, and its cost a minute.
     pub overtime: Option<(i64, f64)>,
     pub off_from: Option<i64>,
@@ -53,6 +59,34 @@ pub(crate) struct Worker {
     pub past_visits: Vec<(usize, i64)>,
     /// Their past breaks, as position and start.
     pub past_breaks: Vec<(usize, i64)>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Pay {
+    pub cost_per_hour: Option<f64>,
+    pub contracted: Option<i64>,
+    pub max_duty: Option<i64>,
+    pub commute: Option<i64>,
+    pub cost_per_km: Option<f64>,
+    /// Entry `i` is the cost of a task in territory `i`, if they cover it.
+    pub territories: Option<[Option<f64>; 2]>,
+}
+
+impl Pay {
+    pub(crate) fn counts_duty(&self) -> bool {
+        self.cost_per_hour.is_some() || self.max_duty.is_some()
+    }
+
+    pub(crate) fn wage(&self, duty: i64) -> f64 {
+        self.cost_per_hour.unwrap_or(0.0) * duty.max(self.contracted.unwrap_or(0)) as f64 / 3600.0
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Rest {
+    pub length: i64,
+    pub start_window: Period,
+    pub unpaid: bool,
 }
 
 #[derive(Clone, Default)]
@@ -67,6 +101,7 @@ pub(crate) struct Work {
     pub lateness_weight: f64,
     pub levels: [i64; 2],
     pub load: i64,
+    pub territory: Option<usize>,
     pub banned: Option<usize>,
     pub preferred: Option<(usize, f64)>,
     pub outsource_cost: f64,
@@ -110,13 +145,13 @@ fn site_id(position: usize) -> String {
     format!("s{position}")
 }
 
-/// Drops the keys that hold `null` or `{}`.
+/// Drops the keys that hold `null` or `{}`. Empty territories stay, as they differ from none.
 fn pruned(value: Value) -> Value {
     match value {
         Value::Array(items) => items.into_iter().map(pruned).collect(),
         Value::Object(keys) => {
             let keys = keys.into_iter().map(|(key, value)| (key, pruned(value)));
-            keys.filter(|(_, value)| !value.is_null() && *value != json!({})).collect()
+            keys.filter(|(key, value)| !value.is_null() && (*value != json!({}) || key == "territories")).collect()
         }
         other => other,
     }
@@ -145,6 +180,7 @@ impl Tiny {
             let held = SKILLS.into_iter().zip(levels).filter(|&(_, level)| level > 0);
             held.map(|(skill, level)| (skill.to_owned(), level.into())).collect()
         };
+        let territories = |costs: [Option<f64>; 2]| TERRITORIES.into_iter().zip(costs).collect::<Value>();
         let fixed = |fixed: Fixed| json!({"technician": fixed.who.map(worker_id), "start": fixed.start});
         let lists = |lists: &[Vec<usize>]| each(lists, |_, list| each(list, |_, &task| task_id(task).into()));
         let profiles = self.profiles.iter().enumerate().map(|(position, profile)| {
@@ -156,18 +192,26 @@ impl Tiny {
         });
         pruned(json!({
             "format": "fieldday/1",
+            "currency": self.currency,
             "weights": {
                 "served": self.served, "travel": self.travel, "distance": self.distance, "lateness": self.lateness,
                 "skill_gap": self.skill_gap, "balance": self.balance,
             },
-            "locations": each(&self.sites, |position, (x, y)| json!({"id": site_id(position), "x": x, "y": y})),
+            "locations": each(&self.sites, |position, (x, y)| json!({
+                "id": site_id(position), "x": x, "y": y, "setup": self.setups[position],
+            })),
             "travel": profiles.collect::<Value>(),
             "technicians": each(&self.crew, |position, who| json!({
                 "id": worker_id(position), "hours": who.hours, "start": who.start.map(site_id),
                 "end": who.end.map(site_id), "skills": skills(who.levels), "profile": format!("p{}", who.profile),
                 "pace": who.pace, "capacity": who.capacity, "max_tasks": who.max_tasks, "max_driving": who.max_driving,
                 "max_km": who.max_km, "fixed_cost": who.fixed_cost,
-                "breaks": each(&who.breaks, |_, (length, window)| json!({"duration": length, "start_window": window})),
+                "cost_per_hour": who.pay.cost_per_hour, "contracted": who.pay.contracted, "max_duty": who.pay.max_duty,
+                "commute": who.pay.commute, "cost_per_km": who.pay.cost_per_km,
+                "territories": who.pay.territories.map(territories),
+                "breaks": each(&who.breaks, |_, rest| json!({
+                    "duration": rest.length, "start_window": rest.start_window, "unpaid": rest.unpaid.then_some(true),
+                })),
                 "overtime": who.overtime.map(|(after, cost)| json!({"after": after, "cost_per_minute": cost})),
                 "off_from": who.off_from,
             })),
@@ -179,7 +223,7 @@ impl Tiny {
                 "load": task.load, "banned": task.banned.map(|who| [worker_id(who)]),
                 "preferred": task.preferred.map(|(who, bonus)| json!({worker_id(who): bonus})),
                 "outsource_cost": task.outsource_cost, "appointment": fixed(task.appointment), "pin": fixed(task.pin),
-                "skip": task.skip.then_some(true),
+                "skip": task.skip.then_some(true), "territory": task.territory.map(|area| TERRITORIES[area]),
                 "actual": task.actual.map(|Actual { who, start, end, failed }| {
                     json!({"technician": worker_id(who), "start": start, "end": end, "failed": failed})
                 }),
