@@ -127,6 +127,70 @@ fn breaks_and_limits() {
 }
 
 #[test]
+fn territories() {
+    let (south, north) = (json!({"territories": {"South": 0}}), json!({"territory": "North"}));
+    mends_alone(south.clone(), north, "Nobody covers its territory, North.", "ann/territories", json!({"North": 0}));
+    let pinned = json!({"territory": "North", "pin": {"technician": "Ann"}});
+    mends_alone(
+        south.clone(),
+        pinned,
+        "It is pinned to Ann, who does not cover North.",
+        "ann/territories",
+        json!(null),
+    );
+    let appointed = json!({"territory": "North", "appointment": {"technician": "Ann"}, "duration": "8h"});
+    let expected = "Ann cannot get there, do it and get back within their hours. \
+                    Ann could do it if their hours ended 20 minutes later.";
+    mends_alone(south, appointed, expected, "ann/hours/0/1", json!("16:20"));
+
+    let with_bo = |mut bo: Value| {
+        (bo["id"], bo["territories"]) = (json!("Bo"), json!({"North": 0}));
+        let ann = json!({"id": "Ann", "skills": {"gas": 2}, "territories": {}});
+        json!({"technicians": [ann, bo], "tasks": [{"id": "T", "territory": "North", "skills": {"gas": 2}}]})
+    };
+    let expected = "Cannot be done today. Everyone who covers its territory, North, is absent: Bo.";
+    let absent = with_bo(json!({"hours": [], "skills": {"gas": 2}}));
+    mends(absent, expected, "/technicians/1/hours", json!([["08:00", "12:00"]]));
+    let expected = "Cannot be done today. Needs gas level 2; the highest on duty in North is 1 (Bo). \
+                    Ann has the skills, but does not cover North.";
+    mends(with_bo(json!({"skills": {"gas": 1}})), expected, "/technicians/0/territories", json!({"North": 0}));
+}
+
+#[test]
+fn duty_commute_and_set_up() {
+    let expected = "Even on its own, it takes Ann past a limit of their day. \
+                    Ann could do it if their limit on duty were 1 hour 12 minutes instead of 1 hour.";
+    mends_alone(json!({"max_duty": "1h", "commute": "4m"}), json!({}), expected, "ann/max_duty", json!("1h12m"));
+    let expected = "Ann cannot get there, do it and get back within their hours. \
+                    Ann could do it if their hours ended 12 minutes later.";
+    mends_alone(json!({"commute": "4m"}), json!({"duration": "8h"}), expected, "ann/hours/0/1", json!("16:12"));
+
+    let mut file = road_day(json!({"tasks": [{"id": "T", "windows": [["08:00", "09:15"]]}]}));
+    file["locations"][1]["setup"] = json!("15m");
+    let expected = "Cannot be done today. Ann cannot get there, do it in its window and get back within their hours. \
+                    The set-up there takes 15 minutes. Ann could do it if the window closed 10 minutes later.";
+    mends(file, expected, "/tasks/0/windows/0/1", json!("09:25"));
+
+    let at = |id, start, value| json!({"id": id, "appointment": {"start": start}, "value": value});
+    let tasks = [at("T", "14:00", 100), at("U", "09:00", 130), at("V", "11:00", 900)];
+    let expected = "Not worth it today. Fits only by dropping work worth 30 more: U, on the route of Ann. \
+                    Ann could add it if their limit on duty were 6 hours 20 minutes instead of 5 hours.";
+    let file = json!({"technicians": [{"id": "Ann", "max_duty": "5h"}], "tasks": tasks});
+    mends(file, expected, "/technicians/0/max_duty", json!("6h20m"));
+}
+
+#[test]
+fn not_worth_the_money() {
+    // Two hours cost 49, sixty kilometres 27, and the territory 5.
+    let ann = json!({"id": "Ann", "cost_per_hour": 24.5, "cost_per_km": 0.45, "territories": {"North": 5}});
+    let task = json!({"id": "T", "location": "c", "value": 60, "territory": "North", "windows": [["12:00", "14:00"]]});
+    let expected = "Not worth it today. It is worth £60.00, and the cheapest way to add it, to the route of Ann, \
+                    costs £81.00. It would pay with a value of £82.00.";
+    let file = json!({"currency": "GBP", "weights": {"travel": 0}, "technicians": [ann], "tasks": [task]});
+    mends(file, expected, "/tasks/0/value", json!(82));
+}
+
+#[test]
 fn ways_are_shortest_paths() {
     let island = |onward: Value, tasks: Value| {
         let durations = json!([[0, 600, null], [600, 0, onward], [600, 600, 0]]);

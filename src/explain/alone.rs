@@ -55,7 +55,10 @@ impl Explainer<'_> {
             return self.no_direct_way(task, &staff);
         };
         let name = day[who].label();
-        let obstacle = self.obstacle_of_the_day(&trip, who).unwrap_or_else(|| obstacle(&trip, name));
+        let mut obstacle = self.obstacle_of_the_day(&trip, who).unwrap_or_else(|| obstacle(&trip, name));
+        if trip.setup > Duration(0) && trip.changed(|trip| trip.setup = Duration(0)).works() {
+            obstacle += &format!(" The set-up there takes {}.", words::duration(trip.setup));
+        }
         match best {
             Some((_, remedy)) => format!("{obstacle} {name} could do it if {}.", words::list(remedy.clauses)),
             None if staff.len() > 1 => format!("{obstacle} Nobody else can do it either."),
@@ -92,10 +95,13 @@ impl Explainer<'_> {
             (None, None, windows) => windows.as_ref().and_then(|windows| windows.span()),
         };
         let starts = starts.unwrap_or(hours);
-        let done_by = who.off_from.unwrap_or(hours.to).min(hours.to - back.duration);
-        let lacking =
-            starts.from.max(hours.from.max(progress.free_from) + out.duration) - starts.to.min(done_by - length);
-        (who.capacity.is_some_and(|most| task.load.saturating_add(progress.used.load) > most), lacking)
+        let out = if progress.done_at.is_some() { out.duration } else { who.beyond_commute(out.duration) };
+        let (out, back) = (out + self.day.setup(who.start, task.location), who.beyond_commute(back.duration));
+        let done_by = who.off_from.unwrap_or(hours.to).min(hours.to - back);
+        let lacking = starts.from.max(hours.from.max(progress.free_from) + out) - starts.to.min(done_by - length);
+        let is_over_a_limit = who.capacity.is_some_and(|most| task.load.saturating_add(progress.used.load) > most)
+            || who.max_duty.is_some_and(|most| out + length + back > most);
+        (is_over_a_limit, lacking)
     }
 }
 

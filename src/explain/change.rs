@@ -8,11 +8,31 @@ use crate::problem::Secs;
 /// No adjustment of more than this many minutes is suggested.
 const MOST_MINUTES: i64 = 24 * 60;
 
+fn clause(limit: &str, needed: String, most: String) -> String {
+    format!("their {limit} were {needed} instead of {most}")
+}
+
+/// The fewest whole minutes, from one up to `most`, that work. More must work whenever fewer do.
+fn fewest_minutes(most: i64, mut works: impl FnMut(Duration) -> bool) -> Option<i64> {
+    let (mut too_few, mut enough) = (0, Some(most).filter(|&most| most > 0 && works(Duration(60 * most)))?);
+    while enough - too_few > 1 {
+        let middle = i64::midpoint(too_few, enough);
+        *(if works(Duration(60 * middle)) { &mut enough } else { &mut too_few }) = middle;
+    }
+    Some(enough)
+}
+
+/// If their limit on duty is too low, a clause that follows "if". `works` tries a limit that is higher by this much.
+pub(super) fn raised_duty(who: &Technician, mut works: impl FnMut(Duration) -> bool) -> Option<String> {
+    let most = who.max_duty.filter(|_| !works(Duration(0)))?;
+    let needed = most + Duration(60 * fewest_minutes(Time::LATEST.0 / 60, works)?);
+    Some(clause("limit on duty", words::duration(needed), words::duration(most)))
+}
+
 impl Demand {
     /// For each limit that is too low, a clause that follows "if".
     pub(super) fn raised_limits(&self, who: &Technician) -> Vec<String> {
         let Self { load, tasks, driving, distance } = *self;
-        let clause = |what, needed: String, most: String| format!("their {what} were {needed} instead of {most}");
         let (minutes, km) = (Duration((driving.0 / 60 + (driving.0 % 60).signum()) * 60), distance.km().ceil());
         let clauses = [
             who.capacity.filter(|&most| load > most).map(|most| clause("capacity", load.to_string(), most.to_string())),
@@ -83,16 +103,22 @@ impl Adjustment {
         }
     }
 
-    /// The fewest whole minutes, up to `most`, that make the trip work.
-    fn least(self, trip: &Trip, most: i64) -> Option<i64> {
-        let works = |minutes: i64| trip.changed(|trip| self.apply(trip, Duration(60 * minutes))).works();
-        let (mut too_few, mut enough) = (0, Some(most).filter(|&most| most > 0 && works(most))?);
-        while enough - too_few > 1 {
-            let middle = i64::midpoint(too_few, enough);
-            *(if works(middle) { &mut enough } else { &mut too_few }) = middle;
-        }
-        Some(enough)
+    /// The least, of up to `most` minutes, that makes the trip work.
+    fn least(self, trip: &Trip, most: i64) -> Option<Adjusted> {
+        let adjusted = |by| trip.changed(|trip| self.apply(trip, by));
+        let minutes = fewest_minutes(most, |by| adjusted(by).works())?;
+        let by = Duration(60 * minutes);
+        Some(Adjusted { minutes, clause: self.clause(trip, by), trip: adjusted(by) })
     }
+}
+
+/// A trip that works after a change of times.
+struct Adjusted {
+    trip: Trip,
+    /// The size of the change.
+    minutes: i64,
+    /// It follows "if".
+    clause: String,
 }
 
 /// Changes that together make a trip work.
@@ -111,20 +137,20 @@ impl Remedy {
         let (driving, distance) = (trip.out.duration + trip.back.duration, trip.out.distance + trip.back.distance);
         let clauses = (trip.progress.used + Demand { load: trip.task.load, tasks: 1, driving, distance })
             .raised_limits(&trip.who);
-        let trip = trip.without_limits();
+        let (who, mut trip) = (&trip.who, trip.without_limits());
         let mut remedy = Self { clauses, minutes: 0, cuts_work: false };
         if !trip.clone().works() {
             let to_beat = rival.filter(|rival| !rival.cuts_work && rival.clauses.len() <= remedy.clauses.len() + 1);
-            let (minutes, clause) = adjustment(&trip, to_beat.map_or(MOST_MINUTES, |rival| rival.minutes - 1))
-                .or_else(|| {
+            let adjusted =
+                adjustment(&trip, to_beat.map_or(MOST_MINUTES, |rival| rival.minutes - 1)).or_else(|| {
                     remedy.cuts_work = true;
-                    let most = (trip.task.duration.0 - 1) / 60;
-                    let minutes = Adjustment::Shorter.least(&trip, most).filter(|_| to_beat.is_none())?;
-                    Some((minutes, Adjustment::Shorter.clause(&trip, Duration(60 * minutes))))
+                    Adjustment::Shorter.least(&trip, (trip.task.duration.0 - 1) / 60).filter(|_| to_beat.is_none())
                 })?;
-            remedy.minutes = minutes;
-            remedy.clauses.push(clause);
+            (trip, remedy.minutes) = (adjusted.trip, adjusted.minutes);
+            remedy.clauses.push(adjusted.clause);
         }
+        let works = |more| trip.changed(|trip| trip.who.max_duty = who.max_duty.map(|most| most + more)).works();
+        remedy.clauses.extend(raised_duty(who, works));
         rival.is_none_or(|rival| remedy.size() < rival.size()).then_some(remedy)
     }
 
@@ -133,21 +159,19 @@ impl Remedy {
     }
 }
 
-/// The smallest change of times, of at most `most` minutes, and its clause.
-fn adjustment(trip: &Trip, most: i64) -> Option<(i64, String)> {
+/// The smallest change of times, of at most `most` minutes.
+fn adjustment(trip: &Trip, most: i64) -> Option<Adjusted> {
     use Adjustment::{BreakEarlier, BreakLater, HoursEarlier, HoursLater, WindowEarlier, WindowLater};
-    let mut best = moved_start(trip).filter(|&(minutes, _)| minutes <= most);
+    let mut best = moved_start(trip).filter(|moved| moved.minutes <= most);
     // Of two changes of one size, the first is kept.
     for adjustment in [WindowLater, WindowEarlier, BreakLater, BreakEarlier, HoursLater, HoursEarlier] {
-        if let Some(minutes) = adjustment.least(trip, best.as_ref().map_or(most, |best| best.0 - 1)) {
-            best = Some((minutes, adjustment.clause(trip, Duration(60 * minutes))));
-        }
+        best = adjustment.least(trip, best.as_ref().map_or(most, |best| best.minutes - 1)).or(best);
     }
     best
 }
 
 /// The nearest start that works, in place of an appointed or pinned one.
-fn moved_start(trip: &Trip) -> Option<(i64, String)> {
+fn moved_start(trip: &Trip) -> Option<Adjusted> {
     let (appointed, pinned) = (trip.task.appointment.start, trip.task.pin.start);
     let fixed = appointed.or(pinned)?.0 as Secs;
     let free = trip.changed(|Trip { task, .. }| {
@@ -157,13 +181,13 @@ fn moved_start(trip: &Trip) -> Option<(i64, String)> {
         }
     });
     let starts = free.starts()?;
-    let works_at = |&start: &Secs| {
+    let at = |start: Secs| {
         let moved = |_| words::time(start);
         trip.changed(|trip| {
             (trip.task.appointment.start, trip.task.pin.start) = (appointed.map(moved), pinned.map(moved))
         })
-        .works()
     };
+    let works_at = |&start: &Secs| at(start).works();
     let later = starts.earliest_from(fixed).map(|start| [(start + 59) / 60 * 60, start]);
     let earlier = starts.latest_until(fixed).map(|start| [start / 60 * 60, start]);
     let nearest =
@@ -174,5 +198,6 @@ fn moved_start(trip: &Trip) -> Option<(i64, String)> {
         (Some(_), None) => "the appointment were",
         (None, _) => "it were pinned",
     };
-    Some((start.abs_diff(fixed).div_ceil(60).into(), format!("{what} at {}", words::time(start))))
+    let (minutes, clause) = (start.abs_diff(fixed).div_ceil(60).into(), format!("{what} at {}", words::time(start)));
+    Some(Adjusted { trip: at(start), minutes, clause })
 }

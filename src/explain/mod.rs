@@ -118,6 +118,11 @@ impl<'a> Explainer<'a> {
         self.day.tasks[task].label()
     }
 
+    /// As money, if the day has a currency.
+    fn amount(&self, amount: f64) -> String {
+        self.day.currency.map_or_else(|| words::amount(amount), |currency| currency.exact(amount))
+    }
+
     fn list_of(&self, tasks: impl IntoIterator<Item = usize>) -> String {
         words::list(tasks.into_iter().map(|task| self.what(task)))
     }

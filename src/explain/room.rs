@@ -68,23 +68,25 @@ impl Explainer<'_> {
     }
 
     fn not_worth_the_trip(&self, task: usize, insertion: &Insertion) -> Reason {
-        let (worth, who) = (self.problem.job(insertion.job).gain, self.whose(insertion));
-        let (cost, loss) = (words::amount(worth - insertion.merit.gain), words::amount(insertion.merit.gain.abs()));
+        let technician = &self.day[self.problem.shifts[insertion.shift].technician];
+        let worth = self.problem.job(insertion.job).gain + technician.territory_cost(&self.day.tasks[task]);
+        let who = technician.label();
+        let (cost, loss) = (self.amount(worth - insertion.merit.gain), self.amount(insertion.merit.gain.abs()));
         let outsourcing = self.day.tasks[task].outsource_cost;
         let mut text = match outsourcing > 0.0 {
             true => format!(
                 "Outsourcing it costs {}; the cheapest way to add it, to the route of {who}, comes out {loss} worse.",
-                words::amount(outsourcing)
+                self.amount(outsourcing)
             ),
             false => format!(
                 "It is worth {}, and the cheapest way to add it, to the route of {who}, costs {cost}.",
-                words::amount(worth)
+                self.amount(worth)
             ),
         };
         if self.day.weights.served > 0.0 {
             let value =
                 self.day.tasks[task].value + (2.0 * NOTICEABLE - insertion.merit.gain) / self.day.weights.served;
-            text += &format!(" It would pay with a value of {}.", value.ceil());
+            text += &format!(" It would pay with a value of {}.", self.amount(value.ceil()));
         }
         Cause::NotWorthIt.because(text)
     }
@@ -99,7 +101,7 @@ impl Explainer<'_> {
         }
         Cause::NotWorthIt.because(match -insertion.merit.gain {
             loss if loss > NOTICEABLE => {
-                format!("Fits only by dropping work worth {} more: {place}.", words::amount(loss))
+                format!("Fits only by dropping work worth {} more: {place}.", self.amount(loss))
             }
             _ => format!("Fits only by dropping work worth as much: {place}."),
         })

@@ -1,4 +1,4 @@
-//! Why nobody may do a task: absence, pins, appointments, skills and bans.
+//! Why nobody may do a task: absence, pins, appointments, territories, skills and bans.
 
 use super::{Explainer, words};
 use crate::model::{Task, Technician, TechnicianIndex};
@@ -39,20 +39,50 @@ impl Explainer<'_> {
                 let (name, lacking) = (day[pinned].label(), levels(lacks(&day[pinned], task)));
                 if task.banned.contains(&pinned) {
                     Err(format!("It is pinned to {name}, who is banned from it."))
+                } else if let Some(territory) = task.territory.as_ref().filter(|_| !day[pinned].covers(task)) {
+                    Err(format!("It is pinned to {name}, who does not cover {territory}."))
                 } else if !lacking.is_empty() {
                     Err(format!("It is pinned to {name}, who lacks {lacking}."))
                 } else {
                     only(pinned, "It is pinned to")
                 }
             }
-            (None, None) => self.skilled_for(task),
+            (None, None) => self.covering(task),
         }
     }
 
-    fn skilled_for(&self, task: &Task) -> Result<Vec<TechnicianIndex>, String> {
+    fn covering(&self, task: &Task) -> Result<Vec<TechnicianIndex>, String> {
         let day = self.day;
         let everyone = (0..day.technicians.len()).map(TechnicianIndex);
-        let (absent, on_duty): (Vec<_>, Vec<_>) = everyone.partition(|&who| day[who].hours.is_empty());
+        let (crew, mut others): (Vec<_>, Vec<_>) = everyone.partition(|&who| day[who].covers(task));
+        let is_on_duty = |who: &TechnicianIndex| !day[*who].hours.is_empty();
+        others.retain(is_on_duty);
+        let Some(territory) = task.territory.as_ref().filter(|_| !others.is_empty()) else {
+            return self.skilled_for(task, &crew, "on duty");
+        };
+        let reason = if crew.is_empty() {
+            format!("Nobody covers its territory, {territory}.")
+        } else if !crew.iter().any(is_on_duty) {
+            let names = words::list(crew.iter().map(|&who| day[who].label()));
+            format!("Everyone who covers its territory, {territory}, is absent: {names}.")
+        } else {
+            let is_skilled =
+                |who: &&TechnicianIndex| !task.skills.is_empty() && lacks(&day[**who], task).next().is_none();
+            let outsider =
+                others.iter().filter(is_skilled).find(|&&who| !task.banned.contains(&who) && !day[who].locked);
+            let hint =
+                outsider.map(|&who| format!(" {} has the skills, but does not cover {territory}.", day[who].label()));
+            let among = format!("on duty in {territory}");
+            return self.skilled_for(task, &crew, &among).map_err(|reason| reason + &hint.unwrap_or_default());
+        };
+        Err(reason)
+    }
+
+    /// `among` describes those of the `crew` who are not absent.
+    fn skilled_for(&self, task: &Task, crew: &[TechnicianIndex], among: &str) -> Result<Vec<TechnicianIndex>, String> {
+        let day = self.day;
+        let (absent, on_duty): (Vec<TechnicianIndex>, Vec<_>) =
+            crew.iter().partition(|&&who| day[who].hours.is_empty());
         let is_skilled = |who: &TechnicianIndex| lacks(&day[*who], task).next().is_none();
         let (banned, allowed): (Vec<_>, Vec<_>) =
             on_duty.iter().copied().filter(is_skilled).partition(|who| task.banned.contains(who));
@@ -67,7 +97,7 @@ impl Explainer<'_> {
         if !banned.is_empty() {
             let names = words::list(banned.iter().map(|&who| day[who].label()));
             let skilled = if banned.len() == on_duty.len() { "" } else { " with the skills" };
-            return Err(format!("Everyone on duty{skilled} is banned from it: {names}."));
+            return Err(format!("Everyone {among}{skilled} is banned from it: {names}."));
         }
         let missing_levels = |who: &Technician| -> u64 {
             lacks(who, task).map(|(skill, needed)| u64::from(needed - level(who, skill))).sum()
@@ -78,16 +108,16 @@ impl Explainer<'_> {
         let beyond_everyone = lacks(nearest, task).find_map(|(skill, needed)| {
             let best = on_duty.iter().rev().map(|&who| &day[who]).max_by_key(|who| level(who, skill))?;
             match level(best, skill) {
-                0 => Some(format!("Needs {skill} level {needed}; nobody on duty has that skill.")),
+                0 => Some(format!("Needs {skill} level {needed}; nobody {among} has that skill.")),
                 highest if highest < needed => {
-                    Some(format!("Needs {skill} level {needed}; the highest on duty is {highest} ({}).", best.label()))
+                    Some(format!("Needs {skill} level {needed}; the highest {among} is {highest} ({}).", best.label()))
                 }
                 _ => None,
             }
         });
         let reason = beyond_everyone.unwrap_or_else(|| {
             let (name, lacking) = (nearest.label(), levels(lacks(nearest, task)));
-            format!("Nobody on duty has all of its skills; the nearest is {name}, who lacks {lacking}.")
+            format!("Nobody {among} has all of its skills; the nearest is {name}, who lacks {lacking}.")
         });
         Err(match absent.into_iter().filter(is_skilled).find(|who| !task.banned.contains(who)) {
             Some(who) => format!("{reason} {} has the skills, but is absent.", day[who].label()),

@@ -89,7 +89,7 @@ impl<'a> Explainer<'a> {
                 Cause::NotPlacedYet.because(text)
             }
             Some((gain, _)) => {
-                let loss = words::amount(gain.abs());
+                let loss = self.amount(gain.abs());
                 Cause::NotWorthIt.because(format!("{with}, and doing them all costs {loss} more than they are worth."))
             }
         })

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::reach::Drives;
 use crate::model::{
-    Day, Fixing, Leg, Location, LocationIndex, Matrices, Past, Profile, ProfileIndex, Progress, Task, TaskIndex,
-    Technician, TechnicianIndex, Term, Tie, Travel, Weights,
+    Day, Duration, Fixing, Leg, Location, LocationIndex, Matrices, Past, Profile, ProfileIndex, Progress, Task,
+    TaskIndex, Technician, TechnicianIndex, Term, Tie, Time, Travel, Weights,
 };
 use crate::problem::{Problem, Starts};
 use crate::routes::RouteTimer;
@@ -22,6 +22,9 @@ pub(super) struct Trip {
     pub(super) task: Task,
     pub(super) out: Leg,
     pub(super) back: Leg,
+    /// What is spent at the site before the task, which is nothing for someone who starts there.
+    pub(super) setup: Duration,
+    pub(super) now: Option<Time>,
     pub(super) progress: Progress,
     /// Those about time.
     pub(super) ties: Vec<Tie>,
@@ -36,6 +39,8 @@ impl Trip {
         Some(Self {
             out: out?,
             back: back?,
+            setup: day.setup(who.start, task.location),
+            now: day.past.as_ref().and_then(|past| past.now),
             progress: day.progress(technician),
             ties: ties.copied().collect(),
             who: Technician {
@@ -46,6 +51,7 @@ impl Trip {
                 end: Some(END),
                 profile: ProfileIndex(0),
                 skills: BTreeMap::new(),
+                territories: None,
                 locked: false,
                 ..who.clone()
             },
@@ -71,7 +77,9 @@ impl Trip {
     }
 
     pub(super) fn without_limits(&self) -> Self {
-        self.changed(|Self { who, .. }| (who.capacity, who.max_tasks, who.max_driving, who.max_km) = Default::default())
+        self.changed(|Self { who, .. }| {
+            (who.capacity, who.max_tasks, who.max_driving, who.max_km, who.max_duty) = Default::default();
+        })
     }
 
     pub(super) fn works(self) -> bool {
@@ -92,7 +100,10 @@ impl Trip {
             distances[3 * from.0 + to.0] = entry(leg.distance.0);
         }
         let travel = Travel::Matrices(Arc::new(Matrices { durations, distances: Some(distances) }));
-        let past = Past { crew: vec![self.progress], ties: [(TaskIndex(0), self.ties)].into(), ..Past::default() };
+        let ties = [(TaskIndex(0), self.ties)].into();
+        let past = Past { now: self.now, crew: vec![self.progress], ties, ..Past::default() };
+        let mut locations = vec![Location::default(); 3];
+        locations[SITE.0].setup = self.setup;
         Problem::new(Arc::new(Day {
             currency: None,
             past: Some(Box::new(past)),
@@ -101,7 +112,7 @@ impl Trip {
             identity: None,
             extra: None,
             weights: Weights::default(),
-            locations: vec![Location::default(); 3],
+            locations,
             profiles: vec![Profile { name: String::new(), travel }],
             technicians: vec![self.who],
             tasks: vec![self.task],

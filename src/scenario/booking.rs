@@ -7,7 +7,7 @@ use super::slots::STEP;
 use super::{Edit, Lifted, Proposal, Scenario, Slot};
 use crate::format::InputErrors;
 use crate::model::{Day, Fixing, Period, Periods, TaskIndex, Time};
-use crate::problem::instant;
+use crate::problem::{Secs, instant};
 
 const MOST_OFFERS: usize = 6;
 /// The wanted time is cut into parts of a whole number of these, and each part gives an offer.
@@ -162,12 +162,20 @@ impl Promise {
 }
 
 impl Lifted {
-    /// The partial plan with the task held at its first legal start among `starts`: on five minutes, or else on one.
-    pub(super) fn at_round_start(&self, partial: &PartialPlan, starts: Period) -> Option<PartialPlan> {
-        let (_, earliest) = partial.shifted(self.hold_within(starts))?.visit(self.task.0)?;
-        let round = |step| Time((earliest + (-earliest).rem_euclid(step)).into());
-        let mut rounded = [STEP, 60, 1].map(round).into_iter().filter(|&start| start <= starts.to);
-        rounded.find_map(|start| partial.shifted(self.hold(start)))
+    /// The partial plan with the task held at a round start near the cheapest among `starts`.
+    fn at_round_start(&self, partial: &PartialPlan, starts: Period) -> Option<PartialPlan> {
+        let (_, cheapest) = partial.shifted(self.hold_within(starts))?.visit(self.task.0)?;
+        self.rounded(partial, cheapest, starts)
+    }
+
+    /// The partial plan with the task held beside `start`, among `starts`: on five minutes, or else on one.
+    pub(super) fn rounded(&self, partial: &PartialPlan, start: Secs, starts: Period) -> Option<PartialPlan> {
+        [STEP, 60, 1].into_iter().find_map(|step| {
+            let before = start - start.rem_euclid(step);
+            let beside = (before < start).then_some(before + step).into_iter().chain([before]);
+            let beside = beside.map(|start| Time(start.into())).filter(|it| (starts.from..=starts.to).contains(it));
+            beside.filter_map(|start| partial.shifted(self.hold(start))).min_by(PartialPlan::rank)
+        })
     }
 
     pub(super) fn hold_within(&self, starts: Period) -> Hold {
@@ -176,7 +184,8 @@ impl Lifted {
 
     /// The wanted time from the first possible start to the end of the working day, in at most one part for each offer.
     fn parts_of(&self, wanted: Period, partials: &[PartialPlan]) -> Vec<Period> {
-        let first = partials.iter().filter_map(|partial| Some(i64::from(partial.visit(self.task.0)?.1))).min();
+        let first = partials.iter().filter_map(|partial| partial.first_start(self.task.0, instant(wanted.from)));
+        let first = first.min().map(i64::from);
         let closing = self.day.technicians.iter().filter_map(|who| Some(who.hours.span()?.to)).max();
         let Some((first, closing)) = first.zip(closing) else { return Vec::new() };
         let (first, last) = (first - first % QUARTER_HOUR, wanted.to.min(closing - self.day[self.task].duration).0);

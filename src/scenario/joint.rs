@@ -51,7 +51,7 @@ impl Scenario {
                 }
             )+};
         }
-        follow!(name, windows, start_windows, required, skip, appointment.start, pin.start, extra);
+        follow!(name, territory, windows, start_windows, required, skip, appointment.start, pin.start, extra);
         if report(&is) != report(was) && report(other) == report(other_was) {
             let technician = other.actual.map(|actual| actual.technician).or(planned);
             edited.tasks[to.1.0].actual = is.actual.zip(technician).map(|(actual, technician)| {

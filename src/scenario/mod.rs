@@ -22,6 +22,7 @@ mod promise;
 mod proposal;
 mod refusal;
 mod roll;
+mod setting_out;
 mod slots;
 mod solving;
 mod split;

@@ -7,6 +7,7 @@ use super::partial::PartialPlan;
 use super::refusal::{displaced, widen};
 use super::{Lifted, Proposal, Remedy, Scenario, WayOut, ids};
 use crate::model::{Day, Period, Periods, Task, TaskIndex, TechnicianIndex, Time};
+use crate::problem::instant;
 
 /// So many of the nearest places are tried for one way out.
 const MOST_TRIED: usize = 8;
@@ -179,7 +180,11 @@ impl Scenario {
 impl Lifted {
     /// The partial plan with the task at a round start near `wanted`: the first from then on, or else the last before.
     fn nearest(&self, partial: &PartialPlan, wanted: Option<Time>) -> Option<PartialPlan> {
-        let from = |from: Time| self.at_round_start(partial, Period { from, to: Time::LATEST });
+        let from = |from: Time| {
+            let starts = Period { from, to: Time::LATEST };
+            let first = partial.shifted(self.hold_within(starts))?.first_start(self.task.0, instant(from))?;
+            self.rounded(partial, first, starts)
+        };
         let exact = wanted.and_then(|wanted| partial.shifted(self.hold(wanted)));
         exact.or_else(|| from(wanted.unwrap_or_default())).or_else(|| {
             let last = partial.legal_starts(self.task.0).last()?.to;

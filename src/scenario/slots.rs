@@ -99,9 +99,21 @@ impl PartialPlan {
         technician
     }
 
+    /// The first start from `from` on that a task could have in its place. Its own start is the cheapest, which may be
+    /// later, and must not be before `from`.
+    pub(super) fn first_start(&self, task: usize, from: Secs) -> Option<Secs> {
+        let (mut too_early, mut allowed) = (from - 1, self.visit(task)?.1);
+        let mut probe = allowed - 1;
+        while allowed - too_early > 1 {
+            *(if self.allows(Hold { task, from, to: probe }, true) { &mut allowed } else { &mut too_early }) = probe;
+            probe = too_early.midpoint(allowed);
+        }
+        Some(allowed)
+    }
+
     /// The stretches in which a task that has a place may start, with nothing reordered.
     pub(super) fn legal_starts(&self, task: usize) -> Vec<Period> {
-        let Some((_, earliest)) = self.visit(task) else { return Vec::new() };
+        let Some(earliest) = self.first_start(task, 0) else { return Vec::new() };
         // The last multiple of five minutes from which the task can still start.
         let latest_step = |heeds_links, mut too_late: Secs| {
             let mut allowed = earliest / STEP;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::setting_out::set_out_later;
 use crate::model::{Day, Duration, Schedule, ScheduledRoute, ScheduledVisit, TaskIndex, TechnicianIndex, Time};
 use crate::routes::ForcedRoute;
 
@@ -44,12 +45,24 @@ fn drive(day: &Day, technician: TechnicianIndex, visits: &[ScheduledVisit]) -> (
         let open = (open.clone().map(|(from, _)| from).fold(time, Time::max), open.map(|(_, to)| to).min());
         task.appointment.start.map_or(open, |start| (start.max(time), Some(start)))
     };
-    let ForcedRoute { route, overrun, driving } = ForcedRoute::new(day, technician, visits, |position, arrival| {
+    let ForcedRoute { mut route, overrun, driving } = ForcedRoute::new(day, technician, visits, |position, arrival| {
         let visit = &visits[position];
         day[visit.task].pin.start.unwrap_or_else(|| allowed(visit, arrival.max(visit.start)).0)
     });
     let late: Duration = route.visits.iter().map(|visit| past(visit.start, allowed(visit, visit.start).1)).sum();
+    let who = &day[technician];
+    if who.cost_per_hour > 0.0 || who.max_duty.is_some() {
+        set_out_later(day, &mut route, |visit| latest_at_no_cost(day, technician, visit));
+    }
     (route, (overrun + late, driving))
+}
+
+/// A linked visit stays, and no other gets any later for its `due`.
+fn latest_at_no_cost(day: &Day, technician: TechnicianIndex, &ScheduledVisit { task, start }: &ScheduledVisit) -> Time {
+    let is_linked = day.precedences.iter().any(|link| link.first == task || link.then == task)
+        || day.together.iter().any(|list| list.contains(&task));
+    let on_time = day[task].due.map_or(Time::LATEST, |due| due - day[technician].paced(day[task].duration));
+    if is_linked { start } else { on_time }
 }
 
 /// Of spans of starts in order, the first that has not closed by `time`, or else the last.

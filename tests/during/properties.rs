@@ -83,7 +83,9 @@ fn what_has_set_off_stays_and_what_is_actual_is_shown() {
         if *is_as_planned && !(is_linked && tiny.crew.iter().any(|who| !who.breaks.is_empty())) {
             let stated = read_plan(from.to_string().as_bytes()).unwrap();
             let drives = Scenario::from_plan(day(&tiny.file()), &stated, None, None).plan().routes;
-            let drives = drives.iter().flat_map(|route| &route.visits).map(|visit| visit.drive.duration.0);
+            let drives = drives.iter().flat_map(|route| &route.visits).map(|visit| {
+                visit.drive.duration.0 + visit.setup.iter().map(|part| (part.end - part.start).0).sum::<i64>()
+            });
             let set_off =
                 visits(from).into_iter().zip(drives).filter(|(visit, drive)| Some(visit.2 - drive) < tiny.now);
             assert_eq!(past(&plan), set_off.map(|(visit, _)| visit).collect::<Vec<_>>());

@@ -82,3 +82,15 @@ fn too_much_work_names_the_fewest_visits() {
     };
     assert!(breach.contains("Ann would be outside their hours by 1 h"), "{breach}");
 }
+
+#[test]
+fn a_visit_that_breaks_a_rule_adds_no_needless_paid_waiting() {
+    let lunch = json!({"duration": "30m", "start_window": ["11:00", "13:00"], "unpaid": true});
+    let day = day(&road_day(json!({
+        "technicians": [{"id": "Ann", "cost_per_hour": 30, "max_duty": "4h", "breaks": [lunch]}],
+        "tasks": [{"id": "A", "skills": {"gas": 1}, "due": "12:00"}, {"id": "B", "appointment": {"start": "13:00"}}],
+    })));
+    let before = baseline(&day, given_to_ann(&["A", "B"]));
+    assert_eq!(faults(&day, &before), 1);
+    assert_eq!(Plan::new(&day, &before.schedule, None).routes[0].totals.duty, Duration(170 * 60));
+}

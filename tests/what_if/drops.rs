@@ -20,7 +20,7 @@ fn two_visits(a: Value, b: Value) -> Project {
     project
 }
 
-fn put(scenario: &Scenario, id: &str, technician: &str, start: Option<&str>) -> Result<Proposal, Refusal> {
+pub(super) fn put(scenario: &Scenario, id: &str, technician: &str, start: Option<&str>) -> Result<Proposal, Refusal> {
     scenario.lift(task(scenario, id))?.put(target(scenario, technician, start))
 }
 
@@ -28,7 +28,7 @@ fn pin(proposal: &Proposal, id: &str) -> Value {
     proposal.scenario.day().task_keys(task(&proposal.scenario, id)).get("pin").cloned().unwrap_or_default()
 }
 
-fn way(refusal: &Refusal, remedy: Remedy) -> (&str, String) {
+pub(super) fn way(refusal: &Refusal, remedy: Remedy) -> (&str, String) {
     let way = refusal.ways_out.iter().find(|way| way.remedy == remedy).unwrap_or_else(|| panic!("{remedy:?}"));
     (&way.summary, routes(&way.proposal.scenario))
 }

@@ -162,7 +162,7 @@ impl Planner {
         let other = &day.tasks().choose(&mut self.rng).unwrap().id;
         let (time, length) = (self.time(), self.length());
         let (period, keys) = (json!([[time, time + length + length]]), |keys| Edit::Task(id.clone(), keys));
-        match self.rng.random_range(0..24) {
+        match self.rng.random_range(0..27) {
             0 => keys(json!({"duration": length})),
             1 => keys(json!({"windows": period, "skip": false})),
             2 => keys(json!({"required": true, "due": time})),
@@ -196,6 +196,9 @@ impl Planner {
             ),
             20 => Edit::Mark(id, *[Mark::Overrun(length), Mark::Planned].choose(&mut self.rng).unwrap()),
             21 => Edit::Location(day[day[task].location].id.clone(), json!({"x": self.rng.random_range(0..20)})),
+            22 => Edit::Technician(technician, json!({"max_duty": length + length, "cost_per_hour": 30})),
+            23 => Edit::Technician(technician, json!({"commute": length, "territories": {"north": 5}})),
+            24 => Edit::Location(day[day[task].location].id.clone(), json!({"setup": length})),
             _ => keys(json!({"value": self.rng.random_range(0..2000), "pin": null})),
         }
     }

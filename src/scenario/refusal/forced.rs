@@ -1,5 +1,6 @@
 //! The plan that a refused drop asks for, made whatever the rules say, so that the checker can name them.
 
+use super::super::setting_out::set_out_later;
 use super::super::{Lifted, Target, ids};
 use crate::check::{Fault, check};
 use crate::model::{Schedule, ScheduledRoute, ScheduledVisit, TechnicianIndex, Time};
@@ -51,7 +52,7 @@ impl Lifted {
     }
 
     /// Times a route with the visit at `forced` starting at `start`. Those before it slide as early as they may, and
-    /// those after it are pushed as far as need be.
+    /// those after it are pushed as far as need be. Under a limit on duty, all close up on it instead.
     fn drive(
         &self,
         who: TechnicianIndex,
@@ -60,17 +61,26 @@ impl Lifted {
         start: Option<Time>,
     ) -> ScheduledRoute {
         let (day, problem) = (&self.split.rest, self.partial.problem());
+        let has_duty_limit = day[who].max_duty.is_some();
         let start_after = |position: usize, arrival: Time| {
             let (visit, task) = (visits[position], &day[visits[position].task]);
             let job = problem.shift_of(who).and_then(|shift| problem.job_id(problem.shifts[shift].class, visit.task.0));
             let opens = [&task.windows, &task.start_windows].into_iter().flatten().filter_map(|windows| windows.span());
             let opens = task.appointment.start.or(opens.map(|window| window.from).max()).unwrap_or_default();
-            let may_slide_earlier = position <= forced && !problem.links.is_linked(visit.task.0);
+            let may_slide_earlier = (position <= forced || has_duty_limit) && !problem.links.is_linked(visit.task.0);
             let earliest = if may_slide_earlier { arrival } else { arrival.max(visit.start) };
             let allowed = job.and_then(|id| problem.job(id).starts.earliest_from(instant(earliest)));
             let natural = allowed.map_or(earliest.max(opens), |start| Time(start.into()));
             start.filter(|_| position == forced).unwrap_or(natural)
         };
-        ForcedRoute::new(day, who, visits, start_after).route
+        let mut route = ForcedRoute::new(day, who, visits, start_after).route;
+        if has_duty_limit {
+            set_out_later(day, &mut route, |visit| {
+                let is_held = start.is_some() && visit.task == visits[forced].task;
+                let is_linked = problem.links.is_linked(visit.task.0) || !day.ties(visit.task).is_empty();
+                if is_held || is_linked { visit.start } else { Time::LATEST }
+            });
+        }
+        route
     }
 }

@@ -12,7 +12,7 @@ pub(super) use self::words::reason;
 use super::change::minute;
 use super::{Change, Lifted, Proposal, Span, Target};
 use crate::format::InputErrors;
-use crate::model::{Day, TaskIndex, Time};
+use crate::model::{Day, Duration, TaskIndex, Time};
 use crate::problem::instant;
 
 /// Why a drop changes nothing yet. To cancel is to accept none of its ways out.
@@ -106,11 +106,15 @@ impl Lifted {
     fn too_soon(&self, Target { technician, start }: Target) -> Option<String> {
         let (rest, (start, now)) = (&self.split.rest, start.zip(self.scenario.now())?);
         let (who, free) = (&rest[technician], rest.progress(technician).free_from.max(now));
-        let drive = rest.leg(who, who.start, Some(rest[self.task].location))?.duration;
-        let arrival = next_minute(free + drive);
+        let site = rest[self.task].location;
+        let (drive, setup) = (rest.leg(who, who.start, Some(site))?.duration, rest.setup(who.start, site));
+        let is_at_home = rest.progress(technician).done_at.is_none();
+        let early = if is_at_home { who.commute_before_hours(Some(now)).min(drive) } else { Duration(0) };
+        let ready = next_minute(free - early + drive + setup);
+        let there = if setup > Duration(0) { "there and set up" } else { "there" };
         match start {
             _ if start < now => Some(format!("That time has passed: it is now {}.", minute(now))),
-            _ if start - drive < now => Some(format!("{} cannot be there before {arrival}.", who.label())),
+            _ if start - drive - setup < now => Some(format!("{} cannot be {there} before {ready}.", who.label())),
             _ => None,
         }
     }

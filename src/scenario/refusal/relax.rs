@@ -108,9 +108,11 @@ fn relax_technician(day: &mut Day, original: &Day, fault: &Fault, forced: &Sched
     let index = fault.technician?;
     let route = forced.routes.iter().find(|route| route.technician == index)?;
     let (first, last) = (route.visits.first()?, route.visits.last()?);
-    let drive = |from, to| day.leg(&day[index], from, to).map(|leg| leg.duration);
-    let (out, back) =
-        (drive(day[index].start, Some(day[first.task].location)), drive(Some(day[last.task].location), day[index].end));
+    let drive = |from, to| day.leg(&day[index], from, to).map(|leg| day[index].beyond_commute(leg.duration));
+    let (base, site) = (day[index].start, day[first.task].location);
+    let out = drive(base, Some(site)).map(|drive| drive + day.setup(base, site));
+    let back = drive(Some(day[last.task].location), day[index].end);
+    let territory = fault.task.and_then(|task| day[task].territory.clone());
     let visit = fault.task.and_then(|task| {
         let (_, start) = ids::visit_of(forced, task)?;
         Some((start, start + day[index].paced(day[task].duration)))
@@ -124,6 +126,11 @@ fn relax_technician(day: &mut Day, original: &Day, fault: &Fault, forced: &Sched
         (Rule::Lock, _) => {
             who.locked = false;
             Some(format!("unlock the route of {name}"))
+        }
+        (Rule::Territory, _) => {
+            let territory = territory?;
+            who.territories.as_mut()?.insert(territory.clone(), 0.0);
+            Some(format!("let {name} cover {territory}"))
         }
         (Rule::Off, _) => {
             let until = within_limits(next_minute(visit?.1))?;
@@ -150,9 +157,13 @@ fn relax_technician(day: &mut Day, original: &Day, fault: &Fault, forced: &Sched
         (Rule::MaxTasks, Some(Excess::Count(by))) => {
             raise("limit of tasks").inspect(|_| who.max_tasks = who.max_tasks.map(|most| most + by))
         }
-        (Rule::MaxDriving, Some(Excess::Time(by))) => {
-            let by = next_minute(Time(0) + by) - Time(0);
-            raise("limit of driving").inspect(|_| who.max_driving = who.max_driving.map(|most: Duration| most + by))
+        (Rule::MaxDriving | Rule::MaxDuty, Some(Excess::Time(by))) => {
+            let (what, limit) = match fault.rule {
+                Rule::MaxDuty => ("limit of duty", &mut who.max_duty),
+                _ => ("limit of driving", &mut who.max_driving),
+            };
+            *limit = limit.map(|most| most + (next_minute(Time(0) + by) - Time(0)));
+            raise(what)
         }
         (Rule::MaxKm, Some(Excess::Distance(by))) => raise("limit of distance")
             .inspect(|_| who.max_km = who.max_km.map(|most| ((most + by.km()) * 10.0).ceil() / 10.0)),

@@ -40,6 +40,10 @@ pub(in crate::scenario) fn reason(day: &Day, fault: &Fault) -> String {
             format!("{task} needs {}, and {who} is short{by}.", lacking.join(" and "))
         }
         (Rule::Ban, _) => format!("{who} is banned from {task}."),
+        (Rule::Territory, _) => {
+            let territory = fault.task.and_then(|task| day[task].territory.as_deref()).unwrap_or("a territory");
+            format!("{task} is in {territory}, which {who} does not cover.")
+        }
         (Rule::Lock, _) => format!("The route of {who} is locked."),
         (Rule::Appointment, None) => format!("The appointment of {task} is with someone else."),
         (Rule::Appointment, _) => format!("{task} would miss its appointment{by}."),
@@ -57,6 +61,7 @@ pub(in crate::scenario) fn reason(day: &Day, fault: &Fault) -> String {
         (Rule::Capacity, _) => format!("{who} would be over their capacity{by}."),
         (Rule::MaxTasks, _) => format!("{who} would be over their limit of tasks{by}."),
         (Rule::MaxDriving, _) => format!("{who} would be over their limit of driving{by}."),
+        (Rule::MaxDuty, _) => format!("{who} would be over their limit of duty{by}."),
         (Rule::MaxKm, _) => format!("{who} would be over their limit of distance{by}."),
         (Rule::Precedence, None) => format!("{task} waits for {linked}, which is not done."),
         (Rule::Precedence, _) => format!("{task} would miss its gap after {linked}{by}."),

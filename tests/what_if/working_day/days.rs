@@ -1,4 +1,4 @@
-//! Small days with breaks, promises, links and a visit for two.
+//! Small days with breaks, promises, links and a visit for two. Some are in money and paid time.
 
 use fieldday::{Day, Time};
 use rand::Rng;
@@ -30,7 +30,30 @@ pub(super) fn random(rng: &mut impl Rng) -> Day {
         file["same_technician"] = json!([["t3", "t4", "t5"]]);
     }
     file["tasks"] = tasks.into();
+    if rng.random_bool(0.4) {
+        add_money(rng, &mut file);
+    }
     day(&file)
+}
+
+fn add_money(rng: &mut impl Rng, file: &mut Value) {
+    let keys = [
+        ("locations", "setup", json!("10m"), 0.3),
+        ("technicians", "cost_per_hour", json!(24.5), 0.8),
+        ("technicians", "contracted", json!("4h"), 0.3),
+        ("technicians", "max_duty", json!("6h"), 0.4),
+        ("technicians", "commute", json!("15m"), 0.5),
+        ("technicians", "cost_per_km", json!(0.45), 0.5),
+        ("technicians", "territories", json!({"north": 10}), 0.3),
+        ("tasks", "territory", json!("north"), 0.3),
+        ("tasks", "territory", json!("south"), 0.2),
+    ];
+    for (list, key, value, share) in keys {
+        let entries = file[list].as_array_mut().unwrap().iter_mut();
+        entries.filter(|_| rng.random_bool(share)).for_each(|entry| entry[key] = value.clone());
+    }
+    let crew = file["technicians"].as_array_mut().unwrap().iter_mut();
+    crew.filter_map(|who| who.pointer_mut("/breaks/0")).for_each(|lunch| lunch["unpaid"] = rng.random_bool(0.5).into());
 }
 
 pub(super) fn technician(rng: &mut impl Rng, name: &str) -> Value {
