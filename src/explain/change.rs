@@ -7,6 +7,8 @@ use crate::problem::Secs;
 
 /// No adjustment of more than this many minutes is suggested.
 const MOST_MINUTES: i64 = 24 * 60;
+/// No duty is this long.
+pub(super) const ANY_MORE_DUTY: Duration = Duration(Time::LATEST.0);
 
 fn clause(limit: &str, needed: String, most: String) -> String {
     format!("their {limit} were {needed} instead of {most}")
@@ -25,7 +27,7 @@ fn fewest_minutes(most: i64, mut works: impl FnMut(Duration) -> bool) -> Option<
 /// If their limit on duty is too low, a clause that follows "if". `works` tries a limit that is higher by this much.
 pub(super) fn raised_duty(who: &Technician, mut works: impl FnMut(Duration) -> bool) -> Option<String> {
     let most = who.max_duty.filter(|_| !works(Duration(0)))?;
-    let needed = most + Duration(60 * fewest_minutes(Time::LATEST.0 / 60, works)?);
+    let needed = most + Duration(60 * fewest_minutes(ANY_MORE_DUTY.0 / 60, works)?);
     Some(clause("limit on duty", words::duration(needed), words::duration(most)))
 }
 

@@ -1,7 +1,8 @@
 //! The routes as they stand, and the best insertion of a task into them, at the price of evicting others if need be.
 
-use crate::model::{Schedule, ScheduledRoute, TechnicianIndex};
-use crate::problem::{Class, Job, JobId, Problem, Secs, Usage, instant, secs};
+use super::change::ANY_MORE_DUTY;
+use crate::model::{Duration, Schedule, ScheduledRoute, TechnicianIndex};
+use crate::problem::{Class, FOREVER, Job, JobId, Problem, Secs, Usage, instant, secs};
 use crate::routes::{Insertion, RouteTimer, Segments};
 
 /// Timing all routes together takes a pass over the day. One task gets this many passes, over so many tasks in all.
@@ -35,11 +36,36 @@ impl<'a> Planned<'a> {
             }
         }
         for (shift, jobs) in problem.routes_of(schedule).into_iter().enumerate() {
-            let visits = jobs.iter().map(|&id| (problem.job(id), planned.release(problem.job(id))));
-            let value = RouteTimer::default().time(problem.class_of(shift), visits).unwrap_or(0.0);
+            let value = planned.value(problem.class_of(shift), &jobs).unwrap_or(0.0);
             planned.routes.push(Segments::new(problem, shift, jobs, value, |task| planned.visits[task].is_some()));
         }
         planned
+    }
+
+    /// What a route of the plan is worth. Its own cheapest times may hold up another route.
+    fn value(&self, class: &Class, ids: &[JobId]) -> Option<f64> {
+        let (jobs, mut timer) = (Vec::from_iter(ids.iter().map(|&id| self.problem.job(id))), RouteTimer::default());
+        let (alone, keeps_lags) = self.time(class, &jobs, &mut timer)?;
+        let as_linked = || timer.value(class, &self.held(ids)?);
+        (!keeps_lags).then(as_linked).flatten().or(Some(alone))
+    }
+
+    /// The jobs, with each that is linked held to its planned start.
+    pub(super) fn held(&self, ids: &[JobId]) -> Option<Vec<Job>> {
+        let held = |job: &Job| match self.visits[job.task()] {
+            Some(visit) if self.problem.links.is_linked(job.task()) => job.within(visit.start, visit.start),
+            _ => Some(job.clone()),
+        };
+        ids.iter().map(|&id| held(self.problem.job(id))).collect()
+    }
+
+    /// Whether a route has the time for an insertion, with `more_duty` than is allowed and no other limit.
+    pub(super) fn has_time(&self, insertion: &Insertion, more_duty: Duration) -> bool {
+        let route = &self.routes[insertion.shift];
+        let mut class = route.class.clone();
+        class.limits = Usage::UNLIMITED;
+        class.duty.most = FOREVER.min(class.duty.most + secs(more_duty));
+        self.time(&class, &route.jobs_after(insertion), &mut RouteTimer::default()).is_some_and(|it| it.1)
     }
 
     /// The earliest start that lags from the planned tasks allow the job.
@@ -73,8 +99,8 @@ pub(super) struct BestInsertions {
     pub(super) free: Option<Insertion>,
     /// The best that evicts something, if it is better than `free`.
     pub(super) evicting: Option<Insertion>,
-    /// A shift that has the time, and what its route would use, which is past one of its limits.
-    pub(super) over_limit: Option<(usize, Usage)>,
+    /// One that there is time for, but that takes its route past a limit.
+    pub(super) over_limit: Option<Insertion>,
 }
 
 impl BestInsertions {
@@ -83,24 +109,19 @@ impl BestInsertions {
         for at in route.positions(id, planned.release(planned.problem.job(id))) {
             for insertion in route.insertions_at(id, at) {
                 let Some(usage) = self.would_lead(&insertion).then(|| route.usage(&insertion)) else { continue };
-                if usage.within(route.class.limits) {
+                let is_over_limit = !usage.within(route.class.limits)
+                    || (insertion.evicted.is_empty()
+                        && route.class.duty.most < FOREVER
+                        && planned.time(route.class, &route.jobs_after(&insertion), &mut self.timer).is_none());
+                if !is_over_limit {
                     self.try_out(planned, insertion);
                 } else if insertion.evicted.is_empty() {
-                    self.note_limits(planned, &insertion, usage);
+                    if self.over_limit.is_none() && planned.has_time(&insertion, ANY_MORE_DUTY) {
+                        self.over_limit = Some(insertion);
+                    }
                     route.evictions_elsewhere(id, at.0).for_each(|insertion| self.try_out(planned, insertion));
                 }
             }
-        }
-    }
-
-    fn note_limits(&mut self, planned: &Planned<'_>, insertion: &Insertion, usage: Usage) {
-        if self.over_limit.is_none() {
-            let route = &planned.routes[insertion.shift];
-            let mut unlimited = route.class.clone();
-            unlimited.limits = Usage::UNLIMITED;
-            let has_time =
-                planned.time(&unlimited, &route.jobs_after(insertion), &mut self.timer).is_some_and(|it| it.1);
-            self.over_limit = has_time.then_some((insertion.shift, usage));
         }
     }
 

@@ -31,7 +31,7 @@ impl<'a> Reach<'a> {
         [day.leg(who, who.start, Some(site)), day.leg(who, Some(site), who.end)]
     }
 
-    /// Times and distances that no route of this technician beats, though the two may come from different ways.
+    /// Drives and distances that no route of this technician beats, though the two may come from different ways.
     /// `None` if they would take too long to find.
     pub(super) fn least(&self, technician: TechnicianIndex, site: LocationIndex) -> Option<Drives> {
         let (problem, who) = (self.problem, &self.problem.rest[technician]);
@@ -51,7 +51,8 @@ impl<'a> Reach<'a> {
 fn least_legs(legs: &TravelTable, base: Place, inward: bool) -> Vec<Option<Leg>> {
     // No sum of legs that can be driven comes near the length given to one that cannot.
     let metres = |from, to| if legs.time(from, to) < NO_WAY { legs.metres(from, to) } else { i64::MAX / 4 };
-    let (times, shortest) = (legs.quickest(base, inward), legs.shortest_paths(base, inward, metres));
+    let times = legs.shortest_paths(base, inward, |from, to| legs.driving(from, to));
+    let shortest = legs.shortest_paths(base, inward, metres);
     let leg =
         |(time, metres)| (time < NO_WAY).then(|| Leg { duration: Duration(i64::from(time)), distance: Metres(metres) });
     times.into_iter().zip(shortest).map(leg).collect()

@@ -1,9 +1,9 @@
 //! Why a task that could be done is not in this plan.
 
+use super::change::raised_duty;
 use super::planned::BestInsertions;
 use super::{Explainer, Reason, words};
-use crate::model::{Demand, Duration, Metres, TechnicianIndex};
-use crate::problem::Usage;
+use crate::model::{Demand, Duration, Metres};
 use crate::report::Cause;
 use crate::routes::{Insertion, RouteTimer};
 
@@ -27,8 +27,8 @@ impl Explainer<'_> {
             let (who, what) = (self.who(technician), self.what(partner));
             reason.text += &format!(" Only {who} may do it, as it needs the same technician as {what}.");
         }
-        if let Some((shift, usage)) = best.over_limit {
-            reason.text += &self.higher_limits(self.problem.shifts[shift].technician, usage);
+        if let Some(insertion) = &best.over_limit {
+            reason.text += &self.higher_limits(insertion);
         }
         reason
     }
@@ -123,7 +123,9 @@ impl Explainer<'_> {
         })
     }
 
-    fn higher_limits(&self, technician: TechnicianIndex, usage: Usage) -> String {
+    fn higher_limits(&self, insertion: &Insertion) -> String {
+        let technician = self.problem.shifts[insertion.shift].technician;
+        let usage = self.planned.routes[insertion.shift].usage(insertion);
         let demand = Demand {
             load: usage.load.unsigned_abs(),
             tasks: usage.tasks.unsigned_abs().into(),
@@ -131,7 +133,8 @@ impl Explainer<'_> {
             distance: Metres(usage.metres),
         };
         let demand = self.day.progress(technician).used + demand;
-        let clauses = demand.raised_limits(&self.day[technician]);
+        let mut clauses = demand.raised_limits(&self.day[technician]);
+        clauses.extend(raised_duty(&self.day[technician], |more| self.planned.has_time(insertion, more)));
         format!(" {} could add it if {}.", self.who(technician), words::list(clauses))
     }
 }

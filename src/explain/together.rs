@@ -128,11 +128,7 @@ impl<'a> Explainer<'a> {
     /// What the objective gains if the job starts exactly then, with no linked task moved.
     fn gain_at(&self, gap: &Gap<'_>, start: Secs) -> Option<f64> {
         let route = &self.planned.routes[gap.shift];
-        let held = |job: &Job| match self.planned.visits[job.task()] {
-            Some(visit) if self.problem.links.is_linked(job.task()) => job.within(visit.start, visit.start),
-            _ => Some(job.clone()),
-        };
-        let mut jobs: Vec<Job> = route.jobs.iter().map(|&id| held(self.problem.job(id))).collect::<Option<_>>()?;
+        let mut jobs = self.planned.held(&route.jobs)?;
         jobs.insert(gap.at, gap.job.within(start, start)?);
         let (value, keeps_lags) = self.planned.time(route.class, &Vec::from_iter(&jobs), &mut RouteTimer::default())?;
         keeps_lags.then_some(value - route.value)

@@ -32,7 +32,8 @@ impl Waiting<'_> {
         }
         let mut timer = RouteTimer::default();
         for route in &mut schedule.routes {
-            if route.visits.iter().any(|visit| self.wanted(visit) > start(visit)) {
+            let is_paid = self.at_any_cost && self.problem.rest[route.technician].cost_per_hour > 0.0;
+            if route.visits.iter().any(|visit| self.latest(visit).map_or(is_paid, |latest| latest > start(visit))) {
                 self.wait_alone(route, &routes, &mut timer);
             }
         }

@@ -79,4 +79,6 @@ fn a_time_that_people_have_heard_is_not_moved_to_save_wages() {
     project.hand_out();
     project.edit(&set("A", json!({"duration": "15m"}))).unwrap();
     assert_eq!(routes(project.scenario()), "Ann: A 11:00, B 12:00");
+    project.edit(&set("C", json!({"location": "a", "duration": "1h", "windows": [["08:00", "11:00"]]}))).unwrap();
+    assert_eq!(routes(project.scenario()), "Ann: C 10:00, A 11:00, B 12:00");
 }

@@ -1,11 +1,11 @@
-//! Routes at their earliest times, on which a change can be tried before it is made.
+//! Routes at their best times, on which a change can be tried before it is made.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::expected::Expected;
 use crate::model::{Schedule, TechnicianIndex, Time};
-use crate::problem::{Job, JobId, Problem, Score, Secs};
+use crate::problem::{Class, Job, JobId, Problem, Score, Secs, instant};
 use crate::routes::{RouteState, RouteTimer, TimedRoute, Waiting};
 
 /// A task that may start only from one time to another.
@@ -190,8 +190,27 @@ impl PartialPlan {
         if let Some(Hold { task, .. }) = self.hold {
             old_starts[task] = Some(Time(0));
         }
-        let routes: Vec<_> = self.routes.iter().map(|route| (**route).clone()).collect();
+        let mut routes: Vec<_> = self.routes.iter().map(|route| (**route).clone()).collect();
+        if at_any_cost && let Some(sooner) = self.brought_forward(&routes, &old_starts) {
+            routes = sooner;
+        }
         Waiting { problem: &self.problem, old_starts, at_any_cost }.apply(self.problem.schedule_of(&routes).1)
+    }
+
+    /// The routes with no visit put off past its old start only to save pay. `None` if there is no such visit.
+    fn brought_forward(&self, routes: &[TimedRoute], old_starts: &[Option<Time>]) -> Option<Vec<TimedRoute>> {
+        let (problem, mut releases, mut is_put_off) = (&self.problem, vec![0; old_starts.len()], false);
+        problem.classes.iter().any(Class::counts_duty).then_some(())?;
+        for (&id, &start) in routes.iter().flat_map(|route| route.jobs.iter().zip(&route.starts)) {
+            if let Some(old) = old_starts[problem.task_of(id)].map(instant) {
+                releases[problem.task_of(id)] = old.min(start);
+                is_put_off |= old < start;
+            }
+        }
+        is_put_off.then_some(())?;
+        let mut routes = routes.to_vec();
+        let held = self.held_job(self.hold, routes.iter().flat_map(|route| route.jobs.iter().copied()))?;
+        problem.time_partial(&mut routes, &releases, held.as_ref()).map(|()| routes)
     }
 
     pub(super) fn take(&mut self, trial: Trial) {

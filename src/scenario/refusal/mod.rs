@@ -108,9 +108,8 @@ impl Lifted {
         let (who, free) = (&rest[technician], rest.progress(technician).free_from.max(now));
         let site = rest[self.task].location;
         let (drive, setup) = (rest.leg(who, who.start, Some(site))?.duration, rest.setup(who.start, site));
-        let is_at_home = rest.progress(technician).done_at.is_none();
-        let early = if is_at_home { who.commute_before_hours(Some(now)).min(drive) } else { Duration(0) };
-        let ready = next_minute(free - early + drive + setup);
+        let free = who.hours.span().map_or(free, |hours| free.max(hours.from));
+        let ready = next_minute(now.max(free - rest.early_commute(technician).min(drive)) + drive + setup);
         let there = if setup > Duration(0) { "there and set up" } else { "there" };
         match start {
             _ if start < now => Some(format!("That time has passed: it is now {}.", minute(now))),
