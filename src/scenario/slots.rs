@@ -13,6 +13,9 @@ use crate::problem::{FOREVER, Secs};
 
 /// Planners choose times to five minutes.
 pub(super) const STEP: Secs = 300;
+/// Links and breaks together can, rarely, forbid a start between two legal ones. Ruling that out times all tied routes
+/// at every step, which is quick enough for a drag only on a day of at most so many tasks.
+const MOST_TASKS_FOR_EVERY_STEP: usize = 30;
 
 /// What a change does to a plan.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -44,7 +47,8 @@ pub struct Slot {
 pub struct Span {
     /// Its first start, with the cost there.
     pub first: Slot,
-    /// Its first and last start. Both are legal, as is each multiple of five minutes between them.
+    /// Its first and last start. Both are legal, as is each multiple of five minutes between them, but for rare
+    /// clashes of links with breaks on a large day.
     pub starts: Period,
 }
 
@@ -129,8 +133,10 @@ impl PartialPlan {
         let last_step = latest_step(true, latest_step(false, FOREVER / STEP) + 1);
         let at = |start: Secs| Period { from: Time(start.into()), to: Time(start.into()) };
         let (mut periods, mut follows_legal) = (vec![at(earliest)], true);
+        let heeds_links = self.problem().task_count() <= MOST_TASKS_FOR_EVERY_STEP
+            && self.problem().classes.iter().any(|class| !class.breaks.list.is_empty());
         for start in (earliest / STEP + 1..=last_step).map(|step| step * STEP) {
-            let is_legal = self.allows(Hold { task, from: start, to: start }, false);
+            let is_legal = self.allows(Hold { task, from: start, to: start }, heeds_links);
             match periods.last_mut() {
                 Some(period) if is_legal && follows_legal => period.to = at(start).to,
                 _ => periods.extend(is_legal.then(|| at(start))),

@@ -29,11 +29,19 @@ fn so_does_a_day_of_real_size() {
     }
 }
 
+impl Drop for Planner {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            eprintln!("seed {}\n{}", self.seed, write_project(&self.project));
+        }
+    }
+}
+
 fn play(day: Day, seed: u64, steps: usize, is_tiny: bool) {
     let mut project = Project::new(day);
     solve(&mut project, if is_tiny { 20 } else { 4 });
     let first = write_project(&project);
-    let mut planner = Planner { project, rng: Xoshiro256PlusPlus::seed_from_u64(seed), names: 0 };
+    let mut planner = Planner { project, seed, rng: Xoshiro256PlusPlus::seed_from_u64(seed), names: 0 };
     for step in 0..steps {
         let (before, context) = (planner.project.scenario().clone(), format!("seed {seed}, step {step}"));
         let did = planner.act();
@@ -49,7 +57,7 @@ fn play(day: Day, seed: u64, steps: usize, is_tiny: bool) {
             assert_eq!(write_project(&read_project(file.as_bytes()).unwrap().unwrap()), file, "{context}");
         }
     }
-    let (mut project, mut undone) = (planner.project, 0);
+    let (mut project, mut undone) = (planner.project.clone(), 0);
     let last = write_project(&project);
     while project.can_undo() {
         project.undo();
@@ -81,6 +89,7 @@ fn assert_bound_is_true(scenario: &Scenario, context: &str) {
 
 struct Planner {
     project: Project,
+    seed: u64,
     rng: Xoshiro256PlusPlus,
     names: u32,
 }

@@ -10,8 +10,8 @@ use super::{Remedy, WayOut, next_minute};
 use crate::check::{Excess, Fault, Rule};
 use crate::model::{Day, Duration, Period, Periods, Precedence, Schedule, TaskIndex, TechnicianIndex, Time};
 
-/// So many faults are each tried without their edit. Each try compiles the day.
-const MOST_SPARED: usize = 6;
+/// So many times, a fault is tried without its edit. Each try compiles the day.
+const MOST_SPARED: usize = 24;
 
 impl Lifted {
     /// No edit shortens a drive. Where the technician cannot be there in time, the task starts as soon as they can.
@@ -48,11 +48,15 @@ impl Lifted {
             self.scenario.changes_to(&relaxed).iter().all(is_kept).then_some((relaxed, steps))
         };
         let (mut faults, mut best) = (forced.faults.clone(), attempt(&forced.faults)?);
-        // The forced times are only one choice. A rule that other times keep is left as it is.
-        for position in (0..faults.len().min(MOST_SPARED)).rev() {
+        // The forced times are only one choice. A rule that other times keep is left as it is. One edit may be needed
+        // only because of another, so each is tried again once another has gone.
+        let mut needed = 0;
+        for _ in 0..MOST_SPARED {
+            let Some(position) = faults.len().checked_sub(needed + 1) else { break };
             let fewer = [&faults[..position], &faults[position + 1..]].concat();
-            if let Some(milder) = attempt(&fewer) {
-                (faults, best) = (fewer, milder);
+            match attempt(&fewer) {
+                Some(milder) => (faults, best, needed) = (fewer, milder, 0),
+                None => needed += 1,
             }
         }
         let (proposal, steps) = (self.scenario.leading_to(best.0), best.1);
