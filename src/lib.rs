@@ -63,7 +63,7 @@ pub use problem::Problem;
 pub use report::{Cause, Drive, Parts, Plan, Route, Status, Stretch, Totals, Unscheduled, Visit};
 pub use scenario::{
     Baseline, Booking, Breach, Call, Change, Comparison, Cost, Edit, Figures, Judgement, Lifted, Mark, Offer, Person,
-    Placement, Project, Promise, Proposal, Refusal, Remedy, Revision, Scenario, Slot, Span, Target, WayOut,
-    read_project, write_project,
+    Placement, Priced, Project, Promise, Proposal, Rates, Refusal, Remedy, Revision, Scenario, Slot, Span, Target,
+    WayOut, read_project, write_project,
 };
 pub use solve::{Effort, Message, Method, Phase, Seat, Settings, Solver, Standing, UnknownMethod};

@@ -73,6 +73,24 @@ fn out_replaces_the_file_and_check_judges_it() {
 }
 
 #[test]
+fn flags_put_the_day_in_money_for_each_command_that_reads_it() {
+    let desk = Desk::new(&road_day(json!({})));
+    let rates = "--currency gbp --hourly-rate 30 --cost-per-mile 1.609344 --missed-job 150";
+    let (status, _, said) = desk.run(&format!("solve day.json --method h --out plan.json {rates}"));
+    assert!(status == 0 && said.contains("note: A minute late is taken to cost £0.50."), "{said}");
+    let plan: Value = serde_json::from_str(&desk.read("plan.json")).unwrap();
+    assert_eq!(plan["cost"].as_f64().map(f64::round), Some(60.0));
+    let checked = |rates| desk.run(format!("check day.json plan.json {rates}").trim()).0;
+    assert_eq!([checked(rates), checked("")], [0, 1]);
+
+    desk.run(&format!("convert day.json --out money.json {rates}"));
+    let (status, again, said) = desk.run("convert money.json --missed-job 20");
+    assert!(status == 0 && again.contains("\"GBP\"") && said.contains("warning: a missed job costs £20.00"), "{said}");
+    let (status, _, said) = desk.run("solve day.json --currency GBP");
+    assert!(status == 2 && said.contains("the hourly rate must be given") && said.contains("--hourly-rate"), "{said}");
+}
+
+#[test]
 fn a_call_during_the_day_gets_slots_then_a_place_and_what_is_left_rolls() {
     let tasks =
         json!([{"id": "T"}, {"id": "U", "location": "b", "required": true}, {"id": "V", "windows": [[0, 36000]]}]);

@@ -1,5 +1,8 @@
 //! Addresses, towns and roads, for a day's places and matrices.
 
+#[cfg_attr(not(feature = "roads"), allow(dead_code))]
+mod mode;
+
 #[cfg(feature = "sheets")]
 mod addresses;
 #[cfg(feature = "sheets")]
@@ -24,6 +27,7 @@ mod server;
 #[cfg(feature = "roads")]
 mod travel;
 
+pub use mode::Mode;
 #[cfg(feature = "sheets")]
 pub use {
     addresses::{Addresses, Match},
@@ -42,5 +46,5 @@ pub use {
     progress::{Progress, Stage},
     roads::{RoadClass, Roads, Tracer},
     server::{Client, Response, Session},
-    travel::{Measured, Mode},
+    travel::Measured,
 };

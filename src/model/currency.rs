@@ -36,6 +36,12 @@ impl Currency {
         self.written(amount, self.decimals())
     }
 
+    /// A price for each minute or kilometre, with up to two decimals more where it needs them: `£0.45`, `£0.2796`.
+    pub fn rate(self, amount: f64) -> String {
+        let fine = format!("{amount:.*}", self.decimals() + 2);
+        self.written(amount, self.decimals() + 2 - fine.bytes().rev().take(2).take_while(|&it| it == b'0').count())
+    }
+
     /// An amount as people quote it: in whole units from 100 up, and else to the smallest unit.
     pub fn rounded(self, amount: f64) -> String {
         self.written(amount, if amount.abs() >= 100.0 { 0 } else { self.decimals() })
@@ -67,6 +73,7 @@ mod tests {
         assert_eq!([pound.exact(1_234_567.5), pound.exact(-0.001)], ["£1,234,567.50", "£0.00"]);
         assert_eq!([pound.rounded(999.7), pound.rounded(24.5)], ["£1,000", "£24.50"]);
         assert_eq!([franc.exact(-3.0), yen.exact(980.2)], ["-CHF 3.00", "¥980"]);
+        assert_eq!([pound.rate(0.3), pound.rate(0.279_617), yen.rate(12.5)], ["£0.30", "£0.2796", "¥12.5"]);
         assert_eq!(Currency::from_code("pounds"), None);
     }
 }

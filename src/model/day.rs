@@ -59,6 +59,11 @@ impl Day {
         self.currency
     }
 
+    /// What doing a task of this value adds to the objective.
+    pub fn worth(&self, value: f64) -> f64 {
+        self.weights.served * value
+    }
+
     /// Its places.
     pub fn locations(&self) -> &[Location] {
         &self.locations

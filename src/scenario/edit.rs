@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::partial::PartialPlan;
-use super::{Clock, Compiled, Mark, Proposal, Scenario, ids};
+use super::{Clock, Compiled, Mark, Proposal, Rates, Scenario, ids};
 use crate::format::{InputErrors, List, Patch};
 use crate::model::{Actual, Day, TaskIndex, Time};
 
@@ -40,8 +40,11 @@ pub enum Edit {
     ChangeCost(f64),
     /// Takes another version of the day. The plan and the reports are matched to it by ids.
     Replace(Arc<Day>),
-    /// Several as one. A `Replace` among them comes first; locks and marks go by the plan as it was before.
+    /// Several as one. A `Replace` among them comes first, and then any `Rates`; locks and marks go by the plan as it
+    /// was before.
     All(Vec<Edit>),
+    /// Puts the day in money, as [`Rates::apply`] does. The cost of a change is converted with the other costs.
+    Rates(Rates),
 }
 
 impl Edit {
@@ -60,6 +63,18 @@ pub(super) struct Edited {
     pub(super) warnings: Vec<String>,
     pub(super) clock: Clock,
     change_cost: f64,
+}
+
+impl Edited {
+    fn price(&mut self, rates: &Rates) -> Result<(), InputErrors> {
+        let priced = rates.apply(&self.day)?;
+        self.change_cost = priced.converted(self.change_cost);
+        self.warnings.extend(priced.warnings);
+        if priced.day != *self.day {
+            self.day = Arc::new(priced.day);
+        }
+        Ok(())
+    }
 }
 
 impl Scenario {
@@ -98,9 +113,14 @@ impl Scenario {
         let parts = edit.parts();
         let replacement =
             parts.iter().rev().find_map(|edit| if let Edit::Replace(day) = edit { Some(day) } else { None });
-        let base = &replacement.map_or_else(|| self.day.clone(), |day| self.with_reports(day));
-        let (warnings, clock) = (Vec::new(), self.clock.clone());
-        let mut edited = Edited { day: base.clone(), warnings, clock, change_cost: self.change_cost };
+        let day = replacement.map_or_else(|| self.day.clone(), |day| self.with_reports(day));
+        let mut edited = Edited { day, warnings: Vec::new(), clock: self.clock.clone(), change_cost: self.change_cost };
+        for edit in &parts {
+            if let Edit::Rates(rates) = edit {
+                edited.price(rates)?;
+            }
+        }
+        let base = &edited.day.clone();
         let mut patch = None;
         for edit in parts {
             match *edit {
@@ -114,12 +134,12 @@ impl Scenario {
                         "the cost of a change is {cost}, but must be from 0 to 1e15."
                     )));
                 }
-                Edit::Replace(_) => {}
+                Edit::Replace(_) | Edit::Rates(_) => {}
                 _ => self.patch(patch.get_or_insert_with(|| Patch::new(base)), edit, &mut edited.clock)?,
             }
         }
         if let Some(read) = patch.map(Patch::finish).transpose()? {
-            edited.warnings = read.warnings;
+            edited.warnings.extend(read.warnings);
             if read.day != **base {
                 edited.day = Arc::new(read.day.with_notes_following(base));
             }
@@ -169,7 +189,7 @@ impl Scenario {
                 }
                 Ok(())
             }
-            Edit::Now(_) | Edit::ChangeCost(_) | Edit::Replace(_) | Edit::All(_) => Ok(()),
+            Edit::Now(_) | Edit::ChangeCost(_) | Edit::Replace(_) | Edit::All(_) | Edit::Rates(_) => Ok(()),
         }
     }
 

@@ -242,6 +242,11 @@ impl Project {
         self.revision
     }
 
+    /// Makes all that the present run finds from here on part of the last step, so that one undo takes back both.
+    pub fn join_run_to_last_step(&mut self) {
+        self.run.iter_mut().for_each(|run| run.is_remembered = true);
+    }
+
     /// Takes in a solver's message, unless it is about another revision. Returns whether the plan or bound changed.
     pub fn receive(&mut self, revision: Revision, message: &Message) -> bool {
         let Some(run) = self.run.as_mut().filter(|_| revision == self.revision) else { return false };

@@ -8,17 +8,22 @@ mod edits;
 mod paid_time;
 mod projects;
 mod random;
+mod rates;
 mod working_day;
 
 use std::time::Duration;
 
 use crate::support::{day, judge, road_day};
-use fieldday::{Edit, Project, Scenario, Seat, Settings, Target, TaskIndex, Time, write_plan};
+use fieldday::{Edit, Project, Revision, Scenario, Seat, Settings, Target, TaskIndex, Time, write_plan};
 use serde_json::Value;
 
 /// Runs one solver for at most so many steps, under a made-up clock.
 fn solve(project: &mut Project, steps: u32) {
     let revision = project.begin_run();
+    run(project, revision, steps);
+}
+
+fn run(project: &mut Project, revision: Revision, steps: u32) {
     let (mut solver, tick) =
         (project.scenario().solver(Settings::default(), Seat::new(0, 1)), Duration::from_millis(20));
     for step in 0..steps {

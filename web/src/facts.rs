@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use fieldday::{Day, Fixing, Location, LocationIndex, Periods, Precedence, TaskIndex, TechnicianIndex};
+use fieldday::{
+    Day, Duration, Fixing, Location, LocationIndex, Periods, Precedence, TaskIndex, Technician, TechnicianIndex,
+};
 
 use crate::board::Selection;
-use crate::words::{amount, clock, duration, unit, whole};
+use crate::words::{amount, by_unit, clock, duration, unit, whole};
 
 /// One line of a fact: something to go to, words about it, or both.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,6 +52,8 @@ pub fn task_rules(day: &Day, index: TaskIndex) -> Facts {
     facts.add("Today", task.skip.then(|| "Not today".to_owned()));
     facts.add("Required", task.is_required().then(|| "Yes".to_owned()));
     facts.add("Place", [place(day, task.location)]);
+    facts.add("Territory", task.territory.clone());
+    facts.add("Set-up", if_any(day[task.location].setup).map(|setup| format!("{setup} on arriving")));
     facts.add("Takes", [duration(task.duration)]);
     facts.add("Appointment", fixing(task.appointment));
     facts.add("Pinned", fixing(task.pin));
@@ -59,9 +63,9 @@ pub fn task_rules(day: &Day, index: TaskIndex) -> Facts {
     facts.add("Lateness", (task.lateness_weight != 1.0).then(|| format!("Counts × {}", amount(task.lateness_weight))));
     facts.add("Needs", skills(&task.skills));
     facts.add("Load", (task.load > 0).then(|| amount(task.load as f64)));
-    facts.add("Value", [amount(task.value)]);
-    facts.add("If left out", cost(task.outsource_cost));
-    let bonus = |(&who, &bonus)| Line::about(Selection::Technician(who), format!("+{}", amount(bonus)));
+    facts.add("Value", [value(day, task.value)]);
+    facts.add("If left out", cost(day, task.outsource_cost));
+    let bonus = |(&who, &bonus)| Line::about(Selection::Technician(who), format!("+{}", price(day, bonus)));
     facts.add("Preferred", task.preferred.iter().map(bonus));
     facts.add("Not by", task.banned.iter().map(technician));
 
@@ -85,21 +89,29 @@ pub fn technician_rules(day: &Day, index: TechnicianIndex) -> Facts {
     facts.add("Starts at", [who.start.map_or("The first task".to_owned(), |start| place(day, start))]);
     facts.add("Ends at", [who.end.map_or("The last task".to_owned(), |end| place(day, end))]);
     facts.add("Travels by", [day.profile_name(index).to_owned()]);
-    let rests = who.breaks.iter().map(|rest| (duration(rest.duration), rest.start_window));
-    facts.add("Breaks", rests.map(|(length, window)| format!("{length}, starting {}–{}", window.from, window.to)));
+    facts.add("Commute", if_any(who.commute).map(|commute| format!("Up to {commute} each way, in their own time")));
+    let rests = who.breaks.iter().map(|rest| {
+        let (unpaid, window) = (if rest.unpaid { " unpaid" } else { "" }, rest.start_window);
+        format!("{}{unpaid}, starting {}–{}", duration(rest.duration), window.from, window.to)
+    });
+    facts.add("Breaks", rests);
+    facts.add("Rates", rates(day, who));
+    facts.add("Contracted", if_any(who.contracted).map(|hours| format!("{hours}, paid whether worked or not")));
     facts.add(
         "Overtime",
-        who.overtime.map(|rule| format!("After {}, {} a minute", rule.after, amount(rule.cost_per_minute))),
+        who.overtime.map(|rule| format!("After {}, {} a minute", rule.after, price(day, rule.cost_per_minute))),
     );
     facts.add("Pace", (who.pace != 100).then(|| format!("{}% of the usual time", who.pace)));
     facts.add("Capacity", who.capacity.map(|most| amount(most as f64)));
     let limits = [
         who.max_tasks.map(|most| format!("{} task{}", amount(most as f64), if most == 1 { "" } else { "s" })),
         who.max_driving.map(|most| format!("{} of driving", duration(most))),
+        who.max_duty.map(|most| format!("{} on duty", duration(most))),
         who.max_km.map(|most| format!("{} {}", amount(unit().of_km(most)), unit().symbol())),
     ];
     facts.add("At most", limits.into_iter().flatten());
-    facts.add("If sent out", cost(who.fixed_cost));
+    facts.add("If sent out", cost(day, who.fixed_cost));
+    facts.add("Territories", territories(day, who));
     facts.add("Skills", skills(&who.skills));
     facts.add("Extra", who.extra.iter().flat_map(extra));
     facts
@@ -132,8 +144,40 @@ fn skills(levels: &BTreeMap<String, u32>) -> impl Iterator<Item = String> {
         .map(|(skill, &level)| format!("{skill}, level {}", whole(level as usize)))
 }
 
-fn cost(cost: f64) -> Option<String> {
-    (cost > 0.0).then(|| format!("Costs {}", amount(cost)))
+/// A length of time, unless it is none.
+pub fn if_any(length: Duration) -> Option<String> {
+    (length.0 > 0).then(|| duration(length))
+}
+
+/// An amount of the day's, in its currency if it has one.
+fn price(day: &Day, cost: f64) -> String {
+    day.currency().map_or_else(|| amount(cost), |currency| currency.rate(cost))
+}
+
+fn cost(day: &Day, cost: f64) -> Option<String> {
+    (cost > 0.0).then(|| format!("Costs {}", price(day, cost)))
+}
+
+fn value(day: &Day, value: f64) -> String {
+    match day.currency() {
+        Some(currency) if day.worth(1.0) == 1.0 => currency.exact(value),
+        Some(currency) => format!("{}, worth {}", amount(value), currency.exact(day.worth(value))),
+        None => amount(value),
+    }
+}
+
+fn rates(day: &Day, who: &Technician) -> Vec<String> {
+    let rates = [(who.cost_per_hour, "an hour"), (who.cost_per_km / unit().of_km(1.0), by_unit("a km", "a mile"))];
+    rates.into_iter().filter(|&(rate, _)| rate > 0.0).map(|(rate, per)| format!("{} {per}", price(day, rate))).collect()
+}
+
+fn territories(day: &Day, who: &Technician) -> Vec<String> {
+    let Some(territories) = &who.territories else { return Vec::new() };
+    let line = |(name, &cost): (&String, &f64)| match cost > 0.0 {
+        true => format!("{name}, at {} a task", price(day, cost)),
+        false => name.clone(),
+    };
+    territories.iter().map(line).chain(territories.is_empty().then(|| "None".to_owned())).collect()
 }
 
 fn fixing(fixing: Fixing) -> Option<Line> {

@@ -11,6 +11,7 @@ use fieldday::sheets::read_time;
 use fieldday::{DistanceUnit, InputErrors, Method, Time};
 
 use crate::examples;
+use crate::rates::RateFlags;
 use crate::replan::Replan;
 use crate::roll::Roll;
 use crate::slots::Slots;
@@ -65,6 +66,8 @@ pub(crate) struct Sources {
     /// The most sources, and the most destinations, in one request to the OSRM server
     #[arg(long, value_name = "N", default_value_t = Osrm::TABLE_LIMIT, requires = "osrm")]
     pub(crate) osrm_table_limit: usize,
+    #[command(flatten)]
+    pub(crate) rates: RateFlags,
 }
 
 impl Sources {
@@ -224,6 +227,8 @@ pub(crate) struct Check {
     pub(crate) day: PathBuf,
     /// The plan, from any source; - reads standard input
     pub(crate) plan: PathBuf,
+    #[command(flatten)]
+    pub(crate) rates: RateFlags,
     #[command(flatten)]
     pub(crate) distances: Distances,
 }

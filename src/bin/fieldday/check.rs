@@ -11,6 +11,7 @@ use crate::{Failure, arguments, input};
 
 pub(crate) fn check(arguments: &arguments::Check) -> Result<ExitCode, Failure> {
     let (day, plan) = day_and_plan(&arguments.day, &arguments.plan)?;
+    let day = arguments.rates.apply(day)?;
     let verdict = fieldday::check(&day, &plan);
     let faults = verdict.faults.iter().map(|fault| {
         let sentence = arguments.distances.unit().restate(&fault.to_string());

@@ -29,6 +29,7 @@ pub(crate) fn day(sources: &Sources) -> Result<ReadDay, Failure> {
         read.warnings.extend(is_another.then(|| "--identity is not used, since the day has one.".to_owned()));
     }
     roads::apply(&mut read, &extracts, sources)?;
+    read.day = sources.rates.apply(read.day)?;
     Ok(read)
 }
 

@@ -11,6 +11,7 @@ mod http;
 mod input;
 mod inspect;
 mod output;
+mod rates;
 mod replan;
 mod roads;
 mod roll;

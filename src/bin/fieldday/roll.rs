@@ -11,6 +11,7 @@ use fieldday::{Day, FileKind, Origin, Rule, check};
 use crate::arguments::SheetOptions;
 use crate::check::day_and_plan;
 use crate::output::Output;
+use crate::rates::RateFlags;
 use crate::terminal::{count, named, say, warn};
 use crate::{Failure, addresses, export, input};
 
@@ -28,6 +29,8 @@ pub(crate) struct Roll {
     /// Where to write the next day [default: standard output]
     #[arg(long, value_name = "DAY")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    rates: RateFlags,
 }
 
 pub(crate) fn roll(arguments: &Roll) -> Result<ExitCode, Failure> {
@@ -48,6 +51,7 @@ pub(crate) fn roll(arguments: &Roll) -> Result<ExitCode, Failure> {
     let carried: HashSet<String> = rolled.tasks().iter().map(|task| task.id.clone()).collect();
     let next =
         if arguments.files.is_empty() { alone(rolled, &arguments.sheets) } else { joined(&day, rolled, arguments)? };
+    let next = arguments.rates.apply(next)?;
     export::day(&output, format, &next)?;
     let kept = next.tasks().iter().filter(|task| carried.contains(&task.id)).count();
     let added = (!arguments.files.is_empty()).then(|| format!(", and {} from the sheets", next.tasks().len() - kept));

@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 
 use crate::check::day_and_plan;
 use crate::output::Output;
+use crate::rates::RateFlags;
 use crate::replan::warn_of_lost_past;
 use crate::terminal::{count, named, say};
 use crate::{Failure, arguments};
@@ -25,11 +26,13 @@ pub(crate) struct Slots {
     /// Leave what has set off before this time as it is
     #[arg(long, value_name = "TIME", value_parser = arguments::time)]
     now: Option<Time>,
+    #[command(flatten)]
+    rates: RateFlags,
 }
 
 pub(crate) fn slots(arguments: &Slots) -> Result<ExitCode, Failure> {
     let (day, plan) = day_and_plan(&arguments.day, &arguments.plan)?;
-    let (day, id) = (Arc::new(day), &arguments.task);
+    let (day, id) = (Arc::new(arguments.rates.apply(day)?), &arguments.task);
     let task = day.find_task(id).ok_or_else(|| format!("the day has no task {id:?}. Add it to the day first."))?;
     warn_of_lost_past(&plan, arguments.now);
     let slots = Scenario::slots_in(Arc::clone(&day), &plan, task, arguments.now);

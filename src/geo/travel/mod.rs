@@ -1,8 +1,6 @@
 //! What an extract and a server share: which matrices a day needs, and how they go into it.
 
-mod mode;
 mod survey;
 
-pub use mode::Mode;
 pub use survey::Measured;
 pub(super) use survey::{FAR_METRES, Site, Survey};

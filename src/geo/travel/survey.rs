@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::Mode;
 use crate::geo::GeoError;
+use crate::geo::Mode;
 use crate::model::{Day, Matrices, Position, Travel};
 
 /// A site farther than this from any road gets a warning.

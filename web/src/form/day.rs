@@ -27,14 +27,18 @@ impl Form {
             vec![Field::new("name", "Name", Kind::Text, ""), Field::new("date", "Date", Kind::Text, "YYYY-MM-DD")];
         let estimates = keys["travel"].as_object().into_iter().flatten().filter(|(_, travel)| !travel.is_null());
         fields.extend(estimates.flat_map(|(profile, _)| estimate(profile)));
-        let weight = |key, label, usual| Field::new(key, label, Kind::AMOUNT, usual).under("weights");
+        let money = Kind::Money(scenario.day().currency());
+        let weight = |key, label, usual| Field::new(key, label, money.clone(), usual).under("weights");
+        let is_money = scenario.day().currency().is_some();
+        let scale = if is_money { "On top of any wage." } else { "A task is usually worth 1,000." };
         fields.extend([
-            weight("travel", "Cost of a minute's driving", "1").hint("A task is usually worth 1,000."),
+            weight("travel", "Cost of a minute's driving", "1").hint(scale),
             weight("distance", by_unit("Cost of a kilometre", "Cost of a mile"), "0").scaled(1.0 / unit().of_km(1.0)),
             weight("lateness", "Cost of a minute late", "1"),
-            Field::new("change_cost", "Cost of a change", Kind::AMOUNT, "")
+            Field::new("change_cost", "Cost of a change", money.clone(), "")
                 .needed()
                 .hint("For each visit, once handed out or begun."),
+            currency("None: costs are points").hint(format!("This converts nothing. Day › {} does.", Self::RATES)),
         ]);
         let spare_skill = Field::new("skill_gap", "Worth of a spare skill level", Kind::Number(-1e15..=1e15), "0");
         let rare = [
@@ -63,6 +67,10 @@ fn estimate(profile: &str) -> [Field; 2] {
 pub(super) fn edits(mut keys: Value) -> Vec<Edit> {
     let change_cost = take(&mut keys, "change_cost").and_then(|cost| cost.as_f64()).map(Edit::ChangeCost);
     change_cost.into_iter().chain((!is_empty(&keys)).then_some(Edit::Day(keys))).collect()
+}
+
+pub(super) fn currency(placeholder: &'static str) -> Field {
+    Field::new("currency", "Currency", Kind::Currency, placeholder)
 }
 
 pub(super) fn now() -> Field {

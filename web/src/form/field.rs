@@ -71,7 +71,7 @@ pub struct Field {
     /// Its name.
     pub label: String,
     /// What it means, where the name does not say.
-    pub hint: &'static str,
+    pub hint: String,
     /// The title under which it is folded away. Empty for one that is always in sight.
     pub fold: &'static str,
     /// Its columns.
@@ -102,7 +102,7 @@ impl Field {
         Self {
             path,
             label,
-            hint: "",
+            hint: String::new(),
             fold: "",
             parts,
             rows,
@@ -123,8 +123,8 @@ impl Field {
         Self { is_wide: true, ..self }
     }
 
-    pub(super) fn hint(self, hint: &'static str) -> Self {
-        Self { hint, ..self }
+    pub(super) fn hint(self, hint: impl Into<String>) -> Self {
+        Self { hint: hint.into(), ..self }
     }
 
     pub(super) fn scaled(self, scale: f64) -> Self {

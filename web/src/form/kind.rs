@@ -3,16 +3,18 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use fieldday::{Day, LocationIndex, Period, TaskIndex};
+use fieldday::{Currency, Day, LocationIndex, Period, TaskIndex};
 use serde_json::{Value, json};
 
 use super::names::{MOST_SUGGESTIONS, Names, Suggestion};
 use super::place::{self, NewPlaces, Place};
-use super::typed;
+use super::{money, typed};
 use crate::{facts, words};
 
 /// The text of a box that is ticked. One that is not is empty.
 pub const TICKED: &str = "yes";
+
+const AMOUNTS: RangeInclusive<f64> = 0.0..=1e15;
 
 /// What a box holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +29,10 @@ pub enum Kind {
     Number(RangeInclusive<f64>),
     /// A whole number within these.
     Whole(RangeInclusive<f64>),
+    /// An amount that is not negative, in this currency or in points.
+    Money(Option<Currency>),
+    /// The code of a currency.
+    Currency,
     /// A time of day.
     Time,
     /// A length of time.
@@ -39,6 +45,8 @@ pub enum Kind {
     Periods,
     /// The name of a skill, known or new.
     Skill,
+    /// The same for a territory.
+    Territory,
     /// One of the day's places, coordinates, a town, or a street address.
     Place,
     /// One of the crew.
@@ -50,12 +58,18 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub(super) const AMOUNT: Self = Self::Number(0.0..=1e15);
+    pub(super) const AMOUNT: Self = Self::Number(AMOUNTS);
     pub(super) const COUNT: Self = Self::Whole(0.0..=1e15);
 
     /// Whether it comes with suggestions.
     pub fn is_picked(&self) -> bool {
-        matches!(self, Self::Skill | Self::Place | Self::Technician | Self::Task | Self::TaskOrNew)
+        use Kind::*;
+        matches!(self, Currency | Skill | Territory | Place | Technician | Task | TaskOrNew)
+    }
+
+    /// What stands before the figures in the box.
+    pub fn sign(&self) -> Option<&'static str> {
+        if let Self::Money(currency) = self { currency.map(Currency::symbol) } else { None }
     }
 
     pub(super) fn show(&self, day: &Day, value: &Value) -> String {
@@ -65,6 +79,7 @@ impl Kind {
         match (self, value) {
             (_, Value::Null | Value::Bool(false)) => String::new(),
             (Self::Flag, _) => TICKED.to_owned(),
+            (Self::Money(Some(_)), _) => money::shown(value),
             (Self::Duration | Self::Gap, _) => typed::duration(text).map(typed::exact).unwrap_or_default(),
             (Self::Period, _) if value[0] == value[1] => Self::Time.show(day, &value[0]),
             (Self::Period, _) => ends(value),
@@ -85,9 +100,12 @@ impl Kind {
         Ok(match self {
             Self::Text | Self::Choice(_) | Self::TaskOrNew => text.trim().into(),
             Self::Skill => fieldday::sheets::read_skill(text, day).into(),
+            Self::Territory => territory(day, text.trim()).into(),
+            Self::Currency => money::currency(text)?.code().into(),
+            Self::Money(currency) => within(money::amount(text, *currency)?, &AMOUNTS)?.into(),
             Self::Flag => true.into(),
-            Self::Number(range) => within(text, range)?.into(),
-            Self::Whole(range) => match within(text, range)? {
+            Self::Number(range) => within(typed::number(text)?, range)?.into(),
+            Self::Whole(range) => match within(typed::number(text)?, range)? {
                 number if number.fract() == 0.0 => (number as u64).into(),
                 _ => return Err("Type a whole number.".to_owned()),
             },
@@ -123,13 +141,15 @@ impl Kind {
                 Names::tasks(day).suggest(query, |task| facts::place(day, day[TaskIndex(task)].location))
             }
             Self::Skill => skills(day, &query.trim().to_lowercase()),
+            Self::Territory => territories(day, &query.trim().to_lowercase()),
+            Self::Currency => money::suggest(query),
             _ => Vec::new(),
         }
     }
 }
 
-fn within(text: &str, range: &RangeInclusive<f64>) -> Result<f64, String> {
-    match typed::number(text)? {
+fn within(number: f64, range: &RangeInclusive<f64>) -> Result<f64, String> {
+    match number {
         number if number < *range.start() => Err(format!("The least is {}.", words::amount(*range.start()))),
         number if number > *range.end() => Err(format!("The most is {}.", words::amount(*range.end()))),
         number => Ok(number),
@@ -144,5 +164,26 @@ fn skills(day: &Day, query: &str) -> Vec<Suggestion> {
         Suggestion { text: skill.clone(), remark: words::count(able.count(), "technician") }
     };
     let found = known.into_iter().filter(|skill| skill.to_lowercase().contains(query));
+    found.take(MOST_SUGGESTIONS).map(suggestion).collect()
+}
+
+fn known_territories(day: &Day) -> BTreeSet<&str> {
+    let covered = day.technicians().iter().flat_map(|who| who.territories.iter().flatten()).map(|(name, _)| &**name);
+    covered.chain(day.tasks().iter().filter_map(|task| task.territory.as_deref())).collect()
+}
+
+/// The day's own, whatever the case, or else a new one as it is typed.
+fn territory<'a>(day: &'a Day, text: &'a str) -> &'a str {
+    let alike = known_territories(day).into_iter().filter(|name| name.to_lowercase() == text.to_lowercase());
+    alike.max_by_key(|&name| name == text).unwrap_or(text)
+}
+
+fn territories(day: &Day, query: &str) -> Vec<Suggestion> {
+    let suggestion = |name: &str| {
+        let covering =
+            day.technicians().iter().filter(|who| who.territories.as_ref().is_none_or(|it| it.contains_key(name)));
+        Suggestion { text: name.to_owned(), remark: words::count(covering.count(), "technician") }
+    };
+    let found = known_territories(day).into_iter().filter(|name| name.to_lowercase().contains(query));
     found.take(MOST_SUGGESTIONS).map(suggestion).collect()
 }

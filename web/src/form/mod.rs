@@ -7,8 +7,11 @@ mod day;
 mod field;
 mod kind;
 mod links;
+mod money;
 mod names;
 mod place;
+mod rates;
+mod setup;
 mod task;
 mod technician;
 #[cfg(test)]
@@ -25,6 +28,7 @@ pub use kind::{Kind, TICKED};
 use names::Names;
 pub use names::Suggestion;
 use place::{NewPlaces, Place};
+pub use rates::Outlook;
 use serde_json::{Value, json};
 
 use crate::board::Selection;
@@ -46,6 +50,7 @@ enum Subject {
     Task(Option<TaskIndex>),
     Technician(Option<TechnicianIndex>),
     Day,
+    Rates,
     Call,
     Emergency,
 }
@@ -90,6 +95,10 @@ impl Form {
             (row[at.part], field.fault) = (text, None);
         }
         self.hide_what_is_known();
+        self.follow_currency(at);
+        if self.address("location") == Some(at) {
+            self.show_setup();
+        }
     }
 
     /// The user has left a box: it now shows what was understood, or why nothing was.
@@ -147,6 +156,7 @@ impl Form {
             Subject::Task(task) => edits.extend(self.task_edits(task, keys)),
             Subject::Technician(who) => edits.extend(self.technician_edits(who, keys)),
             Subject::Day => edits.extend(day::edits(keys)),
+            Subject::Rates => edits.extend(self.rates_edit(&keys)),
             Subject::Call | Subject::Emergency => return None,
         }
         self.fields.iter().all(|field| field.fault.is_none()).then_some(Edit::All(edits))

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::field::{Field, Part, Shape, folded};
 use super::kind::Kind;
 use super::names::Names;
-use super::{Form, Subject, day, is_empty, links};
+use super::{Form, Subject, day, is_empty, links, setup};
 
 impl Form {
     /// The form of a task, or of a new one.
@@ -21,11 +21,14 @@ impl Form {
         fields.extend(when_and_who());
         fields.extend(keys.get("actual").map(|_| actual()));
         fields.extend(folded("Links to other tasks", links::fields()));
-        fields.extend(folded("Who may go, and pins", crew()));
+        fields.extend(folded("Who may go, and pins", crew(day)));
+        fields.extend(folded("Territory and set-up", [territory(), setup::field()]));
         let id = task.is_none().then(id);
-        fields.extend(folded("Value, load and notes", worth().into_iter().chain(id).chain(notes(&keys))));
+        fields.extend(folded("Value, load and notes", worth(day).into_iter().chain(id).chain(notes(&keys))));
         let title = task.map_or("New task".to_owned(), |task| format!("Edit {}", day[task].label()));
-        Self::new(day, Subject::Task(task), title, fields, &keys)
+        let mut form = Self::new(day, Subject::Task(task), title, fields, &keys);
+        form.show_setup();
+        form
     }
 
     pub(super) fn task_edits(&mut self, task: Option<TaskIndex>, mut keys: Value) -> Vec<Edit> {
@@ -36,13 +39,14 @@ impl Form {
         if day::time(&keys["actual"]["end"]) < day::time(&keys["actual"]["start"]) {
             self.blame("actual", "It ends before it starts.");
         }
+        let setup = self.setup_edit(task, &mut keys);
         let links = links::edit(&self.day, &id, &mut keys).unwrap_or_else(|(key, message)| {
             self.blame(key, message);
             None
         });
         // A task whose links alone change is still named, so that the repair looks for a place for it.
         let own = (links.is_some() || !is_empty(&keys)).then_some(Edit::Task(id, keys));
-        own.into_iter().chain(links).collect()
+        setup.into_iter().chain(own).chain(links).collect()
     }
 }
 
@@ -102,9 +106,13 @@ fn actual() -> Field {
     Field::table("actual", "What happened", Shape::One, parts)
 }
 
-fn crew() -> [Field; 3] {
+fn territory() -> Field {
+    Field::new("territory", "Territory", Kind::Territory, "None").hint("Only those who cover it may go.")
+}
+
+fn crew(day: &Day) -> [Field; 3] {
     let who = |label| Part::new("", label, Kind::Technician, "Technician").needed();
-    let bonus = Part::new("", "Bonus", Kind::AMOUNT, "100").presumed();
+    let bonus = Part::new("", "Bonus", Kind::Money(day.currency()), "100").presumed();
     [
         fixing("pin", "Pinned").hint("Your own choice. It makes the task required, and waives no rule."),
         Field::table("preferred", "Preferred", Shape::Map, [who("Technician"), bonus]),
@@ -112,10 +120,16 @@ fn crew() -> [Field; 3] {
     ]
 }
 
-fn worth() -> [Field; 4] {
+fn worth(day: &Day) -> [Field; 4] {
+    let money = Kind::Money(day.currency());
+    let value = match day.currency().filter(|_| day.worth(1.0) != 1.0) {
+        Some(currency) => Field::new("value", "Value", Kind::AMOUNT, "1000")
+            .hint(format!("A value of 1,000 is worth {}.", currency.exact(day.worth(1000.0)))),
+        None => Field::new("value", "Value", money.clone(), "1000").hint("What doing it is worth."),
+    };
     [
-        Field::new("value", "Value", Kind::AMOUNT, "1000").hint("What doing it is worth."),
-        Field::new("outsource_cost", "Cost if left out", Kind::AMOUNT, "0"),
+        value,
+        Field::new("outsource_cost", "Cost if left out", money, "0"),
         Field::new("lateness_weight", "Lateness counts", Kind::AMOUNT, "1")
             .hint("Times the day's cost of a late minute."),
         Field::new("load", "Load", Kind::COUNT, "0").hint("Its share of a technician's capacity."),

@@ -18,12 +18,15 @@ impl Form {
         Self::of_technician(day, Some(who), title, day.technician_keys(who).into())
     }
 
-    /// A new technician, with the hours and base of the first who is at work.
+    /// A new technician, with the hours, base and rates of the first who is at work.
     pub fn new_technician(day: &Arc<Day>) -> Self {
         let at_work = day.technicians().iter().position(|who| !who.hours.is_empty());
         let usual = at_work.map(|who| Value::from(day.technician_keys(TechnicianIndex(who))));
         let keys = usual.map_or(json!({"hours": [["08:00", "17:00"]]}), |usual| {
-            ["hours", "start", "end", "profile"].into_iter().map(|key| (key, usual[key].clone())).collect()
+            ["hours", "start", "end", "profile", "cost_per_hour", "cost_per_km"]
+                .into_iter()
+                .map(|key| (key, usual[key].clone()))
+                .collect()
         });
         Self::of_technician(day, None, "New technician".to_owned(), keys)
     }
@@ -35,7 +38,12 @@ impl Form {
             take(&mut keys, personal);
         }
         keys["name"] = format!("{} (copy)", day[who].label()).into();
-        Self::of_technician(day, None, format!("Copy {}", day[who].label()), keys)
+        let mut form = Self::of_technician(day, None, format!("Copy {}", day[who].label()), keys);
+        // A field with no rows cannot tell "no territory" from "any".
+        if day[who].territories.as_ref().is_some_and(|territories| territories.is_empty()) {
+            form.inherited = json!({"territories": {}});
+        }
+        form
     }
 
     /// Takes a technician off the road from some time.
@@ -57,11 +65,10 @@ impl Form {
         }
         let mut fields = Vec::from(working_day());
         fields.extend(folded("Limits", limits()));
+        fields.extend(folded("Pay and costs", costs(day)));
+        fields.extend(folded("Territories", [territories(day, &keys)]));
         let id = who.is_none().then(task::id);
-        fields.extend(folded(
-            "Travel, pace, costs and notes",
-            manner(day).into_iter().chain(id).chain(task::notes(&keys)),
-        ));
+        fields.extend(folded("Travel, pace and notes", manner(day).into_iter().chain(id).chain(task::notes(&keys))));
         Self::new(day, Subject::Technician(who), title, fields, &keys)
     }
 
@@ -102,29 +109,55 @@ fn working_day() -> [Field; 6] {
         Field::new("hours", "Hours", Kind::Periods, "8-17").needed().hint("As in 8-12, 13-17. Type “none” if absent."),
         Field::new("start", "Starts at", Kind::Place, "The first task, or a place, a town or coordinates").wide(),
         Field::new("end", "Ends at", Kind::Place, "The last task").wide(),
-        Field::table("breaks", "Breaks", Shape::List, [length, start]),
+        Field::table("breaks", "Breaks", Shape::List, [length, start, Part::new("unpaid", "Unpaid", Kind::Flag, "")]),
         task::skills("Skills"),
     ]
 }
 
-fn limits() -> [Field; 5] {
+fn limits() -> [Field; 6] {
     [
         Field::new("max_tasks", "Most tasks", Kind::COUNT, "No limit"),
         Field::new("capacity", "Most load", Kind::COUNT, "No limit"),
         Field::new("max_driving", "Most driving", Kind::Duration, "No limit"),
         Field::new("max_km", words::by_unit("Most kilometres", "Most miles"), Kind::AMOUNT, "No limit")
             .scaled(words::unit().of_km(1.0)),
+        Field::new("max_duty", "Most duty", Kind::Duration, "No limit")
+            .hint("From setting out to getting back, as in 9h."),
         Field::new("off_from", "Off from", Kind::Time, "Not off"),
     ]
 }
 
-fn manner(day: &Day) -> [Field; 4] {
+fn costs(day: &Day) -> [Field; 6] {
+    let money = || Kind::Money(day.currency());
     let after = Part::new("after", "After", Kind::Time, "").needed();
-    let cost = Part::new("cost_per_minute", "Cost a minute", Kind::AMOUNT, "").needed();
+    let cost = Part::new("cost_per_minute", "Cost a minute", money(), "").needed();
+    [
+        Field::new("cost_per_hour", "Cost an hour", money(), "0")
+            .hint("From setting out to getting back, waits included."),
+        Field::new("cost_per_km", words::by_unit("Cost a kilometre", "Cost a mile"), money(), "0")
+            .scaled(1.0 / words::unit().of_km(1.0)),
+        Field::new("contracted", "Contracted hours", Kind::Duration, "None, or 7h30")
+            .hint("Paid whether worked or not."),
+        Field::new("commute", "Commute", Kind::Duration, "None, or 30")
+            .hint("Their own time, of the first and last drive."),
+        Field::table("overtime", "Overtime", Shape::One, [after, cost])
+            .hint("It lies within their hours, and comes on top of the cost an hour."),
+        Field::new("fixed_cost", "Cost if sent out", money(), "0"),
+    ]
+}
+
+fn territories(day: &Day, keys: &Value) -> Field {
+    let name = Part::new("", "Territory", Kind::Territory, "").needed();
+    let cost = Part::new("", "Cost a task", Kind::Money(day.currency()), "0").presumed();
+    Field::table("territories", "Covers", Shape::Map, [name, cost]).hint(match keys["territories"] == json!({}) {
+        true => "They cover no territory yet, so they take only tasks that have none.",
+        false => "With none listed, they go anywhere. Anyone may take a task that has no territory.",
+    })
+}
+
+fn manner(day: &Day) -> [Field; 2] {
     [
         Field::new("profile", "Travels by", Kind::Choice(day::profiles(day)), ""),
         Field::new("pace", "Pace", Kind::Whole(1.0..=1e5), "100").hint("Percent of the usual time for a task."),
-        Field::table("overtime", "Overtime", Shape::One, [after, cost]).hint("It lies within their hours."),
-        Field::new("fixed_cost", "Cost if sent out", Kind::AMOUNT, "0"),
     ]
 }

@@ -83,9 +83,13 @@ pub(super) fn exact(length: Duration) -> String {
     }
 }
 
-/// `1500`, `1,500`, `1 500`, `1.5` or `1,5`.
+/// `1500`, `1,500`, `1 500`, `1.5`, `1,5` or `1.500,25`.
 pub(super) fn number(text: &str) -> Result<f64, String> {
-    let plain = squeezed(text);
+    let mut plain = squeezed(text);
+    if let Some((whole, fraction)) = plain.split_once(',').filter(|(whole, _)| whole.contains('.')) {
+        let is_grouped = whole.split('.').skip(1).all(|group| group.len() == 3) && !fraction.contains(',');
+        plain = if is_grouped { format!("{}.{fraction}", whole.replace('.', "")) } else { String::new() };
+    }
     let whole = plain.split('.').next().unwrap_or_default().trim_start_matches('-');
     let is_grouped = !whole.starts_with('0') && whole.split(',').skip(1).all(|group| group.len() == 3);
     let number = plain.replace(',', if is_grouped { "" } else { "." }).parse().ok();
@@ -149,8 +153,8 @@ mod tests {
 
     #[test]
     fn a_comma_groups_thousands_or_is_the_decimal_mark() {
-        let read = ["1,500", "1 500", "1,5", "0,125", "−2", "1,000.5"].map(|text| number(text).unwrap());
-        assert_eq!(read, [1500.0, 1500.0, 1.5, 0.125, -2.0, 1000.5]);
-        assert!(["inf", "NaN", "1,2,3", "ten"].iter().all(|text| number(text).is_err()));
+        let read = ["1,500", "1 500", "1,5", "0,125", "−2", "1,000.5", "1.234,50"].map(|text| number(text).unwrap());
+        assert_eq!(read, [1500.0, 1500.0, 1.5, 0.125, -2.0, 1000.5, 1234.5]);
+        assert!(["inf", "NaN", "1,2,3", "1.2,3", "ten"].iter().all(|text| number(text).is_err()));
     }
 }

@@ -1,12 +1,18 @@
 //! What the Gantt chart draws: each technician's row, and the links between tasks.
 
 mod bar;
+mod fill;
+mod pay;
 mod row;
+#[cfg(test)]
+mod tests;
 
 use fieldday::{Day, TaskIndex, TechnicianIndex, Time};
 
 pub use self::bar::{Bar, Stage};
-pub use self::row::{Fill, Head, Row};
+pub use self::fill::Fill;
+pub use self::pay::Pay;
+pub use self::row::{Head, Row};
 use crate::board::{Board, Selection};
 
 /// A line between two tasks that are done, of which one waits for the other or both start together.

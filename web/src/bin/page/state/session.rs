@@ -46,6 +46,10 @@ impl Session {
         match action {
             Action::Select(selection) => store.selection.set(selection),
             Action::Solve => self.solve(store),
+            Action::SolveWithinStep => {
+                self.solve(store);
+                store.project.write_untracked().join_run_to_last_step();
+            }
             Action::Stop => self.stop(store),
             Action::Undo if store.project.read().can_undo() => self.turn_back(store, "Undone.", Project::undo),
             Action::Redo if store.project.read().can_redo() => self.turn_back(store, "Done again.", Project::redo),

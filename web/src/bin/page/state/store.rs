@@ -21,6 +21,8 @@ use super::worker::Heard;
 pub(crate) enum Action {
     Select(Option<Selection>),
     Solve,
+    /// The same, as part of the last step.
+    SolveWithinStep,
     Stop,
     Undo,
     Redo,

@@ -2,11 +2,12 @@
 
 use fieldday::{Duration, Metres, Period, TaskIndex, TechnicianIndex};
 use fieldday_web::board::{Board, Selection};
-use fieldday_web::facts::{Facts, Line, task_rules, technician_rules};
+use fieldday_web::facts::{Facts, Line, if_any, task_rules, technician_rules};
+use fieldday_web::timeline::{Fill, Pay};
 use fieldday_web::words::{self, amount, clock, count, duration};
 use leptos::prelude::*;
 
-use super::forms::{task_commands, technician_commands, visit_report};
+use super::forms::{RatesOffer, task_commands, technician_commands, visit_report};
 use super::tint;
 use crate::state::{Action, Store};
 use crate::widgets::Icon;
@@ -35,6 +36,7 @@ fn day_details(store: Store) -> impl IntoView {
     view! {
         <header><div><small>"Whole day"</small><h2>"The plan in sum"</h2></div></header>
         {live(store, day_facts)}
+        <RatesOffer store />
         <p class="hint">"Choose a task or a technician, in any pane, to see their times and rules."</p>
     }
 }
@@ -93,7 +95,11 @@ fn day_facts(board: &Board) -> Facts {
     facts.add("Planned", [count(board.total(|totals| totals.tasks), "task")]);
     facts.add("Working", [duration(board.total(|totals| totals.work))]);
     facts.add("Driving", [drive(board.total(|totals| totals.driving), board.total(|totals| totals.distance))]);
+    facts.add("Commute", own_time(board.total(|totals| totals.commute)));
+    facts.add("Set-up", if_any(board.total(|totals| totals.setup)));
     facts.add("Waiting", if_any(board.total(|totals| totals.waiting)));
+    let crew = Pay::is_shown(&board.day).then(|| board.technicians()).into_iter().flatten();
+    facts.add("Paid hours", if_any(crew.filter_map(|who| Pay::of(board, who)?.paid).sum()));
     let lateness = if_any(board.total(|totals| totals.lateness));
     facts.add("Late", lateness.map(|total| format!("{}, {total} in all", count(board.late_count(), "task"))));
     facts.add("Overtime", if_any(board.total(|totals| totals.overtime)));
@@ -108,32 +114,43 @@ fn visit_facts(board: &Board, task: TaskIndex) -> Facts {
         facts.add("When", [words::period(Period { from: visit.start, to: visit.end })]);
         facts.add("Late by", if_any(visit.lateness));
         facts.add("Drive there", [drive(visit.drive.duration, visit.drive.distance)]);
-        facts.add("Waits", if_any(visit.wait).map(|wait| format!("{wait}, arriving at {}", clock(visit.arrival))));
+        facts.add("Commute", own_time(visit.drive.commute));
+        let wait = wait(board, who, visit.wait);
+        facts.add("Waits", wait.map(|wait| format!("{wait}, arriving at {}", clock(visit.arrival))));
+        facts.add("Sets up", visit.setup.iter().map(|part| words::period(Period { from: part.start, to: part.end })));
     }
     facts
 }
 
 fn route_facts(board: &Board, technician: TechnicianIndex) -> Facts {
-    let mut facts = Facts::default();
-    let Some(route) = board.route(technician) else {
-        facts.add("Today", ["No tasks".to_owned()]);
-        return facts;
-    };
+    let (mut facts, route, who) = (Facts::default(), board.route(technician), &board.day[technician]);
+    facts.add("Today", route.is_none().then(|| "No tasks".to_owned()));
+    let pay = Pay::of(board, technician).filter(|pay| route.is_some() || pay.cost > 0.0);
+    facts.add("Cost", pay.map(Pay::cost_in_words));
+    facts.add("Paid hours", pay.and_then(Pay::hours_in_words));
+    let Some(route) = route else { return facts };
     let totals = route.totals;
     facts.add("On the road", [words::period(Period { from: route.leave, to: route.back })]);
     facts.add("Working", [format!("{}, {}", duration(totals.work), count(totals.tasks, "task"))]);
     facts.add("Driving", [drive(totals.driving, totals.distance)]);
-    facts.add("Waiting", if_any(totals.waiting));
-    let breaks = route.breaks.iter().filter(|rest| board.day[technician].off_from.is_none_or(|off| rest.start < off));
-    facts.add("Breaks", breaks.map(|rest| words::period(Period { from: rest.start, to: rest.end })));
+    facts.add("Commute", own_time(totals.commute));
+    facts.add("Set-up", if_any(totals.setup));
+    facts.add("Waiting", wait(board, technician, totals.waiting));
+    let rest = |(kind, period)| words::period(period) + if kind == Fill::UnpaidBreak { ", unpaid" } else { "" };
+    facts.add("Breaks", Fill::breaks(who, route).into_iter().map(rest));
+    facts.add("On duty", who.max_duty.map(|most| format!("{} of at most {}", duration(totals.duty), duration(most))));
     facts.add("Late by", if_any(totals.lateness));
     facts.add("Overtime", if_any(totals.overtime));
     facts.add("Load", (totals.load > 0).then(|| amount(totals.load as f64)));
     facts
 }
 
-fn if_any(length: Duration) -> Option<String> {
-    (length.0 > 0).then(|| duration(length))
+fn own_time(commute: Duration) -> Option<String> {
+    if_any(commute).map(|commute| format!("{commute} of that, unpaid"))
+}
+
+fn wait(board: &Board, who: TechnicianIndex, length: Duration) -> Option<String> {
+    if_any(length).map(|wait| if board.day[who].cost_per_hour > 0.0 { wait + ", paid" } else { wait })
 }
 
 /// A matrix without distances gives 0, which is not worth showing.

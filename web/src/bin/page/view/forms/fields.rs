@@ -136,12 +136,12 @@ impl Fields {
         let first = element_id(Address { field: index, row: 0, part: 0 });
         let field = view! {
             <div class="field" class:wide=field.is_wide hidden=move || self.form.read().fields[index].is_hidden>
-                <span><label for=first>{field.label}</label>{add}</span>
+                <span><label for=first>{field.label.clone()}</label>{add}</span>
                 <div class:rows=repeats>
                     <For each=move || 0..rows.get() key=|&row| row children=move |row| self.row(index, row) />
                 </div>
                 {fault(Signal::derive(message), format!("fault-{index}"))}
-                <small id=format!("hint-{index}")>{field.hint}</small>
+                <small id=format!("hint-{index}")>{field.hint.clone()}</small>
             </div>
         };
         field.into_any()
@@ -167,14 +167,21 @@ impl Fields {
         let (id, name, text) = (element_id(at), self.name(at), self.form.read_untracked().text(at).to_owned());
         match kind {
             Kind::Flag => {
+                let text = self.text(at);
+                let is_ticked = move || !text.read().is_empty();
                 let tick = move |event| self.set(at, if event_target_checked(&event) { TICKED } else { "" }.to_owned());
-                view! { <input type="checkbox" id=id aria-label=name checked=!text.is_empty() on:change=tick /> }
+                view! { <input type="checkbox" id=id aria-label=name prop:checked=is_ticked on:change=tick /> }
                     .into_any()
             }
             Kind::Choice(choices) => {
                 let option = |choice: &String| view! { <option value=choice.clone() selected=*choice == text>{choice.clone()}</option> };
                 let choose = move |event| self.set(at, event_target_value(&event));
                 view! { <select id=id on:change=choose>{choices.iter().map(option).collect_view()}</select> }.into_any()
+            }
+            Kind::Money(_) => {
+                let sign = move || self.form.read().fields[at.field].parts[at.part].kind.sign();
+                let room = move || sign().map(|sign| format!("--sign:{}", sign.chars().count()));
+                view! { <div class="money" data-sign=sign style=room>{self.input(at)}</div> }.into_any()
             }
             Kind::Place => place_box(self, at),
             kind if kind.is_picked() => picker(self, at),

@@ -4,6 +4,7 @@ use fieldday_web::form::Form;
 use leptos::prelude::*;
 
 use super::booking::show_booking;
+use super::rates::show_rates;
 use super::show_form;
 use crate::state::Store;
 use crate::widgets::MenuItem;
@@ -23,7 +24,8 @@ pub(in crate::view) fn AddItems(store: Store) -> impl IntoView {
 #[component]
 pub(in crate::view) fn DayItems(store: Store) -> impl IntoView {
     view! {
-        <MenuItem label="Settings" hint="Name, date, speed, and what things cost" choose=move || show_form(store, Form::day) />
+        <MenuItem label="Settings" hint="Name, date, speed, and the weights of the plan" choose=move || show_form(store, Form::day) />
+        <MenuItem label=Form::RATES hint="Plan in money: wages, distance and missed jobs" choose=move || show_rates(store) />
         <MenuItem label="Time now" hint="Keep the past, and plan only the rest" choose=move || show_form(store, Form::now) />
     }
 }

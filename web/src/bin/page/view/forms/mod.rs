@@ -6,6 +6,7 @@ mod fields;
 mod items;
 mod picker;
 mod place;
+mod rates;
 mod strips;
 
 use fieldday::{Edit, Project, Scenario};
@@ -16,8 +17,9 @@ use web_sys::SubmitEvent;
 pub(super) use self::commands::{task_commands, technician_commands, visit_report};
 use self::fields::Fields;
 pub(super) use self::items::{AddItems, DayItems};
+pub(super) use self::rates::RatesOffer;
 pub(super) use self::strips::{FirstSteps, NowStrip};
-use crate::state::{Shell, Store, Tone};
+use crate::state::{Action, Shell, Store, Tone};
 use crate::widgets::Dialog;
 
 /// Opens a day with nothing in it.
@@ -39,18 +41,20 @@ fn form_dialog(store: Store, form: Form, close: Callback<()>) -> impl IntoView {
         event.prevent_default();
         let asked = fields.form.write().edit();
         let Some(edit) = asked else { return fields.show_first_fault() };
-        if edit != Edit::All(Vec::new())
-            && let Err(messages) = store.edit(edit)
-        {
+        let is_edit = edit != Edit::All(Vec::new());
+        if is_edit && let Err(messages) = store.edit(edit) {
             fields.form.write().refuse(&messages);
             return fields.show_first_fault();
         }
         fields.form.read_untracked().added().into_iter().for_each(|added| store.select(added));
+        if is_edit && fields.form.read_untracked().leads_to_solving() {
+            store.send(Action::SolveWithinStep);
+        }
         close.run(());
     };
     view! {
         <Dialog title close>
-            <form id="form" on:submit=on_submit>{fields.view()}</form>
+            <form id="form" on:submit=on_submit>{fields.view()}{rates::outlook(fields)}</form>
             <div class="actions" on:mousedown=|event| event.prevent_default()>
                 <button on:click=move |_| close.run(())>"Cancel"</button>
                 <button class="primary" form="form">{verb}</button>

@@ -1,8 +1,8 @@
 //! One technician's row.
 
-use fieldday::{Period, TaskIndex, TechnicianIndex};
+use fieldday::{Duration, Period, TaskIndex, TechnicianIndex};
 use fieldday_web::board::Selection;
-use fieldday_web::timeline::{Fill, Head, Row};
+use fieldday_web::timeline::{Fill, Head, Pay, Row};
 use fieldday_web::words::{self, clock, count, duration};
 use leptos::prelude::*;
 
@@ -57,35 +57,53 @@ pub(super) fn element_id(selection: Selection) -> String {
     }
 }
 
-/// The name, and then the tasks and the time spent on them and on driving, against the technician's hours.
+/// The name, and then the tasks and the time spent on them and on driving, against the technician's hours. Where they
+/// are paid by the hour, the time is what is paid for. The cost comes last.
 fn head(head: &Head) -> impl IntoView + use<> {
-    let (busy, hours) = (head.totals.work + head.totals.driving, head.hours.unwrap_or_default());
-    let text = match (head.totals.tasks, head.off_from) {
+    let (busy, hours) = (head.totals.work + head.totals.setup + head.totals.driving, head.hours.unwrap_or_default());
+    let in_hours = |length: Duration| format!("{} h", words::number(length.minutes() / 60.0, 1));
+    let paid = head.pay.and_then(|pay| pay.paid).filter(|paid| paid.0 > 0).map(|paid| in_hours(paid) + " paid");
+    let state = match (head.totals.tasks, head.off_from) {
         (0, _) if head.hours.is_none() => "absent".to_owned(),
         (_, Some(time)) => format!("off from {}", clock(time)),
         (0, None) => "free".to_owned(),
-        (tasks, None) => format!("{tasks} · {} h", words::number(busy.minutes() / 60.0, 1)),
+        (tasks, None) if paid.is_some() => tasks.to_string(),
+        (tasks, None) => format!("{tasks} · {}", in_hours(busy)),
     };
+    // There is no room for the paid hours beside the time at which someone goes off.
+    let text =
+        paid.filter(|_| head.off_from.is_none()).into_iter().fold(state, |state, paid| format!("{state} · {paid}"));
     let tasks = count(head.totals.tasks, "task");
-    let title = format!("{tasks}; working or driving for {} of {}", duration(busy), duration(hours));
+    let mut title = format!("{tasks}; working or driving for {} of {}", duration(busy), duration(hours));
+    title.extend(head.pay.and_then(Pay::hours_in_words).map(|paid| format!("; paid for {paid}")));
+    let cost = |pay: Pay| view! { <span class="cost" title=format!("Costs {}", pay.cost_in_words())>{pay.brief_cost()}</span> };
     let share = format!("--share:{:.0}%", (100.0 * busy.minutes() / hours.minutes().max(1.0)).min(100.0));
     let lock = || view! { <span role="img" aria-label="Route locked" title="Route locked">{Icon::Lock.view()}</span> };
     view! {
         <span class="name">{head.label.clone()}</span>
         {head.is_locked.then(lock)}
         <span class="workload" title=title style=share>{text}</span>
+        {head.pay.map(cost)}
+    }
+}
+
+/// Its class in the style sheet.
+pub(super) fn class(kind: Fill) -> &'static str {
+    match kind {
+        Fill::Hours => "hours",
+        Fill::Off => "off",
+        Fill::Overtime => "overtime",
+        Fill::Wait => "wait",
+        Fill::PaidWait => "wait paid",
+        Fill::Drive => "drive",
+        Fill::Commute => "commute",
+        Fill::Setup => "setup",
+        Fill::Break => "break",
+        Fill::UnpaidBreak => "break unpaid",
     }
 }
 
 fn fill(scale: Scale, kind: Fill, period: Period) -> impl IntoView {
-    let (class, name) = match kind {
-        Fill::Hours => ("hours", "Hours"),
-        Fill::Off => ("off", "Off"),
-        Fill::Overtime => ("overtime", "Overtime"),
-        Fill::Wait => ("wait", "Wait"),
-        Fill::Drive => ("drive", "Drive"),
-        Fill::Break => ("break", "Break"),
-    };
-    let title = format!("{name} {}, {}", words::period(period), duration(period.to - period.from));
-    view! { <i class=class style=scale.over(period) title=title aria-hidden="true"></i> }
+    let title = format!("{} {}, {}", kind.name(), words::period(period), duration(period.to - period.from));
+    view! { <i class=class(kind) style=scale.over(period) title=title aria-hidden="true"></i> }
 }

@@ -5,12 +5,15 @@ use std::sync::Arc;
 use fieldday::{Period, Time};
 use fieldday_web::axis::Axis;
 use fieldday_web::board::Board;
+use fieldday_web::timeline::Pay;
 use leptos::prelude::*;
 use web_sys::HtmlDivElement;
 
 use crate::widgets::Rows;
 
 const HEAD_WIDTH: f64 = 220.0;
+/// With paid hours and a cost.
+const WIDE_HEAD_WIDTH: f64 = 290.0;
 /// In a pane narrower than this, a row's head has room for little but the name.
 const SLIM_PANE: f64 = 520.0;
 const SLIM_HEAD_WIDTH: f64 = 104.0;
@@ -23,6 +26,7 @@ pub(super) struct Scale {
     axis: Memo<Axis>,
     /// The width of a lane, over the width in view.
     zoom: RwSignal<f64>,
+    shows_pay: Memo<bool>,
     rows: Rows,
 }
 
@@ -36,7 +40,7 @@ impl Scale {
             let stretch = board.work().map_or(hours, |work| Axis::stretch(hours, work));
             axis.follow(stretch, zoom.get_untracked() == 1.0)
         });
-        Self { axis, zoom, rows }
+        Self { axis, zoom, shows_pay: Memo::new(move |_| Pay::is_shown(&board.get().day)), rows }
     }
 
     pub(super) fn is_slim(self) -> bool {
@@ -45,7 +49,11 @@ impl Scale {
     }
 
     pub(super) fn head_width(self) -> f64 {
-        if self.is_slim() { SLIM_HEAD_WIDTH } else { HEAD_WIDTH }
+        match (self.is_slim(), self.shows_pay.get()) {
+            (true, _) => SLIM_HEAD_WIDTH,
+            (false, true) => WIDE_HEAD_WIDTH,
+            (false, false) => HEAD_WIDTH,
+        }
     }
 
     /// Of a lane, in pixels.

@@ -2,7 +2,10 @@ use fieldday::{Offer, Scenario, Time, read_day};
 
 use super::*;
 
-const RULES: &str = include_str!("../../../tests/browser/fixtures/rules.json");
+mod money;
+
+const RULES: &str = include_str!("../../../../tests/browser/fixtures/rules.json");
+const PAID: &str = include_str!("../../../../tests/browser/fixtures/paid.json");
 const FIT: TaskIndex = TaskIndex(1);
 const ANN: TechnicianIndex = TechnicianIndex(0);
 
@@ -34,7 +37,10 @@ fn sent(scenario: &Scenario, mut form: Form) -> Scenario {
 
 #[test]
 fn an_untouched_form_changes_nothing_and_each_box_reads_as_it_shows() {
-    let scenario = scenario(RULES);
+    [RULES, PAID].map(scenario).into_iter().for_each(assert_forms_are_faithful);
+}
+
+fn assert_forms_are_faithful(scenario: Scenario) {
     let day = scenario.day();
     let tasks = (0..day.tasks().len()).map(|task| Form::task(day, Some(TaskIndex(task))));
     let crew = (0..day.technicians().len()).map(|who| Form::technician(day, TechnicianIndex(who)));
