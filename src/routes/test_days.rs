@@ -56,7 +56,7 @@ pub(crate) fn mixed_day(seed: u64, tasks: usize, has_breaks: bool, has_links: bo
         json!({
             "id": i.to_string(), "location": draw(8).to_string(), "duration": 600 * draw(8), "value": 40 * draw(6),
             "start_windows": windows[..1 + usize::from(has_breaks || has_links)],
-            "due": opens + draw(20_000), "load": draw(4), "required": draw(8) == 0,
+            "due": (draw(3) > 0 && seed % 6 < 5).then(|| opens + draw(20_000)), "load": draw(4), "required": draw(8) == 0,
         })
     }));
     let mut day = json!({

@@ -137,7 +137,7 @@ impl Search {
     /// A valid plan from elsewhere: an earlier run, another seat, or the exact engine.
     pub(crate) fn offer(&mut self, score: Score, schedule: &Schedule) {
         if score.beats(self.known) {
-            (self.known, self.has_offer) = (score, true);
+            (self.known, self.retimed, self.has_offer) = (score, score, true);
             self.annealing.best = Snapshot::of_schedule(&self.problem, score, schedule);
         }
     }

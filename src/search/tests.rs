@@ -69,7 +69,8 @@ fn the_caches_find_the_best_of_the_shared_insertions_and_miss_none() {
                 let values =
                     route.insertions(id).map(|it| RouteTimer::default().value(route.class, route.jobs_after(&it)));
                 let best = values.flatten().reduce(f64::max).map(|value| value - route.value);
-                let is_estimate = has_breaks || route.class.counts_duty();
+                let is_estimate =
+                    has_breaks || (route.class.counts_duty() && problem.jobs.iter().any(|it| it.late_rate > 0.0));
                 assert!(slot.is_some() == best.is_some() || (is_estimate && slot.is_some()), "seed {seed}");
                 // A stop that is a shortcut can make later ones less late, which the caches do not count.
                 let (error, may_shorten) = (slot.zip(best).map_or(0.0, |it| it.1 - it.0.gain), job.duration == 0);

@@ -31,6 +31,23 @@ pub(super) struct DutyCache {
     estimate: Secs,
 }
 
+/// The least duty of stops at their earliest times, where the estimate is exact and no timer is needed.
+#[inline]
+pub(super) fn plain_duty(problem: &Problem, class: &Class, stops: &[Stop]) -> Option<Secs> {
+    let (back, visits) = stops[1..].split_last().filter(|_| class.breaks.longest.is_none())?;
+    let mut busy = class.first_leg_duty(visits[0].place) - visits[0].drive;
+    let mut departure = class.duty.since.unwrap_or(FOREVER);
+    for stop in visits {
+        let starts = &problem.job(stop.job).starts;
+        if stop.is_linked || stop.late_rate > 0.0 || !starts.holes().is_empty() {
+            return None;
+        }
+        departure = departure.min(starts.last - busy - stop.drive);
+        busy += stop.drive + stop.duration;
+    }
+    Some((busy + back.drive).max(visits[visits.len() - 1].free + back.drive - departure))
+}
+
 impl DutyCache {
     pub(super) fn copy_from(&mut self, other: &Self) {
         self.sides.clone_from(&other.sides);

@@ -1,7 +1,7 @@
 //! The slots of a task, which are the positions where it could be inserted, judged from the caches alone.
 //!
-//! No slot that fits is missed. Its gain is exact on a day without lags, breaks, duty, holes between windows and
-//! shortcuts, and an estimate on other days. A property test holds both to the insertions of [`crate::routes`].
+//! No slot that fits is missed. Its gain is exact on a day without lags, breaks, holes between windows, shortcuts
+//! and lateness on paid routes, and an estimate on other days. A property test holds both to the insertions of [`crate::routes`].
 
 use super::gaps::{GapQuery, SCREENED};
 use super::random::Blinker;

@@ -2,7 +2,7 @@
 //!
 //! [`Route::retime`] restates the step of [`crate::routes`] for speed. A property test holds the two together.
 
-use super::duty::DutyCache;
+use super::duty::{DutyCache, plain_duty};
 use super::gaps::Gaps;
 use super::stop::{Stop, UNKNOWN_DRIVE};
 use crate::problem::{BreakWindow, FOREVER, Job, Problem, Secs, Usage};
@@ -133,8 +133,16 @@ impl Route {
         if home > class.back_by || !usage.within(class.limits) {
             return false;
         }
-        value -= legs.cost_of(usage.driving, usage.metres) + class.cost.of(home, 0, usage);
-        if class.breaks.longest.is_some() || class.counts_duty() {
+        let duty = match class.counts_duty() {
+            true => plain_duty(problem, class, &self.stops),
+            false => class.breaks.longest.is_none().then_some(0),
+        };
+        if let Some(duty) = duty {
+            if duty > class.duty.most {
+                return false;
+            }
+            value -= legs.cost_of(usage.driving, usage.metres) + class.cost.of(home, duty, usage);
+        } else {
             let visits = self.visits().iter().map(|stop| (problem.job(stop.job), stop.release));
             let is_held =
                 |at: usize| self.visits()[at].is_linked && problem.is_awaited(visits.clone().skip(at).map(|it| it.0));

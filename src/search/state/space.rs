@@ -44,7 +44,8 @@ pub(crate) struct SearchSpace {
     by_rate: Vec<OnceCell<Box<[JobSummary]>>>,
     /// The share of left-out tasks that would fit somewhere, but not pay, as last measured.
     pub(crate) fitting_share: f64,
-    /// Whether the gain of a slot may be less than the caches say, which lags, breaks, duty and several windows can make it.
+    /// Whether the gain of a slot may be less than the caches say, which lags, breaks, several windows, and lateness
+    /// on a paid route can make it.
     pub(crate) is_inexact: bool,
     /// How often a delay may come back to the stop that caused it and still die down.
     pub(crate) delay_returns: u32,
@@ -58,7 +59,8 @@ impl SearchSpace {
         let has_breaks = problem.classes.iter().any(|class| class.breaks.longest.is_some());
         let load = |task| problem.jobs_of_task(task).first().map_or(0, |job| job.load);
         let counts_duty = problem.classes.iter().any(|class| class.counts_duty());
-        let can_jump = has_breaks || counts_duty || problem.jobs.iter().any(|job| !job.starts.holes().is_empty());
+        let can_jump = has_breaks || problem.jobs.iter().any(|job| !job.starts.holes().is_empty());
+        let trades_lateness = counts_duty && problem.jobs.iter().any(|job| job.late_rate > 0.0);
         Self {
             doable,
             near: vec![OnceCell::new(); tasks_at.len()],
@@ -68,8 +70,8 @@ impl SearchSpace {
             tasks_at,
             sizes: problem.jobs.iter().map(|job| (job.class() as u32, job.duration)).collect(),
             by_rate: vec![OnceCell::new(); problem.classes.len()],
-            is_inexact: can_jump || !problem.links.lags.is_empty(),
-            delay_returns: if can_jump { TUNING.delay_returns } else { 0 },
+            is_inexact: can_jump || trades_lateness || !problem.links.lags.is_empty(),
+            delay_returns: if can_jump || counts_duty { TUNING.delay_returns } else { 0 },
         }
     }
 
