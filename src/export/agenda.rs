@@ -55,7 +55,7 @@ pub(super) struct Call<'a> {
     pub(super) visit: &'a Visit,
     pub(super) task: &'a Task,
     pub(super) particulars: Particulars,
-    /// What was promised, and with whom it is done.
+    /// Its set-up, what was promised, and with whom it is done.
     pub(super) terms: Vec<String>,
     /// How it differs from what they last heard.
     pub(super) news: Option<String>,
@@ -128,7 +128,14 @@ fn terms(task: &Task, visit: &Visit) -> impl Iterator<Item = String> + use<> {
         None => [around(&task.start_windows, "Arrive"), around(&task.windows, "Work")],
     };
     let late = |due| if visit.lateness > Duration(0) { format!("Late: was due {due}") } else { format!("Due {due}") };
-    promised.into_iter().chain([task.due.map(clock).map(late)]).flatten()
+    let setup = visit.setup.first().map(|first| {
+        format!(
+            "Set-up from {}, {}",
+            clock(first.start),
+            length(visit.setup.iter().map(|part| part.end - part.start).sum())
+        )
+    });
+    [setup].into_iter().chain(promised).chain([task.due.map(clock).map(late)]).flatten()
 }
 
 fn news(change: &Change, who: &Technician) -> String {
@@ -145,5 +152,15 @@ pub(super) fn clock(time: Time) -> String {
     match time.0.div_euclid(DAY) {
         0 => watch.to_string(),
         days => format!("{watch}\u{A0}({days:+})"),
+    }
+}
+
+/// To the nearest minute: `45 min`, `2 h`, `1 h 05`.
+pub(super) fn length(duration: Duration) -> String {
+    let minutes = (duration.minutes().round() as i64).max((duration.0 > 0).into());
+    match (minutes / 60, minutes % 60) {
+        (0, minutes) => format!("{minutes} min"),
+        (hours, 0) => format!("{hours} h"),
+        (hours, minutes) => format!("{hours} h {minutes:02}"),
     }
 }

@@ -24,8 +24,10 @@ pub(super) fn of(day: &Day, marks_all_extras: bool) -> Vec<Sheet> {
         day,
         date: day.date().and_then(|date| date.parse().ok()),
         has_night: day.technicians().iter().filter_map(|who| who.hours.span()).any(|shift| shift.to > MIDNIGHT),
-
         breaks: day.technicians().iter().map(|who| who.breaks.len()).max().unwrap_or(0),
+        has_unpaid_break: day.technicians().iter().flat_map(|who| &who.breaks).any(|rest| rest.unpaid),
+        has_territories: day.tasks().iter().any(|task| task.territory.is_some())
+            || day.technicians().iter().any(|who| who.territories.is_some()),
     };
     let mut awaited = HashMap::<TaskIndex, Vec<&str>>::new();
     for link in day.precedences().iter().filter(|link| rule_sheets::fits_in_a_column(day, link)) {
@@ -48,7 +50,7 @@ pub(super) fn of(day: &Day, marks_all_extras: bool) -> Vec<Sheet> {
 pub(super) fn header(meaning: Meaning) -> String {
     // Without a unit, the reader would ask about very short durations and about what a cost is for.
     let unit = match meaning {
-        Duration | BreakDuration | MinGap | MaxGap | MaxDriving => " (min)",
+        Duration | BreakDuration | MinGap | MaxGap | MaxDriving | Contracted | MaxDuty | Commute | Setup => " (min)",
         OvertimeCost => " (per minute)",
         X | Y => " (km)",
         _ => "",
@@ -103,6 +105,8 @@ struct Writer<'a> {
     has_night: bool,
     /// The most that anyone has.
     breaks: usize,
+    has_unpaid_break: bool,
+    has_territories: bool,
 }
 
 impl Writer<'_> {
@@ -133,6 +137,7 @@ impl Writer<'_> {
             (Value, unless(task.value, 1000.0)),
             (Required, Cell::yes_if(task.required)),
             (Load, unless(task.load as f64, 0.0)),
+            (Territory, task.territory.as_ref().into()),
             (Banned, (&banned.join("; ")).into()),
             (Preferred, (&preferred.join("; ")).into()),
             (OutsourceCost, unless(task.outsource_cost, 0.0)),
@@ -173,6 +178,11 @@ impl Writer<'_> {
                 ),
                 (BreakFrom, rest.map(|rest| self.time(rest.start_window.from)).into()),
                 (BreakTo, rest.map(|rest| self.time(rest.start_window.to)).into()),
+                // An empty cell would take the first break's answer.
+                (
+                    BreakUnpaid,
+                    rest.filter(|_| self.has_unpaid_break).map(|it| if it.unpaid { "yes" } else { "no" }).into(),
+                ),
             ]);
             let name = if rank == 0 { "break".to_owned() } else { format!("break {}", rank + 1) };
             cells.extend(parts.into_iter().map(|(header, cell)| (header.replace("break", &name), cell)));
@@ -185,6 +195,12 @@ impl Writer<'_> {
             (Pace, (who.pace != 100).then(|| Cell::Text(format!("{}%", who.pace))).into()),
             (Profile, (profile != "car").then_some(profile).into()),
             (FixedCost, unless(who.fixed_cost, 0.0)),
+            (CostPerHour, unless(who.cost_per_hour, 0.0)),
+            (Contracted, minutes_if_any(who.contracted)),
+            (MaxDuty, who.max_duty.map(minutes).into()),
+            (Commute, minutes_if_any(who.commute)),
+            (CostPerKm, unless(who.cost_per_km, 0.0)),
+            (Territories, self.has_territories.then(|| territories(who.territories.as_ref())).into()),
             (OvertimeAfter, who.overtime.map(|overtime| self.time(overtime.after)).into()),
             (OvertimeCost, who.overtime.map(|overtime| overtime.cost_per_minute).into()),
             (OffFrom, who.off_from.map(|time| self.time(time)).into()),
@@ -232,6 +248,7 @@ fn site(place: &model::Location) -> Row {
         (Approximate, Cell::yes_if(place.approximate)),
         (KnownTo, place.precision.map(|precision| precision.to_string()).as_ref().into()),
         (EstimatedTravel, Cell::yes_if(place.estimated_travel)),
+        (Setup, minutes_if_any(place.setup)),
     ])
 }
 
@@ -241,6 +258,25 @@ fn unless(number: f64, default: f64) -> Cell {
 
 pub(super) fn minutes(duration: model::Duration) -> Cell {
     if duration.0 % 60 == 0 { duration.minutes().into() } else { Cell::Text(duration.to_string()) }
+}
+
+fn minutes_if_any(duration: model::Duration) -> Cell {
+    (duration.0 != 0).then(|| minutes(duration)).into()
+}
+
+/// A cost of 0 is left out, unless the end of the name could then be taken for a cost.
+fn territories(costs: Option<&BTreeMap<String, f64>>) -> Cell {
+    let written = |(name, &cost): (&String, &f64)| match cost.to_string() {
+        _ if cost == 0.0 && !name.contains([':', '=', '(']) => name.clone(),
+        // Three decimals could be read as thousands.
+        cost if cost.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3) => format!("{name}:{cost}0"),
+        cost => format!("{name}:{cost}"),
+    };
+    match costs {
+        None => "anywhere".into(),
+        Some(costs) if costs.is_empty() => "nowhere".into(),
+        Some(costs) => Cell::Text(costs.iter().map(written).collect::<Vec<_>>().join("; ")),
+    }
 }
 
 fn listed(periods: &[Period]) -> Cell {

@@ -13,7 +13,9 @@ pub(super) fn write(sheet: &Sheet, origin: &Origin) -> Export {
         Cell::Empty => String::new(),
         Cell::Text(text) => inert(text),
         Cell::Number(exact) => number(*exact),
-        Cell::Tenths(measure) => number((measure * 100.0).round() / 100.0),
+        Cell::Tenths(measure) | Cell::Hundredths(measure) | Cell::Money(measure, _) => {
+            number((measure * 100.0).round() / 100.0)
+        }
         Cell::Time(time) => time.to_string(),
         Cell::Date(date) => date.to_string(),
     };

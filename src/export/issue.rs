@@ -144,6 +144,12 @@ impl<'a> Issue<'a> {
         self.day.date()?.parse().ok()
     }
 
+    /// Whether the time on duty costs or limits anything.
+    pub(super) fn counts_duty(&self) -> bool {
+        let counts = |who: &Technician| who.cost_per_hour > 0.0 || who.contracted.0 > 0 || who.max_duty.is_some();
+        self.day.technicians.iter().any(counts)
+    }
+
     pub(super) fn task(&self, id: &str) -> Option<&'a Task> {
         self.tasks.get(id).copied()
     }

@@ -1,9 +1,10 @@
 //! The plan as four sheets.
 
+use super::money::is_costed;
 use super::sheet::{Cell, Sheet};
 use super::text::report;
 use super::{Export, Issue, own_columns};
-use crate::model::{DistanceUnit, Task, Technician};
+use crate::model::{DistanceUnit, Duration, Task, Technician};
 use crate::report::Totals;
 use crate::scenario::{Change, Placement};
 
@@ -14,7 +15,45 @@ pub(super) fn written(issue: &Issue<'_>, write: impl FnOnce(&[Sheet; 4]) -> Expo
     for sheet in &mut sheets {
         sheet.append("Scenario", vec![issue.scenario.into(); sheet.rows.len()]);
     }
+    let [visits, _, technicians, _] = &mut sheets;
+    add_time_on_site(visits, issue);
+    add_pay(technicians, issue);
     write(&sheets).warning(lost.into_iter().chain(also_lost))
+}
+
+/// Adds a column of minutes, unless all are 0.
+fn append_minutes(sheet: &mut Sheet, header: &str, durations: impl Iterator<Item = Duration> + Clone) {
+    if durations.clone().any(|duration| duration > Duration(0)) {
+        sheet.append(header, durations.map(Cell::minutes));
+    }
+}
+
+fn add_time_on_site(sheet: &mut Sheet, issue: &Issue<'_>) {
+    let visits: Vec<_> = issue.day.technicians().iter().flat_map(|who| issue.visits(who)).collect();
+    let setups = visits.iter().map(|(visit, _)| visit.setup.iter().map(|part| part.end - part.start).sum());
+    append_minutes(sheet, "Minutes of set-up", setups);
+    if issue.counts_duty() {
+        sheet.append("Minutes waiting", visits.iter().map(|(visit, _)| Cell::minutes(visit.wait)));
+    }
+}
+
+/// The costs add up to the plan's, since those who stay at home are paid for their contracted hours.
+fn add_pay(sheet: &mut Sheet, issue: &Issue<'_>) {
+    let (day, currency) = (issue.day, issue.day.currency());
+    let crew = || day.technicians().iter().map(|who| (who, issue.route(who).map(|it| it.totals).unwrap_or_default()));
+    append_minutes(sheet, "Minutes of set-up", crew().map(|(_, totals)| totals.setup));
+    append_minutes(sheet, "Minutes of commute", crew().map(|(_, totals)| totals.commute));
+    if issue.counts_duty() {
+        sheet.append("Hours on duty", crew().map(|(_, totals)| Cell::hours(totals.duty)));
+        sheet.append("Hours paid", crew().map(|(who, totals)| Cell::hours(who.paid(totals.duty))));
+    }
+    if crew().any(|(who, _)| who.cost_per_hour > 0.0) {
+        sheet.append("Wages", crew().map(|(who, totals)| Cell::cost(who.wage(totals.duty), currency)));
+    }
+    if is_costed(day) {
+        let cost = |who: &Technician| issue.route(who).map_or(who.wage(Duration(0)), |route| route.cost);
+        sheet.append("Cost", crew().map(|(who, _)| Cell::cost(cost(who), currency)));
+    }
 }
 
 fn distance_header(issue: &Issue<'_>) -> &'static str {

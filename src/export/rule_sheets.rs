@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use super::day_sheets::{header, minutes};
+use super::money::is_costed;
 use super::sheet::{Cell, Sheet};
 use crate::format::sheets::{Kind, Meaning, Meaning::*};
 use crate::format::{DETOUR, SPEED_KMH};
@@ -73,11 +74,13 @@ fn settings(day: &Day) -> Sheet {
             ("weight of balance", balance),
         ]
     };
-    let weights = named(day.weights).into_iter().filter(|_| day.weights != Weights::default());
+    // Sheets in money assume other weights than the usual, unless they are stated.
+    let weights = named(day.weights).into_iter().filter(|_| day.weights != Weights::default() || is_costed(day));
     let has_rows = !day.tasks.is_empty() || !day.technicians.is_empty();
     let texts = [
         ("name", day.name.clone()),
         ("date", day.date.clone().filter(|_| !has_rows)),
+        ("currency", day.currency.map(|currency| currency.to_string())),
         ("identity", day.identity.clone()),
         ("extra as json", day.extra.as_ref().map(Value::to_string)),
     ];

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::agenda::{Agenda, Call, Entry, agendas, clock};
+use super::agenda::{Agenda, Call, Entry, agendas, clock, length};
 use super::particulars::Particulars;
 use super::text::{Html, count, report};
 use super::{Export, Issue, scenario};
@@ -80,12 +80,17 @@ impl RunSheets<'_> {
     fn timetable(&self, out: &mut Formatter<'_>, agenda: &Agenda<'_>, who: &Technician, route: &Route) -> fmt::Result {
         let totals = &route.totals;
         write!(out, "<dl class=\"totals\">")?;
-        for (name, figure) in [
-            ("On the road", format!("{} – {}", clock(route.leave), clock(route.back))),
-            ("Visits", totals.tasks.to_string()),
-            ("Work", length(totals.work)),
-            ("Driving", way(totals.driving, totals.distance, self.0.unit)),
-        ] {
+        let if_any = |duration: Duration| (duration > Duration(0)).then(|| length(duration));
+        let figures = [
+            ("On the road", Some(format!("{} – {}", clock(route.leave), clock(route.back)))),
+            ("Visits", Some(totals.tasks.to_string())),
+            ("Work", Some(length(totals.work))),
+            ("Set-up", if_any(totals.setup)),
+            ("Driving", Some(way(totals.driving, totals.distance, self.0.unit))),
+            ("Of which commute", if_any(totals.commute)),
+            ("On duty", self.0.counts_duty().then(|| length(totals.duty))),
+        ];
+        for (name, figure) in figures.into_iter().filter_map(|(name, figure)| Some((name, figure?))) {
             write!(out, "<div><dt>{name}</dt><dd>{figure}</dd></div>")?;
         }
         // The head is repeated where a long day runs on to another page, so it says whose day that is.
@@ -99,11 +104,12 @@ impl RunSheets<'_> {
         for entry in &agenda.entries {
             match entry {
                 Entry::Visit(call) => visit(out, call, self.0.unit)?,
-                Entry::Break(_, rest) => {
+                Entry::Break(at, rest) => {
+                    let unpaid = if who.breaks.get(*at).is_some_and(|rule| rule.unpaid) { ", unpaid" } else { "" };
                     let (start, length) = (clock(rest.start), length(rest.end - rest.start));
                     writeln!(
                         out,
-                        "<tr class=\"break\"><td><td><b>{start}</b><td><b>Break</b> {length}, until {}<td>",
+                        "<tr class=\"break\"><td><td><b>{start}</b><td><b>Break</b> {length}, until {}{unpaid}<td>",
                         clock(rest.end)
                     )?;
                 }
@@ -161,16 +167,6 @@ fn visit(out: &mut Formatter<'_>, call: &Call<'_>, unit: DistanceUnit) -> fmt::R
     match report(task) {
         Some(report) => writeln!(out, "</dl><td><b class=\"report\">{report}</b>"),
         None => writeln!(out, "</dl><td><span class=\"tick\"></span>"),
-    }
-}
-
-/// To the nearest minute: `45 min`, `2 h`, `1 h 05`.
-fn length(duration: Duration) -> String {
-    let minutes = (duration.minutes().round() as i64).max((duration.0 > 0).into());
-    match (minutes / 60, minutes % 60) {
-        (0, minutes) => format!("{minutes} min"),
-        (hours, 0) => format!("{hours} h"),
-        (hours, minutes) => format!("{hours} h {minutes:02}"),
     }
 }
 

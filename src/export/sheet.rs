@@ -4,7 +4,7 @@ use chrono::NaiveDate;
 use serde_json::Value;
 
 use crate::format::sheets::Meaning;
-use crate::model::{DistanceUnit, Duration, Metres, Time};
+use crate::model::{Currency, DistanceUnit, Duration, Metres, Time};
 
 pub(super) struct Sheet {
     pub(super) name: String,
@@ -22,6 +22,9 @@ pub(super) enum Cell {
     Number(f64),
     /// A measure, shown to one decimal.
     Tenths(f64),
+    /// The same, to two.
+    Hundredths(f64),
+    Money(f64, Currency),
     Time(Time),
     Date(NaiveDate),
 }
@@ -72,6 +75,14 @@ impl Sheet {
 impl Cell {
     pub(super) fn minutes(duration: Duration) -> Self {
         Self::Tenths(duration.minutes())
+    }
+
+    pub(super) fn hours(duration: Duration) -> Self {
+        Self::Hundredths(duration.minutes() / 60.0)
+    }
+
+    pub(super) fn cost(amount: f64, currency: Option<Currency>) -> Self {
+        currency.map_or(Self::Hundredths(amount), |currency| Self::Money(amount, currency))
     }
 
     pub(super) fn distance(distance: Metres, unit: DistanceUnit) -> Self {

@@ -39,6 +39,8 @@ pub fn template() -> Export {
         (Skip, blank()),
         (Date, blank()),
         (Other, "Ring twice".into()),
+        (Setup, blank()),
+        (Territory, blank()),
     ];
     let technicians = [
         (Id, "T1".into()),
@@ -58,11 +60,21 @@ pub fn template() -> Export {
         (OvertimeAfter, blank()),
         (OvertimeCost, blank()),
         (Leave, blank()),
+        (CostPerHour, blank()),
+        (CostPerKm, blank()),
+        (Contracted, blank()),
+        (MaxDuty, blank()),
+        (Commute, blank()),
+        (BreakUnpaid, blank()),
+        (Territories, blank()),
     ];
     workbook::write(&[
         sheet(Kind::Tasks, tasks),
         sheet(Kind::Technicians, technicians),
-        sheet(Kind::Sites, [Id, Name, Latitude, Longitude, Address, Postcode, Town].map(|column| (column, blank()))),
+        sheet(
+            Kind::Sites,
+            [Id, Name, Latitude, Longitude, Address, Postcode, Town, Setup].map(|column| (column, blank())),
+        ),
         sheet(Kind::TechniciansUnavailable, [Technician, From, To, Site].map(|column| (column, blank()))),
         sheet(Kind::TasksUnavailable, [Task, From, To].map(|column| (column, blank()))),
         sheet(Kind::Links, [First, Link, Then, MinGap, MaxGap].map(|column| (column, blank()))),

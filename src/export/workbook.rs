@@ -7,6 +7,7 @@ use super::Export;
 use super::sheet::{Cell, Sheet};
 use super::text::count;
 use crate::format::sheets::Meaning;
+use crate::model::Currency;
 
 /// Excel's limits on a cell, in UTF-16 units, and on a sheet.
 const CELL_LENGTH: usize = 32_767;
@@ -29,6 +30,7 @@ struct Writer {
     text: Format,
     number: Format,
     tenths: Format,
+    hundredths: Format,
     time: Format,
     long_time: Format,
     date: Format,
@@ -45,6 +47,7 @@ pub(super) fn write(sheets: &[Sheet]) -> Export {
         text: shown("@"),
         number: Format::new(),
         tenths: shown("0.0"),
+        hundredths: shown("0.00"),
         time: shown("hh:mm"),
         long_time: shown("[hh]:mm"),
         date: shown("yyyy-mm-dd").set_align(FormatAlign::Left),
@@ -97,6 +100,8 @@ impl Writer {
             }
             Cell::Number(number) => (number, &self.number),
             Cell::Tenths(number) => (number, &self.tenths),
+            Cell::Hundredths(number) => (number, &self.hundredths),
+            Cell::Money(amount, currency) => (amount, &money_format(currency)),
             Cell::Time(time) => match time.0 as f64 / SECONDS_IN_A_DAY {
                 days @ 0.0..1.0 => (days, &self.time),
                 days @ 1.0.. => (days, &self.long_time),
@@ -124,11 +129,18 @@ impl Writer {
     }
 }
 
+fn money_format(currency: Currency) -> Format {
+    let space = if currency.symbol() == currency.code() { " " } else { "" };
+    let decimals = format!(".{}", "0".repeat(currency.decimals()));
+    Format::new().set_num_format(format!("\"{}{space}\"#,##0{}", currency.symbol(), decimals.trim_end_matches('.')))
+}
+
 fn width(cell: &Cell) -> usize {
     match cell {
         Cell::Empty => 0,
         Cell::Text(text) => text.chars().take(WIDEST_COLUMN).count(),
         Cell::Number(_) | Cell::Date(_) => 10,
-        Cell::Tenths(_) | Cell::Time(_) => 6,
+        Cell::Tenths(_) | Cell::Hundredths(_) | Cell::Time(_) => 6,
+        Cell::Money(amount, currency) => currency.exact(*amount).chars().count(),
     }
 }

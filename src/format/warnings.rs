@@ -141,14 +141,20 @@ fn is_nothing_worth_its_drive(day: &Day) -> bool {
 /// What a route of this one task gains, rules of time aside.
 fn gain_alone(day: &Day, task: &Task, index: TechnicianIndex) -> Option<f64> {
     let (who, weights) = (&day[index], day.weights);
-    let (out, back) = (day.leg(who, who.start, Some(task.location))?, day.leg(who, Some(task.location), who.end)?);
     let spare_levels = who.skills.values().map(|&level| f64::from(level)).sum::<f64>()
         - task.skills.values().map(|&level| f64::from(level)).sum::<f64>();
     let bonus = task.preferred.get(&index).unwrap_or(&0.0);
     let worth = weights.served * task.value + task.outsource_cost + bonus + weights.skill_gap * spare_levels;
+    Some(worth - cost_alone(day, task, who)?)
+}
+
+/// What a route of this one task costs in driving, territory and wages.
+pub(super) fn cost_alone(day: &Day, task: &Task, who: &Technician) -> Option<f64> {
+    let weights = day.weights;
+    let (out, back) = (day.leg(who, who.start, Some(task.location))?, day.leg(who, Some(task.location), who.end)?);
     let drive = weights.travel * (out.duration + back.duration).minutes()
         + (weights.distance + who.cost_per_km) * (out.distance + back.distance).km();
     let on_site = day.setup(who.start, task.location) + who.paced(task.duration);
     let duty = who.beyond_commute(out.duration) + on_site + who.beyond_commute(back.duration);
-    Some(worth - drive - who.territory_cost(task) - (who.wage(duty) - who.wage(Duration(0))))
+    Some(drive + who.territory_cost(task) + who.wage(duty) - who.wage(Duration(0)))
 }

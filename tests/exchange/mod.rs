@@ -5,6 +5,7 @@ mod days;
 mod edited;
 mod home_care;
 mod limits;
+mod paid;
 mod plans;
 mod stored;
 mod vroom;

@@ -52,15 +52,15 @@ fn pinned(mut day: Value) -> Scenario {
     planned(&day, &[("007", "23:00"), ("a/b", "25:30")])
 }
 
-fn export(scenario: &Scenario, format: Format) -> Export {
+pub(super) fn export(scenario: &Scenario, format: Format) -> Export {
     Issue::new(scenario, &scenario.explained_plan(), &Origin::default(), ISSUED.0, ISSUED.1).write(format)
 }
 
-fn text(export: Export) -> String {
+pub(super) fn text(export: Export) -> String {
     String::from_utf8(export.bytes).unwrap()
 }
 
-fn rows(export: &Export, sheet: &str) -> Vec<Vec<Data>> {
+pub(super) fn rows(export: &Export, sheet: &str) -> Vec<Vec<Data>> {
     let range = Xlsx::new(Cursor::new(&export.bytes)).unwrap().worksheet_range(sheet).unwrap();
     range.rows().map(<[Data]>::to_vec).collect()
 }

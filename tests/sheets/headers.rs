@@ -19,7 +19,12 @@ fn each_name_is_its_own_meaning() {
             // These count only beside another column.
             let needs_another = matches!(
                 own,
-                Meaning::Level | Meaning::ActualStart | Meaning::ActualEnd | Meaning::Failed | Meaning::UnderWay
+                Meaning::Level
+                    | Meaning::ActualStart
+                    | Meaning::ActualEnd
+                    | Meaning::Failed
+                    | Meaning::UnderWay
+                    | Meaning::Territory
             ) || own == Meaning::Name && kind != Kind::Tasks;
             let values = ["Abc", "12", "8:00", "yes", "8:00-12:00", "45.7, 4.8", "min", "active"];
             let is_known = values.into_iter().any(|value| meaning(kind, own.name(), value) == own);

@@ -10,11 +10,13 @@ mod headers;
 mod inference;
 mod mending;
 mod merging;
+mod money;
 mod next_day;
 mod places;
 mod questions;
 mod rules;
 mod spellings;
+mod territories;
 mod update;
 
 use fieldday::sheets::Import;

@@ -53,7 +53,7 @@ impl Cell {
     pub(super) fn formatted(number: f64, shown: &str) -> Self {
         let shown = shown.trim();
         let is_padded = matches!(shown.as_bytes(), [b'0', b'0'..=b'9', ..]);
-        let is_adorned = shown.contains(|sign: char| sign.is_alphabetic() || ":£$€%".contains(sign))
+        let is_adorned = shown.contains(|sign: char| sign.is_alphabetic() || ":£$€¥₹%".contains(sign))
             || shown.trim_start_matches('-').contains('-');
         let is_scientific = shown.replace(',', ".").parse::<f64>().is_ok();
         match is_padded || is_adorned && !is_scientific {

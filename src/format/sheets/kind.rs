@@ -32,6 +32,8 @@ pub enum Kind {
     Settings,
     /// Limits, rates and breaks of technicians whom another table lists.
     TechnicianDetails,
+    /// Where technicians whom another table lists may work, and at what cost.
+    Territories,
 }
 
 impl Kind {
@@ -40,6 +42,7 @@ impl Kind {
     pub const ALL: &[Kind] = &[
         Self::Tasks, Self::Technicians, Self::Sites, Self::TechniciansUnavailable, Self::TasksUnavailable, Self::Links,
         Self::JobTypes, Self::Skills, Self::Shifts, Self::Travel, Self::Settings, Self::TechnicianDetails,
+        Self::Territories,
     ];
 
     /// A name by which a sheet is known to be of this kind.
@@ -57,6 +60,7 @@ impl Kind {
             Self::Travel => "Travel",
             Self::Settings => "Settings",
             Self::TechnicianDetails => "Technician details",
+            Self::Territories => "Territories",
         }
     }
 
@@ -71,19 +75,20 @@ impl Kind {
                 FixedTechnician, FixedStart, AssignedTo, ScheduledStart, ScheduledEnd, After, Before, MinGap, MaxGap,
                 People, SameTechnician, TogetherWith, Banned, Allowed, Preferred, Bonus, OutsourceCost, LatenessWeight,
                 PinnedTechnician, PinnedStart, Pinned, Skip, Price, JobType, SkillTick, Weekdays, ActualTechnician,
-                ActualStart, ActualEnd, Failed, UnderWay, X, Y, ExtraJson,
+                ActualStart, ActualEnd, Failed, UnderWay, X, Y, ExtraJson, Setup, Territory,
             ],
             Self::Technicians => &[
                 Other, Id, Name, Start, End, Hours, Latitude, Longitude, Coordinates, Site, Postcode, Town, Address, AddressLine, HouseNumber,
                 Region, Country, EndSite, EndLatitude, EndLongitude, Skills, Level, BreakDuration, BreakFrom, BreakTo,
                 BreakStart, BreakEnd, Capacity, Pace, Profile, FixedCost, Status, Date, FirstName, SkillTick,
                 ShiftLength, Rota, Weekdays, BreakWindow, MaxTasks, MaxDriving, MaxDistance, OvertimeAfter, OvertimeCost,
-                OvertimeUntil, Leave, LeaveFrom, LeaveTo, OffFrom, Locked, Speed, X, Y, ExtraJson,
+                OvertimeUntil, Leave, LeaveFrom, LeaveTo, OffFrom, Locked, Speed, X, Y, ExtraJson, CostPerHour, Contracted,
+                MaxDuty, Commute, CostPerKm, BreakPaid, BreakUnpaid, Territories,
             ],
             Self::Sites => &[
                 Other, Id, Name, Latitude, Longitude, Coordinates, Postcode, Town, Address, AddressLine, HouseNumber, Region, Country,
                 Approximate, KnownTo, X, Y, EstimatedTravel, EarliestStart, LatestEnd, OpeningHours, Weekdays, Skills, Banned,
-                Allowed, Preferred, ExtraJson,
+                Allowed, Preferred, ExtraJson, Setup, Territory,
             ],
             Self::TechniciansUnavailable => &[
                 Other, Technician, From, To, Hours, Date, LastDate, Latitude, Longitude, Coordinates, Site, Postcode,
@@ -93,20 +98,22 @@ impl Kind {
             Self::Links => &[Other, First, Then, Link, MinGap, MaxGap, Task, After, Group],
             Self::JobTypes => &[
                 Other, Id, Name, Duration, Unit, Skills, Level, SkillTick, Value, Priority, Required, Load,
-                People, Banned, Allowed, OutsourceCost, LatenessWeight,
+                People, Banned, Allowed, OutsourceCost, LatenessWeight, Setup,
             ],
             Self::Skills => &[Other, Technician, Task, Skills, Level, SkillTick],
             Self::Shifts => &[
                 Other, Technician, Date, Weekdays, Start, End, Hours, ShiftLength, Rota, Status, BreakDuration, BreakFrom,
-                BreakTo, BreakStart, BreakEnd, BreakWindow,
+                BreakTo, BreakStart, BreakEnd, BreakWindow, BreakPaid, BreakUnpaid,
             ],
             Self::TechnicianDetails => &[
                 Other, Technician, Latitude, Longitude, Coordinates, Site, Postcode, Town, Address, AddressLine, HouseNumber, BreakDuration, BreakFrom,
                 BreakTo, BreakStart, BreakEnd, BreakWindow, Capacity, Pace, Profile, FixedCost, MaxTasks, MaxDriving,
-                MaxDistance, OvertimeAfter, OvertimeCost, OvertimeUntil, Speed,
+                MaxDistance, OvertimeAfter, OvertimeCost, OvertimeUntil, Speed, CostPerHour, Contracted, MaxDuty, Commute,
+                CostPerKm, BreakPaid, BreakUnpaid, Territories,
             ],
             Self::Travel => &[Other, Profile, Speed, Detour],
             Self::Settings => &[Other, Setting, SettingValue],
+            Self::Territories => &[Other, Technician, Territories, TerritoryCost],
         }
     }
 
@@ -124,9 +131,11 @@ impl Kind {
             Self::Tasks => (Id, "task"),
             Self::Technicians => (Id, "technician"),
             Self::Sites => (Id, "site"),
-            Self::TechniciansUnavailable | Self::Skills | Self::Shifts | Self::TechnicianDetails => {
-                (Technician, "technician")
-            }
+            Self::TechniciansUnavailable
+            | Self::Skills
+            | Self::Shifts
+            | Self::TechnicianDetails
+            | Self::Territories => (Technician, "technician"),
             Self::TasksUnavailable | Self::Links => (Task, "task"),
             Self::JobTypes => (Id, "job type"),
             Self::Travel => (Profile, "profile"),

@@ -127,7 +127,7 @@ meanings! {
     MaxDriving "most driving" "The most time driven in a day.",
     MaxDistance "most km" "The longest distance in a day. The header or the cell may say miles.",
     OvertimeAfter "overtime after" "Getting back later than this is overtime.",
-    OvertimeCost "overtime cost" "What an hour of overtime costs, or a minute if the header says so.",
+    OvertimeCost "overtime cost" "What an hour of overtime costs on top of any wage, or a minute if the header says so.",
     OvertimeUntil "overtime until" "They may work past the end of the shift, until this time or for this long.",
     Leave "leave" "Yes if they are away, or the dates on which they are.",
     LeaveFrom "leave from" "The first day of leave, or the time at which it begins.",
@@ -145,6 +145,17 @@ meanings! {
     AddressLine "further address line" "More of the address, such as a flat or a district.",
     HouseNumber "house number" "The number, where the street is in another column.",
     KnownTo "known to" "What the coordinates are those of: house, street, postcode or town.",
+    CostPerHour "cost per hour" "What an hour on duty costs, such as £24.50.",
+    Contracted "contracted" "The hours of this one day that are paid for, worked or not.",
+    MaxDuty "most duty" "The most hours from setting out to getting back, less the commute and unpaid breaks.",
+    Commute "commute" "Up to this much of the first drive, and of the last, is their own time.",
+    CostPerKm "cost per km" "What a kilometre costs. The header or the cell may say a mile, or pence.",
+    BreakPaid "break paid" "Yes if the break is paid.",
+    BreakUnpaid "break unpaid" "Yes if the break is not paid.",
+    Setup "setup" "Parking or signing in, which tasks in a row at one place share.",
+    Territory "territory" "The area that it is in.",
+    Territories "territories" "Where they may work, with any cost for each task there, such as North; South:15.",
+    TerritoryCost "territory cost" "What each task in these territories costs.",
 }
 
 impl Meaning {
@@ -152,11 +163,15 @@ impl Meaning {
     pub(super) fn may_repeat(self) -> bool {
         use Meaning::*;
         matches!(self, Other | Skills | Level | SkillTick | Rota | Banned | Allowed | Preferred | Leave | AddressLine)
+            || self == Territories
     }
 
     pub(super) fn is_of_break(self) -> bool {
         use Meaning::*;
-        matches!(self, BreakDuration | BreakFrom | BreakTo | BreakStart | BreakEnd | BreakWindow)
+        matches!(
+            self,
+            BreakDuration | BreakFrom | BreakTo | BreakStart | BreakEnd | BreakWindow | BreakPaid | BreakUnpaid
+        )
     }
 
     /// Whether a table may have a second such column, for a second window, shift, break or leave.

@@ -115,7 +115,7 @@ impl Formats {
     fn new<'a>(codes: impl Iterator<Item = Option<&'a str>>) -> Self {
         let adorns = |code: &&str| {
             code.len() <= limits::SHORT_TEXT
-                && (code.starts_with("00") || code.contains(['"', '\\', '-', '$', '£', '€']))
+                && (code.starts_with("00") || code.contains(['"', '\\', '-', '$', '£', '€', '¥', '₹']))
         };
         let parsed =
             |code: Option<&str>| NumberFormat::parse(code.filter(adorns)?).ok().filter(|it| !it.is_date_format());

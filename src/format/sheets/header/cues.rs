@@ -51,7 +51,9 @@ const IDEAS: &str = "
     level grade rating, technician eng tec surveyor inspector plumber electrician mechanic cleaner vet infirmi* infi
         caregiver auxiliaire compagnon operateur van truck lads clerk,
     link relation* rule depend* lien* contrainte* constraint* sequence, setting param* config* option* reglage* rates weights,
-    then next ensuite puis, first, group groupe";
+    then next ensuite puis, first, group groupe,
+    wage pay salaire, hourly, paid paye payee remunere*, unpaid impaye*, cover covered covering coverage couvert* couvre,
+    weekly week wk pw semaine hebdo* fortnight* month monthly mois mensuel* annual annuel* year yearly";
 
 /// What a header may say besides its point.
 const IDLE: &str = "filler/task/work/service/technician/code/timed/minute/'day/'today/'date/'dates/'this/'week/'are/'you/\
@@ -178,9 +180,19 @@ pub(in crate::format::sheets) fn series_key(header: &str, meaning: Meaning) -> S
         "am" | "morning" | "matin" | "pm" | "afternoon" | "midi" | "evening" | "soir" => Some(word.clone()),
         word if word.len() <= 2 && word.parse::<u8>().is_ok() => Some(word.to_owned()),
         "break" | "pause" => None,
+        "breaks" | "pauses" if matches!(meaning, Meaning::BreakPaid | Meaning::BreakUnpaid) => None,
         word => (meaning.is_of_break() && ideas(word).contains(&"break")).then(|| word.to_owned()),
     };
-    Cues::of(header.split('(').next().unwrap_or(header)).written.iter().filter_map(key).collect()
+    let key: String = Cues::of(header.split('(').next().unwrap_or(header)).written.iter().filter_map(key).collect();
+    // A paid break may stand beside an unpaid one.
+    let is_paid = key.is_empty() && meaning == Meaning::BreakDuration && says_paid(header) == Some(true);
+    if is_paid { "paid".to_owned() } else { key }
+}
+
+/// Whether a text says that something is paid, if it says either.
+pub(in crate::format::sheets) fn says_paid(text: &str) -> Option<bool> {
+    let cues = Cues::of(text).stated();
+    cues.say("paid/unpaid").then(|| cues.say("!unpaid/not/'non"))
 }
 
 /// The skill that heads a column of ticks or levels: `Gas` from `Needs gas?` or `Gas certified (Y/N)`.

@@ -8,7 +8,7 @@ mod words;
 use std::collections::{HashMap, HashSet};
 
 use chrono::WeekdaySet;
-pub(super) use cues::{Cues, series_key, skill_name};
+pub(super) use cues::{Cues, says_paid, series_key, skill_name};
 pub(super) use phrases::nouns;
 use phrases::{Phrase, phrases};
 pub(super) use row::{Place, find, heads_table};

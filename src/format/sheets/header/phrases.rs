@@ -135,7 +135,7 @@ pub(in crate::format::sheets) fn nouns(kind: Kind) -> &'static [&'static str] {
         Kind::TechniciansUnavailable => &["technician", "unavailable"],
         Kind::TasksUnavailable => &["task", "work", "unavailable"],
         Kind::JobTypes => &["task", "work", "service"],
-        Kind::Skills | Kind::Shifts | Kind::TechnicianDetails => &["technician"],
+        Kind::Skills | Kind::Shifts | Kind::TechnicianDetails | Kind::Territories => &["technician"],
         Kind::Links => &["task"],
         Kind::Travel | Kind::Settings => &[],
     }
@@ -152,6 +152,7 @@ pub(super) fn phrases(kind: Kind) -> impl Iterator<Item = Phrase> {
         Kind::Skills => &[WHO, SKILLS],
         Kind::Shifts => &[WHO, TECHNICIANS],
         Kind::TechnicianDetails => &[WHO, TECHNICIANS, PLACE],
+        Kind::Territories => &[WHO],
         Kind::Links | Kind::Travel | Kind::Settings => &[],
     };
     lists.iter().copied().flatten().filter(move |(meaning, _)| kind.meanings().contains(meaning)).flat_map(

@@ -13,6 +13,8 @@ pub(super) const NEED_A_CLEAR_HEADER: &[M] = &[M::Skip, M::Pinned, M::Leave, M::
 const TIME: &[Shape] = &[Clock, Number];
 const SPAN: &[Shape] = &[Length, Number];
 
+const COST: &[Shape] = &[Number, Money];
+
 const WHO: &[Clue] = &[
     (M::Banned, &[Crew], "ban/'away | 'no technician/fixed/'go"),
     (M::Allowed, &[Crew], "only !prefer/by | only technician !prefer | 'only | 'can/'may/'peut"),
@@ -29,8 +31,8 @@ const WORK: &[Clue] = &[
     (M::People, &[Flag, Count], "pair !window/time | people digit"),
     (
         M::OutsourceCost,
-        &[Number],
-        "outsource | cost/price ban | cost/penalty 'miss/'missed/'unserved/'drop/'unassigned/'skip",
+        COST,
+        "outsource | cost/price ban | cost/penalty 'miss/'missed/'unserved/'drop/'unassigned/'skip/'manquee/'ratee",
     ),
     (M::LatenessWeight, &[Number], "lateness penalty/weight/cost/rate/money"),
     (M::Unit, &[Unit], "duration/time/unit/type"),
@@ -38,6 +40,20 @@ const WORK: &[Clue] = &[
     (M::Priority, &[Flag, Priority, Count, Text], "priority !date/due"),
     (M::Load, &[Number], "weight/load/demand !lateness/priority"),
     (M::Price, &[Number], "price !id/number/code/duration/time/minute/hour | value/cost/money !rate"),
+];
+
+const SETUP: &[Clue] = &[
+    (
+        M::Setup,
+        SPAN,
+        "'setup/'preparation/'prep !start/end/by/from/to/count/id/most | 'set 'up !by/count/id | 'mise 'place",
+    ),
+    (
+        M::Setup,
+        SPAN,
+        "'parking/'stationnement/'induction time/minute/duration !most | 'sign/'signing/'check 'in minute/duration",
+    ),
+    (M::Setup, &[Length], "'parking/'stationnement !most | 'sign/'signing 'in"),
 ];
 
 const WHEN: &[Clue] = &[
@@ -110,6 +126,9 @@ const LATER_TASKS: &[Clue] = &[
 ];
 
 const BREAKS: &[Clue] = &[
+    (M::BreakUnpaid, &[Flag, Payment], "break unpaid | break paid not/'non"),
+    (M::BreakPaid, &[Flag], "break paid"),
+    (M::BreakPaid, &[Payment], "break"),
     (M::BreakWindow, &[Periods], "break window/'between/'entre"),
     (M::BreakFrom, TIME, "break from/earliest/after"),
     (M::BreakTo, TIME, "break to/latest/by !duration"),
@@ -135,8 +154,47 @@ const HOURS: &[Clue] = &[
     (M::ShiftLength, SPAN, "shift duration/hour/minute !most/start/end/'week/'weekly"),
 ];
 
+/// Their cells are looked at more closely in [`pay::fits`](super::pay::fits).
+const PAY: &[Clue] = &[
+    (
+        M::CostPerKm,
+        &[Money],
+        "distance rate/cost/price/money/wage/'pence/'p/'cents/'indemnite/'indemnites/'frais | 'ppm/'ik",
+    ),
+    (M::CostPerKm, &[DistanceRate], "distance/rate/cost/vehicle/transport/'fuel/'carburant/'expenses"),
+    (
+        M::CostPerHour,
+        &[Money],
+        "rate/cost/price/money/wage hour/'horaire/'ph | hourly | wage | rate cost/'labour/'labor",
+    ),
+    (M::CostPerHour, &[HourlyRate], "rate/cost/price/money/'labour/'labor"),
+    (M::Commute, SPAN, "'commute/'commuting !most | transport/drive/'trajet unpaid/'own/'domicile | 'trajet paid 'non"),
+    (
+        M::MaxDuty,
+        SPAN,
+        "most hour/shift/'duty/'amplitude !drive/transport/overtime/break/task/gap/start/end/unavailable | 'amplitude",
+    ),
+    (M::MaxDuty, SPAN, "most work/day time/duration/minute !drive/transport/overtime/break/task/gap/start/end"),
+    (
+        M::Contracted,
+        SPAN,
+        "'contracted/'guaranteed/'contractuel/'contractuelle/'contractuelles/'garanties !task/'days/'jours/start/end/from/to",
+    ),
+    (M::Contracted, SPAN, "contract/'contrat/paid hour !overtime/break/unavailable/transport/drive/not/'non/start/end"),
+];
+
+const TERRITORIES: &[Clue] = &[
+    (M::Technician, &[Crew], ""),
+    (
+        M::TerritoryCost,
+        &[Money],
+        "cost/price/money/penalty/'surcharge/'supplement/'extra !hour/hourly/distance/day/daily",
+    ),
+    (M::Territories, &[Text, Count], "area !home/time/skill/count/'manager"),
+];
+
 const TECHNICIANS: &[Clue] = &[
-    (M::OvertimeCost, &[Number], "overtime cost/rate/money/price/'pay/'hourly/'horaire | overtime 'per"),
+    (M::OvertimeCost, COST, "overtime cost/rate/money/price/'pay/'hourly/'horaire/'premium | overtime 'per"),
     (M::OvertimeUntil, &[Clock, Length, Number], "overtime to/most/latest/only/end"),
     (M::OvertimeAfter, &[Clock], "overtime"),
     (M::OvertimeAfter, SPAN, "overtime after/from/start/'threshold"),
@@ -155,7 +213,7 @@ const TECHNICIANS: &[Clue] = &[
         "'day/'jour/daily !hour/minute/time/shift/work/price/cost/rate/money/distance/weight/unavailable/scheduled",
     ),
     (M::Speed, &[Number], "speed !'multiplier/'factor"),
-    (M::FixedCost, &[Number], "cost/price daily/day/fixed/'callout/'startup"),
+    (M::FixedCost, COST, "cost/price daily/day/fixed/'callout/'startup"),
     (M::LeaveFrom, &[Date, Clock], "unavailable from/start/first"),
     (M::LeaveTo, &[Date, Clock], "unavailable to/end/last"),
     (
@@ -216,16 +274,20 @@ const SKILLS: &[Clue] = &[
 
 pub(super) fn of(kind: Kind) -> impl Iterator<Item = &'static Clue> {
     let lists: &[&[Clue]] = match kind {
-        Kind::Tasks => &[WHO, TASKS, WORK, WHEN, PLACE, LATER_TASKS],
-        Kind::Technicians => &[BREAKS, TECHNICIANS, HOURS, PLACE],
-        Kind::Sites => &[WHO, PLACE, SITES],
+        Kind::Tasks => &[WHO, SETUP, TASKS, WORK, WHEN, PLACE, LATER_TASKS],
+        Kind::Technicians => &[BREAKS, PAY, TECHNICIANS, HOURS, PLACE],
+        Kind::Sites => &[WHO, SETUP, PLACE, SITES],
         Kind::TechniciansUnavailable | Kind::TasksUnavailable => &[UNAVAILABLE, &[(M::Task, &[TaskIds], "")]],
         Kind::Links => &[LINKS],
-        Kind::JobTypes => &[WHO, WORK, LATER_TASKS, &[(M::Skills, &[Text], "skill")]],
+        Kind::JobTypes => &[WHO, SETUP, WORK, LATER_TASKS, &[(M::Skills, &[Text], "skill")]],
         Kind::Skills => &[SKILLS],
         Kind::Shifts => &[&[(M::Technician, &[Crew], ""), (M::Date, &[Date], "!start/end/from/to")], BREAKS, HOURS],
         Kind::Travel => &[&[(M::Speed, &[Number], "speed"), (M::Detour, &[Number], "detour")]],
-        Kind::TechnicianDetails => &[&[(M::Technician, &[Crew], "")], BREAKS, TECHNICIANS, PLACE],
+        // A bare rate is a note beside the crew's names, but here it is what the table is for.
+        Kind::TechnicianDetails => {
+            &[&[(M::Technician, &[Crew], "")], BREAKS, PAY, TECHNICIANS, PLACE, &[(M::CostPerHour, &[Money], "rate")]]
+        }
+        Kind::Territories => &[TERRITORIES],
         Kind::Settings => &[],
     };
     lists.iter().copied().flatten().filter(move |(meaning, ..)| kind.meanings().contains(meaning))

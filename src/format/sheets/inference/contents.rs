@@ -4,11 +4,11 @@ use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
 use crate::format::sheets::header::{self, Cues};
-use crate::format::sheets::reading::{Query, break_in_words};
+use crate::format::sheets::reading::{Query, is_break};
 use crate::format::sheets::value::words::{
-    ANYONE, COUNT, LEVEL, LIKELY_OFF, LIKELY_PRIORITY, LIKELY_STATUS, NOTHING, ON_DUTY, STATUS, YES_OR_NO,
+    ANYONE, COUNT, LEVEL, LIKELY_OFF, LIKELY_PRIORITY, LIKELY_STATUS, NOTHING, ON_DUTY, PAID, STATUS, YES_OR_NO,
 };
-use crate::format::sheets::value::{self, WrittenDate, WrittenPeriod, entries, folded, joined};
+use crate::format::sheets::value::{self, Per, WrittenDate, WrittenPeriod, entries, folded, joined};
 use crate::format::sheets::{Table, limits};
 use crate::geo::Town;
 use crate::model::Position;
@@ -49,6 +49,14 @@ pub(super) enum Shape {
     Postcode,
     /// Words that are no number, time or flag.
     Text,
+    /// An amount, perhaps with a currency and what it is paid for.
+    Money,
+    /// Money that says that it is for an hour.
+    HourlyRate,
+    /// Money that says that it is for a kilometre or a mile, or is in pence or cents.
+    DistanceRate,
+    /// Paid or unpaid.
+    Payment,
     /// The names of technicians.
     Crew,
     TaskIds,
@@ -132,7 +140,8 @@ impl<'a> Contents<'a> {
             let is_period = |period: &WrittenPeriod| !period.is_instant() && period.from.or(period.to).is_some();
             let has_period = |text: &str| value::written_periods(text).is_some_and(|all| all.iter().any(is_period));
             let is_amount = |text: &str| value::number(text).is_some_and(|number| number.as_decimal() > 1.0);
-            self.share(|text| looks_like(shape, text)) > 0.6
+            // One rate of two is enough, so that the other is refused.
+            self.share(|text| looks_like(shape, text)) > if shape == Shape::Money { 0.49 } else { 0.6 }
                 && match shape {
                     Shape::Periods => self.share(has_period) > 0.0,
                     // Amounts that are mostly 0 or 1 are still amounts.
@@ -173,6 +182,11 @@ impl<'a> Contents<'a> {
     pub(super) fn usual_hours(&self) -> f64 {
         let seconds = |text: &&str| value::spelled_seconds(text).or_else(|| Some(value::stamp(text)?.time?.0 as f64));
         median(self.sample().iter().filter_map(seconds)) / 3600.0
+    }
+
+    /// Whether it has clock times that are too late for lengths of time.
+    pub(super) fn is_time_of_day(&self) -> bool {
+        self.is(Shape::Clock) && self.usual_hours() >= 5.0 && self.cues.say("!duration/hour/minute")
     }
 
     /// Whether it has dates that lie too far apart for one plan, in either order of day and month.
@@ -237,6 +251,8 @@ fn looks_like(shape: Shape, text: &str) -> bool {
     let stamp = || value::stamp(text).filter(|_| value::number(text).is_none());
     let number = || value::number(text).map(value::Number::as_decimal);
     let is = |shape| looks_like(shape, text);
+    // Without a currency or a stroke, `8 h` and `12 km` are no rates.
+    let rate = || value::money(text).filter(|it| it.symbol.is_some() || it.is_in_hundredths || text.contains('/'));
     match shape {
         Shape::Clock => stamp().is_some_and(|stamp| stamp.time.is_some()),
         Shape::Date => stamp().is_some_and(|stamp| stamp.date.is_some()) || value::date_ranges(text).is_some(),
@@ -257,7 +273,7 @@ fn looks_like(shape: Shape, text: &str) -> bool {
         Shape::Duty => ON_DUTY.find(text).is_some() || LIKELY_OFF.find_within(text).is_some() && text.len() < 20,
         Shape::Unit => value::unit_seconds(text).is_some(),
         Shape::Weekdays => value::weekdays(text).is_some(),
-        Shape::Break => break_in_words(text).is_some(),
+        Shape::Break => is_break(text),
         Shape::Degrees => {
             let decimals = text.rsplit_once(['.', ',']).map_or(0, |(_, decimals)| decimals.len());
             decimals >= 3 && value::degrees(text).is_some_and(|degrees| degrees.abs() <= 180.0)
@@ -286,6 +302,12 @@ fn looks_like(shape: Shape, text: &str) -> bool {
                 && ![Shape::Flag, Shape::Clock, Shape::Date, Shape::Length].into_iter().any(is)
                 && !(is(Shape::Periods) && ANYONE.find(text).is_none())
         }
+        Shape::Money => value::money(text).is_some(),
+        Shape::HourlyRate => rate().is_some_and(|rate| rate.per == Some(Per::Hour)),
+        Shape::DistanceRate => {
+            rate().is_some_and(|rate| rate.per.map_or(rate.is_in_hundredths, |per| per != Per::Hour))
+        }
+        Shape::Payment => PAID.find(text).is_some(),
         Shape::Crew | Shape::TaskIds => false,
     }
 }

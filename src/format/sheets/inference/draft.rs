@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::clues;
 use super::contents::{Contents, Names, Shape};
+use super::{clues, pay};
 use crate::format::sheets::Meaning::{self, *};
 use crate::format::sheets::header::{self, EXTRA, series_key};
 use crate::format::sheets::value::{self, folded};
@@ -54,6 +54,7 @@ impl<'a> Draft<'a> {
                 _ if fits(at, meaning) => (meaning, if is_weak { Basis::WeakHeader } else { Basis::Header }),
                 // A column that must be there keeps its meaning, so that its cells are refused.
                 Id | Duration => (meaning, Basis::Open),
+                Country => continue,
                 _ if is_weak && !is_plain() || contents[at].cues.say("most") && meaning == End => continue,
                 _ => (meaning, Basis::Open),
             };
@@ -87,7 +88,11 @@ impl<'a> Draft<'a> {
                     && kind == Kind::Tasks
                     && 2 * contents.filled < self.table.rows.len()
                     && contents.cues.say("!duration");
-                let is_aside = contents.cues.say("record !due | 'payment/'invoice/'next due | contact !customer");
+                // What is paid for a task is on record, but paid hours and breaks are rules.
+                let is_about_pay =
+                    meaning.is_of_break() || matches!(meaning, CostPerHour | Contracted | MaxDuty | Commute);
+                let is_aside = contents.cues.say("record !due | 'payment/'invoice/'next due | contact !customer")
+                    && !(is_about_pay && contents.cues.say("paid"));
                 let is_clear = || {
                     !clues::NEED_A_CLEAR_HEADER.contains(&meaning)
                         || shapes == [Shape::Duty]
@@ -195,8 +200,7 @@ fn are_outsiders(contents: &Contents, names: &Names) -> bool {
 /// Whether a column's cells could be read with this meaning. An empty column could be anything.
 fn fits(contents: &Contents, meaning: Meaning, names: &Names) -> bool {
     let is_any = |shapes: &[Shape]| contents.is_any(shapes);
-    let is_clock_time =
-        || contents.is(Shape::Clock) && contents.usual_hours() >= 5.0 && contents.cues.say("!duration/hour/minute");
+    let is_clock_time = || contents.is_time_of_day();
     match meaning {
         _ if contents.distinct.is_empty() => true,
         End if contents.cues.say("most") => false,
@@ -224,7 +228,13 @@ fn fits(contents: &Contents, meaning: Meaning, names: &Names) -> bool {
         MinGap | MaxGap => !is_clock_time(),
         Unit => is_any(&[Shape::Unit]) || contents.cues.say("duration/time"),
         Required | Locked | Pinned | Skip | Failed | UnderWay => is_any(&[Shape::Flag]),
-        Load | Capacity | Price | FixedCost | Speed => is_any(&[Shape::Number]),
+        Load | Capacity | Price | Speed => is_any(&[Shape::Number]),
+        FixedCost => is_any(&[Shape::Number, Shape::Money]),
+        CostPerHour | CostPerKm | Contracted | MaxDuty | Commute | Setup | BreakPaid | BreakUnpaid => {
+            pay::fits(contents, meaning)
+        }
+        // "Pay" is also the French for a country.
+        Country if contents.cues.say("'pay") => !contents.is(Shape::Money),
         Value => is_any(&[Shape::Number, Shape::Priority]),
         FixedTechnician | AssignedTo | Banned | Allowed | Preferred => {
             let is_count =

@@ -54,7 +54,7 @@ impl Draft<'_> {
                 }
                 self.bases.iter_mut().filter(|basis| **basis == Basis::Cells).for_each(|basis| *basis = Basis::Header);
             }
-            Some(Kind::Links | Kind::Skills | Kind::TechnicianDetails) | None => {}
+            Some(Kind::Links | Kind::Skills | Kind::TechnicianDetails | Kind::Territories) | None => {}
         }
     }
 

@@ -117,6 +117,7 @@ fn has_needed(draft: &Draft) -> bool {
         Some(Kind::Travel) => has(&[Profile]) && has(&[Speed]),
         Some(Kind::Settings) => has(&[Setting]) && has(&[SettingValue]),
         Some(Kind::TechnicianDetails) => has(&[Technician]) && draft.known() >= 2,
+        Some(Kind::Territories) => has(&[Technician]) && has(&[Territories]),
         None => false,
     }
 }
@@ -252,15 +253,25 @@ fn about_crew(draft: &Draft, crew_has_hours: bool, names: &Names) -> Option<Kind
     let is_rota = !crew_has_hours || shifts.has(&[Rota]) || says(draft, "shift/available/'rota/'roster/hour");
     let is_grid = draft.contents.iter().filter(|it| it.is(Shape::Tick)).count() >= 2;
     let has_skills = draft.trial(Kind::Skills, names).has(&[Skills]);
+    let details = draft.trial(Kind::TechnicianDetails, names);
+    // Hours of one figure look like the levels of a grid.
+    let has_pay = details.has(&[CostPerHour, CostPerKm, Contracted, MaxDuty, Commute]);
+    let has_only_areas = details.meanings.iter().all(|it| matches!(it, Other | Technician | Territories));
     match () {
         () if is_leave => Some(Kind::TechniciansUnavailable),
         () if has_needed(&shifts) && is_rota && (crew_has_hours || !has_skills) => Some(Kind::Shifts),
         () if draft.kind.is_some() && draft.has_hours() => {
             (by_name(draft).is_none() && !has_skills).then_some(Kind::TechniciansUnavailable)
         }
-        () if (has_skills || is_grid || says(draft, "skill")) && !draft.has(PLACES) => Some(Kind::Skills),
+        () if has_only_areas
+            && !has_skills
+            && draft.meanings.len() <= 4
+            && has_needed(&draft.trial(Kind::Territories, names)) =>
+        {
+            Some(Kind::Territories)
+        }
+        () if (has_skills || is_grid && !has_pay || says(draft, "skill")) && !draft.has(PLACES) => Some(Kind::Skills),
         () => {
-            let details = draft.trial(Kind::TechnicianDetails, names);
             let has_one_row_each = details.columns(Technician).any(|at| draft.contents[at].is_unique());
             (has_one_row_each && has_needed(&details) && !has_skills).then_some(Kind::TechnicianDetails)
         }

@@ -9,13 +9,16 @@ mod contents;
 mod draft;
 mod essentials;
 mod kinds;
+mod pay;
 mod places;
 mod relations;
 mod resemblance;
+mod territories;
 mod times;
 
 use contents::{Contents, Names};
 use draft::{Basis, Draft, PLACES};
+pub(super) use pay::MOST_HOURS_A_DAY;
 pub(super) use resemblance::Resemblance;
 
 use super::{Kind, Meaning, Table};
@@ -31,6 +34,7 @@ pub(super) fn understand(tables: &mut [Table]) {
     let centres = drafts.iter().filter(|_| lacks_place).find(is_placed).map(Draft::centres).unwrap_or_default();
     let names = start_afresh(&mut drafts, names);
     relations::references(&mut drafts);
+    territories::find(&mut drafts);
     relations::skills(&mut drafts);
     relations::loads(&mut drafts);
     relations::people(&mut drafts);
@@ -67,6 +71,7 @@ fn start_afresh(drafts: &mut [Draft], mut names: Names) -> Names {
             *draft = Draft::new(draft.table, draft.contents, draft.kind, &names);
             draft.follow_clues(&names);
             draft.find_house_number();
+            draft.find_break_pay();
         }
         if is_crew {
             drafts.iter_mut().filter(|it| it.kind == Some(Kind::Technicians)).for_each(Draft::find_id);

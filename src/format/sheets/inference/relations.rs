@@ -16,7 +16,7 @@ const CREW_SIDE: &[Kind] = &[Kind::Technicians, Kind::Skills];
 const TASK_SIDE: &[Kind] = &[Kind::Tasks, Kind::JobTypes];
 
 /// A table's position among the drafts, and a column's in it.
-type At = (usize, usize);
+pub(super) type At = (usize, usize);
 
 impl Draft<'_> {
     /// Its column that names the rows of `other`, by that table's column `key`.
@@ -117,11 +117,11 @@ fn tick_names(contents: &Contents) -> [String; 2] {
     [folded(contents.header.trim_end_matches('?')), folded(&skill_name(contents.header))]
 }
 
-fn share(of: &HashSet<String>, among: &HashSet<String>) -> f64 {
+pub(super) fn share(of: &HashSet<String>, among: &HashSet<String>) -> f64 {
     of.intersection(among).count() as f64 / of.len().max(1) as f64
 }
 
-fn columns(drafts: &[Draft], kinds: &[Kind], is_so: impl Fn(&Draft, usize) -> bool) -> Vec<At> {
+pub(super) fn columns(drafts: &[Draft], kinds: &[Kind], is_so: impl Fn(&Draft, usize) -> bool) -> Vec<At> {
     let tables = drafts.iter().enumerate().filter(|(_, draft)| draft.kind.is_some_and(|kind| kinds.contains(&kind)));
     let all = tables.flat_map(|(table, draft)| (0..draft.meanings.len()).map(move |at| (table, at)));
     all.filter(|&(table, at)| is_so(&drafts[table], at)).collect()

@@ -55,15 +55,16 @@ impl Resemblance {
                 OffFrom, From, To,
             ],
             Self::Periods => &[ArrivalWindow, OpeningHours, Hours, BreakDuration, Leave],
-            Self::Lengths => &[Duration, MinGap, MaxGap, BreakDuration, MaxDriving, ShiftLength],
+            Self::Lengths => &[Duration, MinGap, MaxGap, BreakDuration, MaxDriving, ShiftLength, Contracted, MaxDuty, Commute],
             Self::Dates => &[Date, LastDate, Due, Weekdays, Leave, LeaveFrom, LeaveTo],
             Self::Flags => &[Required, Skip, Status, Priority, People, Leave, SkillTick],
             Self::Crew => &[FixedTechnician, Allowed, Preferred, Banned, AssignedTo],
             Self::Tasks => &[After, Before, SameTechnician, TogetherWith],
-            Self::Skills => &[Skills],
+            Self::Skills => &[Skills, Territory, Territories],
             Self::Rule => &[
                 Skills, Priority, Status, People, Load, Banned, Allowed, Preferred, ArrivalWindow, OutsourceCost, Capacity,
                 MaxTasks, MaxDriving, MaxDistance, ShiftLength, OvertimeAfter, OvertimeCost, BreakDuration, Speed,
+                CostPerHour, Contracted, MaxDuty, CostPerKm,
             ],
         }
     }

@@ -143,6 +143,11 @@ impl Draft<'_> {
         {
             self.infer(at, Duration);
         }
+        // With no other length, the setting up is the work itself.
+        let setup = self.columns(Setup).find(|&at| self.bases[at] != Basis::Chosen && self.contents[at].filled > 0);
+        if let Some(at) = setup.filter(|_| !self.has(&[Duration, JobType, ScheduledEnd])) {
+            self.infer(at, Duration);
+        }
     }
 
     /// Two columns of times of which the second is later, or the one that goes with a known start or end.

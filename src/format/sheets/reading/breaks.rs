@@ -6,31 +6,67 @@ use super::frame::Frame;
 use super::log::Log;
 use super::record::Record;
 use crate::format::limits;
-use crate::format::sheets::Meaning::{self, BreakDuration, BreakEnd, BreakFrom, BreakStart, BreakTo, BreakWindow};
-use crate::format::sheets::header::{Cues, series_key};
-use crate::format::sheets::value::words::YES_OR_NO;
+use crate::format::sheets::Meaning::{
+    self, BreakDuration, BreakEnd, BreakFrom, BreakPaid, BreakStart, BreakTo, BreakUnpaid, BreakWindow,
+};
+use crate::format::sheets::header::{Cues, says_paid, series_key};
+use crate::format::sheets::value::words::{PAID, YES_OR_NO};
 use crate::format::sheets::value::{WrittenPeriod, likely_period, spelled_seconds, written_periods};
 use crate::model::{Break, Duration, Period, Technician, Time};
 
-const PARTS: [Meaning; 6] = [BreakDuration, BreakFrom, BreakStart, BreakTo, BreakEnd, BreakWindow];
+pub(super) const PARTS: [Meaning; 6] = [BreakDuration, BreakFrom, BreakStart, BreakTo, BreakEnd, BreakWindow];
 
 /// The cells of one break, in the order of `PARTS`.
 type Cells<'a> = [Option<Field<'a>>; PARTS.len()];
 
 /// `shift` is none for the absent, who may keep their breaks. Settings and details give breaks to whoever has none.
-pub(super) fn read(record: Record, calendar: &Calendar, shift: Option<Period>) -> Vec<Break> {
+/// The `technician`'s own row may say which breaks of a shift's `record` are paid.
+pub(super) fn read(record: Record, technician: Record, calendar: &Calendar, shift: Option<Period>) -> Vec<Break> {
     let sets = Some(sets(record, false)).filter(|own| !own.is_empty()).unwrap_or_else(|| sets(record, true));
     if sets.len() > limits::BREAKS {
         record.refuse::<()>(format_args!("a technician may have {} breaks. Remove some.", limits::BREAKS));
     }
-    sets.into_iter().filter_map(|cells| one(cells, calendar, shift)).collect()
+    let flags = [record, technician].map(|row| row.fields(BreakPaid).chain(row.fields(BreakUnpaid)));
+    let mut flags: Vec<Field> = flags.into_iter().flatten().collect();
+    flags.sort_by_key(|flag| flag.record.layout.is_added(flag.column));
+    let read = |&cells: &Cells| {
+        let unpaid = is_paid(cells, &flags, sets.len() == 1) == Some(false);
+        Some(Break { unpaid, ..one(cells, calendar, shift)? })
+    };
+    sets.iter().filter_map(read).collect()
+}
+
+/// What is said of this break comes first: by one of the `flags`, in its cells, or in their headers. Then comes a flag
+/// that is about all breaks.
+fn is_paid(cells: Cells, flags: &[Field], is_only_one: bool) -> Option<bool> {
+    let (own, key) = (|| cells.into_iter().flatten(), |field: &Field| series_key(field.header(), BreakPaid));
+    let name = key(&own().next()?);
+    let read = |flag: &Field| PAID.find(flag.text()).or_else(|| Some(flag.flag()? == (flag.meaning() == BreakPaid)));
+    let named = flags.iter().find(|flag| !name.is_empty() && key(flag) == name);
+    let in_words = || own().map(Field::text).chain(own().map(Field::header)).find_map(says_paid);
+    named.and_then(read).or_else(in_words).or_else(|| read(flags.iter().find(|it| is_only_one || key(it).is_empty())?))
+}
+
+/// `30 min` from `30 min, unpaid` or `30 min (paid)`.
+fn without_pay(text: &str) -> &str {
+    let starts = text.match_indices([' ', '(']).map(|(at, _)| at);
+    let pay = starts.take(20).find(|&at| PAID.find(text[at..].trim_matches([' ', '(', ')'])).is_some());
+    pay.map_or(text, |at| text[..at].trim_end_matches([' ', ',', '-']))
+}
+
+/// Whether a cell says more of a break than its length, and so can be nothing else.
+pub(in crate::format::sheets) fn is_break(text: &str) -> bool {
+    let rest = without_pay(text);
+    break_in_words(rest).is_some()
+        || rest != text && (spelled_seconds(rest).is_some() || written_periods(rest).is_some())
 }
 
 /// Where a meaning has several columns, the numbers or names in their headers tell which go together.
 fn sets(record: Record<'_>, added: bool) -> Vec<Cells<'_>> {
     let layout = record.layout;
-    let columns =
-        || (0..layout.meanings.len()).filter(|&at| layout.meanings[at].is_of_break() && layout.is_added(at) == added);
+    let columns = || {
+        (0..layout.meanings.len()).filter(|&at| PARTS.contains(&layout.meanings[at]) && layout.is_added(at) == added)
+    };
     if columns().all(|at| columns().filter(|&other| layout.meanings[other] == layout.meanings[at]).count() == 1) {
         return record.series(PARTS, added);
     }
@@ -45,7 +81,7 @@ fn sets(record: Record<'_>, added: bool) -> Vec<Cells<'_>> {
 }
 
 /// The length and the time of `30 min between 12 and 2`, `15 min at 10:00`, `12-2 (1h)` or `30 min, starting 12 to 1`.
-pub(in crate::format::sheets) fn break_in_words(text: &str) -> Option<(Duration, WrittenPeriod)> {
+fn break_in_words(text: &str) -> Option<(Duration, WrittenPeriod)> {
     let words: Vec<&str> = text.split([' ', ',', '(', ')']).filter(|word| !word.is_empty()).take(14).collect();
     let read = |length: &[&str], time: &[&str]| {
         let seconds = spelled_seconds(&length.join(" ")).filter(|seconds| *seconds <= 4.0 * 3600.0)?;
@@ -68,8 +104,9 @@ fn one(cells: Cells, calendar: &Calendar, shift: Option<Period>) -> Option<Break
     let (start, mut latest, mut end) = (time(start), time(latest), time(end));
     let (mut from, mut duration) = (time(earliest).or(start), None);
     for field in [length, window].into_iter().flatten() {
-        let period = || written_periods(field.text()).filter(|all| all.len() == 1 && !all[0].is_slot).map(|all| all[0]);
-        let period = match (period(), break_in_words(field.text())) {
+        let text = without_pay(field.text());
+        let period = || written_periods(text).filter(|all| all.len() == 1 && !all[0].is_slot).map(|all| all[0]);
+        let period = match (period(), break_in_words(text)) {
             _ if YES_OR_NO.find(field.text()) == Some(false) => return None,
             (Some(period), _) => period,
             (_, Some((length, period))) => {
@@ -78,7 +115,7 @@ fn one(cells: Cells, calendar: &Calendar, shift: Option<Period>) -> Option<Break
             }
             _ if field.meaning() == BreakWindow => field.refuse("is not a period. Write it as in 12:00-14:00.")?,
             _ => {
-                duration = Some(field.duration()?);
+                duration = Some(field.duration_in(text)?);
                 continue;
             }
         };

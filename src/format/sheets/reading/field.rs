@@ -100,7 +100,7 @@ impl<'a> Field<'a> {
         quantity(self.cell().figure()).map_or(self.text(), |(figures, _)| figures)
     }
 
-    fn amount_in(self, text: &str) -> Option<f64> {
+    pub(super) fn amount_in(self, text: &str) -> Option<f64> {
         match self.number_in(text) {
             Some(amount) if limits::AMOUNT.contains(&amount) => Some(amount),
             Some(amount) if amount < 0.0 => self.refuse("cannot be negative."),
@@ -123,12 +123,21 @@ impl<'a> Field<'a> {
     }
 
     pub(super) fn duration(self) -> Option<Duration> {
-        self.gap().and_then(|gap| if gap < Duration(0) { self.refuse("cannot be negative.") } else { Some(gap) })
+        self.duration_in(self.text())
+    }
+
+    /// The duration in `text`, which is all or the beginning of the cell.
+    pub(super) fn duration_in(self, text: &str) -> Option<Duration> {
+        self.gap_in(text).and_then(|gap| if gap < Duration(0) { self.refuse("cannot be negative.") } else { Some(gap) })
     }
 
     /// A duration that may be negative.
     pub(super) fn gap(self) -> Option<Duration> {
-        let (text, figure) = (self.text(), self.cell().figure());
+        self.gap_in(self.text())
+    }
+
+    fn gap_in(self, text: &str) -> Option<Duration> {
+        let figure = if text == self.text() { self.cell().figure() } else { text };
         // A format rounds what it shows, so the number behind `1.3 hours` counts.
         let shown_unit = quantity(text).and_then(|(_, unit)| unit_seconds(unit)).filter(|_| figure != text);
         let spelled = || text.strip_prefix('-').map_or(spelled_seconds(text), |rest| Some(-spelled_seconds(rest)?));

@@ -153,7 +153,8 @@ impl<'a> Layout<'a> {
         let is_degrees = matches!(self.meanings[column], Latitude | Longitude);
         let is_amount =
             matches!(self.meanings[column], Duration | BreakDuration | Value | FixedCost | Load | Capacity | Pace)
-                || matches!(self.meanings[column], Price | OutsourceCost | OvertimeCost | MaxDistance | X | Y);
+                || matches!(self.meanings[column], Price | OutsourceCost | OvertimeCost | MaxDistance | X | Y)
+                || matches!(self.meanings[column], CostPerHour | CostPerKm | Contracted | MaxDuty | TerritoryCost);
         let shown = |&row: &usize| match self.cell(row, column) {
             Cell::Text(text) => match number(text)? {
                 Number::Clear(_, sign) => sign,

@@ -10,7 +10,9 @@ mod breaks;
 mod calendar;
 mod codes;
 mod columns;
+mod costing;
 mod crew;
+mod currency;
 mod field;
 mod frame;
 mod gazetteer;
@@ -27,22 +29,25 @@ mod people;
 mod places;
 mod profiles;
 mod query;
+mod rates;
 mod record;
 mod register;
 mod remarks;
 mod settings;
+mod setup;
 mod skills;
 mod substitutes;
 mod tasks;
 mod technicians;
 mod terms;
+mod territories;
 mod titles;
 mod twins;
 mod units;
 mod unused;
 mod worth;
 
-pub(super) use breaks::break_in_words;
+pub(super) use breaks::is_break;
 use calendar::Calendar;
 pub(super) use calendar::{DAY_TOPIC, NO_DAY, WEEKDAY_TOPIC};
 use chrono::NaiveDate;
@@ -61,6 +66,8 @@ use skills::Skills;
 pub(super) use skills::without_level;
 use tasks::Work;
 use technicians::{Shared, Staff};
+use territories::Territories;
+pub(super) use territories::territories_in;
 pub(super) use unused::UNUSED;
 
 use super::update::Values;
@@ -137,7 +144,10 @@ fn given_date(log: &Log) -> Option<NaiveDate> {
 fn settle(layout: &mut Layout, skills: &Skills) {
     let tables = &layout.log.import.tables;
     match layout.kind {
-        Kind::Tasks => substitutes::join(layout, tables),
+        Kind::Tasks => {
+            substitutes::join(layout, tables);
+            territories::add_towns(layout, tables);
+        }
         Kind::Technicians => substitutes::join_details(layout, tables),
         _ => {}
     }
@@ -163,12 +173,15 @@ fn read_day<'a>(
 ) -> (Day, Origin, Vec<Address>) {
     let settings = Settings::read(layouts);
     let profiles = Profiles::read(layouts, &settings);
-    let mut shared = Shared { calendar, places: Places::new(layouts), skills, profiles, loads: Loads::of(layouts) };
+    let (places, territories) = (Places::new(layouts), Territories::new(layouts));
+    let mut shared = Shared { calendar, places, skills, territories, profiles, loads: Loads::of(layouts) };
     let mut staff = Staff::read(layouts, &mut shared);
     let mut work = Work::read(layouts, &staff, &mut shared);
     let links = links::read(layouts, &work);
     let away = absences::read(layouts, calendar, &mut staff, &mut work, &mut shared.places);
-    let places::Placed { locations, centres, addresses, matches } = shared.places.look_up(log);
+    let places::Placed { mut locations, setups, centres, addresses, matches } = shared.places.look_up(log);
+    setup::settle(&mut locations, setups, &work);
+    settings.clear_missed_costs(&mut work);
     let rematched = (matches != log.import.matches).then(|| Import { matches, ..log.import.clone() });
     let origin = origin::of(rematched.as_ref().unwrap_or(log.import), layouts, &work, centres);
     match is_crew_made_up {
@@ -176,10 +189,10 @@ fn read_day<'a>(
         false => shared.skills.warn_of_those_lacking(&staff.list, &work),
     }
     let mut day = Day {
-        name: settings.name,
+        name: settings.name.clone(),
         date: calendar.written_date(),
-        identity: settings.identity,
-        extra: settings.extra,
+        identity: settings.identity.clone(),
+        extra: settings.extra.clone(),
         currency: None,
         weights: settings.weights,
         locations,
@@ -195,6 +208,7 @@ fn read_day<'a>(
     appointments::settle(&mut day, away);
     breaks::drop_impossible(&mut day.technicians, log);
     keep_within_limits(&mut day, log);
+    costing::settle(&mut day, layouts, &settings, log);
     (day, origin, addresses)
 }
 

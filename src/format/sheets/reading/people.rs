@@ -92,11 +92,10 @@ impl Staff<'_> {
                     .and_then(|(names, bonus)| Some((names, number(bonus)?.as_decimal())));
                 let (names, bonus) = stated.map_or((part, None), |(names, bonus)| (names.trim(), Some(bonus)));
                 let named = self.named(field, names, false);
-                let bonus = bonus.or_else(|| record.field(Bonus)?.amount()).unwrap_or_else(|| {
-                    field.warn_among(
-                        "bonus",
-                        format_args!("is taken to be worth {USUAL_BONUS}, or as many minutes of driving."),
-                    );
+                let bonus = bonus.or_else(|| record.field(Bonus)?.sum()).unwrap_or_else(|| {
+                    let unit =
+                        if self.has_rates { "in the money of the rates" } else { "or as many minutes of driving" };
+                    field.warn_among("bonus", format_args!("is taken to be worth {USUAL_BONUS}, {unit}."));
                     USUAL_BONUS
                 });
                 let bonus = Some(bonus)

@@ -17,7 +17,7 @@ use crate::format::sheets::value::words::{ANYWHERE, YES_OR_NO};
 use crate::format::sheets::value::{degrees, pair};
 use crate::format::sheets::{self, Kind, header};
 use crate::geo::{Match, address_key};
-use crate::model::{Day, Location, LocationIndex, Position, Precision};
+use crate::model::{Day, Duration, Location, LocationIndex, Position, Precision};
 
 /// Only this many first rows that are looked up are told the nearest id of a site.
 const SUGGESTIONS: usize = 20;
@@ -32,11 +32,14 @@ pub(super) struct Places<'a> {
     gazetteer: Gazetteer,
     addresses: Addresses,
     wanted: Vec<Wanted<'a>>,
+    setups: HashMap<LocationIndex, Duration>,
 }
 
 /// What came of looking places up.
 pub(super) struct Placed {
     pub(super) locations: Vec<Location>,
+    /// The set-up of each site whose row gives one.
+    pub(super) setups: HashMap<LocationIndex, Duration>,
     /// The centre around which each was put that is known by its postcode or town, by its id.
     pub(super) centres: BTreeMap<String, String>,
     pub(super) addresses: Vec<sheets::Address>,
@@ -54,6 +57,7 @@ impl<'a> Places<'a> {
             gazetteer: Gazetteer::default(),
             addresses: Addresses::default(),
             wanted: Vec::new(),
+            setups: HashMap::new(),
         };
         let set_aside = layouts.iter().filter(|layout| layout.kind == Kind::Sites).flat_map(Layout::set_aside);
         set_aside.for_each(|record| places.sites.pass(record, Found::SetAside));
@@ -87,6 +91,7 @@ impl<'a> Places<'a> {
         });
         point.zip(precision).into_iter().for_each(|(point, precision)| site.put(point, precision));
         site.estimated_travel = record.field(EstimatedTravel).and_then(Field::flag).unwrap_or(false);
+        self.setups.extend(record.field(Setup).and_then(Field::duration).map(|setup| (LocationIndex(location), setup)));
         match Query::of(record) {
             _ if has_coordinates(record) => {}
             Some((query, field)) => {
@@ -272,7 +277,7 @@ impl<'a> Places<'a> {
         let centres =
             centres.into_iter().map(|(location, centre)| (self.list[location].id.clone(), written(centre))).collect();
         let (addresses, matches) = self.addresses.finish(&self.list, log);
-        Placed { locations: self.list, centres, addresses, matches }
+        Placed { locations: self.list, setups: self.setups, centres, addresses, matches }
     }
 }
 

@@ -9,18 +9,21 @@ use super::field::Field;
 use super::layout::{Layout, records};
 use super::record::Record;
 use super::substitutes::Substitutes;
+use super::tasks::Work;
 use super::terms::{KM_IN_A_MILE, in_km};
+use super::{costing, rates};
 use crate::format::limits;
 use crate::format::sheets::Meaning::{self, *};
 use crate::format::sheets::cell::Cell;
 use crate::format::sheets::header::Cues;
-use crate::format::sheets::value::{quantity, stamp, written_periods};
+use crate::format::sheets::value::{Symbol, quantity, stamp, written_periods};
 use crate::format::sheets::{Column, Kind, Row, Table, inference};
+use crate::format::tasks::DEFAULT_VALUE;
 use crate::model::Weights;
 
 /// What a setting of the whole day sets.
 #[derive(Clone, Copy, PartialEq)]
-enum Key {
+pub(super) enum Key {
     Served,
     Travel,
     Distance,
@@ -33,6 +36,7 @@ enum Key {
     Date,
     Identity,
     Extra,
+    Currency,
 }
 
 /// The settings of numbers, with patterns of [`Cues::say`]. The earlier wins.
@@ -49,9 +53,13 @@ const NUMBERS: &[(Key, &str)] = &[
 #[rustfmt::skip]
 const OF_CREW: &[Meaning] = &[
     Start, End, Hours, Site, EndSite, BreakDuration, BreakFrom, BreakTo, BreakStart, BreakEnd, BreakWindow, Capacity, MaxTasks,
-    MaxDriving, MaxDistance, OvertimeAfter, OvertimeCost, OvertimeUntil, FixedCost, Pace,
+    MaxDriving, MaxDistance, OvertimeAfter, OvertimeCost, OvertimeUntil, FixedCost, Pace, CostPerHour, Contracted, MaxDuty,
+    Commute, CostPerKm, BreakPaid, BreakUnpaid,
 ];
-const OF_TASKS: &[Meaning] = &[Duration, Bonus, OutsourceCost, MinGap];
+const OF_TASKS: &[Meaning] = &[Duration, Bonus, OutsourceCost, MinGap, Setup];
+/// What the name of a setting says that gives the cost of a task that is left out.
+const MISSED: &str = "'miss/'missed/'unserved/'drop/'unassigned/'skip/'manquee/'ratee";
+const NO_CURRENCY: &str = "is not a currency. Write its ISO 4217 code, such as GBP, EUR or USD.";
 
 #[derive(Default)]
 pub(super) struct Settings {
@@ -61,6 +69,10 @@ pub(super) struct Settings {
     pub(super) name: Option<String>,
     pub(super) identity: Option<String>,
     pub(super) extra: Option<Value>,
+    pub(super) currency: Option<Symbol>,
+    stated: Vec<Key>,
+    /// The day is in money, and the values of its tasks only rank them. So the cost of a missed task is their scale.
+    scales_values: bool,
 }
 
 fn key(name: &str, value: &str) -> Option<Key> {
@@ -69,6 +81,7 @@ fn key(name: &str, value: &str) -> Option<Key> {
         NUMBERS.iter().find(|(_, pattern)| quantity(value).is_some() && cues.say(pattern)).map(|&(key, _)| key);
     of_number.or(match name.to_lowercase().trim_end_matches(':') {
         "name" | "nom" | "title" => Some(Key::Name),
+        "currency" | "currency code" | "devise" | "monnaie" => Some(Key::Currency),
         "identity" => Some(Key::Identity),
         "extra as json" => Some(Key::Extra),
         _ => {
@@ -101,6 +114,10 @@ pub(in crate::format::sheets) fn is_setting(name: &str, value: &str) -> bool {
         || column(name, value).is_some_and(|(_, it)| it != Site)
 }
 
+pub(super) fn is_about_money(name: &str) -> bool {
+    Cues::of(name).say("cost/rate/price/money/wage/hourly/penalty/distance/overtime/outsource/'bonus")
+}
+
 /// Each setting's name and cell. A table that has no header has its first setting in the header's place.
 fn rows(table: &Table) -> Vec<(&str, Cell)> {
     let Some((name, value)) = table.column(Setting).zip(table.column(SettingValue)) else { return Vec::new() };
@@ -128,20 +145,54 @@ pub(super) fn date(tables: &[Table]) -> Option<NaiveDate> {
 
 impl Settings {
     pub(super) fn read<'a>(layouts: &'a [Layout<'a>]) -> Self {
-        let mut settings = Self::default();
+        let scales_values = rates::are_given(layouts) && !costing::has_values(layouts);
+        let mut settings = Self { scales_values, ..Self::default() };
+        layouts.iter().filter(|layout| layout.kind == Kind::Settings).for_each(|it| _ = settings.take_header(it));
         records(layouts, Kind::Settings).for_each(|record| _ = settings.take(record));
         settings
+    }
+
+    pub(super) fn states(&self, key: Key) -> bool {
+        self.stated.contains(&key)
+    }
+
+    /// The cost of a missed task is not charged again as outsourcing where it has become the task's worth.
+    pub(super) fn clear_missed_costs(&self, work: &mut Work) {
+        for (task, record) in work.list.iter_mut().zip(&work.records).filter(|_| self.scales_values) {
+            let column = record.filled(OutsourceCost).filter(|&at| record.layout.is_added(at));
+            if column.is_some_and(|at| record.layout.says(at, MISSED)) && self.states(Key::Served) {
+                task.outsource_cost = 0.0;
+            }
+        }
+    }
+
+    /// A currency has no figures, so in the first row of a table it is taken for the header.
+    fn take_header(&mut self, layout: &Layout) -> Option<()> {
+        let [name, value] = [layout.column(Setting)?, layout.column(SettingValue)?].map(|at| layout.header(at));
+        if key(name, value) == Some(Key::Currency) {
+            self.currency = Symbol::of_setting(value);
+            if self.currency.is_none() {
+                layout.log.refuse(format!("{}, setting {name:?}: {value:?} {NO_CURRENCY}", layout.table.label()));
+            }
+        }
+        Some(())
     }
 
     fn take(&mut self, record: Record) -> Option<()> {
         let (name, field) = (record.text(Setting).unwrap_or_default(), record.field(SettingValue)?);
         let says = |pattern: &str| Cues::of(&format!("{name} {}", field.text())).say(pattern);
-        let by_minute = || Some(field.measure()? / if says("hour") { 60.0 } else { 1.0 });
+        let by_minute = || Some(field.cost()? / if says("hour") { 60.0 } else { 1.0 });
         let mile = if says("'mile/'miles/'mileage/'mph") { KM_IN_A_MILE } else { 1.0 };
-        match key(name, field.text()) {
+        let key = key(name, field.text());
+        self.stated.extend(key);
+        match key {
             Some(Key::Served) => self.weights.served = field.measure()?,
             Some(Key::Travel) => self.weights.travel = by_minute()?,
-            Some(Key::Distance) => self.weights.distance = field.measure()? / mile,
+            Some(Key::Distance) => {
+                let is_bare = field.money().is_some_and(|money| money.symbol.is_none() && !money.is_in_hundredths);
+                let parts = if is_bare && Cues::of(name).say(rates::HUNDREDTHS) { 100.0 } else { 1.0 };
+                self.weights.distance = field.cost()? / parts / mile;
+            }
             Some(Key::Lateness) => self.weights.lateness = by_minute()?,
             Some(Key::SkillGap) => {
                 self.weights.skill_gap = within(field, field.number_in(field.figures())?, limits::SIGNED_AMOUNT)?
@@ -150,12 +201,19 @@ impl Settings {
             Some(Key::Speed) => self.speed_kmh = within(field, field.measure()? * mile, limits::SPEED_KMH),
             Some(Key::Detour) => self.detour = detour(field),
             Some(Key::Name) => self.name = Some(field.text().to_owned()),
+            Some(Key::Currency) => {
+                self.currency = Symbol::of_setting(field.text()).or_else(|| field.refuse(NO_CURRENCY))
+            }
             Some(Key::Identity) => self.identity = Some(field.text().to_owned()),
             Some(Key::Date) if date(&record.layout.log.import.tables).is_some() => {}
             Some(Key::Extra) => {
                 self.extra = serde_json::from_str(field.text()).ok().or_else(|| field.refuse("is not JSON."))
             }
             _ => match column(name, field.text()) {
+                Some((_, OutsourceCost)) if self.scales_values && says(MISSED) => {
+                    self.weights.served = field.cost()? / DEFAULT_VALUE;
+                    self.stated.push(Key::Served);
+                }
                 Some((kind, meaning)) => record.warn(format_args!(
                     "is read as the {} of all {} that have none.",
                     meaning.name(),

@@ -10,7 +10,8 @@ use crate::format::sheets::value::folded;
 use crate::format::sheets::{Kind, Row, Table};
 
 /// What a site says of the tasks there.
-const OF_SITES: &[Meaning] = &[EarliestStart, LatestEnd, OpeningHours, Weekdays, Skills, Banned, Allowed, Preferred];
+const OF_SITES: &[Meaning] =
+    &[EarliestStart, LatestEnd, OpeningHours, Weekdays, Skills, Banned, Allowed, Preferred, Territory];
 
 #[derive(Default)]
 pub(super) struct Substitutes {

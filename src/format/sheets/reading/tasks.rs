@@ -49,6 +49,7 @@ impl<'a> Work<'a> {
                     location: shared.places.needed(record, &id),
                     value: scale.value(record).unwrap_or(DEFAULT_VALUE),
                     load: shared.loads.read(record, Load).unwrap_or(0),
+                    territory: shared.territories.of_task(record),
                     banned: if bans <= limits::ALL_ENTRIES { staff.banned(record) } else { Vec::new() },
                     preferred: staff.preferred(record),
                     appointment: fixing(record, [FixedTechnician, FixedStart], staff, frame),
@@ -171,7 +172,6 @@ fn timed(id: String, record: Record, frame: Frame) -> model::Task {
         record.warn(format_args!("has a window with no date, which is taken to be {}.", frame.calendar.spelled(date)));
     }
     let flag = |meaning| record.fields(meaning).any(|field| field.flag() == Some(true));
-    let amount = |meaning, usual| record.field(meaning).and_then(Field::measure).unwrap_or(usual);
     let (windows, arrivals) = ([EarliestStart, LatestEnd, OpeningHours], [ArrivalFrom, ArrivalTo, ArrivalWindow]);
     let (mut windows, mut start_windows) = (frame.periods(record, windows), frame.periods(record, arrivals));
     // No work fits into a single time, so that is the arrival under any header.
@@ -186,9 +186,9 @@ fn timed(id: String, record: Record, frame: Frame) -> model::Task {
         start_windows,
         required: flag(Required) || record.text(Priority) == Some(MUST_BE_DONE),
         due: record.field(Due).and_then(|field| due(field, frame)),
-        lateness_weight: amount(LatenessWeight, 1.0)
+        lateness_weight: record.field(LatenessWeight).and_then(Field::cost).unwrap_or(1.0)
             / if record.field(LatenessWeight).is_some_and(|it| it.says("hour")) { 60.0 } else { 1.0 },
-        outsource_cost: amount(OutsourceCost, 0.0),
+        outsource_cost: record.field(OutsourceCost).and_then(Field::cost).unwrap_or(0.0),
         skip: flag(Skip) || status(record) == Some(words::Status::NotToday),
         extra: record.extra(),
         ..plain(id, LocationIndex(0), duration(record, frame).unwrap_or_default())

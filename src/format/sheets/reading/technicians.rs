@@ -12,7 +12,8 @@ use super::profiles::Profiles;
 use super::record::Record;
 use super::register::{Found, Register};
 use super::skills::Skills;
-use super::{breaks, hours, terms};
+use super::territories;
+use super::{breaks, hours, rates, terms};
 use crate::format::crew::DEFAULT_PACE;
 use crate::format::limits;
 use crate::format::sheets::Kind;
@@ -22,6 +23,7 @@ use crate::model::{self, Periods, Time};
 pub(super) struct Staff<'a> {
     pub(super) list: Vec<model::Technician>,
     pub(super) ids: Register<'a>,
+    pub(super) has_rates: bool,
 }
 
 /// What the readers of technicians and of tasks share.
@@ -29,13 +31,15 @@ pub(super) struct Shared<'a> {
     pub(super) calendar: &'a Calendar,
     pub(super) places: Places<'a>,
     pub(super) skills: Skills,
+    pub(super) territories: territories::Territories,
     pub(super) profiles: Profiles,
     pub(super) loads: Loads,
 }
 
 impl<'a> Staff<'a> {
     pub(super) fn read(layouts: &'a [Layout<'a>], shared: &mut Shared<'a>) -> Self {
-        let mut staff = Self { list: Vec::new(), ids: Register::new("technician") };
+        let mut staff =
+            Self { list: Vec::new(), ids: Register::new("technician"), has_rates: rates::are_given(layouts) };
         for layout in layouts.iter().filter(|layout| layout.kind == Kind::Technicians) {
             layout.set_aside().for_each(|record| staff.ids.pass(record, Found::SetAside));
             if layout.rows.is_empty() && layout.set_aside().next().is_none() {
@@ -63,7 +67,7 @@ impl<'a> Staff<'a> {
             });
         }
         let mut shifts = staff.rows_about(layouts, Kind::Shifts);
-        for (position, (record, identity)) in today.into_iter().zip(names).enumerate() {
+        for (position, (record, identity)) in today.iter().copied().zip(names).enumerate() {
             staff.list.push(technician(record, identity, shifts.remove(&position), shared));
         }
         for (position, records) in staff.rows_about(layouts, Kind::Skills) {
@@ -71,7 +75,34 @@ impl<'a> Staff<'a> {
                 .into_iter()
                 .for_each(|record| shared.skills.add(record, shared.calendar, &mut staff.list[position].skills));
         }
+        staff.add_territories(layouts, &today, &mut shared.territories);
         staff
+    }
+
+    /// `rows` are the technicians' own. A row of a table of territories may name several of them.
+    fn add_territories(
+        &mut self,
+        layouts: &'a [Layout<'a>],
+        rows: &[Record<'a>],
+        known: &mut territories::Territories,
+    ) {
+        let mut all: Vec<Vec<Record>> = rows.iter().map(|&record| vec![record]).collect();
+        for record in records(layouts, Kind::Territories) {
+            let Some(field) = record.needed(Technician, "Write their id or name.") else { continue };
+            for name in self.ids.listed(field.text()) {
+                if let Some(Found::At(position)) = self.ids.follow(field, name) {
+                    all[position].push(record);
+                }
+            }
+        }
+        let is_listed = |rows: &Vec<Record>| rows.iter().any(|record| record.text(Territories).is_some());
+        let is_anyone_listed = all.iter().any(is_listed);
+        for (who, rows) in self.list.iter_mut().zip(&all) {
+            rows.iter().for_each(|&record| known.add(record, &mut who.territories));
+            if is_anyone_listed && !is_listed(rows) {
+                rows[0].warn("has no territories, and so may work in any.");
+            }
+        }
     }
 
     pub(super) fn frame<'c>(&self, calendar: &'c Calendar) -> Frame<'c> {
@@ -131,14 +162,18 @@ fn technician<'a>(
     let mut breaks: Vec<_> = shifts
         .into_iter()
         .flatten()
-        .flat_map(|shift| breaks::read(shift, calendar, hours.span()))
+        .flat_map(|shift| breaks::read(shift, record, calendar, hours.span()))
         .take(limits::BREAKS)
         .collect();
     if breaks.is_empty() {
-        breaks = breaks::read(record, calendar, hours.span());
+        breaks = breaks::read(record, record, calendar, hours.span());
     }
     let frame = Frame::new(calendar, hours.span().into_iter());
-    let overtime = terms::overtime(record, &mut hours, frame);
+    let cost_per_hour = rates::per_hour(record).unwrap_or(0.0);
+    if record.text(CostPerHour).is_none() && !hours.is_empty() && record.layout.filled(CostPerHour).is_some() {
+        record.warn("has no cost per hour, so their time is taken to be free.");
+    }
+    let overtime = terms::overtime(record, &mut hours, frame, cost_per_hour);
     let start = shared.places.of(record, None);
     if start.is_none() {
         record.warn("has no place, and so starts at their first task.");
@@ -157,12 +192,12 @@ fn technician<'a>(
         max_tasks: record.field(MaxTasks).and_then(|field| field.whole(limits::COUNT)),
         max_driving: record.field(MaxDriving).and_then(Field::duration),
         max_km: record.field(MaxDistance).and_then(terms::in_km).map(|km| km.min(*limits::AMOUNT.end())),
-        fixed_cost: record.field(FixedCost).and_then(Field::amount).unwrap_or(0.0),
-        cost_per_hour: 0.0,
-        contracted: model::Duration(0),
-        max_duty: None,
-        commute: model::Duration(0),
-        cost_per_km: 0.0,
+        fixed_cost: record.field(FixedCost).and_then(Field::sum).unwrap_or(0.0),
+        cost_per_hour,
+        contracted: terms::contracted(record, &hours).unwrap_or_default(),
+        max_duty: record.field(MaxDuty).and_then(Field::duration),
+        commute: record.field(Commute).and_then(Field::duration).unwrap_or_default(),
+        cost_per_km: rates::per_km(record).unwrap_or(0.0),
         territories: None,
         breaks,
         overtime,

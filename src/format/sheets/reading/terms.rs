@@ -1,4 +1,4 @@
-//! Reads a technician's limits, overtime and pace.
+//! Reads a technician's limits, contract, overtime and pace.
 
 use super::calendar::Edge;
 use super::field::Field;
@@ -6,13 +6,15 @@ use super::frame::Frame;
 use super::log::{Ask, choices};
 use super::record::Record;
 use crate::format::limits;
-use crate::format::sheets::Meaning::{OvertimeAfter, OvertimeCost, OvertimeUntil};
+use crate::format::sheets::Meaning::{Contracted, OvertimeAfter, OvertimeCost, OvertimeUntil};
 use crate::format::sheets::value::{number, spelled_seconds};
 use crate::model::{Duration, Overtime, Period, Periods, Time};
 
 pub(super) const KM_IN_A_MILE: f64 = 1.609_344;
 /// A pace up to this is a ratio, as a cell in percent holds it.
 const GREATEST_RATIO: f64 = 5.0;
+/// Beside a wage, a bare rate of overtime up to this is a multiple of it.
+const GREATEST_MULTIPLE: f64 = 3.0;
 
 /// A distance in kilometres, or a speed in km/h.
 pub(super) fn in_km(field: Field) -> Option<f64> {
@@ -37,8 +39,17 @@ pub(super) fn pace(field: Field) -> Option<u32> {
         .or_else(|| field.refuse("is not a pace. Write a whole percent, as in 120."))
 }
 
-/// Overtime that may last until some time makes the `hours` longer.
-pub(super) fn overtime(record: Record, hours: &mut Periods, frame: Frame) -> Option<Overtime> {
+pub(super) fn contracted(record: Record, hours: &Periods) -> Option<Duration> {
+    let field = record.field(Contracted)?;
+    let contracted = field.duration()?;
+    if contracted > hours.span().map_or(Duration(0), |span| span.to - span.from) {
+        field.warn_among("more", "is more than their hours today, and is paid for all the same.");
+    }
+    Some(contracted)
+}
+
+/// Overtime that may last until some time makes the `hours` longer. Its cost comes on top of the hourly `wage`.
+pub(super) fn overtime(record: Record, hours: &mut Periods, frame: Frame, wage: f64) -> Option<Overtime> {
     let [after, until, cost] = [OvertimeAfter, OvertimeUntil, OvertimeCost].map(|meaning| record.field(meaning));
     let (first, shift) = (after.or(until).or(cost)?, hours.span());
     // A length counts from the shift's start or end. It is told from a time by lying near the start.
@@ -70,18 +81,46 @@ pub(super) fn overtime(record: Record, hours: &mut Periods, frame: Frame) -> Opt
             "gives no overtime, since nobody works past the end of their shift. Add a column \"overtime until\".",
         );
     }
-    let cost_per_minute = cost.map_or(Some(1.0), cost_per_minute)?;
-    if cost.is_none() {
-        first.warn_among(
-            "free",
-            "has no cost beside it, so a minute of overtime is taken to cost 1, as a minute of driving does.",
-        );
-    }
+    let cost_per_minute = match cost {
+        Some(cost) => cost_beyond_wage(cost, wage)?,
+        None if wage > 0.0 => {
+            first.warn_among("half", "has no cost beside it, so overtime is taken to be paid at time and a half.");
+            wage / 2.0 / 60.0
+        }
+        None => {
+            first.warn_among(
+                "free",
+                "has no cost beside it, so a minute of overtime is taken to cost 1, as a minute of driving does.",
+            );
+            1.0
+        }
+    };
     Some(Overtime { after, cost_per_minute })
 }
 
+/// What a minute of overtime adds. The wage runs on through it, and a planner's "overtime rate" includes the wage.
+fn cost_beyond_wage(field: Field, wage: f64) -> Option<f64> {
+    let says = |pattern| field.record.layout.says(field.column, pattern);
+    if wage == 0.0 || field.is_plainly_named() || says("'premium/'extra/'supplement/'majoration/'uplift") {
+        return cost_per_minute(field);
+    }
+    let is_bare = !says("minute/money") && field.money().is_none_or(|it| it.symbol.is_none() && it.per.is_none());
+    let multiple = field.cost()?;
+    if is_bare && (1.0..=GREATEST_MULTIPLE).contains(&multiple) {
+        field.warn_among("multiple", "is read as a multiple of their hourly rate.");
+        return Some((multiple - 1.0) * wage / 60.0);
+    }
+    let (cost, wage) = (cost_per_minute(field)?, wage / 60.0);
+    if cost >= wage {
+        field.warn_among("whole", "is read as the whole rate of overtime, of which their hourly rate is a part.");
+        return Some(cost - wage);
+    }
+    field.warn_among("on top", "is less than their hourly rate, and so is read as what overtime adds to it.");
+    Some(cost)
+}
+
 fn cost_per_minute(field: Field) -> Option<f64> {
-    let cost = field.measure()?;
+    let cost = field.cost()?;
     let ask = || {
         let answers = choices(&[("hour", "For an hour"), ("minute", "For a minute")]);
         Ask::new(format!("Is the cost in {:?} for an hour, or for a minute?", field.header()), answers, "")

@@ -23,9 +23,14 @@ const TIMES: &[Meaning] = &[
 
 pub(super) fn settle(layout: &mut Layout) {
     for column in 0..layout.meanings.len() {
-        if matches!(layout.meanings[column], Duration | BreakDuration | MinGap | MaxGap | MaxDriving | ShiftLength) {
-            layout.units.insert(column, duration_unit(layout, column));
-        }
+        let unit = match layout.meanings[column] {
+            Duration | BreakDuration | MinGap | MaxGap | MaxDriving | ShiftLength => duration_unit(layout, column),
+            // "Hours a day" names two units, and so does "Min hours".
+            Contracted | MaxDuty if layout.says(column, "hour !timed") => HOUR,
+            Contracted | MaxDuty | Commute | Setup => duration_unit(layout, column),
+            _ => continue,
+        };
+        layout.units.insert(column, unit);
     }
     count_times_from_midnight(layout);
     plane(layout);
@@ -43,7 +48,8 @@ fn bare_numbers(layout: &Layout, column: usize) -> Vec<f64> {
 
 /// The seconds in a bare number of this column.
 fn duration_unit(layout: &Layout, column: usize) -> f64 {
-    let (header, is_daily) = (layout.header(column), matches!(layout.meanings[column], MaxDriving | ShiftLength));
+    let (header, meaning) = (layout.header(column), layout.meanings[column]);
+    let is_daily = matches!(meaning, MaxDriving | ShiftLength | Contracted | MaxDuty);
     if let Some(seconds) = header::unit_seconds(header).filter(|&seconds| !is_daily || seconds <= HOUR) {
         return seconds;
     }
@@ -53,6 +59,11 @@ fn duration_unit(layout: &Layout, column: usize) -> f64 {
     let fraction = bare.iter().find(|amount| amount.fract() != 0.0 && (*amount * 100.0).fract().abs() < 1e-6);
     let (cause, likely) = match fraction {
         _ if is_daily && largest <= 24.0 => (format!("is no more than {largest}"), Some("3600")),
+        // Five minutes of parking are usual, and so is half an hour of commute.
+        _ if meaning == Commute && largest <= 2.0 || meaning == Setup && largest < 1.0 => {
+            (format!("is no more than {largest}"), Some("3600"))
+        }
+        _ if matches!(meaning, Commute | Setup) && usual < MANY => return 60.0,
         _ if usual >= MANY => (format!("is as large as {usual}"), Some("1")),
         _ if largest < FEW => (format!("is under {FEW}, such as {usual}"), None),
         _ if usual < FEW => (

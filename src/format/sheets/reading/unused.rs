@@ -1,10 +1,13 @@
 //! Names each table and column that is not used, and asks about those that may hold a rule.
 
+use super::breaks;
 use super::layout::Layout;
 use super::log::{Ask, Log, choices};
 use crate::format::sheets::Meaning::{self, *};
 use crate::format::sheets::header::EXTRA;
+use crate::format::sheets::inference::MOST_HOURS_A_DAY;
 use crate::format::sheets::review::Effect;
+use crate::format::sheets::value::{number, spelled_seconds};
 use crate::format::sheets::{Kind, Table};
 
 /// The answer that a table or a column is not to be read.
@@ -64,6 +67,7 @@ fn ask_kind(log: &Log, position: usize, table: &Table) {
 /// Columns that are understood, but that nothing in the day gives any effect.
 pub(super) fn release_idle(layouts: &mut [Layout]) {
     let has_loads = layouts.iter().any(|layout| layout.filled(Load).is_some());
+    let has_breaks = layouts.iter().any(|layout| layout.has(&breaks::PARTS));
     for layout in layouts {
         let is_code = |at: usize| layout.values(at).all(|text| text.len() <= 3);
         if layout.has(&[Latitude, Coordinates]) || !layout.columns(Region).all(is_code) {
@@ -74,6 +78,9 @@ pub(super) fn release_idle(layouts: &mut [Layout]) {
             .all(|&it| !matches!(it, Duration | Skills | Value | Priority | People))
         {
             layout.rename(&[(JobType, Other)]);
+        }
+        if layout.kind == Kind::Technicians && !has_breaks {
+            layout.rename(&[(BreakPaid, Other), (BreakUnpaid, Other)]);
         }
         let Some(column) = layout.filled(Capacity).filter(|_| !has_loads) else { continue };
         let answer = layout.ask("capacity", || {
@@ -95,6 +102,11 @@ pub(super) fn account_for_columns(layouts: &[Layout], log: &Log) -> Vec<(usize, 
         own.clone().for_each(|column| ask_about(layout, column));
         let columns: Vec<usize> =
             own.filter(|&at| layout.meanings[at] == Other && !layout.header(at).starts_with(EXTRA)).collect();
+        for header in columns.iter().filter(|&&at| has_weekly_hours(layout, at)).map(|&at| layout.header(at)) {
+            layout.warn(format_args!(
+                "column {header:?} has the hours of more than a day, and is not used for this one."
+            ));
+        }
         let headers: Vec<String> = columns.iter().map(|&at| format!("{:?}", layout.header(at))).collect();
         named.extend((!headers.is_empty()).then(|| format!("{} in {}", headers.join(", "), layout.table.label())));
         unused.extend(columns.into_iter().map(|column| (table, column)));
@@ -103,6 +115,14 @@ pub(super) fn account_for_columns(layouts: &[Layout], log: &Log) -> Vec<(usize, 
         log.warn(format!("these columns are not used for planning: {}.", named.join("; ")));
     }
     unused
+}
+
+fn has_weekly_hours(layout: &Layout, at: usize) -> bool {
+    let hours = |text: &str| spelled_seconds(text).map(|it| it / 3600.0).or(number(text).map(|it| it.as_decimal()));
+    let is_long = || layout.values(at).any(|text| hours(text) > Some(MOST_HOURS_A_DAY));
+    matches!(layout.kind, Kind::Technicians | Kind::TechnicianDetails)
+        && layout.says(at, "hour/'contracted !money/rate/cost/price/wage/minute/unavailable")
+        && (layout.says(at, "weekly") || layout.says(at, "most/contract/paid/'contracted/'contrat") && is_long())
 }
 
 fn ask_about(layout: &Layout, at: usize) {

@@ -28,7 +28,7 @@ impl Scale {
 
     pub(super) fn value(self, record: Record) -> Option<f64> {
         match record.field(Meaning::Value) {
-            Some(value) => PRIORITY.find(value.text()).or_else(|| value.amount()),
+            Some(value) => PRIORITY.find(value.text()).or_else(|| value.sum()),
             None => self.priority(record.field(Meaning::Priority)?),
         }
     }

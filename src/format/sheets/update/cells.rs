@@ -66,7 +66,7 @@ impl Column<'_> {
             Duration if written.contains(':') => {
                 Some(Time((after.parse::<f64>().ok()? * 60.0).round() as i64).to_string())
             }
-            Duration | MinGap | MaxGap if !after.is_empty() => scaled().or(Some(format!("{after} min"))),
+            Duration | MinGap | MaxGap | Setup if !after.is_empty() => scaled().or(Some(format!("{after} min"))),
             Load | LatenessWeight => scaled().or(Some(after)),
             Latitude | Longitude | X | Y => Some(after.replace('.', sign)),
             _ => new.cell(is, self),
@@ -190,6 +190,8 @@ impl Version {
             ArrivalTo => periods("start_windows", &[1]),
             ArrivalWindow => periods("start_windows", &[0, 1]),
             Due => text("due"),
+            Territory => text("territory"),
+            Setup => self.site(task).and_then(|site| minutes(site.get("setup")?.as_str()?)).unwrap_or_default(),
             Meaning::Value => figure("value", DEFAULT_VALUE).to_string(),
             Priority => {
                 let value = figure("value", DEFAULT_VALUE);

@@ -82,6 +82,8 @@ impl Target {
             ("after", Some(first)) => format!("after {}", name(Subject::Task, first)),
             ("location", _) => "place".to_owned(),
             ("start_windows", _) => "arrival".to_owned(),
+            ("max_duty", _) => "most duty".to_owned(),
+            ("setup", _) => "set-up".to_owned(),
             ("skip", _) => "not today".to_owned(),
             (key, _) => key.replace('_', " "),
         }
@@ -99,6 +101,14 @@ impl Target {
                 name(Subject::Technician, id)
             }
             ("after", Some(gaps)) => Some(words(gaps)).filter(|gaps| !gaps.is_empty()).unwrap_or("yes".to_owned()),
+            ("territories", Some(Value::Object(costs))) if !costs.is_empty() => {
+                let entry = |(name, cost): (&String, &Value)| match cost.as_f64() {
+                    Some(0.0) => name.clone(),
+                    _ => format!("{name} at {}", words(cost)),
+                };
+                costs.iter().map(entry).collect::<Vec<_>>().join(", ")
+            }
+            ("territories", listed) => if listed.is_some() { "nowhere" } else { "anywhere" }.to_owned(),
             (_, Some(Value::Array(all))) if all.is_empty() => "never".to_owned(),
             (_, Some(value)) => words(value),
             ("value", None) => "1000".to_owned(),

@@ -117,7 +117,7 @@ impl<'a> Merged<'a> {
         let empty = Entry::new();
         let entry = self.values.entry(Subject::Day, "").unwrap_or(&empty);
         let mut keys: Map<String, Value> =
-            ["name", "date", "extra"].map(|key| (key.to_owned(), joined(entry, key))).into_iter().collect();
+            ["name", "date", "extra", "currency"].map(|key| (key.to_owned(), joined(entry, key))).into_iter().collect();
         // A `null` would be kept as the day's own data.
         keys.retain(|key, value| key != "extra" || !value.is_null() || day.extra.is_some());
         let weights = write::weights(Default::default()).0.into_iter();

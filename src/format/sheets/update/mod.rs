@@ -36,7 +36,8 @@ const BASIC_KEYS: &[&str] = &[
 #[rustfmt::skip]
 const FURTHER_KEYS: &[&str] = &[
     "lateness_weight", "banned", "preferred", "outsource_cost", "pin", "skip", "actual", "max_tasks", "max_driving",
-    "max_km", "overtime", "off_from", "locked",
+    "max_km", "overtime", "off_from", "locked", "cost_per_hour", "contracted", "max_duty", "commute", "cost_per_km",
+    "territories", "territory",
 ];
 
 /// What a newer sheet would change in a day.

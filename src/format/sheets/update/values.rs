@@ -116,8 +116,12 @@ pub(super) fn group(day: &Day, tasks: &[TaskIndex]) -> Value {
 }
 
 fn of_whole_day(day: &Day) -> Entry {
-    let named =
-        [("name", day.name().map(Value::from)), ("date", day.date().map(Value::from)), ("extra", day.extra.clone())];
+    let named = [
+        ("name", day.name().map(Value::from)),
+        ("date", day.date().map(Value::from)),
+        ("extra", day.extra.clone()),
+        ("currency", day.currency.map(|currency| currency.code().into())),
+    ];
     let mut entry: Entry = named.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect();
     let usual = write::weights(Weights::default());
     let weights = write::weights(day.weights).0.into_iter().filter(|(name, weight)| usual.0[name] != *weight);

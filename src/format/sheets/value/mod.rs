@@ -4,8 +4,10 @@ mod clock;
 mod date;
 mod degrees;
 mod duration;
+mod money;
 mod number;
 mod periods;
+mod territories;
 pub(super) mod words;
 
 pub(super) use clock::{Stamp, stamp};
@@ -13,8 +15,10 @@ pub(super) use date::{WrittenDate, date_ranges, weekdays};
 pub(super) use degrees::{degrees, pair};
 use deunicode::deunicode;
 pub(super) use duration::{spelled_seconds, unit_seconds};
+pub(super) use money::{Money, Per, Symbol, money};
 pub(super) use number::{Number, number, quantity, rank};
 pub(super) use periods::{Clock, DAYTIME, WrittenPeriod, likely_period, periods, written_periods};
+pub(super) use territories::{territory_entries, without_cost};
 
 use super::{Meaning, limits};
 

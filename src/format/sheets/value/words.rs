@@ -74,6 +74,19 @@ pub(in crate::format::sheets) const ANYONE: Words<()> = Words(&[(
 pub(in crate::format::sheets) const ANYWHERE: Words<()> =
     Words(&[((), "anywhere,last task,last job,last visit,no,n,false,non,derniere intervention")]);
 
+/// What people write where any territory will do.
+pub(in crate::format::sheets) const ANY_TERRITORY: Words<()> = Words(&[(
+    (),
+    "any,all,anywhere,everywhere,any area,all areas,all zones,tbc,tbd,tous,toutes,partout,tous secteurs",
+)]);
+
+/// What is written for a list of no territories.
+pub(in crate::format::sheets) const NO_TERRITORY: Words<()> = Words(&[((), "nowhere,nulle part")]);
+
+/// Whether a break is paid.
+pub(in crate::format::sheets) const PAID: Words<bool> =
+    Words(&[(true, "paid,paye,remunere"), (false, "unpaid,not paid,non paye,non remunere")]);
+
 /// The priority that also makes a task required.
 pub(in crate::format::sheets) const MUST_BE_DONE: &str = "must be done";
 
