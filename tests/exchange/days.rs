@@ -146,4 +146,5 @@ fn the_template_opens_and_its_examples_are_never_planned() {
     let read = read_files(&[file("template.xlsx", template().bytes)]).unwrap();
     assert!(read.day.tasks().is_empty() && read.day.technicians().is_empty());
     assert_eq!(read.warnings.iter().filter(|warning| warning.contains("the template's example")).count(), 2);
+    assert!(!read.warnings.iter().any(|warning| warning.contains("column")), "{:?}", read.warnings);
 }

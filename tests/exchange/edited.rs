@@ -277,3 +277,16 @@ fn miles_replace_kilometres_in_figures_and_reasons() {
     assert!(in_miles(Format::RunSheets).contains("1.1 mi") && !in_miles(Format::RunSheets).contains(" km<"));
     assert_eq!(in_miles(Format::Json), desk.text(Format::Json));
 }
+
+#[test]
+fn an_edited_set_up_and_territory_are_written_anew() {
+    let jobs = "id,lat,lon,duration,Parking time,Zone\nA,45.77,4.85,30,5,North\nB,45.78,4.85,30,10,South";
+    let crew = "id,lat,lon,start,end,Zones\nt1,45.76,4.84,8:00,17:00,North; South";
+    let ReadDay { day, origin, .. } = read_files(&[file("staff.csv", crew), file("jobs.csv", jobs)]).unwrap();
+    let plan = json!({"routes": [{"technician": "t1", "visits": [{"task": "A", "start": "09:00"}]}]});
+    let scenario = Scenario::from_plan(day, &read_plan(plan.to_string().as_bytes()).unwrap(), None, None);
+    let desk = Desk { scenario, origin }.set("A", json!({"territory": "South"}));
+    let desk = desk.edit(Edit::Location("45.77, 4.85".to_owned(), json!({"setup": "12m"})));
+    let csv = desk.text_with(Format::Csv, |issue| issue);
+    assert!(csv.contains("A,45.77,4.85,30,12,South"), "{csv}");
+}

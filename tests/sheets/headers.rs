@@ -25,6 +25,7 @@ fn each_name_is_its_own_meaning() {
                     | Meaning::Failed
                     | Meaning::UnderWay
                     | Meaning::Territory
+                    | Meaning::Grade
             ) || own == Meaning::Name && kind != Kind::Tasks;
             let values = ["Abc", "12", "8:00", "yes", "8:00-12:00", "45.7, 4.8", "min", "active"];
             let is_known = values.into_iter().any(|value| meaning(kind, own.name(), value) == own);

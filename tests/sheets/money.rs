@@ -40,6 +40,7 @@ fn an_hourly_rate_is_read_with_its_currency() {
         ("Rate", "£24.50/h", json!("GBP")),
         ("Rate", "£24.50 p/h", json!("GBP")),
         ("Cost per hour", "EUR 24.50", json!("EUR")),
+        ("Per hour", "£24.50", json!("GBP")),
         ("Wage", "24.50 chf", json!("CHF")),
         ("Rate per hour (SEK)", "24,5", json!("SEK")),
         ("HourlyRate", "C$24.50 an hour", json!("CAD")),
@@ -83,6 +84,7 @@ fn a_column_of_technicians_states_their_paid_time() {
         ("Max shift length", "7:30", "max_duty", json!("7h30m")),
         ("Max duty (min)", "450", "max_duty", json!("7h30m")),
         ("Heures max", "7,5", "max_duty", json!("7h30m")),
+        ("Longest day", "9h", "max_duty", json!("9h")),
         ("Amplitude", "10h", "max_duty", json!("10h")),
         ("Contracted hours", "7.5", "contracted", json!("7h30m")),
         ("Paid hours", "8", "contracted", json!("8h")),
@@ -108,7 +110,7 @@ fn a_column_of_technicians_states_their_paid_time() {
 #[test]
 fn what_only_looks_like_a_rate_or_a_day_of_pay_stays_a_note() {
     let columns = "Rate;4.5|Rate;£30|Charge-out rate per hour;£60|Billing rate (hourly);60|Weekend hourly rate;£40|\
-                   Pay grade;3|Pay;32000|Day rate;£180|Hourly;yes|Jobs per hour;2|Mileage;48000|Commute (km);12|\
+                   Pay grade;3|Grade;Senior|Pay;32000|Day rate;£180|Hourly;yes|Jobs per hour;2|Mileage;48000|Commute (km);12|\
                    Commute;12 miles|Unpaid leave;0|Paid;yes|Paid break;yes|Holiday pay;£12";
     let weekly = "Hours a week;37.5|Contracted hours;37.5|Contracted;37:30|Max hours;48|Max weekly hours;10|\
                   Heures hebdo;35";
@@ -186,6 +188,27 @@ fn settings_and_a_table_of_rates_speak_for_those_who_have_none() {
     assert_eq!((&day["currency"], &day["weights"]["distance"]), (&json!("CAD"), &json!(0.45 / MILE)));
     assert_eq!(day["technicians"][0]["breaks"][0]["unpaid"], true);
     assert!(!warnings.contains("USD") && !warnings.contains("not used"), "{warnings}");
+}
+
+#[test]
+fn a_table_of_rates_may_go_by_grade() {
+    let rates = ("rates.csv", "Grade,Hourly rate,Max hours\nSenior,£30,9\nJunior,£22,7\nApprentice,£9,6");
+    for header in ["Grade", "Trade"] {
+        let (day, warnings) = opened(&crew(header, ["junior", "Senior"]), &tasks("", &[""]), &[rates]);
+        let crew = ["cost_per_hour", "max_duty"].map(|key| each(&day["technicians"], key));
+        assert_eq!((json!(crew), &day["currency"]), (json!([[22.0, 30.0], ["7h", "9h"]]), &json!("GBP")));
+        assert_eq!(day["technicians"][0]["skills"].is_object(), header == "Trade");
+        assert!(!warnings.contains("not used"), "{warnings}");
+    }
+}
+
+#[test]
+fn a_setting_of_weekly_hours_is_named_as_not_used() {
+    for setting in ["Contracted hours;37.5", "Hours a week;40"] {
+        let (day, warnings) = with_settings(&paid_crew(), &tasks("", &[""]), &format!("Speed;40\n{setting}"));
+        assert_eq!(each(&day["technicians"], "contracted"), json!([null, null]));
+        assert_says(&warnings, &["is no setting that is known"]);
+    }
 }
 
 #[test]

@@ -34,6 +34,8 @@ pub enum Kind {
     TechnicianDetails,
     /// Where technicians whom another table lists may work, and at what cost.
     Territories,
+    /// What holds for all technicians of a grade.
+    Rates,
 }
 
 impl Kind {
@@ -42,7 +44,7 @@ impl Kind {
     pub const ALL: &[Kind] = &[
         Self::Tasks, Self::Technicians, Self::Sites, Self::TechniciansUnavailable, Self::TasksUnavailable, Self::Links,
         Self::JobTypes, Self::Skills, Self::Shifts, Self::Travel, Self::Settings, Self::TechnicianDetails,
-        Self::Territories,
+        Self::Territories, Self::Rates,
     ];
 
     /// A name by which a sheet is known to be of this kind.
@@ -61,6 +63,7 @@ impl Kind {
             Self::Settings => "Settings",
             Self::TechnicianDetails => "Technician details",
             Self::Territories => "Territories",
+            Self::Rates => "Rates",
         }
     }
 
@@ -83,7 +86,7 @@ impl Kind {
                 BreakStart, BreakEnd, Capacity, Pace, Profile, FixedCost, Status, Date, FirstName, SkillTick,
                 ShiftLength, Rota, Weekdays, BreakWindow, MaxTasks, MaxDriving, MaxDistance, OvertimeAfter, OvertimeCost,
                 OvertimeUntil, Leave, LeaveFrom, LeaveTo, OffFrom, Locked, Speed, X, Y, ExtraJson, CostPerHour, Contracted,
-                MaxDuty, Commute, CostPerKm, BreakPaid, BreakUnpaid, Territories,
+                MaxDuty, Commute, CostPerKm, BreakPaid, BreakUnpaid, Territories, Grade,
             ],
             Self::Sites => &[
                 Other, Id, Name, Latitude, Longitude, Coordinates, Postcode, Town, Address, AddressLine, HouseNumber, Region, Country,
@@ -114,6 +117,7 @@ impl Kind {
             Self::Travel => &[Other, Profile, Speed, Detour],
             Self::Settings => &[Other, Setting, SettingValue],
             Self::Territories => &[Other, Technician, Territories, TerritoryCost],
+            Self::Rates => &[Other, Id, CostPerHour, CostPerKm, FixedCost, OvertimeCost, Contracted, MaxDuty, Commute],
         }
     }
 
@@ -138,6 +142,7 @@ impl Kind {
             | Self::Territories => (Technician, "technician"),
             Self::TasksUnavailable | Self::Links => (Task, "task"),
             Self::JobTypes => (Id, "job type"),
+            Self::Rates => (Id, "grade"),
             Self::Travel => (Profile, "profile"),
             Self::Settings => (Setting, "setting"),
         }

@@ -156,6 +156,7 @@ meanings! {
     Territory "territory" "The area that it is in.",
     Territories "territories" "Where they may work, with any cost for each task there, such as North; South:15.",
     TerritoryCost "territory cost" "What each task in these territories costs.",
+    Grade "grade" "A grade, role or vehicle that a table of rates lists.",
 }
 
 impl Meaning {
@@ -186,6 +187,6 @@ impl Meaning {
     pub(super) fn is_extra(self) -> bool {
         use Meaning::*;
         let is_place = matches!(self, Postcode | Town | Address | AddressLine | HouseNumber | Region | Country);
-        is_place || matches!(self, Other | Price | JobType | FirstName | ScheduledEnd)
+        is_place || matches!(self, Other | Price | JobType | FirstName | ScheduledEnd | Grade)
     }
 }

@@ -137,7 +137,7 @@ pub(in crate::format::sheets) fn nouns(kind: Kind) -> &'static [&'static str] {
         Kind::JobTypes => &["task", "work", "service"],
         Kind::Skills | Kind::Shifts | Kind::TechnicianDetails | Kind::Territories => &["technician"],
         Kind::Links => &["task"],
-        Kind::Travel | Kind::Settings => &[],
+        Kind::Travel | Kind::Settings | Kind::Rates => &[],
     }
 }
 
@@ -153,7 +153,7 @@ pub(super) fn phrases(kind: Kind) -> impl Iterator<Item = Phrase> {
         Kind::Shifts => &[WHO, TECHNICIANS],
         Kind::TechnicianDetails => &[WHO, TECHNICIANS, PLACE],
         Kind::Territories => &[WHO],
-        Kind::Links | Kind::Travel | Kind::Settings => &[],
+        Kind::Links | Kind::Travel | Kind::Settings | Kind::Rates => &[],
     };
     lists.iter().copied().flatten().filter(move |(meaning, _)| kind.meanings().contains(meaning)).flat_map(
         |&(meaning, phrases)| {

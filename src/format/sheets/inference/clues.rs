@@ -43,17 +43,13 @@ const WORK: &[Clue] = &[
 ];
 
 const SETUP: &[Clue] = &[
+    (M::Setup, SPAN, "'setup !start/end/by/from/to/count/id/most | 'set 'up !by/count/id | 'mise 'place"),
     (
         M::Setup,
         SPAN,
-        "'setup/'preparation/'prep !start/end/by/from/to/count/id/most | 'set 'up !by/count/id | 'mise 'place",
+        "'parking/'stationnement/'induction/'prep/'preparation time/minute/duration !most | 'sign/'signing 'in time/minute",
     ),
-    (
-        M::Setup,
-        SPAN,
-        "'parking/'stationnement/'induction time/minute/duration !most | 'sign/'signing/'check 'in minute/duration",
-    ),
-    (M::Setup, &[Length], "'parking/'stationnement !most | 'sign/'signing 'in"),
+    (M::Setup, &[Length], "'parking/'stationnement/'induction !most | 'sign/'signing 'in"),
 ];
 
 const WHEN: &[Clue] = &[
@@ -167,6 +163,7 @@ const PAY: &[Clue] = &[
         &[Money],
         "rate/cost/price/money/wage hour/'horaire/'ph | hourly | wage | rate cost/'labour/'labor",
     ),
+    (M::CostPerHour, &[Sum], "'per/'par hour"),
     (M::CostPerHour, &[HourlyRate], "rate/cost/price/money/'labour/'labor"),
     (M::Commute, SPAN, "'commute/'commuting !most | transport/drive/'trajet unpaid/'own/'domicile | 'trajet paid 'non"),
     (
@@ -175,6 +172,7 @@ const PAY: &[Clue] = &[
         "most hour/shift/'duty/'amplitude !drive/transport/overtime/break/task/gap/start/end/unavailable | 'amplitude",
     ),
     (M::MaxDuty, SPAN, "most work/day time/duration/minute !drive/transport/overtime/break/task/gap/start/end"),
+    (M::MaxDuty, &[Length], "most day/duration/time/work !drive/transport/overtime/break/task/gap/start/end"),
     (
         M::Contracted,
         SPAN,
@@ -182,6 +180,9 @@ const PAY: &[Clue] = &[
     ),
     (M::Contracted, SPAN, "contract/'contrat/paid hour !overtime/break/unavailable/transport/drive/not/'non/start/end"),
 ];
+
+/// It is a note in the crew's own table, but it is what a further table is there for.
+const BARE_RATE: &[Clue] = &[(M::CostPerHour, &[Money], "rate")];
 
 const TERRITORIES: &[Clue] = &[
     (M::Technician, &[Crew], ""),
@@ -283,10 +284,8 @@ pub(super) fn of(kind: Kind) -> impl Iterator<Item = &'static Clue> {
         Kind::Skills => &[SKILLS],
         Kind::Shifts => &[&[(M::Technician, &[Crew], ""), (M::Date, &[Date], "!start/end/from/to")], BREAKS, HOURS],
         Kind::Travel => &[&[(M::Speed, &[Number], "speed"), (M::Detour, &[Number], "detour")]],
-        // A bare rate is a note beside the crew's names, but here it is what the table is for.
-        Kind::TechnicianDetails => {
-            &[&[(M::Technician, &[Crew], "")], BREAKS, PAY, TECHNICIANS, PLACE, &[(M::CostPerHour, &[Money], "rate")]]
-        }
+        Kind::TechnicianDetails => &[&[(M::Technician, &[Crew], "")], BREAKS, PAY, TECHNICIANS, PLACE, BARE_RATE],
+        Kind::Rates => &[PAY, TECHNICIANS, BARE_RATE],
         Kind::Territories => &[TERRITORIES],
         Kind::Settings => &[],
     };

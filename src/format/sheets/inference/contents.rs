@@ -51,6 +51,8 @@ pub(super) enum Shape {
     Text,
     /// An amount, perhaps with a currency and what it is paid for.
     Money,
+    /// Money that says its currency.
+    Sum,
     /// Money that says that it is for an hour.
     HourlyRate,
     /// Money that says that it is for a kilometre or a mile, or is in pence or cents.
@@ -303,6 +305,7 @@ fn looks_like(shape: Shape, text: &str) -> bool {
                 && !(is(Shape::Periods) && ANYONE.find(text).is_none())
         }
         Shape::Money => value::money(text).is_some(),
+        Shape::Sum => value::money(text).is_some_and(|sum| sum.symbol.is_some()),
         Shape::HourlyRate => rate().is_some_and(|rate| rate.per == Some(Per::Hour)),
         Shape::DistanceRate => {
             rate().is_some_and(|rate| rate.per.map_or(rate.is_in_hundredths, |per| per != Per::Hour))

@@ -38,6 +38,7 @@ impl Draft<'_> {
                 self.find_id();
                 self.find_duration();
             }
+            Some(Kind::Rates) => self.find_id(),
             Some(Kind::Shifts) => self.find_hours(),
             Some(Kind::TechniciansUnavailable | Kind::TasksUnavailable) => {
                 self.find_pair([From, To], |it| it.is(Shape::Clock));

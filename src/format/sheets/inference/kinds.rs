@@ -118,6 +118,7 @@ fn has_needed(draft: &Draft) -> bool {
         Some(Kind::Settings) => has(&[Setting]) && has(&[SettingValue]),
         Some(Kind::TechnicianDetails) => has(&[Technician]) && draft.known() >= 2,
         Some(Kind::Territories) => has(&[Technician]) && has(&[Territories]),
+        Some(Kind::Rates) => has(&[Id]) && has(&[CostPerHour, CostPerKm]),
         None => false,
     }
 }
@@ -210,6 +211,7 @@ fn relation(draft: &Draft, others: &[&Draft], names: &Names) -> Option<Kind> {
             .any(|it| it.names(known) && (!it.is(Shape::Number) || it.cues.say("id/technician/task")))
     };
     let is_placed = || draft.trial(Kind::Sites, names).has(PLACES);
+    let has_rates = || !draft.table.is_hidden && !has_header(draft, "duration") && suits(Kind::Rates) && !is_placed();
     let is_stated = by_name(draft).is_some();
     match draft.kind {
         Some(Kind::Tasks) if !draft.has(PLACES) && is_named_by(&[Kind::Tasks]) && suits(Kind::JobTypes) => {
@@ -234,6 +236,7 @@ fn relation(draft: &Draft, others: &[&Draft], names: &Names) -> Option<Kind> {
         None if lists(&names.tasks) && draft.trial(Kind::Skills, names).has(&[Skills]) && !is_placed() => {
             Some(Kind::Skills)
         }
+        None if is_named_by(&[Kind::Technicians]) && has_rates() => Some(Kind::Rates),
         None if is_named_by(&[Kind::Tasks]) && suits(Kind::JobTypes) && !is_placed() => Some(Kind::JobTypes),
         None if is_named_by(&[Kind::Tasks, Kind::Technicians]) && is_placed() => Some(Kind::Sites),
         None if draft.table.is_hidden => None,

@@ -32,15 +32,19 @@ impl Draft<'_> {
             it.share(|text| keys.contains(&folded(text))) >= 0.5 && (!it.is(Shape::Number) || is_related(it))
         };
         let may_refer = |at: usize| {
-            matches!(self.meanings[at], Other | Site | Name | JobType | Skills) || self.bases[at] == Basis::Open
+            matches!(self.meanings[at], Other | Site | Name | JobType | Skills | Grade) || self.bases[at] == Basis::Open
         };
         (0..self.meanings.len()).find(|&at| may_refer(at) && refers(&self.contents[at]))
     }
 }
 
-/// Finds the columns that name sites and job types.
+/// Finds the columns that name sites, job types and grades.
 pub(super) fn references(drafts: &mut [Draft]) {
-    for (kind, meaning) in [(Kind::JobTypes, JobType), (Kind::Sites, Site)] {
+    // A grade is only a note unless a table of rates lists it.
+    let grades =
+        columns(drafts, Kind::ALL, |draft, at| draft.meanings[at] == Grade && draft.bases[at] != Basis::Chosen);
+    grades.into_iter().for_each(|(table, at)| drafts[table].release(at));
+    for (kind, meaning) in [(Kind::JobTypes, JobType), (Kind::Sites, Site), (Kind::Rates, Grade)] {
         for target in (0..drafts.len()).filter(|&at| drafts[at].kind == Some(kind)).collect::<Vec<_>>() {
             for from in 0..drafts.len() {
                 let (own, other) = (&drafts[from], &drafts[target]);
@@ -55,6 +59,10 @@ pub(super) fn references(drafts: &mut [Draft]) {
                 else {
                     continue;
                 };
+                // A trade that sets the rate is still a skill.
+                if meaning == Grade && own.meanings[at] != Other {
+                    continue;
+                }
                 let guessed =
                     own.columns(meaning).filter(|&other| own.bases[other] == Basis::Cells).collect::<Vec<_>>();
                 guessed.into_iter().for_each(|other| drafts[from].release(other));
@@ -138,7 +146,7 @@ pub(super) fn known_skills(drafts: &[Draft], kinds: &[Kind]) -> HashSet<String> 
 pub(super) fn skills(drafts: &mut [Draft]) {
     let may_list = |draft: &Draft, at: usize| {
         let is_open = draft.bases[at] == Basis::Open
-            || draft.meanings[at] == JobType
+            || matches!(draft.meanings[at], JobType | Grade)
             || draft.meanings[at] == Name && draft.bases[at] == Basis::WeakHeader;
         draft.meanings[at] == Skills || is_open && draft.contents[at].cues.say("!record/contact/status | skill")
     };

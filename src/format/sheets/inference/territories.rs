@@ -62,7 +62,11 @@ pub(super) fn find(drafts: &mut [Draft]) {
             drafts[table].release(at);
         }
     }
-    found.into_iter().for_each(|((table, at), meaning)| _ = drafts[table].infer(at, meaning));
+    for ((table, at), meaning) in found {
+        if drafts[table].meanings[at] != meaning {
+            drafts[table].infer(at, meaning);
+        }
+    }
 }
 
 fn is_list(contents: &Contents) -> bool {

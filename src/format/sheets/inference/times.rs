@@ -144,7 +144,9 @@ impl Draft<'_> {
             self.infer(at, Duration);
         }
         // With no other length, the setting up is the work itself.
-        let setup = self.columns(Setup).find(|&at| self.bases[at] != Basis::Chosen && self.contents[at].filled > 0);
+        let may_be_work =
+            |&at: &usize| self.bases[at] == Basis::Cells && self.contents[at].cues.say("'setup/'set/'prep");
+        let setup = self.columns(Setup).find(may_be_work);
         if let Some(at) = setup.filter(|_| !self.has(&[Duration, JobType, ScheduledEnd])) {
             self.infer(at, Duration);
         }

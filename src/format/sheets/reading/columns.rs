@@ -25,7 +25,7 @@ pub(super) fn settle(layout: &mut Layout) {
     for &meaning in layout.kind.meanings().iter().filter(|meaning| !meaning.may_repeat()) {
         choose_one(layout, meaning);
     }
-    if !matches!(layout.kind, Kind::JobTypes | Kind::TechnicianDetails) {
+    if !matches!(layout.kind, Kind::JobTypes | Kind::TechnicianDetails | Kind::Rates) {
         units::settle(layout);
     }
 }

@@ -107,6 +107,7 @@ pub(super) fn are_enough(layout: &Layout) -> bool {
         Kind::Skills => vec![(has(&[Technician, Task]), "technician or task")],
         Kind::Shifts => vec![(has(&[Technician]), "technician"), (has(&[Start, Hours, Rota]), "hours")],
         Kind::TechnicianDetails => vec![(has(&[Technician]), "technician")],
+        Kind::Rates => vec![(has(&[Id]), "grade")],
         Kind::Territories => vec![(has(&[Technician]), "technician"), (has(&[Territories]), "territories")],
         Kind::Travel => vec![(has(&[Profile]), "profile")],
         Kind::Settings => vec![(has(&[Setting]), "setting"), (has(&[SettingValue]), "setting value")],

@@ -148,7 +148,10 @@ fn settle(layout: &mut Layout, skills: &Skills) {
             substitutes::join(layout, tables);
             territories::add_towns(layout, tables);
         }
-        Kind::Technicians => substitutes::join_details(layout, tables),
+        Kind::Technicians => {
+            substitutes::join_details(layout, tables);
+            substitutes::join_rates(layout, tables);
+        }
         _ => {}
     }
     settings::add_defaults(layout, tables);

@@ -103,7 +103,10 @@ fn column(name: &str, value: &str) -> Option<(Kind, Meaning)> {
     let meant = |(kind, meanings): (Kind, &[Meaning])| {
         Some((kind, inference::meaning_in(kind, &table))).filter(|(_, it)| meanings.contains(it))
     };
-    let found = [(Kind::Technicians, OF_CREW), (Kind::Tasks, OF_TASKS)].into_iter().find_map(meant);
+    // The hours of a week are no task's duration.
+    let of_tasks =
+        if Cues::of(name).say("weekly | hour most/contract/paid/'contracted/'contrat") { &[] } else { OF_TASKS };
+    let found = [(Kind::Technicians, OF_CREW), (Kind::Tasks, of_tasks)].into_iter().find_map(meant);
     let base = is_base.then_some((Kind::Technicians, Site));
     found.filter(|&(_, meaning)| meaning != EndSite || !is_base).or(base).filter(|_| !value.is_empty())
 }

@@ -83,6 +83,31 @@ pub(super) fn join_details(layout: &mut Layout, tables: &[Table]) {
     }
 }
 
+/// Gives each technician the rates of their grade. Without such a column, it is the one that names the most grades.
+pub(super) fn join_rates(layout: &mut Layout, tables: &[Table]) {
+    let own = layout.table;
+    for table in tables.iter().filter(|table| table.kind == Some(Kind::Rates)) {
+        let Some(id) = table.column(Id) else { continue };
+        let mut rows = HashMap::new();
+        for row in table.rows.iter().filter(|row| row.set_aside.is_none() && !row.text(id).is_empty()) {
+            if rows.insert(folded(row.text(id)), row).is_some() {
+                let (label, number, grade) = (table.label(), row.number, row.text(id));
+                layout.log.refuse(format!("{label}, row {number}: {grade:?} is repeated. Give each grade one row."));
+            }
+        }
+        let named = |key: usize| -> HashMap<&str, &Row> {
+            own.values(key).filter_map(|text| Some((text, *rows.get(&folded(text))?))).collect()
+        };
+        let keys = (0..own.columns.len()).filter(|&key| !named(key).is_empty());
+        let Some(key) = keys.max_by_key(|&key| (layout.meanings[key] == Grade, named(key).len())) else {
+            layout.warn(format_args!("nobody has a grade that {} lists, so its rates are not used.", table.label()));
+            continue;
+        };
+        let shared = (0..table.columns.len()).filter(|&at| !matches!(table.columns[at].meaning, Other | Id));
+        add_columns(layout, key, &named(key), table, shared.collect());
+    }
+}
+
 /// `named` has the row of `table` for each text in the layout's column `key`.
 fn add_columns(layout: &mut Layout, key: usize, named: &HashMap<&str, &Row>, table: &Table, columns: Vec<usize>) {
     for at in columns {

@@ -68,7 +68,11 @@ fn ask_kind(log: &Log, position: usize, table: &Table) {
 pub(super) fn release_idle(layouts: &mut [Layout]) {
     let has_loads = layouts.iter().any(|layout| layout.filled(Load).is_some());
     let has_breaks = layouts.iter().any(|layout| layout.has(&breaks::PARTS));
+    let has_rates = layouts.iter().any(|layout| layout.kind == Kind::Rates);
     for layout in layouts {
+        if !has_rates {
+            layout.rename(&[(Grade, Other)]);
+        }
         let is_code = |at: usize| layout.values(at).all(|text| text.len() <= 3);
         if layout.has(&[Latitude, Coordinates]) || !layout.columns(Region).all(is_code) {
             layout.rename(&[(Region, Other)]);
