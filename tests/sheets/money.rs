@@ -203,6 +203,12 @@ fn a_table_of_rates_may_go_by_grade() {
 }
 
 #[test]
+fn the_total_of_a_days_hours_does_not_make_them_a_weeks() {
+    let day = day_of(&(crew("Max hours", ["8", "9"]) + "\nTotal;;;;;17"), &tasks("", &[""]));
+    assert_eq!(each(&day["technicians"], "max_duty"), json!(["8h", "9h"]));
+}
+
+#[test]
 fn a_setting_of_weekly_hours_is_named_as_not_used() {
     for setting in ["Contracted hours;37.5", "Hours a week;40"] {
         let (day, warnings) = with_settings(&paid_crew(), &tasks("", &[""]), &format!("Speed;40\n{setting}"));

@@ -186,6 +186,13 @@ impl<'a> Contents<'a> {
         median(self.sample().iter().filter_map(seconds)) / 3600.0
     }
 
+    /// Its last value, if that is the sum of several above it.
+    pub(super) fn total(&self, amount: impl Fn(&str) -> Option<f64>) -> Option<&'a str> {
+        let last = *self.distinct.last().filter(|_| self.filled > 2)?;
+        let sum: f64 = self.distinct.iter().filter_map(|text| Some(amount(text)? * self.counts[text] as f64)).sum();
+        ((sum - 2.0 * amount(last)?).abs() < 1e-6).then_some(last)
+    }
+
     /// Whether it has clock times that are too late for lengths of time.
     pub(super) fn is_time_of_day(&self) -> bool {
         self.is(Shape::Clock) && self.usual_hours() >= 5.0 && self.cues.say("!duration/hour/minute")

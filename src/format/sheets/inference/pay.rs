@@ -57,8 +57,9 @@ fn hours(contents: &Contents, text: &str) -> Option<f64> {
 }
 
 fn are_weekly(contents: &Contents) -> bool {
+    let total = contents.total(|text| hours(contents, text));
     contents.cues.say("!'day/'daily/'jour/'today/timed | hour !'day/'daily/'jour/'today/minute")
-        && contents.share(|text| hours(contents, text) > Some(MOST_HOURS_A_DAY)) > 0.0
+        && contents.share(|text| Some(text) != total && hours(contents, text) > Some(MOST_HOURS_A_DAY)) > 0.0
 }
 
 impl Draft<'_> {
