@@ -12,6 +12,7 @@ mod layout;
 mod plan_file;
 mod proofs;
 mod reasons;
+mod remedies;
 mod schema;
 mod sheets;
 mod support;

@@ -201,7 +201,8 @@ impl<'a> Walk<'a> {
         let (hours, tasks) = (joined(&who.hours), self.set.count_ones() as usize);
         let is_valid = self.tour.steps.len() == tasks + who.breaks.len()
             && self.after(seconds) <= hours.last()?.1
-            && self.is_within_limits(seconds);
+            && who.pay.max_duty.is_none_or(|most| self.duty(seconds) - self.waited <= most)
+            && self.is_within_limits();
         is_valid.then(|| self.charged(seconds))
     }
 
@@ -231,15 +232,14 @@ impl<'a> Walk<'a> {
         let untaken = (0..who.breaks.len()).filter(|&rest| who.past_breaks.iter().all(|taken| taken.0 != rest));
         let free = self.done_at() + untaken.map(|rest| who.breaks[rest].length).sum::<i64>();
         let is_in_time = |seconds: i64| who.hours.iter().any(|hours| free + seconds <= hours.1);
-        self.set != 0 && !self.drive_home().is_some_and(|seconds| is_in_time(seconds) && self.is_within_limits(seconds))
+        self.set != 0 && !(self.drive_home().is_some_and(is_in_time) && self.is_within_limits())
     }
 
-    fn is_within_limits(&self, drive_home: i64) -> bool {
+    fn is_within_limits(&self) -> bool {
         let (who, tasks) = (&self.day.crew[self.who], self.set.count_ones().into());
         let limits = [(self.load, who.capacity), (tasks, who.max_tasks), (self.driving, who.max_driving)];
         limits.iter().all(|&(used, most)| most.is_none_or(|most| used <= most))
             && who.max_km.is_none_or(|most| self.metres as f64 <= 1000.0 * most)
-            && who.pay.max_duty.is_none_or(|most| self.duty(drive_home) - self.waited <= most)
     }
 
     /// The tour of someone who gets no more tasks. No rule applies to it.
