@@ -76,8 +76,9 @@ impl Search {
             Some(cooling) => self.improve(cooling, budget),
         }
         self.steps_to_retiming = self.steps_to_retiming.saturating_sub(1);
-        let retimes =
-            self.steps_to_retiming == 0 && self.annealing.best.score.beats(self.retimed) && self.problem.links_duties();
+        let retimes = self.steps_to_retiming == 0
+            && self.annealing.best.score.beats(self.retimed)
+            && self.annealing.space.links_duties;
         if !retimes && !self.annealing.best.score.beats(self.known) {
             return None;
         }
@@ -86,7 +87,7 @@ impl Search {
             let claimed = self.annealing.best.score;
             score.missed == claimed.missed && (score.objective - claimed.objective).abs() < 1e3 * score.tolerance()
         }));
-        // The search holds each visit that others wait for at its earliest start, which may cost more than it need.
+        // The search times each route for its own good, which may cost more than timing them together.
         if let Some((score, schedule)) = plan.as_ref().filter(|_| retimes) {
             (self.retimed, self.steps_to_retiming) = (*score, schedule.visits().count() / TUNING.retimed_visits_a_step);
             plan = self.problem.retime(schedule).filter(|retimed| retimed.0.beats(*score)).or(plan);

@@ -31,6 +31,8 @@ crate::tuning::tuning! {
     sampled_tasks: usize = 100, crowded_below: f64 = 0.5;
     /// How often a delay may come back to the stop that caused it, where breaks or several windows can end the loop.
     delay_returns: u32 = 4;
+    /// The share of moves whose visits may hold up those that wait for them, to save their own route's pay.
+    delaying_moves: f64 = 0.3;
     /// Timing paid and linked routes as a whole waits one step for each so many visits, to keep its share small.
     retimed_visits_a_step: usize = 100;
     /// In the first plan, the first task of a route is charged this share of the cost of setting out.

@@ -36,7 +36,15 @@ impl Problem {
 
     /// The better of two timings: from nothing, and from `starts`, which may hold a choice that it misses.
     pub(crate) fn time_plan_at_best(&self, routes: &[Vec<JobId>], starts: &[Secs]) -> Option<(Score, Schedule)> {
-        let timings = [self.time_plan(routes, &[]), self.time_plan(routes, starts)];
+        let mut timed: Vec<_> = routes.iter().cloned().map(TimedRoute::untimed).collect();
+        let positions = self.positions(&timed).filter(|positions| self.meets_needs(positions))?;
+        let as_given = self.time_all(&mut timed, &positions, starts, None).map(|()| {
+            if self.links_duties() {
+                self.time_together(&mut timed, &positions, None);
+            }
+            self.schedule_of(&timed)
+        });
+        let timings = [self.time_plan(routes, &[]), as_given];
         timings.into_iter().flatten().reduce(|best, other| if other.0.beats(best.0) { other } else { best })
     }
 
@@ -74,7 +82,7 @@ impl Problem {
         let timings = [Held::Awaited, Held::None].into_iter().filter_map(|held| {
             let mut timed = routes.to_vec();
             self.propagate(&mut timed, at, &[], job, held)?;
-            self.shift_together(&mut timed, at, job);
+            self.time_together(&mut timed, at, job);
             Some((timed.iter().map(|route| route.value).sum::<f64>(), timed))
         });
         let (_, best) = timings.reduce(|best, other| if other.0 > best.0 + ROUNDING { other } else { best })?;

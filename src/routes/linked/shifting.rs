@@ -1,15 +1,18 @@
-//! Shifts linked routes together to their least cost. Each visit keeps its window, and each break its leg.
+//! Lowers the cost of linked routes by shifting them together, and by timing each in the room that the others leave.
 
 use super::potentials::{Difference, minimise};
 use super::{Position, ROUNDING};
-use crate::problem::{Class, Job, Problem, Secs};
-use crate::routes::timer::TimedRoute;
+use crate::problem::{Class, FOREVER, Job, Lag, Problem, Secs};
+use crate::routes::timer::{RouteTimer, TimedRoute};
 
 /// A time that may move, plus a constant.
 type Instant = (usize, Secs);
 
 /// The time that all fixed ones count from.
 const MIDNIGHT: usize = 0;
+
+/// The most times that routes are shifted and then timed one by one. Later rounds seldom gain.
+const ROUNDS: usize = 3;
 
 /// The starts of visits and breaks, and the rules and costs between them.
 struct Timetable {
@@ -19,7 +22,53 @@ struct Timetable {
 
 impl Problem {
     /// `routes` keep every rule before and after. `held` stands in for the job of its task.
-    pub(super) fn shift_together(&self, routes: &mut [TimedRoute], at: &[Position], held: Option<&Job>) {
+    pub(super) fn time_together(&self, routes: &mut [TimedRoute], at: &[Position], held: Option<&Job>) {
+        let mut timer = RouteTimer::default();
+        for _ in 0..ROUNDS {
+            self.shift_together(routes, at, held);
+            let mut has_gained = false;
+            for shift in 0..routes.len() {
+                if let Some(better) = self.time_between_others(shift, routes, at, held, &mut timer) {
+                    (routes[shift], has_gained) = (better, true);
+                }
+            }
+            if !has_gained {
+                break;
+            }
+        }
+    }
+
+    /// A cheaper timing of one route, with any choice of windows and breaks, that moves no other route.
+    fn time_between_others(
+        &self,
+        shift: usize,
+        routes: &[TimedRoute],
+        at: &[Position],
+        held: Option<&Job>,
+        timer: &mut RouteTimer,
+    ) -> Option<TimedRoute> {
+        let (class, route) = (self.class_of(shift), &routes[shift]);
+        let visit = |task: usize| {
+            at[task].map(|(shift, position)| {
+                (routes[shift].starts[position], self.job(routes[shift].jobs[position]).duration)
+            })
+        };
+        let jobs = || route.jobs.iter().map(|&id| self.job_unless(id, held));
+        let narrowed = jobs().zip(&route.starts).enumerate().map(|(position, (job, &start))| {
+            // A task of this very route may move too, so one that it waits for must not get any later.
+            let deadline = |lag: &Lag| match (at[lag.to]?.0 == shift, visit(lag.to)?) {
+                (true, _) => self.is_awaited(jobs().skip(position)).then_some(start),
+                (false, (then, duration)) => Some(then - lag.between_starts(job.duration, duration)),
+            };
+            let deadline = self.links.lags_from(job.task()).iter().filter_map(deadline).fold(FOREVER, Secs::min);
+            job.within(self.links.release(job.task(), job.duration, visit), deadline)
+        });
+        let value = timer.value(class, &narrowed.collect::<Option<Vec<_>>>()?)?;
+        (value > route.value + ROUNDING).then(|| timer.route(class, route.jobs.clone(), value))
+    }
+
+    /// Each visit keeps its window, and each break its leg.
+    fn shift_together(&self, routes: &mut [TimedRoute], at: &[Position], held: Option<&Job>) {
         let lags: Vec<_> = self.links.lags.iter().filter_map(|lag| Some((lag, at[lag.from]?, at[lag.to]?))).collect();
         let mut table = Timetable { times: vec![0], differences: Vec::new() };
         // Entry `i` is the time of the first visit of route `i`, if a lag ties that route.

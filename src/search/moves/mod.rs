@@ -30,6 +30,7 @@ impl Mover<'_> {
         let walks = if is_tiny { TUNING.tiny_random_walks } else { TUNING.random_walks };
         let blinks = if is_tiny && self.random.flip() { TUNING.tiny_blinks } else { TUNING.blinks };
         self.blinker = self.random.blinker(blinks);
+        self.solution.may_delay = self.space.links_duties && self.random.hits(TUNING.delaying_moves);
         self.solution.work += 100;
         let is_ruined = match self.random.unit() {
             draw if draw < tails => self.exchange_tails(),

@@ -49,6 +49,10 @@ pub(super) fn plain_duty(problem: &Problem, class: &Class, stops: &[Stop]) -> Op
 }
 
 impl DutyCache {
+    pub(super) fn is_counted(&self) -> bool {
+        !self.sides.is_empty()
+    }
+
     pub(super) fn copy_from(&mut self, other: &Self) {
         self.sides.clone_from(&other.sides);
         (self.ends, self.unpaid, self.estimate) = (other.ends, other.unpaid, other.estimate);

@@ -144,8 +144,10 @@ impl Route {
             value -= legs.cost_of(usage.driving, usage.metres) + class.cost.of(home, duty, usage);
         } else {
             let visits = self.visits().iter().map(|stop| (problem.job(stop.job), stop.release));
-            let is_held =
-                |at: usize| self.visits()[at].is_linked && problem.is_awaited(visits.clone().skip(at).map(|it| it.0));
+            let is_held = |at: usize| {
+                let Stop { is_linked, may_delay, .. } = self.visits()[at];
+                is_linked && !may_delay && problem.is_awaited(visits.clone().skip(at).map(|it| it.0))
+            };
             let Some(timed) = timer.time_holding(class, visits.clone(), is_held) else { return false };
             value = timed;
             self.stops[1..].iter_mut().zip(timer.starts()).for_each(|(stop, start)| stop.start = start);

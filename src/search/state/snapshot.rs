@@ -1,6 +1,7 @@
 //! A plan that is put aside, such as the best so far. It converts to and from the solution and a schedule.
 
 use super::solution::{Position, Solution};
+use super::stop::Stop;
 use crate::model::Schedule;
 use crate::problem::{JobId, Problem, Score, Secs};
 use crate::routes::{RouteTimer, TimedRoute};
@@ -47,7 +48,9 @@ impl Snapshot {
         for index in self.behind.drain(..) {
             self.is_behind[index] = false;
             self.routes[index].clear();
-            self.routes[index].extend(solution.routes[index].visits().iter().map(|stop| (stop.job, stop.release)));
+            let route = &solution.routes[index];
+            let time = |stop: &Stop| if stop.is_linked && route.duty.is_counted() { stop.start } else { stop.release };
+            self.routes[index].extend(route.visits().iter().map(|stop| (stop.job, time(stop))));
         }
         self.score = solution.score;
     }
@@ -79,13 +82,14 @@ impl Snapshot {
     pub(crate) fn to_schedule(&self, problem: &Problem) -> Option<(Score, Schedule)> {
         let (mut timer, mut timed) = (RouteTimer::default(), vec![TimedRoute::default(); problem.shifts.len()]);
         for (shift, visits) in shifts(problem).zip(&self.routes) {
-            let (class, jobs) = (problem.class_of(shift), visits.iter().map(|&(id, at)| (problem.job(id), at)));
-            // Linked visits must get the very times that the search gave them.
-            let value = match jobs.clone().any(|(job, _)| problem.links.is_linked(job.task())) {
-                true => timer
-                    .time_holding(class, jobs.clone(), |at| problem.is_awaited(jobs.clone().skip(at).map(|it| it.0))),
-                false => timer.time(class, jobs),
-            }?;
+            let class = problem.class_of(shift);
+            // Where duty counts, a linked visit must get the very start that the search gave it.
+            let job = |&(id, at): &(JobId, Secs)| match problem.job(id) {
+                job if class.counts_duty() && problem.links.is_linked(job.task()) => job.within(at, at),
+                job => Some(job.clone()),
+            };
+            let jobs: Vec<_> = visits.iter().map(job).collect::<Option<_>>()?;
+            let value = timer.time(class, jobs.iter().zip(visits.iter().map(|&(_, at)| at)))?;
             timed[shift] = timer.route(class, visits.iter().map(|&(id, _)| id).collect(), value);
         }
         problem.join_timed(&timed)

@@ -70,6 +70,8 @@ pub(crate) struct Solution {
     pub(crate) visit_count: usize,
     /// Counts effort, in units of about one position judged.
     pub(crate) work: u64,
+    /// Whether the stops that are put in from now on may delay the visits that wait for them.
+    pub(crate) may_delay: bool,
     /// The routes that wait to be timed, each once.
     pub(super) stale: VecDeque<usize>,
     /// The routes that the present propagation has timed.
@@ -148,9 +150,10 @@ impl Solution {
         self.touch(at.route());
         let route = &mut self.routes[at.route()];
         route.stops[at.index()].drive = UNKNOWN_DRIVE;
+        let stop = |job: JobId| Stop::new(problem, job, self.may_delay);
         match *jobs {
-            [job] => route.stops.insert(at.index(), Stop::new(problem, job)),
-            _ => _ = route.stops.splice(at.index()..at.index(), jobs.iter().map(|&job| Stop::new(problem, job))),
+            [job] => route.stops.insert(at.index(), stop(job)),
+            _ => _ = route.stops.splice(at.index()..at.index(), jobs.iter().copied().map(stop)),
         }
         self.first_unused[route.class] = self.first_unused[route.class].max(at.route() + 1);
         self.renumber(at.route(), at.index());

@@ -47,6 +47,8 @@ pub(crate) struct SearchSpace {
     /// Whether the gain of a slot may be less than the caches say, which lags, breaks, several windows, and lateness
     /// on a paid route can make it.
     pub(crate) is_inexact: bool,
+    /// Whether one route can save pay by holding up another.
+    pub(crate) links_duties: bool,
     /// How often a delay may come back to the stop that caused it and still die down.
     pub(crate) delay_returns: u32,
 }
@@ -71,6 +73,7 @@ impl SearchSpace {
             sizes: problem.jobs.iter().map(|job| (job.class() as u32, job.duration)).collect(),
             by_rate: vec![OnceCell::new(); problem.classes.len()],
             is_inexact: can_jump || trades_lateness || !problem.links.lags.is_empty(),
+            links_duties: problem.links_duties(),
             delay_returns: if can_jump || counts_duty { TUNING.delay_returns } else { 0 },
         }
     }

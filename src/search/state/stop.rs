@@ -29,10 +29,12 @@ pub(crate) struct Stop {
     pub(crate) job: JobId,
     pub(super) task: u32,
     pub(crate) is_linked: bool,
+    /// It may start later to save its own route's pay, although another visit has to wait for it.
+    pub(super) may_delay: bool,
 }
 
 impl Stop {
-    pub(super) fn new(problem: &Problem, id: JobId) -> Self {
+    pub(super) fn new(problem: &Problem, id: JobId, may_delay: bool) -> Self {
         let job = problem.job(id);
         Self {
             place: job.place,
@@ -43,6 +45,7 @@ impl Stop {
             job: id,
             task: job.task() as u32,
             is_linked: problem.links.is_linked(job.task()),
+            may_delay,
             ..Self::default()
         }
     }
