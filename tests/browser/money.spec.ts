@@ -32,8 +32,11 @@ test("the timetable shows paid time and its cost, which follow a form", async ({
   for (const title of [/^Commute 07:40/, /^Set-up 08:10/, /^Paid wait 11:30/, /^Unpaid break 12:00/]) {
     await expect(ann.getByTitle(title)).toBeVisible();
   }
+  // The commute has widened the axis, and the ruler has gone with it.
+  const [tick, hours] = await Promise.all([page.locator(".ruler").getByText("08:00"), ann.getByTitle(/^Hours/)].map((it) => it.boundingBox()));
+  expect(Math.abs(tick!.x + tick!.width / 2 - hours!.x)).toBeLessThan(2);
   await expect(ann.getByRole("rowheader")).toContainText("2 · 5.8 h paid£178");
-  await expect(bob.getByRole("rowheader")).toContainText("free · 4.0 h paid£80.00");
+  await expect(bob.getByRole("rowheader")).toContainText("free · 4.0 h paid£80");
 
   await ann.getByRole("rowheader").click();
   await expect(planner.details).toContainText("£177.92, of which £142.92 is wages");

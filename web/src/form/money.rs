@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::kind::Kind;
 use super::names::Suggestion;
-use super::{Address, Form, typed};
+use super::{Address, Form, Subject, typed};
 
 /// A sign means the first of these that has it.
 const COMMON: [(&str, &str); 8] = [
@@ -20,10 +20,11 @@ const COMMON: [(&str, &str); 8] = [
 ];
 
 impl Form {
-    /// Amounts are in the currency that the form asks for, if it does. An amount's sign fills that in while it is empty.
+    /// Amounts are in the currency that the form asks for, if it does. In the form of rates, an amount's
+    /// sign fills that in while it is empty.
     pub(super) fn follow_currency(&mut self, typed_in: Address) {
         let Some(at) = self.address("currency") else { return };
-        if matches!(self.kind(typed_in), Kind::Money(_)) && self.text(at).is_empty() {
+        if self.subject == Subject::Rates && matches!(self.kind(typed_in), Kind::Money(_)) && self.text(at).is_empty() {
             let named = currency(split(self.text(typed_in)).0).ok();
             self.fields[at.field].rows[0][0] = named.map(|it| it.to_string()).unwrap_or_default();
         }

@@ -34,7 +34,7 @@ impl Form {
             money("per_km", by_unit("A kilometre", "A mile"), "0")
                 .scaled(1.0 / unit().of_km(1.0))
                 .hint("Fuel and wear."),
-            money("missed", "A missed job", "").needed().hint("What you lose if an ordinary job is not done today."),
+            money("missed", "A missed job", "").needed().hint("What you lose by not doing an ordinary one."),
             money("late", "A minute late", "Worked out for you").hint("Leave it empty to keep its present weight."),
         ];
         let others = Rates::costs_in_points(day);

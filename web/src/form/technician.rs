@@ -132,8 +132,7 @@ fn costs(day: &Day) -> [Field; 6] {
     let after = Part::new("after", "After", Kind::Time, "").needed();
     let cost = Part::new("cost_per_minute", "Cost a minute", money(), "").needed();
     [
-        Field::new("cost_per_hour", "Cost an hour", money(), "0")
-            .hint("From setting out to getting back, waits included."),
+        Field::new("cost_per_hour", "Cost an hour", money(), "0").hint("Waiting is paid too."),
         Field::new("cost_per_km", words::by_unit("Cost a kilometre", "Cost a mile"), money(), "0")
             .scaled(1.0 / words::unit().of_km(1.0)),
         Field::new("contracted", "Contracted hours", Kind::Duration, "None, or 7h30")

@@ -38,9 +38,10 @@ impl Pay {
         })
     }
 
-    /// `£212`.
+    /// In whole units: `£212`.
     pub fn brief_cost(self) -> String {
-        self.currency.map_or_else(|| number(self.cost, 0), |currency| currency.rounded(self.cost))
+        let written = self.currency.map_or_else(|| number(self.cost, 0), |currency| currency.exact(self.cost.round()));
+        written.split('.').next().unwrap_or_default().to_owned()
     }
 
     /// `£212.40, of which £183.75 is wages`.

@@ -38,6 +38,6 @@ fn the_rows_costs_add_up_to_the_plan_s_with_those_who_stay_at_home() {
     let board = board();
     let [ann, bob] = [0, 1].map(|who| Pay::of(&board, TechnicianIndex(who)).unwrap());
     assert_eq!((ann.paid, &*ann.cost_in_words()), (Some(Duration(21_000)), "£177.92, of which £142.92 is wages"));
-    assert_eq!((bob.hours_in_words().unwrap(), bob.brief_cost()), ("4 h by contract".into(), "£80.00".into()));
+    assert_eq!((bob.hours_in_words().unwrap(), bob.brief_cost()), ("4 h by contract".into(), "£80".into()));
     assert!((ann.cost + bob.cost - board.plan.cost).abs() < 1e-9);
 }

@@ -19,7 +19,7 @@ pub(in crate::view) fn RatesOffer(store: Store) -> impl IntoView {
         <Show when=move || store.day().currency().is_none() && !store.day().technicians().is_empty()>
             <section class="rates-offer" aria-label="Money">
                 <button on:click=move |_| show_rates(store)>{Form::RATES}</button>
-                <small>"Three figures turn this plan into money and paid hours."</small>
+                <small>"Three figures put this plan in money."</small>
             </section>
         </Show>
     }

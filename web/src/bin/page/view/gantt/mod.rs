@@ -72,7 +72,7 @@ pub(super) fn Gantt(show: Callback<()>) -> impl IntoView {
     };
     let drawn = Memo::new(move |_| rows.drawn(count.get()));
     let ticks = Memo::new(move |_| scale.ticks());
-    let grid = move || ticks.get().into_iter().map(|tick| view! { <i style:left=scale.left(tick)></i> }).collect_view();
+    let grid = move || ticks.get().into_iter().map(|(_, left)| view! { <i style:left=left></i> }).collect_view();
     let sizes = move || {
         let (head, lane) = (scale.head_width(), scale.width());
         format!("--head:{head}px;--row:{ROW_HEIGHT}px;--ruler:{RULER_HEIGHT}px;--lane:{lane}px")

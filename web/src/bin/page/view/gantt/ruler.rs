@@ -24,21 +24,22 @@ struct Label {
 }
 
 #[component]
-pub(super) fn Ruler(drag: Drag, now: Now, ticks: Memo<Vec<Time>>) -> impl IntoView {
+pub(super) fn Ruler(drag: Drag, now: Now, ticks: Memo<Vec<(Time, String)>>) -> impl IntoView {
     let labels = Memo::new(move |_| labels(drag, now));
     let label = |Label { text, is_due, place }| {
         let style = format!("left:{:.0}px;width:{:.0}px", place.start, place.end - place.start - 1.0);
         view! { <span class:due=is_due style=style>{text}</span> }
     };
-    let is_clear = move |&tick: &Time| {
+    let is_clear = move |&(tick, _): &(Time, String)| {
         let left = drag.scale.pixel(tick) - TICK_WIDTH / 2.0;
         let is_apart = |place: Range<f64>| place.end <= left || left + TICK_WIDTH <= place.start;
         labels.read().iter().map(|label| label.place.clone()).chain(now.place()).all(is_apart)
     };
-    let tick = move |tick| view! { <i style:left=drag.scale.left(tick)>{clock(tick)}</i> };
+    let figures = move || if drag.scale.shows_pay() { "Tasks · hours · cost" } else { "Tasks · busy" };
+    let tick = |(tick, left)| view! { <i style:left=left>{clock(tick)}</i> };
     view! {
         <div class="ruler" role="row" aria-rowindex="1">
-            <div class="head" role="columnheader"><span>"Technician"</span><span>"Tasks · busy"</span></div>
+            <div class="head" role="columnheader"><span>"Technician"</span><span>{figures}</span></div>
             <div class="lane" role="columnheader" aria-label="Time">
                 <div aria-hidden="true">{move || ticks.get().into_iter().filter(is_clear).map(tick).collect_view()}</div>
                 <Windows drag />

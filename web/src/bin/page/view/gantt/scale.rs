@@ -48,8 +48,12 @@ impl Scale {
         (1.0..SLIM_PANE).contains(&self.rows.size.get().width)
     }
 
+    pub(super) fn shows_pay(self) -> bool {
+        self.shows_pay.get()
+    }
+
     pub(super) fn head_width(self) -> f64 {
-        match (self.is_slim(), self.shows_pay.get()) {
+        match (self.is_slim(), self.shows_pay()) {
             (true, _) => SLIM_HEAD_WIDTH,
             (false, true) => WIDE_HEAD_WIDTH,
             (false, false) => HEAD_WIDTH,
@@ -61,8 +65,9 @@ impl Scale {
         (self.in_view() * self.zoom.get()).floor()
     }
 
-    pub(super) fn ticks(self) -> Vec<Time> {
-        self.axis.get().ticks(self.width())
+    /// Each with its place, so that they differ whenever the axis moves.
+    pub(super) fn ticks(self) -> Vec<(Time, String)> {
+        self.axis.get().ticks(self.width()).into_iter().map(|tick| (tick, self.left(tick))).collect()
     }
 
     pub(super) fn period(self) -> Period {
