@@ -8,8 +8,13 @@ mod duty;
 use smallvec::SmallVec;
 
 use super::step::{RouteState, Timing};
-use crate::problem::{Class, Job, JobId, Secs, Way};
-use duty::DutyState;
+use crate::problem::{Class, FOREVER, Job, JobId, Secs, Way};
+use duty::{DutyTimer, Visit};
+
+/// Two timings that differ by less than this are worth the same.
+const ROUNDING: f64 = 1e-9;
+/// A second of delay is made to cost this many times its pay, and more, where the least delay is wanted.
+const RELUCTANCE: f64 = 1e3;
 
 /// A route with its times, and what it adds to the objective.
 #[derive(Clone, Debug, Default)]
@@ -34,8 +39,7 @@ pub(crate) struct RouteTimer {
     states: Vec<(Timing, usize)>,
     /// Positions in `states` of the best timing of the last route timed, from leaving on.
     best: Vec<usize>,
-    /// Like `states`, while the time to set out is open.
-    duty_states: Vec<DutyState>,
+    duty: DutyTimer,
 }
 
 impl RouteTimer {
@@ -52,7 +56,65 @@ impl RouteTimer {
         }
     }
 
-    /// The same with duty left aside.
+    /// The value of the route where each visit that `is_held` starts as early as it can, and the others are timed for
+    /// the least cost. Held visits are those that other routes or people count on.
+    pub(crate) fn time_holding<'a>(
+        &mut self,
+        class: &Class,
+        visits: impl Iterator<Item = (&'a Job, Secs)> + Clone,
+        is_held: impl Fn(usize) -> bool,
+    ) -> Option<f64> {
+        if !class.counts_duty() {
+            return self.time_early(class, visits);
+        }
+        let free = || visits.clone().map(|(job, release)| (job, (release, FOREVER)));
+        if !(0..visits.clone().count()).any(&is_held) {
+            return self.time_departure(class, free(), 0.0);
+        }
+        let time_held = |timer: &mut Self| {
+            let starts: SmallVec<[Secs; 32]> = timer.starts().collect();
+            let visits = free().zip(starts).enumerate();
+            let visits =
+                visits.map(|(at, ((job, free), start))| (job, if is_held(at) { (start, start) } else { free }));
+            timer.time_departure(class, visits, 0.0)
+        };
+        self.time_early(class, visits.clone())?;
+        time_held(self).or_else(|| {
+            self.time_departure(class, free(), RELUCTANCE * (1.0 + class.cost.pay_rate))?;
+            time_held(self)
+        })
+    }
+
+    /// The cheapest timing. Where the earliest is as cheap, nobody is asked to set out later for nothing.
+    fn time_duty(&mut self, class: &Class, visits: &[(&Job, Secs)]) -> Option<f64> {
+        let least = self.time_holding(class, visits.iter().copied(), |_| false)?;
+        if class.cost.pay_rate > 0.0 && class.cost.contracted == 0 {
+            return Some(least);
+        }
+        let early = self.time_holding(class, visits.iter().copied(), |_| true);
+        early
+            .filter(|&early| early >= least - ROUNDING)
+            .or_else(|| self.time_holding(class, visits.iter().copied(), |_| false))
+    }
+
+    fn time_departure<'a>(
+        &mut self,
+        class: &Class,
+        visits: impl Iterator<Item = Visit<'a>>,
+        delay_rate: f64,
+    ) -> Option<f64> {
+        self.best.clear();
+        self.states.clear();
+        let value = self.duty.time(class, visits, delay_rate)?;
+        self.states.extend(self.duty.timings(class).map(|timing| (timing, 0)));
+        if !self.states.is_empty() {
+            self.states.push((RouteState::leave(class).time, 0));
+        }
+        self.best.extend((0..self.states.len()).rev());
+        Some(value)
+    }
+
+    /// The best timing with duty left aside.
     fn time_early<'a>(&mut self, class: &Class, visits: impl IntoIterator<Item = (&'a Job, Secs)>) -> Option<f64> {
         self.best.clear();
         self.states.clear();
