@@ -44,6 +44,16 @@ pub(crate) struct Way {
     pub(crate) leeway: Secs,
 }
 
+impl Way {
+    /// A break may split the drive, so arrival waits for the last break's end, and for the drive plus all the breaks.
+    #[inline]
+    fn with_break(self, bit: BreakSet, window: &BreakWindow, start: Secs, drive: Secs) -> Self {
+        let unhindered = self.unhindered + window.duration;
+        let leeway = self.leeway.min(window.last_start + drive - self.unhindered);
+        Self { taken: self.taken | bit, arrival: unhindered.max(start + window.duration), unhindered, leeway }
+    }
+}
+
 /// A technician's breaks, in the order of their list.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Breaks {
@@ -85,7 +95,11 @@ impl Breaks {
     /// The time by which the technician must be free again, or miss a break that is still to come.
     #[inline]
     pub(crate) fn free_by(&self, taken: BreakSet) -> Secs {
-        self.untaken(taken).map(|(_, window)| window.last_start).min().unwrap_or(Secs::MAX)
+        match self.list[..] {
+            [ref only] if taken == 0 => only.last_start,
+            [] | [_] => Secs::MAX,
+            _ => self.untaken(taken).map(|(_, window)| window.last_start).min().unwrap_or(Secs::MAX),
+        }
     }
 
     /// The time that the unpaid ones among these breaks take.
@@ -99,19 +113,20 @@ impl Breaks {
     pub(crate) fn each_way(&self, taken: BreakSet, free: Secs, drive: Secs, arrive: &mut impl FnMut(Way)) {
         let direct = Way { taken, arrival: free + drive, unhindered: free + drive, leeway: FOREVER };
         arrive(direct);
-        if taken != self.all() {
-            self.take_more(direct, free, drive, arrive);
+        match self.list[..] {
+            _ if taken == self.all() => {}
+            // Most technicians have one break, which needs no search over orders.
+            [ref only] if free > only.last_start => {}
+            [ref only] => arrive(direct.with_break(1, only, free.max(only.first_start), drive)),
+            _ => self.take_more(direct, free, drive, arrive),
         }
     }
 
-    /// A break may split the drive, so arrival waits for the last break's end, and for the drive plus all the breaks.
     fn take_more(&self, way: Way, free: Secs, drive: Secs, arrive: &mut impl FnMut(Way)) {
         for (i, start) in self.next_breaks(way.taken, free) {
-            let BreakWindow { duration, last_start, .. } = self.list[i];
-            let (unhindered, leeway) = (way.unhindered + duration, way.leeway.min(last_start + drive - way.unhindered));
-            let way = Way { taken: way.taken | 1 << i, arrival: unhindered.max(start + duration), unhindered, leeway };
+            let way = way.with_break(1 << i, &self.list[i], start, drive);
             arrive(way);
-            self.take_more(way, start + duration, drive, arrive);
+            self.take_more(way, start + self.list[i].duration, drive, arrive);
         }
     }
 

@@ -213,12 +213,15 @@ impl TravelTable {
 
     #[inline]
     pub(crate) fn usage(&self, from: Place, to: Place) -> Usage {
+        let time = self.time(from, to);
+        let (driving, busy) = if self.is_all_driving() { (time, time) } else { self.driving_and_busy(from, to) };
+        Usage { driving, busy, metres: self.metres(from, to), ..Usage::default() }
+    }
+
+    #[inline(never)]
+    fn driving_and_busy(&self, from: Place, to: Place) -> (Secs, Secs) {
         let driving = self.driving(from, to);
-        let setup = match self.is_all_driving() {
-            true => 0,
-            false => setup_between(self.setups[from as usize], self.setups[to as usize]),
-        };
-        Usage { driving, busy: driving + setup, metres: self.metres(from, to), ..Usage::default() }
+        (driving, driving + setup_between(self.setups[from as usize], self.setups[to as usize]))
     }
 
     pub(crate) fn place_count(&self) -> usize {

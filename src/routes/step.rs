@@ -44,7 +44,7 @@ impl RouteState {
     }
 
     /// Drives to the job and does it from `start`. It is for the caller to choose a start that the rules allow.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_stop(&self, class: &Class, job: &Job, start: Secs) -> Self {
         let (time, leg) = (self.time.add_stop(job, start, self.time.taken), class.legs.usage(self.place, job.place));
         let profit = self.profit + (job.gain - class.legs.cost_of(leg.driving, leg.metres));

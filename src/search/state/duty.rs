@@ -32,7 +32,7 @@ pub(super) struct DutyCache {
 }
 
 /// The least duty of stops at their earliest times, where the estimate is exact and no timer is needed.
-#[inline]
+#[inline(never)]
 pub(super) fn plain_duty(problem: &Problem, class: &Class, stops: &[Stop]) -> Option<Secs> {
     let (back, visits) = stops[1..].split_last().filter(|_| class.breaks.longest.is_none())?;
     let mut busy = class.first_leg_duty(visits[0].place) - visits[0].drive;
@@ -53,11 +53,16 @@ impl DutyCache {
         !self.sides.is_empty()
     }
 
+    #[inline]
     pub(super) fn copy_from(&mut self, other: &Self) {
+        if !self.is_counted() && !other.is_counted() {
+            return;
+        }
         self.sides.clone_from(&other.sides);
         (self.ends, self.unpaid, self.estimate) = (other.ends, other.unpaid, other.estimate);
     }
 
+    #[inline(never)]
     pub(super) fn refill(&mut self, problem: &Problem, class: &Class, stops: &[Stop]) {
         let last = stops.len() - 1;
         self.ends = [if last > 1 { class.first_leg_duty(stops[1].place) } else { 0 }, stops[last].drive];
@@ -91,7 +96,7 @@ impl DutyCache {
 
     /// The pay that a job adds before the stop at `position`, or `None` if the duty would be too long. It could start
     /// from the first of `starts` to the second, and `legs` are the times to it and onward.
-    #[inline]
+    #[inline(never)]
     pub(super) fn added_pay(
         &self,
         class: &Class,
