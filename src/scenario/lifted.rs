@@ -121,6 +121,10 @@ impl Scenario {
         let compiled = self.compiler.compile(&day, &self.schedule, self.cut());
         let (problem, remaining) = (&compiled.problem, &compiled.split.remaining);
         let group: Vec<_> = partners(&day, task).into_iter().chain([task]).collect();
+        // Without the task's pin, nobody may be left to meet a partner who has set off. That visit stays all the same.
+        for &partner in group.iter().filter(|&&it| it.0 < self.day.tasks.len() && !compiled.split.is_past(it)) {
+            self.refuse_past(&present.split, partner)?;
+        }
 
         let mut others = remaining.clone();
         others.routes.iter_mut().for_each(|route| route.visits.retain(|visit| !group.contains(&visit.task)));

@@ -1,6 +1,6 @@
 //! Dragging a task.
 
-use fieldday::{Duration, Project, Proposal, Refusal, Remedy, Scenario};
+use fieldday::{Duration, Edit, Project, Proposal, Refusal, Remedy, Scenario};
 use serde_json::{Value, json};
 
 use super::{at, on_the_road, routes, target, task};
@@ -152,4 +152,14 @@ fn a_new_duration_pushes_the_next_visit_or_is_refused() {
     let longer = scenario.resize(a, Duration(90 * 60)).unwrap();
     assert_eq!((routes(&longer.scenario), pin(&longer, "A")), ("Ann: A 08:10, B 09:50".to_owned(), Value::Null));
     assert_eq!(scenario.resize(a, Duration(2 * 3600)).unwrap_err().reasons, ["B would miss its window by 20 min."]);
+}
+
+#[test]
+fn a_partner_who_has_set_off_is_not_moved() {
+    let crew = json!([{"id": "Ann"}, {"id": "Bob", "start": "c"}]);
+    let tasks = json!([{"id": "A", "banned": ["Bob"]}, {"id": "B"}]);
+    let mut project = on_the_road(json!({"technicians": crew, "tasks": tasks, "together": [["A", "B"]]}));
+    project.edit(&Edit::All(vec![Edit::Lock("Ann".into()), Edit::Now(Some(at("08:05")))])).unwrap();
+    let refusal = put(project.scenario(), "A", "Ann", Some("11:00")).unwrap_err();
+    assert_eq!(refusal.reasons, ["B is under way or over, so it stays as it is."]);
 }
