@@ -50,13 +50,14 @@ impl Label {
     }
 
     /// What must come off its lead in value for the other's choice of when to set out.
+    #[inline(never)]
     fn handicap(&self, other: &Label, network: &Network) -> f64 {
         let (own, theirs) = (self.prefix(), other.prefix());
         own.handicap(&theirs, &network.class) - duty_charge(network, own) + duty_charge(network, theirs)
     }
 
     /// The dominance rule: whether every way on from `other` is open to this label, and ends at least as well.
-    #[inline]
+    #[inline(always)]
     pub(super) fn dominates(&self, other: &Label, network: &Network) -> bool {
         let mut lead = self.value - other.value;
         (lead >= 0.0) & (self.time <= other.time) & (self.memory & !other.memory == 0)
