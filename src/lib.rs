@@ -60,7 +60,7 @@ pub use model::{
     Period, Periods, Position, Precedence, Precision, Schedule, Task, TaskIndex, Technician, TechnicianIndex, Time,
 };
 pub use problem::Problem;
-pub use report::{Cause, Drive, Parts, Plan, Route, Status, Stretch, Totals, Unscheduled, Visit};
+pub use report::{Cause, Drive, Headline, Missed, Parts, Plan, Route, Status, Stretch, Totals, Unscheduled, Visit};
 pub use scenario::{
     Baseline, Booking, Breach, Call, Change, Comparison, Cost, Edit, Figures, Judgement, Lifted, Mark, Offer, Person,
     Placement, Priced, Project, Promise, Proposal, Rates, Refusal, Remedy, Revision, Scenario, Slot, Span, Target,

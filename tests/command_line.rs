@@ -62,7 +62,7 @@ fn out_replaces_the_file_and_check_judges_it() {
     let (status, printed, _) = desk.run("solve day.json --method h --time-limit 600 --out plan.json");
     assert_eq!((status, &*printed, fs::read_dir(desk.0.path()).unwrap().count()), (0, "", 2));
     let clean = "objective 980.0000, 0 faults, 0 required tasks left out\n";
-    assert_eq!(desk.run("check day.json plan.json"), (0, clean.to_owned(), String::new()));
+    assert_eq!(desk.run("check day.json plan.json"), (0, clean.to_owned(), "cost 20.00\n".to_owned()));
 
     desk.write("early.json", r#"{"routes": [{"technician": "Ann", "visits": [{"task": "T", "start": "08:05"}]}]}"#);
     let (status, printed, _) = desk.run("check day.json early.json");
@@ -88,6 +88,18 @@ fn flags_put_the_day_in_money_for_each_command_that_reads_it() {
     assert!(status == 0 && again.contains("\"GBP\"") && said.contains("warning: a missed job costs £20.00"), "{said}");
     let (status, _, said) = desk.run("solve day.json --currency GBP");
     assert!(status == 2 && said.contains("the hourly rate must be given") && said.contains("--hourly-rate"), "{said}");
+}
+
+#[test]
+fn the_summary_gives_the_money_the_headline_and_the_promises_missed() {
+    let never = json!({"id": "U", "duration": "9h", "appointment": {"start": "12:00"}, "outsource_cost": 70});
+    let desk = Desk::new(&road_day(json!({"currency": "EUR", "tasks": [{"id": "T"}, never]})));
+    let (status, _, said) = desk.run("solve day.json --time-limit 600 --out plan.json");
+    let costs = "cost €20.00, and €70.00 charged for tasks left out\n";
+    let ending = format!("{costs}A cost of €20.00; the best possible plan\nmissed: 1 appointment left out\n");
+    assert!(status == 0 && said.ends_with(&ending), "{said}");
+    assert!(desk.run("check day.json plan.json").2.ends_with(costs));
+    assert!(desk.run("slots day.json plan.json T").1.contains("\"cost\": 20.0"));
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod day_file;
 mod during;
 mod exchange;
 mod geo;
+mod headline;
 mod layout;
 mod plan_file;
 mod proofs;

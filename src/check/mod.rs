@@ -28,6 +28,8 @@ pub struct Verdict {
     pub objective: f64,
     /// What it spends, worked out afresh.
     pub cost: f64,
+    /// What is charged for the tasks that it leaves out. It is not part of `cost`.
+    pub outsourcing: f64,
     /// Every broken rule and false claim. A plan with none is valid.
     pub faults: Vec<Fault>,
     /// The required tasks that it leaves out. They make a plan incomplete, not invalid.
@@ -54,5 +56,6 @@ pub fn check(day: &Day, plan: &StatedPlan) -> Verdict {
     claims::check_figures(plan, objective, missed.len(), &mut faults);
     claims::check_cost(plan, objective, cost, &mut faults);
     claims::check_unscheduled(day, plan, &roster, &mut faults);
-    Verdict { objective, cost, faults, missed }
+    let outsourcing = roster.left_out().fold(0.0, |sum, task| sum + day[task].outsource_cost);
+    Verdict { objective, cost, outsourcing, faults, missed }
 }

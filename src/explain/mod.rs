@@ -95,6 +95,12 @@ impl<'a> Explainer<'a> {
         }
     }
 
+    /// Whether [`Cause::Impossible`] is the cause of a task that is left out. This is far quicker than its reason.
+    pub(crate) fn is_impossible(&self, task: TaskIndex) -> bool {
+        let is_ruled_out = |task| self.blocked_by_links(task).is_some_and(|reason| reason.cause == Cause::Impossible);
+        !self.day[task].skip && (!self.is_within_reach(task.0) || is_ruled_out(task.0))
+    }
+
     fn find_reason(&self, task: usize) -> Reason {
         if self.day.tasks[task].skip {
             return Cause::Skipped.because("Skipped today.");

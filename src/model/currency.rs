@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
 /// Symbols that people read without help. Any other currency is shown by its code.
 const FAMILIAR_SYMBOLS: [&str; 5] = ["£", "€", "$", "¥", "₹"];
 
@@ -47,13 +49,37 @@ impl Currency {
         self.written(amount, if amount.abs() >= 100.0 { 0 } else { self.decimals() })
     }
 
+    /// An amount in whole units: `£25`.
+    pub fn whole(self, amount: f64) -> String {
+        self.written(amount, 0)
+    }
+
     fn written(self, amount: f64, decimals: usize) -> String {
-        let mut digits = format!("{:.decimals$}", amount.abs());
+        let digits = grouped(amount.abs(), decimals);
         let sign = if amount < 0.0 && digits.contains(|digit| ('1'..='9').contains(&digit)) { "-" } else { "" };
-        let whole = digits.find('.').unwrap_or(digits.len());
-        (1..whole).rev().filter(|at| (whole - at) % 3 == 0).for_each(|at| digits.insert(at, ','));
         let space = if self.symbol() == self.code() { " " } else { "" };
         format!("{sign}{}{space}{digits}", self.symbol())
+    }
+}
+
+/// A number that is not negative, with commas between its thousands.
+pub(crate) fn grouped(number: f64, decimals: usize) -> String {
+    let mut digits = format!("{number:.decimals$}");
+    let whole = digits.find('.').unwrap_or(digits.len());
+    (1..whole).rev().filter(|at| (whole - at) % 3 == 0).for_each(|at| digits.insert(at, ','));
+    digits
+}
+
+impl Serialize for Currency {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.code())
+    }
+}
+
+impl<'de> Deserialize<'de> for Currency {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let code = String::deserialize(deserializer)?;
+        Self::from_code(&code).ok_or_else(|| de::Error::custom(format!("{code:?} is not an ISO 4217 code")))
     }
 }
 

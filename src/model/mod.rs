@@ -16,6 +16,7 @@ mod units;
 
 pub(crate) use contact::{has_word, is_address, phone};
 pub use currency::Currency;
+pub(crate) use currency::grouped;
 #[cfg(feature = "sheets")]
 pub(crate) use day::ABSENCE;
 pub(crate) use day::Weights;

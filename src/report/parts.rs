@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::{Totals, Visit};
-use crate::model::{Day, ScheduledRoute};
+use crate::model::{Day, ScheduledRoute, Task, TechnicianIndex};
 
 /// What each part adds to the objective, weights applied. Costs are negative, so the parts add up to the objective.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -67,7 +67,7 @@ impl Parts {
         worth.into_iter().chain(spending)
     }
 
-    pub(super) fn total(mut self) -> f64 {
+    pub(crate) fn total(mut self) -> f64 {
         self.all().map(|part| *part).sum()
     }
 
@@ -85,13 +85,21 @@ impl Parts {
         self.all().zip(other.all()).for_each(|(part, more)| *part += *more);
     }
 
+    /// What it is worth that this technician does the task, before any cost.
+    pub(crate) fn of_work(day: &Day, technician: TechnicianIndex, task: &Task) -> Self {
+        let levels = |skills: &BTreeMap<String, u32>| skills.values().map(|&level| f64::from(level)).sum::<f64>();
+        Self {
+            served: day.weights.served * task.value,
+            preferred: task.preferred.get(&technician).copied().unwrap_or(0.0),
+            skill_gap: day.weights.skill_gap * (levels(&day[technician].skills) - levels(&task.skills)),
+            ..Self::default()
+        }
+    }
+
     pub(super) fn of_route(day: &Day, scheduled: &ScheduledRoute, visits: &[Visit], totals: &Totals) -> Self {
         let (who, weights, mut parts) = (&day[scheduled.technician], day.weights, Self::default());
-        let levels = |skills: &BTreeMap<String, u32>| skills.values().map(|&level| f64::from(level)).sum::<f64>();
         for (task, visit) in scheduled.visits.iter().map(|visit| &day[visit.task]).zip(visits) {
-            parts.served += weights.served * task.value;
-            parts.preferred += task.preferred.get(&scheduled.technician).unwrap_or(&0.0);
-            parts.skill_gap += weights.skill_gap * (levels(&who.skills) - levels(&task.skills));
+            parts.add(Self::of_work(day, scheduled.technician, task));
             parts.lateness -= weights.lateness * task.lateness_weight * visit.lateness.minutes();
             parts.territory -= who.territory_cost(task);
         }

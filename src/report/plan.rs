@@ -153,8 +153,7 @@ impl Plan {
         let rounding = 1e-9 * parts.magnitude().max(1.0);
         let bound = bound.filter(|bound| bound.is_finite());
         let bound = bound.map(|bound| if (bound - objective).abs() <= rounding { bound.max(objective) } else { bound });
-        let is_proven =
-            bound.is_some_and(|bound| (bound - objective).abs() <= PROOF.max(PROOF_SHARE * objective.abs()));
+        let is_proven = Self::is_proof(objective, bound);
         let cost_gap = bound.map(|bound| if is_proven { 0.0 } else { (bound - objective) / cost });
         let status = match (left_out().any(|task| required[task]), is_proven) {
             (true, _) => Status::Incomplete,
@@ -178,6 +177,11 @@ impl Plan {
             routes,
             unscheduled: left_out().map(|task| Unscheduled::new(&day.tasks[task], required[task])).collect(),
         }
+    }
+
+    /// Whether this bound proves that no plan has a higher objective. A gap of 0 is not enough, where values are large.
+    pub fn is_proof(objective: f64, bound: Option<f64>) -> bool {
+        bound.is_some_and(|bound| (bound - objective).abs() <= PROOF.max(PROOF_SHARE * objective.abs()))
     }
 
     /// The gap that a plan with this objective and bound states: 0 where the two agree to one part in a million, and

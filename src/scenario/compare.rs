@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Change, Scenario};
-use crate::model::{Duration, Metres};
+use crate::model::{Currency, Duration, Metres};
 use crate::report::{Plan, Totals};
 
 /// What a planner judges a plan by.
@@ -32,6 +32,15 @@ pub struct Figures {
     pub lateness: Duration,
     /// The overtime, in all.
     pub overtime: Duration,
+    /// What the plan spends.
+    #[serde(default)]
+    pub cost: f64,
+    /// What is charged for the tasks left out. It is not part of `cost`.
+    #[serde(default)]
+    pub outsourcing: f64,
+    /// The money that costs and values are in, if they are money.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub currency: Option<Currency>,
 }
 
 impl Figures {
@@ -51,14 +60,25 @@ impl Figures {
             late: visits().filter(|visit| visit.lateness.0 > 0).count(),
             lateness: visits().map(|visit| visit.lateness).sum(),
             overtime: totals().map(|totals| totals.overtime).sum(),
+            cost: plan.cost,
+            outsourcing: 0.0 - plan.parts.outsourcing,
+            currency: plan.currency.as_deref().and_then(Currency::from_code),
         }
+    }
+
+    /// The cost with what is charged for the tasks left out. Two plans' money is compared by this.
+    pub fn total_cost(&self) -> f64 {
+        self.cost + self.outsourcing
+    }
+
+    /// How much more this plan costs in all than another, if both are in one currency. A saving is negative.
+    pub fn money_beyond(&self, other: &Figures) -> Option<f64> {
+        (self.currency.is_some() && self.currency == other.currency).then(|| self.total_cost() - other.total_cost())
     }
 
     /// Whether this plan is worth more than any that the other day allows.
     fn beats_bound_of(&self, other: &Figures) -> bool {
-        other
-            .bound
-            .is_some_and(|bound| self.objective > bound && Plan::gap_between(self.objective, other.bound) != Some(0.0))
+        other.bound.is_some_and(|bound| self.objective > bound) && !Plan::is_proof(self.objective, other.bound)
     }
 }
 
@@ -72,6 +92,8 @@ pub struct Comparison {
     pub changes: Vec<Change>,
     /// Which is better, as far as is known.
     pub judgement: Judgement,
+    /// Whether each is proven to have the best plan of its day.
+    pub is_proven: [bool; 2],
 }
 
 /// What can be said of the difference between two scenarios.
@@ -88,15 +110,21 @@ pub enum Judgement {
     Unsolved(usize),
     /// Their weights differ, so their objectives measure different things.
     OtherWeights,
+    /// They are not in the same currency, so their costs and objectives measure different things.
+    OtherCurrency,
 }
 
 impl Scenario {
     /// Sets this scenario, number 0, beside another.
     pub fn compare(&self, other: &Scenario) -> Comparison {
-        let figures = [self, other].map(|scenario| Figures::of(&scenario.plan()));
+        let plans = [self, other].map(Scenario::plan);
+        let (figures, is_proven) =
+            (plans.each_ref().map(Figures::of), [self.proves(&plans[0]), other.proves(&plans[1])]);
         let ahead = usize::from(figures[1].objective > figures[0].objective);
         let judgement = if figures[0].missed != figures[1].missed {
             Judgement::MoreComplete(usize::from(figures[1].missed < figures[0].missed))
+        } else if self.day.currency != other.day.currency {
+            Judgement::OtherCurrency
         } else if self.day.weights != other.day.weights {
             Judgement::OtherWeights
         } else if figures[ahead].beats_bound_of(&figures[1 - ahead]) {
@@ -108,6 +136,6 @@ impl Scenario {
         };
         let mut changes = self.changes_to(other);
         changes.retain(Change::is_noticed);
-        Comparison { figures, changes, judgement }
+        Comparison { figures, changes, judgement, is_proven }
     }
 }

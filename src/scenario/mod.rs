@@ -11,6 +11,7 @@ mod compare;
 mod compiled;
 mod edit;
 mod file;
+mod headline;
 mod ids;
 mod joint;
 mod ledger;

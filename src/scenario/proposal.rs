@@ -25,6 +25,12 @@ pub struct Proposal {
 }
 
 impl Proposal {
+    /// How much more the plan would cost, with what is charged for the tasks left out, if the day is in one currency
+    /// before and after. A saving is negative.
+    pub fn money(&self) -> Option<f64> {
+        self.after.money_beyond(&self.before)
+    }
+
     /// Whether accepting it in place of `scenario` would undo no edit.
     pub(super) fn follows(&self, scenario: &Scenario) -> bool {
         Arc::ptr_eq(&self.origin.0, &scenario.day) && self.origin.1 == scenario.now()

@@ -27,6 +27,9 @@ pub struct Cost {
     pub driving: Duration,
     /// How much more lateness there is.
     pub lateness: Duration,
+    /// On a day with a currency, how much more it costs, with what is charged for the tasks left out.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub money: Option<f64>,
 }
 
 /// A place for a task.
@@ -60,6 +63,7 @@ impl Slot {
             change: after.value - before.value,
             driving: Duration(after.driving - before.driving),
             lateness: Duration(after.lateness - before.lateness),
+            money: after.worth.map(|worth| worth - before.worth.unwrap_or(0.0) - (after.value - before.value)),
         };
         Some(Self { technician, start: Time(start.into()), cost })
     }

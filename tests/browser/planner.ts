@@ -11,6 +11,8 @@ export interface Plan {
   objective: number;
   bound: number | null;
   gap: number | null;
+  cost: number;
+  cost_gap: number | null;
   status: string;
   routes: { technician: string; visits: { task: string }[] }[];
   unscheduled: { task: string; reason: string }[];
@@ -94,7 +96,7 @@ export class Planner {
     await expect(this.bar(task)).toHaveCount(0);
   }
 
-  async figure(name: "objective" | "bound" | "gap"): Promise<number> {
+  async figure(name: "objective" | "bound" | "gap" | "cost" | "cost_gap"): Promise<number> {
     return Number(await this.page.getByTestId(name).getAttribute("data-value"));
   }
 

@@ -6,11 +6,13 @@ const DAY = fixture("30-305.json");
 test("a file becomes a map, a Gantt chart and a gap, and the exports pass the checker", async ({ page, planner }) => {
   await planner.open(DAY);
   await planner.waitForPlan();
-  await expect(page.getByTestId("gap")).toContainText("of the best possible");
+  await expect(page.getByTestId("gap")).toContainText(/^\d+ of 305 tasks; no plan /);
   await planner.stop();
 
   const plan = await planner.checkedPlan(DAY);
-  for (const name of ["objective", "bound", "gap"] as const) expect(await planner.figure(name)).toBe(plan[name]);
+  for (const name of ["objective", "bound", "gap", "cost", "cost_gap"] as const) {
+    expect(await planner.figure(name)).toBe(plan[name]);
+  }
   await expect(page.locator("[data-technician]")).toHaveCount(30);
   for (const { technician, visits } of plan.routes) {
     const bars = planner.row(technician).locator("[data-task]");

@@ -5,6 +5,7 @@ mod booking;
 mod dispatching;
 mod drops;
 mod edits;
+mod money;
 mod paid_time;
 mod projects;
 mod random;

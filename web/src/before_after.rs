@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use fieldday::{Baseline, Duration, Figures};
 
+use crate::breakdown::name_of_objective;
 use crate::words;
 
 /// One figure of both plans.
@@ -27,7 +28,18 @@ pub fn measures(baseline: &Baseline, after: &Figures) -> Vec<Measure> {
     let count = |count| words::number(count, 0);
     let minutes = |minutes: f64| words::duration(Duration(60 * minutes as i64));
     let distance = |distance| format!("{} {}", count(distance), words::unit().symbol());
-    let (more, less) = (1.0, -1.0);
+    let (more, less, currency) = (1.0, -1.0, after.currency);
+    // The smallest unit of money matters only while the cost is small.
+    let is_small = both(Figures::total_cost).iter().all(|&cost| cost < 100.0);
+    let scale = 10_f64.powi(currency.filter(|_| is_small).map_or(0, |currency| currency.decimals() as i32));
+    let amounts = |figure| both(figure).map(|amount| (amount * scale).round() / scale);
+    let amount = |amount| match currency {
+        Some(currency) if !is_small => currency.whole(amount).replace('-', "−"),
+        Some(_) => words::worth(currency, amount),
+        None => count(amount),
+    };
+    let is_charged = both(|plan| plan.outsourcing) != [0.0; 2];
+    let cost = if is_charged { "Cost, with tasks left out" } else { "Cost" };
     let all = [
         measure("Tasks done", both(|plan| plan.done as f64), more, count),
         measure("Required left out", both(|plan| plan.missed as f64), less, count),
@@ -37,7 +49,8 @@ pub fn measures(baseline: &Baseline, after: &Figures) -> Vec<Measure> {
         measure("Distance", both(|plan| words::unit().of_km(plan.distance.km()).round()), less, distance),
         measure("Late tasks", both(|plan| plan.late as f64), less, count),
         measure("Overtime", both(|plan| plan.overtime.minutes().round()), less, minutes),
-        measure("Score", both(|plan| plan.objective.round()), more, count),
+        currency.and_then(|_| measure(cost, amounts(Figures::total_cost), less, amount)),
+        measure(name_of_objective(currency), amounts(|plan| plan.objective), more, amount),
     ];
     all.into_iter().flatten().collect()
 }
@@ -65,7 +78,7 @@ fn measure(name: &'static str, [before, after]: [f64; 2], sense: f64, show: impl
 
 #[cfg(test)]
 mod tests {
-    use fieldday::{Metres, read_day};
+    use fieldday::{Currency, Metres, read_day};
 
     use super::*;
 
@@ -87,5 +100,10 @@ mod tests {
                 ("Distance", "same", Ordering::Equal),
             ]
         );
+
+        (baseline.figures.cost, baseline.figures.outsourcing) = (1000.4, 300.0);
+        (after.cost, after.currency) = (1250.0, Currency::from_code("GBP"));
+        let cost = measures(&baseline, &after).pop().unwrap();
+        assert_eq!([cost.before, cost.after, cost.difference], ["£1,300", "£1,250", "−£50"]);
     }
 }

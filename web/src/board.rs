@@ -142,6 +142,13 @@ impl Board {
         self.left_out.iter().copied().filter(|&task| self.day[task].is_required())
     }
 
+    /// The first task left out that is required, or else the first that has an appointment.
+    pub fn first_promise_left_out(&self) -> Option<TaskIndex> {
+        let wanted = self.left_out.iter().zip(&self.plan.unscheduled).filter(|&(&task, _)| !self.day[task].skip);
+        let promised = wanted.filter(|&(&task, entry)| entry.required || self.day[task].appointment.is_set());
+        promised.min_by_key(|(_, entry)| !entry.required).map(|(&task, _)| task)
+    }
+
     /// How many tasks end after they are due.
     pub fn late_count(&self) -> usize {
         self.plan.routes.iter().flat_map(|route| &route.visits).filter(|visit| visit.lateness.0 > 0).count()

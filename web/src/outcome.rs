@@ -2,6 +2,7 @@
 
 use fieldday::{Change, Duration, Proposal, Scenario};
 
+use crate::money;
 use crate::words::{count, duration};
 
 /// One line for the status bar, and the lists behind it.
@@ -47,6 +48,9 @@ impl Outcome {
             _ => tally(&proposal.changes),
         };
         let (before, after) = (proposal.before, proposal.after);
+        // An edit that changes neither a visit nor the cost needs no word on money.
+        let more = proposal.money().filter(|&more| more != 0.0 || !proposal.changes.is_empty());
+        summary.extend(money::change(proposal.scenario.day(), more).map(|change| format!(" {change}.")));
         summary.extend(difference("driving", after.driving - before.driving));
         summary.extend(difference("lateness", after.lateness - before.lateness));
         changes.extend(shifts);

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use fieldday::{DistanceUnit, Duration, Period, Time};
+use fieldday::{Currency, DistanceUnit, Duration, Period, Time};
 
 thread_local! {
     static UNIT: Cell<DistanceUnit> = const { Cell::new(DistanceUnit::Kilometres) };
@@ -53,9 +53,9 @@ pub fn amount(value: f64) -> String {
     number(value, 3).trim_end_matches('0').trim_end_matches('.').to_owned()
 }
 
-/// A figure of the objective, with a decimal while it is small enough for that to matter.
-pub fn score(value: f64) -> String {
-    number(value, usize::from(value.abs() < 10_000.0))
+/// A cost, a value or an objective: in money to its smallest unit, or else with one decimal.
+pub fn worth(currency: Option<Currency>, value: f64) -> String {
+    currency.map_or_else(|| number(value, 1), |currency| currency.exact(value).replace('-', "−"))
 }
 
 /// `1 h 30 min`, to the nearest minute; seconds only below one.

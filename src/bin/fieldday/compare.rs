@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 use std::time::Instant;
 
-use fieldday::{Effort, Method, Plan, ReadDay, Scenario, Unsuited};
+use fieldday::{DistanceUnit, Effort, Method, Plan, ReadDay, Scenario, Unsuited};
 
 use crate::output::Output;
 use crate::search::{self, Searched};
@@ -46,15 +46,18 @@ pub(crate) fn compare(arguments: &arguments::Compare) -> Result<ExitCode, Failur
 
 fn try_out(scenario: &Scenario, method: Method, budget: &arguments::Budget) -> Result<Trial, Unsuited> {
     scenario.admits(method).inspect_err(|unsuited| terminal::say(&format!("{method}: {unsuited}")))?;
-    let started = Instant::now();
-    let Searched { standing, ending, stragglers } = search::search(scenario, method, budget, started);
+    let (started, unit) = (Instant::now(), DistanceUnit::default());
+    let Searched { standing, ending, stragglers } = search::search(scenario, method, budget, started, unit);
     let seconds = started.elapsed().as_secs_f64();
     // They would take processor time from the next method.
     stragglers.wait();
-    let Plan { objective, bound, unscheduled, .. } = scenario.solved(&standing).plan();
+    let solved = scenario.solved(&standing);
+    let plan = solved.plan();
+    let Plan { objective, bound, ref unscheduled, .. } = plan;
     let (figures, effort) = (terminal::figures(objective, bound), standing.effort());
     let moves = if effort.iterations > 0 { format!(" and {} moves", effort.iterations) } else { String::new() };
     terminal::say(&format!("{method}: {figures}; {ending} after {seconds:.1} s{moves}"));
+    terminal::say(&format!("  {}", solved.headline(&plan, &solved.impossible_tasks()).sentence(unit)));
     let missed = unscheduled.iter().filter(|entry| entry.required).count();
     Ok(Trial { objective, bound, missed, seconds, effort, ending })
 }
@@ -63,7 +66,7 @@ fn row(method: Method, trial: &Trial, all: &[&Trial]) -> Row {
     let &Trial { objective, bound, missed, seconds, effort, ending } = trial;
     // A bound says nothing of the plans that leave out more required tasks than its own does.
     let lowest = all.iter().filter(|other| other.missed >= missed).filter_map(|other| other.bound).reduce(f64::min);
-    let gap = |bound| match Plan::gap_between(objective, bound).map(|gap| 100.0 * gap) {
+    let gap = |bound| match terminal::gap_percent(objective, bound) {
         Some(percent) if 0.0 < percent && percent < 0.01 => "<0.01%".to_owned(),
         Some(percent) => format!("{percent:.2}%"),
         None => NONE.to_owned(),

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::available_parallelism;
 use std::time::{Duration, Instant};
 
-use fieldday::{Day, Method, Scenario, Settings, Standing};
+use fieldday::{Day, DistanceUnit, Method, Scenario, Settings, Standing};
 
 use crate::arguments::Budget;
 use crate::run::{Event, Run, Stragglers};
@@ -33,14 +33,20 @@ pub(crate) fn is_interrupted() -> bool {
 }
 
 /// The time limit counts from `started`.
-pub(crate) fn search(scenario: &Scenario, method: Method, budget: &Budget, started: Instant) -> Searched {
+pub(crate) fn search(
+    scenario: &Scenario,
+    method: Method,
+    budget: &Budget,
+    started: Instant,
+    unit: DistanceUnit,
+) -> Searched {
     let mut settings = Settings::default();
     (settings.seed, settings.method) = (budget.seed, method);
     let threads = budget.threads.map_or_else(|| available_parallelism().map_or(1, usize::from), usize::from);
     let limit = budget.time_limit - time_to_finish(scenario.day()).min(budget.time_limit / 2);
 
     scenario.prepare();
-    let (mut standing, progress, shared) = (scenario.standing(), Progress::new(), scenario.clone());
+    let (mut standing, mut progress, shared) = (scenario.standing(), Progress::new(scenario, unit), scenario.clone());
     let run = Run::start(threads, started, limit, move |seat| shared.solver(settings, seat));
     let mut ending_of_solvers = "finished";
     let ending = loop {

@@ -40,6 +40,7 @@ pub(crate) fn slots(arguments: &Slots) -> Result<ExitCode, Failure> {
         let who = &day[slot.technician];
         let mut entry = json!({"technician": who.id, "start": slot.start, "change": slot.cost.change});
         who.name.iter().for_each(|name| entry["name"] = json!(name));
+        slot.cost.money.iter().for_each(|money| entry["cost"] = json!(money));
         entry
     });
     Output::Standard.write(format!("{:#}\n", entries.collect::<Value>()))?;

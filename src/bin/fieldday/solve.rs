@@ -24,12 +24,12 @@ pub(crate) fn solve(arguments: &arguments::Solve, started: Instant) -> Result<Ex
     terminal::warn(&Vec::from_iter(warnings.iter().map(|warning| unit.restate(warning))));
     let scenario = arguments.replan.scenario(day, from.as_ref());
     scenario.admits(arguments.method)?;
-    let Searched { standing, ending, .. } = search(&scenario, arguments.method, &arguments.budget, started);
+    let Searched { standing, ending, .. } = search(&scenario, arguments.method, &arguments.budget, started, unit);
 
     let solved = scenario.solved(&standing);
     let plan = solved.explained_plan();
     export::plan(&output, format, (&solved, &plan, &origin), arguments, started)?;
-    terminal::summarise(solved.day(), &plan, ending, started.elapsed(), unit);
+    terminal::summarise(&solved, &plan, ending, started.elapsed(), unit);
     replan::summarise(&solved);
     Ok(ExitCode::SUCCESS)
 }

@@ -1,9 +1,10 @@
 //! Standard error: messages, live progress and the summary.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::time::Duration;
 
-use fieldday::{Day, DistanceUnit, Plan, Standing};
+use fieldday::{Day, DistanceUnit, Missed, Plan, Scenario, Standing};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 /// The text with its control characters spelt out, so that nothing in a file can steer the terminal.
@@ -47,37 +48,67 @@ impl Bar {
     }
 }
 
-/// One line that is redrawn in place, and only on a terminal.
-pub(crate) struct Progress(ProgressBar);
+/// Two lines that are redrawn in place, and only on a terminal: the solvers' figures, and the headline.
+pub(crate) struct Progress<'a> {
+    lines: ProgressBar,
+    scenario: &'a Scenario,
+    unit: DistanceUnit,
+    impossible: Option<HashSet<String>>,
+    /// When the headline is next worked out.
+    due: Duration,
+}
 
-impl Progress {
-    pub(crate) fn new() -> Self {
-        let style = ProgressStyle::with_template("{spinner} {wide_msg}").expect("the template is valid");
-        Self(ProgressBar::new_spinner().with_style(style))
+impl<'a> Progress<'a> {
+    /// The headline needs the whole plan worked out, which on a large day is too slow for every message.
+    const HEADLINE_EVERY: Duration = Duration::from_millis(500);
+
+    pub(crate) fn new(scenario: &'a Scenario, unit: DistanceUnit) -> Self {
+        let style = ProgressStyle::with_template("{spinner} {wide_msg}\n  {prefix}").expect("the template is valid");
+        let lines = ProgressBar::new_spinner().with_style(style);
+        Self { lines, scenario, unit, impossible: None, due: Self::HEADLINE_EVERY }
     }
 
-    pub(crate) fn show(&self, standing: &Standing, elapsed: Duration, limit: Duration) {
+    pub(crate) fn show(&mut self, standing: &Standing, elapsed: Duration, limit: Duration) {
+        if elapsed >= self.due && !self.lines.is_hidden() {
+            let solved = self.scenario.solved(standing);
+            let impossible = self.impossible.get_or_insert_with(|| solved.impossible_tasks());
+            self.lines.set_prefix(solved.headline(&solved.plan(), impossible).sentence(self.unit));
+            self.due = elapsed + Self::HEADLINE_EVERY;
+        }
         let (elapsed, limit, phase) = (elapsed.as_secs_f64(), limit.as_secs_f64(), standing.effort().phase);
-        self.0.set_message(format!(
+        self.lines.set_message(format!(
             "{elapsed:.1}/{limit} s  {}  {phase}",
             figures(standing.objective(), standing.bound())
         ));
-        self.0.tick();
+        self.lines.tick();
     }
 
     pub(crate) fn say(&self, line: &str) {
-        self.0.suspend(|| say(line));
+        self.lines.suspend(|| say(line));
     }
 }
 
-impl Drop for Progress {
+impl Drop for Progress<'_> {
     fn drop(&mut self) {
-        self.0.finish_and_clear();
+        self.lines.finish_and_clear();
     }
+}
+
+/// The gap in percent. It is 0 only on a proof, though a plan file states 0 from one part in a million.
+pub(crate) fn gap_percent(objective: f64, bound: Option<f64>) -> Option<f64> {
+    let percent = 100.0 * Plan::gap_between(objective, bound)?;
+    Some(if percent == 0.0 && !Plan::is_proof(objective, bound) { f64::MIN_POSITIVE } else { percent })
+}
+
+/// What a plan spends, and beside it what is charged for the tasks that it leaves out.
+pub(crate) fn costs(day: &Day, cost: f64, outsourcing: f64) -> String {
+    let write = |amount: f64| day.currency().map_or_else(|| format!("{amount:.2}"), |currency| currency.exact(amount));
+    let charged = (outsourcing > 0.0).then(|| format!(", and {} charged for tasks left out", write(outsourcing)));
+    format!("cost {}{}", write(cost), charged.unwrap_or_default())
 }
 
 pub(crate) fn figures(objective: f64, bound: Option<f64>) -> String {
-    let gap = Plan::gap_between(objective, bound).map(|gap| match 100.0 * gap {
+    let gap = gap_percent(objective, bound).map(|percent| match percent {
         percent if 0.0 < percent && percent < 0.01 => ", gap under 0.01%".to_owned(),
         percent => format!(", gap {percent:.2}%"),
     });
@@ -85,8 +116,9 @@ pub(crate) fn figures(objective: f64, bound: Option<f64>) -> String {
     format!("objective {objective:.2}, {bound}{}", gap.unwrap_or_default())
 }
 
-pub(crate) fn summarise(day: &Day, plan: &Plan, ending: &str, elapsed: Duration, unit: DistanceUnit) {
+pub(crate) fn summarise(solved: &Scenario, plan: &Plan, ending: &str, elapsed: Duration, unit: DistanceUnit) {
     const NAMED: usize = 5;
+    let day = solved.day();
     let (tasks, left_out) = (day.tasks().len(), plan.unscheduled.len());
     let driving: f64 = plan.routes.iter().fold(0.0, |minutes, route| minutes + route.totals.driving.minutes());
     say(&format!(
@@ -103,6 +135,21 @@ pub(crate) fn summarise(day: &Day, plan: &Plan, ending: &str, elapsed: Duration,
         count(day.technicians().len(), "technician"),
         driving / 60.0,
     ));
+    say(&costs(day, plan.cost, -plan.parts.outsourcing));
+    let headline = solved.headline(plan, &HashSet::new());
+    say(&headline.sentence(unit));
+    let Missed { required, appointments, late, due, .. } = headline.missed;
+    let promises = [
+        (required, "required task", "left out"),
+        (appointments, "appointment", "left out"),
+        (late, "task", "late"),
+        (due, "task", "due and left out"),
+    ];
+    let promises = promises.into_iter().filter(|&(number, ..)| number > 0);
+    let promises: Vec<_> = promises.map(|(number, noun, fate)| format!("{} {fate}", count(number, noun))).collect();
+    if !promises.is_empty() {
+        say(&format!("missed: {}", promises.join(", ")));
+    }
     let missed: Vec<_> = plan.unscheduled.iter().filter(|entry| entry.required).collect();
     for entry in missed.iter().take(NAMED) {
         let task = named(&entry.task, day.find_task(&entry.task).map_or(&entry.task, |task| day[task].label()));
@@ -110,5 +157,16 @@ pub(crate) fn summarise(day: &Day, plan: &Plan, ending: &str, elapsed: Duration,
     }
     if missed.len() > NAMED {
         say(&format!("and {}: see \"unscheduled\" in the plan", count(missed.len() - NAMED, "more required task")));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::figures;
+
+    #[test]
+    fn no_gap_is_shown_only_on_a_proof() {
+        assert!(figures(1e9, Some(1e9 + 500.0)).ends_with("gap under 0.01%"));
+        assert!(figures(1e9, Some(1e9)).ends_with("gap 0.00%"));
     }
 }

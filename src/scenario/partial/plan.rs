@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::expected::Expected;
 use crate::model::{Schedule, TechnicianIndex, Time};
 use crate::problem::{Class, Job, JobId, Problem, Score, Secs, instant};
+use crate::report::Parts;
 use crate::routes::{RouteState, RouteTimer, TimedRoute, Waiting};
 
 /// A task that may start only from one time to another.
@@ -39,6 +40,8 @@ pub(super) struct Trial {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Totals {
     pub(crate) value: f64,
+    /// On a day with a currency, what the work is worth before any cost. The rest of `value` is money spent or saved.
+    pub(crate) worth: Option<f64>,
     pub(crate) driving: i64,
     pub(crate) lateness: i64,
 }
@@ -264,8 +267,14 @@ impl PartialPlan {
         own.missed.cmp(&other.missed).then(other.objective.total_cmp(&own.objective))
     }
 
+    fn worth(&self) -> f64 {
+        let day = &self.problem.rest;
+        let visits = (0..day.tasks.len()).filter_map(|task| Some((self.who(task)?, &day.tasks[task])));
+        visits.map(|(who, task)| Parts::of_work(day, who, task).total()).sum()
+    }
+
     pub(crate) fn totals(&self) -> Totals {
-        let mut totals = Totals::default();
+        let mut totals = Totals { worth: self.problem.rest.currency.map(|_| self.worth()), ..Totals::default() };
         for (shift, route) in self.routes.iter().enumerate() {
             // Someone who is already out drives home, even with no more tasks.
             let is_out = self.problem.rest.progress(self.problem.shifts[shift].technician).done_at.is_some();

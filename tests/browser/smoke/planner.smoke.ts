@@ -38,7 +38,7 @@ async function work(tab: Tab, address: string): Promise<Plan> {
   writeFileSync(path, DAY);
   await tab.open(path);
   await tab.waitFor("h1", "Smoke");
-  await tab.waitFor(".verdict h2", "The best possible plan");
+  await tab.waitFor(".verdict h2", "the best possible plan");
   await tab.drag(await tab.middle("[data-technician=ann] [data-task=fix]"), await tab.middle("[data-technician=bob] .hours"));
   await tab.waitFor("[data-technician=bob] [data-task=fix]");
   expect(await tab.run(() => String(getSelection())), "a drag selects no text").toBe("");

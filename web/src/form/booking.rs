@@ -7,7 +7,7 @@ use super::field::Field;
 use super::kind::Kind;
 use super::names::Names;
 use super::{Form, Subject, day, take, task, typed};
-use crate::words;
+use crate::{money, words};
 
 const PROMISES: [(&str, Promise); 4] = [
     ("The time", Promise::Start),
@@ -134,7 +134,7 @@ pub struct Terms {
     pub start: String,
     /// Who would come.
     pub technician: String,
-    /// What it does to driving, lateness, other visits and the score.
+    /// What it does to driving, lateness and other visits, and to the money or else the score.
     pub cost: String,
     /// A sentence for each visit that would have to make way.
     pub displaced: Vec<String>,
@@ -152,11 +152,13 @@ impl Terms {
         let (day, start) = (offer.proposal.scenario.day(), offer.slot.start);
         let is_agreed = day.find_task(task).is_some_and(|task| day[task].appointment.start.is_some());
         let gain = offer.slot.cost.change;
+        let score = format!("score {}{}", if gain > 0.0 { "+" } else { "" }, words::number(gain, 0));
         let costs = [
+            money::change(day, offer.proposal.money()),
             more(offer.slot.cost.driving, "driving").or(Some("No more driving".to_owned())),
             more(offer.slot.cost.lateness, "late"),
             (slid > 0).then(|| format!("shifts {}", words::count(slid, "visit"))),
-            Some(format!("score {}{}", if gain > 0.0 { "+" } else { "" }, words::number(gain, 0))),
+            day.currency().is_none().then_some(score),
         ];
         Self {
             start: if is_agreed { start.to_string() } else { words::clock(start) },

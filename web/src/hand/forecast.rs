@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use fieldday::{Duration, Period, Proposal, TechnicianIndex, Time};
+use fieldday::{Duration, Period, Proposal, Slot, TechnicianIndex, Time};
 
 use super::{Aim, Hand};
+use crate::money;
 use crate::words::{self, count, duration};
 
 /// What is shown before a drop. It displays as the sentences that are read out.
@@ -29,12 +30,13 @@ impl fmt::Display for Forecast {
 impl Hand {
     /// What a drop would do.
     pub fn forecast(&self, aim: Aim) -> Forecast {
+        let day = &self.board.day;
         let slot = aim.target().and_then(|target| self.lifted.as_ref()?.preview(target));
         let cost = match aim {
             _ if self.changes_nothing(aim) => Some("No change".to_owned()),
-            Aim::Start(..) | Aim::BestSlot(_) => {
-                slot.map(|slot| listed(slot.cost.driving, slot.cost.lateness, Vec::new()))
-            }
+            Aim::Start(..) | Aim::BestSlot(_) => slot.map(|Slot { cost, .. }| {
+                listed(money::change(day, cost.money), cost.driving, cost.lateness, Vec::new())
+            }),
             _ => self.release(aim).and_then(Result::ok).map(|proposal| price(&proposal)),
         };
         let ghosts = match aim {
@@ -42,7 +44,6 @@ impl Hand {
             Aim::Length(length) => self.stretched(length).into_iter().collect(),
             _ => slot.map(|slot| self.ghosts(slot.technician, slot.start)).unwrap_or_default(),
         };
-        let day = &self.board.day;
         let place = match (aim, ghosts.first()) {
             (Aim::Length(length), Some(&(_, period))) => format!("{}, {}", duration(length), words::period(period)),
             (_, Some(&(technician, period))) => format!("{}, {}", day[technician].label(), words::period(period)),
@@ -70,18 +71,25 @@ impl Hand {
     }
 }
 
-/// What a proposal costs: `12 min more driving, 1 task fewer done`.
-pub fn price(Proposal { before, after, .. }: &Proposal) -> String {
+/// What a proposal costs: `12 min more driving, 1 task fewer done`, after the money on a day that has a currency.
+pub fn price(proposal: &Proposal) -> String {
+    let (Proposal { before, after, .. }, money) = (proposal, money::change(proposal.scenario.day(), proposal.money()));
     let tasks = count(after.done.abs_diff(before.done), "task");
     let done = format!("{tasks} {} done", if after.done > before.done { "more" } else { "fewer" });
     let others =
         [difference(after.overtime - before.overtime, "overtime"), (after.done != before.done).then_some(done)];
-    listed(after.driving - before.driving, after.lateness - before.lateness, others.into_iter().flatten().collect())
+    listed(
+        money,
+        after.driving - before.driving,
+        after.lateness - before.lateness,
+        others.into_iter().flatten().collect(),
+    )
 }
 
-fn listed(driving: Duration, lateness: Duration, others: Vec<String>) -> String {
-    let driving = difference(driving, "driving").unwrap_or_else(|| "No more driving".to_owned());
-    [driving].into_iter().chain(difference(lateness, "lateness")).chain(others).collect::<Vec<_>>().join(", ")
+fn listed(money: Option<String>, driving: Duration, lateness: Duration, others: Vec<String>) -> String {
+    let driving = difference(driving, "driving").or_else(|| money.is_none().then(|| "No more driving".to_owned()));
+    let effects = Vec::from_iter(driving.into_iter().chain(difference(lateness, "lateness")).chain(others)).join(", ");
+    Vec::from_iter(money.into_iter().chain((!effects.is_empty()).then_some(effects))).join(": ")
 }
 
 fn difference(by: Duration, what: &str) -> Option<String> {

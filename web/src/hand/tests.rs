@@ -70,6 +70,20 @@ fn the_forecast_gives_place_and_cost_or_the_breaking_of_a_rule() {
 }
 
 #[test]
+fn with_a_currency_the_forecast_and_the_outcome_are_money() {
+    let day = DAY.replacen('{', r#"{"currency": "GBP", "weights": {"travel": 0.5, "lateness": 0.1},"#, 1);
+    let (day, plan) = (read_day(day.as_bytes()).unwrap().day, read_plan(PLAN.as_bytes()).unwrap());
+    let board = Arc::new(Board::new(Scenario::from_plan(day, &plan, None, None)));
+    let fix = Hand::take(board, FIX, Grip::Whole).unwrap();
+    let to_bob = Aim::Start(BOB, at(10, 0));
+    assert_eq!(fix.forecast(to_bob).cost, "Costs £9.00 more: 12 min more driving, 30 min more lateness");
+    assert_eq!(fix.forecast(Aim::Start(ANN, at(8, 30))).cost, "Costs no more");
+    assert_eq!(fix.forecast(Aim::LeftOut).cost, "Saves £6.00: 12 min less driving, 1 task fewer done");
+    let outcome = crate::outcome::Outcome::of(&fix.release(to_bob).unwrap().unwrap());
+    assert!(outcome.summary.contains(". Costs £9.00 more. 12 min more driving."), "{}", outcome.summary);
+}
+
+#[test]
 fn tasks_that_start_together_have_a_ghost_each() {
     let period = Period { from: at(15, 0), to: at(16, 0) };
     assert_eq!(

@@ -3,7 +3,7 @@
 use fieldday::{Currency, Day, Duration, TechnicianIndex};
 
 use crate::board::Board;
-use crate::words::{duration, number};
+use crate::words::{duration, number, worth};
 
 /// A technician's paid hours and cost, whether they go out or not.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,14 +40,12 @@ impl Pay {
 
     /// In whole units: `£212`.
     pub fn brief_cost(self) -> String {
-        let written = self.currency.map_or_else(|| number(self.cost, 0), |currency| currency.exact(self.cost.round()));
-        written.split('.').next().unwrap_or_default().to_owned()
+        self.currency.map_or_else(|| number(self.cost, 0), |currency| currency.whole(self.cost.round()))
     }
 
     /// `£212.40, of which £183.75 is wages`.
     pub fn cost_in_words(self) -> String {
-        let [cost, wage] =
-            [self.cost, self.wage].map(|it| self.currency.map_or_else(|| number(it, 1), |own| own.exact(it)));
+        let [cost, wage] = [self.cost, self.wage].map(|it| worth(self.currency, it));
         if self.wage == 0.0 || cost == wage { cost } else { format!("{cost}, of which {wage} is wages") }
     }
 

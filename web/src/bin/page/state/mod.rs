@@ -6,6 +6,7 @@ mod download;
 mod files;
 pub(crate) mod host;
 pub(crate) mod http;
+mod impossible;
 mod reasons;
 mod run;
 mod session;

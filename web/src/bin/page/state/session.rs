@@ -15,6 +15,7 @@ use leptos::prelude::*;
 use serde::Deserialize;
 use serde_json::json;
 
+use super::impossible::Impossible;
 use super::reasons::Reasons;
 use super::run::Run;
 use super::storage::Urgency;
@@ -36,6 +37,7 @@ pub(super) struct Session {
     spent: Duration,
     settling: Option<Timeout>,
     reasons: Reasons,
+    impossible: Impossible,
 }
 
 impl Session {
@@ -99,6 +101,8 @@ impl Session {
             Action::Settle => {
                 self.reasons.refresh(store);
                 store.scenario().prepare();
+                self.impossible.find(store);
+                sample(store, self.spent);
             }
             Action::FromSolver(seat, Heard::Reply(Reply::Stepped { messages, is_finished })) => {
                 self.receive(store, seat, &messages, is_finished);
@@ -125,8 +129,13 @@ impl Session {
         Ok(())
     }
 
+    pub(super) fn open(&mut self, store: Store) {
+        self.impossible.outdate(store);
+        self.begin_afresh(store);
+    }
+
     /// Forgets all runs, which were about another version of the project.
-    pub(super) fn begin_afresh(&mut self, store: Store) {
+    fn begin_afresh(&mut self, store: Store) {
         self.end_run();
         self.spent = Duration::ZERO;
         store.progress.set(Progress { activity: at_rest(store), ..Progress::default() });
@@ -244,6 +253,7 @@ impl Session {
         let is_first_sight = store.activity() == Activity::Starting && activity == Activity::Solving;
         store.progress.set(Progress { activity, elapsed, limit, solvers, effort });
         if activity != Activity::Starting {
+            self.impossible.find(store);
             sample(store, self.spent + elapsed);
             // The first plan is soon replaced, and drawing it takes the core that explaining it would.
             if !is_first_sight {
@@ -256,7 +266,8 @@ impl Session {
     fn redraw(&mut self, store: Store) {
         self.has_news = false;
         let (old, new) = (store.board(), Board::new(store.project.read().scenario().clone()));
-        if !old.has_same_rules(&new) {
+        let has_other_rules = !old.has_same_rules(&new);
+        if has_other_rules {
             store.reasons.write().clear();
             self.reasons.forget();
         }
@@ -267,6 +278,9 @@ impl Session {
             }
         }
         store.board.set(Arc::new(new));
+        if has_other_rules {
+            self.impossible.outdate(store);
+        }
     }
 
     fn settle(&mut self, store: Store) {
@@ -295,6 +309,6 @@ fn save(store: Store, urgency: Urgency) {
 }
 
 fn sample(store: Store, at: Duration) {
-    let plan = &store.board().plan;
-    store.history.write().push(Sample { seconds: at.as_secs_f64(), objective: plan.objective, bound: plan.bound });
+    let sample = Sample::of(at.as_secs_f64(), &store.board().plan, &store.headline());
+    store.history.write().push(sample);
 }

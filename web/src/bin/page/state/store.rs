@@ -1,10 +1,10 @@
 //! The one store of an open project. Views read its signals, and change them only by sending an [`Action`] or an edit.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use std::time::Duration;
 
-use fieldday::{Call, Day, Edit, Effort, Plan, Project, Proposal, Scenario, TaskIndex};
+use fieldday::{Call, Day, Edit, Effort, Headline, Plan, Project, Proposal, Scenario, TaskIndex};
 use fieldday_web::board::{Board, Selection};
 use fieldday_web::history::History;
 use fieldday_web::outcome::Outcome;
@@ -75,12 +75,15 @@ pub(crate) struct Store {
     pub(super) project: RwSignal<Project>,
     pub(super) board: RwSignal<Arc<Board>>,
     pub(super) reasons: RwSignal<HashMap<TaskIndex, String>>,
+    /// The ids of the tasks that no plan can have.
+    pub(super) impossible: RwSignal<HashSet<String>>,
     pub(super) progress: RwSignal<Progress>,
     pub(super) history: RwSignal<History>,
     pub(super) selection: RwSignal<Option<Selection>>,
     pub(super) outcome: RwSignal<Option<Arc<Outcome>>>,
     day: Memo<Arc<Day>>,
     activity: Memo<Activity>,
+    headline: Memo<Headline>,
     /// In a store that is held to one day, a board of that day.
     held: Option<StoredValue<Arc<Board>>>,
     shell: Shell,
@@ -92,23 +95,27 @@ impl Store {
     pub(super) fn new(shell: Shell, project: Project, autosave: Autosave) -> Self {
         let board = RwSignal::new(Arc::new(Board::new(project.scenario().clone())));
         let progress = RwSignal::new(Progress::default());
+        let impossible = RwSignal::new(HashSet::new());
+        let headline = move |board: &Arc<Board>| board.scenario.headline(&board.plan, &impossible.read());
         let is_another = |old: Option<&Arc<Day>>, new: Option<&Arc<Day>>| old.map(Arc::as_ptr) != new.map(Arc::as_ptr);
         let store = Self {
             project: RwSignal::new(project),
             board,
             reasons: RwSignal::default(),
+            impossible,
             progress,
             history: RwSignal::default(),
             selection: RwSignal::default(),
             outcome: RwSignal::default(),
             day: Memo::new_with_compare(move |_| board.read().day.clone(), is_another),
             activity: Memo::new(move |_| progress.read().activity),
+            headline: Memo::new(move |_| board.with(headline)),
             held: None,
             shell,
             autosave: StoredValue::new_local(autosave),
             session: StoredValue::new_local(Session::default()),
         };
-        store.session.update_value(|session| session.begin_afresh(store));
+        store.session.update_value(|session| session.open(store));
         store
     }
 
@@ -192,6 +199,10 @@ impl Store {
 
     pub(crate) fn board(self) -> Arc<Board> {
         self.held.filter(|_| !self.is_current()).map_or_else(|| self.board.get(), |held| held.get_value())
+    }
+
+    pub(crate) fn headline(self) -> Headline {
+        self.headline.get()
     }
 
     /// While solving, this may be about a plan of a few seconds ago.
