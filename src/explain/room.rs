@@ -86,7 +86,10 @@ impl Explainer<'_> {
         if self.day.weights.served > 0.0 {
             let value =
                 self.day.tasks[task].value + (2.0 * NOTICEABLE - insertion.merit.gain) / self.day.weights.served;
-            text += &format!(" It would pay with a value of {}.", self.amount(value.ceil()));
+            // A value is money only where its weight is 1.
+            let value =
+                if self.day.weights.served == 1.0 { self.amount(value.ceil()) } else { words::amount(value.ceil()) };
+            text += &format!(" It would pay with a value of {value}.");
         }
         Cause::NotWorthIt.because(text)
     }

@@ -173,6 +173,8 @@ fn times_by_type_of_vehicle_become_a_pace_that_is_never_too_fast() {
     let quick = |seconds: u32| ("/jobs/1/setup_per_type", json!({"quick": seconds}));
     assert_eq!(times(&[quick(600)]), (json!([[50, null], "10m", "20m"]), false));
     assert_eq!(times(&[quick(900)]), (json!([[75, null], "10m", "20m"]), true));
+    let (_, warnings) = converted(&with(&[("/jobs/0/service_per_type", json!({"quik": 300}))]));
+    assert!(warnings.contains("\"quik\", which no vehicle has"), "{warnings}");
     let only_quick = [("/vehicles/0/skills", json!([1])), ("/jobs/0/skills", json!([1]))];
     assert_eq!(times(&only_quick), (json!([[null, null], "5m", "20m"]), false));
 }

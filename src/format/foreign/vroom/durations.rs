@@ -65,6 +65,12 @@ impl Times {
 
     /// Sets the locations' set-up, the tasks' durations and the technicians' pace.
     pub(super) fn apply(&self, day: &mut Day, notes: &mut Notes) {
+        let named: BTreeSet<&Kind> = self.jobs.iter().flatten().flat_map(|time| time.special.keys()).collect();
+        for kind in named.into_iter().filter(|kind| !self.skills.contains_key(kind)).flatten() {
+            notes.add(format!(
+                "a job has a time for the type \"{kind:.60}\", which no vehicle has. It changes nothing."
+            ));
+        }
         self.set_setups(day, notes);
         let mut paces: BTreeMap<&Kind, u32> = BTreeMap::new();
         for job in 0..day.tasks.len() {
