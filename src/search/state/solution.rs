@@ -148,6 +148,9 @@ impl Solution {
     pub(crate) fn put(&mut self, problem: &Problem, jobs: &[JobId], at: Position) {
         debug_assert!(jobs.iter().all(|&job| !self.has(problem.task_of(job))));
         self.touch(at.route());
+        if !problem.links.lags.is_empty() && matches!(*jobs, [job] if self.is_shortcut(problem, job, at)) {
+            self.reset_releases(problem, at.route());
+        }
         let route = &mut self.routes[at.route()];
         route.stops[at.index()].drive = UNKNOWN_DRIVE;
         let stop = |job: JobId| Stop::new(problem, job, self.may_delay);
@@ -159,6 +162,15 @@ impl Solution {
         self.renumber(at.route(), at.index());
         self.score.missed -= jobs.iter().filter(|&&job| problem.required[problem.task_of(job)]).count() as u32;
         self.visit_count += jobs.len();
+    }
+
+    /// Whether a job would bring the next stop earlier, as it can with a matrix.
+    fn is_shortcut(&self, problem: &Problem, id: JobId, at: Position) -> bool {
+        let (job, stops) = (problem.job(id), &self.routes[at.route()].stops);
+        let (legs, [before, next]) =
+            (&problem.classes[job.class()].legs, [1, 0].map(|back| stops[at.index() - back].place));
+        !legs.is_estimate
+            && legs.time(before, job.place) + job.duration + legs.time(job.place, next) < legs.time(before, next)
     }
 
     /// Takes visits out, and adds their tasks to `taken`. Times are stale until the solution is propagated.
