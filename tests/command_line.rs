@@ -86,6 +86,11 @@ fn flags_put_the_day_in_money_for_each_command_that_reads_it() {
     desk.run(&format!("convert day.json --out money.json {rates}"));
     let (status, again, said) = desk.run("convert money.json --missed-job 20");
     assert!(status == 0 && again.contains("\"GBP\"") && said.contains("warning: a missed job costs £20.00"), "{said}");
+    let signed = desk.run("convert day.json --hourly-rate £30 --cost-per-mile 45p --missed-job 1,500");
+    let plain = desk.run("convert day.json --currency GBP --hourly-rate 30 --cost-per-mile 0.45 --missed-job 1500");
+    assert_eq!((signed.0, signed.1), (0, plain.1));
+    let (status, _, said) = desk.run("convert money.json --hourly-rate 30€");
+    assert!(status == 2 && said.contains("Amounts here are in GBP"), "{said}");
     let (status, _, said) = desk.run("solve day.json --currency GBP");
     assert!(status == 2 && said.contains("the hourly rate must be given") && said.contains("--hourly-rate"), "{said}");
 }

@@ -175,6 +175,12 @@ fn slips_of_pay_get_warnings() {
     assert!(of(json!({"id": "Ann", "cost_per_km": 50})).contains("no task is worth"));
     assert_eq!(of(json!({"id": "Ann", "cost_per_hour": 751, "commute": "1m"})), "");
     assert_eq!(of(json!({"id": "Ann", "cost_per_hour": 751, "contracted": "1h"})), "");
+
+    let beside = |wage: f64, bob: Value| {
+        warnings(json!({"currency": "GBP", "technicians": [{"id": "Ann", "cost_per_hour": wage}, bob]})).join("\n")
+    };
+    assert!(beside(20.0, json!({"id": "Bob"})).starts_with("technician \"Bob\" has no cost per hour"));
+    assert_eq!([beside(0.0, json!({"id": "Bob"})), beside(20.0, json!({"id": "Bob", "hours": []}))], ["", ""]);
 }
 
 #[test]

@@ -17,7 +17,7 @@ mod words;
 
 use std::collections::HashMap;
 
-use crate::model::{Day, Schedule, TaskIndex, TechnicianIndex};
+use crate::model::{Currency, Day, Schedule, TaskIndex, TechnicianIndex};
 use crate::problem::{Job, Problem};
 use crate::report::{Cause, Plan};
 use crate::routes::Stability;
@@ -126,7 +126,7 @@ impl<'a> Explainer<'a> {
 
     /// As money, if the day has a currency.
     fn amount(&self, amount: f64) -> String {
-        self.day.currency.map_or_else(|| words::amount(amount), |currency| currency.exact(amount))
+        self.day.amount(amount, Currency::exact)
     }
 
     fn list_of(&self, tasks: impl IntoIterator<Item = usize>) -> String {

@@ -88,7 +88,7 @@ impl Explainer<'_> {
                 self.day.tasks[task].value + (2.0 * NOTICEABLE - insertion.merit.gain) / self.day.weights.served;
             // A value is money only where its weight is 1.
             let value =
-                if self.day.weights.served == 1.0 { self.amount(value.ceil()) } else { words::amount(value.ceil()) };
+                if self.day.weights.served == 1.0 { self.amount(value.ceil()) } else { value.ceil().to_string() };
             text += &format!(" It would pay with a value of {value}.");
         }
         Cause::NotWorthIt.because(text)

@@ -26,11 +26,6 @@ pub(super) fn duration(Duration(seconds): Duration) -> String {
     if parts.is_empty() { "0 minutes".to_owned() } else { parts.join(" ") }
 }
 
-/// To two decimals, with no zeros at the end.
-pub(super) fn amount(amount: f64) -> String {
-    format!("{:.2}", amount + 0.0).trim_end_matches('0').trim_end_matches('.').to_owned()
-}
-
 /// `A`, `A and B`, `A, B, C and 4 more`.
 pub(super) fn list<T: Into<String>>(items: impl IntoIterator<Item = T>) -> String {
     let mut items = items.into_iter();

@@ -9,13 +9,13 @@ use crate::format::Origin;
 pub(super) fn write(sheet: &Sheet, origin: &Origin) -> Export {
     let separator = u8::try_from(origin.separator).ok().filter(u8::is_ascii).unwrap_or(b',');
     let number = |number: f64| number.to_string().replace('.', &origin.decimal_sign.to_string());
+    let rounded = |exact: f64, parts: f64| number((exact * parts).round() / parts);
     let field = |cell: &Cell| match cell {
         Cell::Empty => String::new(),
         Cell::Text(text) => inert(text),
         Cell::Number(exact) => number(*exact),
-        Cell::Tenths(measure) | Cell::Hundredths(measure) | Cell::Money(measure, _) => {
-            number((measure * 100.0).round() / 100.0)
-        }
+        Cell::Tenths(measure) | Cell::Hundredths(measure) => rounded(*measure, 100.0),
+        Cell::Money(amount, currency) => rounded(*amount, 10_f64.powi(currency.decimals() as i32)),
         Cell::Time(time) => time.to_string(),
         Cell::Date(date) => date.to_string(),
     };
@@ -48,4 +48,17 @@ fn is_telephone(text: &str) -> bool {
     let is_sum = figures.contains('-')
         && figures.split('-').all(|term| term.trim_matches([' ', '(', ')']).parse::<f64>().is_ok());
     !is_sum && figures.chars().all(|sign| sign.is_ascii_digit() || " \u{A0}().-".contains(sign))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Currency;
+
+    #[test]
+    fn money_has_the_decimals_of_its_currency() {
+        let codes = ["KWD", "GBP", "JPY"];
+        let sheet = Sheet::new("Costs", codes, [codes.map(|code| Cell::cost(12.3456, Currency::from_code(code)))]);
+        assert!(write(&sheet, &Origin::default()).bytes.ends_with(b"12.346,12.35,12\r\n"));
+    }
 }

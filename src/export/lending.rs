@@ -1,7 +1,7 @@
 //! Lends a day's crew, as a workbook, to sheets that have none.
 
 use super::{day_sheets, workbook};
-use crate::format::sheets::Import;
+use crate::format::sheets::{Import, LENT_FILE};
 use crate::format::{InputFile, Origin};
 use crate::model::{Day, Weights};
 
@@ -25,7 +25,7 @@ impl Import {
                 ..day.clone()
             };
             let bytes = workbook::write(&day_sheets::of(&crew, true)).bytes;
-            Import::new(&[InputFile { name: "the day before".to_owned(), bytes }]).ok()
+            Import::new(&[InputFile { name: LENT_FILE.to_owned(), bytes }]).ok()
         });
         self.assume_date_of(day);
     }

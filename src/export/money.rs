@@ -1,7 +1,6 @@
-//! Which days and notes are in money. Its sums are the office's, and stay off the crew's papers.
+//! Which notes are sums of money. Those are the office's, and stay off the crew's papers.
 
 use crate::format::sheets::header_says;
-use crate::model::Day;
 
 /// Patterns of a header's ideas. The second may as well be a count or a weight, and the third a reference.
 const MONEY: &str = "money/'price/'prices/'prix/'cost/'costs/'cout/'fee/'fees/'tarif/'tariff/'revenue/'montant/'quote/\
@@ -10,11 +9,6 @@ const AMOUNT: &str =
     "price/rate/'value/'valeur/'worth/'balance/'deposit/'budget/'billed/'billable/'invoiced/'net/'gross";
 const NO_MONEY: &str = "weight/'no/'number/'ref/'reference/'id/'code/'centre/'center/'date/'qty/'units/'hours/'mins";
 const CURRENCIES: [&str; 9] = ["£", "$", "€", "¥", "gbp", "usd", "euros", "eur", "chf"];
-
-/// Whether a day has a currency or anyone's rates.
-pub(super) fn is_costed(day: &Day) -> bool {
-    day.currency().is_some() || day.technicians().iter().any(|who| who.cost_per_hour > 0.0 || who.cost_per_km > 0.0)
-}
 
 pub(super) fn is_money(header: &str, text: &str) -> bool {
     let text = text.to_lowercase();

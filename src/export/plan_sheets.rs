@@ -1,6 +1,5 @@
 //! The plan as four sheets.
 
-use super::money::is_costed;
 use super::sheet::{Cell, Sheet};
 use super::text::report;
 use super::{Export, Issue, own_columns};
@@ -50,7 +49,7 @@ fn add_pay(sheet: &mut Sheet, issue: &Issue<'_>) {
     if crew().any(|(who, _)| who.cost_per_hour > 0.0) {
         sheet.append("Wages", crew().map(|(who, totals)| Cell::cost(who.wage(totals.duty), currency)));
     }
-    if is_costed(day) {
+    if day.is_costed() {
         let cost = |who: &Technician| issue.route(who).map_or(who.wage(Duration(0)), |route| route.cost);
         sheet.append("Cost", crew().map(|(who, _)| Cell::cost(cost(who), currency)));
     }

@@ -3,7 +3,6 @@
 use serde_json::Value;
 
 use super::day_sheets::{header, minutes};
-use super::money::is_costed;
 use super::sheet::{Cell, Sheet};
 use crate::format::sheets::{Kind, Meaning, Meaning::*};
 use crate::format::{DETOUR, SPEED_KMH};
@@ -75,7 +74,7 @@ fn settings(day: &Day) -> Sheet {
         ]
     };
     // Sheets in money assume other weights than the usual, unless they are stated.
-    let weights = named(day.weights).into_iter().filter(|_| day.weights != Weights::default() || is_costed(day));
+    let weights = named(day.weights).into_iter().filter(|_| day.weights != Weights::default() || day.is_costed());
     let has_rows = !day.tasks.is_empty() || !day.technicians.is_empty();
     let texts = [
         ("name", day.name.clone()),

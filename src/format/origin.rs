@@ -93,6 +93,9 @@ pub(crate) struct RowKeys {
     pub(crate) date: Vec<String>,
     /// The ids of the rows that are done or cancelled.
     pub(crate) closed: BTreeSet<String>,
+    /// Whether the sheets say of any break that it is paid or unpaid.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) says_break_pay: bool,
     pub(crate) is_carried_over: bool,
     /// The tasks of the day that this one was rolled from, by id.
     pub(crate) earlier: BTreeMap<String, EarlierTask>,

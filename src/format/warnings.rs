@@ -18,6 +18,9 @@ pub(super) fn of(day: &Day) -> Vec<String> {
     warnings.extend(shortened(far_sites(day)));
     warnings.extend(uncovered_territories(day));
     warnings.extend(shortened(day.technicians.iter().filter_map(unpaid_contract).collect()));
+    if day.currency.is_some() {
+        warnings.extend(without_wage(day));
+    }
     if is_nothing_worth_its_drive(day) {
         warnings.push(
             "with these values and weights, no task is worth a drive of its own, so the plan may be empty. \
@@ -58,6 +61,18 @@ fn unpaid_contract(who: &Technician) -> Option<String> {
         let who = named(&who.id, &who.name);
         format!("technician {who}: the contracted hours change nothing, since no cost per hour is given.")
     })
+}
+
+/// Those on duty who have no wage while others have one. Whoever has a contract is warned of already.
+pub(super) fn without_wage(day: &Day) -> Vec<String> {
+    let has_wages = day.technicians.iter().any(|who| who.cost_per_hour > 0.0);
+    let is_free = |who: &&Technician| who.cost_per_hour == 0.0 && who.contracted == Duration(0);
+    let free = day.technicians.iter().filter(|who| has_wages && !who.hours.is_empty()).filter(is_free);
+    let warning = |who: &Technician| {
+        let who = named(&who.id, &who.name);
+        format!("technician {who} has no cost per hour, though others have, so their time is taken to be free.")
+    };
+    shortened(free.map(warning).collect())
 }
 
 /// The territories of today's tasks in which nobody on duty may work.

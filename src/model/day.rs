@@ -59,6 +59,22 @@ impl Day {
         self.currency
     }
 
+    /// Whether it has a currency or anyone's rates, so that what each technician costs is worth showing.
+    pub fn is_costed(&self) -> bool {
+        self.is_in_money() || self.technicians.iter().any(|who| who.cost_per_km > 0.0)
+    }
+
+    /// Whether it has a currency or wages. The costs and weights of any other day are points.
+    pub(crate) fn is_in_money(&self) -> bool {
+        self.currency.is_some() || self.technicians.iter().any(|who| who.cost_per_hour > 0.0)
+    }
+
+    /// An amount for a sentence: `as_money` if there is a currency, and else with up to two decimals.
+    pub(crate) fn amount(&self, amount: f64, as_money: fn(Currency, f64) -> String) -> String {
+        let plain = || format!("{:.2}", amount + 0.0).trim_end_matches('0').trim_end_matches('.').to_owned();
+        self.currency.map_or_else(plain, |currency| as_money(currency, amount))
+    }
+
     /// What doing a task of this value adds to the objective.
     pub fn worth(&self, value: f64) -> f64 {
         self.weights.served * value

@@ -60,3 +60,46 @@ fn one_that_a_plan_could_not_hold_is_taken_out_of_the_hours() {
         assert_says(&warnings, &[why]);
     }
 }
+
+/// Whether Ann's absence at the centre, about 15 minutes off, is a task. If not, it is out of her hours.
+fn is_task(crew: &str, tasks: &str, setup: u32, period: &str) -> bool {
+    let sites = format!("id,lat,lon,setup\nCentre,45.7,4.8,{setup} min");
+    let away = format!("technician,site,from,to\nAnn,Centre,{period}");
+    let read = read(&[("crew.csv", crew), ("jobs.csv", tasks), ("sites.csv", &sites), ("absences.csv", &away)]);
+    let is_task = read.day.tasks().iter().any(|task| read.day.is_absence(task));
+    assert_eq!(read.day.technicians()[0].hours.len(), if is_task { 1 } else { 2 }, "{crew}");
+    assert_eq!(read.warnings.concat().contains("taken out of their hours"), !is_task, "{crew}");
+    is_task
+}
+
+#[test]
+fn set_up_commute_and_limits_count_on_the_way_to_an_absence() {
+    let cases = [
+        ("Max hours", "7", 0, "9:00,16:00", false),
+        ("Max hours", "8", 0, "9:00,16:00", true),
+        ("Max hours", "8", 40, "9:00,16:00", false),
+        ("Max hours;Commute", "7;30 min", 0, "9:00,16:00", true),
+        ("", "", 50, "9:00,10:00", false),
+        ("Commute", "30 min", 50, "9:00,10:00", true),
+        ("Commute", "30 min", 0, "8:05,16:55", true),
+        ("Max km", "10", 0, "9:00,10:00", false),
+        ("Max driving", "20 min", 0, "9:00,10:00", false),
+    ];
+    for (headers, cells, setup, period, expected) in cases {
+        let is_task = is_task(&crew(headers, [cells, ""]), &tasks("", &[""]), setup, period);
+        assert_eq!(is_task, expected, "{headers} {cells} {setup}");
+    }
+}
+
+#[test]
+fn an_absence_is_no_task_where_required_work_would_take_its_place() {
+    let north = |start: &str| tasks("Territory;Required;Fixed start", &[&format!("N;yes;{start}")]);
+    let zones = |bob| crew("Territory;Max hours", ["N;6", bob]);
+    let cases = [("N;6", "9:15", true), ("S;6", "9:15", false), ("S;6", "12:00", true), ("S;6", "15:00", false)];
+    for (bob, start, expected) in cases {
+        assert_eq!(is_task(&zones(bob), &north(start), 0, "9:00,10:00"), expected, "{bob} {start}");
+    }
+    let required = tasks("Required", &["yes"; 7]);
+    assert!(is_task(&crew("Max hours", ["6", "1"]), &required, 0, "9:00,12:00"));
+    assert!(!is_task(&crew("Max hours", ["5", "1"]), &required, 0, "9:00,12:00"));
+}

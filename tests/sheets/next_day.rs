@@ -2,10 +2,10 @@
 
 use fieldday::export::{Format, Issue};
 use fieldday::sheets::{Import, Update, carry_over, join_next_day};
-use fieldday::{Edit, Origin, ReadDay, Scenario, Schedule, read_plan};
+use fieldday::{Currency, Day, Edit, Origin, Rates, ReadDay, Scenario, Schedule, read_plan};
 use serde_json::{Value, json};
 
-use super::{ANN, assert_says, import, json, read};
+use super::{ANN, assert_says, crew, import, json, read, tasks};
 
 const CREW: (&str, &str) =
     ("technicians.csv", "id,lat,lon,start,end\nAnn,45.76,4.84,8:00,17:00\nBob,45.76,4.84,8:00,17:00");
@@ -127,4 +127,84 @@ fn a_sheet_of_the_crew_or_of_absences_alone_is_enough() {
     assert_eq!(each(&next, "technicians", "hours"), json!([[["08:00", "17:00"]], [["08:00", "12:00"]]]));
     let next = joined(&after(&today, &[]), &[ANN]);
     assert_eq!([each(&next, "technicians", "id"), each(&next, "tasks", "id")], [json!(["Ann"]), json!(["A"])]);
+}
+
+/// The day of these sheets as a file has it, with no origin, after this `edit` and a day on which nothing was done.
+fn from_file(crew: &str, tasks: &str, edit: impl Fn(Day) -> Day) -> ReadDay {
+    let mut today = read(&[("crew.csv", crew), ("jobs.csv", tasks)]);
+    (today.day, today.origin) = (edit(today.day), Origin::default());
+    after(&today, &[])
+}
+
+/// At £24 an hour, a point is £0.40.
+fn in_pounds(day: Day) -> Day {
+    let mut rates = Rates::default();
+    (rates.currency, rates.hourly, rates.missed_task) = (Currency::from_code("GBP"), Some(24.0), Some(150.0));
+    rates.apply(&day).unwrap().day
+}
+
+#[test]
+fn the_sheets_give_a_day_file_their_rates_limits_territories_and_set_up() {
+    let headers = "Hourly rate;Cost per km;Contracted hours;Max hours;Commute;Territory;Max jobs";
+    let today = crew(headers, ["£20;0.2;4;6;10 min;N;5"; 2]);
+    let carried = from_file(&today, &tasks("Territory;Set-up", &["N;10"]), |day| day);
+    let (staff, jobs) =
+        (crew(headers, ["£30;0.3;5;7;20 min;S;6", ";0.3;5;;20 min;S;6"]), tasks("Territory;Set-up", &["S;15"]));
+    let sheets =
+        [("crew.csv", &*staff), ("jobs.csv", &*jobs), ("settings.csv", "setting,value\ncost per minute of driving,2")];
+    let (next, mut expected) = (joined(&carried, &sheets), json(&read(&sheets)));
+    (expected["technicians"][1]["cost_per_hour"], expected["technicians"][1]["max_duty"]) = (json!(20.0), json!("6h"));
+    for list in ["technicians", "tasks", "locations"] {
+        assert_eq!(json(&next)[list], expected[list]);
+    }
+    let warnings = next.warnings.join("\n");
+    let kept = ["Bob: cost per hour stays 20", "Bob: most duty stays 6h", "travel stays 0, although the sheets give 2"];
+    assert_says(&warnings, &kept);
+    assert!(!warnings.contains("no cost per hour"), "{warnings}");
+}
+
+#[test]
+fn sheets_in_points_leave_the_converted_costs_and_say_that_new_ones_are_money() {
+    let headers = "Fixed cost;Territory;overtime after;overtime cost per minute";
+    let (today, jobs) = (crew(headers, ["50;N:10;16:00;2"; 2]), tasks("Territory;Outsource cost", &["N;100"]));
+    let carried = from_file(&today, &jobs, in_pounds);
+    let (staff, more) =
+        (crew(headers, ["50;N:10, S:5;15:00;2", "50;N:10;16:00;2"]), tasks("Territory;Outsource cost", &["N;100"; 2]));
+    let costs = |next: &ReadDay| [each(next, "technicians", "fixed_cost"), each(next, "tasks", "outsource_cost")];
+    let with_crew = [("jobs.csv", &*more), ("crew.csv", &*staff)];
+    for sheets in [&with_crew[..1], &with_crew] {
+        let next = joined(&carried, sheets);
+        assert_eq!(costs(&next), [json!([20.0, 20.0]), json!([40.0, 100.0])]);
+        assert_says(
+            &next.warnings.join("\n"),
+            &["keeps its own costs for task \"T1\"", "as money, so check task \"T2\""],
+        );
+    }
+    let next = joined(&carried, &with_crew);
+    let ann = &json(&next)["technicians"][0];
+    assert_eq!((&ann["cost_per_hour"], &ann["territories"]), (&json!(24.0), &json!({"N": 4.0, "S": 5.0})));
+    assert_eq!(ann["overtime"], json!({"after": "15:00", "cost_per_minute": 0.8}));
+    let update = |sheets: &[_]| Update::new(&next.day, &next.origin, &Schedule::default(), None, read(sheets));
+    assert!(update(&with_crew).is_empty());
+
+    // Against an older sheet, a cost that has changed is the planner's to choose.
+    let mut dearer = update(&[with_crew[0], ("crew.csv", &staff.replacen(";50;", ";60;", 1))]);
+    assert_eq!(costs(&dearer.apply(&next.day).unwrap())[0], json!([20.0, 20.0]));
+    dearer.choose(0, true);
+    let taken = dearer.apply(&next.day).unwrap();
+    assert_eq!(costs(&taken)[0], json!([60.0, 20.0]));
+    assert_says(&taken.warnings.join("\n"), &["as money, so check technician \"Ann\"."]);
+}
+
+#[test]
+fn a_break_stays_unpaid_unless_the_sheets_say_otherwise() {
+    let jobs = tasks("", &[""]);
+    let carried = from_file(&crew("Lunch", ["12:00-12:30 unpaid", "12:00-12:30"]), &jobs, |day| day);
+    let lunches = |headers, cells| {
+        let next = joined(&carried, &[("crew.csv", &crew(headers, [cells; 2])), ("jobs.csv", &jobs)]);
+        Vec::from_iter(next.day.technicians().iter().map(|who| (who.breaks[0].duration.0 / 60, who.breaks[0].unpaid)))
+    };
+    assert_eq!(lunches("Lunch", "13:00-13:45"), [(45, true), (45, false)]);
+    assert_eq!(lunches("Lunch", "12:00-12:30 paid"), [(30, false); 2]);
+    assert_eq!(lunches("Lunch;Lunch paid", "12:00-12:30;yes"), [(30, false); 2]);
 }

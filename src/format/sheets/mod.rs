@@ -50,12 +50,14 @@ pub use memory::Memory;
 pub use review::{Choice, Code, Codes, Crew, Flaw, Question, Review, Spot};
 pub(crate) use table::reads_back;
 pub use table::{Column, Row, Table};
-pub use typed::{read_periods, read_skill, read_time};
+pub use typed::{read_money, read_periods, read_skill, read_time};
 pub(crate) use update::Rows;
 pub use update::{Change, ChangeKind, Differences, Update, carry_over, join_next_day};
 
 use super::{InputErrors, InputFile, ReadDay};
 
+/// The name of the workbook in which a day lends its crew to the next day's sheets.
+pub(crate) const LENT_FILE: &str = "the day before";
 /// The names in the template's example rows, which are never planned.
 pub(crate) const EXAMPLE_NAMES: [&str; 2] = ["Example: service the boiler", "Example: Alex"];
 

@@ -1,10 +1,10 @@
-//! Times, periods and skills that are typed into a form or a flag, read as those in a sheet are.
+//! Times, periods, sums of money and skills that are typed into a form or a flag, read as those in a sheet are.
 
 use std::collections::BTreeSet;
 
-use super::value::{Clock, DAYTIME, folded, written_periods};
+use super::value::{Clock, DAYTIME, Number, folded, money, number, written_periods};
 use crate::format::InputErrors;
-use crate::model::{Day, Duration, Period, Time};
+use crate::model::{Currency, Day, Duration, Period, Time};
 
 const DAY: i64 = 24 * 3600;
 
@@ -40,6 +40,28 @@ pub fn read_periods(text: &str, hours: Option<Period>) -> Result<Vec<Period>, In
         }
     });
     periods.collect()
+}
+
+/// Reads `24.5`, `£24.50`, `24,50 €`, `CHF 1,200` or `45p` as whole units, which may be negative. It gives the currency
+/// too: the one that is `expected`, or else any that the text names.
+///
+/// # Errors
+///
+/// Says what to type instead. An amount in another currency than the one `expected` is refused.
+pub fn read_money(text: &str, expected: Option<Currency>) -> Result<(f64, Option<Currency>), InputErrors> {
+    let text = text.trim();
+    let unread = || InputErrors::one(format!("“{text}” is not an amount. Type it as 24.50, £24.50 or 45p."));
+    // The box or the flag says what the amount is paid for, and `45p a mile` must not pass for the cost of a kilometre.
+    let money = money(text).filter(|money| money.per.is_none()).ok_or_else(unread)?;
+    let amount = match number(&money.figures).ok_or_else(unread)? {
+        Number::Unclear { sign: ',', whole, .. } => whole,
+        number => number.as_decimal(),
+    };
+    if let Some(expected) = expected.filter(|&it| money.symbol.is_some_and(|symbol| !symbol.may_mean(it))) {
+        return Err(InputErrors::one(format!("Amounts here are in {expected}, and “{text}” is not.")));
+    }
+    let amount = if money.is_in_hundredths { amount / 100.0 } else { amount };
+    Ok((amount, expected.or(money.symbol.map(|symbol| symbol.currency))))
 }
 
 /// The skill of the day that is meant, whatever the case, accents and spaces, or else a new one as it is typed.

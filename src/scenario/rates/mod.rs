@@ -57,12 +57,12 @@ impl Priced {
 impl Rates {
     /// The figures that a day has already. Applying them to a day in money changes no rate.
     pub fn of(day: &Day) -> Self {
-        let has_rates = has_rates(day);
+        let is_in_money = day.is_in_money();
         Self {
             currency: day.currency,
             hourly: usual(day, |who| who.cost_per_hour),
-            per_km: usual(day, |who| who.cost_per_km + if has_rates { day.weights.distance } else { 0.0 }),
-            missed_task: ordinary_value(day).filter(|_| has_rates).map(|value| day.worth(value)),
+            per_km: usual(day, |who| who.cost_per_km + if is_in_money { day.weights.distance } else { 0.0 }),
+            missed_task: ordinary_value(day).filter(|_| is_in_money).map(|value| day.worth(value)),
             late_minute: day.currency.map(|_| day.weights.lateness),
             keeps_other_costs: false,
         }
@@ -116,7 +116,7 @@ impl Rates {
     }
 
     fn check(&self, day: &Day) -> Result<Currency, InputErrors> {
-        let (currency, is_bare) = (self.currency.or(day.currency), !has_rates(day));
+        let (currency, is_bare) = (self.currency.or(day.currency), !day.is_in_money());
         let figures = [
             ("the hourly rate", self.hourly, is_bare),
             ("the cost of a kilometre", self.per_km, false),
@@ -158,7 +158,7 @@ impl Rate {
 
 /// The day's weight on distance becomes part of each person's own rate. Says so if someone is left without one.
 fn set_distance_rates(old: &Day, new: &mut Day, rate: Rate) -> Option<String> {
-    let shared = if has_rates(old) { old.weights.distance } else { 0.0 };
+    let shared = if old.is_in_money() { old.weights.distance } else { 0.0 };
     let drives = |who: &Technician| Mode::of_profile(&old.profiles[who.profile.0].name) == Mode::Car;
     for (who, was) in new.technicians.iter_mut().zip(&old.technicians) {
         who.cost_per_km = rate.in_place_of(was.cost_per_km + shared, drives(was));
@@ -193,10 +193,6 @@ fn range_of_values(day: &Day, currency: Currency) -> Option<String> {
 fn ends(amounts: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
     let (least, most) = amounts.fold((f64::MAX, 0.0_f64), |(least, most), it| (least.min(it), most.max(it)));
     (least < most).then_some((least, most))
-}
-
-fn has_rates(day: &Day) -> bool {
-    day.currency.is_some() || day.technicians.iter().any(|who| who.cost_per_hour > 0.0)
 }
 
 /// A pin does not count, so that dragging a task changes no figure here.

@@ -4,7 +4,7 @@ use fieldday::{Booking, Change, Day, Duration, Edit, InputErrors, Offer, Period,
 use serde_json::{Value, json};
 
 use super::field::Field;
-use super::kind::Kind;
+use super::kind::{Kind, known_territories};
 use super::names::Names;
 use super::{Form, Subject, day, take, task, typed};
 use crate::{money, words};
@@ -31,14 +31,15 @@ impl Form {
     /// Books this task, or one that the user names.
     pub fn call(scenario: &Scenario, task: Option<TaskIndex>) -> Self {
         let promises = Kind::Choice(PROMISES.map(|(label, _)| label.to_owned()).into());
-        let fields = vec![
+        let mut fields = vec![
             Field::new("name", "Task", Kind::TaskOrNew, "A new customer's name, or a task of the day").needed().wide(),
             task::place(),
             Field::new("wanted", "Wanted start", Kind::Period, "Any time, 9-12, after 14"),
             task::duration(),
             task::skills("Needs"),
-            Field::new("promise", "Promise", promises, "").wide(),
         ];
+        fields.extend(territory(scenario.day()));
+        fields.push(Field::new("promise", "Promise", promises, "").wide());
         let name = task.map(|task| Names::tasks(scenario.day()).text(task.0));
         let keys = json!({"name": name, "duration": usual_duration(scenario.day()), "promise": PROMISES[0].0});
         let mut form = Self::new(scenario.day(), Subject::Call, "Book a call", fields, &keys);
@@ -50,7 +51,8 @@ impl Form {
     pub fn emergency(scenario: &Scenario) -> Self {
         let day = scenario.day();
         let name = Field::new("name", "Name", Kind::Text, "").wide();
-        let fields = vec![task::place(), task::duration(), day::now().hint(""), task::skills("Needs"), name];
+        let mut fields = vec![task::place(), task::duration(), day::now().hint(""), task::skills("Needs")];
+        fields.extend(territory(day).into_iter().chain([name]));
         let mut keys = day::now_key(scenario);
         (keys["name"], keys["duration"]) = ("Emergency".into(), usual_duration(day).into());
         Self::new(day, Subject::Emergency, "Emergency", fields, &keys)
@@ -64,7 +66,8 @@ impl Form {
 
     pub(super) fn hide_what_is_known(&mut self) {
         let is_known = self.known_task().is_some();
-        for field in self.fields.iter_mut().filter(|field| ["location", "duration", "skills"].contains(&field.key())) {
+        let of_new_task = ["location", "duration", "skills", "territory"];
+        for field in self.fields.iter_mut().filter(|field| of_new_task.contains(&field.key())) {
             field.is_hidden = is_known;
         }
     }
@@ -78,6 +81,9 @@ impl Form {
             None => {
                 let id = self.new_id(&mut keys, |day| Names::tasks(day), "task");
                 let mut booking = Booking::new(&id);
+                if let Some(name) = territory_at(&self.day, &keys["location"]).filter(|_| keys["territory"].is_null()) {
+                    keys["territory"] = name.into();
+                }
                 edits.push(Edit::Task(id, keys));
                 edits.extend(day::time(&now).map(|now| Edit::Now(Some(now))));
                 booking.edit = Some(Edit::All(edits));
@@ -172,6 +178,16 @@ impl Terms {
 /// The visits that would pass to someone else, or be left out.
 fn displaced(offer: &Offer) -> impl Iterator<Item = &Change> {
     offer.proposal.changes.iter().filter(|change| change.before.is_some() && !change.is_only_of_time())
+}
+
+/// Only a day with territories asks for one.
+fn territory(day: &Day) -> Option<Field> {
+    (!known_territories(day).is_empty()).then(|| task::territory("That of other tasks at the place").wide())
+}
+
+/// The first territory among the tasks at the place with this id.
+fn territory_at<'a>(day: &'a Day, place: &Value) -> Option<&'a str> {
+    day.tasks().iter().filter(|task| *place == day[task.location].id).find_map(|task| task.territory.as_deref())
 }
 
 fn period(pair: &Value) -> Option<Period> {

@@ -167,7 +167,7 @@ fn skills(day: &Day, query: &str) -> Vec<Suggestion> {
     found.take(MOST_SUGGESTIONS).map(suggestion).collect()
 }
 
-fn known_territories(day: &Day) -> BTreeSet<&str> {
+pub(super) fn known_territories(day: &Day) -> BTreeSet<&str> {
     let covered = day.technicians().iter().flat_map(|who| who.territories.iter().flatten()).map(|(name, _)| &**name);
     covered.chain(day.tasks().iter().filter_map(|task| task.territory.as_deref())).collect()
 }

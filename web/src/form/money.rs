@@ -1,11 +1,12 @@
 //! Currencies and amounts of money, as people type them.
 
 use fieldday::Currency;
+use fieldday::sheets::read_money;
 use serde_json::Value;
 
 use super::kind::Kind;
 use super::names::Suggestion;
-use super::{Address, Form, Subject, typed};
+use super::{Address, Form, Subject};
 
 /// A sign means the first of these that has it.
 const COMMON: [(&str, &str); 8] = [
@@ -25,7 +26,7 @@ impl Form {
     pub(super) fn follow_currency(&mut self, typed_in: Address) {
         let Some(at) = self.address("currency") else { return };
         if self.subject == Subject::Rates && matches!(self.kind(typed_in), Kind::Money(_)) && self.text(at).is_empty() {
-            let named = currency(split(self.text(typed_in)).0).ok();
+            let named = read_money(self.text(typed_in), None).ok().and_then(|(_, named)| named);
             self.fields[at.field].rows[0][0] = named.map(|it| it.to_string()).unwrap_or_default();
         }
         let chosen = currency(self.text(at)).ok();
@@ -50,27 +51,9 @@ pub(super) fn suggest(query: &str) -> Vec<Suggestion> {
     found.map(|&(code, name)| Suggestion { text: code.to_owned(), remark: name.to_owned() }).collect()
 }
 
-/// `24.5`, `£24.50`, `24,50 €` or `CHF 24`. The sign of another currency than the one `expected` is refused.
+/// Any amount that a sheet may hold. The sign of another currency than the one `expected` is refused.
 pub(super) fn amount(text: &str, expected: Option<Currency>) -> Result<f64, String> {
-    let (sign, figures) = split(text);
-    let unread = || format!("“{}” is not an amount. Type it as 24.50.", text.trim());
-    let number = typed::number(figures).map_err(|_| unread())?;
-    match (currency(sign), expected) {
-        _ if sign.is_empty() || expected.is_some_and(|expected| expected.symbol() == sign) => Ok(number),
-        (Ok(named), Some(expected)) if named != expected => {
-            Err(format!("Amounts here are in {expected}, and “{}” is not.", text.trim()))
-        }
-        (Ok(_), _) => Ok(number),
-        (Err(_), _) => Err(unread()),
-    }
-}
-
-/// What is written before or after the figures, and the figures.
-fn split(text: &str) -> (&str, &str) {
-    let (text, is_figure) = (text.trim(), |sign: char| sign.is_ascii_digit() || ".,-−".contains(sign));
-    let (before, rest) = text.split_at(text.find(is_figure).unwrap_or(text.len()));
-    let figures = rest.trim_end_matches(|sign| !is_figure(sign));
-    if before.is_empty() { (rest[figures.len()..].trim(), figures) } else { (before.trim(), rest) }
+    read_money(text, expected).map(|(amount, _)| amount).map_err(|errors| errors.to_string())
 }
 
 /// The figures of an amount, in which `24.5` is `24.50`.
@@ -89,9 +72,11 @@ mod tests {
         for text in ["24.5", "£24.50", "24,50", "£ 24,50", "24.50 gbp", "GBP24.5", "24,5£"] {
             assert_eq!([amount(text, pound), amount(text, None)], [Ok(24.5), Ok(24.5)], "{text}");
         }
+        assert_eq!([amount("45p", pound), amount("1.250", pound)], [Ok(0.45), Ok(1.25)]);
+        assert!(amount("45p", canadian).is_err());
         assert_eq!(amount("$1,200", canadian), Ok(1200.0));
         assert_eq!(amount("24 €", pound).unwrap_err(), "Amounts here are in GBP, and “24 €” is not.");
-        for text in ["£", "45p", "£24 €", "ten", "2£4", "é"] {
+        for text in ["£", "45p a mile", "£24 €", "ten", "2£4", "é"] {
             assert!(amount(text, pound).unwrap_err().contains("is not an amount"), "{text}");
         }
     }

@@ -22,7 +22,7 @@ impl Form {
         fields.extend(keys.get("actual").map(|_| actual()));
         fields.extend(folded("Links to other tasks", links::fields()));
         fields.extend(folded("Who may go, and pins", crew(day)));
-        fields.extend(folded("Territory and set-up", [territory(), setup::field()]));
+        fields.extend(folded("Territory and set-up", [territory("None"), setup::field()]));
         let id = task.is_none().then(id);
         fields.extend(folded("Value, load and notes", worth(day).into_iter().chain(id).chain(notes(&keys))));
         let title = task.map_or("New task".to_owned(), |task| format!("Edit {}", day[task].label()));
@@ -106,8 +106,8 @@ fn actual() -> Field {
     Field::table("actual", "What happened", Shape::One, parts)
 }
 
-fn territory() -> Field {
-    Field::new("territory", "Territory", Kind::Territory, "None").hint("Only those who cover it may go.")
+pub(super) fn territory(placeholder: &'static str) -> Field {
+    Field::new("territory", "Territory", Kind::Territory, placeholder).hint("Only those who cover it may go.")
 }
 
 fn crew(day: &Day) -> [Field; 3] {

@@ -1,6 +1,6 @@
 //! What a technician's day costs.
 
-use fieldday::{Currency, Day, Duration, TechnicianIndex};
+use fieldday::{Currency, Duration, TechnicianIndex};
 
 use crate::board::Board;
 use crate::words::{duration, number, worth};
@@ -20,16 +20,11 @@ pub struct Pay {
 }
 
 impl Pay {
-    /// Whether a day has a currency or wages. On any other, a technician's cost would tell a planner nothing.
-    pub fn is_shown(day: &Day) -> bool {
-        day.currency().is_some() || day.technicians().iter().any(|who| who.cost_per_hour > 0.0)
-    }
-
-    /// `None` on a day that shows no pay.
+    /// `None` on a day with neither a currency nor rates, where a technician's cost would tell a planner nothing.
     pub fn of(board: &Board, technician: TechnicianIndex) -> Option<Self> {
         let (who, route) = (&board.day[technician], board.route(technician));
         let duty = route.map(|route| route.totals.duty).unwrap_or_default();
-        Self::is_shown(&board.day).then(|| Self {
+        board.day.is_costed().then(|| Self {
             duty,
             paid: (who.cost_per_hour > 0.0).then(|| who.paid(duty)),
             wage: who.wage(duty),

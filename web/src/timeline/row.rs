@@ -21,7 +21,7 @@ pub struct Head {
     pub is_locked: bool,
     /// All zero for someone who stays at home.
     pub totals: Totals,
-    /// On a day that has a currency or wages.
+    /// On a day that has a currency or rates.
     pub pay: Option<Pay>,
 }
 

@@ -41,3 +41,15 @@ fn the_rows_costs_add_up_to_the_plan_s_with_those_who_stay_at_home() {
     assert_eq!((bob.hours_in_words().unwrap(), bob.brief_cost()), ("4 h by contract".into(), "£80".into()));
     assert!((ann.cost + bob.cost - board.plan.cost).abs() < 1e-9);
 }
+
+#[test]
+fn a_cost_per_km_alone_gives_a_row_its_cost() {
+    let day = br#"{"format": "fieldday/1", "weights": {"travel": 0}, "travel": {"car": {"speed_kmh": 60, "detour": 1}},
+        "locations": [{"id": "yard", "x": 0, "y": 0}, {"id": "mill", "x": 30, "y": 0}],
+        "technicians": [{"id": "ann", "start": "yard", "hours": [["08:00", "17:00"]], "cost_per_km": 0.5}],
+        "tasks": [{"id": "fit", "location": "mill", "duration": "1h"}]}"#;
+    let plan = read_plan(br#"{"routes": [{"technician": "ann", "visits": [{"task": "fit", "start": "09:00"}]}]}"#);
+    let board = Board::new(Scenario::from_plan(read_day(day).unwrap().day, &plan.unwrap(), None, None));
+    let pay = Pay::of(&board, TechnicianIndex(0)).unwrap();
+    assert_eq!((pay.paid, &*pay.brief_cost()), (None, "15"));
+}

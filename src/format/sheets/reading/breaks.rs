@@ -3,6 +3,7 @@
 use super::calendar::{Calendar, Edge, Timed};
 use super::field::Field;
 use super::frame::Frame;
+use super::layout::Layout;
 use super::log::Log;
 use super::record::Record;
 use crate::format::limits;
@@ -45,6 +46,14 @@ fn is_paid(cells: Cells, flags: &[Field], is_only_one: bool) -> Option<bool> {
     let named = flags.iter().find(|flag| !name.is_empty() && key(flag) == name);
     let in_words = || own().map(Field::text).chain(own().map(Field::header)).find_map(says_paid);
     named.and_then(read).or_else(in_words).or_else(|| read(flags.iter().find(|it| is_only_one || key(it).is_empty())?))
+}
+
+/// Whether a table has a column for the pay of breaks, or speaks of it in their headers or cells.
+pub(super) fn says_pay(layout: &Layout) -> bool {
+    layout.meanings.iter().enumerate().any(|(at, meaning)| {
+        let in_words = || layout.values(at).chain([layout.header(at)]).find_map(says_paid).is_some();
+        [BreakPaid, BreakUnpaid].contains(meaning) || PARTS.contains(meaning) && in_words()
+    })
 }
 
 /// `30 min` from `30 min, unpaid` or `30 min (paid)`.

@@ -10,7 +10,7 @@ use super::{currency, rates};
 use crate::format::sheets::{Kind, Meaning};
 use crate::format::tasks::DEFAULT_VALUE;
 use crate::format::{limits, warnings};
-use crate::model::{Day, Duration, Task, Technician};
+use crate::model::{Currency, Day, Duration, Task, Technician};
 
 /// About this many pairs of task and technician are costed.
 const PAIRS: usize = 100_000;
@@ -30,6 +30,10 @@ pub(super) fn settle<'a>(day: &mut Day, layouts: &'a [Layout<'a>], settings: &Se
         return;
     }
     day.currency = currency::settle(layouts, settings.currency, log);
+    // A day with a currency gets this warning wherever it comes from.
+    if day.currency.is_none() {
+        warnings::without_wage(day).into_iter().for_each(|warning| log.warn(warning));
+    }
     if has_rates {
         let highest = day.technicians.iter().map(|who| who.cost_per_hour).fold(USUAL_RATE, f64::max);
         let magnitude = 10_f64.powi((highest / USUAL_RATE).log10() as i32);
@@ -93,7 +97,7 @@ fn round_up(factor: f64) -> f64 {
 }
 
 fn shown(day: &Day, amount: f64) -> String {
-    day.currency.map_or_else(|| ((amount * 100.0).round() / 100.0).to_string(), |currency| currency.rounded(amount))
+    day.amount(amount, Currency::rounded)
 }
 
 fn warn_of_losses(day: &Day, trips: &[Trip], log: &Log) {

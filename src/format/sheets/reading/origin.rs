@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use super::breaks;
 use super::layout::{Layout, records};
 use super::record::Record;
 use super::tasks::{Work, is_open};
@@ -68,6 +69,7 @@ pub(super) fn of<'a>(
         centres,
         date: headers(&[Date]),
         closed: closed.filter_map(Record::id).map(str::to_owned).collect(),
+        says_break_pay: layouts.iter().any(breaks::says_pay),
         ..RowKeys::default()
     };
     Origin {

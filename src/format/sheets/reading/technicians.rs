@@ -170,9 +170,6 @@ fn technician<'a>(
     }
     let frame = Frame::new(calendar, hours.span().into_iter());
     let cost_per_hour = rates::per_hour(record).unwrap_or(0.0);
-    if record.text(CostPerHour).is_none() && !hours.is_empty() && record.layout.filled(CostPerHour).is_some() {
-        record.warn("has no cost per hour, so their time is taken to be free.");
-    }
     let overtime = terms::overtime(record, &mut hours, frame, cost_per_hour);
     let start = shared.places.of(record, None);
     if start.is_none() {

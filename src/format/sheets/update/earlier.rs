@@ -5,9 +5,10 @@ use std::collections::{HashMap, HashSet};
 use serde_json::json;
 
 use super::cells::Version;
+use super::change::Target;
 use super::matching::{first_of_row, rename_everywhere};
 use super::values::{Entry, Subject, Values, split};
-use super::{ChangeKind, Update, older_sheet};
+use super::{Change, ChangeKind, FURTHER_KEYS, Update, older_sheet};
 use crate::format::origin::EarlierTask;
 use crate::format::sheets::Import;
 use crate::format::sheets::value::folded;
@@ -53,17 +54,27 @@ fn as_of_next_day(mut old: Values, next: &Day, carried: &HashSet<&String>) -> Va
 }
 
 /// A day that was [carried over](carry_over), joined by a reading of its own sheets, where there is nobody to ask.
-/// They give the crew's hours. Its warnings name each row that is left out as done, and each task that they cancel.
+/// They give the crew's hours. If the day came from no sheet, they also give each value that they have for a task, a
+/// technician or a site. Its warnings name each value that is not taken, each row that is left out as done, and each
+/// task that they cancel.
 ///
 /// # Errors
 ///
 /// Gives all that would be wrong with the day.
 pub fn join_next_day(carried: &ReadDay, sheets: ReadDay) -> Result<ReadDay, InputErrors> {
     let mut update = Update::new(&carried.day, &carried.origin, &Schedule::default(), None, sheets);
-    let mut warnings = Vec::new();
+    let has_older_sheet = carried.origin.import.is_some();
+    let mut warnings = if has_older_sheet { Vec::new() } else { kept_for_blanks(&carried.day, &update.values) };
     for change in &mut update.changes {
         match (change.target.subject, change.kind, change.target.path.as_deref()) {
             (Subject::Technician, _, Some("hours")) => change.is_taken = true,
+            (subject, ChangeKind::Value, _) if !change.is_taken && !change.is_held => {
+                change.is_taken = !has_older_sheet && subject != Subject::Day;
+                if let Some(own) = change.own.as_ref().filter(|_| !change.is_taken) {
+                    let Change { subject, what, new, .. } = &*change;
+                    warnings.push(format!("{subject}: {what} stays {own}, although the sheets give {new}."));
+                }
+            }
             (Subject::Task, ChangeKind::New, _) if !change.is_taken => {
                 warnings.push(format!("{} was finished the day before, so its row is skipped.", change.subject));
             }
@@ -79,6 +90,21 @@ pub fn join_next_day(carried: &ReadDay, sheets: ReadDay) -> Result<ReadDay, Inpu
     joined.warnings.retain(|warning| !carried.origin.warnings.contains(warning));
     joined.warnings.extend(warnings);
     Ok(joined)
+}
+
+/// A blank among the crew's rates and limits may be an oversight or mean that there is none, so the day's value stays.
+fn kept_for_blanks(day: &Day, new: &Values) -> Vec<String> {
+    let (own, subject) = (Values::of(day), Subject::Technician);
+    let filled = FURTHER_KEYS.iter().filter(|&&key| new.entries(subject).any(|(_, entry)| entry.contains_key(key)));
+    let blanks = filled.flat_map(|&key| {
+        let blanks = new.entries(subject).filter(move |(_, entry)| !entry.contains_key(key));
+        blanks.map(move |(id, _)| Target { subject, id: id.clone(), path: Some(key.to_owned()) })
+    });
+    let warning = |target: Target| {
+        let (who, what) = (target.label([&own, new]), target.what([&own, new]));
+        format!("{who}: {what} stays {}, since the sheets give none.", target.in_words(&own))
+    };
+    blanks.filter(|target| target.value(&own).is_some()).map(warning).collect()
 }
 
 fn described(version: &Version, task: &Entry) -> EarlierTask {

@@ -25,7 +25,9 @@ impl Update {
     ///
     /// Gives all that would be wrong with the day, such as a shift that no longer holds its break.
     pub fn apply(&self, day: &Day) -> Result<ReadDay, InputErrors> {
-        let mut merged = Merged { values: Values::of(day), touched: BTreeMap::new(), warnings: Vec::new() };
+        let own = Values::of(day);
+        let warnings = self.points.iter().flat_map(|it| it.warnings(&self.changes, &own, &self.values)).collect();
+        let mut merged = Merged { values: own, touched: BTreeMap::new(), warnings };
         self.changes
             .iter()
             .filter(|change| change.is_taken)
@@ -45,9 +47,12 @@ impl Update {
         self.technicians.gone.iter().try_for_each(|id| patch.remove_technician(id))?;
 
         let ReadDay { day, warnings, .. } = patch.finish()?;
-        let own_warnings = merged.warnings.into_iter().chain(warnings).filter(|it| !self.newer.warnings.contains(it));
-        let warnings = self.newer.warnings.iter().cloned().chain(own_warnings).collect();
-        Ok(ReadDay { day, warnings, origin: Origin { values: self.values.stored(), ..self.renamed.origin.clone() } })
+        // What was said of the newer sheet's day, such as a missing wage, need not hold for the merged one.
+        let of_day = crate::format::warnings::of(&self.newer.day);
+        let of_sheets: Vec<String> = self.newer.warnings.iter().filter(|it| !of_day.contains(it)).cloned().collect();
+        let own_warnings = merged.warnings.into_iter().chain(warnings).filter(|it| !of_sheets.contains(it));
+        let warnings = of_sheets.iter().cloned().chain(own_warnings).collect();
+        Ok(ReadDay { day, warnings, origin: Origin { values: self.stored.clone(), ..self.renamed.origin.clone() } })
     }
 }
 

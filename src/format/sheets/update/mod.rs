@@ -9,14 +9,17 @@ mod completion;
 mod earlier;
 mod matching;
 mod merging;
+mod pay;
 mod rewriting;
 mod values;
 
 use std::collections::{BTreeMap, HashSet};
+use std::sync::Arc;
 
 use change::Target;
 pub use change::{Change, ChangeKind};
 pub use earlier::{carry_over, join_next_day};
+use pay::Points;
 pub(crate) use rewriting::Rows;
 pub(super) use values::Values;
 use values::{Entry, Subject, split};
@@ -53,8 +56,11 @@ pub struct Update {
     newer: ReadDay,
     /// The newer reading, with the ids that its rows have in the day.
     renamed: ReadDay,
-    /// Its values, and the older ones of the rows that it sets aside.
+    /// Its values, and the older ones of the rows that it sets aside, as the next update is to find them.
+    stored: Option<Arc<str>>,
+    /// The same, with the costs and the unpaid breaks that the day keeps.
     values: Values,
+    points: Option<Points>,
 }
 
 /// Ids, by what becomes of them.
@@ -75,7 +81,7 @@ impl Update {
     /// Compares a `newer` reading with the `origin` of a day, whose `schedule` is fact up to `now`.
     pub fn new(day: &Day, origin: &Origin, schedule: &Schedule, now: Option<Time>, newer: ReadDay) -> Self {
         let own = Values::of(day);
-        let (older, old) = older_sheet(origin, &own);
+        let (older, mut old) = older_sheet(origin, &own);
         let mut renamed = newer.clone();
         let mut set_aside: Vec<_> =
             matching::rename(&mut renamed, &older, day).into_iter().map(|id| (Subject::Task, id)).collect();
@@ -86,6 +92,13 @@ impl Update {
         let mut new = Values::of(&renamed.day);
         keep_positions(&mut new, &renamed.origin, &old, &older);
         set_aside.iter().for_each(|row| carry(row, (&mut new, &mut renamed.origin), (&old, &older)));
+        let (stored, mut points) = (new.stored(), Points::of(day, &newer));
+        if let Some(points) = &mut points {
+            points.keep_costs(&own, &older, &mut old, &mut new);
+        }
+        if !older.row_keys.says_break_pay && !newer.origin.row_keys.says_break_pay {
+            [&mut old, &mut new].into_iter().for_each(|sheet| pay::keep_unpaid_breaks(&own, sheet));
+        }
 
         let comparison = Comparison { old: &old, own: &own, new: &new, begun: begun(day, schedule, now) };
         let changes = comparison.changes(day);
@@ -93,7 +106,7 @@ impl Update {
         let is_related =
             is_awaited || renamed.day.tasks.iter().any(|task| own.entry(Subject::Task, &task.id).is_some());
         let (tasks, technicians) = Default::default();
-        let mut update = Self { tasks, technicians, changes, is_related, newer, renamed, values: new };
+        let mut update = Self { tasks, technicians, changes, is_related, newer, renamed, stored, values: new, points };
         if origin.is_carried_over() {
             update.hold_back(&finished);
         }

@@ -107,6 +107,12 @@ pub(in crate::format::sheets) fn money(text: &str) -> Option<Money> {
             "c" | "¢" | "ct" | "cts" | "cent" | "cents" | "centimes" => has_cents = true,
             _ => {
                 let symbol = Symbol::of_word(word)?;
+                if money
+                    .symbol
+                    .is_some_and(|first| !first.may_mean(symbol.currency) && !symbol.may_mean(first.currency))
+                {
+                    return None;
+                }
                 money.symbol = money.symbol.filter(|first| first.is_exact).or(Some(symbol));
             }
         }

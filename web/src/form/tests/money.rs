@@ -65,6 +65,27 @@ fn a_set_up_belongs_to_the_place_and_goes_with_a_task_to_a_new_one() {
 }
 
 #[test]
+fn a_call_or_an_emergency_is_offered_only_to_those_who_cover_its_place() {
+    let paid = scenario(PAID);
+    for form in [Form::call(&paid, None), Form::emergency(&paid)] {
+        for (place, typed, meant) in [("farm", "", Some("south")), ("farm", "North", Some("north")), ("yard", "", None)]
+        {
+            let mut form = form.clone();
+            form.set(form.address("name").unwrap(), "Mrs Hale".to_owned());
+            for (label, text) in [("Place", place), ("Takes", "10"), ("Territory", typed)] {
+                fill(&mut form, label, 0, &[text]);
+            }
+            let offers = form.asked().unwrap().offers(&paid).unwrap();
+            assert_eq!(offers[0].proposal.scenario.day()[TaskIndex(2)].territory.as_deref(), meant);
+            assert_eq!(offers.iter().all(|offer| offer.slot.technician == ANN), meant.is_some(), "{place}");
+        }
+    }
+    let known = Form::call(&paid, Some(FIT));
+    assert!(known.fields[known.address("territory").unwrap().field].is_hidden);
+    assert_eq!(Form::emergency(&scenario(RULES)).address("territory"), None);
+}
+
+#[test]
 fn the_step_says_what_it_assumes_and_opens_again_with_the_same_figures() {
     crate::words::set_unit(DistanceUnit::Miles);
     let before = scenario(RULES);

@@ -98,7 +98,7 @@ fn day_facts(board: &Board) -> Facts {
     facts.add("Commute", own_time(board.total(|totals| totals.commute)));
     facts.add("Set-up", if_any(board.total(|totals| totals.setup)));
     facts.add("Waiting", if_any(board.total(|totals| totals.waiting)));
-    let crew = Pay::is_shown(&board.day).then(|| board.technicians()).into_iter().flatten();
+    let crew = board.day.is_costed().then(|| board.technicians()).into_iter().flatten();
     facts.add("Paid hours", if_any(crew.filter_map(|who| Pay::of(board, who)?.paid).sum()));
     let lateness = if_any(board.total(|totals| totals.lateness));
     facts.add("Late", lateness.map(|total| format!("{}, {total} in all", count(board.late_count(), "task"))));

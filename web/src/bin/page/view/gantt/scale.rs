@@ -5,7 +5,6 @@ use std::sync::Arc;
 use fieldday::{Period, Time};
 use fieldday_web::axis::Axis;
 use fieldday_web::board::Board;
-use fieldday_web::timeline::Pay;
 use leptos::prelude::*;
 use web_sys::HtmlDivElement;
 
@@ -40,7 +39,7 @@ impl Scale {
             let stretch = board.work().map_or(hours, |work| Axis::stretch(hours, work));
             axis.follow(stretch, zoom.get_untracked() == 1.0)
         });
-        Self { axis, zoom, shows_pay: Memo::new(move |_| Pay::is_shown(&board.get().day)), rows }
+        Self { axis, zoom, shows_pay: Memo::new(move |_| board.get().day.is_costed()), rows }
     }
 
     pub(super) fn is_slim(self) -> bool {
