@@ -75,7 +75,7 @@ fn only_work_that_could_be_done_makes_it_about_work() {
     for other in [json!({"id": "U", "skip": true}), json!({"id": "U", "skills": {"gas": 1}})] {
         assert_eq!(said(with(other), 5.0), "20 min of driving; no plan needs less than 15 min");
     }
-    assert_eq!(said(with(json!({"id": "U"})), 1001.0), "1 of 2 tasks; no plan is worth more than about 2 more");
+    assert_eq!(said(with(json!({"id": "U"})), 1001.0), "1 of 2 tasks; no plan gains more than about 2 tasks' worth");
     let mut in_euros = with(json!({"id": "U"}));
     in_euros["currency"] = json!("EUR");
     assert_eq!(said(in_euros, 16.001), "1 of 2 tasks; no plan gains more than €16.01");

@@ -123,7 +123,11 @@ impl Headline {
             return Some(format!("{which} {verb} less than {}", self.cost_and_floor(distances).1?));
         }
         if let Some(more) = self.tasks_to_gain() {
-            return Some(format!("no plan is worth more than about {more} more"));
+            // A count above that of the tasks left out can only be a measure of worth.
+            return Some(match more <= (self.tasks - self.done) as f64 {
+                true => format!("no plan is worth more than about {} more", grouped(more, 0)),
+                false => format!("no plan gains more than about {} tasks' worth", grouped(more, 0)),
+            });
         }
         let gain = self.cost_to_gain(distances)?;
         Some(match self.unit {
@@ -140,7 +144,7 @@ impl Headline {
             return self.cost_and_floor(distances);
         }
         let done = tasks(self.done as f64);
-        let more = self.tasks_to_gain().map(|more| format!("{more} more"));
+        let more = self.tasks_to_gain().map(|more| format!("{} more", grouped(more, 0)));
         let gain = more.or_else(|| Some(format!("{} better", self.cost_to_gain(distances)?)));
         (done.clone(), if self.is_proven { Some(done) } else { gain })
     }
@@ -151,9 +155,9 @@ impl Headline {
     }
 
     /// `None` where it is less than one task: large values would then hide all that can be saved of the cost.
-    fn tasks_to_gain(&self) -> Option<String> {
+    fn tasks_to_gain(&self) -> Option<f64> {
         let more = Some(self.slack? / self.task_worth?).filter(|&more| more >= 1.0 && more.is_finite())?;
-        Some(grouped(Rounding::Up.to(1.0, more), 0))
+        Some(Rounding::Up.to(1.0, more))
     }
 
     fn cost_to_gain(&self, distances: DistanceUnit) -> Option<String> {

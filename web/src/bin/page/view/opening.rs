@@ -12,6 +12,7 @@ use crate::state::{Shell, Store, Tone};
 
 /// Opens what the user chose or dropped. An extract is never loaded, since it may be too large for that.
 pub(super) fn open_chosen(shell: Shell, files: web_sys::FileList) {
+    roads::drop_if_abandoned(shell);
     let files = gloo::file::FileList::from(files).to_vec().into_iter();
     let (extracts, others): (Vec<_>, Vec<_>) = files.partition(|file| file.name().to_lowercase().ends_with(".pbf"));
     let extract: web_sys::File = match &extracts[..] {

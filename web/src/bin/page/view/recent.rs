@@ -4,6 +4,7 @@ use fieldday_web::saves::Entry;
 use fieldday_web::wire;
 use fieldday_web::words::{self, count};
 use leptos::prelude::*;
+use leptos::task::spawn_local;
 
 use crate::state::Shell;
 use crate::widgets::{Dialog, Icon};
@@ -31,9 +32,12 @@ pub(super) fn LatestDays(shell: Shell) -> impl IntoView {
     }
 }
 
+/// The list is read first, so that its rows do not move under a click.
 pub(super) fn show_recent(shell: Shell) {
-    shell.recent.refresh();
-    shell.show_dialog(move |close| view! { <RecentDays shell close /> });
+    spawn_local(async move {
+        shell.recent.list(None).await;
+        shell.show_dialog(move |close| view! { <RecentDays shell close /> });
+    });
 }
 
 #[component]

@@ -69,7 +69,7 @@ impl Recent {
         });
     }
 
-    async fn list(self, fault: Option<String>) {
+    pub(crate) async fn list(self, fault: Option<String>) {
         let stored = database::list().await;
         self.fault.set(fault.or(stored.as_ref().err().map(Trouble::to_string)));
         let mut entries = stored.unwrap_or_default();

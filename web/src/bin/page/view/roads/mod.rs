@@ -10,7 +10,7 @@ use leptos::prelude::*;
 use web_sys::File;
 
 use self::dialog::RoadsDialog;
-pub(super) use self::waiting::{drop_abandoned_extracts, wait_for_day};
+pub(super) use self::waiting::{drop_abandoned_extracts, drop_if_abandoned, wait_for_day};
 use crate::state::Store;
 
 pub(super) fn show_dialog(store: Store) {

@@ -40,12 +40,14 @@ pub(in crate::view) fn drop_abandoned_extracts(shell: Shell) {
 
 /// It looks a moment later, by when a day that has just opened has taken the extract.
 fn end_if_abandoned(shell: Shell) {
-    let end = move || {
-        if !untrack(|| is_day_expected(shell)) {
-            take();
-        }
-    };
-    set_timeout(end, Duration::ZERO);
+    set_timeout(move || drop_if_abandoned(shell), Duration::ZERO);
+}
+
+/// A browser may put that moment off until after the next gesture, so an opening calls this before it begins.
+pub(in crate::view) fn drop_if_abandoned(shell: Shell) {
+    if !untrack(|| is_day_expected(shell)) {
+        take();
+    }
 }
 
 fn is_day_expected(shell: Shell) -> bool {
