@@ -88,10 +88,11 @@ impl DutyCache {
             if last > 1 { self.duty(class, whole.before, whole.latest_departure, home, self.ends) } else { 0 };
     }
 
-    /// The paid time that is not taken up by tasks and legs, and so could be filled for nothing.
-    #[inline]
-    pub(super) fn idle(&self, class: &Class) -> Secs {
-        self.estimate.max(class.cost.contracted) - self.sides[self.sides.len() - 1].before
+    /// No longer detour to the job adds less than `pay`. Paid time that tasks and legs leave idle is filled for nothing.
+    #[inline(never)]
+    pub(super) fn longest_detour_for(&self, class: &Class, job: &Job, pay: f64) -> Secs {
+        let idle = self.estimate.max(class.cost.contracted) - self.sides[self.sides.len() - 1].before;
+        (pay / class.cost.pay_rate + f64::from(idle + class.duty.late_commute() - job.duration + 1)) as Secs
     }
 
     /// The pay that a job adds before the stop at `position`, or `None` if the duty would be too long. It could start

@@ -128,8 +128,7 @@ impl Solution {
         let worth = job.gain - if route.is_empty() { fixed } else { 0.0 };
         let mut most_driving = legs.longest_drive_for(worth - floor);
         if pay_rate > 0.0 {
-            let prepaid = route.duty.idle(class) + class.duty.late_commute() - job.duration;
-            most_driving = most_driving.min(((worth - floor) / pay_rate + f64::from(prepaid + 1)) as Secs);
+            most_driving = most_driving.min(route.duty.longest_detour_for(class, job, worth - floor));
         }
         let query = GapQuery { place: job.place, duration: job.duration, first, last, most_driving };
         let (mut from, mut passed) = (0, route.gaps.screen(0, legs, &query));

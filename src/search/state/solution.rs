@@ -70,6 +70,8 @@ pub(crate) struct Solution {
     pub(crate) visit_count: usize,
     /// Counts effort, in units of about one position judged.
     pub(crate) work: u64,
+    /// Whether the day has both lags and a matrix, in which a stop can be a shortcut.
+    shortcuts_move_lags: bool,
     /// Whether the stops that are put in from now on may delay the visits that wait for them.
     pub(crate) may_delay: bool,
     /// The routes that wait to be timed, each once.
@@ -101,6 +103,8 @@ impl Solution {
             first_route,
             positions: vec![Position::LEFT_OUT; problem.task_count()],
             score: problem.idle,
+            shortcuts_move_lags: !problem.links.lags.is_empty()
+                && problem.classes.iter().any(|it| !it.legs.is_estimate),
             ..Self::default()
         }
     }
@@ -148,7 +152,7 @@ impl Solution {
     pub(crate) fn put(&mut self, problem: &Problem, jobs: &[JobId], at: Position) {
         debug_assert!(jobs.iter().all(|&job| !self.has(problem.task_of(job))));
         self.touch(at.route());
-        if !problem.links.lags.is_empty() && matches!(*jobs, [job] if self.is_shortcut(problem, job, at)) {
+        if self.shortcuts_move_lags && matches!(*jobs, [job] if self.is_shortcut(problem, job, at)) {
             self.reset_releases(problem, at.route());
         }
         let route = &mut self.routes[at.route()];
@@ -165,6 +169,7 @@ impl Solution {
     }
 
     /// Whether a job would bring the next stop earlier, as it can with a matrix.
+    #[inline(never)]
     fn is_shortcut(&self, problem: &Problem, id: JobId, at: Position) -> bool {
         let (job, stops) = (problem.job(id), &self.routes[at.route()].stops);
         let (legs, [before, next]) =
