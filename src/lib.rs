@@ -56,8 +56,9 @@ pub use format::{
     write_plan,
 };
 pub use model::{
-    Actual, Break, Currency, Day, DistanceUnit, Duration, Fixing, Leg, Location, LocationIndex, Metres, Overtime,
-    Period, Periods, Position, Precedence, Precision, Schedule, Task, TaskIndex, Technician, TechnicianIndex, Time,
+    Actual, Break, Continuity, Currency, Day, Deadline, DistanceUnit, Duration, DutyTotal, DutyTotals, Fixing, Leg,
+    Location, LocationIndex, Metres, Overtime, Period, Periods, Position, Precedence, Precision, Schedule, Shift,
+    ShiftIndex, Task, TaskIndex, Technician, TechnicianIndex, Time,
 };
 pub use problem::Problem;
 pub use report::{Cause, Drive, Headline, Missed, Parts, Plan, Route, Status, Stretch, Totals, Unscheduled, Visit};

@@ -72,7 +72,7 @@ fn a_bad_value_is_quoted_as_written_with_its_task() {
         ("due", r#""09:75""#, "not a time"),
         ("due", r#""9.30""#, "not a time"),
         ("due", "1.8e9", "Unix timestamp"),
-        ("due", r#""99999999999999999999:00""#, "14 days"),
+        ("due", r#""99999999999999999999:00""#, "35 days"),
         ("due", "-1", "before the day's midnight"),
         ("duration", r#""-10m""#, "cannot be negative"),
         ("duration", r#""1.5h""#, "not a duration"),

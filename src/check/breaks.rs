@@ -9,14 +9,15 @@ pub(super) fn check(tour: &Tour<'_>, faults: &mut Vec<Fault>) {
     let (who, breaks) = (tour.who, tour.breaks());
     let taken = tour.break_starts.iter().flatten().count();
     if tour.break_starts.len() > who.breaks.len() || (taken < who.breaks.len() && tour.goes_on()) {
-        let message = format!("{} takes {taken} of {} breaks", who.id, who.breaks.len());
+        let message = format!("{} takes {taken} of {} breaks", tour.name(), who.breaks.len());
         faults.push(tour.fault(Rule::Break, message));
     }
     let has_begun = |rest: Period| Some(rest.from) < tour.now;
     for (position, (rest, rule)) in tour.breaks_with_rules().enumerate() {
         let mut report = |excess: Duration, what: &str, task| {
             if excess > Duration(0) {
-                let fault = tour.fault(Rule::Break, format!("The break of {} at {} {what}", who.id, rest.from));
+                let fault = tour
+                    .fault(Rule::Break, format!("The break of {} at {} {what}", who.id, tour.day.time_name(rest.from)));
                 faults.push(Fault { task, ..fault }.by(Excess::Time(excess)));
             }
         };

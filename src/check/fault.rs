@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::model::{Duration, Metres, TaskIndex, TechnicianIndex};
+use crate::model::{Duration, Metres, ShiftIndex, TaskIndex, TechnicianIndex};
 
 /// One broken rule or false claim. It displays as a sentence.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,6 +12,8 @@ pub struct Fault {
     pub rule: Rule,
     /// Whose route breaks it, if it is about one.
     pub technician: Option<TechnicianIndex>,
+    /// The shift of that route.
+    pub shift: Option<ShiftIndex>,
     /// The task that breaks it, if it is about one.
     pub task: Option<TaskIndex>,
     /// By how much, where the rule has a measure.
@@ -25,7 +27,7 @@ pub struct Fault {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Rule {
-    /// Each task and technician is the day's, and comes at most once.
+    /// Each task and shift is the day's, and comes at most once.
     Identity,
     /// A skipped task is left out.
     Skip,
@@ -73,6 +75,8 @@ pub enum Rule {
     MaxDuty,
     /// The technician covers the task's territory.
     Territory,
+    /// The most duty over several shifts.
+    MaxTotalDuty,
 }
 
 /// By how much a rule is broken.
@@ -89,7 +93,11 @@ pub enum Excess {
 
 impl Fault {
     pub(super) fn new(rule: Rule, message: String) -> Self {
-        Self { rule, technician: None, task: None, excess: None, linked: None, message }
+        Self { rule, technician: None, shift: None, task: None, excess: None, linked: None, message }
+    }
+
+    pub(super) fn in_shift(self, shift: ShiftIndex) -> Self {
+        Self { technician: Some(shift.technician), shift: Some(shift), ..self }
     }
 
     pub(super) fn about(self, task: TaskIndex) -> Self {

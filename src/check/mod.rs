@@ -28,7 +28,7 @@ pub struct Verdict {
     pub objective: f64,
     /// What it spends, worked out afresh.
     pub cost: f64,
-    /// What is charged for the tasks that it leaves out. It is not part of `cost`.
+    /// What is charged for the tasks that it leaves out, deadlines included. It is not part of `cost`.
     pub outsourcing: f64,
     /// Every broken rule and false claim. A plan with none is valid.
     pub faults: Vec<Fault>,
@@ -47,6 +47,7 @@ pub fn check(day: &Day, plan: &StatedPlan) -> Verdict {
             family(tour, &mut faults);
         }
     }
+    limits::check_totals(day, &roster, &mut faults);
     links::check(day, &roster, &mut faults);
     past::check(day, &roster, &mut faults);
 
@@ -56,6 +57,6 @@ pub fn check(day: &Day, plan: &StatedPlan) -> Verdict {
     claims::check_figures(plan, objective, missed.len(), &mut faults);
     claims::check_cost(plan, objective, cost, &mut faults);
     claims::check_unscheduled(day, plan, &roster, &mut faults);
-    let outsourcing = roster.left_out().fold(0.0, |sum, task| sum + day[task].outsource_cost);
+    let outsourcing = roster.left_out().fold(0.0, |sum, task| sum + objective::left_out_cost(day, &day[task]));
     Verdict { objective, cost, outsourcing, faults, missed }
 }

@@ -1,18 +1,42 @@
 //! What a plan is worth, and what it spends.
 
+use std::collections::BTreeSet;
+
 use super::roster::{Call, Roster, Tour};
-use crate::model::{Day, Duration, Technician, Weights};
+use crate::model::{Continuity, Day, Duration, DutyTotal, Task, Technician, Weights};
 
 /// The objective, and the cost that is part of it.
 pub(super) fn of(day: &Day, roster: &Roster<'_>) -> (f64, f64) {
-    let outsourced = roster.left_out().map(|task| -day[task].outsource_cost);
+    let outsourced = roster.left_out().map(|task| -left_out_cost(day, &day[task]));
     let done = roster.tours.iter().flat_map(|tour| tour.stops.iter().map(|stop| worth(day.weights, tour.who, stop)));
-    let mut duties = vec![Duration(0); day.technicians.len()];
-    roster.tours.iter().for_each(|tour| duties[tour.index.0] = tour.duty());
-    let wages =
-        day.technicians.iter().zip(duties).map(|(who, duty)| who.cost_per_hour * hours(duty.max(who.contracted)));
-    let cost = sum(roster.tours.iter().map(|tour| cost(day.weights, tour)).chain(wages));
+    let wages = day.technicians.iter().zip(roster.duties(day)).map(|(who, tours)| wage(who, &tours));
+    let faces = day.continuity.iter().map(|list| continuity(list, roster));
+    let cost = sum(roster.tours.iter().map(|tour| cost(day.weights, tour)).chain(wages).chain(faces));
     (sum(done.chain(outsourced)) - cost, cost)
+}
+
+pub(super) fn left_out_cost(day: &Day, task: &Task) -> f64 {
+    task.outsource_cost + delay(task, day.day_count())
+}
+
+fn delay(task: &Task, day: u32) -> f64 {
+    task.deadline.map_or(0.0, |it| it.cost_per_day * (f64::from(day) - f64::from(it.day.max(0))).max(0.0))
+}
+
+fn wage(who: &Technician, tours: &[(&Tour<'_>, u32, Duration)]) -> f64 {
+    let worked = |contract: Option<&DutyTotal>| -> Duration {
+        tours.iter().filter(|&&(_, day, _)| contract.is_none_or(|it| it.covers(day))).map(|&(.., duty)| duty).sum()
+    };
+    let idle = who.contracted.iter().map(|contract| (contract.duration - worked(Some(contract))).max(Duration(0)));
+    who.cost_per_hour * hours(worked(None) + idle.sum::<Duration>())
+}
+
+fn continuity(list: &Continuity, roster: &Roster<'_>) -> f64 {
+    let mut faces: BTreeSet<_> = list.tasks.iter().filter_map(|&task| Some(roster.stop(task)?.technician)).collect();
+    if list.known.is_empty() {
+        faces.pop_first();
+    }
+    list.cost * faces.iter().filter(|who| !list.known.contains(who)).count() as f64
 }
 
 fn sum(parts: impl Iterator<Item = f64>) -> f64 {
@@ -37,7 +61,9 @@ fn cost(weights: Weights, tour: &Tour<'_>) -> f64 {
     let visits = tour.stops.iter().map(|&Call { task, end, .. }| {
         let late = task.due.map_or(0.0, |due| (end - due).minutes().max(0.0));
         let territory = task.territory.as_ref().and_then(|name| who.territories.as_ref()?.get(name));
-        weights.lateness * task.lateness_weight * late + territory.unwrap_or(&0.0)
+        weights.lateness * task.lateness_weight * late
+            + territory.unwrap_or(&0.0)
+            + delay(task, tour.day.day_of(tour.shift))
     });
     let overtime = who.overtime.map_or(0.0, |it| it.cost_per_minute * (tour.home() - it.after).minutes().max(0.0));
     let busy = tour.driving() + tour.stops.iter().map(|stop| stop.setup + (stop.end - stop.start)).sum::<Duration>();

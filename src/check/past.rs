@@ -27,7 +27,7 @@ pub(super) fn check(day: &Day, roster: &Roster<'_>, faults: &mut Vec<Fault>) {
     for (index, task) in day.tasks.iter().enumerate().map(|(index, task)| (TaskIndex(index), task)) {
         let Some(actual) = task.actual else { continue };
         if roster.stop(index).is_none_or(|stop| (stop.technician, stop.start) != (actual.technician, actual.start)) {
-            let (id, who, start) = (&task.id, &day[actual.technician].id, actual.start);
+            let (id, who, start) = (&task.id, &day[actual.technician].id, day.time_name(actual.start));
             let message = format!("{who} started {id} at {start}, which the plan does not show");
             faults.push(Fault::new(Rule::Actual, message).about(index));
         }

@@ -1,9 +1,11 @@
 //! A stated plan with its ids looked up and its ends and legs worked out.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::{Fault, Rule, StatedPlan, past};
-use crate::model::{Break, Day, Duration, Leg, Metres, Period, Task, TaskIndex, Technician, TechnicianIndex, Time};
+use crate::model::{
+    Break, Day, Duration, Leg, Metres, Period, ShiftIndex, Task, TaskIndex, Technician, TechnicianIndex, Time,
+};
 
 pub(super) struct Roster<'a> {
     /// The routes with any visit.
@@ -13,7 +15,9 @@ pub(super) struct Roster<'a> {
 }
 
 pub(super) struct Tour<'a> {
-    pub(super) index: TechnicianIndex,
+    pub(super) day: &'a Day,
+    pub(super) shift: ShiftIndex,
+    /// The technician as they work this shift.
     pub(super) who: &'a Technician,
     pub(super) stops: Vec<Call<'a>>,
     /// The leg to each stop, then the leg back. `None` where there is no way.
@@ -28,6 +32,7 @@ pub(super) struct Call<'a> {
     pub(super) index: TaskIndex,
     pub(super) task: &'a Task,
     pub(super) technician: TechnicianIndex,
+    shift: ShiftIndex,
     /// The time spent at its place before it starts.
     pub(super) setup: Duration,
     pub(super) start: Time,
@@ -43,18 +48,26 @@ impl<'a> Roster<'a> {
         let tasks: HashMap<&str, usize> = day.tasks.iter().map(|task| &*task.id).zip(0..).collect();
         let crew: HashMap<&str, usize> = day.technicians.iter().map(|who| &*who.id).zip(0..).collect();
         let mut roster = Self { tours: Vec::new(), done: vec![None; day.tasks.len()] };
-        let mut has_route = vec![false; day.technicians.len()];
+        let mut has_route = HashSet::new();
         let mut refuse = |message| faults.push(Fault::new(Rule::Identity, message));
         for route in &plan.routes {
             let Some(technician) = crew.get(&*route.technician).copied().map(TechnicianIndex) else {
                 refuse(format!("The day has no technician {:?}", route.technician));
                 continue;
             };
-            if std::mem::replace(&mut has_route[technician.0], true) {
-                refuse(format!("{} has two routes", route.technician));
+            let shift = ShiftIndex { technician, position: route.shift };
+            if !has_route.insert(shift) {
+                let place = if day[technician].shifts.is_empty() { "" } else { " in one shift" };
+                refuse(format!("{} has two routes{place}", route.technician));
                 continue;
             }
-            let (who, mut stops, mut here) = (&day[technician], Vec::new(), day[technician].start);
+            if !day.has_shift(shift) {
+                if !route.visits.is_empty() {
+                    refuse(format!("{} has no shift {}", route.technician, route.shift));
+                }
+                continue;
+            }
+            let (who, mut stops, mut here) = (&day[shift], Vec::new(), day[shift].start);
             for visit in &route.visits {
                 match tasks.get(&*visit.task).copied().map(TaskIndex) {
                     None => refuse(format!("The day has no task {:?}", visit.task)),
@@ -65,7 +78,7 @@ impl<'a> Roster<'a> {
                         let has_moved = here.replace(task.location) != Some(task.location);
                         let setup = if has_moved { day[task.location].setup } else { Duration(0) };
                         let (end, is_past) = (start + length, visit.is_past);
-                        let stop = Call { index, task, technician, setup, start, end, is_past, is_over: false };
+                        let stop = Call { index, task, technician, shift, setup, start, end, is_past, is_over: false };
                         roster.done[index.0] = Some(stop);
                         stops.push(stop);
                     }
@@ -75,7 +88,7 @@ impl<'a> Roster<'a> {
                 let sites = || stops.iter().map(|stop| Some(stop.task.location));
                 let ends = [who.start].into_iter().chain(sites()).zip(sites().chain([who.end]));
                 let legs: Vec<_> = ends.map(|(from, to)| day.leg(who, from, to)).collect();
-                let mut tour = Tour { index: technician, who, stops, legs, break_starts: &route.breaks, now: plan.now };
+                let mut tour = Tour { day, shift, who, stops, legs, break_starts: &route.breaks, now: plan.now };
                 let breaks = tour.breaks();
                 past::mark(&mut tour.stops, &tour.legs, &breaks, plan.now);
                 tour.stops.iter().for_each(|&stop| roster.done[stop.index.0] = Some(stop));
@@ -87,6 +100,15 @@ impl<'a> Roster<'a> {
 
     pub(super) fn stop(&self, task: TaskIndex) -> Option<Call<'a>> {
         self.done[task.0]
+    }
+
+    /// Entry `i` lists the tours of technician `i`, with the day and the duty of each.
+    pub(super) fn duties(&self, day: &Day) -> Vec<Vec<(&Tour<'a>, u32, Duration)>> {
+        let mut duties = vec![Vec::new(); day.technicians.len()];
+        for tour in &self.tours {
+            duties[tour.shift.technician.0].push((tour, day.day_of(tour.shift), tour.duty()));
+        }
+        duties
     }
 
     pub(super) fn left_out(&self) -> impl Iterator<Item = TaskIndex> {
@@ -106,7 +128,15 @@ impl<'a> Tour<'a> {
     }
 
     pub(super) fn fault(&self, rule: Rule, message: String) -> Fault {
-        Fault { technician: Some(self.index), ..Fault::new(rule, message) }
+        Fault::new(rule, message).in_shift(self.shift)
+    }
+
+    /// Their id, with the day of the shift where there are several.
+    pub(super) fn name(&self) -> String {
+        match self.day.has_several_days() {
+            true => format!("{} on {}", self.who.id, self.day.day_name(self.day.day_of(self.shift))),
+            false => self.who.id.clone(),
+        }
     }
 
     pub(super) fn driving(&self) -> Duration {
@@ -152,6 +182,6 @@ impl Call<'_> {
     }
 
     pub(super) fn fault(&self, rule: Rule, message: String) -> Fault {
-        Fault { technician: Some(self.technician), ..Fault::new(rule, message) }.about(self.index)
+        Fault::new(rule, message).in_shift(self.shift).about(self.index)
     }
 }

@@ -31,6 +31,8 @@ impl StatedPlan {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct StatedRoute {
     pub(crate) technician: String,
+    /// A position in their `shifts`.
+    pub(crate) shift: usize,
     pub(crate) visits: Vec<StatedVisit>,
     /// In the order of the technician's list. `None` for one that is not taken.
     pub(crate) breaks: Vec<Option<Time>>,

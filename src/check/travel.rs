@@ -41,7 +41,10 @@ pub(super) fn check(tour: &Tour<'_>, faults: &mut Vec<Fault>) {
         let arrival = free + takes + on_the_way.map(|rest| rest.to - rest.from).sum::<Duration>();
         if arrival > needed {
             let rule = if to.is_some() { Rule::Travel } else { Rule::Hours };
-            faults.push(fault(rule, "gets", &format!(" later than {needed}")).by(Excess::Time(arrival - needed)));
+            faults.push(
+                fault(rule, "gets", &format!(" later than {}", tour.day.time_name(needed)))
+                    .by(Excess::Time(arrival - needed)),
+            );
         }
     }
 }

@@ -69,7 +69,8 @@ impl Explainer<'_> {
     fn no_direct_way(&self, task: &Task, staff: &[TechnicianIndex]) -> String {
         let site = &self.day[task.location];
         let site = site.name.as_ref().unwrap_or(&site.id);
-        let able = || staff.iter().filter(|&&who| self.problem.shift_of(who).is_some());
+        let able =
+            || staff.iter().filter(|&&who| self.problem.shift_of(crate::model::ShiftIndex::first(who)).is_some());
         if able().next().is_none() {
             return "Nobody who may do it can take another task.".to_owned();
         }
@@ -84,7 +85,7 @@ impl Explainer<'_> {
 
     /// Roughly how far the technician is from being able: limits broken, then time lacking.
     fn shortfall(&self, technician: TechnicianIndex, task: &Task) -> (bool, Duration) {
-        let (who, progress) = (&self.day[technician], self.day.progress(technician));
+        let (who, progress) = (&self.day[technician], self.day.progress(crate::model::ShiftIndex::first(technician)));
         let ([Some(out), Some(back)], Some(hours)) = (self.reach.direct(who, task.location), who.hours.span()) else {
             return (true, Duration(i64::MAX));
         };

@@ -51,7 +51,8 @@ impl Explainer<'_> {
             }
         }
         let off = |who: TechnicianIndex| {
-            let begins = self.day[who].hours.span()?.from.max(self.day.progress(who).free_from);
+            let begins =
+                self.day[who].hours.span()?.from.max(self.day.progress(crate::model::ShiftIndex::first(who)).free_from);
             self.day[who].off_from.filter(|&off| off < begins + self.day[task].duration.min(Duration(1)))
         };
         let (gone, there): (Vec<_>, Vec<_>) = staff.into_iter().partition(|&who| off(who).is_some());

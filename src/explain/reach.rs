@@ -35,7 +35,7 @@ impl<'a> Reach<'a> {
     /// `None` if they would take too long to find.
     pub(super) fn least(&self, technician: TechnicianIndex, site: LocationIndex) -> Option<Drives> {
         let (problem, who) = (self.problem, &self.problem.rest[technician]);
-        let class = problem.shift_of(technician).map(|shift| problem.class_of(shift));
+        let class = problem.shift_of(crate::model::ShiftIndex::first(technician)).map(|shift| problem.class_of(shift));
         let Some(class) = class.filter(|class| !class.legs.is_estimate) else { return Some(self.direct(who, site)) };
         let (mut known, place) = (self.known.borrow_mut(), problem.places.of(Some(site)) as usize);
         let [out, back] = [(class.start, false), (class.end, true)].map(|(base, inward)| {

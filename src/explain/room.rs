@@ -135,7 +135,7 @@ impl Explainer<'_> {
             driving: Duration(usage.driving.into()),
             distance: Metres(usage.metres),
         };
-        let demand = self.day.progress(technician).used + demand;
+        let demand = self.day.progress(crate::model::ShiftIndex::first(technician)).used + demand;
         let mut clauses = demand.raised_limits(&self.day[technician]);
         clauses.extend(raised_duty(&self.day[technician], |more| self.planned.has_time(insertion, more)));
         format!(" {} could add it if {}.", self.who(technician), words::list(clauses))

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::reach::Drives;
 use crate::model::{
-    Day, Duration, Fixing, Leg, Location, LocationIndex, Matrices, Past, Profile, ProfileIndex, Progress, Task,
-    TaskIndex, Technician, TechnicianIndex, Term, Tie, Time, Travel, Weights,
+    Day, Duration, Fixing, Leg, Location, LocationIndex, Matrices, Past, Profile, ProfileIndex, Progress, ShiftIndex,
+    Task, TaskIndex, Technician, TechnicianIndex, Term, Tie, Time, Travel, Weights,
 };
 use crate::problem::{Problem, Starts};
 use crate::routes::RouteTimer;
@@ -41,7 +41,7 @@ impl Trip {
             back: back?,
             setup: day.setup(who.start, task.location),
             now: day.past.as_ref().and_then(|past| past.now),
-            progress: day.progress(technician),
+            progress: day.progress(crate::model::ShiftIndex::first(technician)),
             ties: ties.copied().collect(),
             who: Technician {
                 id: String::new(),
@@ -101,7 +101,12 @@ impl Trip {
         }
         let travel = Travel::Matrices(Arc::new(Matrices { durations, distances: Some(distances) }));
         let ties = [(TaskIndex(0), self.ties)].into();
-        let past = Past { now: self.now, crew: vec![self.progress], ties, ..Past::default() };
+        let past = Past {
+            now: self.now,
+            shifts: [(ShiftIndex::first(TechnicianIndex(0)), self.progress)].into(),
+            ties,
+            ..Past::default()
+        };
         let mut locations = vec![Location::default(); 3];
         locations[SITE.0].setup = self.setup;
         Problem::new(Arc::new(Day {
@@ -119,6 +124,8 @@ impl Trip {
             precedences: Vec::new(),
             same_technician: Vec::new(),
             together: Vec::new(),
+            continuity: Vec::new(),
+            last_day: 0,
         }))
     }
 }

@@ -116,7 +116,7 @@ fn terms(task: &Task, visit: &Visit) -> impl Iterator<Item = String> + use<> {
         let &Period { from, to } =
             periods.as_ref()?.iter().find(|period| (period.from..=period.to).contains(&visit.start))?;
         // A window with one end is open at the other.
-        match (from > Time(0), to < Time::LATEST && (to.0 % DAY != 0 || to - from < Duration(DAY / 2))) {
+        match (from > Time(0), to < Time::TWO_WEEKS && (to.0 % DAY != 0 || to - from < Duration(DAY / 2))) {
             (true, true) => Some(format!("{words} {}–{}", clock(from), clock(to))),
             (true, false) => Some(format!("{words} from {}", clock(from))),
             (false, true) => Some(format!("{words} by {}", clock(to))),

@@ -196,7 +196,7 @@ impl Writer<'_> {
             (Profile, (profile != "car").then_some(profile).into()),
             (FixedCost, unless(who.fixed_cost, 0.0)),
             (CostPerHour, unless(who.cost_per_hour, 0.0)),
-            (Contracted, minutes_if_any(who.contracted)),
+            (Contracted, minutes_if_any(who.contracted.total())),
             (MaxDuty, who.max_duty.map(minutes).into()),
             (Commute, minutes_if_any(who.commute)),
             (CostPerKm, unless(who.cost_per_km, 0.0)),

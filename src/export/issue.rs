@@ -146,7 +146,7 @@ impl<'a> Issue<'a> {
 
     /// Whether the time on duty costs or limits anything.
     pub(super) fn counts_duty(&self) -> bool {
-        let counts = |who: &Technician| who.cost_per_hour > 0.0 || who.contracted.0 > 0 || who.max_duty.is_some();
+        let counts = |who: &Technician| who.cost_per_hour > 0.0 || !who.contracted.is_empty() || who.max_duty.is_some();
         self.day.technicians.iter().any(counts)
     }
 

@@ -17,6 +17,7 @@ impl Import {
                 precedences,
                 same_technician,
                 together,
+                continuity: Vec::new(),
                 name,
                 date,
                 identity,

@@ -2,10 +2,12 @@
 
 use std::str::FromStr;
 
+use chrono::NaiveDate;
+
 use super::errors::InputErrors;
 use super::limits;
 use super::node::Node;
-use crate::model::{Duration, Period, Periods, Time};
+use crate::model::{Day, Duration, Period, Periods, Time};
 
 impl Node<'_> {
     /// Whole seconds, or text that `parse` makes into seconds. Too many to count saturate.
@@ -18,6 +20,9 @@ impl Node<'_> {
 
     /// A time of any size, as a plan may state one.
     pub(super) fn any_time(&self) -> Option<Time> {
+        if self.dated().is_some() {
+            return self.refuse("but this time cannot have a date. Write \"HH:MM\", counted from its day's midnight.");
+        }
         self.seconds(clock_seconds).map(Time).or_else(|| {
             self.refuse(
                 "which is not a time. Write \"HH:MM\" or \"HH:MM:SS\" with minutes and seconds below 60, \
@@ -30,11 +35,22 @@ impl Node<'_> {
         match self.any_time()? {
             Time(..0) => self.refuse("which is before the day's midnight. Times count from 0, or \"00:00\"."),
             time if time > Time::LATEST => self.refuse(
-                "which is more than 14 days after the day's midnight. Is it a Unix timestamp? \
+                "which is more than 35 days after the day's midnight. Is it a Unix timestamp? \
                  Write \"HH:MM\", or seconds from midnight.",
             ),
             time => Some(time),
         }
+    }
+
+    /// The date and the time of day of text such as `"2027-03-04T08:30"`.
+    fn dated(&self) -> Option<(NaiveDate, i64)> {
+        dated(self.written.contains('T').then(|| self.parse::<String>())??.trim())
+    }
+
+    /// A time that counts from day 0, and so may be written with its date.
+    pub(super) fn instant(&self) -> Option<Time> {
+        let Some(dated) = self.dated() else { return self.time() };
+        counted_from(self.source.date.get(), dated).map_or_else(|cause| self.refuse(format!("but {cause}")), Some)
     }
 
     /// A duration that may be negative.
@@ -54,11 +70,15 @@ impl Node<'_> {
     }
 
     pub(super) fn period(&self) -> Option<Period> {
+        self.period_of(Self::time)
+    }
+
+    fn period_of(&self, time: fn(&Self) -> Option<Time>) -> Option<Period> {
         let ends = if self.written.starts_with('[') { self.list(limits::ENTRIES)? } else { Vec::new() };
         let [from, to] = &ends[..] else {
             return self.refuse("but must be a pair of times, such as [\"08:00\", \"12:00\"].");
         };
-        match from.time().zip(to.time())? {
+        match time(from).zip(time(to))? {
             (from, to) if from <= to => Some(Period { from, to }),
             _ => self.refuse(
                 "which ends before it begins. Swap the two, or for a night count the hours past 24, as in \"30:00\".",
@@ -67,11 +87,20 @@ impl Node<'_> {
     }
 
     pub(super) fn periods(&self) -> Option<Periods> {
+        self.periods_of(Self::time)
+    }
+
+    /// Periods whose times may be written with their dates.
+    pub(super) fn windows(&self) -> Option<Periods> {
+        self.periods_of(Self::instant)
+    }
+
+    fn periods_of(&self, time: fn(&Self) -> Option<Time>) -> Option<Periods> {
         let is_bare_pair = self.written.rfind('[') == Some(0) && self.written.matches(',').count() == 1;
         if is_bare_pair {
             return self.refuse(format_args!("but must be a list of periods. Write [{}].", self.quoted()));
         }
-        self.each(limits::PERIODS, Self::period).map(Periods::merged)
+        self.each(limits::PERIODS, |node| node.period_of(time)).map(Periods::merged)
     }
 
     pub(super) fn date(&self) -> Option<String> {
@@ -88,10 +117,39 @@ impl FromStr for Time {
         match digits(text.trim()).or_else(|| clock_seconds(text.trim())).map(Time) {
             Some(time) if time <= Time::LATEST => Ok(time),
             Some(_) => {
-                Err(InputErrors::one("it is more than 14 days after the day's midnight. Is it a Unix timestamp?"))
+                Err(InputErrors::one("it is more than 35 days after the day's midnight. Is it a Unix timestamp?"))
             }
             None => Err(InputErrors::one("write HH:MM or HH:MM:SS, or whole seconds from midnight.")),
         }
+    }
+}
+
+impl Day {
+    /// Reads a time as the file may write it: `8:30`, `56:30`, seconds, or with a date `2027-03-04T08:30`.
+    ///
+    /// # Errors
+    ///
+    /// Says how to write it, or why its date cannot be one of this file.
+    pub fn read_time(&self, text: &str) -> Result<Time, InputErrors> {
+        match dated(text.trim()) {
+            Some(dated) => counted_from(self.calendar_date(0), dated).map_err(InputErrors::one),
+            None => text.parse(),
+        }
+    }
+}
+
+/// `2027-03-04T08:30` or `2027-03-04T08:30:15`.
+fn dated(text: &str) -> Option<(NaiveDate, i64)> {
+    let (date, clock) = text.split_once('T').filter(|(date, _)| is_date(date))?;
+    date.parse().ok().zip(clock_seconds(clock).filter(|&seconds| seconds <= Duration::DAY.0))
+}
+
+fn counted_from(first: Option<NaiveDate>, (date, seconds): (NaiveDate, i64)) -> Result<Time, String> {
+    let first = first.ok_or("the day has no \"date\" to count it from. Add one, or write \"HH:MM\".")?;
+    match Time((date - first).num_seconds() + seconds) {
+        Time(..0) => Err(format!("it is before the day's date, {first}. Correct one of them.")),
+        time if time > Time::LATEST => Err(format!("it is more than 35 days after the day's date, {first}.")),
+        time => Ok(time),
     }
 }
 

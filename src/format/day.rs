@@ -16,7 +16,7 @@ use crate::model::{Currency, Day, Profile, Weights};
 #[rustfmt::skip]
 const KEYS: &[&str] = &[
     "format", "name", "date", "identity", "extra", "weights", "locations", "travel", "technicians", "tasks",
-    "precedences", "same_technician", "together", "currency",
+    "precedences", "same_technician", "together", "currency", "continuity",
 ];
 
 /// A day, with what looks like a slip in its file.
@@ -77,6 +77,8 @@ pub(super) fn day(root: &Node<'_>, kept: Vec<Profile>) -> Option<Day> {
         Some(format) => drop(format.text()),
         None => root.report(format_args!("\"format\" is missing. Add \"format\": {DAY_FORMAT:?}.")),
     }
+    let date = fields.optional("date", Node::date);
+    root.source.date.set(date.as_ref().and_then(|date| date.parse().ok()));
     let list = |key, most| fields.required(key, |list| list.list(most));
 
     let listed = list("locations", limits::LOCATIONS);
@@ -95,13 +97,17 @@ pub(super) fn day(root: &Node<'_>, kept: Vec<Profile>) -> Option<Day> {
         tasks::task(id, fields, &location_ids, &technician_ids)
     });
 
-    limits::too_many_pairs(tasks.len(), technicians.len()).into_iter().for_each(|message| root.report(message));
+    let excess = limits::too_many_shifts(tasks.len(), &technicians);
+    excess.iter().for_each(|message| root.report(message));
 
     let groups = |key| fields.optional(key, |list| links::groups(list, &task_ids)).unwrap_or_default();
-    Some(Day {
+    let continuity = fields.optional("continuity", |list| links::continuity(list, &task_ids, &technician_ids));
+    let mut day = Day {
+        last_day: 0,
+        continuity: continuity.unwrap_or_default(),
         past: None,
         name: fields.name(),
-        date: fields.optional("date", Node::date),
+        date,
         identity: fields.optional("identity", Node::text),
         extra: fields.extra(),
         currency: fields.optional("currency", currency),
@@ -115,7 +121,11 @@ pub(super) fn day(root: &Node<'_>, kept: Vec<Profile>) -> Option<Day> {
         profiles: profiles.into_list(),
         technicians,
         tasks,
-    })
+    };
+    if excess.is_none() {
+        day.resolve_shifts();
+    }
+    Some(day)
 }
 
 fn currency(node: &Node<'_>) -> Option<Currency> {

@@ -1,8 +1,10 @@
 //! What is wrong with a file.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::error::Error;
 use std::fmt;
+
+use chrono::NaiveDate;
 
 use super::limits;
 
@@ -39,13 +41,15 @@ impl Error for InputErrors {}
 /// A file's text, and the errors found in it so far.
 pub(super) struct Source<'a> {
     pub(super) text: &'a str,
+    /// The date of day 0, which dated times count from.
+    pub(super) date: Cell<Option<NaiveDate>>,
     /// Each with the offset in `text` of what it is about.
     errors: RefCell<Vec<(usize, String)>>,
 }
 
 impl<'a> Source<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        Self { text, errors: RefCell::default() }
+        Self { text, date: Cell::default(), errors: RefCell::default() }
     }
 
     /// Records an error about `part`, which is a slice of the text.

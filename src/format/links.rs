@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
+use super::crew::amount;
 use super::ids::Ids;
 use super::node::Node;
 use super::{limits, loops};
-use crate::model::{Duration, Precedence, Task, TaskIndex};
+use crate::model::{Continuity, Duration, Precedence, Task, TaskIndex, TechnicianIndex};
 
 /// A message names at most this many tasks of a loop.
 const NAMED_IN_A_LOOP: usize = 12;
@@ -56,10 +57,24 @@ pub(super) fn groups(list: &Node<'_>, ids: &Ids) -> Option<Vec<Vec<TaskIndex>>> 
         if !group.written.starts_with('[') {
             return group.refuse("but must be a list of task ids, as in [[\"a\", \"b\"], [\"c\", \"d\"]].");
         }
-        let mut seen = HashSet::new();
-        group.each(limits::TASKS, |node| match ids.find(node)? {
-            task if seen.insert(task) => Some(TaskIndex(task)),
-            _ => node.refuse("which is in this list twice. Keep one."),
-        })
+        each_once(group, ids, TaskIndex)
+    })
+}
+
+pub(super) fn continuity(list: &Node<'_>, tasks: &Ids, crew: &Ids) -> Option<Vec<Continuity>> {
+    list.each(limits::LINKS, |entry| {
+        let fields = entry.object(&["tasks", "cost", "known"])?;
+        let known = fields.optional("known", |list| each_once(list, crew, TechnicianIndex)).unwrap_or_default();
+        let tasks = fields.required("tasks", |list| each_once(list, tasks, TaskIndex));
+        let (tasks, cost) = tasks.zip(fields.required("cost", amount))?;
+        Some(Continuity { tasks, cost, known })
+    })
+}
+
+fn each_once<Index>(list: &Node<'_>, ids: &Ids, index: fn(usize) -> Index) -> Option<Vec<Index>> {
+    let mut seen = HashSet::new();
+    list.each(limits::TASKS, |node| match ids.find(node)? {
+        position if seen.insert(position) => Some(index(position)),
+        _ => node.refuse("which is in this list twice. Keep one."),
     })
 }

@@ -24,6 +24,7 @@ mod plan;
 mod profiles;
 #[cfg(feature = "sheets")]
 pub mod sheets;
+mod shifts;
 mod tasks;
 mod unlisted;
 mod warnings;

@@ -103,6 +103,12 @@ impl<'a> Patch<'a> {
                 tasks.len() == before || tasks.len() > 1
             });
         }
+        entries(&mut self.file, "continuity").retain_mut(|list| {
+            let Value::Array(tasks) = &mut list["tasks"] else { return true };
+            let before = tasks.len();
+            tasks.retain(|task| task != id);
+            tasks.len() == before || !tasks.is_empty()
+        });
         Ok(())
     }
 
@@ -126,6 +132,11 @@ impl<'a> Patch<'a> {
             }
             if let Some(Value::Object(preferred)) = task.get_mut("preferred") {
                 preferred.shift_remove(id);
+            }
+        }
+        for list in entries(&mut self.file, "continuity") {
+            if let Some(Value::Array(known)) = list.get_mut("known") {
+                known.retain(|technician| technician != id);
             }
         }
         Ok(())

@@ -52,6 +52,7 @@ fn route(node: &Node<'_>) -> Option<StatedRoute> {
     let fields = node.open_object()?;
     let start = |rest: &Node<'_>| rest.open_object()?.required("start", Node::any_time);
     let technician = fields.required("technician", Node::text);
+    let shift = fields.optional("shift", |node| node.whole(0..=u32::MAX)).unwrap_or(0) as usize;
     let visits = fields.required("visits", |list| list.each(limits::ENTRIES, visit));
     let taken: Vec<_> = fields.optional("breaks", |list| list.each(limits::ENTRIES, start)).unwrap_or_default();
     let position = |node: &Node<'_>| node.whole(0..=limits::BREAKS as u32 - 1);
@@ -59,7 +60,7 @@ fn route(node: &Node<'_>) -> Option<StatedRoute> {
         fields.optional("missed_breaks", |list| list.each(limits::BREAKS, position)).unwrap_or_default();
     let (count, mut taken) = (taken.len() + missed.len(), taken.into_iter());
     let breaks = (0..).take(count).map(|at| if missed.contains(&at) { None } else { taken.next() }).collect();
-    Some(StatedRoute { technician: technician?, visits: visits?, breaks })
+    Some(StatedRoute { technician: technician?, shift, visits: visits?, breaks })
 }
 
 fn visit(node: &Node<'_>) -> Option<StatedVisit> {

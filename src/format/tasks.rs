@@ -7,13 +7,13 @@ use super::fields::Fields;
 use super::ids::Ids;
 use super::limits;
 use super::node::Node;
-use crate::model::{Actual, Duration, Fixing, LocationIndex, Task, TechnicianIndex};
+use crate::model::{Actual, Deadline, Duration, Fixing, LocationIndex, Task, TechnicianIndex};
 
 #[rustfmt::skip]
 pub(super) const KEYS: &[&str] = &[
     "id", "name", "extra", "location", "duration", "windows", "start_windows", "value", "required", "due",
     "lateness_weight", "skills", "load", "banned", "preferred", "outsource_cost", "appointment", "pin", "skip",
-    "actual", "territory",
+    "actual", "territory", "deadline",
 ];
 pub(super) const DEFAULT_VALUE: f64 = 1000.0;
 
@@ -26,12 +26,13 @@ pub(super) fn task(id: String, fields: &Fields<'_>, locations: &Ids, crew: &Ids)
         name: fields.name(),
         location: LocationIndex(fields.required("location", |node| locations.find(node)).unwrap_or(0)),
         duration: fields.required("duration", Node::duration).unwrap_or_default(),
-        windows: fields.optional("windows", Node::periods),
-        start_windows: fields.optional("start_windows", Node::periods),
+        windows: fields.optional("windows", Node::windows),
+        start_windows: fields.optional("start_windows", Node::windows),
         value: fields.optional("value", amount).unwrap_or(DEFAULT_VALUE),
         required: fields.flag("required"),
-        due: fields.optional("due", Node::time),
+        due: fields.optional("due", Node::instant),
         lateness_weight: fields.optional("lateness_weight", amount).unwrap_or(1.0),
+        deadline: fields.optional("deadline", deadline),
         skills: fields.optional("skills", skills).unwrap_or_default(),
         load: fields.optional("load", |node| node.whole(limits::COUNT)).unwrap_or(0),
         territory: fields.optional("territory", Node::text),
@@ -59,6 +60,7 @@ pub(super) fn plain(id: String, location: LocationIndex, duration: Duration) -> 
         required: false,
         due: None,
         lateness_weight: 1.0,
+        deadline: None,
         skills: BTreeMap::new(),
         load: 0,
         territory: None,
@@ -73,19 +75,29 @@ pub(super) fn plain(id: String, location: LocationIndex, duration: Duration) -> 
     }
 }
 
+fn deadline(node: &Node<'_>) -> Option<Deadline> {
+    let fields = node.object(&["day", "cost_per_day"])?;
+    let day = fields.required("day", |node| match node.number(limits::DEADLINE)? {
+        day if day.fract() == 0.0 => Some(day as i32),
+        _ => node.refuse("but must be a whole number of days from the day's date."),
+    });
+    let (day, cost_per_day) = day.zip(fields.required("cost_per_day", amount))?;
+    Some(Deadline { day, cost_per_day })
+}
+
 fn fixing(node: &Node<'_>, crew: &Ids) -> Option<Fixing> {
     let fields = node.object(&["technician", "start"])?;
     Some(Fixing {
         technician: fields.optional("technician", |node| crew.find(node)).map(TechnicianIndex),
-        start: fields.optional("start", Node::time),
+        start: fields.optional("start", Node::instant),
     })
 }
 
 fn actual(node: &Node<'_>, crew: &Ids) -> Option<Actual> {
     let fields = node.object(&["technician", "start", "end", "failed", "under_way"])?;
     let technician = fields.required("technician", |node| crew.find(node)).map(TechnicianIndex);
-    let (start, failed) = (fields.required("start", Node::time), fields.flag("failed"));
-    let end = fields.required("end", |node| match (start, node.time()?) {
+    let (start, failed) = (fields.required("start", Node::instant), fields.flag("failed"));
+    let end = fields.required("end", |node| match (start, node.instant()?) {
         (Some(start), end) if end < start => node.refuse(format_args!("before its start at {start}. Correct one.")),
         (_, end) => Some(end),
     });

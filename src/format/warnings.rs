@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::fields::nearest;
-use crate::model::{Day, Duration, Position, Task, Technician, TechnicianIndex};
+use crate::model::{Day, Duration, Position, ShiftIndex, Task, Technician};
 
 /// A site is far if it is this many metres from the middle of the sites, and many times farther than most.
 const FAR_METRES: f64 = 500_000.0;
@@ -46,10 +46,11 @@ fn named(id: &str, name: &Option<String>) -> String {
 }
 
 fn long_hours(who: &Technician) -> Option<String> {
-    let span = who.hours.span().filter(|span| span.to - span.from > Duration(24 * 3600))?;
+    let mut spans = who.each_shift().filter_map(|(_, shift)| shift.hours.span());
+    let span = spans.find(|span| span.to - span.from > Duration::DAY)?;
     Some(format!(
         "technician {}: the hours span more than 24 hours, from {} to {}. \
-         A route is one trip, so nobody goes home in between.",
+         A route is one trip, so nobody goes home in between; with \"shifts\" they would.",
         named(&who.id, &who.name),
         span.from,
         span.to
@@ -57,7 +58,7 @@ fn long_hours(who: &Technician) -> Option<String> {
 }
 
 fn unpaid_contract(who: &Technician) -> Option<String> {
-    (who.contracted > Duration(0) && who.cost_per_hour == 0.0).then(|| {
+    (who.contracted.total() > Duration(0) && who.cost_per_hour == 0.0).then(|| {
         let who = named(&who.id, &who.name);
         format!("technician {who}: the contracted hours change nothing, since no cost per hour is given.")
     })
@@ -66,8 +67,12 @@ fn unpaid_contract(who: &Technician) -> Option<String> {
 /// Those on duty who have no wage while others have one. Whoever has a contract is warned of already.
 pub(super) fn without_wage(day: &Day) -> Vec<String> {
     let has_wages = day.technicians.iter().any(|who| who.cost_per_hour > 0.0);
-    let is_free = |who: &&Technician| who.cost_per_hour == 0.0 && who.contracted == Duration(0);
-    let free = day.technicians.iter().filter(|who| has_wages && !who.hours.is_empty()).filter(is_free);
+    let is_free = |who: &&Technician| who.cost_per_hour == 0.0 && who.contracted.total() == Duration(0);
+    let free = day
+        .technicians
+        .iter()
+        .filter(|who| has_wages && who.each_shift().any(|(_, it)| !it.hours.is_empty()))
+        .filter(is_free);
     let warning = |who: &Technician| {
         let who = named(&who.id, &who.name);
         format!("technician {who} has no cost per hour, though others have, so their time is taken to be free.")
@@ -77,7 +82,7 @@ pub(super) fn without_wage(day: &Day) -> Vec<String> {
 
 /// The territories of today's tasks in which nobody on duty may work.
 fn uncovered_territories(day: &Day) -> Vec<String> {
-    let on_duty = day.technicians.iter().filter(|who| !who.hours.is_empty());
+    let on_duty = day.shifts().map(|shift| &day[shift]).filter(|who| !who.hours.is_empty());
     let lists: Option<Vec<_>> = on_duty.map(|who| who.territories.as_ref()).collect();
     let Some(lists) = lists.filter(|lists| !lists.is_empty()) else { return Vec::new() };
     let covered: BTreeSet<&str> = lists.iter().flat_map(|list| list.keys()).map(String::as_str).collect();
@@ -144,8 +149,7 @@ fn is_nothing_worth_its_drive(day: &Day) -> bool {
     if day.tasks.iter().any(Task::is_required) {
         return false;
     }
-    let on_duty: Vec<_> =
-        (0..day.technicians.len()).map(TechnicianIndex).filter(|&who| !day[who].hours.is_empty()).collect();
+    let on_duty: Vec<_> = day.shifts().filter(|&who| !day[who].hours.is_empty()).collect();
     let tasks = day.tasks.iter().filter(|task| !task.skip);
     let pairs = tasks.flat_map(|task| on_duty.iter().map(move |&who| (task, who)));
     let every = (day.tasks.len() * on_duty.len()).div_ceil(PAIRS).max(1);
@@ -154,13 +158,13 @@ fn is_nothing_worth_its_drive(day: &Day) -> bool {
 }
 
 /// What a route of this one task gains, rules of time aside.
-fn gain_alone(day: &Day, task: &Task, index: TechnicianIndex) -> Option<f64> {
-    let (who, weights) = (&day[index], day.weights);
+fn gain_alone(day: &Day, task: &Task, shift: ShiftIndex) -> Option<f64> {
+    let (who, weights) = (&day[shift], day.weights);
     let spare_levels = who.skills.values().map(|&level| f64::from(level)).sum::<f64>()
         - task.skills.values().map(|&level| f64::from(level)).sum::<f64>();
-    let bonus = task.preferred.get(&index).unwrap_or(&0.0);
-    let worth = weights.served * task.value + task.outsource_cost + bonus + weights.skill_gap * spare_levels;
-    Some(worth - cost_alone(day, task, who)?)
+    let bonus = task.preferred.get(&shift.technician).unwrap_or(&0.0);
+    let worth = weights.served * task.value + day.left_out_cost(task) + bonus + weights.skill_gap * spare_levels;
+    Some(worth - task.delay_cost(day.day_of(shift)) - cost_alone(day, task, who)?)
 }
 
 /// What a route of this one task costs in driving, territory and wages.

@@ -12,8 +12,8 @@ use super::layout::lay_out;
 use super::profiles::DEFAULT_PROFILE;
 use super::tasks::DEFAULT_VALUE;
 use crate::model::{
-    Actual, Break, Currency, Day, Duration, Fixing, Location, Period, Periods, Position, Precedence, Task, TaskIndex,
-    Technician, Travel, Weights,
+    Actual, Break, Continuity, Currency, Day, Duration, DutyTotal, DutyTotals, Fixing, Location, Overtime, Period,
+    Periods, Position, Precedence, Shift, Task, TaskIndex, Technician, Travel, Weights,
 };
 use crate::report::Plan;
 
@@ -58,7 +58,8 @@ pub(super) fn keys_but_travel(day: &Day) -> Map<String, Value> {
         .list("tasks", day.tasks.iter().map(|what| task(day, what)))
         .unless("precedences", day.precedences.iter().map(|link| precedence(day, link).0).collect(), Vec::new())
         .unless("same_technician", groups(&day.same_technician), Vec::new())
-        .unless("together", groups(&day.together), Vec::new());
+        .unless("together", groups(&day.together), Vec::new())
+        .unless("continuity", day.continuity.iter().map(|list| continuity(day, list).0).collect(), Vec::new());
     keys.0
 }
 
@@ -159,13 +160,42 @@ pub(super) fn location(location: &Location) -> Object {
         .maybe("extra", location.extra.as_ref())
 }
 
-pub(super) fn technician(day: &Day, who: &Technician) -> Object {
-    let breaks = who.breaks.iter().map(|Break { duration, start_window, unpaid }| {
+fn breaks(list: &[Break]) -> Vec<Map<String, Value>> {
+    let rest = |Break { duration, start_window, unpaid }: &Break| {
         let object = Object::default().with("duration", duration.to_string());
         object.with("start_window", period(start_window)).unless("unpaid", *unpaid, false).0
-    });
-    let overtime =
-        who.overtime.map(|rule| json!({"after": rule.after.to_string(), "cost_per_minute": rule.cost_per_minute}));
+    };
+    list.iter().map(rest).collect()
+}
+
+fn overtime(rule: Overtime) -> Value {
+    json!({"after": rule.after.to_string(), "cost_per_minute": rule.cost_per_minute})
+}
+
+fn duty_totals(totals: &DutyTotals) -> Option<Value> {
+    let entry = |it: &DutyTotal| json!({"days": it.days, "duration": it.duration.to_string()});
+    match totals[..] {
+        [] => None,
+        [DutyTotal { days: None, duration }] => Some(duration.to_string().into()),
+        _ => Some(totals.iter().map(entry).collect()),
+    }
+}
+
+fn shift(day: &Day, shift: &Shift) -> Object {
+    Object::default()
+        .with("day", shift.day)
+        .maybe("hours", shift.hours.as_ref().map(periods))
+        .maybe("start", shift.start.map(|place| &day[place].id))
+        .maybe("end", shift.end.map(|place| &day[place].id))
+        .maybe("breaks", shift.breaks.as_deref().map(breaks))
+        .maybe("overtime", shift.overtime.map(overtime))
+        .maybe("fixed_cost", shift.fixed_cost)
+        .maybe("territories", shift.territories.as_ref())
+}
+
+pub(super) fn technician(day: &Day, who: &Technician) -> Object {
+    let listed = if who.shifts == [Shift::absent()] { &[] } else { &who.shifts[..] };
+    let shifts = (!who.shifts.is_empty()).then(|| Vec::from_iter(listed.iter().map(|it| shift(day, it).0)));
     Object::named(&who.id, who.name.as_ref())
         .with("hours", periods(&who.hours))
         .maybe("start", who.start.map(|place| &day[place].id))
@@ -179,14 +209,17 @@ pub(super) fn technician(day: &Day, who: &Technician) -> Object {
         .maybe("max_km", who.max_km)
         .unless("fixed_cost", who.fixed_cost, 0.0)
         .unless("cost_per_hour", who.cost_per_hour, 0.0)
-        .unless_zero("contracted", who.contracted)
+        .maybe("contracted", duty_totals(&who.contracted))
         .maybe("max_duty", who.max_duty.map(|most| most.to_string()))
+        .maybe("max_total_duty", duty_totals(&who.max_total_duty))
         .unless_zero("commute", who.commute)
         .unless("cost_per_km", who.cost_per_km, 0.0)
         .maybe("territories", who.territories.as_ref())
-        .unless("breaks", breaks.collect(), Vec::new())
-        .maybe("overtime", overtime)
+        .unless("breaks", breaks(&who.breaks), Vec::new())
+        .maybe("overtime", who.overtime.map(overtime))
+        .maybe("shifts", shifts)
         .maybe("off_from", who.off_from.map(|time| time.to_string()))
+        .maybe("off_until", who.off_until.map(|time| time.to_string()))
         .unless("locked", who.locked, false)
         .maybe("extra", who.extra.as_ref())
 }
@@ -210,6 +243,7 @@ pub(super) fn task(day: &Day, task: &Task) -> Object {
         .unless("required", task.required, false)
         .maybe("due", task.due.map(|due| due.to_string()))
         .unless("lateness_weight", task.lateness_weight, 1.0)
+        .maybe("deadline", task.deadline.map(|it| json!({"day": it.day, "cost_per_day": it.cost_per_day})))
         .unless("skills", &task.skills, &BTreeMap::new())
         .unless("load", task.load, 0)
         .maybe("territory", task.territory.as_ref())
@@ -221,6 +255,13 @@ pub(super) fn task(day: &Day, task: &Task) -> Object {
         .unless("skip", task.skip, false)
         .maybe("actual", task.actual.map(actual))
         .maybe("extra", task.extra.as_ref())
+}
+
+pub(super) fn continuity(day: &Day, list: &Continuity) -> Object {
+    Object::default()
+        .with("tasks", Vec::from_iter(list.tasks.iter().map(|&task| &day[task].id)))
+        .with("cost", list.cost)
+        .unless("known", list.known.iter().map(|&who| &day[who].id).collect(), Vec::new())
 }
 
 pub(super) fn precedence(day: &Day, link: &Precedence) -> Object {

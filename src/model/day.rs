@@ -5,7 +5,7 @@ use std::ops::Index;
 use serde_json::Value;
 
 use super::{
-    Currency, Duration, Leg, Location, LocationIndex, Past, Profile, Progress, Task, TaskIndex, Technician,
+    Currency, Duration, Leg, Location, LocationIndex, Past, Profile, Progress, ShiftIndex, Task, TaskIndex, Technician,
     TechnicianIndex, Tie,
 };
 
@@ -13,6 +13,8 @@ use super::{
 pub(crate) const ABSENCE: &str = " unavailable ";
 
 /// A day's places, crew, tasks and links. Only the readers make one, so every index in it is valid.
+///
+/// Where technicians have `shifts` it spans up to 35 days, and is still one problem.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Day {
     pub(crate) name: Option<String>,
@@ -28,6 +30,9 @@ pub struct Day {
     pub(crate) precedences: Vec<Precedence>,
     pub(crate) same_technician: Vec<Vec<TaskIndex>>,
     pub(crate) together: Vec<Vec<TaskIndex>>,
+    pub(crate) continuity: Vec<Continuity>,
+    /// The day of the last shift that has hours. [`Day::resolve_shifts`] works it out.
+    pub(crate) last_day: u32,
     /// Only the rest of a day has one. No file holds it.
     pub(crate) past: Option<Box<Past>>,
 }
@@ -110,6 +115,22 @@ impl Day {
         &self.together
     }
 
+    /// Lists of tasks that should be done by few different people.
+    pub fn continuity(&self) -> &[Continuity] {
+        &self.continuity
+    }
+
+    /// What is charged for leaving a task out: its outsourcing, and its deadline as if it were done after the last day.
+    pub fn left_out_cost(&self, task: &Task) -> f64 {
+        task.outsource_cost + task.delay_cost(self.last_day + 1)
+    }
+
+    /// What the plan that leaves out every task is charged: for those tasks, and for contracted hours.
+    pub(crate) fn idle_cost(&self) -> f64 {
+        let contracts: f64 = self.technicians.iter().map(|who| who.wage(Duration(0))).sum();
+        self.tasks.iter().map(|task| self.left_out_cost(task)).sum::<f64>() + contracts
+    }
+
     /// The name of the profile that a technician travels by.
     pub fn profile_name(&self, technician: TechnicianIndex) -> &str {
         &self.profiles[self[technician].profile.0].name
@@ -121,16 +142,16 @@ impl Day {
         task.value == 0.0 && rest.is_some_and(|rest| rest.starts_with(ABSENCE))
     }
 
-    /// How far a technician has come when this day begins.
-    pub(crate) fn progress(&self, technician: TechnicianIndex) -> Progress {
-        self.past.as_ref().map(|past| past.crew[technician.0]).unwrap_or_default()
+    /// How far a shift has come when this day begins.
+    pub(crate) fn progress(&self, shift: ShiftIndex) -> Progress {
+        self.past.as_ref().and_then(|past| past.shifts.get(&shift).copied()).unwrap_or_default()
     }
 
     /// How much of a technician's next drive may lie before their hours. Someone who is already out has no commute.
-    pub(crate) fn early_commute(&self, technician: TechnicianIndex) -> Duration {
-        match self.progress(technician).done_at {
+    pub(crate) fn early_commute(&self, shift: ShiftIndex) -> Duration {
+        match self.progress(shift).done_at {
             Some(_) => Duration(0),
-            None => self[technician].commute_before_hours(self.past.as_ref().and_then(|past| past.now)),
+            None => self[shift].commute_before_hours(self.past.as_ref().and_then(|past| past.now)),
         }
     }
 
@@ -197,6 +218,26 @@ pub(crate) struct Weights {
 impl Default for Weights {
     fn default() -> Self {
         Self { served: 1.0, travel: 1.0, distance: 0.0, lateness: 1.0, skill_gap: 0.0, balance: 0.0 }
+    }
+}
+
+/// Tasks, such as the visits to one customer, that cost more for each further technician who does any of them.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Continuity {
+    /// The tasks.
+    pub tasks: Vec<TaskIndex>,
+    /// Charged for each technician who is not `known`. If nobody is, the first technician is free.
+    pub cost: f64,
+    /// Those whom the customer has met.
+    pub known: Vec<TechnicianIndex>,
+}
+
+impl Continuity {
+    /// How many are charged for, of the different technicians who do its tasks.
+    pub fn new_faces(&self, faces: impl IntoIterator<Item = TechnicianIndex>) -> usize {
+        let strangers = faces.into_iter().filter(|who| !self.known.contains(who)).count();
+        strangers.saturating_sub(self.known.is_empty().into())
     }
 }
 

@@ -2,20 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use super::{Duration, Metres, Period, TaskIndex, TechnicianIndex, Time};
+use super::{Duration, Metres, Period, ShiftIndex, TaskIndex, TechnicianIndex, Time};
 
 /// All that the rest of a day must know of the past, and that its ordinary fields cannot say.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Past {
     pub(crate) now: Option<Time>,
-    /// Entry `i` is for technician `i`.
-    pub(crate) crew: Vec<Progress>,
+    pub(crate) shifts: BTreeMap<ShiftIndex, Progress>,
     /// Who made each past visit, and when it started.
     pub(crate) visits: BTreeMap<TaskIndex, (TechnicianIndex, Time)>,
     pub(crate) ties: BTreeMap<TaskIndex, Vec<Tie>>,
 }
 
-/// How far through their day one technician is.
+/// How far through one shift a technician is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Progress {
     /// No further leg to a visit, and no further break, begins before this.

@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{TaskIndex, TechnicianIndex, Time};
+use super::{ShiftIndex, TaskIndex, TechnicianIndex, Time};
 
 /// Who does what and when, on one day. The default one leaves out every task.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Schedule {
-    /// One for each technician who does a task or has begun a break, in the day's order.
+    /// One for each shift that has a task or has begun a break, in the day's order.
     pub(crate) routes: Vec<ScheduledRoute>,
 }
 
@@ -27,10 +27,27 @@ impl Schedule {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct ScheduledRoute {
     pub(crate) technician: TechnicianIndex,
+    /// The position of its shift among theirs.
+    #[serde(default, skip_serializing_if = "is_first")]
+    pub(crate) position: usize,
     /// In the order driven.
     pub(crate) visits: Vec<ScheduledVisit>,
-    /// When each break starts, in the order of the technician's list. `None` for one that the past has ruled out.
+    /// When each break starts, in the order of the shift's list. `None` for one that the past has ruled out.
     pub(crate) breaks: Vec<Option<Time>>,
+}
+
+impl ScheduledRoute {
+    pub(crate) fn new(shift: ShiftIndex, visits: Vec<ScheduledVisit>, breaks: Vec<Option<Time>>) -> Self {
+        Self { technician: shift.technician, position: shift.position, visits, breaks }
+    }
+
+    pub(crate) fn shift(&self) -> ShiftIndex {
+        ShiftIndex { technician: self.technician, position: self.position }
+    }
+}
+
+fn is_first(position: &usize) -> bool {
+    *position == 0
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -30,6 +30,8 @@ pub struct Task {
     pub due: Option<Time>,
     /// Multiplies the day's weight on lateness.
     pub lateness_weight: f64,
+    /// The day by which it should be done.
+    pub deadline: Option<Deadline>,
     /// The least level in each skill that it needs.
     pub skills: BTreeMap<String, u32>,
     /// How much of a technician's capacity it uses.
@@ -64,6 +66,26 @@ impl Task {
     pub fn is_required(&self) -> bool {
         (self.required || self.pin.is_set()) && !self.skip
     }
+
+    /// By how many days doing it on this one misses its deadline.
+    pub fn days_late(&self, day: u32) -> u32 {
+        self.deadline.map_or(0, |deadline| day.saturating_sub(deadline.day.max(0).unsigned_abs()))
+    }
+
+    /// What its deadline charges for doing it on this day.
+    pub fn delay_cost(&self, day: u32) -> f64 {
+        self.deadline.map_or(0.0, |deadline| deadline.cost_per_day * f64::from(self.days_late(day)))
+    }
+}
+
+/// A day by which a task should be done, and what each day past it costs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Deadline {
+    /// A negative one is overdue already, and costs as day 0 does.
+    pub day: i32,
+    /// A task that is left out counts as done one day after the last.
+    pub cost_per_day: f64,
 }
 
 /// A technician, a start, both or neither, chosen in advance.

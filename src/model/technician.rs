@@ -4,9 +4,12 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 
-use super::{Duration, LocationIndex, Period, Periods, ProfileIndex, Task, Time};
+use super::{Duration, DutyTotals, LocationIndex, Period, Periods, ProfileIndex, Shift, Task, Time};
 
-/// Someone who drives one route in the day.
+/// Someone who drives one route in each of their shifts.
+///
+/// If they have `shifts`, the hours, bases, breaks and costs here are only their usual ones. For those of one shift,
+/// index the [`Day`](super::Day) with its [`ShiftIndex`](super::ShiftIndex). Limits hold for each shift.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Technician {
@@ -38,9 +41,11 @@ pub struct Technician {
     /// Charged on duty, which runs from setting out to getting back, less the commute and unpaid breaks.
     pub cost_per_hour: f64,
     /// Paid for at `cost_per_hour` whether it is worked or not.
-    pub contracted: Duration,
-    /// The longest duty.
+    pub contracted: DutyTotals,
+    /// The longest duty of one shift.
     pub max_duty: Option<Duration>,
+    /// The most duty over several shifts.
+    pub max_total_duty: DutyTotals,
     /// Up to this much of the first drive, and of the last, is their own time. It may lie outside their hours.
     pub commute: Duration,
     /// Added to the day's weight on distance.
@@ -51,8 +56,14 @@ pub struct Technician {
     pub breaks: Vec<Break>,
     /// What a late return costs.
     pub overtime: Option<Overtime>,
-    /// From this time they do nothing.
+    /// From this time they do nothing, but see `off_until`. It counts from day 0.
     pub off_from: Option<Time>,
+    /// Shifts that begin at or after this time are worked as usual, whatever `off_from` says.
+    pub off_until: Option<Time>,
+    /// Empty for someone who has just one shift, on day 0, as the other fields describe it.
+    pub shifts: Vec<Shift>,
+    /// Entry `i` is this person as they work shift `i`.
+    pub(crate) in_shifts: Vec<Technician>,
     /// They take no task but those pinned to them.
     pub locked: bool,
     /// The user's own data, carried along unread.
@@ -70,12 +81,19 @@ impl Technician {
         Duration(duration.0.saturating_mul(self.pace.into()).saturating_add(99) / 100)
     }
 
-    /// The time that they are paid for after this much duty.
-    pub fn paid(&self, duty: Duration) -> Duration {
-        duty.max(self.contracted)
+    /// From when they do nothing in the shift that this describes.
+    pub fn off(&self) -> Option<Time> {
+        let is_back = self.off_until.zip(self.hours.span()).is_some_and(|(until, hours)| until <= hours.from);
+        self.off_from.filter(|_| !is_back)
     }
 
-    /// What this much duty costs. With none, it is what their contract costs.
+    /// The time that they are paid for after this much duty in one shift and none in any other. Of someone with
+    /// `shifts`, ask it of the shift: their contract is then left to [`DutyTotals::unworked`].
+    pub fn paid(&self, duty: Duration) -> Duration {
+        duty + self.contracted.unworked(&[(0, duty)])
+    }
+
+    /// What that paid time costs. With no duty, it is what their contract costs.
     pub fn wage(&self, duty: Duration) -> f64 {
         self.cost_per_hour * self.paid(duty).minutes() / 60.0
     }
@@ -113,6 +131,13 @@ pub struct Break {
     pub start_window: Period,
     /// Between two tasks, it is not duty.
     pub unpaid: bool,
+}
+
+impl Break {
+    /// Whether it can lie within these hours.
+    pub(crate) fn fits(&self, hours: Period) -> bool {
+        self.start_window.from.max(hours.from) <= self.start_window.to.min(hours.to - self.duration)
+    }
 }
 
 /// The cost of getting back late.

@@ -19,11 +19,32 @@ pub struct Duration(pub i64);
 pub struct Metres(pub i64);
 
 impl Time {
-    /// The latest time that a day may name: 14 days after its midnight.
-    pub(crate) const LATEST: Time = Time(14 * 24 * 3600);
+    /// The latest time that a file may name: 35 days after its first midnight.
+    pub(crate) const LATEST: Time = Time(35 * Duration::DAY.0);
+    /// Where a period without an end is taken to end, in a sheet of one day or another solver's file.
+    pub(crate) const TWO_WEEKS: Time = Time(14 * Duration::DAY.0);
+
+    /// When a day begins.
+    pub fn midnight(day: u32) -> Self {
+        Self(i64::from(day) * Duration::DAY.0)
+    }
+
+    /// The day that it lies on. A time before day 0 counts as on that day.
+    pub fn day(self) -> u32 {
+        (self.0 / Duration::DAY.0).clamp(0, u32::MAX.into()) as u32
+    }
+
+    /// What a clock shows then.
+    #[must_use]
+    pub fn of_day(self) -> Self {
+        Self(self.0.rem_euclid(Duration::DAY.0))
+    }
 }
 
 impl Duration {
+    /// Every day has 24 hours.
+    pub const DAY: Duration = Duration(24 * 3600);
+
     /// The length in minutes, not rounded.
     pub fn minutes(self) -> f64 {
         self.0 as f64 / 60.0

@@ -1,16 +1,16 @@
-//! The past of one technician.
+//! The past of one shift.
 
 use super::breaks::{self, Gap, Taken};
 use super::cut::Cut;
 use super::visit::{PastVisit, Record};
 use crate::model::{
-    Day, Demand, Duration, Leg, LocationIndex, Period, Progress, ScheduledRoute, ScheduledVisit, Technician,
-    TechnicianIndex, Time,
+    Day, Demand, Duration, Leg, LocationIndex, Period, Progress, ScheduledRoute, ScheduledVisit, ShiftIndex,
+    Technician, Time,
 };
 
 #[derive(Clone, Debug)]
 pub(super) struct History {
-    technician: TechnicianIndex,
+    pub(super) shift: ShiftIndex,
     /// In time order. Only `actual` ones can overlap.
     pub(super) stops: Vec<PastVisit>,
     /// The breaks that have begun, or that lie before the last stop.
@@ -23,10 +23,10 @@ pub(super) struct History {
 impl History {
     /// Keeps each `actual` visit, and each other one that has set off or comes before an `actual`, if it still holds.
     pub(super) fn new(day: &Day, record: &Record<'_>, cut: &Cut, is_ruled_out: &[bool]) -> Self {
-        let (technician, who) = (record.technician, &day[record.technician]);
+        let (shift, who) = (record.shift, &day[record.shift]);
         let progress = Progress { free_from: first_instant(who), ..Progress::default() };
         let breaks = Taken::begun(who, record, cut);
-        let mut history = Self { technician, stops: Vec::new(), breaks, here: who.start, progress };
+        let mut history = Self { shift, stops: Vec::new(), breaks, here: who.start, progress };
         let (mut gaps, mut actuals) = (Vec::new(), record.stops.iter().filter(|stop| stop.is_actual()).peekable());
         // When they were done at the earliest, with the delay of each overrun carried through the visits since.
         let mut done = progress.free_from;
@@ -40,7 +40,7 @@ impl History {
             let is_kept = is_actual
                 || (leg.is_some()
                     && !is_ruled_out[stop.task.0]
-                    && stop.is_allowed(day, is_over)
+                    && stop.is_allowed(day, shift, is_over)
                     && (is_over || history.keeps(day, record, stop, gap, next, cut)));
             if is_kept {
                 let delayed = if is_actual { stop.end } else { done + gap.drive + (stop.end - stop.start) };
@@ -59,14 +59,14 @@ impl History {
     }
 
     fn gap_before(&self, day: &Day, stop: &PastVisit, leg: Leg) -> Gap {
-        let commute = if self.stops.is_empty() { day[self.technician].commute.min(leg.duration) } else { Duration(0) };
+        let commute = if self.stops.is_empty() { day[self.shift].commute.min(leg.duration) } else { Duration(0) };
         let drive = leg.duration - commute + day.setup(self.here, day[stop.task].location);
         Gap { from: self.progress.free_from, to: stop.start, drive, commute }
     }
 
     /// An unpaid break after their last visit comes off their duty only if another visit follows.
     fn count_duty(&mut self, day: &Day, sets_out: Time) {
-        let (who, first, last) = (&day[self.technician], self.stops[0], self.stops[self.stops.len() - 1]);
+        let (who, first, last) = (&day[self.shift], self.stops[0], self.stops[self.stops.len() - 1]);
         let unpaid_until = |to| self.breaks.unpaid(who, Period { from: first.end, to });
         let drive_home = who.beyond_commute(day.leg(who, self.here, who.end).unwrap_or_default().duration);
         let home = self.progress.done_at.unwrap_or(last.end) + drive_home;
@@ -84,7 +84,7 @@ impl History {
         next: Option<&PastVisit>,
         cut: &Cut,
     ) -> bool {
-        let who = &day[self.technician];
+        let who = &day[self.shift];
         // Where a visit before it has fallen away, its drive is another one. It must have set off by both.
         let drive = gap.drive + gap.commute;
         let drive = stop.sets_off.map_or(drive, |sets_off| drive.min(stop.start - sets_off));
@@ -116,7 +116,7 @@ impl History {
 
     /// Whether all of their day is still to come.
     pub(super) fn is_untouched(&self, day: &Day, now: Option<Time>) -> bool {
-        let who = &day[self.technician];
+        let who = &day[self.shift];
         self.stops.is_empty()
             && self.breaks.periods().next().is_none()
             && (who.hours.is_empty() || self.progress.free_from == first_instant(who))
@@ -127,7 +127,7 @@ impl History {
     pub(super) fn remaining(&self, record: &Record<'_>, past: &[Option<PastVisit>]) -> Option<ScheduledRoute> {
         let visits: Vec<_> = record.stops.iter().filter(|stop| past[stop.task.0].is_none()).map(visit).collect();
         let breaks = self.breaks.untaken().map(|position| record.breaks.get(position).copied().flatten());
-        (!visits.is_empty()).then(|| ScheduledRoute { technician: self.technician, visits, breaks: breaks.collect() })
+        (!visits.is_empty()).then(|| ScheduledRoute::new(self.shift, visits, breaks.collect()))
     }
 
     /// The whole route, given the technician as the rest of the day has them and their route in it.
@@ -139,11 +139,8 @@ impl History {
             None => return None,
         };
         let later_visits = onward.into_iter().flat_map(|route| route.visits.iter().copied());
-        Some(ScheduledRoute {
-            technician: self.technician,
-            visits: self.stops.iter().map(visit).chain(later_visits).collect(),
-            breaks: self.breaks.followed_by(later_breaks),
-        })
+        let visits = self.stops.iter().map(visit).chain(later_visits).collect();
+        Some(ScheduledRoute::new(self.shift, visits, self.breaks.followed_by(later_breaks)))
     }
 }
 

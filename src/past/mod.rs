@@ -10,12 +10,13 @@ mod links;
 mod rest;
 mod visit;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub(crate) use cut::Cut;
 use history::History;
 
-use crate::model::{Day, Duration, Schedule, ScheduledRoute, TaskIndex, TechnicianIndex};
+use crate::model::{Day, Schedule, TaskIndex};
 use crate::report::Plan;
 
 /// The past of a day, and what is still to plan. Tasks, technicians and locations keep their indices in both.
@@ -25,7 +26,7 @@ pub(crate) struct Split {
     pub(crate) rest: Arc<Day>,
     /// The visits of the earlier schedule that are still to plan. They may break any rule.
     pub(crate) remaining: Schedule,
-    /// Entry `i` is the past of technician `i`. Empty where the rest is the whole day.
+    /// The past of each shift, in order. Empty where the rest is the whole day.
     histories: Vec<History>,
     /// What the whole day's objective has more than that of the rest.
     offset: f64,
@@ -40,7 +41,7 @@ impl Split {
 
     /// The day less what is past at the cut.
     pub(crate) fn without(day: &Arc<Day>, from: &Schedule, cut: &Cut) -> Self {
-        let routes = visit::by_technician(day, from);
+        let routes = visit::by_shift(day, from);
         let mut is_ruled_out = vec![false; day.tasks.len()];
         cut.ruled_out.iter().for_each(|task| is_ruled_out[task.0] = true);
         let (histories, stops) = loop {
@@ -61,9 +62,7 @@ impl Split {
         }
         let rest = Arc::new(rest::of(day, &histories, &stops, cut.now));
         let mut split = Self { rest, remaining, histories, offset: 0.0 };
-        let outsourced: f64 = split.rest.tasks.iter().map(|task| task.outsource_cost).sum();
-        let contracts: f64 = day.technicians.iter().map(|who| who.wage(Duration(0))).sum();
-        split.offset = Plan::new(day, &split.whole(&Schedule::default()), None).objective + outsourced + contracts;
+        split.offset = Plan::new(day, &split.whole(&Schedule::default()), None).objective + split.rest.idle_cost();
         split
     }
 
@@ -72,13 +71,10 @@ impl Split {
         if self.histories.is_empty() {
             return rest.clone();
         }
-        let mut onward: Vec<Option<&ScheduledRoute>> = vec![None; self.histories.len()];
-        for route in rest.routes.iter().filter(|route| !route.visits.is_empty()) {
-            onward[route.technician.0] = Some(route);
-        }
-        let routes = self.histories.iter().zip(onward).enumerate();
+        let driven = rest.routes.iter().filter(|route| !route.visits.is_empty());
+        let onward: BTreeMap<_, _> = driven.map(|route| (route.shift(), route)).collect();
         let routes =
-            routes.filter_map(|(who, (history, onward))| history.joined(&self.rest[TechnicianIndex(who)], onward));
+            self.histories.iter().filter_map(|it| it.joined(&self.rest[it.shift], onward.get(&it.shift).copied()));
         Schedule { routes: routes.collect() }
     }
 

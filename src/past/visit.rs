@@ -1,6 +1,8 @@
 //! The visits that may be past: those of the earlier schedule, and the `actual` ones.
 
-use crate::model::{Day, Period, Schedule, TaskIndex, TechnicianIndex, Time};
+use std::collections::{BTreeMap, HashSet};
+
+use crate::model::{Day, Period, Schedule, ShiftIndex, TaskIndex, TechnicianIndex, Time};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct PastVisit {
@@ -12,23 +14,24 @@ pub(super) struct PastVisit {
     pub(super) sets_off: Option<Time>,
 }
 
-/// One technician's day as it was planned and as it went.
+/// One shift as it was planned and as it went.
 pub(super) struct Record<'a> {
-    pub(super) technician: TechnicianIndex,
+    pub(super) shift: ShiftIndex,
     /// In time order.
     pub(super) stops: Vec<PastVisit>,
     /// As planned. There may be too few or too many.
     pub(super) breaks: &'a [Option<Time>],
 }
 
-/// Entry `i` is the record of technician `i`. Of a task or a route that `from` repeats, the first counts.
-pub(super) fn by_technician<'a>(day: &Day, from: &'a Schedule) -> Vec<Record<'a>> {
-    let blank = |who| Record { technician: TechnicianIndex(who), stops: Vec::new(), breaks: &[] };
-    let mut records: Vec<Record<'a>> = (0..day.technicians.len()).map(blank).collect();
-    let (mut has_route, mut is_listed) = (vec![false; records.len()], vec![false; day.tasks.len()]);
-    for route in from.routes.iter().filter(|route| !std::mem::replace(&mut has_route[route.technician.0], true)) {
-        let (technician, record) = (route.technician, &mut records[route.technician.0]);
-        let (who, mut here) = (&day[technician], day[technician].start);
+/// The record of each shift, in order. Of a task or a route that `from` repeats, the first counts.
+pub(super) fn by_shift<'a>(day: &Day, from: &'a Schedule) -> Vec<Record<'a>> {
+    let blank = |shift| (shift, Record { shift, stops: Vec::new(), breaks: &[] });
+    let mut records: BTreeMap<ShiftIndex, Record<'a>> = day.shifts().map(blank).collect();
+    let (mut has_route, mut is_listed) = (HashSet::new(), vec![false; day.tasks.len()]);
+    for route in from.routes.iter().filter(|route| has_route.insert(route.shift())) {
+        let (technician, shift) = (route.technician, route.shift());
+        let Some(record) = records.get_mut(&shift) else { continue };
+        let (who, mut here) = (&day[shift], day[shift].start);
         record.breaks = &route.breaks;
         for visit in &route.visits {
             let (task, start) = (&day[visit.task], visit.start);
@@ -42,15 +45,17 @@ pub(super) fn by_technician<'a>(day: &Day, from: &'a Schedule) -> Vec<Record<'a>
                 end,
                 sets_off,
             });
-            if stop.technician == technician && !std::mem::replace(&mut is_listed[visit.task.0], true) {
+            if (!stop.is_actual() || stop.shift(day) == shift) && !std::mem::replace(&mut is_listed[visit.task.0], true)
+            {
                 record.stops.push(stop);
             }
         }
     }
     let unlisted = (0..day.tasks.len()).filter(|&task| !is_listed[task]);
     for stop in unlisted.filter_map(|task| PastVisit::actual(day, TaskIndex(task))) {
-        records[stop.technician.0].stops.push(stop);
+        records.entry(stop.shift(day)).and_modify(|record| record.stops.push(stop));
     }
+    let mut records: Vec<_> = records.into_values().collect();
     records.iter_mut().for_each(|record| record.stops.sort_by_key(|stop| (stop.start, stop.end)));
     records
 }
@@ -59,6 +64,11 @@ impl PastVisit {
     fn actual(day: &Day, task: TaskIndex) -> Option<Self> {
         let actual = day[task].actual?;
         Some(Self { task, technician: actual.technician, start: actual.start, end: actual.end, sets_off: None })
+    }
+
+    /// The shift that an `actual` visit belongs to.
+    fn shift(&self, day: &Day) -> ShiftIndex {
+        day.shift_at(self.technician, self.start)
     }
 
     pub(super) fn is_actual(&self) -> bool {
@@ -72,8 +82,8 @@ impl PastVisit {
     /// Whether the day still lets this technician do the task at this time, travel and other tasks aside.
     /// A lock is left out of it: that closes a route to new work, and does not undo the old.
     /// Nor do skills, bans and territories undo a visit that `is_over`.
-    pub(super) fn is_allowed(&self, day: &Day, is_over: bool) -> bool {
-        let (who, task) = (&day[self.technician], &day[self.task]);
+    pub(super) fn is_allowed(&self, day: &Day, shift: ShiftIndex, is_over: bool) -> bool {
+        let (who, task) = (&day[shift], &day[self.task]);
         let has_skills = task.skills.iter().all(|(skill, &level)| who.skills.get(skill).copied().unwrap_or(0) >= level);
         let is_able = is_over || (has_skills && who.covers(task) && !task.banned.contains(&self.technician));
         let holds =
@@ -86,6 +96,6 @@ impl PastVisit {
             && task.pin.technician.is_none_or(|named| named == self.technician)
             && task.pin.start.is_none_or(|start| start == self.start)
             && holds(&who.hours, self.end)
-            && who.off_from.is_none_or(|off| self.end <= off)
+            && who.off().is_none_or(|off| self.end <= off)
     }
 }

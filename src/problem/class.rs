@@ -6,7 +6,7 @@ use super::legs::Legs;
 use super::places::{Place, Places};
 use super::time::{FOREVER, Secs, instant, secs};
 use super::usage::Usage;
-use crate::model::{Day, TechnicianIndex};
+use crate::model::{Day, ShiftIndex};
 
 /// Shifts that can swap routes with no change to the plan's objective or validity, like the vehicles of one type.
 #[derive(Clone, Debug)]
@@ -49,8 +49,8 @@ impl DutyRules {
 
 impl Class {
     /// The class of a technician's shift, as yet with no member. `None` if the past leaves no room for another task.
-    pub(super) fn new(day: &Day, places: &Places, legs: Legs, technician: TechnicianIndex) -> Option<Self> {
-        let (who, progress, unlimited) = (&day[technician], day.progress(technician), Usage::UNLIMITED);
+    pub(super) fn new(day: &Day, places: &Places, legs: Legs, shift: ShiftIndex) -> Option<Self> {
+        let (who, progress, unlimited) = (&day[shift], day.progress(shift), Usage::UNLIMITED);
         let (span, used, breaks) = (who.hours.span()?, progress.used, Breaks::new(&who.breaks));
         let (leave_from, back_by) = (span.from.max(progress.free_from).0 as Secs, span.to.0 as Secs);
         let limits = Usage {
@@ -62,7 +62,7 @@ impl Class {
         };
         let can_go_on = || Usage::default().within(limits) && breaks.can_finish(0, leave_from, 0, back_by);
         (day.past.is_none() || can_go_on()).then_some(())?;
-        let ([start, end], mut cost) = (places.ends_of(day, technician), RouteCost::new(day, technician));
+        let ([start, end], mut cost) = (places.ends_of(day, shift), RouteCost::new(day, shift));
         let since = progress.duty_from.map(instant);
         let longest_duty = back_by - since.unwrap_or(leave_from);
         if longest_duty <= cost.contracted {
@@ -72,7 +72,7 @@ impl Class {
             most: who.max_duty.map(secs).filter(|&most| most < longest_duty).unwrap_or(FOREVER),
             since,
             commute: secs(who.commute),
-            early_commute: secs(day.early_commute(technician)),
+            early_commute: secs(day.early_commute(shift)),
         };
         Some(Self { shifts: Vec::new(), legs, start, end, leave_from, back_by, breaks, limits, cost, duty })
     }

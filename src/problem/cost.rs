@@ -5,7 +5,7 @@
 
 use super::time::{FOREVER, Secs, instant, secs};
 use super::usage::Usage;
-use crate::model::{Day, TechnicianIndex};
+use crate::model::{Day, ShiftIndex};
 
 /// Apart from `fixed`, no part of it is negative, and none falls as the route ends later or its totals or duty grow.
 /// Dominance among labels and the screening of insertions rely on that.
@@ -26,8 +26,8 @@ pub(crate) struct RouteCost {
 }
 
 impl RouteCost {
-    pub(super) fn new(day: &Day, technician: TechnicianIndex) -> Self {
-        let (who, progress, weights) = (&day[technician], day.progress(technician), day.weights);
+    pub(super) fn new(day: &Day, shift: ShiftIndex) -> Self {
+        let (who, progress, weights) = (&day[shift], day.progress(shift), day.weights);
         let length = who.hours.length().0 as f64;
         let mut cost = Self {
             fixed: who.fixed_cost,
@@ -36,7 +36,7 @@ impl RouteCost {
             balance_rate: if length > 0.0 { weights.balance / (3600.0 * length) } else { 0.0 },
             busy_before: (progress.work + progress.used.driving).0 as f64,
             pay_rate: who.cost_per_hour / 3600.0,
-            contracted: secs(who.contracted),
+            contracted: secs(who.contracted.total()),
         };
         // The past has been charged for going straight home. Every part of that cost must be refunded here.
         if let Some(done) = progress.done_at {

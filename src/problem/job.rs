@@ -8,7 +8,7 @@ use super::places::{Place, Places};
 use super::shift::Shift;
 use super::time::{FOREVER, Secs, Starts, instant, secs};
 use super::usage::Usage;
-use crate::model::{Day, Duration, Periods, Task, TaskIndex, Technician, TechnicianIndex, Tie};
+use crate::model::{Day, Duration, Periods, ShiftIndex, Task, TaskIndex, Technician, Tie};
 
 /// A position in [`Problem::jobs`](super::Problem::jobs).
 pub(crate) type JobId = u32;
@@ -32,7 +32,7 @@ pub(crate) struct Job {
     pub(crate) late_after: Secs,
     /// Per second.
     pub(crate) late_rate: f64,
-    /// What doing it adds to the objective before travel and lateness, the outsourcing saved included.
+    /// What doing it adds to the objective before travel and lateness, with what leaving it out would cost.
     pub(crate) gain: f64,
     pub(crate) load: i64,
 }
@@ -86,8 +86,9 @@ impl Job {
 }
 
 /// Whether skips, pins, locks, appointments, bans, territories and skills let this technician do the task.
-fn may_do(day: &Day, who: TechnicianIndex, task: &Task, has_skills: bool) -> bool {
-    let is_able = || has_skills && !task.banned.contains(&who) && day[who].covers(task);
+fn may_do(day: &Day, shift: ShiftIndex, task: &Task, has_skills: bool) -> bool {
+    let who = shift.technician;
+    let is_able = || has_skills && !task.banned.contains(&who) && day[shift].covers(task);
     let allowed = task.appointment.technician.map_or_else(is_able, |named| named == who);
     allowed && !task.skip && task.pin.technician.map_or(!day[who].locked, |pinned| pinned == who)
 }
@@ -105,7 +106,7 @@ fn allowed_starts(who: &Technician, task: &Task, ties: &[Tie], duration: Secs) -
             }
         }
     }
-    if let Some(off) = who.off_from {
+    if let Some(off) = who.off() {
         starts = starts.within(0, instant(off) - duration)?;
     }
     for period in ties.iter().filter_map(|tie| tie.term.starts(Duration(duration.into()))) {
@@ -116,7 +117,7 @@ fn allowed_starts(who: &Technician, task: &Task, ties: &[Tie], duration: Secs) -
 }
 
 pub(super) fn list_jobs(day: &Day, places: &Places, shifts: &[Shift], classes: &[Class]) -> Vec<Job> {
-    let people: Vec<&Technician> = classes.iter().map(|class| &day[shifts[class.shifts[0]].technician]).collect();
+    let people: Vec<&Technician> = classes.iter().map(|class| &day[shifts[class.shifts[0]].index]).collect();
     let level_sum = |skills: &BTreeMap<String, u32>| skills.values().map(|&level| f64::from(level)).sum::<f64>();
     let level_sums: Vec<f64> = people.iter().map(|who| level_sum(&who.skills)).collect();
     let mut holders: BTreeMap<&str, Vec<(usize, u32)>> = BTreeMap::new();
@@ -136,9 +137,10 @@ pub(super) fn list_jobs(day: &Day, places: &Places, shifts: &[Shift], classes: &
         let (need_count, need_sum, place) = (needs().count(), level_sum(&task.skills), places.of(Some(task.location)));
         let ties = day.ties(TaskIndex(index as usize));
         jobs.extend(classes.iter().enumerate().filter_map(|(class_index, class)| {
-            let (member, who) = (shifts[class.shifts[0]].technician, people[class_index]);
+            let (shift, who) = (shifts[class.shifts[0]].index, people[class_index]);
+            let member = shift.technician;
             let load = i64::try_from(task.load).unwrap_or(i64::MAX);
-            let is_allowed = may_do(day, member, task, skills_met[class_index] == need_count);
+            let is_allowed = may_do(day, shift, task, skills_met[class_index] == need_count);
             if !is_allowed || load > class.limits.load || !ties.iter().all(|tie| tie.term.allows(member)) {
                 return None;
             }
@@ -154,7 +156,7 @@ pub(super) fn list_jobs(day: &Day, places: &Places, shifts: &[Shift], classes: &
                 late_after: task.due.map_or(FOREVER, |due| due.0 as Secs - duration),
                 late_rate: task.due.map_or(0.0, |_| day.weights.lateness * task.lateness_weight / 60.0),
                 gain: day.weights.served * task.value
-                    + task.outsource_cost
+                    + (day.left_out_cost(task) - task.delay_cost(day.day_of(shift)))
                     + day.weights.skill_gap * (level_sums[class_index] - need_sum)
                     + task.preferred.get(&member).unwrap_or(&0.0)
                     - who.territory_cost(task),

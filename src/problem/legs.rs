@@ -10,7 +10,7 @@ use super::cost::RouteCost;
 use super::places::{Place, Places};
 use super::time::{FOREVER, Secs, secs};
 use super::usage::Usage;
-use crate::model::{Day, Duration, LocationIndex, ProfileIndex, Technician, TechnicianIndex, Travel};
+use crate::model::{Day, Duration, LocationIndex, ProfileIndex, ShiftIndex, Technician, Travel};
 
 /// The time of a leg that cannot be driven. No day is long enough for it, so timing needs no case for it.
 pub(crate) const NO_WAY: Secs = FOREVER;
@@ -163,8 +163,8 @@ impl TravelTable {
     pub(super) fn needs_metres(day: &Day, profile: ProfileIndex) -> bool {
         let is_charged = |who| RouteCost::new(day, who).tracked(Usage::UNLIMITED).metres < Usage::UNLIMITED.metres;
         let counts_metres =
-            |who: TechnicianIndex| day[who].max_km.is_some() || day[who].cost_per_km > 0.0 || is_charged(who);
-        let mut drivers = (0..day.technicians.len()).map(TechnicianIndex).filter(|&who| day[who].profile == profile);
+            |who: ShiftIndex| day[who].max_km.is_some() || day[who].cost_per_km > 0.0 || is_charged(who);
+        let mut drivers = day.shifts().filter(|&who| day[who].profile == profile);
         day.weights.distance > 0.0 || drivers.any(counts_metres)
     }
 

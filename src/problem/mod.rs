@@ -19,7 +19,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::model::{Day, TaskIndex, TechnicianIndex};
+use crate::model::{Day, ShiftIndex, TaskIndex};
 use crate::past::Split;
 pub(crate) use breaks::{BreakSet, BreakWindow, Way};
 pub(crate) use class::Class;
@@ -45,7 +45,7 @@ pub struct Problem {
     pub(crate) rest: Arc<Day>,
     pub(crate) places: Places,
     pub(crate) classes: Vec<Class>,
-    /// In the order of their technicians. A plan has one route for each.
+    /// In the order of the day. A plan has one route for each.
     pub(crate) shifts: Vec<Shift>,
     /// Sorted by task, then by class.
     pub(crate) jobs: Vec<Job>,
@@ -177,8 +177,8 @@ impl Problem {
         self.job(id).task()
     }
 
-    pub(crate) fn shift_of(&self, technician: TechnicianIndex) -> Option<usize> {
-        self.shifts.binary_search_by_key(&technician, |shift| shift.technician).ok()
+    pub(crate) fn shift_of(&self, index: ShiftIndex) -> Option<usize> {
+        self.shifts.binary_search_by_key(&index, |shift| shift.index).ok()
     }
 
     pub(crate) fn class_of(&self, shift: usize) -> &Class {

@@ -1,6 +1,6 @@
 //! The numbers that travel tables know locations by.
 
-use crate::model::{Day, Duration, LocationIndex, Position, TechnicianIndex};
+use crate::model::{Day, Duration, LocationIndex, Position, ShiftIndex};
 
 /// A row of the travel tables: a location that the day uses, a [`Base`], or [`Places::NOWHERE`].
 pub(crate) type Place = u32;
@@ -69,8 +69,8 @@ impl Places {
     }
 
     /// The places of a technician's start and end.
-    pub(super) fn ends_of(&self, day: &Day, technician: TechnicianIndex) -> [Place; 2] {
-        ends(day, technician).map(|end| self.find(end).expect("the places serve this day"))
+    pub(super) fn ends_of(&self, day: &Day, shift: ShiftIndex) -> [Place; 2] {
+        ends(day, shift).map(|end| self.find(end).expect("the places serve this day"))
     }
 
     fn find(&self, end: End) -> Option<Place> {
@@ -83,12 +83,12 @@ impl Places {
 }
 
 fn used_by(day: &Day) -> impl Iterator<Item = End> {
-    let ends = (0..day.technicians.len()).flat_map(|who| ends(day, TechnicianIndex(who)));
+    let ends = day.shifts().flat_map(|shift| ends(day, shift));
     ends.chain(day.tasks.iter().map(|task| End::Location(task.location)))
 }
 
-fn ends(day: &Day, technician: TechnicianIndex) -> [End; 2] {
-    let who = &day[technician];
+fn ends(day: &Day, shift: ShiftIndex) -> [End; 2] {
+    let who = &day[shift];
     let end = |location: Option<LocationIndex>, commute: Duration| match location {
         None => End::Nowhere,
         Some(location) if commute.0 == 0 => End::Location(location),
@@ -98,7 +98,7 @@ fn ends(day: &Day, technician: TechnicianIndex) -> [End; 2] {
         End::Location(location) if day[location].setup.0 > 0 => End::Base(Base { location, commute: who.commute }),
         back => back,
     };
-    [end(who.start, day.early_commute(technician)), back]
+    [end(who.start, day.early_commute(shift)), back]
 }
 
 /// Orders locations by halving them along each axis in turn.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Day, Duration};
+use crate::model::Day;
 
 /// How good a plan is: first by the required tasks that it leaves out, then by its objective.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -13,10 +13,9 @@ pub(crate) struct Score {
 
 impl Score {
     pub(crate) fn of_idle_day(day: &Day) -> Self {
-        let contracts: f64 = day.technicians.iter().map(|who| who.wage(Duration(0))).sum();
         Self {
             missed: day.tasks.iter().filter(|task| task.is_required()).count() as u32,
-            objective: 0.0 - day.tasks.iter().map(|task| task.outsource_cost).sum::<f64>() - contracts,
+            objective: 0.0 - day.idle_cost(),
         }
     }
 

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use super::class::Class;
 use super::legs::{Legs, TravelTable};
 use super::places::Places;
-use crate::model::{Day, ProfileIndex, Technician, TechnicianIndex, Term};
+use crate::model::{Day, ProfileIndex, ShiftIndex, Technician, TechnicianIndex, Term};
 
-/// A stretch of work that has one route. A technician is a person who has shifts: one, or none if they are absent or
-/// can take no more tasks. The engines number routes by shift, and ask for the person only where a rule names one.
+/// A stretch of work that has one route. Those of the day that have no hours, or can take no more tasks, are
+/// left out. The engines number routes by shift, and ask for the person only where a rule names one.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shift {
+    pub(crate) index: ShiftIndex,
     pub(crate) technician: TechnicianIndex,
     /// A position in [`Problem::classes`](super::Problem::classes).
     pub(crate) class: usize,
@@ -25,20 +26,21 @@ pub(super) fn list_shifts(day: &Day, places: &Places, mut tables: Tables) -> (Ve
     let (named, mut shifts, mut classes) = (named_by_rules(day), Vec::new(), Vec::new());
     // Entry `i` is what a technician must be like to join class `i`, or `None` if nobody may.
     let mut patterns = Vec::new();
-    for (technician, who) in (0..).map(TechnicianIndex).zip(&day.technicians).filter(|(_, who)| !who.hours.is_empty()) {
+    for index in day.shifts().filter(|&shift| !day[shift].hours.is_empty()) {
+        let (technician, who) = (index.technician, &day[index]);
         let anonymous = Technician { id: String::new(), name: None, extra: None, ..who.clone() };
-        let pattern = (!named[technician.0]).then(|| (anonymous, day.progress(technician)));
+        let pattern = (!named[technician.0]).then(|| (anonymous, day.day_of(index), day.progress(index)));
         let class = patterns.iter().position(|known| pattern.is_some() && *known == pattern).unwrap_or(classes.len());
         if class == classes.len() {
             let table =
                 tables.entry(who.profile).or_insert_with(|| Arc::new(TravelTable::new(day, places, who.profile)));
             let legs = Legs::new(day, who, Arc::clone(table));
-            let Some(new) = Class::new(day, places, legs, technician) else { continue };
+            let Some(new) = Class::new(day, places, legs, index) else { continue };
             classes.push(new);
             patterns.push(pattern);
         }
         classes[class].shifts.push(shifts.len());
-        shifts.push(Shift { technician, class });
+        shifts.push(Shift { index, technician, class });
     }
     (shifts, classes)
 }

@@ -39,15 +39,18 @@ impl Rounding {
 
 impl CostUnit {
     pub(super) fn of(day: &Day) -> Self {
-        let (weights, crew) = (day.weights, || day.technicians.iter());
+        let (weights, crew) = (day.weights, || day.shifts().map(|shift| &day[shift]));
         let may_be_late = day.tasks.iter().any(|task| task.due.is_some() && task.lateness_weight > 0.0 && !task.skip);
         let mut rates = crew().flat_map(|who| {
             let overtime = who.overtime.map_or(0.0, |rule| rule.cost_per_minute);
             let territories = who.territories.iter().flat_map(|costs| costs.values().copied());
             [who.fixed_cost, who.cost_per_hour, who.cost_per_km, overtime].into_iter().chain(territories)
         });
-        let has_others =
-            (may_be_late && weights.lateness > 0.0) || weights.balance > 0.0 || rates.any(|rate| rate > 0.0);
+        let has_others = day.continuity.iter().any(|list| list.cost > 0.0)
+            || day.tasks.iter().any(|task| task.delay_cost(day.last_day) > 0.0 && !task.skip)
+            || (may_be_late && weights.lateness > 0.0)
+            || weights.balance > 0.0
+            || rates.any(|rate| rate > 0.0);
         match (day.currency, weights.travel > 0.0, weights.distance > 0.0, has_others) {
             (Some(currency), ..) => Self::Money(currency),
             (None, true, false, false) => Self::Driving(weights.travel),

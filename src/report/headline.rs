@@ -51,6 +51,10 @@ pub struct Missed {
     pub late: usize,
     /// Tasks left out that have a due time.
     pub due: usize,
+    /// Tasks that are done after the day of their deadline.
+    pub past_deadline: usize,
+    /// Tasks left out whose deadline is no later than the last day.
+    pub falling_due: usize,
 }
 
 impl Headline {
@@ -69,7 +73,7 @@ impl Headline {
             .iter()
             .filter(|(task, entry)| entry.cause != Some(Cause::Impossible) && !impossible.contains(&task.id));
         let worths: Vec<f64> =
-            possible.map(|(task, _)| day.weights.served * task.value + task.outsource_cost).collect();
+            possible.map(|(task, _)| day.weights.served * task.value + day.left_out_cost(task)).collect();
         let visits = || plan.routes.iter().flat_map(|route| &route.visits);
         let slack = plan.bound.map(|bound| (bound - plan.objective).max(0.0));
         Self {
@@ -81,6 +85,8 @@ impl Headline {
                 appointments: left_out.iter().filter(|(task, it)| !it.required && task.appointment.is_set()).count(),
                 late: visits().filter(|visit| visit.lateness.0 > 0).count(),
                 due: left_out.iter().filter(|(task, _)| task.due.is_some()).count(),
+                past_deadline: visits().filter(|visit| visit.days_late > 0).count(),
+                falling_due: left_out.iter().filter(|(task, _)| task.days_late(day.day_count()) > 0).count(),
             },
             done: visits().count(),
             tasks: day.tasks.len(),

@@ -19,7 +19,7 @@ pub struct Parts {
     pub skill_gap: f64,
     /// Tasks that end after they are due.
     pub lateness: f64,
-    /// Tasks left out.
+    /// Tasks left out: their outsourcing, and their deadlines.
     pub outsourcing: f64,
     /// Time driven.
     pub travel: f64,
@@ -31,17 +31,27 @@ pub struct Parts {
     pub overtime: f64,
     /// Heavy workloads.
     pub balance: f64,
-    /// Paid hours, with the contracted hours of those who stay at home.
+    /// Paid hours, with the contracted hours that are not worked.
     #[serde(default)]
     pub wages: f64,
     /// Tasks in territories that cost their technician more.
     #[serde(default)]
     pub territory: f64,
+    /// Tasks that are done after the day of their deadline.
+    #[serde(default, skip_serializing_if = "is_nothing")]
+    pub deadline: f64,
+    /// Further technicians for tasks that should have few.
+    #[serde(default, skip_serializing_if = "is_nothing")]
+    pub continuity: f64,
+}
+
+fn is_nothing(part: &f64) -> bool {
+    *part == 0.0
 }
 
 impl Parts {
     /// The parts that say what the work is worth, and those that the plan spends.
-    fn worth_and_spending(&mut self) -> ([&mut f64; 4], [&mut f64; 8]) {
+    fn worth_and_spending(&mut self) -> ([&mut f64; 4], [&mut f64; 10]) {
         let Self {
             served,
             preferred,
@@ -55,10 +65,12 @@ impl Parts {
             balance,
             wages,
             territory,
+            deadline,
+            continuity,
         } = self;
         (
             [served, preferred, skill_gap, outsourcing],
-            [lateness, travel, distance, fixed_cost, overtime, balance, wages, territory],
+            [lateness, travel, distance, fixed_cost, overtime, balance, wages, territory, deadline, continuity],
         )
     }
 
@@ -97,11 +109,12 @@ impl Parts {
     }
 
     pub(super) fn of_route(day: &Day, scheduled: &ScheduledRoute, visits: &[Visit], totals: &Totals) -> Self {
-        let (who, weights, mut parts) = (&day[scheduled.technician], day.weights, Self::default());
+        let (who, weights, mut parts) = (&day[scheduled.shift()], day.weights, Self::default());
         for (task, visit) in scheduled.visits.iter().map(|visit| &day[visit.task]).zip(visits) {
             parts.add(Self::of_work(day, scheduled.technician, task));
             parts.lateness -= weights.lateness * task.lateness_weight * visit.lateness.minutes();
             parts.territory -= who.territory_cost(task);
+            parts.deadline -= task.delay_cost(day.day_of(scheduled.shift()));
         }
         parts.travel -= weights.travel * totals.driving.minutes();
         parts.distance -= (weights.distance + who.cost_per_km) * totals.distance.km();

@@ -1,12 +1,13 @@
 //! The plan as a whole.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{Parts, Route};
-use crate::model::{Day, Duration, Schedule, Task, Time};
+use crate::model::{Day, Schedule, Task, Time};
 
 /// The value of a plan file's `format`.
 pub(crate) const PLAN_FORMAT: &str = "fieldday-plan/1";
@@ -43,7 +44,7 @@ pub struct Plan {
     /// The ISO 4217 code of the day's currency.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub currency: Option<String>,
-    /// What it spends on routes, technicians, lateness and territories. Tasks left out are in `parts.outsourcing`.
+    /// What it spends on routes, technicians, lateness, deadlines, territories and continuity. Tasks left out are in `parts.outsourcing`.
     #[serde(default)]
     pub cost: f64,
     /// `(bound − objective) / cost`: no plan whose work is worth as much costs less by more than this share.
@@ -53,7 +54,7 @@ pub struct Plan {
     pub status: Status,
     /// What the objective is made of.
     pub parts: Parts,
-    /// One for each technician who does a task, in the day's order.
+    /// One for each shift that has a task, in the day's order.
     pub routes: Vec<Route>,
     /// The tasks left out, in the day's order.
     pub unscheduled: Vec<Unscheduled>,
@@ -130,21 +131,29 @@ impl Plan {
     /// The same for a schedule of the whole day that was made at `now`. The bound is over the plans with its past.
     pub fn at(day: &Day, schedule: &Schedule, bound: Option<f64>, now: Option<Time>) -> Self {
         let mut parts = Parts::default();
-        let (mut is_done, mut has_set_off) = (vec![false; day.tasks.len()], vec![false; day.tasks.len()]);
-        let (mut routes, mut is_out) = (Vec::new(), vec![false; day.technicians.len()]);
+        let (mut done_by, mut has_set_off) = (vec![None; day.tasks.len()], vec![false; day.tasks.len()]);
+        let (mut routes, mut duties) = (Vec::new(), vec![Vec::new(); day.technicians.len()]);
         for scheduled in schedule.routes.iter().filter(|route| !route.visits.is_empty()) {
             let (route, its_parts) = Route::new(day, scheduled, now);
             parts.add(its_parts);
-            is_out[scheduled.technician.0] = true;
+            duties[scheduled.technician.0].push((day.day_of(scheduled.shift()), route.totals.duty));
             for (task, visit) in scheduled.visits.iter().map(|visit| visit.task.0).zip(&route.visits) {
-                (is_done[task], has_set_off[task]) = (true, visit.past && !visit.actual);
+                (done_by[task], has_set_off[task]) = (Some(scheduled.technician), visit.past && !visit.actual);
             }
             routes.push(route);
         }
-        let left_out = || (0..day.tasks.len()).filter(|&task| !is_done[task]);
-        left_out().for_each(|task| parts.outsourcing -= day.tasks[task].outsource_cost);
-        let at_home = day.technicians.iter().zip(is_out).filter(|&(_, is_out)| !is_out);
-        at_home.for_each(|(who, _)| parts.wages -= who.wage(Duration(0)));
+        let left_out = || (0..day.tasks.len()).filter(|&task| done_by[task].is_none());
+        left_out().for_each(|task| parts.outsourcing -= day.left_out_cost(&day.tasks[task]));
+        // The one route of someone without `shifts` has been charged for their contract.
+        for (who, duties) in day.technicians.iter().zip(duties) {
+            if duties.is_empty() || !who.shifts.is_empty() {
+                parts.wages -= who.cost_per_hour * who.contracted.unworked(&duties).minutes() / 60.0;
+            }
+        }
+        for list in &day.continuity {
+            let faces: BTreeSet<_> = list.tasks.iter().filter_map(|task| done_by[task.0]).collect();
+            parts.continuity -= list.cost * list.new_faces(faces) as f64;
+        }
         let required = required(day, &has_set_off);
 
         let (objective, cost) = (parts.total(), parts.cost());

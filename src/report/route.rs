@@ -1,4 +1,4 @@
-//! One technician's day.
+//! One shift of one technician.
 
 use std::ops::Not;
 
@@ -9,7 +9,7 @@ use super::drive::is_zero;
 use super::{Drive, Parts, Stretch};
 use crate::model::{Break, Day, Duration, Leg, Metres, ScheduledRoute, Time};
 
-/// What one technician does. They set out just in time for the first task, and leave each task as soon as it ends.
+/// What one technician does in one shift. They set out just in time for the first task, and leave each task as soon as it ends.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Route {
@@ -18,13 +18,19 @@ pub struct Route {
     /// Their name.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
+    /// For someone with `shifts`, the position of this one in that list.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shift: Option<usize>,
+    /// For someone with `shifts`, the day of this one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub day: Option<u32>,
     /// When they set out.
     pub leave: Time,
     /// When they are back, with any break on the way.
     pub back: Time,
     /// The sums of the day.
     pub totals: Totals,
-    /// What it spends, their whole wage included.
+    /// What it spends, its wage included. That has the contracted hours too, unless they have `shifts`.
     #[serde(default)]
     pub cost: f64,
     /// In the order driven.
@@ -67,6 +73,9 @@ pub struct Visit {
     pub setup: Vec<Stretch>,
     /// How long after it is due it ends.
     pub lateness: Duration,
+    /// By how many days it misses its deadline.
+    #[serde(default, skip_serializing_if = "is_on_time")]
+    pub days_late: u32,
     /// The leg that leads here.
     pub drive: Drive,
     /// It can no longer be changed: it has set off, or is `actual`, or comes before one that is.
@@ -117,7 +126,7 @@ pub struct Totals {
     /// From setting out to getting back, less the commute and the unpaid breaks between tasks.
     #[serde(default)]
     pub duty: Duration,
-    /// The time that is paid for: their duty, or their contracted hours if those are more.
+    /// The time that is paid for: their duty, or their contracted hours if those are more and they have no `shifts`.
     #[serde(default)]
     pub paid: Duration,
 }
@@ -125,7 +134,8 @@ pub struct Totals {
 impl Route {
     /// The route, and what it adds to the objective.
     pub(super) fn new(day: &Day, scheduled: &ScheduledRoute, now: Option<Time>) -> (Self, Parts) {
-        let who = &day[scheduled.technician];
+        let (shift, person) = (scheduled.shift(), &day[scheduled.technician]);
+        let (who, has_shifts) = (&day[shift], !person.shifts.is_empty());
         let stretch =
             |(start, rule): (&Option<Time>, &Break)| start.map(|start| Stretch { start, end: start + rule.duration });
         let breaks: Vec<Stretch> = scheduled.breaks.iter().zip(&who.breaks).filter_map(stretch).collect();
@@ -168,6 +178,7 @@ impl Route {
                 wait: start - arrival - occupied.map(|part| part.length()).sum::<Duration>(),
                 setup,
                 lateness: past(end, task.due),
+                days_late: task.days_late(day.day_of(shift)),
                 drive,
                 past: is_past,
                 actual: task.actual.is_some(),
@@ -203,6 +214,8 @@ impl Route {
         let route = Self {
             technician: who.id.clone(),
             name: who.name.clone(),
+            shift: has_shifts.then_some(shift.position),
+            day: has_shifts.then(|| day.day_of(shift)),
             leave: visits.first().map_or(done, |first| first.leave),
             back: drive_back.span(done).end,
             totals,
@@ -211,7 +224,7 @@ impl Route {
             drive_back,
             breaks,
             missed_breaks: (0..who.breaks.len()).filter(|&at| scheduled.breaks.get(at) == Some(&None)).collect(),
-            extra: who.extra.clone(),
+            extra: person.extra.clone(),
         };
         (route, parts)
     }
@@ -223,6 +236,10 @@ fn unpaid(breaks: &[Break], starts: &[Option<Time>], visits: &[Visit]) -> Durati
     let is_between = |rule: &Break, start: Time| first.end <= start && start + rule.duration <= last.start;
     let taken = breaks.iter().zip(starts).filter(|(rule, start)| start.is_some_and(|start| is_between(rule, start)));
     taken.filter(|(rule, _)| rule.unpaid).map(|(rule, _)| rule.duration).sum()
+}
+
+fn is_on_time(days_late: &u32) -> bool {
+    *days_late == 0
 }
 
 fn past(time: Time, limit: Option<Time>) -> Duration {

@@ -2,7 +2,7 @@
 //!
 //! It works on the day itself, since a task that a technician may not do has no job.
 
-use crate::model::{Day, Duration, ScheduledRoute, ScheduledVisit, TechnicianIndex, Time};
+use crate::model::{Day, Duration, ScheduledRoute, ScheduledVisit, ShiftIndex, Time};
 
 /// A route, the time by which it arrives too late for its visits and its end, and the time that it drives.
 pub(crate) struct ForcedRoute {
@@ -16,20 +16,20 @@ impl ForcedRoute {
     /// delays nothing, or when it cannot wait for another visit.
     pub(crate) fn new(
         day: &Day,
-        technician: TechnicianIndex,
+        shift: ShiftIndex,
         visits: &[ScheduledVisit],
         start_after: impl Fn(usize, Time) -> Time,
     ) -> Self {
-        let (who, hours) = (&day[technician], day[technician].hours.span());
-        let mut route = ScheduledRoute { technician, visits: visits.to_vec(), breaks: vec![None; who.breaks.len()] };
+        let (who, hours) = (&day[shift], day[shift].hours.span());
+        let mut route = ScheduledRoute::new(shift, visits.to_vec(), vec![None; who.breaks.len()]);
         let mut untaken: Vec<_> = who.breaks.iter().zip(&mut route.breaks).collect();
         untaken.sort_by_key(|(rule, _)| rule.start_window.to);
-        let mut free = hours.map_or(Time(0), |hours| hours.from).max(day.progress(technician).free_from);
+        let mut free = hours.map_or(Time(0), |hours| hours.from).max(day.progress(shift).free_from);
         let (mut here, mut overrun, mut driving) = (who.start, Duration(0), Duration(0));
         for (position, visit) in route.visits.iter_mut().enumerate() {
             let (task, length) = (&day[visit.task], who.paced(day[visit.task].duration));
             let drive = day.leg(who, here, Some(task.location)).unwrap_or_default().duration;
-            let commute = if position == 0 { day.early_commute(technician).min(drive) } else { Duration(0) };
+            let commute = if position == 0 { day.early_commute(shift).min(drive) } else { Duration(0) };
             let leg = drive - commute + day.setup(here, task.location);
             let mut arrival = free + leg;
             for (rule, taken) in untaken.iter_mut().filter(|(_, taken)| taken.is_none()) {

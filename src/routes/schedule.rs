@@ -2,7 +2,7 @@
 
 use super::step::RouteState;
 use super::timer::TimedRoute;
-use crate::model::{Schedule, ScheduledRoute, ScheduledVisit, TaskIndex, TechnicianIndex, Time};
+use crate::model::{Schedule, ScheduledRoute, ScheduledVisit, ShiftIndex, TaskIndex, Time};
 use crate::problem::{BreakWindow, FOREVER, JobId, Problem, Score, Secs, Starts, instant};
 
 impl Problem {
@@ -10,7 +10,7 @@ impl Problem {
     pub(crate) fn routes_of(&self, schedule: &Schedule) -> Vec<Vec<JobId>> {
         let mut routes = vec![Vec::new(); self.shifts.len()];
         for route in &schedule.routes {
-            if let Some(shift) = self.shift_of(route.technician) {
+            if let Some(shift) = self.shift_of(route.shift()) {
                 let visits = route.visits.iter().filter(|visit| visit.task.0 < self.task_count());
                 routes[shift] = visits.filter_map(|visit| self.job_of(self.shifts[shift].class, visit)).collect();
             }
@@ -37,7 +37,7 @@ impl Problem {
     pub(super) fn score_of(&self, schedule: &Schedule) -> Score {
         let (starts, routes) = (self.starts_of(schedule), self.routes_of(schedule));
         let mut routes: Vec<_> = routes.into_iter().map(TimedRoute::untimed).collect();
-        for (shift, scheduled) in schedule.routes.iter().filter_map(|it| Some((self.shift_of(it.technician)?, it))) {
+        for (shift, scheduled) in schedule.routes.iter().filter_map(|it| Some((self.shift_of(it.shift())?, it))) {
             let route = &mut routes[shift];
             route.starts = route.jobs.iter().map(|&id| starts[self.task_of(id)]).collect();
             route.breaks = scheduled.breaks.iter().map(|start| start.map_or(-FOREVER, instant)).collect();
@@ -75,14 +75,14 @@ impl Problem {
 
     pub(crate) fn schedule_of(&self, routes: &[TimedRoute]) -> (Score, Schedule) {
         let driven = || self.shifts.iter().zip(routes).filter(|(_, route)| !route.jobs.is_empty());
-        let scheduled = driven().map(|(shift, route)| self.scheduled(shift.technician, route)).collect();
+        let scheduled = driven().map(|(shift, route)| self.scheduled(shift.index, route)).collect();
         (self.score(driven().map(|(_, route)| (&route.jobs[..], route.value))), Schedule { routes: scheduled })
     }
 
-    pub(super) fn scheduled(&self, technician: TechnicianIndex, route: &TimedRoute) -> ScheduledRoute {
+    pub(super) fn scheduled(&self, shift: ShiftIndex, route: &TimedRoute) -> ScheduledRoute {
         let time = |&start: &Secs| Time(start.into());
         let visit = |(&id, start)| ScheduledVisit { task: TaskIndex(self.task_of(id)), start: time(start) };
         let visits = route.jobs.iter().zip(&route.starts).map(visit).collect();
-        ScheduledRoute { technician, visits, breaks: route.breaks.iter().map(time).map(Some).collect() }
+        ScheduledRoute::new(shift, visits, route.breaks.iter().map(time).map(Some).collect())
     }
 }

@@ -124,20 +124,20 @@ impl Stability {
 
 /// Whether they are out, and cannot drive straight home within the rules. With a matrix, a way by other tasks may do.
 fn is_stranded(problem: &Problem, class: &Class) -> bool {
-    problem.rest.progress(problem.shifts[class.shifts[0]].technician).done_at.is_some_and(|done| {
+    problem.rest.progress(problem.shifts[class.shifts[0]].index).done_at.is_some_and(|done| {
         let home = class.legs.usage(class.start, class.end);
         instant(done) + class.legs.time(class.start, class.end) + class.breaks.duration > class.back_by
             || !home.within(class.limits)
     })
 }
 
-/// The classes, with one of its own for each shift that has a reference visit, and the class that each comes from.
+/// The classes, with one of its own for each shift of someone with a reference visit, and the class that each comes from.
 fn classes_apart(problem: &Problem, reference: &ReferencePlan) -> (Vec<Class>, Vec<usize>) {
-    let visiting: HashSet<_> =
-        reference.visits.iter().flatten().filter_map(|visit| problem.shift_of(visit.0)).collect();
+    let people: HashSet<_> = reference.visits.iter().flatten().map(|&(who, _)| who).collect();
+    let is_visiting = |&shift: &usize| people.contains(&problem.shifts[shift].technician);
     let mut parts = Vec::new();
     for (parent, class) in problem.classes.iter().enumerate() {
-        let (apart, others): (Vec<usize>, _) = class.shifts.iter().partition(|shift| visiting.contains(shift));
+        let (apart, others): (Vec<usize>, _) = class.shifts.iter().partition(|shift| is_visiting(shift));
         for shifts in apart.into_iter().map(|shift| vec![shift]).chain((!others.is_empty()).then_some(others)) {
             let mut part = class.clone();
             part.shifts = shifts;

@@ -70,7 +70,7 @@ impl Waiting<'_> {
 
     /// Moves each visit of one route as far as is free, the last first. Linked ones stay.
     fn wait_alone(&self, route: &mut ScheduledRoute, routes: &[Vec<JobId>], timer: &mut RouteTimer) -> Option<()> {
-        let (problem, shift) = (self.problem, self.problem.shift_of(route.technician)?);
+        let (problem, shift) = (self.problem, self.problem.shift_of(route.shift())?);
         let (class, ids) = (problem.class_of(shift), &routes[shift]);
         let held = |(&id, visit): (&JobId, &ScheduledVisit)| {
             let (job, is_linked) = (problem.job(id), problem.links.is_linked(visit.task.0));
@@ -95,7 +95,7 @@ impl Waiting<'_> {
             releases[position] = free;
         }
         let value = value(&releases)?;
-        *route = problem.scheduled(route.technician, &timer.route(class, ids.clone(), value));
+        *route = problem.scheduled(route.shift(), &timer.route(class, ids.clone(), value));
         Some(())
     }
 }

@@ -125,7 +125,7 @@ impl Scenario {
         for edit in parts {
             match *edit {
                 Edit::Now(now) if now.is_some_and(|now| !(Time(0)..=Time::LATEST).contains(&now)) => {
-                    return Err(InputErrors::one("the time now must be from the day's midnight to 14 days later."));
+                    return Err(InputErrors::one("the time now must be from the day's midnight to 35 days later."));
                 }
                 Edit::Now(now) => edited.clock = Clock::at(now),
                 Edit::ChangeCost(cost) if (0.0..=1e15).contains(&cost) => edited.change_cost = cost,

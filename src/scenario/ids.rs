@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use crate::check::{StatedPlan, StatedRoute, StatedVisit};
-use crate::model::{Day, Schedule, ScheduledRoute, ScheduledVisit, TaskIndex, TechnicianIndex, Time};
+use crate::model::{Day, Schedule, ScheduledRoute, ScheduledVisit, ShiftIndex, TaskIndex, TechnicianIndex, Time};
 
 impl Day {
     /// The task with this id.
@@ -25,6 +25,7 @@ pub(super) fn state(day: &Day, schedule: &Schedule, now: Option<Time>) -> Option
     let route = |route: &ScheduledRoute| {
         Some(StatedRoute {
             technician: day.technicians.get(route.technician.0)?.id.clone(),
+            shift: Some(route.position).filter(|_| day.has_shift(route.shift()))?,
             visits: route.visits.iter().map(visit).collect::<Option<_>>()?,
             breaks: route.breaks.clone(),
         })
@@ -39,15 +40,17 @@ pub(super) fn resolve(day: &Day, plan: &StatedPlan) -> Schedule {
     let crew: HashMap<&str, usize> = day.technicians.iter().map(|who| &*who.id).zip(0..).collect();
     let (mut routes, mut seen) = (BTreeMap::new(), HashSet::new());
     for route in &plan.routes {
-        let Some(&technician) = crew.get(&*route.technician).filter(|&who| !routes.contains_key(who)) else { continue };
+        let shift = crew
+            .get(&*route.technician)
+            .map(|&who| ShiftIndex { technician: TechnicianIndex(who), position: route.shift });
+        let Some(shift) = shift.filter(|&shift| day.has_shift(shift) && !routes.contains_key(&shift)) else { continue };
         let visit = |visit: &StatedVisit| {
             let task = TaskIndex(*tasks.get(&*visit.task)?);
             seen.insert(task).then_some(ScheduledVisit { task, start: visit.start })
         };
         let visits: Vec<_> = route.visits.iter().filter_map(visit).collect();
         if !visits.is_empty() || route.breaks.iter().any(Option::is_some) {
-            let breaks = route.breaks.clone();
-            routes.insert(technician, ScheduledRoute { technician: TechnicianIndex(technician), visits, breaks });
+            routes.insert(shift, ScheduledRoute::new(shift, visits, route.breaks.clone()));
         }
     }
     Schedule { routes: routes.into_values().collect() }

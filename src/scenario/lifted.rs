@@ -67,7 +67,7 @@ impl Scenario {
         let edit = Edit::Task(self.day[task].id.clone(), json!({"duration": duration.to_string()}));
         let Some((technician, start)) = ids::visit_of(&self.schedule, task) else { return Ok(self.propose(&edit)?) };
         if !(0..=Time::LATEST.0).contains(&duration.0) {
-            return Err(Refusal::because("A duration must be from nothing to 14 days."));
+            return Err(Refusal::because("A duration must be from nothing to 35 days."));
         }
         let mut day = Day::clone(&self.day);
         day.tasks[task.0].duration = duration;

@@ -46,7 +46,7 @@ impl Split {
             |task| (0..problem.classes.len()).any(|class| job(class, task).is_some_and(|job| works(class, vec![job])));
         let fits_as_planned = |task| {
             let (route, position) = route_of(task)?;
-            let class = problem.shifts[problem.shift_of(route.technician)?].class;
+            let class = problem.shifts[problem.shift_of(route.shift())?].class;
             job(class, task)?;
             let up_to = |last| route.visits[..=last].iter().filter_map(|visit| job(class, visit.task)).collect();
             (position..route.visits.len()).find(|&last| works(class, up_to(last)))

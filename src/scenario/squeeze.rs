@@ -45,10 +45,11 @@ fn drive(day: &Day, technician: TechnicianIndex, visits: &[ScheduledVisit]) -> (
         let open = (open.clone().map(|(from, _)| from).fold(time, Time::max), open.map(|(_, to)| to).min());
         task.appointment.start.map_or(open, |start| (start.max(time), Some(start)))
     };
-    let ForcedRoute { mut route, overrun, driving } = ForcedRoute::new(day, technician, visits, |position, arrival| {
-        let visit = &visits[position];
-        day[visit.task].pin.start.unwrap_or_else(|| allowed(visit, arrival.max(visit.start)).0)
-    });
+    let ForcedRoute { mut route, overrun, driving } =
+        ForcedRoute::new(day, crate::model::ShiftIndex::first(technician), visits, |position, arrival| {
+            let visit = &visits[position];
+            day[visit.task].pin.start.unwrap_or_else(|| allowed(visit, arrival.max(visit.start)).0)
+        });
     let late: Duration = route.visits.iter().map(|visit| past(visit.start, allowed(visit, visit.start).1)).sum();
     let who = &day[technician];
     if who.cost_per_hour > 0.0 || who.max_duty.is_some() {

@@ -96,7 +96,7 @@ pub fn technician_rules(day: &Day, index: TechnicianIndex) -> Facts {
     });
     facts.add("Breaks", rests);
     facts.add("Rates", rates(day, who));
-    facts.add("Contracted", if_any(who.contracted).map(|hours| format!("{hours}, paid whether worked or not")));
+    facts.add("Contracted", if_any(who.contracted.total()).map(|hours| format!("{hours}, paid whether worked or not")));
     facts.add(
         "Overtime",
         who.overtime.map(|rule| format!("After {}, {} a minute", rule.after, price(day, rule.cost_per_minute))),

@@ -125,7 +125,7 @@ fn add_patient(day: &mut Day, id: &str, home: LocationIndex, fields: &Fields<'_>
     day.tasks.extend(needs?.into_iter().map(|(service, duration)| Task {
         start_windows: Some(Periods::merged(vec![Period { from: opens, to: HORIZON }])),
         // The benchmark's lateness is that of the start, and ours that of the end.
-        due: Some((closes + duration).min(Time::LATEST)),
+        due: Some((closes + duration).min(Time::TWO_WEEKS)),
         skills: BTreeMap::from([(service.clone(), 1)]),
         ..plain::task(format!("{id}-{service}"), home, duration)
     }));

@@ -7,8 +7,8 @@ use crate::format::crew::DEFAULT_PACE;
 use crate::format::profiles::DEFAULT_PROFILE;
 use crate::format::{Origin, ReadDay, tasks, warnings};
 use crate::model::{
-    Day, Duration, Location, LocationIndex, Matrices, Period, Periods, Profile, ProfileIndex, Task, Technician, Time,
-    Travel, Weights,
+    Day, Duration, DutyTotals, Location, LocationIndex, Matrices, Period, Periods, Profile, ProfileIndex, Task,
+    Technician, Time, Travel, Weights,
 };
 
 /// The most minutes that a time or a duration of a benchmark may count: 14 days.
@@ -21,7 +21,7 @@ pub(super) fn minutes(units: f64) -> Duration {
 
 /// The first midnight after the day's own that is not before `time`, or the last that a day may reach.
 pub(super) fn whole_days(time: Time) -> Time {
-    Time((time.min(Time::LATEST).0 as u64).max(1).next_multiple_of(24 * 3600) as i64)
+    Time((time.min(Time::TWO_WEEKS).0 as u64).max(1).next_multiple_of(24 * 3600) as i64)
 }
 
 /// A task that must be done and is worth nothing, so that the objective is what the routes cost.
@@ -46,7 +46,8 @@ pub(super) fn technician(id: String, base: Option<LocationIndex>, hours: Period)
         max_km: None,
         fixed_cost: 0.0,
         cost_per_hour: 0.0,
-        contracted: Duration(0),
+        contracted: DutyTotals::default(),
+        max_total_duty: DutyTotals::default(),
         max_duty: None,
         commute: Duration(0),
         cost_per_km: 0.0,
@@ -54,6 +55,9 @@ pub(super) fn technician(id: String, base: Option<LocationIndex>, hours: Period)
         breaks: Vec::new(),
         overtime: None,
         off_from: None,
+        off_until: None,
+        shifts: Vec::new(),
+        in_shifts: Vec::new(),
         locked: false,
         extra: None,
     }
@@ -86,6 +90,8 @@ pub(super) fn day(
         precedences: Vec::new(),
         same_technician: Vec::new(),
         together: Vec::new(),
+        continuity: Vec::new(),
+        last_day: 0,
     }
 }
 

@@ -75,6 +75,6 @@ pub fn read_skill<'a>(text: &'a str, day: &'a Day) -> &'a str {
 }
 
 fn within_reach(time: Time, text: &str) -> Result<Time, InputErrors> {
-    let too_far = || InputErrors::one(format!("“{}” is more than 14 days away.", text.trim()));
+    let too_far = || InputErrors::one(format!("“{}” is more than 35 days away.", text.trim()));
     Some(time).filter(|&time| time <= Time::LATEST).ok_or_else(too_far)
 }

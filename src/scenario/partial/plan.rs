@@ -277,7 +277,7 @@ impl PartialPlan {
         let mut totals = Totals { worth: self.problem.rest.currency.map(|_| self.worth()), ..Totals::default() };
         for (shift, route) in self.routes.iter().enumerate() {
             // Someone who is already out drives home, even with no more tasks.
-            let is_out = self.problem.rest.progress(self.problem.shifts[shift].technician).done_at.is_some();
+            let is_out = self.problem.rest.progress(self.problem.shifts[shift].index).done_at.is_some();
             let visits = route.jobs.iter().map(|&id| self.problem.job(id)).zip(route.starts.iter().copied());
             if is_out || !route.jobs.is_empty() {
                 totals.value += route.value;

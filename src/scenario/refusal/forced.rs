@@ -64,7 +64,9 @@ impl Lifted {
         let has_duty_limit = day[who].max_duty.is_some();
         let start_after = |position: usize, arrival: Time| {
             let (visit, task) = (visits[position], &day[visits[position].task]);
-            let job = problem.shift_of(who).and_then(|shift| problem.job_id(problem.shifts[shift].class, visit.task.0));
+            let job = problem
+                .shift_of(crate::model::ShiftIndex::first(who))
+                .and_then(|shift| problem.job_id(problem.shifts[shift].class, visit.task.0));
             let opens = [&task.windows, &task.start_windows].into_iter().flatten().filter_map(|windows| windows.span());
             let opens = task.appointment.start.or(opens.map(|window| window.from).max()).unwrap_or_default();
             let may_slide_earlier = (position <= forced || has_duty_limit) && !problem.links.is_linked(visit.task.0);
@@ -73,7 +75,7 @@ impl Lifted {
             let natural = allowed.map_or(earliest.max(opens), |start| Time(start.into()));
             start.filter(|_| position == forced).unwrap_or(natural)
         };
-        let mut route = ForcedRoute::new(day, who, visits, start_after).route;
+        let mut route = ForcedRoute::new(day, crate::model::ShiftIndex::first(who), visits, start_after).route;
         if has_duty_limit {
             set_out_later(day, &mut route, |visit| {
                 let is_held = start.is_some() && visit.task == visits[forced].task;

@@ -105,11 +105,14 @@ impl Lifted {
     /// Why the past alone rules the target out, if it does.
     fn too_soon(&self, Target { technician, start }: Target) -> Option<String> {
         let (rest, (start, now)) = (&self.split.rest, start.zip(self.scenario.now())?);
-        let (who, free) = (&rest[technician], rest.progress(technician).free_from.max(now));
+        let (who, free) =
+            (&rest[technician], rest.progress(crate::model::ShiftIndex::first(technician)).free_from.max(now));
         let site = rest[self.task].location;
         let (drive, setup) = (rest.leg(who, who.start, Some(site))?.duration, rest.setup(who.start, site));
         let free = who.hours.span().map_or(free, |hours| free.max(hours.from));
-        let ready = next_minute(now.max(free - rest.early_commute(technician).min(drive)) + drive + setup);
+        let ready = next_minute(
+            now.max(free - rest.early_commute(crate::model::ShiftIndex::first(technician)).min(drive)) + drive + setup,
+        );
         let there = if setup > Duration(0) { "there and set up" } else { "there" };
         match start {
             _ if start < now => Some(format!("That time has passed: it is now {}.", minute(now))),

@@ -70,7 +70,7 @@ pub(super) fn point(x: Words<'_>, y: Words<'_>) -> Option<[f64; 2]> {
 
 /// A time or a duration, which must fit in a day if a unit is a second.
 pub(super) fn time(words: Words<'_>, what: &str) -> Option<f64> {
-    words.number(what, 0.0..=Time::LATEST.0 as f64)
+    words.number(what, 0.0..=Time::TWO_WEEKS.0 as f64)
 }
 
 pub(super) fn window(ready: Words<'_>, due: Words<'_>) -> Option<[f64; 2]> {

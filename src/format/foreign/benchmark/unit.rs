@@ -12,7 +12,7 @@ pub(super) struct Unit(f64);
 impl Unit {
     /// The unit, and a time by which every route can be over.
     pub(super) fn and_horizon(benchmark: &Benchmark, warnings: &mut Vec<String>) -> (Self, Time) {
-        let latest = Time::LATEST.0 as f64;
+        let latest = Time::TWO_WEEKS.0 as f64;
         let last_time = benchmark.sites.iter().filter_map(|site| Some(site.window?[1].max(site.service)));
         let horizon = last_time.reduce(f64::max).unwrap_or_else(|| longest_route(benchmark));
         let unit = match horizon <= MINUTES {

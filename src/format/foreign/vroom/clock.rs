@@ -32,8 +32,8 @@ impl Clock {
             work.iter().filter_map(|job| job.fields.optional("time_windows", Node::parse::<Vec<Window>>)).flatten(),
         );
         let first = windows.iter().filter_map(|&[from, to]| match (from as i64, to as i64) {
-            (_, to) if to <= Time::LATEST.0 => Some(0),
-            (from, _) if from > Time::LATEST.0 => Some(from),
+            (_, to) if to <= Time::TWO_WEEKS.0 => Some(0),
+            (from, _) if from > Time::TWO_WEEKS.0 => Some(from),
             (_, to) => UNIX_ENDS.contains(&to).then_some(to),
         });
         Self(first.min().map_or(0, |first| first - first % DAY))
@@ -53,12 +53,12 @@ impl Clock {
             node.refuse("which ends before it begins. Swap the two.")
         } else if from > u32::MAX.into() {
             node.refuse("which is too large for seconds. Is it in milliseconds? Divide by 1000.")
-        } else if time(from) > Time::LATEST {
+        } else if time(from) > Time::TWO_WEEKS {
             node.refuse(
                 "more than 14 days after the first midnight. Plan fewer days, and do not mix Unix times with others.",
             )
         } else {
-            Some(Period { from: time(from), to: time(to).min(Time::LATEST) })
+            Some(Period { from: time(from), to: time(to).min(Time::TWO_WEEKS) })
         }
     }
 

@@ -17,13 +17,13 @@ const MODELLED: &[&str] = &[
 ];
 /// Breaks have ids and descriptions, and a capacity may have more metrics than the one that counts.
 const KEPT: &[&str] = &["type", "steps", "breaks", "capacity"];
-const ALWAYS: Period = Period { from: Time(0), to: Time::LATEST };
+const ALWAYS: Period = Period { from: Time(0), to: Time::TWO_WEEKS };
 
 /// The technician, but for capacity and costs, which depend on the other vehicles.
 pub(super) fn technician(vehicle: &Entity<'_>, clock: Clock, places: &mut Places, notes: &mut Notes) -> Technician {
     let fields = &vehicle.fields;
     let window = fields.optional("time_window", |node| clock.window(node));
-    if window.is_some_and(|window| window.to == Time::LATEST) {
+    if window.is_some_and(|window| window.to == Time::TWO_WEEKS) {
         notes.add("a vehicle's time_window is cut to the 14 days that a day may span.");
     }
     if fields.get("steps").is_some() {
@@ -75,7 +75,7 @@ pub(super) fn shorten_open_hours(day: &mut Day, fleet: &[Entity<'_>], notes: &mu
     {
         let ready = who.breaks.iter().map(|rest| rest.start_window.from).fold(last_opening, Time::max);
         let back = ready + work + driving + who.breaks.iter().map(|rest| rest.duration).sum::<Duration>();
-        if back > Time::LATEST {
+        if back > Time::TWO_WEEKS {
             notes.add("a vehicle without a time_window gets the 14 days that a day may span.");
         }
         who.hours = Periods::merged(vec![Period { to: plain::whole_days(back), ..ALWAYS }]);

@@ -158,7 +158,7 @@ fn one(cells: Cells, calendar: &Calendar, shift: Option<Period>) -> Option<Break
     let start_window = Period { from: from.unwrap_or(whole.from), to: latest.unwrap_or(whole.to - duration) };
     let rest = Break { duration, start_window, unpaid: false };
     match start_window {
-        Period { from, to } if from < Time(0) || from > to || to > Time::LATEST => {
+        Period { from, to } if from < Time(0) || from > to || to > Time::TWO_WEEKS => {
             first.refuse("gives a break that cannot lie between its own times. Correct them, or shorten it.")
         }
         _ if shift.is_some_and(|shift| !fits(&rest, shift)) => first.refuse(format_args!(

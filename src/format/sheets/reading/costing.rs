@@ -124,7 +124,7 @@ fn warn_of_free_driving(day: &Day, log: &Log) {
     let has_weight = day.weights.travel > 0.0 || day.weights.distance > 0.0;
     let unpriced =
         || day.technicians.iter().filter(|who| !has_weight && !who.hours.is_empty() && who.cost_per_km == 0.0);
-    if let Some(who) = unpriced().find(|who| who.cost_per_hour == 0.0 || who.contracted > Duration(0)) {
+    if let Some(who) = unpriced().find(|who| who.cost_per_hour == 0.0 || who.contracted.total() > Duration(0)) {
         let within = if who.cost_per_hour == 0.0 { "" } else { " within their contracted hours" };
         log.warn(format!(
             "driving costs nothing for technician {:?}{within}, so such a route may be longer than it need be. \

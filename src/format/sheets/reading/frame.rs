@@ -147,7 +147,7 @@ pub(super) fn both(one: Option<Periods>, other: Option<Periods>) -> Option<Perio
 
 /// The parts that a day can name.
 fn within_reach(periods: Vec<Period>) -> Periods {
-    shared(&periods, &[Period { from: Time(0), to: Time::LATEST }])
+    shared(&periods, &[Period { from: Time(0), to: Time::TWO_WEEKS }])
 }
 
 pub(super) fn shared(one: &[Period], other: &[Period]) -> Periods {

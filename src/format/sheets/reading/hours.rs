@@ -108,7 +108,7 @@ fn listed(field: Field) -> Option<Vec<Period>> {
 fn later(shift: Period, last: Option<&Period>) -> Period {
     let is_later =
         last.is_some_and(|last| shift.to < last.to && shift.from + DAY - last.to < model::Duration(4 * 3600));
-    if is_later && shift.to + DAY <= Time::LATEST {
+    if is_later && shift.to + DAY <= Time::TWO_WEEKS {
         Period { from: shift.from + DAY, to: shift.to + DAY }
     } else {
         shift
@@ -135,7 +135,7 @@ fn shift(from: Time, end: Time, field: Field) -> Option<Period> {
         to if to <= from || end < from && to - from > LONGEST_NIGHT => field.refuse(format_args!(
             "is not after the start, {from}, and a shift that ends on the next day lasts at most 16 hours. Correct one."
         )),
-        to if to > Time::LATEST || from < Time(0) => field.refuse("is more than 14 days away."),
+        to if to > Time::TWO_WEEKS || from < Time(0) => field.refuse("is more than 14 days away."),
         to => Some(Period { from, to }),
     }
 }
@@ -187,7 +187,7 @@ fn leave_between(from: Option<Field>, to: Option<Field>, frame: Frame) -> Option
     }
     // A day of leave takes the whole of the shift that begins on it, and none of the night before.
     let is_whole = |edge: usize| moments[edge].is_none_or(|it| it.time.is_none());
-    let (from, to) = (start.unwrap_or(Time(0)), end.unwrap_or(Time::LATEST));
+    let (from, to) = (start.unwrap_or(Time(0)), end.unwrap_or(Time::TWO_WEEKS));
     let is_today = to > Time(0) && (!is_whole(0) || from < Time(DAY.0));
-    is_today.then(|| Period { from, to: if is_whole(1) { Time::LATEST } else { to } })
+    is_today.then(|| Period { from, to: if is_whole(1) { Time::TWO_WEEKS } else { to } })
 }

@@ -205,6 +205,8 @@ fn read_day<'a>(
         precedences: links.precedences,
         same_technician: links.same_technician,
         together: links.together,
+        continuity: Vec::new(),
+        last_day: 0,
         past: None,
     };
     day.gather_joint_visits();

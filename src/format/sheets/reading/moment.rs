@@ -86,7 +86,9 @@ impl Field<'_> {
                 self.refuse("is not a date. Write it as in 2027-03-04.")
             }
             None => self.refuse("is not a time. Write it as in 8:30, 8h30 or 8:30am."),
-            Some(Moment { time: Some(time), .. }) if time > Time::LATEST => self.refuse("is more than 14 days away."),
+            Some(Moment { time: Some(time), .. }) if time > Time::TWO_WEEKS => {
+                self.refuse("is more than 14 days away.")
+            }
             moment => moment,
         }
     }

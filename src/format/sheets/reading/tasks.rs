@@ -212,7 +212,7 @@ fn due(field: Field, frame: Frame) -> Option<Time> {
     if due < Time(0) {
         field.warn("has passed, so the task counts as late from the day's midnight.");
     }
-    Some(due.clamp(Time(0), Time::LATEST))
+    Some(due.clamp(Time(0), Time::TWO_WEEKS))
 }
 
 fn fixing(record: Record, [technician, start]: [Meaning; 2], staff: &Staff, frame: Frame) -> Fixing {
@@ -227,7 +227,7 @@ fn time_today(field: Field, frame: Frame) -> Option<Time> {
     match (field.moment()?.time, frame.instant(field, Edge::Start)?) {
         // A date alone has said which day the task is for.
         (None, _) => None,
-        (_, start) if (Time(0)..=Time::LATEST).contains(&start) => Some(start),
+        (_, start) if (Time(0)..=Time::TWO_WEEKS).contains(&start) => Some(start),
         _ => field.refuse("is not on the day that is planned."),
     }
 }

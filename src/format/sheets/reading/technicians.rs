@@ -191,7 +191,11 @@ fn technician<'a>(
         max_km: record.field(MaxDistance).and_then(terms::in_km).map(|km| km.min(*limits::AMOUNT.end())),
         fixed_cost: record.field(FixedCost).and_then(Field::sum).unwrap_or(0.0),
         cost_per_hour,
-        contracted: terms::contracted(record, &hours).unwrap_or_default(),
+        contracted: model::DutyTotals::over_all(terms::contracted(record, &hours).filter(|hours| hours.0 > 0)),
+        max_total_duty: model::DutyTotals::default(),
+        off_until: None,
+        shifts: Vec::new(),
+        in_shifts: Vec::new(),
         max_duty: record.field(MaxDuty).and_then(Field::duration),
         commute: record.field(Commute).and_then(Field::duration).unwrap_or_default(),
         cost_per_km: rates::per_km(record).unwrap_or(0.0),
@@ -201,7 +205,7 @@ fn technician<'a>(
         off_from: record
             .field(OffFrom)
             .and_then(|it| frame.instant(it, Edge::Start))
-            .map(|it| it.clamp(Time(0), Time::LATEST)),
+            .map(|it| it.clamp(Time(0), Time::TWO_WEEKS)),
         locked: record.field(Locked).and_then(Field::flag).unwrap_or(false),
         extra: record.extra(),
         hours: hours::less_leave(hours, record, calendar),

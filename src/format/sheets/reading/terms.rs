@@ -68,7 +68,7 @@ pub(super) fn overtime(record: Record, hours: &mut Periods, frame: Frame, wage: 
             }
             None => frame.instant(field, Edge::End),
         }
-        .map(|time| time.clamp(Time(0), Time::LATEST))
+        .map(|time| time.clamp(Time(0), Time::TWO_WEEKS))
     };
     let after = after.map_or(shift.map(|shift| shift.to), |field| time(field, shift.map(|shift| shift.from)))?;
     if let Some((until, shift)) = until.and_then(|field| time(field, shift.map(|shift| shift.to))).zip(shift) {
