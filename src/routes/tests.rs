@@ -92,7 +92,7 @@ fn a_route_is_worth_what_the_report_says_and_forcing_it_gives_the_same_times() {
             assert_eq!(route.technician, TechnicianIndex(shift + 1));
             let start = |at: usize, arrival| problem.job(jobs[at]).starts.earliest_from(instant(arrival)).unwrap();
             let time = |at, arrival| Time(start(at, arrival).into());
-            let forced = ForcedRoute::new(problem.day(), route.index, &route.visits, time);
+            let forced = ForcedRoute::new(problem.day(), route.shift(), &route.visits, time);
             assert_eq!((&forced.route, forced.overrun), (route, Duration(0)));
         }
     });
