@@ -129,6 +129,27 @@ impl Board {
         Some((technician, &self.route(technician)?.visits[order]))
     }
 
+    /// The day of the shift that does a task, unless it is left out.
+    pub fn day_of(&self, task: TaskIndex) -> Option<u32> {
+        self.visit(task).map(|(who, visit)| self.day.day_of(self.day.shift_at(who, visit.start)))
+    }
+
+    /// The day that the time now lies on, or else the first.
+    pub fn today(&self) -> u32 {
+        self.scenario.now().map_or(0, |now| now.day().min(self.day.day_count() - 1))
+    }
+
+    /// The day to show in place of one of an earlier board: that of the same date, unless the time now has moved to
+    /// another day.
+    pub fn carried_day(&self, old: &Board, shown: Option<u32>) -> Option<u32> {
+        let (shown, mut days) = (shown?, 0..self.day.day_count());
+        if self.day.date_of(0) != old.day.date_of(0) {
+            return Some(days.find(|&day| self.day.date_of(day) == old.day.date_of(shown)).unwrap_or(0));
+        }
+        let has_moved = self.scenario.now().is_some() && self.today() != old.today();
+        Some(if has_moved { self.today() } else { shown })
+    }
+
     /// Whose route a selection is about.
     pub fn technician_of(&self, selection: Selection) -> Option<TechnicianIndex> {
         match selection {

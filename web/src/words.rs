@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use fieldday::{Currency, DistanceUnit, Duration, Period, Time};
+use fieldday::{Currency, Day, DistanceUnit, Duration, Period, Time};
 
 thread_local! {
     static UNIT: Cell<DistanceUnit> = const { Cell::new(DistanceUnit::Kilometres) };
@@ -93,6 +93,48 @@ pub fn clock(time: Time) -> String {
 /// `08:30–10:00`.
 pub fn period(period: Period) -> String {
     format!("{}–{}", clock(period.from), clock(period.to))
+}
+
+/// A time whose day is plain from the context. In a file of several days, hours begin again at each midnight.
+pub fn clock_in(day: &Day, time: Time) -> String {
+    clock(if day.has_several_days() { time.of_day() } else { time })
+}
+
+/// A period whose day is plain from the context: `22:00–06:00`.
+pub fn period_in(day: &Day, period: Period) -> String {
+    let is_to_midnight = day.has_several_days() && period.from < period.to && period.to.of_day() == Time(0);
+    let end = if is_to_midnight { clock(Time::midnight(1)) } else { clock_in(day, period.to) };
+    format!("{}–{end}", clock_in(day, period.from))
+}
+
+/// A time for a label: `08:30`, or in a file of several days `Thu 4 Mar, 08:30`.
+pub fn when(day: &Day, time: Time) -> String {
+    if day.has_several_days() {
+        format!("{}, {}", day_title(day, time.day()), clock_in(day, time))
+    } else {
+        clock(time)
+    }
+}
+
+/// A time for a sentence: `08:30`, or in a file of several days `08:30 on Thu 4 Mar`.
+pub fn at(day: &Day, time: Time) -> String {
+    day.time_name(Time(time.0 - time.0 % 60))
+}
+
+/// `08:30–10:00`, or in a file of several days `Thu 4 Mar, 08:30–10:00`. One of more than a day names both days.
+pub fn dated_period(day: &Day, period: Period) -> String {
+    match day.has_several_days() {
+        false => self::period(period),
+        true if period.to - period.from < Duration::DAY || period.to == Time::midnight(period.from.day() + 1) => {
+            format!("{}, {}", day_title(day, period.from.day()), period_in(day, period))
+        }
+        true => format!("{} to {}", when(day, period.from), when(day, period.to)),
+    }
+}
+
+/// The name of a day where it stands first: `Thu 4 Mar`, or without a date `Day 3`.
+pub fn day_title(day: &Day, which: u32) -> String {
+    day.day_name(which).replacen("day", "Day", 1)
 }
 
 /// `0.8 km`, `112 km`, or the same distance in miles.

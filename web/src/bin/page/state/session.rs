@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use fieldday::{Message, Origin, Phase, Project, Proposal, Standing};
-use fieldday_web::board::Board;
+use fieldday_web::board::{Board, Selection};
 use fieldday_web::history::{History, Sample};
 use fieldday_web::outcome::Outcome;
 use fieldday_web::protocol::Reply;
@@ -46,7 +46,13 @@ impl Session {
             store.project.read().scenarios().get(position).map(|(name, _)| name.clone()).unwrap_or_default()
         };
         match action {
-            Action::Select(selection) => store.selection.set(selection),
+            Action::Select(selection) => {
+                store.selection.set(selection);
+                if let (Some(Selection::Task(task)), Some(shown)) = (selection, store.shown_day()) {
+                    show_day(store, Some(store.board().day_of(task).unwrap_or(shown)));
+                }
+            }
+            Action::ShowDay(day) => show_day(store, day),
             Action::Solve => self.solve(store),
             Action::SolveWithinStep => {
                 self.solve(store);
@@ -277,7 +283,9 @@ impl Session {
                 store.selection.set(same);
             }
         }
+        let shown = new.carried_day(&old, store.shown_day());
         store.board.set(Arc::new(new));
+        show_day(store, shown);
         if has_other_rules {
             self.impossible.outdate(store);
         }
@@ -285,6 +293,15 @@ impl Session {
 
     fn settle(&mut self, store: Store) {
         self.settling = Some(Timeout::new(MILLISECONDS_TO_SETTLE, move || store.send(Action::Settle)));
+    }
+}
+
+/// Shows the nearest day that the file has. Views hear of it only if that is another.
+fn show_day(store: Store, day: Option<u32>) {
+    let last = store.board().day.day_count() - 1;
+    let day = day.map(|day| day.min(last)).or((last == 0).then_some(0));
+    if day != store.shown_day() {
+        store.shown_day.set(day);
     }
 }
 

@@ -20,6 +20,8 @@ use super::worker::Heard;
 /// All that can happen to an open project, but for edits, which may be refused.
 pub(crate) enum Action {
     Select(Option<Selection>),
+    /// `None`: all days.
+    ShowDay(Option<u32>),
     Solve,
     /// The same, as part of the last step.
     SolveWithinStep,
@@ -80,6 +82,8 @@ pub(crate) struct Store {
     pub(super) progress: RwSignal<Progress>,
     pub(super) history: RwSignal<History>,
     pub(super) selection: RwSignal<Option<Selection>>,
+    /// `None`: all days.
+    pub(super) shown_day: RwSignal<Option<u32>>,
     pub(super) outcome: RwSignal<Option<Arc<Outcome>>>,
     day: Memo<Arc<Day>>,
     activity: Memo<Activity>,
@@ -94,6 +98,7 @@ pub(crate) struct Store {
 impl Store {
     pub(super) fn new(shell: Shell, project: Project, autosave: Autosave) -> Self {
         let board = RwSignal::new(Arc::new(Board::new(project.scenario().clone())));
+        let shown_day = RwSignal::new(Some(board.read_untracked().today()));
         let progress = RwSignal::new(Progress::default());
         let impossible = RwSignal::new(HashSet::new());
         let headline = move |board: &Arc<Board>| board.scenario.headline(&board.plan, &impossible.read());
@@ -106,6 +111,7 @@ impl Store {
             progress,
             history: RwSignal::default(),
             selection: RwSignal::default(),
+            shown_day,
             outcome: RwSignal::default(),
             day: Memo::new_with_compare(move |_| board.read().day.clone(), is_another),
             activity: Memo::new(move |_| progress.read().activity),
@@ -127,6 +133,11 @@ impl Store {
         if untrack(|| self.is_current()) {
             self.send(Action::Select(Some(selection)));
         }
+    }
+
+    /// Puts one of the file's days on screen, or with `None` all of them.
+    pub(crate) fn show_day(self, day: Option<u32>) {
+        self.send(Action::ShowDay(day));
     }
 
     /// Edits the day on screen, as [`Store::accept`] does. A refused edit changes nothing, and gives its errors.
@@ -237,6 +248,11 @@ impl Store {
 
     pub(crate) fn selection(self) -> Option<Selection> {
         self.selection.get().filter(|_| self.is_current())
+    }
+
+    /// Which of the file's days is on screen. `None`: all of them, which a file of one day never gives.
+    pub(crate) fn shown_day(self) -> Option<u32> {
+        self.shown_day.get()
     }
 
     /// The same store, not held to a day: for what outlives the view that has this one, such as a dialog.
