@@ -6,6 +6,16 @@ use super::{Day, Time};
 
 const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
+/// In the identity of a file whose horizon has moved on, this comes before the number of days.
+const ROLLED: &str = "rolled-";
+
+/// The file as it was before its horizon moved on. Calendar events are named after it, and so keep their ids.
+pub(crate) struct FirstDay<'a> {
+    pub(crate) date: Option<String>,
+    pub(crate) identity: Option<&'a str>,
+    pub(crate) days_ago: u32,
+}
+
 impl Day {
     /// How many days it plans: from day 0 to that of its last shift that has hours.
     pub fn day_count(&self) -> u32 {
@@ -32,6 +42,24 @@ impl Day {
     /// The same as `YYYY-MM-DD`.
     pub fn date_of(&self, day: u32) -> Option<String> {
         self.calendar_date(day).map(|date| date.to_string())
+    }
+
+    /// Its own date and identity, unless its horizon has moved on.
+    pub(crate) fn first_day(&self) -> FirstDay<'_> {
+        let rolled = self.identity().and_then(|identity| {
+            let (own, mark) = identity.rsplit_once('/').map_or((None, identity), |(own, mark)| (Some(own), mark));
+            Some((own, mark.strip_prefix(ROLLED)?.parse::<u32>().ok()?))
+        });
+        let (identity, days_ago) = rolled.unwrap_or((self.identity(), 0));
+        let date = self.calendar_date(0).and_then(|date| date.checked_sub_days(Days::new(days_ago.into())));
+        FirstDay { date: date.map(|date| date.to_string()), identity, days_ago }
+    }
+
+    /// Its identity once its horizon has moved on by one more day: `own/rolled-1`, then `own/rolled-2`.
+    pub(crate) fn identity_a_day_on(&self) -> String {
+        let FirstDay { identity, days_ago, .. } = self.first_day();
+        let own = identity.map(|own| format!("{own}/")).unwrap_or_default();
+        format!("{own}{ROLLED}{}", days_ago.saturating_add(1))
     }
 
     /// `Thu 4 Mar`, or without a date `day 3`.

@@ -56,7 +56,12 @@ impl Day {
     /// The day with this identity, unless it has one already. Give a new project one that no other can have.
     #[must_use]
     pub fn or_identity(self, identity: &str) -> Self {
-        Self { identity: self.identity.or_else(|| Some(identity.to_owned())), ..self }
+        if self.first_day().identity.is_some() {
+            return self;
+        }
+        // All that it may have is the count of the days by which its horizon has moved on.
+        let rolled = self.identity().map(|count| format!("/{count}")).unwrap_or_default();
+        Self { identity: Some(format!("{identity}{rolled}")), ..self }
     }
 
     /// The money that its costs, weights and values are in, if they are money.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Day, Time};
+use crate::model::{Day, Duration, Time};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Clock {
@@ -29,6 +29,17 @@ impl Clock {
             let reached = self.reports.entry(task.to_owned()).or_default();
             *reached = time.max(*reached);
         }
+    }
+
+    /// The same time on the `next` day, which has not begun unless this one has reached it. A report that is gone with
+    /// the dropped day can no longer be withdrawn, so its time counts as set.
+    pub(super) fn a_day_on(&self, next: &Day) -> Self {
+        let nearer = |time: Time| Some(time - Duration::DAY).filter(|&time| time >= Time(0));
+        let reported = next.tasks.iter().filter(|task| task.actual.is_some());
+        let reports: BTreeMap<_, _> =
+            reported.filter_map(|task| Some((task.id.clone(), nearer(*self.reports.get(&task.id)?)?))).collect();
+        let gone = self.reports.iter().filter(|(task, _)| !reports.contains_key(*task)).map(|(_, &time)| time);
+        Self { set: gone.max().max(self.set).and_then(nearer), reports }
     }
 
     /// Forgets the reports that `day` no longer has, and holds those that were corrected to their end.

@@ -75,7 +75,12 @@ fn written(name: String, scenario: &Scenario) -> ScenarioFile {
             route.visits.iter().map(|visit| json!({"task": visit.task, "start": visit.start})).collect();
         let breaks: Vec<_> = route.breaks.iter().flatten().map(|start| json!({"start": start})).collect();
         let missed: Vec<_> = (0..route.breaks.len()).filter(|&position| route.breaks[position].is_none()).collect();
-        json!({"technician": route.technician, "visits": visits, "breaks": breaks, "missed_breaks": missed})
+        let mut keys =
+            json!({"technician": route.technician, "visits": visits, "breaks": breaks, "missed_breaks": missed});
+        if route.shift > 0 {
+            keys["shift"] = route.shift.into();
+        }
+        keys
     });
     let mut file = ScenarioFile {
         name,

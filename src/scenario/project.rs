@@ -102,8 +102,12 @@ impl Project {
     /// Marks the open plan as told to technicians and customers, as one step. Once one has been, this records all its
     /// [`calls`](Scenario::calls) as made: a slide that called for none still counts from what was heard.
     pub fn hand_out(&mut self) {
-        let scenario = self.with_latest_ledger();
-        self.keep_ledger(scenario.ledger_after(&scenario.calls(), true));
+        self.hand_out_through(u32::MAX);
+    }
+
+    /// The same for the days up to this one, and those that are [handed out](Scenario::days_handed_out) already.
+    pub fn hand_out_through(&mut self, last_day: u32) {
+        self.keep_ledger(self.with_latest_ledger().ledger_for(last_day.saturating_add(1)));
     }
 
     /// Records that one call was made, as one step.

@@ -83,14 +83,16 @@ impl Scenario {
         self.change_cost > 0.0 && (self.ledger.is_some() || self.now().is_some())
     }
 
-    /// Entry `i` is the visit of task `i` that people count on: as they heard it, or else as in a plan under way.
+    /// Entry `i` is the visit of task `i` that people count on: as they heard it, or else as in a day under way.
     fn counted_on(&self) -> Option<Vec<Option<(TechnicianIndex, Time)>>> {
-        self.told().or_else(|| {
-            let mut visits = self.now().map(|_| vec![None; self.day.tasks.len()])?;
-            for route in &self.schedule.routes {
-                route.visits.iter().for_each(|visit| visits[visit.task.0] = Some((route.technician, visit.start)));
-            }
-            Some(visits)
-        })
+        let mut visits = self.told().or_else(|| self.now().map(|_| vec![None; self.day.tasks.len()]))?;
+        let under_way = self.days_handed_out()..self.now().map_or(0, |now| now.day() + 1);
+        for route in self.schedule.routes.iter().filter(|route| under_way.contains(&self.day.day_of(route.shift()))) {
+            route
+                .visits
+                .iter()
+                .for_each(|visit| _ = visits[visit.task.0].get_or_insert((route.technician, visit.start)));
+        }
+        Some(visits)
     }
 }

@@ -63,7 +63,7 @@ impl Split {
 fn narrowed(day: &Day, tasks: &[TaskIndex]) -> Day {
     let mut narrow = day.clone();
     narrow.tasks = tasks.iter().map(|&task| day[task].clone()).collect();
-    (narrow.precedences, narrow.same_technician, narrow.together) = Default::default();
+    (narrow.precedences, narrow.same_technician, narrow.together, narrow.continuity) = Default::default();
     if let Some(past) = &mut narrow.past {
         past.ties =
             tasks.iter().zip(0..).map(|(&task, position)| (TaskIndex(position), day.ties(task).to_vec())).collect();

@@ -19,6 +19,7 @@ Examples:
   fieldday solve jobs.csv staff.csv --date 2027-03-04 --answers answers.json
   fieldday solve day.json region.osm.pbf --out plan.json
   fieldday solve day.json --from plan.json --now 11:00 --out replan.json
+  fieldday solve week.json --from plan.json --now 2027-03-04T08:30 --out replan.json
   fieldday solve day.json --currency GBP --hourly-rate 24.50 --cost-per-mile 0.45 --missed-job 150
   fieldday solve day.json --method h+bp --out plan.json";
 
@@ -71,4 +72,5 @@ Examples:
 pub(crate) const ROLL: &str = "\
 Examples:
   fieldday roll day.json plan.json --out tomorrow.json
-  fieldday roll day.json plan.json tuesday.xlsx --out tomorrow.json";
+  fieldday roll day.json plan.json tuesday.xlsx --out tomorrow.json
+  fieldday roll week.json plan.json --out rest.json --plan-out rest-plan.json";

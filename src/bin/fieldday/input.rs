@@ -25,7 +25,8 @@ pub(crate) fn day(sources: &Sources) -> Result<ReadDay, Failure> {
     read.warnings.extend(sources.sheets.unused().filter(|_| !are_sheets));
     if let Some(identity) = &sources.identity {
         read.day = read.day.or_identity(identity);
-        let is_another = read.day.identity() != Some(identity);
+        let after = read.day.identity().and_then(|own| own.strip_prefix(identity));
+        let is_another = after.is_none_or(|after| !after.is_empty() && !after.starts_with('/'));
         read.warnings.extend(is_another.then(|| "--identity is not used, since the day has one.".to_owned()));
     }
     roads::apply(&mut read, &extracts, sources)?;

@@ -10,6 +10,7 @@ mod export;
 mod http;
 mod input;
 mod inspect;
+mod now;
 mod output;
 mod rates;
 mod replan;

@@ -3,19 +3,20 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use fieldday::{Day, Scenario, StatedPlan, Time, read_plan};
+use fieldday::{Day, Scenario, StatedPlan, read_plan};
 
-use crate::terminal::{count, say, warn};
-use crate::{Failure, arguments, input};
+use crate::now::{self, Now};
+use crate::terminal::{count, say};
+use crate::{Failure, input};
 
 #[derive(Args)]
 pub(crate) struct Replan {
     /// Go on from this plan, which may be of an earlier version of the day
     #[arg(long, value_name = "PLAN")]
     pub(crate) from: Option<PathBuf>,
-    /// Keep what has set off before this time, and plan only the rest
-    #[arg(long, value_name = "TIME", requires = "from", value_parser = arguments::time)]
-    now: Option<Time>,
+    /// Keep what has set off before this time, and plan only the rest: 11:00, or 2027-03-04T11:00
+    #[arg(long, value_name = "TIME", requires = "from", value_parser = now::parse)]
+    now: Option<Now>,
     /// Weighed against each visit that changes technician, is dropped, or moves by more than 30 minutes
     /// [default: 0, or 30 with --now]
     #[arg(long, value_name = "C", requires = "from", value_parser = cost, allow_negative_numbers = true)]
@@ -25,23 +26,13 @@ pub(crate) struct Replan {
 impl Replan {
     /// The earlier plan, if one is named.
     pub(crate) fn read(&self) -> Result<Option<StatedPlan>, Failure> {
-        let plan = self.from.as_ref().map(|path| input::read(path, read_plan)).transpose()?;
-        plan.iter().for_each(|plan| warn_of_lost_past(plan, self.now));
-        Ok(plan)
+        self.from.as_ref().map(|path| input::read(path, read_plan)).transpose()
     }
 
-    pub(crate) fn scenario(&self, day: Day, from: Option<&StatedPlan>) -> Scenario {
-        match from {
-            Some(plan) => Scenario::from_plan(day, plan, self.now, self.change_cost),
-            None => Scenario::new(day),
-        }
-    }
-}
-
-/// A plan's own time is not taken over, which may be a surprise.
-pub(crate) fn warn_of_lost_past(plan: &StatedPlan, now: Option<Time>) {
-    if let Some(then) = plan.now().filter(|&then| now < Some(then)) {
-        warn(&[format!("the plan was made at {then}. Give --now {then} or later to keep all that was past by then")]);
+    pub(crate) fn scenario(&self, day: Day, from: Option<&StatedPlan>) -> Result<Scenario, Failure> {
+        let Some(plan) = from else { return Ok(Scenario::new(day)) };
+        let now = now::read(self.now.as_ref(), &day, plan)?;
+        Ok(Scenario::from_plan(day, plan, now, self.change_cost))
     }
 }
 

@@ -5,15 +5,15 @@ use std::process::ExitCode;
 use std::sync::Arc;
 
 use clap::Args;
-use fieldday::{Scenario, Time};
+use fieldday::Scenario;
 use serde_json::{Value, json};
 
+use crate::Failure;
 use crate::check::day_and_plan;
+use crate::now::{self, Now};
 use crate::output::Output;
 use crate::rates::RateFlags;
-use crate::replan::warn_of_lost_past;
 use crate::terminal::{count, named, say};
-use crate::{Failure, arguments};
 
 #[derive(Args)]
 pub(crate) struct Slots {
@@ -23,9 +23,9 @@ pub(crate) struct Slots {
     plan: PathBuf,
     /// The task's id in the day
     task: String,
-    /// Leave what has set off before this time as it is
-    #[arg(long, value_name = "TIME", value_parser = arguments::time)]
-    now: Option<Time>,
+    /// Leave what has set off before this time as it is: 11:00, or 2027-03-04T11:00
+    #[arg(long, value_name = "TIME", value_parser = now::parse)]
+    now: Option<Now>,
     #[command(flatten)]
     rates: RateFlags,
 }
@@ -34,8 +34,8 @@ pub(crate) fn slots(arguments: &Slots) -> Result<ExitCode, Failure> {
     let (day, plan) = day_and_plan(&arguments.day, &arguments.plan)?;
     let (day, id) = (Arc::new(arguments.rates.apply(day)?), &arguments.task);
     let task = day.find_task(id).ok_or_else(|| format!("the day has no task {id:?}. Add it to the day first."))?;
-    warn_of_lost_past(&plan, arguments.now);
-    let slots = Scenario::slots_in(Arc::clone(&day), &plan, task, arguments.now);
+    let now = now::read(arguments.now.as_ref(), &day, &plan)?;
+    let slots = Scenario::slots_in(Arc::clone(&day), &plan, task, now);
     let entries = slots.iter().map(|slot| {
         let who = &day[slot.technician];
         let mut entry = json!({"technician": who.id, "start": slot.start, "change": slot.cost.change});

@@ -22,7 +22,7 @@ pub(crate) fn solve(arguments: &arguments::Solve, started: Instant) -> Result<Ex
     }
     let unit = arguments.distances.unit();
     terminal::warn(&Vec::from_iter(warnings.iter().map(|warning| unit.restate(warning))));
-    let scenario = arguments.replan.scenario(day, from.as_ref());
+    let scenario = arguments.replan.scenario(day, from.as_ref())?;
     scenario.admits(arguments.method)?;
     let Searched { standing, ending, .. } = search(&scenario, arguments.method, &arguments.budget, started, unit);
 

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::super::{Change, Scenario};
-use super::{Entry, Ledger};
-use crate::model::phone;
+use super::{Entry, Ledger, is_among};
+use crate::model::{Day, phone};
 
 /// Someone who is told of visits.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -43,19 +43,24 @@ impl Call {
 
 /// The plan as it stands.
 struct Present<'a> {
+    day: &'a Day,
     visits: &'a [Entry],
     by_task: HashMap<&'a str, &'a Entry>,
     /// Those at a reported visit know of it.
     reported: HashSet<&'a str>,
+    /// The tasks of the days that are not handed out. Only those who have heard of one are told what became of it.
+    held_back: HashSet<&'a str>,
 }
 
 impl Ledger {
     pub(super) fn calls(&self, scenario: &Scenario) -> Vec<Call> {
         let visits = &Entry::all(&scenario.day, &scenario.stated());
         let reported = scenario.day.tasks.iter().filter(|task| task.actual.is_some()).map(|task| &*task.id).collect();
-        let present = Present { visits, by_task: visits.iter().map(|visit| (&*visit.task, visit)).collect(), reported };
+        let (day, by_task) = (&*scenario.day, visits.iter().map(|visit| (&*visit.task, visit)).collect());
+        let later = scenario.schedule.routes.iter().filter(|route| !is_among(day, route, self.days));
+        let held_back = later.flat_map(|route| &route.visits).map(|visit| &*day[visit.task].id).collect();
+        let present = Present { day, visits, by_task, reported, held_back };
         let (mut crew, mut customers) = (self.to_technicians(&present), self.to_customers(&present));
-        let day = &scenario.day;
         let tasks: HashMap<&str, _> = day.tasks.iter().map(|task| (&*task.id, task)).collect();
         let people: HashMap<&str, _> = day.technicians.iter().map(|who| (&*who.id, who)).collect();
         // Names and numbers are those of the day, for whoever it still has.
@@ -96,7 +101,7 @@ impl Ledger {
         };
         for new in present.visits.iter().filter(|new| !present.reported.contains(&*new.task)) {
             let old = heard.get(&new.assignment()).copied();
-            if old.is_none_or(|old| new.is_news(old)) {
+            if old.map_or(!present.held_back.contains(&*new.task), |old| new.is_news(old, present.day)) {
                 let another = || last_told.get(&*new.task).copied().filter(|old| old.assignment() != new.assignment());
                 tell(new, new.change(old.or_else(another), Some(new)), true);
             }
@@ -123,9 +128,10 @@ impl Ledger {
             }
             let olds: Vec<_> = halves.iter().map(|half| heard.get(&*half.task).copied()).collect();
             let is_news = |(half, old): (&&Entry, &Option<&Entry>)| {
-                old.is_some_and(|old| half.is_news(old) || half.is_stranger(old))
+                old.is_some_and(|old| half.is_news(old, present.day) || half.is_stranger(old))
             };
-            if olds.iter().all(Option::is_none) || halves.iter().zip(&olds).any(is_news) {
+            let is_new = olds.iter().all(Option::is_none) && !present.held_back.contains(&*new.task);
+            if is_new || halves.iter().zip(&olds).any(is_news) {
                 let mut call = Call::to(Person::Customer(new.task.clone()), &new.label, &new.phone);
                 call.changes = halves.iter().zip(olds).map(|(half, old)| half.change(old, Some(half))).collect();
                 call.said = halves.into_iter().cloned().collect();
@@ -146,10 +152,10 @@ impl Ledger {
 impl Scenario {
     /// Whom to tell since the plan was handed out: the technicians by name, and then the customers, soonest first.
     ///
-    /// Everyone hears of a visit that is new, gone or at another place, and of a start that is more than 30 minutes
+    /// Everyone hears of a visit that is new, gone, on another day or at another place, and of a start that is more than 30 minutes
     /// from what they last heard, or was agreed, or leaves its window. A technician also hears of a visit that passes
     /// to or from them, and a customer of another technician where one is or was promised. Nobody hears of a visit
-    /// that they are at, by a report.
+    /// that they are at, by a report. A technician's one call is about all of their shifts.
     pub fn calls(&self) -> Vec<Call> {
         self.ledger.as_ref().map(|ledger| ledger.calls(self)).unwrap_or_default()
     }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::super::change::{Change, Placement, minute};
 use crate::check::StatedPlan;
-use crate::model::{Day, Duration, Position, Task, Technician, Time, phone};
+use crate::model::{Day, Duration, Position, Task, TechnicianIndex, Time, phone};
 use crate::routes::LEEWAY;
 
 /// A file may state any time, but one that was told is within this many seconds, so that no sum of them overflows.
@@ -36,7 +36,7 @@ pub(in crate::scenario) struct Entry {
     pub(super) phone: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) technician_phone: Option<String>,
-    /// How many breaks the technician has, each of which is an event in their calendar.
+    /// How many breaks the technician has in its shift, each of which is an event in their calendar.
     #[serde(default)]
     pub(super) breaks: u8,
 }
@@ -101,13 +101,13 @@ impl Entry {
     /// Adds what the day knows to entries that have only a task, a technician and a start.
     pub(super) fn complete(entries: &mut [Self], day: &Day) {
         let tasks: HashMap<&str, &Task> = day.tasks.iter().map(|task| (&*task.id, task)).collect();
-        let crew: HashMap<&str, &Technician> = day.technicians.iter().map(|who| (&*who.id, who)).collect();
+        let crew: HashMap<&str, usize> = day.technicians.iter().map(|who| &*who.id).zip(0..).collect();
         let joint_visits = day.joint_visits();
         let joint = joint_visits.iter().flat_map(|tasks| tasks.iter().map(move |&task| (&*day[task].id, tasks)));
         let joint: HashMap<&str, _> = joint.collect();
         for entry in entries {
-            if let Some(who) = crew.get(&*entry.placement.technician) {
-                entry.name_technician(who);
+            if let Some(&who) = crew.get(&*entry.placement.technician) {
+                entry.name_technician(day, TechnicianIndex(who));
             }
             let Some(&task) = tasks.get(&*entry.task) else { continue };
             let (start, promised) = (entry.placement.start, task.appointment.technician);
@@ -130,9 +130,18 @@ impl Entry {
         (self.label, self.phone) = (task.label().to_owned(), day.phone(task));
     }
 
-    pub(super) fn name_technician(&mut self, who: &Technician) {
+    pub(super) fn name_technician(&mut self, day: &Day, technician: TechnicianIndex) {
+        let (who, shift) = (&day[technician], day.shift_at(technician, self.placement.start));
         (self.placement.label, self.technician_phone) = (who.label().to_owned(), who.extra.as_ref().and_then(phone));
-        self.breaks = who.breaks.len().try_into().unwrap_or(u8::MAX);
+        self.breaks = day[shift].breaks.len().try_into().unwrap_or(u8::MAX);
+    }
+
+    /// The same counted from the next day, unless it is of the day before that.
+    pub(super) fn a_day_on(&self) -> Option<Self> {
+        let mut entry = self.clone();
+        entry.placement.start = entry.placement.start - Duration::DAY;
+        entry.window = self.window.map(|(from, to)| (from - Duration::DAY, to - Duration::DAY));
+        (entry.placement.start >= Time(0)).then_some(entry)
     }
 
     pub(super) fn is_timed(&self) -> bool {
@@ -150,13 +159,14 @@ impl Entry {
     }
 
     /// Whether someone who heard `old` has the wrong time or place. A slide of half an hour is no news, unless it
-    /// breaks an agreed start or leaves the promised window.
-    pub(super) fn is_news(&self, old: &Self) -> bool {
+    /// breaks an agreed start, leaves the promised window or, among several days, passes midnight.
+    pub(super) fn is_news(&self, old: &Self, day: &Day) -> bool {
         let (start, was) = (self.placement.start, old.placement.start);
         let leaves_window = old.window.is_some_and(|(from, to)| start < from || to < start);
         let is_strict = self.is_agreed || old.is_agreed || leaves_window;
         start.max(was) - start.min(was) > LEEWAY
             || (is_strict && minute(start) != minute(was))
+            || (day.has_several_days() && start.day() != was.day())
             || self.new_place(old).is_some()
     }
 
