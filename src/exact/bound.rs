@@ -104,12 +104,16 @@ fn objective_range(problem: &Problem) -> f64 {
     });
     let longest_leg =
         problem.classes.iter().map(|class| class.legs.cost_of(0, class.legs.most_metres)).fold(0.0, f64::max);
-    tasks.sum::<f64>() + routes.sum::<f64>() + longest_leg * 2.0 * problem.task_count() as f64
+    let faces = problem.continuity.lists.iter().map(|list| list.cost * list.tasks.len() as f64);
+    tasks.sum::<f64>() + faces.sum::<f64>() + routes.sum::<f64>() + longest_leg * 2.0 * problem.task_count() as f64
 }
 
 /// A step of which every time and duration of the day is a multiple. Rules and costs are all about differences of
-/// times, so some best plan starts each visit at a multiple of it.
+/// times, so some best plan starts each visit at a multiple of it. A pool of duty is about a sum of such differences.
 pub(super) fn time_step(problem: &Problem) -> Secs {
+    if !problem.pools.is_empty() {
+        return 1;
+    }
     let classes = problem.classes.iter().flat_map(|class| {
         let (duty, cost) = (class.duty, class.cost);
         let breaks = class.breaks.list.iter().flat_map(|it| [it.duration, it.first_start, it.last_start]);
@@ -134,6 +138,7 @@ fn granularity(problem: &Problem) -> Option<f64> {
         let travel = [class.legs.cost_per_metre, class.legs.cost_per_second * f64::from(class.legs.time_step)];
         class.cost.units()?.into_iter().chain(travel).try_for_each(&mut include)?;
     }
+    problem.continuity.lists.iter().map(|list| list.cost).try_for_each(&mut include)?;
     problem.jobs.iter().flat_map(|job| [job.gain, job.late_rate]).try_for_each(include)?;
     Some(steps as f64 / STEPS)
 }

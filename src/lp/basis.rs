@@ -14,6 +14,8 @@ pub(super) enum Variable {
     /// The room left in a row.
     Slack(usize),
     Column(usize),
+    /// The amount by which a row passes its limit.
+    Excess(usize),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -70,6 +72,7 @@ impl Basis {
     pub(super) fn direction(&self, program: &Program, entering: Variable, out: &mut Vec<f64>) {
         match entering {
             Variable::Slack(row) => out.clone_from(&self.inverse[row]),
+            Variable::Excess(row) => self.combine([(row, -1.0)].into_iter(), out),
             Variable::Column(column) => {
                 let entries = program.columns[column].entries.iter();
                 self.combine(entries.map(|&(row, coefficient)| (row as usize, coefficient.into())), out);

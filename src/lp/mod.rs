@@ -11,7 +11,7 @@ mod simplex;
 mod tests;
 
 pub(crate) use boxed::{Boxed, Constraint, DualSimplex, Term, Variable, Verdict};
-pub(crate) use program::{Column, Program, Solution};
+pub(crate) use program::{Column, Program, Row, Solution};
 pub(crate) use simplex::Simplex;
 
 /// Solves from where `simplex` stands, or with `microlp` if that stalls. `None` if both fail.

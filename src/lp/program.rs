@@ -14,14 +14,24 @@ pub(crate) struct Row {
     pub(crate) limit: f64,
     /// The cost of each unit by which the row stays below its limit. Its dual is never below minus this.
     pub(crate) penalty: f64,
+    /// The cost of each unit by which the row passes its limit, if it may. Its dual is never above this.
+    pub(crate) excess_cost: Option<f64>,
     /// Whether the row must be filled to its limit. Then the program may have no solution.
     pub(crate) is_full: bool,
+}
+
+impl Row {
+    /// The nearest to `dual` that the row allows.
+    #[inline]
+    pub(crate) fn feasible_dual(&self, dual: f64) -> f64 {
+        dual.max(-self.penalty).min(self.excess_cost.unwrap_or(f64::INFINITY))
+    }
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Column {
     pub(crate) value: f64,
-    /// Pairs of row and coefficient, by row. Coefficients are small whole numbers, which `f32` holds exactly.
+    /// Pairs of row and coefficient, by row. Each coefficient has few enough digits for `f32` to hold it exactly.
     pub(crate) entries: Vec<(u32, f32)>,
     /// A barred column has weight 0.
     pub(crate) barred: bool,
@@ -46,7 +56,7 @@ impl Column {
 
 impl Program {
     pub(crate) fn add_row(&mut self, limit: f64, penalty: f64) {
-        self.rows.push(Row { limit, penalty, is_full: false });
+        self.rows.push(Row { limit, penalty, excess_cost: None, is_full: false });
     }
 
     pub(crate) fn add_column(&mut self, value: f64, entries: Vec<(u32, f32)>) {

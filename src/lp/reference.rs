@@ -9,6 +9,9 @@ pub(super) fn solve(program: &Program) -> Option<Solution> {
     let mut add_variable = |value, barred| problem.add_var(value, (0.0, if barred { 0.0 } else { f64::INFINITY }));
     let mut sums: Vec<_> =
         program.rows.iter().map(|row| vec![(add_variable(-row.penalty, row.is_full), 1.0)]).collect();
+    for (sum, row) in sums.iter_mut().zip(&program.rows) {
+        sum.extend(row.excess_cost.map(|cost| (add_variable(-cost, false), -1.0)));
+    }
     let mut variables = Vec::new();
     for column in &program.columns {
         let variable = add_variable(column.value, column.barred);

@@ -11,7 +11,7 @@ const SMALLEST_PIVOT: f64 = 1e-7;
 const SHIFT: f64 = 1e-6;
 const PIVOTS_BETWEEN_REBUILDS: usize = 1500;
 
-/// The state of a solve. Arrays by variable hold the slacks first, then the columns.
+/// The state of a solve. Arrays by variable hold the slacks first, then the columns, then any excesses.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Simplex {
     basis: Basis,
@@ -47,15 +47,15 @@ impl Simplex {
     pub(crate) fn basic_columns(&self) -> impl Iterator<Item = usize> {
         self.basis.variables.iter().filter_map(|&variable| match variable {
             Variable::Column(column) => Some(column),
-            Variable::Slack(_) => None,
+            Variable::Slack(_) | Variable::Excess(_) => None,
         })
     }
 
-    /// By row, whether its slack is outside the basis.
+    /// By row, whether its slack and its excess are outside the basis.
     pub(crate) fn tight_rows(&self, program: &Program) -> Vec<bool> {
         let mut tight: Vec<bool> = (0..program.rows.len()).map(|row| row < self.basis.variables.len()).collect();
         for &variable in &self.basis.variables {
-            if let Variable::Slack(row) = variable {
+            if let Variable::Slack(row) | Variable::Excess(row) = variable {
                 tight[row] = false;
             }
         }
@@ -115,7 +115,8 @@ impl Simplex {
                 self.basis.variables.iter().map(|&basic| reduced_cost(program, basic, &self.duals)).collect();
             self.duals.iter_mut().zip(self.basis.duals(&errors)).for_each(|(dual, correction)| *dual += correction);
         }
-        let count = program.rows.len() + program.columns.len();
+        let excesses = program.rows.iter().rposition(|row| row.excess_cost.is_some()).map_or(0, |last| last + 1);
+        let count = program.rows.len() + program.columns.len() + excesses;
         self.reduced.clear();
         self.reduced.extend((0..count).map(|index| reduced_cost(program, variable(program, index), &self.duals)));
         let mut is_basic = vec![false; count];
@@ -210,6 +211,7 @@ impl Simplex {
         self.pivot_row.clear();
         self.pivot_row.extend(self.outside.iter().map(|&index| match variable(program, index) {
             Variable::Slack(row) => self.inverse_row[row],
+            Variable::Excess(row) => -self.inverse_row[row],
             Variable::Column(column) => program.columns[column].dot(&self.inverse_row),
         }));
     }
@@ -235,13 +237,15 @@ impl Simplex {
 }
 
 fn variable(program: &Program, index: usize) -> Variable {
-    index.checked_sub(program.rows.len()).map_or(Variable::Slack(index), Variable::Column)
+    let Some(column) = index.checked_sub(program.rows.len()) else { return Variable::Slack(index) };
+    column.checked_sub(program.columns.len()).map_or(Variable::Column(column), Variable::Excess)
 }
 
 fn index_of(program: &Program, variable: Variable) -> usize {
     match variable {
         Variable::Slack(row) => row,
         Variable::Column(column) => program.rows.len() + column,
+        Variable::Excess(row) => program.rows.len() + program.columns.len() + row,
     }
 }
 
@@ -249,6 +253,7 @@ fn is_barred(program: &Program, variable: Variable) -> bool {
     match variable {
         Variable::Slack(row) => program.rows[row].is_full,
         Variable::Column(column) => program.columns[column].barred,
+        Variable::Excess(row) => program.rows[row].excess_cost.is_none(),
     }
 }
 
@@ -256,6 +261,7 @@ fn value_of(program: &Program, variable: Variable) -> f64 {
     match variable {
         Variable::Slack(row) => -program.rows[row].penalty,
         Variable::Column(column) => program.columns[column].value,
+        Variable::Excess(row) => -program.rows[row].excess_cost.unwrap_or(0.0),
     }
 }
 
@@ -263,6 +269,7 @@ fn reduced_cost(program: &Program, variable: Variable, duals: &[f64]) -> f64 {
     match variable {
         Variable::Slack(row) => -program.rows[row].penalty - duals[row],
         Variable::Column(column) => program.columns[column].reduced_cost(duals),
+        Variable::Excess(row) => value_of(program, variable) + duals[row],
     }
 }
 

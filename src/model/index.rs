@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 pub struct TaskIndex(pub usize);
 
 /// A position in [`Day::technicians`](super::Day::technicians).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct TechnicianIndex(pub usize);
 
 /// One of [`Day::shifts`](super::Day::shifts). It owns a route.

@@ -18,7 +18,7 @@ pub(crate) struct Family {
 }
 
 impl Family {
-    /// The groups of classes with the same bases and travel, and much the same tasks.
+    /// The groups of classes with the same day, bases and travel, no pools of duty, and much the same tasks.
     pub(crate) fn all(problem: &Problem) -> Vec<Family> {
         let mut groups: Vec<Vec<usize>> = Vec::new();
         for class in 0..problem.classes.len() {
@@ -51,7 +51,8 @@ fn are_similar(problem: &Problem, first: usize, second: usize) -> bool {
     let (jobs, other_jobs) = (&problem.class_jobs[first], &problem.class_jobs[second]);
     let least = TUNING.least_overlap * jobs.len().max(other_jobs.len()) as f64;
     Arc::ptr_eq(&a.legs.table, &b.legs.table)
-        && (a.start, a.end) == (b.start, b.end)
+        && (a.midnight, a.start, a.end) == (b.midnight, b.start, b.end)
+        && a.duty.pooled.or(b.duty.pooled).is_none()
         && jobs.len().min(other_jobs.len()) as f64 >= least
         && jobs.iter().filter(|&&id| problem.job_id(second, problem.task_of(id)).is_some()).count() as f64 >= least
 }

@@ -1,12 +1,12 @@
 //! A class of shifts: the hours, bases, limits and costs that a route is held to.
 
 use super::breaks::Breaks;
-use super::cost::RouteCost;
+use super::cost::{DutyTerms, PooledDuty, RouteCost};
 use super::legs::Legs;
 use super::places::{Place, Places};
 use super::time::{FOREVER, Secs, instant, secs};
 use super::usage::Usage;
-use crate::model::{Day, ShiftIndex};
+use crate::model::{Day, ShiftIndex, Time};
 
 /// Shifts that can swap routes with no change to the plan's objective or validity, like the vehicles of one type.
 #[derive(Clone, Debug)]
@@ -16,6 +16,8 @@ pub(crate) struct Class {
     pub(crate) legs: Legs,
     pub(crate) start: Place,
     pub(crate) end: Place,
+    /// When the day of its shifts begins.
+    pub(crate) midnight: Secs,
     pub(crate) leave_from: Secs,
     pub(crate) back_by: Secs,
     pub(crate) breaks: Breaks,
@@ -35,10 +37,12 @@ pub(crate) struct DutyRules {
     pub(crate) commute: Secs,
     /// How much of that the time of a first leg leaves out. During the day, it is too late to drive the rest early.
     pub(crate) early_commute: Secs,
+    /// A class that has any pool has only one shift.
+    pub(crate) pooled: Option<PooledDuty>,
 }
 
 impl DutyRules {
-    const NONE: Self = Self { most: FOREVER, since: None, commute: 0, early_commute: 0 };
+    const NONE: Self = Self { most: FOREVER, since: None, commute: 0, early_commute: 0, pooled: None };
 
     /// The most by which the duty of a first leg is shorter than its time.
     #[inline]
@@ -49,7 +53,7 @@ impl DutyRules {
 
 impl Class {
     /// The class of a technician's shift, as yet with no member. `None` if the past leaves no room for another task.
-    pub(super) fn new(day: &Day, places: &Places, legs: Legs, shift: ShiftIndex) -> Option<Self> {
+    pub(super) fn new(day: &Day, places: &Places, legs: Legs, shift: ShiftIndex, terms: DutyTerms) -> Option<Self> {
         let (who, progress, unlimited) = (&day[shift], day.progress(shift), Usage::UNLIMITED);
         let (span, used, breaks) = (who.hours.span()?, progress.used, Breaks::new(&who.breaks));
         let (leave_from, back_by) = (span.from.max(progress.free_from).0 as Secs, span.to.0 as Secs);
@@ -62,19 +66,16 @@ impl Class {
         };
         let can_go_on = || Usage::default().within(limits) && breaks.can_finish(0, leave_from, 0, back_by);
         (day.past.is_none() || can_go_on()).then_some(())?;
-        let ([start, end], mut cost) = (places.ends_of(day, shift), RouteCost::new(day, shift));
-        let since = progress.duty_from.map(instant);
-        let longest_duty = back_by - since.unwrap_or(leave_from);
-        if longest_duty <= cost.contracted {
-            cost.pay_rate = 0.0;
-        }
+        let ([start, end], cost) = (places.ends_of(day, shift), RouteCost::new(day, shift, terms));
         let duty = DutyRules {
-            most: who.max_duty.map(secs).filter(|&most| most < longest_duty).unwrap_or(FOREVER),
-            since,
+            most: terms.most,
+            since: progress.duty_from.map(instant),
             commute: secs(who.commute),
             early_commute: secs(day.early_commute(shift)),
+            pooled: terms.pooled,
         };
-        Some(Self { shifts: Vec::new(), legs, start, end, leave_from, back_by, breaks, limits, cost, duty })
+        let midnight = instant(Time::midnight(day.day_of(shift)));
+        Some(Self { shifts: Vec::new(), legs, start, end, midnight, leave_from, back_by, breaks, limits, cost, duty })
     }
 
     /// Whether the length of duty matters, and with it when to set out. Otherwise earlier is never worse.
@@ -91,9 +92,41 @@ impl Class {
         self.legs.time(self.start, place) - if late > 0 { late.min(beyond_early()) } else { 0 }
     }
 
+    /// How much of its pools a route with any task takes, given its duty.
+    #[inline]
+    pub(crate) fn pooled_duty(&self, duty: Secs) -> Secs {
+        self.duty.pooled.map_or(0, |pooled| duty - pooled.before)
+    }
+
+    /// What the plan gets back of a route's pay, given its [`Class::pooled_duty`].
+    #[inline]
+    pub(crate) fn refund(&self, pooled_duty: Secs) -> f64 {
+        self.duty.pooled.map_or(0.0, |pooled| pooled.refund_rate * f64::from(pooled_duty))
+    }
+
+    /// The cost of a route, after its refund, where each second of its pooled duty beyond `free` costs `price`. If
+    /// the price is to fall on only part of the duty, the shift must have a contract, so that it pays nothing itself.
+    #[inline]
+    pub(crate) fn cost_at(&self, price: f64, free: Secs) -> RouteCost {
+        let Some(PooledDuty { before, refund_rate, .. }) = self.duty.pooled else { return self.cost };
+        let pay_rate = (self.cost.pay_rate - refund_rate).max(0.0) + price;
+        let mut cost = RouteCost { pay_rate, contracted: (before + free).max(0), ..self.cost };
+        cost.fixed += self.cost.pay(before) - cost.pay(before);
+        cost
+    }
+
+    /// The class with another cost, and no more pooled duty than `most`.
+    pub(crate) fn on_terms(&self, cost: RouteCost, most: Secs) -> Self {
+        let most = self.duty.pooled.map_or(FOREVER, |pooled| pooled.before + most).min(self.duty.most);
+        Self { cost, duty: DutyRules { most, ..self.duty }, ..self.clone() }
+    }
+
     /// The least pay of a route that is busy for so long.
     #[inline]
     pub(crate) fn least_pay(&self, busy: Secs) -> f64 {
+        if self.duty.pooled.is_some_and(|pooled| pooled.contract.is_some()) {
+            return 0.0;
+        }
         let so_far = self.duty.since.map_or(-self.duty.commute, |since| self.leave_from - since);
         self.cost.pay(so_far + busy.min(FOREVER) - self.duty.commute)
     }
@@ -104,32 +137,46 @@ impl Class {
         (self.back_by - self.leave_from - self.breaks.duration).min(self.duty.most + self.duty.late_commute())
     }
 
-    /// A class that can drive every route of either, at no higher cost. They must have the same table and bases.
+    /// A class that can drive every route of either, at no higher cost. They must have the same table, bases and
+    /// day, and no pools.
     pub(crate) fn relaxed(self, other: Self) -> Self {
-        let Self { shifts, legs, start, end, leave_from, back_by, breaks, limits, cost, duty } = self;
+        let Self { shifts, legs, start, end, midnight, leave_from, back_by, breaks, limits, cost, duty } = self;
         let (leave_from, back_by) = (leave_from.min(other.leave_from), back_by.max(other.back_by));
         // Without their breaks, the time that unpaid ones took off duty must be given back.
         let unpaid = [&breaks, &other.breaks].map(|breaks| breaks.unpaid(breaks.all())).into_iter().max().unwrap_or(0);
         let (breaks, unpaid) = if breaks == other.breaks { (breaks, 0) } else { (Breaks::default(), unpaid) };
         let (limits, mut cost) = (limits.most_of(other.limits), cost.relaxed(other.cost));
         cost.contracted += unpaid;
-        let DutyRules { most, since, commute, early_commute } = duty;
+        let DutyRules { most, since, commute, early_commute, pooled } = duty;
         let duty = DutyRules {
             most: FOREVER.min(most.max(other.duty.most) + unpaid),
             since: since.zip(other.duty.since).map(|(one, other)| one.max(other)),
             commute: commute.max(other.duty.commute),
             early_commute: early_commute.min(other.duty.early_commute),
+            pooled,
         };
-        Self { shifts, legs: legs.relaxed(&other.legs), start, end, leave_from, back_by, breaks, limits, cost, duty }
+        Self {
+            shifts,
+            legs: legs.relaxed(&other.legs),
+            start,
+            end,
+            midnight,
+            leave_from,
+            back_by,
+            breaks,
+            limits,
+            cost,
+            duty,
+        }
     }
 
     /// The class as backward labels see it: from its end to its start, in negative time, with no breaks, overtime or
     /// duty.
     pub(crate) fn mirrored(self) -> Self {
-        let Self { shifts, legs, start, end, leave_from, back_by, breaks: _, limits, cost, duty: _ } = self;
+        let Self { shifts, legs, start, end, midnight, leave_from, back_by, breaks: _, limits, cost, duty: _ } = self;
         let (breaks, cost, duty) = (Breaks::default(), cost.without_time(), DutyRules::NONE);
         let (leave_from, back_by) = (-back_by, -leave_from);
-        Self { shifts, legs, start: end, end: start, leave_from, back_by, breaks, limits, cost, duty }
+        Self { shifts, legs, start: end, end: start, midnight, leave_from, back_by, breaks, limits, cost, duty }
     }
 }
 

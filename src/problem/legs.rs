@@ -6,7 +6,7 @@
 use std::ops::{Add, Deref, Sub};
 use std::sync::{Arc, OnceLock};
 
-use super::cost::RouteCost;
+use super::cost::{DutyTerms, RouteCost};
 use super::places::{Place, Places};
 use super::time::{FOREVER, Secs, secs};
 use super::usage::Usage;
@@ -161,7 +161,8 @@ impl TravelTable {
     }
 
     pub(super) fn needs_metres(day: &Day, profile: ProfileIndex) -> bool {
-        let is_charged = |who| RouteCost::new(day, who).tracked(Usage::UNLIMITED).metres < Usage::UNLIMITED.metres;
+        let is_charged =
+            |who| RouteCost::new(day, who, DutyTerms::NONE).tracked(Usage::UNLIMITED).metres < Usage::UNLIMITED.metres;
         let counts_metres =
             |who: ShiftIndex| day[who].max_km.is_some() || day[who].cost_per_km > 0.0 || is_charged(who);
         let mut drivers = day.shifts().filter(|&who| day[who].profile == profile);

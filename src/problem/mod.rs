@@ -19,15 +19,15 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::model::{Day, ShiftIndex, TaskIndex};
+use crate::model::{Day, ShiftIndex, TaskIndex, TechnicianIndex};
 use crate::past::Split;
 pub(crate) use breaks::{BreakSet, BreakWindow, Way};
 pub(crate) use class::Class;
-pub(crate) use cost::RouteCost;
+pub(crate) use cost::{DutyPool, LEAST_DUTY_PRICE, RouteCost};
 use job::list_jobs;
 pub(crate) use job::{Job, JobId, TaskId};
 pub(crate) use legs::{NO_WAY, TravelTable};
-pub(crate) use links::{Lag, Links, add_reachable};
+pub(crate) use links::{ContinuityLists, Faces, Lag, Links, add_reachable};
 pub(crate) use places::{Place, Places};
 pub(crate) use score::Score;
 pub(crate) use shift::Shift;
@@ -56,6 +56,8 @@ pub struct Problem {
     /// Entry `i` lists the jobs of class `i`, by task.
     pub(crate) class_jobs: Vec<Vec<JobId>>,
     pub(crate) links: Links,
+    pub(crate) continuity: ContinuityLists,
+    pub(crate) pools: Vec<DutyPool>,
     /// Entry `i` says whether a plan without task `i` is incomplete.
     pub(crate) required: Vec<bool>,
     /// The score of the plan that leaves out every task.
@@ -92,9 +94,9 @@ impl Problem {
     }
 
     fn with_tables(places: Places, tables: Tables, day: Arc<Day>) -> Self {
-        let (shifts, classes) = list_shifts(&day, &places, tables);
+        let (shifts, classes, pools) = list_shifts(&day, &places, tables);
         let jobs = list_jobs(&day, &places, &shifts, &classes);
-        Self::index(day, places, shifts, classes, jobs)
+        Self { pools, ..Self::index(day, places, shifts, classes, jobs) }
     }
 
     /// The same shifts in other classes, with other jobs. A job may be followed by a twin for the same task and class.
@@ -103,7 +105,8 @@ impl Problem {
         for (index, class) in classes.iter().enumerate() {
             class.shifts.iter().for_each(|&shift| shifts[shift].class = index);
         }
-        Self { has_twins: true, ..Self::index(Arc::clone(&self.rest), self.places.clone(), shifts, classes, jobs) }
+        let problem = Self::index(Arc::clone(&self.rest), self.places.clone(), shifts, classes, jobs);
+        Self { has_twins: true, pools: self.pools.clone(), ..problem }
     }
 
     fn index(day: Arc<Day>, places: Places, shifts: Vec<Shift>, classes: Vec<Class>, jobs: Vec<Job>) -> Self {
@@ -117,6 +120,8 @@ impl Problem {
         Self {
             first_job: (0..=day.tasks.len()).map(first_job).collect(),
             links: Links::new(&day),
+            continuity: ContinuityLists::new(&day),
+            pools: Vec::new(),
             required: day.tasks.iter().map(|task| task.is_required()).collect(),
             idle: Score::of_idle_day(&day),
             has_twins: false,
@@ -183,6 +188,27 @@ impl Problem {
 
     pub(crate) fn class_of(&self, shift: usize) -> &Class {
         &self.classes[self.shifts[shift].class]
+    }
+
+    /// Whose shift a class has. Wherever a rule asks that, it has only one.
+    #[inline]
+    pub(crate) fn technician_of(&self, class: usize) -> TechnicianIndex {
+        self.shifts[self.classes[class].shifts[0]].technician
+    }
+
+    /// Whether the plan has a cost or a limit that no route has alone, beyond the links.
+    pub(crate) fn ties_routes(&self) -> bool {
+        !self.pools.is_empty() || !self.continuity.is_empty()
+    }
+
+    /// What a route of this class adds to the cost of the plan, and the most pooled duty that it may have, given what
+    /// the other shifts take of each pool.
+    #[inline]
+    pub(crate) fn terms_beside(&self, class: &Class, others: impl Fn(usize) -> Secs) -> (RouteCost, Secs) {
+        let Some(pooled) = class.duty.pooled else { return (class.cost, FOREVER) };
+        let room = |pool: usize| self.pools[pool].left - others(pool);
+        let (price, free) = pooled.contract.map_or((0.0, -FOREVER), |pool| (self.pools[pool].rate, room(pool)));
+        (class.cost_at(price, free), pooled.limit.map_or(FOREVER, room))
     }
 
     /// Whether routes cannot be timed one by one: a later start may save pay on one, and hold up another.

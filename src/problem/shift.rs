@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::class::Class;
+use super::cost::{DutyPool, DutyTerms, PooledDuty};
 use super::legs::{Legs, TravelTable};
+use super::links::ContinuityLists;
 use super::places::Places;
 use crate::model::{Day, ProfileIndex, ShiftIndex, Technician, TechnicianIndex, Term};
 
@@ -21,34 +23,42 @@ pub(crate) struct Shift {
 /// The travel tables that have been worked out, by profile.
 pub(super) type Tables = BTreeMap<ProfileIndex, Arc<TravelTable>>;
 
-/// The shifts of a day in the order of its technicians, and their classes.
-pub(super) fn list_shifts(day: &Day, places: &Places, mut tables: Tables) -> (Vec<Shift>, Vec<Class>) {
-    let (named, mut shifts, mut classes) = (named_by_rules(day), Vec::new(), Vec::new());
-    // Entry `i` is what a technician must be like to join class `i`, or `None` if nobody may.
+/// The shifts of a day in its order, their classes, and the pools of duty that they share.
+pub(super) fn list_shifts(day: &Day, places: &Places, mut tables: Tables) -> (Vec<Shift>, Vec<Class>, Vec<DutyPool>) {
+    let (named, mut shifts, mut classes, mut pools) = (named_by_rules(day), Vec::new(), Vec::new(), Vec::new());
+    // Entry `i` is what a shift must be like to join class `i`, or `None` if none may.
     let mut patterns = Vec::new();
-    for index in day.shifts().filter(|&shift| !day[shift].hours.is_empty()) {
-        let (technician, who) = (index.technician, &day[index]);
-        let anonymous = Technician { id: String::new(), name: None, extra: None, ..who.clone() };
-        let pattern = (!named[technician.0]).then(|| (anonymous, day.day_of(index), day.progress(index)));
-        let class = patterns.iter().position(|known| pattern.is_some() && *known == pattern).unwrap_or(classes.len());
-        if class == classes.len() {
-            let table =
-                tables.entry(who.profile).or_insert_with(|| Arc::new(TravelTable::new(day, places, who.profile)));
-            let legs = Legs::new(day, who, Arc::clone(table));
-            let Some(new) = Class::new(day, places, legs, index) else { continue };
-            classes.push(new);
-            patterns.push(pattern);
+    for technician in (0..day.technicians.len()).map(TechnicianIndex) {
+        for (index, terms) in DutyTerms::of(day, technician, &mut pools) {
+            let who = &day[index];
+            let pattern = (!named[technician.0] && terms.pooled.is_none()).then(|| {
+                let anonymous = Technician { id: String::new(), name: None, extra: None, ..who.clone() };
+                (day.day_of(index), who.start, terms, day.progress(index), anonymous)
+            });
+            let alike = pattern.as_ref().and_then(|_| patterns.iter().position(|known| *known == pattern));
+            let class = alike.unwrap_or(classes.len());
+            if class == classes.len() {
+                let table =
+                    tables.entry(who.profile).or_insert_with(|| Arc::new(TravelTable::new(day, places, who.profile)));
+                let legs = Legs::new(day, who, Arc::clone(table));
+                let Some(new) = Class::new(day, places, legs, index, terms) else { continue };
+                classes.push(new);
+                patterns.push(pattern);
+            }
+            terms.pooled.into_iter().flat_map(PooledDuty::pools).for_each(|pool| pools[pool].shifts.push(shifts.len()));
+            classes[class].shifts.push(shifts.len());
+            shifts.push(Shift { index, technician, class });
         }
-        classes[class].shifts.push(shifts.len());
-        shifts.push(Shift { index, technician, class });
     }
-    (shifts, classes)
+    (shifts, classes, pools)
 }
 
 /// Entry `i` says whether some rule is about technician `i` in person.
 fn named_by_rules(day: &Day) -> Vec<bool> {
-    // A same-technician list asks who exactly does a task, which a class of several could not say.
-    let mut named = vec![day.same_technician.iter().any(|list| list.len() > 1); day.technicians.len()];
+    // These lists ask who exactly does a task, which a class of several could not say.
+    let has_lists =
+        day.same_technician.iter().any(|list| list.len() > 1) || day.continuity.iter().any(ContinuityLists::can_cost);
+    let mut named = vec![has_lists; day.technicians.len()];
     for task in &day.tasks {
         let fixed = [&task.appointment.technician, &task.pin.technician].into_iter().flatten();
         fixed.chain(&task.banned).chain(task.preferred.keys()).for_each(|who| named[who.0] = true);

@@ -1,5 +1,7 @@
 //! Between a schedule, which gives tasks to technicians, and routes, which give jobs to shifts.
 
+use std::borrow::Borrow;
+
 use super::step::RouteState;
 use super::timer::TimedRoute;
 use crate::model::{Schedule, ScheduledRoute, ScheduledVisit, ShiftIndex, TaskIndex, Time};
@@ -35,24 +37,29 @@ impl Problem {
 
     /// The score of a valid schedule, at its own times.
     pub(super) fn score_of(&self, schedule: &Schedule) -> Score {
+        self.score_with_shared(&self.as_timed(schedule))
+    }
+
+    /// Entry `i` is the route of shift `i` in a valid schedule, at its own times.
+    pub(crate) fn as_timed(&self, schedule: &Schedule) -> Vec<TimedRoute> {
         let (starts, routes) = (self.starts_of(schedule), self.routes_of(schedule));
         let mut routes: Vec<_> = routes.into_iter().map(TimedRoute::untimed).collect();
         for (shift, scheduled) in schedule.routes.iter().filter_map(|it| Some((self.shift_of(it.shift())?, it))) {
             let route = &mut routes[shift];
             route.starts = route.jobs.iter().map(|&id| starts[self.task_of(id)]).collect();
             route.breaks = scheduled.breaks.iter().map(|start| start.map_or(-FOREVER, instant)).collect();
-            route.value = self.value_as_timed(shift, route);
+            self.value_as_timed(shift, route);
         }
-        self.score(routes.iter().map(|route| (&route.jobs[..], route.value)))
+        routes
     }
 
-    /// What a route adds to the objective at its own times.
-    pub(super) fn value_as_timed(&self, shift: usize, route: &TimedRoute) -> f64 {
+    /// Works out the value and the duty of a route at its own times.
+    pub(crate) fn value_as_timed(&self, shift: usize, route: &mut TimedRoute) {
         let (class, visits) =
             (self.class_of(shift), route.jobs.iter().map(|&id| self.job(id)).zip(route.starts.iter().copied()));
         let Some(((first, first_start), (_, last_start))) = visits.clone().next().zip(visits.clone().next_back())
         else {
-            return 0.0;
+            return (route.value, route.duty) = (0.0, 0);
         };
         let (duty_from, unpaid_from) = match class.duty.since {
             Some(since) => (since, class.leave_from),
@@ -62,10 +69,39 @@ impl Problem {
             |&(rule, &start): &(&BreakWindow, &Secs)| unpaid_from <= start && start + rule.duration <= last_start;
         let unpaid = class.breaks.list.iter().zip(&route.breaks).filter(is_between).filter(|(rule, _)| rule.is_unpaid);
         let end = RouteState::of_route(class, visits);
-        end.value() - class.cost.pay(end.time.free - duty_from - unpaid.map(|(rule, _)| rule.duration).sum::<Secs>())
+        let duty = end.time.free - duty_from - unpaid.map(|(rule, _)| rule.duration).sum::<Secs>();
+        (route.value, route.duty) = (end.value() - class.cost.pay(duty), class.pooled_duty(duty));
     }
 
-    /// The score of a plan, from the jobs and the value of each route.
+    /// How much of a pool the routes take. Entry `i` of `routes` is that of shift `i`.
+    pub(crate) fn duty_in(&self, pool: usize, routes: &[impl Borrow<TimedRoute>]) -> Secs {
+        self.pools[pool].shifts.iter().map(|&shift| routes[shift].borrow().duty).sum()
+    }
+
+    /// Whether nobody is on duty too long over their shifts.
+    pub(crate) fn keeps_duty_limits(&self, routes: &[impl Borrow<TimedRoute>]) -> bool {
+        self.pools.iter().enumerate().all(|(index, pool)| pool.allows(self.duty_in(index, routes)))
+    }
+
+    /// What the objective has beyond the values of the routes: continuity, and contracts over several shifts.
+    pub(crate) fn shared_value(&self, routes: &[impl Borrow<TimedRoute>]) -> f64 {
+        if !self.ties_routes() {
+            return 0.0;
+        }
+        let routes_by_shift = || self.shifts.iter().zip(routes.iter().map(Borrow::borrow));
+        let refunds = routes_by_shift().map(|(shift, route)| self.classes[shift.class].refund(route.duty));
+        let wages = self.pools.iter().enumerate().map(|(index, pool)| pool.cost(self.duty_in(index, routes)));
+        let visits =
+            routes_by_shift().flat_map(|(it, route)| route.jobs.iter().map(|&id| (self.task_of(id), it.technician)));
+        refunds.sum::<f64>() - wages.sum::<f64>() - self.continuity.cost(&self.continuity.faces(visits))
+    }
+
+    fn score_with_shared(&self, routes: &[TimedRoute]) -> Score {
+        let score = self.score(routes.iter().map(|route| (&route.jobs[..], route.value)));
+        Score { objective: score.objective + self.shared_value(routes), ..score }
+    }
+
+    /// The score of a plan, from the jobs and the value of each route. It lacks the [`Problem::shared_value`].
     pub(crate) fn score<'a>(&self, routes: impl Iterator<Item = (&'a [JobId], f64)>) -> Score {
         routes.fold(self.idle, |score, (jobs, value)| Score {
             missed: score.missed - jobs.iter().filter(|&&id| self.required[self.task_of(id)]).count() as u32,
@@ -76,7 +112,7 @@ impl Problem {
     pub(crate) fn schedule_of(&self, routes: &[TimedRoute]) -> (Score, Schedule) {
         let driven = || self.shifts.iter().zip(routes).filter(|(_, route)| !route.jobs.is_empty());
         let scheduled = driven().map(|(shift, route)| self.scheduled(shift.index, route)).collect();
-        (self.score(driven().map(|(_, route)| (&route.jobs[..], route.value))), Schedule { routes: scheduled })
+        (self.score_with_shared(routes), Schedule { routes: scheduled })
     }
 
     pub(super) fn scheduled(&self, shift: ShiftIndex, route: &TimedRoute) -> ScheduledRoute {

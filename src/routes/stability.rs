@@ -84,16 +84,17 @@ impl Stability {
         let owner = |class: &Class| plain.shifts[class.shifts[0]].technician;
         for task in doable() {
             let bonus = if plain.is_owed(task) { owed_bonus } else { 0.0 };
-            most_bonus += bonus;
+            let mut kept_bonus = 0.0;
             for (class, &parent) in parents.iter().enumerate() {
                 let Some(id) = plain.job_id(parent, task) else { continue };
                 let mut job = plain.job(id).for_class(class);
                 job.gain += bonus;
                 let old = reference.visits[task].filter(|&(who, _)| who == owner(&classes[class]));
                 let twin = old.and_then(|(_, start)| twin(&job, start, reference.change_cost));
-                most_bonus += twin.as_ref().map_or(0.0, |_| reference.change_cost);
+                kept_bonus = twin.as_ref().map_or(kept_bonus, |_| reference.change_cost);
                 jobs.extend([job].into_iter().chain(twin));
             }
+            most_bonus += bonus + kept_bonus;
         }
         let problem = Arc::new(plain.with_twins(classes, jobs));
         Some(Self { plain: Arc::clone(plain), problem, reference, most_bonus })

@@ -1,6 +1,6 @@
 //! The engines start each visit as early as its cost allows. This moves a visit that was planned for later back to that time.
 
-use super::timer::RouteTimer;
+use super::timer::{RouteTimer, TimedRoute};
 use crate::model::{Schedule, ScheduledRoute, ScheduledVisit, Time};
 use crate::problem::{Job, JobId, Problem, Secs, instant};
 
@@ -30,11 +30,11 @@ impl Waiting<'_> {
                 self.wait_together(&mut schedule, &routes, |task| task == linked);
             }
         }
-        let mut timer = RouteTimer::default();
+        let (mut timer, mut timed) = (RouteTimer::default(), self.problem.as_timed(&schedule));
         for route in &mut schedule.routes {
             let is_paid = self.at_any_cost && self.problem.rest[route.technician].cost_per_hour > 0.0;
             if route.visits.iter().any(|visit| self.latest(visit).map_or(is_paid, |latest| latest > start(visit))) {
-                self.wait_alone(route, &routes, &mut timer);
+                self.wait_alone(route, &mut timed, &mut timer);
             }
         }
         schedule
@@ -69,9 +69,9 @@ impl Waiting<'_> {
     }
 
     /// Moves each visit of one route as far as is free, the last first. Linked ones stay.
-    fn wait_alone(&self, route: &mut ScheduledRoute, routes: &[Vec<JobId>], timer: &mut RouteTimer) -> Option<()> {
+    fn wait_alone(&self, route: &mut ScheduledRoute, routes: &mut [TimedRoute], timer: &mut RouteTimer) -> Option<()> {
         let (problem, shift) = (self.problem, self.problem.shift_of(route.shift())?);
-        let (class, ids) = (problem.class_of(shift), &routes[shift]);
+        let (class, ids) = (&problem.class_beside(shift, routes), &routes[shift].jobs);
         let held = |(&id, visit): (&JobId, &ScheduledVisit)| {
             let (job, is_linked) = (problem.job(id), problem.links.is_linked(visit.task.0));
             let latest = if is_linked { Some(start(visit)) } else { self.latest(visit) };
@@ -95,7 +95,8 @@ impl Waiting<'_> {
             releases[position] = free;
         }
         let value = value(&releases)?;
-        *route = problem.scheduled(route.shift(), &timer.route(class, ids.clone(), value));
+        routes[shift] = timer.route(class, ids.clone(), value);
+        *route = problem.scheduled(route.shift(), &routes[shift]);
         Some(())
     }
 }

@@ -78,7 +78,7 @@ impl Search {
         self.steps_to_retiming = self.steps_to_retiming.saturating_sub(1);
         let retimes = self.steps_to_retiming == 0
             && self.annealing.best.score.beats(self.retimed)
-            && self.annealing.space.links_duties;
+            && self.annealing.space.gains_by_retiming;
         if !retimes && !self.annealing.best.score.beats(self.known) {
             return None;
         }

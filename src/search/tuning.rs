@@ -19,6 +19,8 @@ crate::tuning::tuning! {
     step_work: u64 = 1_500_000, batch: usize = 16;
     /// How many of the nearest places a ruin can reach.
     near_places: usize = 100;
+    /// Over several days, that list and the next two are longer by the number of days, up to this factor.
+    most_reach: usize = 3;
     /// A neighbour list has up to `neighbours` tasks, chosen from the `near_tasks` nearest.
     neighbours: usize = 40, near_tasks: usize = 200;
     /// How much a second of waiting keeps two tasks from being neighbours, against a second of driving.
@@ -60,6 +62,18 @@ crate::tuning::tuning! {
     forced_nearby: f64 = 0.7, forced_widely: f64 = 0.3, most_more_routes: usize = 2;
     /// The share of tail exchanges that are made where the two routes meet, if they do.
     meetings: f64 = 0.7;
+    /// Over several days, the share of tail exchanges that are between two days of one technician.
+    own_days: f64 = 0.3;
+    /// Under continuity, the share of ruins that change a customer's faces. Most of them hand visits over.
+    face_changes: f64 = 0.3;
+    /// The shares of those that take out up to `most_faces_removed`, and that exchange tails on every day.
+    face_removals: f64 = 0.3, most_faces_removed: usize = 3, week_exchanges: f64 = 0.1;
+    /// The share of such exchanges that are of whole routes.
+    whole_weeks: f64 = 0.3;
+    /// Up to `most_handed_over` visits go to a successor, who is one of the customer's faces in this share of cases.
+    most_handed_over: usize = 40, familiar_successors: f64 = 0.4;
+    /// The shares of handovers that evict what is in their way, and that take only visits within `same_time` of day.
+    evicting: f64 = 0.7, same_time_only: f64 = 0.4, same_time: i32 = 5400;
     /// When a route is drawn for a task, the chance of an empty one, and of each one in turn that passes nearby.
     empty_routes: f64 = 0.3, near_routes: f64 = 0.3;
     /// The most draws that are made to find a planned task, or a left-out one.

@@ -6,7 +6,7 @@
 
 use crate::exact::master::{Master, Row};
 use crate::exact::tuning::TUNING;
-use crate::lp::Column;
+use crate::lp::{self, Column};
 use crate::pricing::PricingLevel;
 use crate::problem::{Class, Problem};
 
@@ -71,12 +71,12 @@ impl Bundle {
         }
         let mut duals = Duals { step: self.step, ..Duals::default() };
         for (index, room) in program.room(&solution.weights).into_iter().enumerate() {
-            let (dual, floor) = match rows[index] {
-                Row::Class(_) => (f64::NEG_INFINITY, 0.0),
-                _ => (stability_centre[index] - self.step * room, -program.rows[index].penalty),
+            let dual = match rows[index] {
+                Row::Class(_) => f64::NEG_INFINITY,
+                _ => stability_centre[index] - self.step * room,
             };
-            duals.unclamped.push((dual, floor));
-            duals.duals.push(dual.max(floor));
+            duals.unclamped.push((dual, program.rows[index]));
+            duals.duals.push(program.rows[index].feasible_dual(dual));
         }
 
         let home = Column { value: 0.0, entries: Vec::new(), barred: false };
@@ -116,8 +116,8 @@ impl Bundle {
 
 #[derive(Default)]
 struct Duals {
-    /// By row: the dual before it is held to its floor, and that floor.
-    unclamped: Vec<(f64, f64)>,
+    /// By row: the dual before it is held to what the row allows, and the row.
+    unclamped: Vec<(f64, lp::Row)>,
     duals: Vec<f64>,
     step: f64,
 }
@@ -132,9 +132,9 @@ impl Duals {
         let moved = (lead / (self.step * squared_distance(from, to))).min(most);
         for (column, step) in [(from, -moved * self.step), (to, moved * self.step)] {
             for &(row, coefficient) in &column.entries {
-                let (dual, floor) = &mut self.unclamped[row as usize];
+                let (dual, bounds) = &mut self.unclamped[row as usize];
                 *dual += step * f64::from(coefficient);
-                self.duals[row as usize] = dual.max(*floor);
+                self.duals[row as usize] = bounds.feasible_dual(*dual);
             }
         }
         moved

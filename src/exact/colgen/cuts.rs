@@ -7,6 +7,7 @@ use crate::exact::context::Context;
 use crate::exact::master::{Master, Row};
 use crate::exact::subproblem::Route;
 use crate::exact::tuning::TUNING;
+use crate::model::TechnicianIndex;
 use crate::pricing::is_elementary;
 use crate::problem::{Problem, TaskId};
 
@@ -30,22 +31,26 @@ pub(crate) fn grow_ng_sets(problem: &Problem, master: &mut Master, least_weight:
 
 /// Adds a row for each same-technician pair that the solution splits. Returns whether there was one.
 pub(crate) fn add_same_technician_rows(problem: &Problem, master: &mut Master) -> bool {
-    let mut shares: BTreeMap<usize, BTreeMap<usize, f64>> = BTreeMap::new();
+    let mut shares: BTreeMap<usize, BTreeMap<TechnicianIndex, f64>> = BTreeMap::new();
     for (route, weight) in master.used() {
         for task in route.tasks().filter(|&task| problem.links.same_route(task).next().is_some()) {
-            *shares.entry(task).or_default().entry(route.class).or_default() += weight;
+            *shares.entry(task).or_default().entry(problem.technician_of(route.class)).or_default() += weight;
         }
     }
     let rows_before = master.rows.len();
-    for (&inside, by_class) in &shares {
+    for (&inside, by_technician) in &shares {
         for outside in problem.links.same_route(inside).filter(|&other| other > inside) {
             let Some(other) = shares.get(&outside) else { continue };
-            let leads = by_class.iter().map(|(&class, share)| (class, share - other.get(&class).unwrap_or(&0.0)));
+            let leads = by_technician.iter().map(|(&who, share)| (who, share - other.get(&who).unwrap_or(&0.0)));
             let leads = leads.filter(|&(_, lead)| lead > 0.0);
-            let row = Row::Same { inside, outside, classes: leads.clone().map(|(class, _)| class).collect() };
+            let leaders: Vec<_> = leads.clone().map(|(who, _)| who).collect();
             let sum = other.values().sum::<f64>() + leads.map(|(_, lead)| lead).sum::<f64>();
-            if sum > 1.0 + TUNING.least_violation && !master.has(&row) {
-                master.add_row(problem, row);
+            if sum > 1.0 + TUNING.least_violation {
+                let classes = (0..problem.classes.len()).filter(|&it| leaders.contains(&problem.technician_of(it)));
+                let row = Row::Same { inside, outside, classes: classes.collect() };
+                if !master.has(&row) {
+                    master.add_row(problem, row);
+                }
             }
         }
     }

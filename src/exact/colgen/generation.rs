@@ -10,7 +10,6 @@ use super::smoothing::Smoothing;
 use crate::exact::bound::tolerance;
 use crate::exact::context::Context;
 use crate::exact::master::Master;
-use crate::exact::subproblem::Route;
 use crate::exact::tuning::TUNING;
 use crate::lp::Column;
 use crate::pricing::PricingLevel;
@@ -171,8 +170,9 @@ impl ColumnGeneration {
 
         let (first_new, mut timer) = (master.routes.len(), RouteTimer::default());
         for (class, answer) in round.answers.iter().enumerate() {
-            for tasks in answer.iter().flat_map(|answer| &answer.routes) {
-                master.add_route(&context.problem, &Route { class, tasks: tasks.as_slice().into() }, &mut timer);
+            let routes = answer.iter().flat_map(|answer| &answer.routes);
+            for column in routes.filter_map(|tasks| round.duals.column(&context.problem, class, tasks)) {
+                master.add_route(&context.problem, &column, &mut timer);
             }
         }
         context.work += (1200 * (master.routes.len() - first_new) + 50 * first_new) as u64;

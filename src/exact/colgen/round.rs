@@ -1,11 +1,12 @@
 //! A round of pricing: every class under the same duals, which is what makes a bound.
 
+use std::borrow::Cow;
+
 use rand::Rng;
 
 use super::duals::TaskDuals;
 use crate::exact::bound::tolerance;
 use crate::exact::context::Context;
-use crate::exact::subproblem::Route;
 use crate::exact::tuning::TUNING;
 use crate::pricing::{Priced, Pricer, PricingLevel, Selection};
 use crate::problem::Problem;
@@ -84,16 +85,18 @@ impl Round {
     fn pricer(&self, context: &mut Context, subject: Subject) -> Option<Pricer> {
         let (classes, request) = (self.waiting(context, subject), &self.duals.request);
         let (class, history) = match subject {
-            Subject::Class(class) => (&context.problem.classes[class], context.history[class]),
+            Subject::Class(class) => (self.duals.class(&context.problem, class), context.history[class]),
             Subject::Family(_) if classes.len() < 2 => return None,
-            Subject::Family(family) => (&context.families[family].relaxed, context.families[family].history),
+            Subject::Family(family) => {
+                (Cow::Borrowed(&context.families[family].relaxed), context.families[family].history)
+            }
         };
         let threshold = classes.iter().map(|&class| request.thresholds[class]).reduce(f64::min)?;
         let selection = match request.level {
             PricingLevel::Heuristic(_) => Selection::Likeliest { seed: context.random.random() },
             PricingLevel::Exact(_) => Selection::Useful,
         };
-        let network = self.duals.network(&context.problem, &classes, class, selection);
+        let network = self.duals.network(&context.problem, &classes, &class, selection);
         Some(Pricer::new(network, threshold, request.level, self.wanted, history))
     }
 
@@ -102,7 +105,8 @@ impl Round {
         let (threshold, mut timer) = (self.duals.request.thresholds[class], RouteTimer::default());
         let mut own = Priced { routes: Vec::new(), best: threshold, bound: threshold.max(family.bound) };
         for tasks in &family.routes {
-            let value = self.duals.reduced_cost(problem, &Route { class, tasks: tasks.as_slice().into() }, &mut timer);
+            let column = self.duals.column(problem, class, tasks);
+            let value = column.and_then(|column| self.duals.reduced_cost(problem, &column, &mut timer));
             if let Some(value) = value.filter(|&value| value > threshold) {
                 own.routes.push(tasks.clone());
                 own.best = own.best.max(value);

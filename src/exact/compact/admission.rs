@@ -81,6 +81,7 @@ fn size(problem: &Problem) -> u64 {
     let links = &problem.links;
     let mut uses = vec![1; problem.task_count()];
     let listed = links.same_technician.iter().chain(&links.together).flatten().copied();
+    let listed = listed.chain(problem.continuity.lists.iter().flat_map(|list| list.tasks.iter().map(|task| task.0)));
     listed.chain(links.lags.iter().flat_map(|lag| [lag.from, lag.to])).for_each(|task| uses[task] += 1);
     let windows = problem.jobs.iter().map(|job| {
         uses[job.task()] * (problem.classes[job.class()].shifts.len() * (job.starts.holes().len() + 1)) as u64

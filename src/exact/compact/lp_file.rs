@@ -71,6 +71,11 @@ impl File<'_> {
             writeln!(out, "\\ The y of a required task costs {penalty}, which is no part of the day's objective.")?;
         }
         let technicians = (1..).zip(&day.technicians).map(|(number, who)| ("technician", number, &who.id));
+        let has_shifts = day.shifts().count() > day.technicians.len();
+        for (number, shift) in (1..).zip(day.shifts()).filter(|_| has_shifts) {
+            let (who, day) = (shift.technician.0 + 1, day.day_of(shift));
+            writeln!(out, "\\ P = {number} is the shift of technician {who} on day {day}")?;
+        }
         let tasks = (1..).zip(&day.tasks).map(|(number, task)| ("task", number, &task.id));
         technicians.chain(tasks).try_for_each(|(kind, number, id)| {
             writeln!(out, "\\ {kind} {number} is \"{}\"", String::from_iter(id.escape_default().take(LONGEST_ID)))

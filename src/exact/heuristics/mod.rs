@@ -81,7 +81,7 @@ impl PrimalHeuristics {
         if !attempt.tree.has_work() || attempt.work > attempt.work_allowed {
             let is_growing = self.root.as_deref().is_some_and(|root| lacks_routes(context, root));
             if PURPOSES[attempt.kind] == Purpose::Neighbourhood && !is_growing {
-                let most = TUNING.least_size.max(context.problem.rest.technicians.len() as f64);
+                let most = TUNING.least_size.max(context.problem.rest.shifts().count() as f64);
                 let is_slow = attempt.work > TUNING.neighbourhood_work;
                 self.size += if is_slow { -TUNING.size_decay } else { TUNING.size_growth };
                 self.size = self.size.clamp(TUNING.least_size, most);

@@ -32,6 +32,7 @@ pub(super) struct Master {
     /// What the subproblem's plans are worth before any column.
     pub(super) constant: f64,
     class_rows: Vec<Option<u32>>,
+    duty_rows: Vec<Option<u32>>,
     /// Entry `i` lists the rows that task `i` is in. A task gets its own row only once it is needed.
     rows_of_task: Vec<Vec<u32>>,
     has_row: Vec<bool>,
@@ -48,6 +49,7 @@ impl Master {
             restrictions: warm_start.restrictions.clone(),
             constant: context.scale.worth(Score { missed: subproblem.missed, objective: subproblem.base }),
             class_rows: vec![None; problem.classes.len()],
+            duty_rows: vec![None; problem.pools.len()],
             rows_of_task: vec![Vec::new(); problem.task_count()],
             has_row: vec![false; problem.task_count()],
             penalty,
@@ -59,12 +61,17 @@ impl Master {
         for saved in warm_start.rows.iter().filter(|saved| saved.row.applies(&subproblem)) {
             master.add_row(problem, saved.row.clone());
             let row = master.rows.len() - 1;
-            master.stability_centre[row] = saved.dual.max(-master.program.rows[row].penalty);
+            master.stability_centre[row] = master.program.rows[row].feasible_dual(saved.dual);
             tight.push(saved.is_tight);
         }
         for class in (0..problem.classes.len()).filter(|&class| subproblem.counts[class] > 0) {
             if master.class_rows[class].is_none() {
                 master.add_row(problem, Row::Class(class));
+            }
+        }
+        for pool in (0..problem.pools.len()).filter(|&pool| subproblem.duty_left[pool].is_some()) {
+            if master.duty_rows[pool].is_none() {
+                master.add_row(problem, Row::Duty(pool));
             }
         }
         for task in (0..problem.task_count()).filter(|&task| subproblem.is_open(task)) {
@@ -79,7 +86,7 @@ impl Master {
             let is_placeholder = !is_column && saved.is_basic && subproblem.counts[saved.route.class] > 0;
             if is_placeholder {
                 let value = context.whole_day.time(problem, &saved.route, &mut timer).unwrap_or(0.0);
-                master.push_column(&saved.route, value);
+                master.push_column(problem, &saved.route, value);
                 master.program.columns[master.routes.len() - 1].barred = true;
             }
             if is_column || is_placeholder {
@@ -126,9 +133,13 @@ impl Master {
     }
 
     pub(super) fn add_row(&mut self, problem: &Problem, row: Row) {
-        let (index, mut penalty) = (self.rows.len() as u32, 0.0);
+        let (index, mut penalty, mut excess_cost) = (self.rows.len() as u32, 0.0, None);
         match row {
             Row::Class(class) => self.class_rows[class] = Some(index),
+            Row::Duty(pool) => {
+                excess_cost = Some(problem.pools[pool].rate * Row::DUTY_UNIT).filter(|cost| cost.is_finite());
+                self.duty_rows[pool] = Some(index);
+            }
             Row::Task(task) => (self.has_row[task], penalty) = (true, self.penalty_of(problem, task)),
             _ => {
                 for (route, column) in self.routes.iter().zip(&mut self.program.columns) {
@@ -139,6 +150,7 @@ impl Master {
         }
         row.tasks().for_each(|task| self.rows_of_task[task].push(index));
         self.program.add_row(row.limit(&self.subproblem), penalty);
+        self.program.rows[index as usize].excess_cost = excess_cost;
         self.stability_centre.push(0.0);
         self.rows.push(row);
     }
@@ -154,16 +166,19 @@ impl Master {
                 self.cover(problem, task);
             }
         }
-        self.push_column(route, value);
+        self.push_column(problem, route, value);
         true
     }
 
-    fn push_column(&mut self, route: &Route, value: f64) {
+    fn push_column(&mut self, problem: &Problem, route: &Route, value: f64) {
         let mut rows: Vec<u32> = route.tasks().flat_map(|task| &self.rows_of_task[task]).copied().collect();
         rows.extend(self.class_rows[route.class]);
+        let pools = problem.classes[route.class].duty.pooled.into_iter().flat_map(|pooled| pooled.pools());
+        rows.extend(pools.filter_map(|pool| self.duty_rows[pool]));
         rows.sort_unstable();
         let entries = rows.chunk_by(|a, b| a == b).map(|visits| match &self.rows[visits[0] as usize] {
             Row::Task(_) => (visits[0], visits.len() as f32),
+            Row::Duty(_) => (visits[0], (f64::from(route.duty) / Row::DUTY_UNIT) as f32),
             Row::Subset { .. } if visits.len() < 2 => (visits[0], 0.0),
             row => (visits[0], row.coefficient(route) as f32),
         });
@@ -197,10 +212,10 @@ impl Master {
         self.routes.iter().zip(self.solution.weights.iter().copied()).filter(|&(_, weight)| weight > 1e-6)
     }
 
-    /// These duals, with 0 for class rows and none below what its row allows. Only such duals give a bound.
+    /// These duals, with 0 for class rows and none beyond what its row allows. Only such duals give a bound.
     pub(super) fn feasible_duals(&self, duals: impl Iterator<Item = f64>) -> Vec<f64> {
         let rows = self.rows.iter().zip(&self.program.rows).zip(duals.chain(std::iter::repeat(0.0)));
-        rows.map(|((row, bounds), dual)| if matches!(row, Row::Class(_)) { 0.0 } else { dual.max(-bounds.penalty) })
+        rows.map(|((row, bounds), dual)| if matches!(row, Row::Class(_)) { 0.0 } else { bounds.feasible_dual(dual) })
             .collect()
     }
 

@@ -17,14 +17,20 @@ pub(crate) enum Row {
     Needs { task: usize, needed: usize },
     /// Of a same-technician pair, `inside` is not done by one of `classes` while `outside` is done by another.
     Same { inside: usize, outside: usize, classes: Arc<[usize]> },
+    /// The duty set aside for the routes of a pool is within it, or else the excess is paid for.
+    Duty(usize),
     /// A subset-row cut: at most one route does two of the three. Visits count only while a route stays in `memory`.
     Subset { tasks: [TaskId; 3], memory: Arc<[TaskId]> },
 }
 
 impl Row {
+    /// The seconds in a unit of a duty row. It keeps coefficients near 1, and as a power of two it keeps them exact.
+    pub(crate) const DUTY_UNIT: f64 = 8192.0;
+
     pub(super) fn limit(&self, subproblem: &Subproblem) -> f64 {
         match *self {
             Self::Class(class) => subproblem.counts[class] as f64,
+            Self::Duty(pool) => f64::from(subproblem.duty_left[pool].unwrap_or(0)) / Self::DUTY_UNIT,
             Self::Needs { .. } => 0.0,
             Self::Task(_) | Self::Same { .. } | Self::Subset { .. } => 1.0,
         }
@@ -34,6 +40,7 @@ impl Row {
     pub(super) fn applies(&self, subproblem: &Subproblem) -> bool {
         match *self {
             Self::Class(class) => subproblem.counts[class] > 0,
+            Self::Duty(pool) => subproblem.duty_left[pool].is_some(),
             Self::Needs { task, needed } => {
                 subproblem.is_open(task) && subproblem.tasks[needed].presence == Presence::Free
             }
@@ -43,10 +50,10 @@ impl Row {
         }
     }
 
-    /// A route that visits none of these is not in the row, unless it is the row of a class.
+    /// A route that visits none of these is not in the row, unless it is the row of a class or of a pool.
     pub(crate) fn tasks(&self) -> impl Iterator<Item = usize> {
         let tasks = match *self {
-            Self::Class(_) => [None; 3],
+            Self::Class(_) | Self::Duty(_) => [None; 3],
             Self::Task(task) => [Some(task), None, None],
             Self::Needs { task: a, needed: b } | Self::Same { inside: a, outside: b, .. } => [Some(a), Some(b), None],
             Self::Subset { tasks, .. } => tasks.map(|task| Some(task as usize)),
@@ -57,7 +64,7 @@ impl Row {
     /// What each visit of `class` to one of the row's tasks adds to it. A subset-row cut counts pairs instead.
     pub(crate) fn per_visit(&self, class: usize, visited: usize) -> f64 {
         match self {
-            Self::Class(_) | Self::Subset { .. } => 0.0,
+            Self::Class(_) | Self::Duty(_) | Self::Subset { .. } => 0.0,
             Self::Task(_) => 1.0,
             Self::Needs { task, .. } if visited == *task => 1.0,
             Self::Needs { .. } => -1.0,
@@ -65,6 +72,7 @@ impl Row {
         }
     }
 
+    /// It is not for a duty row, in which a route has the duty that is set aside for it.
     pub(crate) fn coefficient(&self, route: &Route) -> f64 {
         match self {
             Self::Class(class) => f64::from(route.class == *class),

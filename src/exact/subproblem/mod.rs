@@ -4,12 +4,14 @@ mod decision;
 mod route;
 mod window;
 
-use std::collections::BTreeSet;
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
 
 use smallvec::SmallVec;
 
 use super::tuning::TUNING;
-use crate::problem::{Job, Problem, TaskId};
+use crate::model::TechnicianIndex;
+use crate::problem::{Class, FOREVER, Faces, Job, LEAST_DUTY_PRICE, Problem, RouteCost, Secs, TaskId};
 use crate::routes::RouteTimer;
 pub(crate) use decision::Decision;
 pub(crate) use route::Route;
@@ -31,6 +33,7 @@ pub(super) struct TaskState {
     pub(super) presence: Presence,
     window: Window,
     only_class: Option<u32>,
+    only_technician: Option<TechnicianIndex>,
     next: Option<TaskId>,
     previous: Option<TaskId>,
     /// How many entries of `forbidden` and `forbidden_arcs` begin with this task.
@@ -53,7 +56,13 @@ pub(crate) struct Subproblem {
     /// By class, the shifts that have no fixed route.
     pub(super) counts: Vec<usize>,
     pub(super) fixed: Vec<Route>,
-    /// The objective with the fixed routes alone.
+    /// Those that every plan here has.
+    pub(super) faces: Faces,
+    /// By class, the least and the most duty that may be set aside for a route, where branching has narrowed that.
+    duties: BTreeMap<usize, [Secs; 2]>,
+    /// By pool of duty, what the fixed routes leave of it, or `None` if all of its shifts have one.
+    pub(super) duty_left: Vec<Option<Secs>>,
+    /// The objective with the fixed routes and the faces alone.
     pub(super) base: f64,
     /// The required tasks that are out.
     pub(super) missed: u32,
@@ -83,10 +92,28 @@ impl Subproblem {
         }
         let mut timer = RouteTimer::default();
         let fixed: Option<f64> = subproblem.fixed.iter().map(|route| subproblem.time(problem, route, &mut timer)).sum();
-        subproblem.base = problem.idle.objective + fixed?;
+        subproblem.base = problem.idle.objective + fixed? - problem.continuity.cost(&subproblem.faces);
+        subproblem.take_fixed_duty(problem)?;
         let is_missed = |&task: &usize| problem.required[task] && subproblem.tasks[task].presence == Presence::Out;
         subproblem.missed = (0..problem.task_count()).filter(is_missed).count() as u32;
         Some(subproblem)
+    }
+
+    /// Charges the pools for the fixed routes. `None` if that breaks a limit.
+    fn take_fixed_duty(&mut self, problem: &Problem) -> Option<()> {
+        let mut taken = vec![0; problem.pools.len()];
+        for route in &self.fixed {
+            let pools = problem.classes[route.class].duty.pooled.into_iter().flat_map(|pooled| pooled.pools());
+            pools.for_each(|pool| taken[pool] += route.duty);
+        }
+        self.duty_left.clear();
+        for (pool, taken) in problem.pools.iter().zip(taken) {
+            pool.allows(taken).then_some(())?;
+            let is_open = pool.shifts.iter().any(|&shift| self.counts[problem.shifts[shift].class] > 0);
+            self.duty_left.push(is_open.then_some((pool.left - taken).max(0)));
+            self.base -= pool.cost(taken);
+        }
+        Some(())
     }
 
     fn apply(&mut self, problem: &Problem, decision: &Decision) -> Option<()> {
@@ -94,10 +121,7 @@ impl Subproblem {
             Decision::Serve(task) => _ = self.serve(task)?,
             Decision::Drop(task) => _ = self.leave_out(task)?,
             Decision::Assign { task, class } => self.assign(problem, task, class)?,
-            Decision::Forbid { task, class } => {
-                self.forbidden.insert((task, class));
-                self.tasks[task].exceptions += 1;
-            }
+            Decision::Forbid { task, class } => self.forbid(task, class),
             Decision::ForceArc { from, to } => {
                 self.serve(from).and(self.serve(to))?;
                 (self.tasks[from].next, self.tasks[to].previous) = (Some(to as TaskId), Some(from as TaskId));
@@ -113,6 +137,15 @@ impl Subproblem {
                 self.serve(task)?;
                 self.tasks[task].window.not_before(at_end, time);
             }
+            Decision::Face { list, technician } => _ = self.faces.insert((list, technician)),
+            Decision::NoFace { list, technician } => {
+                for task in problem.continuity.lists[list].tasks.iter().map(|task| task.0) {
+                    let classes = problem.jobs_of_task(task).iter().map(Job::class);
+                    classes.filter(|&it| problem.technician_of(it) == technician).for_each(|it| self.forbid(task, it));
+                }
+            }
+            Decision::MostDuty { class, duty } => _ = self.duties.insert(class, [self.duty_range(class)[0], duty]),
+            Decision::LeastDuty { class, duty } => _ = self.duties.insert(class, [duty, self.duty_range(class)[1]]),
             Decision::FixColumn(ref route) => {
                 self.counts[route.class] = self.counts[route.class].checked_sub(1)?;
                 for task in route.tasks() {
@@ -144,12 +177,20 @@ impl Subproblem {
 
     fn assign(&mut self, problem: &Problem, task: usize, class: usize) -> Option<()> {
         self.serve(task)?;
+        (*self.tasks[task].only_class.get_or_insert(class as u32) == class as u32).then_some(())?;
+        let technician = problem.technician_of(class);
+        self.faces.extend(problem.continuity.of_task(task).map(|list| (list, technician)));
         for task in problem.links.same_route(task).chain([task]) {
-            if *self.tasks[task].only_class.get_or_insert(class as u32) != class as u32 {
+            if *self.tasks[task].only_technician.get_or_insert(technician) != technician {
                 self.leave_out(task)?;
             }
         }
         Some(())
+    }
+
+    fn forbid(&mut self, task: usize, class: usize) {
+        self.forbidden.insert((task, class));
+        self.tasks[task].exceptions += 1;
     }
 
     /// One round over the links. Returns whether anything changed.
@@ -189,10 +230,11 @@ impl Subproblem {
         matches!(self.tasks[task].presence, Presence::Free | Presence::In)
     }
 
-    fn lets(&self, class: usize, task: usize) -> bool {
+    fn lets(&self, problem: &Problem, class: usize, task: usize) -> bool {
         let state = &self.tasks[task];
         self.is_open(task)
             && state.only_class.is_none_or(|only| only as usize == class)
+            && state.only_technician.is_none_or(|only| only == problem.technician_of(class))
             && (state.exceptions == 0 || !self.forbidden.contains(&(task, class)))
     }
 
@@ -212,22 +254,60 @@ impl Subproblem {
 
     /// The jobs that are left to a class, with the starts that are left to them.
     pub(super) fn jobs(&self, problem: &Problem, class: usize) -> impl Iterator<Item = Job> {
-        let jobs = problem.jobs_of_class(class).filter(move |job| self.lets(class, job.task()));
+        let jobs = problem.jobs_of_class(class).filter(move |job| self.lets(problem, class, job.task()));
         jobs.filter_map(|job| self.narrowed(job))
     }
 
     /// The value of a route as a column here, or `None` if it is ruled out.
     pub(super) fn value(&self, problem: &Problem, route: &Route, timer: &mut RouteTimer) -> Option<f64> {
         let is_allowed = self.counts[route.class] > 0
-            && route.tasks().all(|task| self.lets(route.class, task))
+            && route.tasks().all(|task| self.lets(problem, route.class, task))
+            && self.duties.get(&route.class).is_none_or(|&[least, most]| (least..=most).contains(&route.duty))
             && (!self.restricts_arcs || route.arcs().all(|(from, to)| self.allows(from, to)));
         is_allowed.then(|| self.time(problem, route, timer))?
     }
 
-    /// The value of a route at its best times within the windows, which `timer` then holds.
+    /// The value of a route at its best times within the windows, which `timer` then holds. Pools are not charged.
     pub(super) fn time(&self, problem: &Problem, route: &Route, timer: &mut RouteTimer) -> Option<f64> {
-        let jobs = route.tasks().map(|task| self.narrowed(problem.job(problem.job_id(route.class, task)?)));
-        let jobs = jobs.collect::<Option<SmallVec<[Job; 16]>>>()?;
-        timer.value(&problem.classes[route.class], &jobs)
+        let (class, jobs) = (&problem.classes[route.class], self.jobs_of(problem, route)?);
+        match class.duty.pooled {
+            Some(pooled) => {
+                timer.value(&class.on_terms(paid_for(class, 0.0, pooled.before + route.duty), route.duty), &jobs)
+            }
+            None => timer.value(class, &jobs),
+        }
     }
+
+    fn jobs_of(&self, problem: &Problem, route: &Route) -> Option<SmallVec<[Job; 16]>> {
+        route.tasks().map(|task| self.narrowed(problem.job(problem.job_id(route.class, task)?))).collect()
+    }
+
+    fn duty_range(&self, class: usize) -> [Secs; 2] {
+        self.duties.get(&class).copied().unwrap_or([-FOREVER, FOREVER])
+    }
+
+    /// A class as pricing sees it, where each second that is set aside of its pools costs `price`.
+    pub(super) fn class_at<'a>(&self, problem: &'a Problem, index: usize, price: f64) -> Cow<'a, Class> {
+        let (class, [least, most]) = (&problem.classes[index], self.duty_range(index));
+        let Some(pooled) = class.duty.pooled else { return Cow::Borrowed(class) };
+        Cow::Owned(class.on_terms(paid_for(class, price, pooled.before + least), most))
+    }
+
+    /// The column of a route that pricing has found at this price of duty.
+    pub(super) fn column(&self, problem: &Problem, class: usize, tasks: &[TaskId], price: f64) -> Option<Route> {
+        let mut route = Route { class, tasks: tasks.into(), duty: 0 };
+        if problem.classes[class].duty.pooled.is_some() {
+            let (priced, mut timer) =
+                (self.class_at(problem, class, price.max(LEAST_DUTY_PRICE)), RouteTimer::default());
+            timer.value(&priced, &self.jobs_of(problem, &route)?)?;
+            route.duty = timer.pooled_duty(&priced).max(self.duty_range(class)[0]);
+        }
+        Some(route)
+    }
+}
+
+/// The cost of a route whose pooled duty has this price, and that is charged for at least so much duty.
+fn paid_for(class: &Class, price: f64, least: Secs) -> RouteCost {
+    let (cost, contracted) = (class.cost_at(price, -FOREVER), least.max(0));
+    RouteCost { fixed: cost.fixed + cost.pay(contracted), contracted, ..cost }
 }

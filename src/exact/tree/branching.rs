@@ -1,7 +1,8 @@
-//! Branching. Each plan of a node lies in exactly one child, and the node's solution in neither.
+//! Branching. Each plan of a node lies in exactly one child, and the node's solution in neither, or at a lower value.
 //!
-//! It branches on whether a task is served, by which class, on arcs, and on time windows for links. A solution that
-//! none of these applies to is integral and keeps every link, so the tree is complete.
+//! It branches on whether a task is served, by which class, on arcs, on time windows for links, on the faces of
+//! continuity lists, and on the duty of a shift. A solution that none of these applies to is integral, keeps every link
+//! and has been charged in full, so the tree is complete.
 
 use std::collections::BTreeMap;
 
@@ -10,8 +11,12 @@ use crate::exact::context::Context;
 use crate::exact::master::{Master, Row};
 use crate::exact::subproblem::{Decision, Presence, Route};
 use crate::exact::tuning::TUNING;
+use crate::model::TechnicianIndex;
 use crate::problem::{Lag, Problem, Secs};
 use crate::routes::RouteTimer;
+
+/// A mean duty this near below a whole second is that second.
+const DUTY_ROUNDING: f64 = 1e-2;
 
 /// Two children, the likelier first.
 struct Branching {
@@ -23,13 +28,16 @@ struct Branching {
 /// Strong branching: of about so many `candidates`, the one whose children lower the master's value most.
 pub(super) fn choose_branching(context: &mut Context, master: &mut Master, candidates: usize) -> Option<[Decision; 2]> {
     let (problem, used) = (&*context.problem, used_routes(&context.problem, master));
-    let mut kinds =
-        [on_service(master, &used), on_class(&used), on_time(problem, &used, context.time_step), on_arcs(&used)];
+    let (time, faces) = (on_time(problem, &used, context.time_step), on_faces(problem, master, &used));
+    let mut kinds = [on_service(master, &used), on_class(&used), time, on_arcs(&used), faces];
     if problem.classes.len() == 1 {
         kinds[1].clear();
     }
     if is_integral(master) {
         kinds[1].extend(on_split_partners(problem, &used));
+    }
+    if kinds.iter().all(Vec::is_empty) {
+        kinds[0] = on_duty(&used);
     }
     kinds.iter_mut().for_each(|branchings| branchings.sort_by(|a, b| b.fraction.total_cmp(&a.fraction)));
     let mut kinds = kinds.map(Vec::into_iter);
@@ -61,7 +69,8 @@ fn strong_branch(context: &mut Context, master: &mut Master, decision: &Decision
         subproblem.tasks.iter().zip(&master.subproblem.tasks).map(|(now, before)| now != before).collect();
     let (rows, mut columns, mut timer) = (master.program.rows.clone(), Vec::new(), RouteTimer::default());
     for (index, (route, column)) in master.routes.iter().zip(&mut master.program.columns).enumerate() {
-        if !column.barred && route.tasks().any(|task| changed[task]) {
+        if !column.barred && (Some(route.class) == decision.class_of_duty() || route.tasks().any(|task| changed[task]))
+        {
             columns.push((index, column.value));
             match subproblem.value(problem, route, &mut timer) {
                 Some(value) => column.value = value,
@@ -122,10 +131,56 @@ fn on_split_partners(problem: &Problem, used: &[UsedRoute]) -> Option<Branching>
     let visits = used.iter().flat_map(|it| it.route.tasks().map(|task| (task, it.route.class)));
     let class_of: BTreeMap<usize, usize> = visits.collect();
     let is_split = |task: usize, class: usize| {
-        problem.links.same_route(task).any(|other| class_of.get(&other).is_some_and(|&its| its != class))
+        let mut classes = problem.links.same_route(task).filter_map(|other| class_of.get(&other));
+        classes.any(|&other| problem.technician_of(other) != problem.technician_of(class))
     };
     let (&task, &class) = class_of.iter().find(|&(&task, &class)| is_split(task, class))?;
     Some(Branching { children: assign_or_forbid((task, class)), fraction: 0.5 })
+}
+
+/// The master charges only for the faces that the subproblem is sure of. So it branches on the others that would cost.
+fn on_faces(problem: &Problem, master: &Master, used: &[UsedRoute]) -> Vec<Branching> {
+    // By list and technician: the most that they do of any one of its tasks.
+    let (mut shares, mut levels) = (BTreeMap::<_, f64>::new(), BTreeMap::<_, BTreeMap<_, f64>>::new());
+    for (it, task) in used.iter().flat_map(|it| it.route.tasks().map(move |task| (it, task))) {
+        for list in problem.continuity.of_task(task) {
+            let technician = problem.technician_of(it.route.class);
+            let share = shares.entry((list, task, technician)).or_default();
+            *share += it.weight;
+            let level = levels.entry(list).or_default().entry(technician).or_default();
+            *level = level.max(*share);
+        }
+    }
+    let mut branchings = Vec::new();
+    for (list, mut levels) in levels {
+        let rule = &problem.continuity.lists[list];
+        let sure = master.subproblem.faces.range((list, TechnicianIndex(0))..(list + 1, TechnicianIndex(0)));
+        let sure: Vec<_> = sure.map(|&(_, technician)| technician).collect();
+        levels.retain(|technician, _| !sure.contains(technician) && !rule.known.contains(technician));
+        if rule.new_faces(levels.keys().chain(&sure).copied()) > rule.new_faces(sure.iter().copied()) {
+            branchings.extend(levels.into_iter().map(|(technician, level)| Branching {
+                children: [Decision::Face { list, technician }, Decision::NoFace { list, technician }],
+                fraction: level.min(1.0) / 2.0,
+            }));
+        }
+    }
+    branchings
+}
+
+/// For a shift whose tasks are settled, but that has columns with different amounts of duty.
+fn on_duty(used: &[UsedRoute]) -> Vec<Branching> {
+    let mut by_class: BTreeMap<usize, Vec<(Secs, f64)>> = BTreeMap::new();
+    used.iter().for_each(|it| by_class.entry(it.route.class).or_default().push((it.route.duty, it.weight)));
+    let branching = |(class, columns): (usize, Vec<(Secs, f64)>)| {
+        let duties = || columns.iter().map(|&(duty, _)| duty);
+        let (least, most) = duties().min().zip(duties().max()).filter(|(least, most)| least < most)?;
+        let mean: f64 = columns.iter().map(|&(duty, weight)| f64::from(duty) * weight).sum();
+        let duty = ((mean + DUTY_ROUNDING).floor() as Secs).clamp(least, most - 1);
+        let below: f64 = columns.iter().filter(|column| column.0 <= duty).map(|column| column.1).sum();
+        let children = [Decision::MostDuty { class, duty }, Decision::LeastDuty { class, duty: duty + 1 }];
+        Some(Branching { children, fraction: below.min(1.0 - below) })
+    };
+    by_class.into_iter().filter_map(branching).collect()
 }
 
 /// For each lag that the solution breaks, a split of the time at which it begins (Dohn, Rasmussen and Larsen).

@@ -22,7 +22,12 @@ pub(super) fn used_routes<'a>(problem: &Problem, master: &'a Master) -> Vec<Used
     let timed = |(route, weight): (&'a Route, f64)| {
         let value = master.subproblem.time(problem, route, &mut timer)?;
         let jobs = route.tasks().filter_map(|task| problem.job_id(route.class, task)).collect();
-        Some(UsedRoute { route, weight, timed: timer.route(&problem.classes[route.class], jobs, value) })
+        let (class, shift) = (&problem.classes[route.class], problem.classes[route.class].shifts[0]);
+        let mut timed = timer.route(class, jobs, value);
+        if class.duty.pooled.is_some() {
+            problem.value_as_timed(shift, &mut timed);
+        }
+        Some(UsedRoute { route, weight, timed })
     };
     master.used().chain(master.subproblem.fixed.iter().map(|route| (route, 1.0))).filter_map(timed).collect()
 }

@@ -1,5 +1,6 @@
-//! Times all routes together, under the links between their tasks. Entry `i` of a list of routes is that of shift `i`.
+//! Times all routes together, under links and pools of duty. Entry `i` of a list of routes is that of shift `i`.
 
+mod pooling;
 mod potentials;
 mod shifting;
 
@@ -38,13 +39,12 @@ impl Problem {
     pub(crate) fn time_plan_at_best(&self, routes: &[Vec<JobId>], starts: &[Secs]) -> Option<(Score, Schedule)> {
         let mut timed: Vec<_> = routes.iter().cloned().map(TimedRoute::untimed).collect();
         let positions = self.positions(&timed).filter(|positions| self.meets_needs(positions))?;
-        let as_given = self.time_all(&mut timed, &positions, starts, None).map(|()| {
-            if self.links_duties() {
-                self.time_together(&mut timed, &positions, None);
-            }
-            self.schedule_of(&timed)
+        let as_given = self.time_all(&mut timed, &positions, starts, None).map(|()| self.schedule_of(&timed));
+        let improved = as_given.as_ref().filter(|_| self.links_duties() || !self.pools.is_empty()).and_then(|_| {
+            self.improve_timing(&mut timed, &positions, None)?;
+            Some(self.schedule_of(&timed))
         });
-        let timings = [self.time_plan(routes, &[]), as_given];
+        let timings = [self.time_plan(routes, &[]), improved, as_given];
         timings.into_iter().flatten().reduce(|best, other| if other.0.beats(best.0) { other } else { best })
     }
 
@@ -76,18 +76,30 @@ impl Problem {
     /// Where routes are paid and linked, neither the earliest times nor each route's cheapest need be best. Each is a
     /// choice of breaks and windows, from which all routes are then shifted together.
     fn time_all(&self, routes: &mut [TimedRoute], at: &[Position], first: &[Secs], job: Option<&Job>) -> Option<()> {
-        if !first.is_empty() || !self.links_duties() {
-            return self.propagate(routes, at, first, job, if first.is_empty() { Held::None } else { Held::All });
+        if !first.is_empty() {
+            return self.propagate(routes, at, first, job, Held::All).filter(|()| self.keeps_duty_limits(routes));
+        }
+        if !self.links_duties() {
+            self.propagate(routes, at, &[], job, Held::None)?;
+            return self.share_pools(routes, at, job);
         }
         let timings = [Held::Awaited, Held::None].into_iter().filter_map(|held| {
             let mut timed = routes.to_vec();
             self.propagate(&mut timed, at, &[], job, held)?;
-            self.time_together(&mut timed, at, job);
-            Some((timed.iter().map(|route| route.value).sum::<f64>(), timed))
+            self.improve_timing(&mut timed, at, job)?;
+            Some((timed.iter().map(|route| route.value).sum::<f64>() + self.shared_value(&timed), timed))
         });
         let (_, best) = timings.reduce(|best, other| if other.0 > best.0 + ROUNDING { other } else { best })?;
         routes.iter_mut().zip(best).for_each(|(route, best)| *route = best);
         Some(())
+    }
+
+    /// Lowers the cost of routes that keep their lags. `None` if they are then past a limit on duty.
+    fn improve_timing(&self, routes: &mut [TimedRoute], at: &[Position], job: Option<&Job>) -> Option<()> {
+        if self.links_duties() {
+            self.time_together(routes, at, job);
+        }
+        self.share_pools(routes, at, job)
     }
 
     /// Raises the release time of each task that starts too early for a lag, until none does.
@@ -105,7 +117,9 @@ impl Problem {
         let lags = self.links.lags.iter().filter(|lag| at[lag.from].is_some() && at[lag.to].is_some()).count();
         for _ in 0..4 * lags + 4 {
             for (shift, route) in routes.iter_mut().enumerate() {
-                if std::mem::take(&mut stale[shift]) && !route.jobs.is_empty() {
+                if route.jobs.is_empty() {
+                    (stale[shift], route.duty) = (false, 0);
+                } else if std::mem::take(&mut stale[shift]) {
                     let visits = route.jobs.iter().map(|&id| (self.job_unless(id, job), releases[self.task_of(id)]));
                     let is_held = |at| held == Held::All || self.is_awaited(visits.clone().skip(at).map(|it| it.0));
                     let value = match held != Held::None && (0..route.jobs.len()).any(is_held) {
@@ -125,10 +139,11 @@ impl Problem {
         None
     }
 
-    /// The schedule of routes that are already timed, if they keep every link.
+    /// The schedule of routes that are already timed, if they keep every link and limit on duty.
     pub(crate) fn join_timed(&self, routes: &[TimedRoute]) -> Option<(Score, Schedule)> {
         let positions = self.positions(routes).filter(|positions| self.meets_needs(positions))?;
-        self.broken_lags(routes, &positions).next().is_none().then(|| self.schedule_of(routes))
+        let is_valid = self.broken_lags(routes, &positions).next().is_none() && self.keeps_duty_limits(routes);
+        is_valid.then(|| self.schedule_of(routes))
     }
 
     /// Where each task is, unless one is there twice or with a technician whom a link rules out.

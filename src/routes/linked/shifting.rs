@@ -48,6 +48,19 @@ impl Problem {
         timer: &mut RouteTimer,
     ) -> Option<TimedRoute> {
         let (class, route) = (self.class_of(shift), &routes[shift]);
+        let value = timer.value(class, &self.jobs_between_others(shift, routes, at, held)?)?;
+        (value > route.value + ROUNDING).then(|| timer.route(class, route.jobs.clone(), value))
+    }
+
+    /// The jobs of one route, with only the starts that keep its lags while no other route moves.
+    pub(super) fn jobs_between_others(
+        &self,
+        shift: usize,
+        routes: &[TimedRoute],
+        at: &[Position],
+        held: Option<&Job>,
+    ) -> Option<Vec<Job>> {
+        let route = &routes[shift];
         let visit = |task: usize| {
             at[task].map(|(shift, position)| {
                 (routes[shift].starts[position], self.job(routes[shift].jobs[position]).duration)
@@ -63,8 +76,7 @@ impl Problem {
             let deadline = self.links.lags_from(job.task()).iter().filter_map(deadline).fold(FOREVER, Secs::min);
             job.within(self.links.release(job.task(), job.duration, visit), deadline)
         });
-        let value = timer.value(class, &narrowed.collect::<Option<Vec<_>>>()?)?;
-        (value > route.value + ROUNDING).then(|| timer.route(class, route.jobs.clone(), value))
+        narrowed.collect()
     }
 
     /// Each visit keeps its window, and each break its leg.
@@ -89,7 +101,7 @@ impl Problem {
             for (start, time) in route.starts.iter_mut().chain(&mut route.breaks).zip(&mut times) {
                 *start = time - table.times[MIDNIGHT];
             }
-            route.value = self.value_as_timed(shift, &route);
+            self.value_as_timed(shift, &mut route);
             (shift, route)
         });
         let shifted: Vec<_> = shifted.collect();

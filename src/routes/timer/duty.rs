@@ -24,6 +24,8 @@ pub(super) struct DutyTimer {
     states: Vec<DutyState>,
     /// The position of the last state of the best timing, and its delay.
     best: (usize, Secs),
+    /// The duty of that timing.
+    pub(super) duty: Secs,
 }
 
 impl DutyTimer {
@@ -64,10 +66,10 @@ impl DutyTimer {
             let end =
                 RouteState { time: Timing { free: prefix.free, cost, ..totals.time }, ..totals }.finish(class, duty);
             let is_in_time = class.breaks.can_finish(prefix.taken, prefix.free, time, class.back_by);
-            (is_in_time && end.usage.within(class.limits)).then_some((end.time.cost, end.value(), index, delay))
+            (is_in_time && end.usage.within(class.limits)).then_some((end.time.cost, end.value(), index, delay, duty))
         });
-        let (_, value, last, delay) = finished.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        self.best = (last, delay);
+        let (_, value, last, delay, duty) = finished.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        (self.best, self.duty) = ((last, delay), duty);
         Some(value)
     }
 

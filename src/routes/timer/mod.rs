@@ -24,6 +24,8 @@ pub(crate) struct TimedRoute {
     /// When each break starts, in the order of the technician's list.
     pub(crate) breaks: Vec<Secs>,
     pub(crate) value: f64,
+    /// How much it takes of its shift's pools of duty. It is 0 where there are none.
+    pub(crate) duty: Secs,
 }
 
 impl TimedRoute {
@@ -169,6 +171,11 @@ impl RouteTimer {
         self.best.iter().skip(1).map(|&index| self.states[index].0.start)
     }
 
+    /// What the last route timed takes of the pools of its class.
+    pub(crate) fn pooled_duty(&self, class: &Class) -> Secs {
+        if self.best.is_empty() { 0 } else { class.pooled_duty(self.duty.duty) }
+    }
+
     /// The last route timed, given its class, its jobs and the value that was returned for it.
     pub(crate) fn route(&self, class: &Class, jobs: Vec<JobId>, value: f64) -> TimedRoute {
         let mut breaks = vec![0; if self.best.is_empty() { 0 } else { class.breaks.list.len() }];
@@ -178,6 +185,6 @@ impl RouteTimer {
             let placed = class.breaks.place(from.taken, to.taken, from.free, to.start, &mut breaks);
             debug_assert!(placed, "timing left room for these breaks");
         }
-        TimedRoute { jobs, starts: self.starts().collect(), breaks, value }
+        TimedRoute { jobs, starts: self.starts().collect(), breaks, value, duty: self.pooled_duty(class) }
     }
 }

@@ -117,7 +117,7 @@ impl Annealing {
                 }
                 self.keep(problem);
             } else {
-                self.solution.undo(checkpoint);
+                self.solution.undo(problem, checkpoint);
             }
             self.missed.iter().for_each(|&task| self.absences[task] += 1);
             self.solution.work += self.missed.len() as u64;

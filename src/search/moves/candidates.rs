@@ -54,6 +54,9 @@ impl Mover<'_> {
             }
         };
         let near = neighbours.iter().filter_map(|&other| solution.position(other as usize)).map(|at| at.route());
+        // A neighbour that could be on the task's day may well be on another.
+        let is_one_day = self.space.days == 1;
+        let near = near.filter(|&route| is_one_day || problem.job_id(solution.routes[route].class, task).is_some());
         let nearest = near.clone().next();
         let found = near.take(TUNING.near_visits).map(&mut list).count();
         let opened = scratch.openings.iter().map(|opening| opening.route);

@@ -45,7 +45,7 @@ impl Mover<'_> {
         self.solution.take(problem, at.route(), at.index()..at.index() + 1, &mut self.scratch.removed);
         let pays = self.solution.propagate(problem) && self.solution.score.objective > checkpoint.score.objective;
         if !pays {
-            self.solution.undo(checkpoint);
+            self.solution.undo(self.problem, checkpoint);
         }
         pays
     }

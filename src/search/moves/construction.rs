@@ -55,7 +55,7 @@ impl Mover<'_> {
                 self.open(index, positions);
                 let is_sound = self.solution.propagate(self.problem) && self.recreate();
                 if !(is_sound && self.solution.score.beats(checkpoint.score)) {
-                    self.solution.undo(checkpoint);
+                    self.solution.undo(self.problem, checkpoint);
                 }
             }
         }

@@ -67,7 +67,7 @@ impl Mover<'_> {
         let pays =
             is_in && (score.missed < checkpoint.score.missed || score.objective - checkpoint.score.objective > floor);
         if !pays {
-            self.solution.undo(checkpoint);
+            self.solution.undo(self.problem, checkpoint);
         }
         pays
     }
@@ -102,7 +102,7 @@ impl Mover<'_> {
                 }
                 (best, floor) = (Some(slot), gain);
             }
-            self.solution.undo(checkpoint);
+            self.solution.undo(self.problem, checkpoint);
         }
         best.is_some_and(|slot| self.take_slot(slot, ANY_GAIN))
     }
@@ -112,7 +112,7 @@ impl Mover<'_> {
         let checkpoint = self.solution.checkpoint();
         let is_taken = self.take_slot(slot, floor);
         if !is_taken {
-            self.solution.undo(checkpoint);
+            self.solution.undo(self.problem, checkpoint);
         }
         is_taken
     }

@@ -7,9 +7,7 @@ mod greedy;
 mod insert;
 mod mover;
 mod recreate;
-mod select;
-mod splice;
-mod strings;
+mod ruins;
 mod two_opt;
 
 use super::tuning::TUNING;
@@ -32,7 +30,9 @@ impl Mover<'_> {
         self.blinker = self.random.blinker(blinks);
         self.solution.may_delay = self.space.links_duties && self.random.hits(TUNING.delaying_moves);
         self.solution.work += 100;
+        let changes_faces = !self.problem.continuity.is_empty() && self.random.hits(TUNING.face_changes);
         let is_ruined = match self.random.unit() {
+            _ if changes_faces => self.change_faces(),
             draw if draw < tails => self.exchange_tails(),
             draw if draw < tails + forcings => self.force_in(),
             draw if draw > 1.0 - walks => self.walk_at_random(),

@@ -1,6 +1,6 @@
 //! All that a move works with.
 
-use crate::problem::{JobId, Place, Problem};
+use crate::problem::{JobId, Place, Problem, Secs};
 use crate::search::state::{Blinker, Random, SearchSpace, Slot, Solution};
 
 /// Where a ruin has made room.
@@ -30,6 +30,10 @@ pub(crate) struct Scratch {
     pub(super) openings: Vec<Opening>,
     /// The task that the ruin forced in.
     pub(super) forced: Option<usize>,
+    /// The visits that may go to another technician, each as its task, its route and its time of day.
+    pub(super) handed: Vec<(usize, usize, Secs)>,
+    /// Tasks, each with the route that it is to go to at any cost.
+    pub(super) forced_into: Vec<(usize, usize)>,
     /// Tasks to insert, each with a rank. Higher ranks go first.
     pub(super) queue: Vec<(f32, usize)>,
     pub(super) candidates: Vec<Candidate>,

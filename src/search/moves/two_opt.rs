@@ -30,7 +30,7 @@ impl Mover<'_> {
             && self.solution.score.objective + route_bonus * self.solution.routes_opened()
                 >= checkpoint.score.objective - allowed_loss;
         if !is_kept {
-            self.solution.undo(checkpoint);
+            self.solution.undo(self.problem, checkpoint);
         }
         is_kept
     }

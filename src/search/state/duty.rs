@@ -5,7 +5,7 @@
 //! left aside here, so no route has a shorter duty than its estimate.
 
 use super::stop::Stop;
-use crate::problem::{Class, FOREVER, Job, Problem, Secs};
+use crate::problem::{Class, FOREVER, Job, Problem, RouteCost, Secs};
 
 /// The route up to the end of one stop, and from its start on.
 #[derive(Clone, Copy, Debug, Default)]
@@ -90,22 +90,22 @@ impl DutyCache {
 
     /// No longer detour to the job adds less than `pay`. Paid time that tasks and legs leave idle is filled for nothing.
     #[inline(never)]
-    pub(super) fn longest_detour_for(&self, class: &Class, job: &Job, pay: f64) -> Secs {
-        let idle = self.estimate.max(class.cost.contracted) - self.sides[self.sides.len() - 1].before;
-        (pay / class.cost.pay_rate + f64::from(idle + class.duty.late_commute() - job.duration + 1)) as Secs
+    pub(super) fn longest_detour_for(&self, class: &Class, cost: &RouteCost, job: &Job, pay: f64) -> Secs {
+        let idle = self.estimate.max(cost.contracted) - self.sides[self.sides.len() - 1].before;
+        (pay / cost.pay_rate + f64::from(idle + class.duty.late_commute() - job.duration + 1)) as Secs
     }
 
-    /// The pay that a job adds before the stop at `position`, or `None` if the duty would be too long. It could start
-    /// from the first of `starts` to the second, and `legs` are the times to it and onward.
+    /// The estimates of the duty as it is, and with a job before the stop at `position`. That could start from the
+    /// first of `starts` to the second, and `legs` are the times to it and onward.
     #[inline(never)]
-    pub(super) fn added_pay(
+    pub(super) fn duty_with(
         &self,
         class: &Class,
         job: &Job,
         position: usize,
         starts: [Secs; 2],
         legs: [Secs; 2],
-    ) -> Option<f64> {
+    ) -> [Secs; 2] {
         let (before, next, mut ends) = (self.sides[position - 1], self.sides[position], self.ends);
         let mut arrival = before.before + legs[0];
         if position == 1 {
@@ -118,8 +118,7 @@ impl DutyCache {
         let after = job.duration + legs[1] + next.after;
         let (departure, home) =
             (before.latest_departure.min(starts[1] - arrival), next.earliest_return.max(starts[0] + after));
-        let duty = self.duty(class, arrival + after, departure, home, ends);
-        (duty <= class.duty.most).then(|| class.cost.pay(duty) - class.cost.pay(self.estimate))
+        [self.estimate, self.duty(class, arrival + after, departure, home, ends)]
     }
 
     /// From the tasks and legs, the latest departure, the earliest return, and the duty of the first and last legs.

@@ -115,6 +115,11 @@ impl Solution {
             last = last.min(self.deadline_of(problem, job));
         }
         let (legs, counts_duty) = (&class.legs, class.counts_duty());
+        let beside = class.duty.pooled.map(|pooled| {
+            let (cost, most) = problem.terms_beside(class, |pool| self.shared.duty(pool) - route.summary.duty);
+            (cost, class.duty.most.min(pooled.before + most))
+        });
+        let (cost, most_duty) = beside.as_ref().map_or((&class.cost, class.duty.most), |(cost, most)| (cost, *most));
         // Overtime is charged below as a delay of the last stop, and the balance and the pay as differences.
         let RouteCost {
             fixed,
@@ -124,11 +129,14 @@ impl Solution {
             busy_before: _,
             pay_rate,
             contracted: _,
-        } = class.cost;
-        let worth = job.gain - if route.is_empty() { fixed } else { 0.0 };
+        } = *cost;
+        let mut worth = job.gain - if route.is_empty() { fixed } else { 0.0 };
+        if !problem.continuity.is_empty() {
+            worth -= self.shared.face_cost(problem, job.task(), route.technician);
+        }
         let mut most_driving = legs.longest_drive_for(worth - floor);
         if pay_rate > 0.0 {
-            most_driving = most_driving.min(route.duty.longest_detour_for(class, job, worth - floor));
+            most_driving = most_driving.min(route.duty.longest_detour_for(class, cost, job, worth - floor));
         }
         let query = GapQuery { place: job.place, duration: job.duration, first, last, most_driving };
         let (mut from, mut passed) = (0, route.gaps.screen(0, legs, &query));
@@ -166,8 +174,11 @@ impl Solution {
             if counts_duty {
                 let starts =
                     [job.starts.first.max(before.free + inward), last.min(next.latest - onward - job.duration)];
-                let Some(pay) = route.duty.added_pay(class, job, position, starts, [inward, onward]) else { continue };
-                gain -= pay;
+                let [duty_before, duty] = route.duty.duty_with(class, job, position, starts, [inward, onward]);
+                if duty > most_duty {
+                    continue;
+                }
+                gain -= cost.pay(duty) - cost.pay(duty_before);
             }
             if is_linked {
                 gain -= self.delay_cost_of_lags(problem, job, start, index);
@@ -180,7 +191,8 @@ impl Solution {
 
     /// Whether same-technician and together lists let a task be on this route.
     pub(crate) fn may_join(&self, problem: &Problem, task: usize, index: usize) -> bool {
-        problem.links.may_do(task, |other| self.position(other).map(|at| at.route() == index))
+        let who = self.routes[index].technician;
+        problem.links.may_do(task, |other| self.position(other).map(|at| self.routes[at.route()].technician == who))
     }
 
     /// For each task in the solution that waits for this job: where it is, and the least time between their starts.

@@ -6,6 +6,7 @@ mod insertion;
 mod propagation;
 mod random;
 mod route;
+mod shared;
 mod snapshot;
 mod solution;
 mod space;

@@ -40,14 +40,17 @@ impl Solution {
                 self.raise_releases(problem, index);
             }
             let route = &mut self.routes[index];
-            let (before, class) = (route.summary.value, &problem.classes[route.class]);
+            let (before, class) = (route.summary, &problem.classes[route.class]);
             let (breaks, duty) = (class.breaks.list.len() as u64, u64::from(class.counts_duty()));
             self.work += STOP_WORK * (4 + route.len() as u64) * (1 + 2 * breaks * breaks) * (1 + duty);
             if timings_left == 0 || !route.retime(problem, &mut self.timer) {
                 return false;
             }
             timings_left -= 1;
-            self.score.objective += route.summary.value - before;
+            self.score.objective += route.summary.value - before.value;
+            if class.duty.pooled.is_some() {
+                self.score.objective -= self.shared.add_duty(problem, class, route.summary.duty - before.duty);
+            }
             if !goes_on(self) {
                 return false;
             }
@@ -57,6 +60,10 @@ impl Solution {
             if has_lags {
                 self.pass_on_delays(problem, index);
             }
+        }
+        let keeps_limit = |&index: &usize| self.shared.keeps_limit(problem, &problem.classes[self.routes[index].class]);
+        if !problem.pools.is_empty() && !self.retimed.iter().all(keeps_limit) {
+            return false;
         }
         for &index in &self.retimed {
             self.routes[index].refresh_slack(problem);

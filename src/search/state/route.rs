@@ -5,14 +5,17 @@
 use super::duty::{DutyCache, plain_duty};
 use super::gaps::Gaps;
 use super::stop::{Stop, UNKNOWN_DRIVE};
-use crate::problem::{BreakWindow, FOREVER, Job, Problem, Secs, Usage};
+use crate::model::TechnicianIndex;
+use crate::problem::{BreakWindow, FOREVER, Job, Problem, Secs, Shift, Usage};
 use crate::routes::{RouteState, RouteTimer};
 
 /// What is known of a route as a whole.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Summary {
-    /// What it adds to the objective.
+    /// What it adds to the objective, before its pools of duty and continuity are charged.
     pub(crate) value: f64,
+    /// What it takes of those pools.
+    pub(super) duty: Secs,
     pub(crate) usage: Usage,
     /// The time of its tasks and legs.
     pub(crate) time: Secs,
@@ -35,6 +38,9 @@ pub(crate) struct Room {
 pub(crate) struct Route {
     pub(crate) summary: Summary,
     pub(crate) class: usize,
+    pub(crate) technician: TechnicianIndex,
+    /// When its day begins. Moves compare routes of different days by the time of day.
+    pub(crate) midnight: Secs,
     /// Leaving home, the visits, and getting back.
     pub(crate) stops: Vec<Stop>,
     pub(super) gaps: Gaps,
@@ -42,20 +48,22 @@ pub(crate) struct Route {
 }
 
 impl Route {
-    pub(super) fn new(problem: &Problem, index: usize) -> Self {
-        let class = &problem.classes[index];
+    pub(super) fn new(problem: &Problem, shift: usize) -> Self {
+        let (Shift { class: index, technician, .. }, class) = (problem.shifts[shift], problem.class_of(shift));
         let (start, latest) = (class.leave_from, class.back_by);
         let leave = Stop { place: class.start, start, free: start, free_after_break: FOREVER, ..Stop::default() };
         // Overtime is lateness at the end of the route.
         let mut back = Stop { place: class.end, latest, latest_before_break: -FOREVER, ..Stop::default() };
         (back.late_after, back.late_rate) = (class.cost.overtime_after, class.cost.overtime_rate);
-        let mut route = Self { class: index, stops: vec![leave, back], ..Self::default() };
+        let mut route =
+            Self { class: index, technician, midnight: class.midnight, stops: vec![leave, back], ..Self::default() };
         route.refresh_slack(problem);
         route
     }
 
     pub(super) fn copy_from(&mut self, other: &Route) {
         (self.summary, self.class) = (other.summary, other.class);
+        (self.technician, self.midnight) = (other.technician, other.midnight);
         self.stops.clone_from(&other.stops);
         self.gaps.copy_from(&other.gaps);
         self.duty.copy_from(&other.duty);
@@ -87,9 +95,9 @@ impl Route {
         RouteState::at(self.stops[position - 1].place, self.stops[position - 1].free)
     }
 
-    /// The position of the first stop that is not over at `time`.
+    /// The position of the first stop that is not over at this time of day.
     pub(crate) fn position_at(&self, time: Secs) -> usize {
-        1 + self.visits().partition_point(|stop| stop.end() <= time)
+        1 + self.visits().partition_point(|stop| stop.end() <= self.midnight + time)
     }
 
     /// Works out starts, usage and value from the stops and their releases. False if a rule is broken.
@@ -137,11 +145,12 @@ impl Route {
             true => plain_duty(problem, class, &self.stops),
             false => class.breaks.longest.is_none().then_some(0),
         };
-        if let Some(duty) = duty {
+        let pooled_duty = if let Some(duty) = duty {
             if duty > class.duty.most {
                 return false;
             }
             value -= legs.cost_of(usage.driving, usage.metres) + class.cost.of(home, duty, usage);
+            class.pooled_duty(duty)
         } else {
             let visits = self.visits().iter().map(|stop| (problem.job(stop.job), stop.release));
             let is_held = |at: usize| {
@@ -151,7 +160,9 @@ impl Route {
             let Some(timed) = timer.time_holding(class, visits.clone(), is_held) else { return false };
             value = timed;
             self.stops[1..].iter_mut().zip(timer.starts()).for_each(|(stop, start)| stop.start = start);
-        }
+            timer.pooled_duty(class)
+        };
+        (value, self.summary.duty) = (value + class.refund(pooled_duty), pooled_duty);
         self.stops[last + 1].start = self.stops[last].end() + self.stops[last + 1].drive;
         (self.summary.value, self.summary.usage, self.summary.time) = (value, usage, time);
         true

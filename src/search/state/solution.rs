@@ -4,7 +4,9 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::route::{Room, Route};
+use super::shared::SharedTotals;
 use super::stop::{Stop, UNKNOWN_DRIVE};
+use crate::model::TechnicianIndex;
 use crate::problem::{JobId, Problem, Score, Secs};
 use crate::routes::RouteTimer;
 
@@ -62,9 +64,11 @@ pub(crate) struct Solution {
     first_route: Vec<usize>,
     /// Entry `i` is where the routes of class `i` that have never been used begin.
     first_unused: Vec<usize>,
+    by_technician: Vec<Vec<usize>>,
     /// Entry `i` is the room in route `i`. They are kept apart from the routes, so that they lie close together.
     pub(crate) rooms: Vec<Room>,
     positions: Vec<Position>,
+    pub(crate) shared: SharedTotals,
     pub(crate) score: Score,
     /// How many tasks are done.
     pub(crate) visit_count: usize,
@@ -91,17 +95,21 @@ pub(crate) struct Solution {
 impl Solution {
     pub(crate) fn new(problem: &Problem) -> Self {
         let (mut routes, mut first_route) = (Vec::new(), vec![0]);
-        for (index, class) in problem.classes.iter().enumerate() {
-            routes.extend(class.shifts.iter().map(|_| Route::new(problem, index)));
+        for class in &problem.classes {
+            routes.extend(class.shifts.iter().map(|&shift| Route::new(problem, shift)));
             first_route.push(routes.len());
         }
+        let mut by_technician = vec![Vec::new(); problem.rest.technicians.len()];
+        routes.iter().enumerate().for_each(|(index, route): (_, &Route)| by_technician[route.technician.0].push(index));
         Self {
+            by_technician,
             saved_at: vec![0; routes.len()],
             rooms: routes.iter().map(Route::room).collect(),
             routes,
             first_unused: first_route.clone(),
             first_route,
             positions: vec![Position::LEFT_OUT; problem.task_count()],
+            shared: SharedTotals::new(problem),
             score: problem.idle,
             shortcuts_move_lags: !problem.links.lags.is_empty()
                 && problem.classes.iter().any(|it| !it.legs.is_estimate),
@@ -141,6 +149,17 @@ impl Solution {
         &self.routes[at.route()].stops[at.index()]
     }
 
+    /// When a visit starts, counted from the midnight of its route.
+    #[inline]
+    pub(crate) fn time_of_day(&self, at: Position) -> Secs {
+        self.stop(at).start - self.routes[at.route()].midnight
+    }
+
+    /// The routes of a technician.
+    pub(crate) fn routes_of_technician(&self, technician: TechnicianIndex) -> &[usize] {
+        &self.by_technician[technician.0]
+    }
+
     /// The start and the duration of a task's visit.
     #[inline]
     pub(crate) fn visit(&self, task: usize) -> Option<(Secs, Secs)> {
@@ -161,6 +180,10 @@ impl Solution {
         match *jobs {
             [job] => route.stops.insert(at.index(), stop(job)),
             _ => _ = route.stops.splice(at.index()..at.index(), jobs.iter().copied().map(stop)),
+        }
+        if !problem.continuity.is_empty() {
+            let visits = &route.stops[at.index()..][..jobs.len()];
+            self.score.objective -= self.shared.add_visits(problem, visits, route.technician);
         }
         self.first_unused[route.class] = self.first_unused[route.class].max(at.route() + 1);
         self.renumber(at.route(), at.index());
@@ -183,6 +206,10 @@ impl Solution {
         self.touch(route);
         self.reset_releases(problem, route);
         self.visit_count -= positions.len();
+        if !problem.continuity.is_empty() {
+            let Route { stops, technician, .. } = &self.routes[route];
+            self.score.objective += self.shared.remove_visits(problem, &stops[positions.clone()], *technician);
+        }
         for stop in self.routes[route].stops.drain(positions.clone()) {
             self.positions[stop.task()] = Position::LEFT_OUT;
             self.score.missed += u32::from(problem.required[stop.task()]);
@@ -242,13 +269,16 @@ impl Solution {
         Checkpoint { entries: self.entries, visit_count: self.visit_count, score: self.score }
     }
 
-    pub(crate) fn undo(&mut self, checkpoint: Checkpoint) {
+    pub(crate) fn undo(&mut self, problem: &Problem, checkpoint: Checkpoint) {
         for position in checkpoint.entries..self.entries {
             let entry = &mut self.journal[position];
             let index = entry.index;
             if entry.previous <= checkpoint.entries {
                 std::mem::swap(&mut entry.route, &mut self.routes[index]);
                 (self.saved_at[index], self.rooms[index]) = (entry.previous, self.routes[index].room());
+                if problem.ties_routes() {
+                    self.shared.restore(problem, &entry.route, &self.routes[index]);
+                }
                 for stop in entry.route.visits() {
                     if self.positions[stop.task()].route() == index {
                         self.positions[stop.task()] = Position::LEFT_OUT;
@@ -281,6 +311,7 @@ impl Solution {
 
     /// Sums the objective afresh, so that rounding does not build up.
     pub(crate) fn recount(&mut self, problem: &Problem) {
-        self.score.objective = self.routes.iter().fold(problem.idle.objective, |sum, route| sum + route.summary.value);
+        let before_routes = problem.idle.objective - self.shared.cost(problem);
+        self.score.objective = self.routes.iter().fold(before_routes, |sum, route| sum + route.summary.value);
     }
 }

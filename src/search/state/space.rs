@@ -1,6 +1,7 @@
 //! What the search looks up about a day, such as neighbour lists. The larger lists are made when first asked for.
 
 use std::cell::OnceCell;
+use std::collections::BTreeSet;
 
 use crate::problem::{Job, JobId, Place, Problem, Secs};
 use crate::search::tuning::TUNING;
@@ -42,6 +43,8 @@ pub(crate) struct SearchSpace {
     near: Vec<OnceCell<Box<[Place]>>>,
     neighbours: Vec<OnceCell<Box<[u32]>>>,
     by_rate: Vec<OnceCell<Box<[JobSummary]>>>,
+    /// How many days have a shift.
+    pub(crate) days: usize,
     /// The share of left-out tasks that would fit somewhere, but not pay, as last measured.
     pub(crate) fitting_share: f64,
     /// Whether the gain of a slot may be less than the caches say, which lags, breaks, several windows, and lateness
@@ -49,6 +52,8 @@ pub(crate) struct SearchSpace {
     pub(crate) is_inexact: bool,
     /// Whether one route can save pay by holding up another.
     pub(crate) links_duties: bool,
+    /// Whether timing the plan as a whole can beat timing each route for its own good.
+    pub(crate) gains_by_retiming: bool,
     /// How often a delay may come back to the stop that caused it and still die down.
     pub(crate) delay_returns: u32,
 }
@@ -65,6 +70,7 @@ impl SearchSpace {
         let trades_lateness = counts_duty && problem.jobs.iter().any(|job| job.late_rate > 0.0);
         Self {
             doable,
+            days: BTreeSet::from_iter(problem.classes.iter().map(|class| class.midnight)).len().max(1),
             near: vec![OnceCell::new(); tasks_at.len()],
             neighbours: vec![OnceCell::new(); problem.task_count()],
             loads: (0..problem.task_count()).map(load).collect(),
@@ -74,6 +80,7 @@ impl SearchSpace {
             by_rate: vec![OnceCell::new(); problem.classes.len()],
             is_inexact: can_jump || trades_lateness || !problem.links.lags.is_empty(),
             links_duties: problem.links_duties(),
+            gains_by_retiming: problem.links_duties() || (!problem.pools.is_empty() && trades_lateness),
             delay_returns: if can_jump || counts_duty { TUNING.delay_returns } else { 0 },
         }
     }
@@ -87,6 +94,11 @@ impl SearchSpace {
         self.is_tiny() || (visits < self.doable.len() && self.fitting_share < TUNING.crowded_below)
     }
 
+    /// How many times longer the lists of near places and tasks are than on one day, since most lie on other days.
+    fn reach(&self) -> usize {
+        self.days.min(TUNING.most_reach)
+    }
+
     /// The nearest places that have tasks, nearest first.
     pub(crate) fn near(&self, problem: &Problem, place: Place, work: &mut u64) -> &[Place] {
         self.near[place as usize].get_or_init(|| {
@@ -94,9 +106,10 @@ impl SearchSpace {
             let places = (0..).zip(&self.tasks_at).filter(|(_, tasks)| !tasks.is_empty());
             let mut near: Vec<(Secs, Place)> = places.map(|(other, _)| (drives[other as usize], other)).collect();
             *work += 3 * near.len() as u64;
-            if near.len() > TUNING.near_places {
-                near.select_nth_unstable(TUNING.near_places);
-                near.truncate(TUNING.near_places);
+            let most = TUNING.near_places * self.reach();
+            if near.len() > most {
+                near.select_nth_unstable(most);
+                near.truncate(most);
             }
             near.sort_unstable();
             near.into_iter().map(|(_, other)| other).collect()
@@ -115,10 +128,10 @@ impl SearchSpace {
                 let ways = [proximity(problem, a, b), proximity(problem, b, a)].into_iter().flatten();
                 Some((ways.reduce(f32::min)?, other as u32))
             };
-            let mut near: Vec<_> = others.take(TUNING.near_tasks).filter_map(distance).collect();
-            *work += 8 * TUNING.near_tasks as u64;
+            let mut near: Vec<_> = others.take(TUNING.near_tasks * self.reach()).filter_map(distance).collect();
+            *work += 8 * (TUNING.near_tasks * self.reach()) as u64;
             near.sort_by(|a, b| a.0.total_cmp(&b.0));
-            near.into_iter().take(TUNING.neighbours).map(|(_, other)| other).collect()
+            near.into_iter().take(TUNING.neighbours * self.reach()).map(|(_, other)| other).collect()
         })
     }
 

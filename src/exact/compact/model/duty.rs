@@ -3,24 +3,27 @@
 use super::breaks::BreakVariables;
 use super::mip::{Mip, name};
 use super::variables::{ShiftVariables, TaskVariables};
-use crate::problem::Class;
+use crate::lp::Term;
+use crate::problem::{Class, DutyPool, FOREVER};
 
+/// Returns the sum that the shift takes of its pools of duty.
 pub(super) fn add_duty(
     mip: &mut Mip,
     tasks: &[TaskVariables],
     shift: &ShiftVariables,
     class: &Class,
     breaks: &[BreakVariables],
-) {
+) -> [Term; 2] {
     let (who, since) = (shift.who, class.duty.since);
     let earliest = since.unwrap_or(class.leave_from);
     let longest = class.duty.most.min(class.back_by - earliest);
     let sets_out = mip.continuous(name("out", [who]), 0.0, earliest, since.unwrap_or(class.back_by));
     let home = mip.continuous(name("home", [who]), 0.0, earliest, class.back_by);
     let duty = mip.continuous(name("duty", [who]), 0.0, 0, longest);
-    if class.cost.pay_rate > 0.0 && longest > class.cost.contracted {
-        let paid = mip.continuous(name("paid", [who]), -class.cost.pay_rate, 0, longest - class.cost.contracted);
-        mip.at_most(name("pay", [who]), [(duty, 1.0), (paid, -1.0)], class.cost.contracted.into());
+    let cost = class.cost_at(0.0, -FOREVER);
+    if cost.pay_rate > 0.0 && longest > cost.contracted {
+        let paid = mip.continuous(name("paid", [who]), -cost.pay_rate, 0, longest - cost.contracted);
+        mip.at_most(name("pay", [who]), [(duty, 1.0), (paid, -1.0)], cost.contracted.into());
     }
 
     // Duty is at least the tasks and the legs. Without that row, the relaxation pays nothing.
@@ -57,4 +60,14 @@ pub(super) fn add_duty(
         span.push((between, pause.duration.into()));
     }
     mip.at_least(name("span", [who]), span, 0.0);
+    [(duty, 1.0), (shift.works, class.pooled_duty(0).into())]
+}
+
+/// `duties` is the sum that the pool's shifts take of it.
+pub(super) fn add_pool(mip: &mut Mip, number: usize, pool: &DutyPool, mut duties: Vec<Term>) {
+    if !pool.is_limit() {
+        let most = (mip.program.range(&duties).1 - f64::from(pool.left)).max(0.0);
+        duties.push((mip.continuous(name("beyond", [number]), -pool.rate, 0, most), -1.0));
+    }
+    mip.at_most(name("pool", [number]), duties, pool.left.into());
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::mip::{Mip, name};
 use super::variables::{ShiftVariables, TaskVariables, Visit};
-use crate::problem::{Lag, Links};
+use crate::problem::{ContinuityLists, Lag, Links};
 
 pub(super) fn add_links(mip: &mut Mip, tasks: &[TaskVariables], shifts: &[ShiftVariables], links: &Links) {
     for &(task, needed) in &links.needs {
@@ -34,6 +34,26 @@ pub(super) fn add_links(mip: &mut Mip, tasks: &[TaskVariables], shifts: &[ShiftV
     }
 }
 
+/// A technician is a face of a list if they do any of its tasks. Where nobody is known, one face is refunded.
+pub(super) fn add_continuity(mip: &mut Mip, tasks: &[TaskVariables], shifts: &[ShiftVariables], all: &ContinuityLists) {
+    for (number, list) in (1..).zip(&all.lists) {
+        let (members, mut faces) = (Vec::from_iter(list.tasks.iter().map(|task| task.0)), Vec::new());
+        let is_known = |who: usize| list.known.iter().any(|known| known.0 + 1 == who);
+        for (who, stops) in by_technician(&members, tasks, shifts).into_iter().filter(|&(who, _)| !is_known(who)) {
+            let face = mip.continuous(name("face", [who, number]), -list.cost, 0, 1);
+            for stops in stops.chunk_by(|a, b| a.job.task() == b.job.task()) {
+                let done = stops.iter().flat_map(|stop| stop.if_done(1));
+                mip.at_most(name("meets", [who, number, stops[0].job.task() + 1]), done.chain([(face, -1.0)]), 0.0);
+            }
+            faces.push((face, -1.0));
+        }
+        if list.known.is_empty() {
+            faces.push((mip.continuous(name("met", [number]), list.cost, 0, 1), 1.0));
+            mip.at_most(name("faces", [number]), faces, 0.0);
+        }
+    }
+}
+
 /// (7), for every kind of gap. It binds only where both tasks are done.
 fn add_lag(mip: &mut Mip, number: usize, lag: &Lag, tasks: &[TaskVariables], shifts: &[ShiftVariables]) {
     let (from, to) = (&tasks[lag.from], &tasks[lag.to]);
@@ -55,7 +75,7 @@ fn by_technician<'a>(
 ) -> BTreeMap<usize, Vec<&'a Visit>> {
     let mut stops: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for &(shift, stop) in BTreeSet::from_iter(list).into_iter().flat_map(|&task| &tasks[task].stops) {
-        stops.entry(shifts[shift].who).or_default().push(&shifts[shift].stops[stop]);
+        stops.entry(shifts[shift].technician).or_default().push(&shifts[shift].stops[stop]);
     }
     stops
 }

@@ -11,8 +11,8 @@ use crate::exact::bound::ObjectiveScale;
 use crate::exact::subproblem::{Presence, Subproblem};
 use crate::problem::{JobId, Problem, Shift};
 use breaks::add_breaks;
-use duty::add_duty;
-use links::add_links;
+use duty::{add_duty, add_pool};
+use links::{add_continuity, add_links};
 pub(crate) use mip::Mip;
 use mip::{Choice, name};
 use times::{add_drives, add_ends, add_windows};
@@ -63,6 +63,7 @@ impl Model {
             let done = task.stops(&shifts).flat_map(|stop| stop.if_done(1));
             mip.equal(name("cover", [index + 1]), done.chain([(task.left_out, 1.0)]), 1.0);
         }
+        let mut pooled = vec![Vec::new(); problem.pools.len()];
         for shift in &shifts {
             let class = problem.class_of(shift.index);
             shift.add_flow(&mut mip);
@@ -70,12 +71,17 @@ impl Model {
             add_ends(&mut mip, &tasks, shift, class);
             let breaks = add_breaks(&mut mip, &tasks, shift, class);
             if class.counts_duty() {
-                add_duty(&mut mip, &tasks, shift, class, &breaks);
+                let duty = add_duty(&mut mip, &tasks, shift, class, &breaks);
+                class.duty.pooled.into_iter().flat_map(|it| it.pools()).for_each(|pool| pooled[pool].extend(duty));
             }
+        }
+        for ((number, pool), duties) in (1..).zip(&problem.pools).zip(pooled) {
+            add_pool(&mut mip, number, pool, duties);
         }
         add_windows(&mut mip, &tasks, &shifts);
         add_drives(&mut mip, &tasks, &shifts);
         add_links(&mut mip, &tasks, &shifts, &problem.links);
+        add_continuity(&mut mip, &tasks, &shifts, &problem.continuity);
         Self { mip, scale, one, tasks, shifts }
     }
 }

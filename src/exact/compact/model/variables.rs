@@ -1,10 +1,10 @@
 //! The variables of the compact model, and its rows about who goes where. Numbers in brackets are the paper's.
 //!
-//! In names, tasks and technicians count from 1, and stop 0 is a technician's start or end.
+//! In names, tasks, technicians and shifts count from 1, and stop 0 is a technician's start or end.
 
 use super::mip::{Choice, Mip, name};
 use crate::lp::Term;
-use crate::problem::{Class, Job, JobId, Problem, RouteCost, Secs, Usage};
+use crate::problem::{Class, FOREVER, Job, JobId, Problem, RouteCost, Secs, Shift, Usage};
 
 pub(crate) struct TaskVariables {
     pub(super) left_out: usize,
@@ -19,8 +19,9 @@ pub(crate) struct TaskVariables {
 /// The variables of one shift that can do some task.
 pub(crate) struct ShiftVariables {
     pub(crate) index: usize,
-    /// What its technician is called in names.
+    /// What it and its technician are called in names. Where everyone has one shift, the two are the same.
     pub(super) who: usize,
+    pub(super) technician: usize,
     pub(super) works: usize,
     pub(crate) stops: Vec<Visit>,
     pub(crate) arcs: Vec<Arc>,
@@ -64,7 +65,8 @@ impl TaskVariables {
 impl ShiftVariables {
     /// Skills, bans and appointments, (6) and (17) to (19), are in which jobs there are and when they may start.
     pub(super) fn new(mip: &mut Mip, problem: &Problem, index: usize, jobs: &[JobId]) -> Self {
-        let (who, class) = (problem.shifts[index].technician.0 + 1, problem.class_of(index));
+        let (Shift { index: own, technician, .. }, class) = (problem.shifts[index], problem.class_of(index));
+        let who = problem.rest.shifts().take_while(|&other| other <= own).count();
         // Overtime and pay have rows of their own, and a day with a cost of uneven workloads is not admitted.
         let RouteCost {
             fixed,
@@ -74,14 +76,15 @@ impl ShiftVariables {
             busy_before: _,
             pay_rate: _,
             contracted: _,
-        } = class.cost;
+        } = class.cost_at(0.0, -FOREVER);
         let works = mip.binary(name("works", [who]), -fixed, Choice::Whether);
         let stops = jobs.iter().map(|&id| {
             let job = problem.job(id).clone();
             let window = |window| mip.binary(name("z", [who, job.task() + 1, window]), job.gain, Choice::Who);
             Visit { id, windows: (1..=job.starts.intervals().count()).map(window).collect(), job }
         });
-        let mut shift = Self { index, who, works, stops: stops.collect(), arcs: Vec::new() };
+        let mut shift =
+            Self { index, who, technician: technician.0 + 1, works, stops: stops.collect(), arcs: Vec::new() };
         let ends = || std::iter::once(None).chain((0..jobs.len()).map(Some));
         for (from, to) in ends().flat_map(|from| ends().map(move |to| (from, to))).filter(|(from, to)| from != to) {
             let (here, free) = (shift.job(from))

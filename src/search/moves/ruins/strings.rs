@@ -2,24 +2,25 @@
 
 use std::ops::Range;
 
-use super::insert::ANY_GAIN;
-use super::mover::{Mover, Opening};
 use crate::problem::Secs;
+use crate::search::moves::insert::ANY_GAIN;
+use crate::search::moves::mover::{Mover, Opening};
 use crate::search::state::{Position, some_job};
 use crate::search::tuning::TUNING;
 
 impl Mover<'_> {
     /// String removal (Christiaens and Vanden Berghe, 2020) around a task, which is called the seed.
-    pub(super) fn remove_strings(&mut self) -> bool {
+    pub(crate) fn remove_strings(&mut self) -> bool {
         let seed = self.select_planned();
-        let time = self.solution.visit(seed).map_or_else(|| self.select_start(seed), |(start, _)| start);
+        let time = self.solution.position(seed).map(|at| self.solution.time_of_day(at));
+        let time = time.unwrap_or_else(|| self.select_start(seed));
         let routes = self.random.between(1, TUNING.most_strings);
         self.remove_strings_near(seed, time, routes);
         self.finish_ruin()
     }
 
     /// Makes room for a task in a route that is not its own, and puts it there whatever that costs.
-    pub(super) fn force_in(&mut self) -> bool {
+    pub(crate) fn force_in(&mut self) -> bool {
         let seed = if self.random.flip() { self.select_left_out() } else { self.select_planned() };
         if let Some(at) = self.solution.position(seed) {
             self.remove_string(at);
@@ -55,8 +56,8 @@ impl Mover<'_> {
         true
     }
 
-    /// Opens the routes that pass nearest to a task, until `routes` are open.
-    pub(super) fn remove_strings_near(&mut self, seed: usize, time: Secs, routes: usize) {
+    /// Opens the routes that pass nearest to a task, until `routes` are open. `time` is a time of day.
+    pub(crate) fn remove_strings_near(&mut self, seed: usize, time: Secs, routes: usize) {
         let (problem, space) = (self.problem, self.space);
         let by_time =
             self.random.hits(if self.is_contested() { TUNING.contested_by_time } else { TUNING.ruins_by_time });
@@ -100,14 +101,14 @@ impl Mover<'_> {
         self.open(at.route(), from..from + head);
     }
 
-    fn remove_task(&mut self, task: usize) {
+    pub(crate) fn remove_task(&mut self, task: usize) {
         if let Some(at) = self.solution.position(task) {
             self.open(at.route(), at.index()..at.index() + 1);
         }
     }
 
     /// Takes visits out, and notes the opening.
-    pub(super) fn open(&mut self, route: usize, positions: Range<usize>) {
+    pub(crate) fn open(&mut self, route: usize, positions: Range<usize>) {
         if !self.is_open(route) {
             let stops = &self.solution.routes[route].stops;
             let sides = [stops[positions.start - 1].place, stops[positions.end].place];
@@ -121,7 +122,7 @@ impl Mover<'_> {
     }
 
     /// Times the ruined solution. A task's partners may go with it; where they stay, it must come back to suit them.
-    pub(super) fn finish_ruin(&mut self) -> bool {
+    pub(crate) fn finish_ruin(&mut self) -> bool {
         let links = &self.problem.links;
         if self.random.hits(TUNING.with_partners) {
             let mut next = 0;

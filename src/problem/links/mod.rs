@@ -1,7 +1,10 @@
-//! What ties tasks to each other, across routes: precedences, same-technician lists and shared starts.
+//! What ties tasks to each other, across routes: precedences, same-technician lists, shared starts and continuity.
+
+mod continuity;
 
 use super::time::{Secs, secs};
 use crate::model::{Day, TaskIndex};
+pub(crate) use continuity::{ContinuityLists, Faces};
 
 /// A minimum time lag from one task to another, which binds where both are done. A maximum gap is a negative lag in
 /// the other direction, and a shared start is a lag of 0 each way.

@@ -1,19 +1,23 @@
 //! Ruins that put whole stretches into a route: another route's, or a random walk through left-out tasks.
 
-use super::mover::Mover;
 use crate::problem::{JobId, Usage};
 use crate::routes::RouteState;
+use crate::search::moves::mover::Mover;
 use crate::search::state::Position;
 use crate::search::tuning::TUNING;
 
 impl Mover<'_> {
-    /// Two routes exchange their tails, or all of their visits.
-    /// Linked tasks, and those that do not fit, are left to the repair.
-    pub(super) fn exchange_tails(&mut self) -> bool {
+    /// Two routes exchange their tails, or all of their visits. They may be of different days.
+    pub(crate) fn exchange_tails(&mut self) -> bool {
         let seed = self.select_planned();
         let Some(at) = self.solution.position(seed) else { return false };
-        let (one, near) = (at.route(), self.random.flip().then(|| self.select_route_near(seed, at.route())));
-        let other = near.flatten().unwrap_or_else(|| self.select_route_for(seed));
+        let one = at.route();
+        let other = if self.space.days > 1 && self.random.hits(TUNING.own_days) {
+            self.select_other_day(one)
+        } else {
+            let near = self.random.flip().then(|| self.select_route_near(seed, one));
+            near.flatten().unwrap_or_else(|| self.select_route_for(seed))
+        };
         if one == other {
             return false;
         }
@@ -23,9 +27,16 @@ impl Mover<'_> {
             [at.index() + 1, meeting.index()]
         } else {
             let routes = &self.solution.routes;
-            let position = routes[other].position_at(self.solution.stop(at).start);
+            let position = routes[other].position_at(self.solution.time_of_day(at));
             [at.index(), (position + self.random.below(2)).min(routes[other].len() + 1)]
         };
+        self.exchange_from([one, other], cuts)
+    }
+
+    /// Exchanges what two routes have from these positions on.
+    /// Linked tasks, and those that do not fit, are left to the repair.
+    pub(crate) fn exchange_from(&mut self, [one, other]: [usize; 2], cuts: [usize; 2]) -> bool {
+        let first = self.scratch.removed.len();
         self.open(one, cuts[0]..self.solution.routes[one].len() + 1);
         let middle = self.scratch.removed.len();
         self.open(other, cuts[1]..self.solution.routes[other].len() + 1);
@@ -33,7 +44,7 @@ impl Mover<'_> {
         if !self.finish_ruin() {
             return false;
         }
-        for (route, tail) in [(other, 0..middle), (one, middle..end)] {
+        for (route, tail) in [(other, first..middle), (one, middle..end)] {
             let mut end = self.stretch_at(Position::new(route, self.solution.routes[route].len() + 1));
             let checkpoint = self.solution.checkpoint();
             for index in tail {
@@ -44,14 +55,14 @@ impl Mover<'_> {
                 }
             }
             if !self.solution.propagate(self.problem) {
-                self.solution.undo(checkpoint);
+                self.solution.undo(self.problem, checkpoint);
             }
         }
         true
     }
 
     /// Inserts left-out tasks one after another. Where a matrix has holes, some fit only with others before and after.
-    pub(super) fn walk_at_random(&mut self) -> bool {
+    pub(crate) fn walk_at_random(&mut self) -> bool {
         let routes =
             self.solution.routes_in_use(self.solution.routes[self.random.below(self.solution.routes.len())].class);
         let (problem, route) = (self.problem, routes.start + self.random.below(routes.len()));

@@ -3,9 +3,13 @@
 //! Every function that bounds or relaxes this cost names all of its fields, with no `..`. After a field is added, the
 //! compiler therefore lists each place that must take account of it.
 
+mod pools;
+
 use super::time::{FOREVER, Secs, instant, secs};
 use super::usage::Usage;
 use crate::model::{Day, ShiftIndex};
+pub(super) use pools::DutyTerms;
+pub(crate) use pools::{DutyPool, LEAST_DUTY_PRICE, PooledDuty};
 
 /// Apart from `fixed`, no part of it is negative, and none falls as the route ends later or its totals or duty grow.
 /// Dominance among labels and the screening of insertions rely on that.
@@ -26,7 +30,7 @@ pub(crate) struct RouteCost {
 }
 
 impl RouteCost {
-    pub(super) fn new(day: &Day, shift: ShiftIndex) -> Self {
+    pub(super) fn new(day: &Day, shift: ShiftIndex, terms: DutyTerms) -> Self {
         let (who, progress, weights) = (&day[shift], day.progress(shift), day.weights);
         let length = who.hours.length().0 as f64;
         let mut cost = Self {
@@ -35,8 +39,8 @@ impl RouteCost {
             overtime_rate: who.overtime.map_or(0.0, |overtime| overtime.cost_per_minute / 60.0),
             balance_rate: if length > 0.0 { weights.balance / (3600.0 * length) } else { 0.0 },
             busy_before: (progress.work + progress.used.driving).0 as f64,
-            pay_rate: who.cost_per_hour / 3600.0,
-            contracted: secs(who.contracted.total()),
+            pay_rate: terms.pay_rate,
+            contracted: terms.contracted,
         };
         // The past has been charged for going straight home. Every part of that cost must be refunded here.
         if let Some(done) = progress.done_at {
