@@ -1,14 +1,15 @@
 //! The smallest change to a task or a technician that would let a trip work.
 
+use super::duty::Share;
 use super::trip::Trip;
 use super::words;
-use crate::model::{Demand, Duration, Period, Periods, Technician, Time};
+use crate::model::{Day, Demand, Duration, Period, Periods, Technician, Time};
 use crate::problem::Secs;
 
 /// No adjustment of more than this many minutes is suggested.
 const MOST_MINUTES: i64 = 24 * 60;
 /// No duty is this long.
-pub(super) const ANY_MORE_DUTY: Duration = Duration(Time::LATEST.0);
+const ANY_MORE_DUTY: Duration = Duration(Time::LATEST.0);
 
 fn clause(limit: &str, needed: String, most: String) -> String {
     format!("their {limit} were {needed} instead of {most}")
@@ -24,11 +25,31 @@ fn fewest_minutes(most: i64, mut works: impl FnMut(Duration) -> bool) -> Option<
     Some(enough)
 }
 
-/// If their limit on duty is too low, a clause that follows "if". `works` tries a limit that is higher by this much.
-pub(super) fn raised_duty(who: &Technician, mut works: impl FnMut(Duration) -> bool) -> Option<String> {
-    let most = who.max_duty.filter(|_| !works(Duration(0)))?;
-    let needed = most + Duration(60 * fewest_minutes(ANY_MORE_DUTY.0 / 60, works)?);
-    Some(clause("limit on duty", words::duration(needed), words::duration(most)))
+/// For each limit on duty that is too low, a clause that follows "if". `works` tries a longest duty for the shift.
+pub(super) fn raised_duty(
+    day: &Day,
+    who: &Technician,
+    total: Option<Share>,
+    mut works: impl FnMut(Duration) -> bool,
+) -> Vec<String> {
+    let in_all = total.map(|share| {
+        let days = share.total.days.map(|[first, last]| match first == last {
+            true => format!(" on {}", day.day_name(first)),
+            false => format!(" from {} to {}", day.day_name(first), day.day_name(last)),
+        });
+        (format!("limit on total duty{}", days.unwrap_or_default()), share.total.duration, share.left())
+    });
+    let raised = |(name, most, left): (String, Duration, Duration)| {
+        (!works(left)).then_some(())?;
+        let needed = most + Duration(60 * fewest_minutes(ANY_MORE_DUTY.0 / 60, |more| works(left + more))?);
+        Some(clause(&name, words::duration(needed), words::duration(most)))
+    };
+    who.max_duty
+        .map(|most| ("limit on duty".to_owned(), most, most))
+        .into_iter()
+        .chain(in_all)
+        .filter_map(raised)
+        .collect()
 }
 
 impl Demand {
@@ -65,24 +86,32 @@ enum Adjustment {
 }
 
 impl Adjustment {
-    fn apply(self, Trip { who, task, .. }: &mut Trip, by: Duration) {
+    fn apply(self, Trip { who, task, bounds, .. }: &mut Trip, by: Duration) {
         let (earlier, later) = match self {
             Self::WindowLater | Self::HoursLater | Self::BreakLater => (Duration(0), by),
             _ => (by, Duration(0)),
         };
-        let widen = |period: &Period| Period { from: (period.from - earlier).max(Time(0)), to: period.to + later };
+        let widen = |period: &Period, first: Time, last: Time| Period {
+            from: (period.from - earlier).max(first),
+            to: (period.to + later).min(last).max(period.to),
+        };
         match self {
             Self::WindowLater | Self::WindowEarlier => {
                 for windows in [&mut task.windows, &mut task.start_windows].into_iter().flatten() {
-                    *windows = Periods::merged(windows.iter().map(widen).collect());
+                    *windows = Periods::merged(windows.iter().map(|it| widen(it, Time(0), Time::LATEST)).collect());
                 }
             }
             Self::HoursLater | Self::HoursEarlier => {
                 let edge = if matches!(self, Self::HoursLater) { who.hours.last() } else { who.hours.first() };
-                who.hours = Periods::merged(who.hours.iter().copied().chain(edge.map(widen)).collect());
+                let edge = edge.map(|edge| widen(edge, bounds.hours.from, bounds.hours.to));
+                who.hours = Periods::merged(who.hours.iter().copied().chain(edge).collect());
+                who.breaks
+                    .extend(bounds.untaken.iter().filter(|rule| who.hours.span().is_some_and(|it| rule.fits(it))));
             }
             Self::BreakLater | Self::BreakEarlier => {
-                who.breaks.iter_mut().for_each(|pause| pause.start_window = widen(&pause.start_window));
+                for pause in &mut who.breaks {
+                    pause.start_window = widen(&pause.start_window, bounds.midnight, Time::LATEST);
+                }
             }
             Self::Shorter => task.duration = task.duration - by.min(task.duration),
         }
@@ -135,24 +164,24 @@ pub(super) struct Remedy {
 
 impl Remedy {
     /// The smallest for this trip, provided that it is smaller than the `rival`.
-    pub(super) fn find(trip: &Trip, rival: Option<&Self>) -> Option<Self> {
+    pub(super) fn find(day: &Day, trip: &Trip, rival: Option<&Self>) -> Option<Self> {
         let (driving, distance) = (trip.out.duration + trip.back.duration, trip.out.distance + trip.back.distance);
         let clauses = (trip.progress.used + Demand { load: trip.task.load, tasks: 1, driving, distance })
             .raised_limits(&trip.who);
-        let (who, mut trip) = (&trip.who, trip.without_limits());
+        let (who, total, mut trip) = (&trip.who, trip.total, trip.without_limits());
         let mut remedy = Self { clauses, minutes: 0, cuts_work: false };
         if !trip.clone().works() {
             let to_beat = rival.filter(|rival| !rival.cuts_work && rival.clauses.len() <= remedy.clauses.len() + 1);
             let adjusted =
-                adjustment(&trip, to_beat.map_or(MOST_MINUTES, |rival| rival.minutes - 1)).or_else(|| {
+                adjustment(day, &trip, to_beat.map_or(MOST_MINUTES, |rival| rival.minutes - 1)).or_else(|| {
                     remedy.cuts_work = true;
                     Adjustment::Shorter.least(&trip, (trip.task.duration.0 - 1) / 60).filter(|_| to_beat.is_none())
                 })?;
             (trip, remedy.minutes) = (adjusted.trip, adjusted.minutes);
             remedy.clauses.push(adjusted.clause);
         }
-        let works = |more| trip.changed(|trip| trip.who.max_duty = who.max_duty.map(|most| most + more)).works();
-        remedy.clauses.extend(raised_duty(who, works));
+        let works = |most| trip.changed(|trip| trip.who.max_duty = Some(most)).works();
+        remedy.clauses.extend(raised_duty(day, who, total, works));
         rival.is_none_or(|rival| remedy.size() < rival.size()).then_some(remedy)
     }
 
@@ -162,9 +191,9 @@ impl Remedy {
 }
 
 /// The smallest change of times, of at most `most` minutes.
-fn adjustment(trip: &Trip, most: i64) -> Option<Adjusted> {
+fn adjustment(day: &Day, trip: &Trip, most: i64) -> Option<Adjusted> {
     use Adjustment::{BreakEarlier, BreakLater, HoursEarlier, HoursLater, WindowEarlier, WindowLater};
-    let mut best = moved_start(trip).filter(|moved| moved.minutes <= most);
+    let mut best = moved_start(day, trip).filter(|moved| moved.minutes <= most);
     // Of two changes of one size, the first is kept.
     for adjustment in [WindowLater, WindowEarlier, BreakLater, BreakEarlier, HoursLater, HoursEarlier] {
         best = adjustment.least(trip, best.as_ref().map_or(most, |best| best.minutes - 1)).or(best);
@@ -173,7 +202,7 @@ fn adjustment(trip: &Trip, most: i64) -> Option<Adjusted> {
 }
 
 /// The nearest start that works, in place of an appointed or pinned one.
-fn moved_start(trip: &Trip) -> Option<Adjusted> {
+fn moved_start(day: &Day, trip: &Trip) -> Option<Adjusted> {
     let (appointed, pinned) = (trip.task.appointment.start, trip.task.pin.start);
     let fixed = appointed.or(pinned)?.0 as Secs;
     let free = trip.changed(|Trip { task, .. }| {
@@ -200,6 +229,7 @@ fn moved_start(trip: &Trip) -> Option<Adjusted> {
         (Some(_), None) => "the appointment were",
         (None, _) => "it were pinned",
     };
-    let (minutes, clause) = (start.abs_diff(fixed).div_ceil(60).into(), format!("{what} at {}", words::time(start)));
+    let (minutes, clause) =
+        (start.abs_diff(fixed).div_ceil(60).into(), format!("{what} at {}", day.time_name(words::time(start))));
     Some(Adjusted { trip: at(start), minutes, clause })
 }

@@ -1,7 +1,9 @@
 //! Why other tasks keep a task out: precedences and same-technician lists.
 
+use std::collections::BTreeSet;
+
 use super::{Explainer, Reason, words};
-use crate::model::TechnicianIndex;
+use crate::model::{Duration, TechnicianIndex};
 use crate::problem::{JobId, Lag};
 use crate::report::Cause;
 
@@ -60,15 +62,19 @@ impl Explainer<'_> {
         let (what, who) = (self.what(partner), self.who(technician));
         if let Some((other, _)) = self.planned_partners(task).find(|&(_, other)| other != technician) {
             let other = self.what(other);
-            let text = format!("Needs the same technician as {what} and as {other}, which are on different routes.");
+            let apart =
+                if self.day.has_several_days() { "are done by different people" } else { "are on different routes" };
+            let text = format!("Needs the same technician as {what} and as {other}, which {apart}.");
             return Some(Cause::NoRoom.because(text));
         }
         if self.open_shifts(task).any(|(_, id)| self.can_reach(self.problem.job(id))) {
             return None;
         }
+        let person = |job| self.first_able(job).technician;
+        let others: BTreeSet<_> = self.problem.jobs_of_task(partner).iter().map(person).collect();
         let mut able = self.problem.jobs_of_task(task).iter();
-        let advice = match able.find(|job| self.problem.job_id(job.class(), partner).is_some() && self.can_reach(job)) {
-            Some(job) => format!("{} may do either", self.who(self.first_able(job))),
+        let advice = match able.find(|job| others.contains(&person(job)) && self.can_reach(job)) {
+            Some(job) => format!("{} may do either", self.who(person(job))),
             None => "Nobody can do both".to_owned(),
         };
         Some(Cause::NoRoom.because(format!("Needs the same technician as {what}, and {who} cannot do it. {advice}.")))
@@ -84,12 +90,13 @@ impl Explainer<'_> {
         };
         let (earliest, first) = self.problem.links.lags_to(task).iter().filter_map(release).max()?;
         (earliest > last_chance.starts.last).then(|| {
-            let (earliest, latest) = (words::time(earliest), words::time(last_chance.starts.last));
+            let too_late = Duration((earliest - last_chance.starts.last).into());
+            let (earliest, latest) = (self.time(earliest), self.time(last_chance.starts.last));
             let first = self.what(first);
             Cause::NoRoom.because(format!(
                 "Waits for {first}, so it could start at {earliest}, but it must start by {latest}. \
                  {first} would have to end {} earlier.",
-                words::duration(earliest - latest)
+                words::duration(too_late)
             ))
         })
     }

@@ -1,26 +1,28 @@
 //! Why a task is left out, and the smallest change that would help.
 //!
-//! First come the reasons that hold for every plan of the day ([`staff`], [`alone`], [`links`]), then those that hold
+//! First come the reasons that hold for every plan of the day ([`alone`], [`links`]), then those that hold
 //! for this one ([`room`]). No rule is written again here: a claim is tried out on [`Problem`] before it is made.
 
 mod alone;
 mod change;
+mod duty;
+mod faces;
 mod links;
-mod past;
 mod planned;
 mod reach;
 mod room;
-mod staff;
 mod together;
 mod trip;
 mod words;
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
-use crate::model::{Currency, Day, Schedule, TaskIndex, TechnicianIndex};
-use crate::problem::{Job, Problem};
+use crate::model::{Currency, Day, Schedule, ShiftIndex, TaskIndex, TechnicianIndex};
+use crate::problem::{Class, Job, Problem, Secs};
 use crate::report::{Cause, Plan};
 use crate::routes::Stability;
+use duty::Share;
 use planned::Planned;
 use reach::Reach;
 
@@ -30,6 +32,8 @@ pub struct Explainer<'a> {
     day: &'a Day,
     planned: Planned<'a>,
     reach: Reach<'a>,
+    /// Entry `i` is class `i`, held to what the past leaves of a limit on total duty.
+    unspent: Vec<Cow<'a, Class>>,
     /// What the search has weighed against changes, if anything.
     stability: Option<&'a Stability>,
     /// Entry `i` says whether task `i` needs, at any remove, a task that no plan can have.
@@ -49,8 +53,10 @@ impl Cause {
 }
 
 impl Reason {
-    fn into_sentences(self) -> String {
+    fn into_sentences(self, day: &Day) -> String {
         let verdict = match self.cause {
+            Cause::Impossible if day.has_several_days() => "Cannot be done on these days. ",
+            Cause::NotWorthIt if day.has_several_days() => "Not worth it. ",
             Cause::Impossible => "Cannot be done today. ",
             Cause::NoRoom => "No room in this plan. ",
             Cause::NotWorthIt => "Not worth it today. ",
@@ -64,8 +70,13 @@ impl<'a> Explainer<'a> {
     /// Prepares to explain a schedule of the problem's day.
     pub fn new(problem: &'a Problem, schedule: &Schedule) -> Self {
         let (planned, reach) = (Planned::new(problem, schedule), Reach::new(problem));
-        let mut explainer =
-            Self { problem, day: &problem.rest, planned, reach, stability: None, needs_the_impossible: Vec::new() };
+        let day = &*problem.rest;
+        let unspent = problem.classes.iter().map(|class| {
+            let shift = problem.shifts[class.shifts[0]].index;
+            duty::limited(class, duty::longest(day[shift].max_duty, Share::after_the_past(day, shift)))
+        });
+        let (unspent, needs_the_impossible) = (unspent.collect(), Vec::new());
+        let mut explainer = Self { problem, day, planned, reach, unspent, stability: None, needs_the_impossible };
         explainer.needs_the_impossible = explainer.find_needs_of_the_impossible();
         explainer
     }
@@ -79,8 +90,8 @@ impl<'a> Explainer<'a> {
     pub fn reason(&self, task: TaskIndex) -> String {
         let past = self.day.past.as_ref().and_then(|past| past.visits.get(&task)).copied();
         match past.or(self.planned.visits[task.0].map(|visit| (visit.technician, words::time(visit.start)))) {
-            Some((technician, start)) => format!("Done by {} at {start}.", self.who(technician)),
-            None => self.find_reason(task.0).into_sentences(),
+            Some((technician, start)) => format!("Done by {} at {}.", self.who(technician), self.day.time_name(start)),
+            None => self.find_reason(task.0).into_sentences(self.day),
         }
     }
 
@@ -90,7 +101,7 @@ impl<'a> Explainer<'a> {
         for entry in &mut plan.unscheduled {
             if let Some(&task) = positions.get(&*entry.task) {
                 let reason = self.find_reason(task);
-                (entry.cause, entry.reason) = (Some(reason.cause), reason.into_sentences());
+                (entry.cause, entry.reason) = (Some(reason.cause), reason.into_sentences(self.day));
             }
         }
     }
@@ -103,7 +114,7 @@ impl<'a> Explainer<'a> {
 
     fn find_reason(&self, task: usize) -> Reason {
         if self.day.tasks[task].skip {
-            return Cause::Skipped.because("Skipped today.");
+            return Cause::Skipped.because(format!("Skipped{}.", self.today()));
         }
         if !self.is_within_reach(task) {
             return Cause::Impossible.because(self.why_never(task));
@@ -115,9 +126,30 @@ impl<'a> Explainer<'a> {
         self.day[technician].label()
     }
 
-    /// The technician of the first shift that could do the job.
-    fn first_able(&self, job: &Job) -> TechnicianIndex {
-        self.problem.shifts[self.problem.classes[job.class()].shifts[0]].technician
+    /// The first shift that could do the job.
+    fn first_able(&self, job: &Job) -> ShiftIndex {
+        self.problem.shifts[self.problem.classes[job.class()].shifts[0]].index
+    }
+
+    /// Nothing where there are several days.
+    fn today(&self) -> &'static str {
+        if self.day.has_several_days() { "" } else { " today" }
+    }
+
+    fn time(&self, time: Secs) -> String {
+        self.day.time_name(words::time(time))
+    }
+
+    /// What tells a shift from the others of its technician, such as ` on Tue 2 Mar`. Nothing on an ordinary day.
+    fn when(&self, shift: ShiftIndex) -> String {
+        let day = self.day;
+        let is_beside =
+            |&it: &ShiftIndex| it != shift && day.day_of(it) == day.day_of(shift) && !day[it].hours.is_empty();
+        match day[shift].hours.span().filter(|_| day.shifts_of(shift.technician).any(|it| is_beside(&it))) {
+            Some(hours) => format!(" in the shift from {}", day.time_name(hours.from)),
+            None if day.has_several_days() => format!(" on {}", day.day_name(day.day_of(shift))),
+            None => String::new(),
+        }
     }
 
     fn what(&self, task: usize) -> &'a str {

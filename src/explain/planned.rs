@@ -1,6 +1,9 @@
 //! The routes as they stand, and the best insertion of a task into them, at the price of evicting others if need be.
 
-use super::change::ANY_MORE_DUTY;
+use std::borrow::Cow;
+
+use super::duty::{self, Share};
+use super::faces::Faces;
 use crate::model::{Duration, Schedule, ScheduledRoute, TechnicianIndex};
 use crate::problem::{Class, FOREVER, Job, JobId, Problem, Secs, Usage, instant, secs};
 use crate::routes::{Insertion, RouteTimer, Segments};
@@ -21,25 +24,59 @@ pub(super) struct Planned<'a> {
     problem: &'a Problem,
     /// By shift.
     pub(super) routes: Vec<Segments<'a>>,
+    /// By shift: its class, with the limit on duty and the pay that hold while the person's other shifts stay as they are.
+    pub(super) classes: Vec<Cow<'a, Class>>,
+    /// By shift: what those other shifts leave of a limit on total duty.
+    pub(super) totals: Vec<Option<Share>>,
     /// By task.
     pub(super) visits: Vec<Option<PlannedVisit>>,
+    pub(super) faces: Faces<'a>,
+    /// The objective of the plan.
+    objective: f64,
 }
 
 impl<'a> Planned<'a> {
     pub(super) fn new(problem: &'a Problem, schedule: &Schedule) -> Self {
         let day = &*problem.rest;
-        let mut planned = Self { problem, routes: Vec::new(), visits: vec![None; day.tasks.len()] };
-        for &ScheduledRoute { technician, ref visits, .. } in &schedule.routes {
-            for visit in visits {
+        let mut visits = vec![None; day.tasks.len()];
+        for &ScheduledRoute { technician, visits: ref stops, .. } in &schedule.routes {
+            for visit in stops {
                 let (start, duration) = (instant(visit.start), secs(day[technician].paced(day[visit.task].duration)));
-                planned.visits[visit.task.0] = Some(PlannedVisit { technician, start, duration });
+                visits[visit.task.0] = Some(PlannedVisit { technician, start, duration });
             }
         }
+        let faces = Faces::new(day, |task| Some(visits[task]?.technician));
+        let (routes, classes, totals) = Default::default();
+        let mut planned = Self { problem, routes, classes, totals, visits, faces, objective: problem.idle.objective };
+        let duties = duty::as_scheduled(problem, schedule);
+        let duty = |shift| duties.get(&shift).copied().unwrap_or(day.progress(shift).duty);
         for (shift, jobs) in problem.routes_of(schedule).into_iter().enumerate() {
-            let value = planned.value(problem.class_of(shift), &jobs).unwrap_or(0.0);
+            let (index, person) = (problem.shifts[shift].index, &day[problem.shifts[shift].technician]);
+            let total = Share::of(day, index, &person.max_total_duty, duty);
+            let mut class = duty::limited(problem.class_of(shift), duty::longest(person.max_duty, total));
+            if let Some(contract) =
+                Share::of(day, index, &person.contracted, duty).filter(|_| !person.shifts.is_empty())
+            {
+                duty::charge_beyond(class.to_mut(), day, index, contract);
+            }
+            let value = planned.value(&class, &jobs).unwrap_or(0.0);
             planned.routes.push(Segments::new(problem, shift, jobs, value, |task| planned.visits[task].is_some()));
+            planned.classes.push(class);
+            planned.totals.push(total);
+        }
+        planned.objective += planned.routes.iter().map(|route| route.value).sum::<f64>();
+        let is_tied = !day.continuity.is_empty() || day.technicians.iter().any(|who| !who.shifts.is_empty());
+        if is_tied && !problem.links.lags.is_empty() && problem.task_count() <= RETIMED_TASKS {
+            planned.objective = problem.retime(schedule).map_or(f64::INFINITY, |(score, _)| score.objective);
         }
         planned
+    }
+
+    /// How much more is charged for faces after an insertion.
+    pub(super) fn cost_of_faces(&self, insertion: &Insertion) -> f64 {
+        let (who, route) = (self.problem.shifts[insertion.shift].technician, &self.routes[insertion.shift]);
+        let evicted = route.evicted(insertion).map(|task| (task, who, -1));
+        self.faces.extra_cost(evicted.chain([(self.problem.task_of(insertion.job), who, 1)]))
     }
 
     /// What a route of the plan is worth. Its own cheapest times may hold up another route.
@@ -59,12 +96,11 @@ impl<'a> Planned<'a> {
         ids.iter().map(|&id| held(self.problem.job(id))).collect()
     }
 
-    /// Whether a route has the time for an insertion, with `more_duty` than is allowed and no other limit.
-    pub(super) fn has_time(&self, insertion: &Insertion, more_duty: Duration) -> bool {
+    /// Whether a route has the time for an insertion, with this limit on duty and no other limit.
+    pub(super) fn has_time(&self, insertion: &Insertion, most_duty: Option<Duration>) -> bool {
         let route = &self.routes[insertion.shift];
-        let mut class = route.class.clone();
+        let mut class = duty::limited(&self.classes[insertion.shift], most_duty).into_owned();
         class.limits = Usage::UNLIMITED;
-        class.duty.most = FOREVER.min(class.duty.most + secs(more_duty));
         self.time(&class, &route.jobs_after(insertion), &mut RouteTimer::default()).is_some_and(|it| it.1)
     }
 
@@ -105,24 +141,45 @@ pub(super) struct BestInsertions {
 
 impl BestInsertions {
     pub(super) fn look_at(&mut self, planned: &Planned<'_>, shift: usize, id: JobId) {
-        let route = &planned.routes[shift];
+        let (route, class) = (&planned.routes[shift], &*planned.classes[shift]);
         for at in route.positions(id, planned.release(planned.problem.job(id))) {
             for insertion in route.insertions_at(id, at) {
-                let Some(usage) = self.would_lead(&insertion).then(|| route.usage(&insertion)) else { continue };
-                let is_over_limit = !usage.within(route.class.limits)
+                let Some((insertion, usage)) = self.screen(planned, insertion) else { continue };
+                let is_over_limit = !usage.within(class.limits)
                     || (insertion.evicted.is_empty()
-                        && route.class.duty.most < FOREVER
-                        && planned.time(route.class, &route.jobs_after(&insertion), &mut self.timer).is_none());
+                        && class.duty.most < FOREVER
+                        && (duty::is_too_long(class, usage)
+                            || planned.time(class, &route.jobs_after(&insertion), &mut self.timer).is_none()));
                 if !is_over_limit {
-                    self.try_out(planned, insertion);
+                    self.try_out(planned, insertion, usage);
                 } else if insertion.evicted.is_empty() {
-                    if self.over_limit.is_none() && planned.has_time(&insertion, ANY_MORE_DUTY) {
+                    if self.over_limit.is_none() && planned.has_time(&insertion, None) {
                         self.over_limit = Some(insertion);
                     }
-                    route.evictions_elsewhere(id, at.0).for_each(|insertion| self.try_out(planned, insertion));
+                    for insertion in route.evictions_elsewhere(id, at.0) {
+                        let Some((insertion, usage)) = self.screen(planned, insertion) else { continue };
+                        self.try_out(planned, insertion, usage);
+                    }
                 }
             }
         }
+    }
+
+    /// The insertion with the person's contract and faces in its gain, and what its route uses, if it may be the best.
+    #[inline]
+    fn screen(&self, planned: &Planned<'_>, mut insertion: Insertion) -> Option<(Insertion, Usage)> {
+        let route = &planned.routes[insertion.shift];
+        if let Cow::Owned(class) = &planned.classes[insertion.shift] {
+            let busy = route.usage(&insertion).busy;
+            let least_cost = |class: &Class| class.cost.fixed + class.least_pay(busy);
+            insertion.merit.gain += least_cost(route.class) - least_cost(class);
+        }
+        let most_saved = planned.faces.most_saved(route.evicted(&insertion));
+        insertion.merit.gain += most_saved;
+        self.would_lead(&insertion).then_some(())?;
+        insertion.merit.gain -= most_saved + planned.cost_of_faces(&insertion);
+        let usage = self.would_lead(&insertion).then(|| route.usage(&insertion))?;
+        Some((insertion, usage))
     }
 
     fn would_lead(&self, insertion: &Insertion) -> bool {
@@ -131,18 +188,20 @@ impl BestInsertions {
     }
 
     /// Times an insertion, whose gain is so far only an upper bound, and keeps it if it is the best.
-    fn try_out(&mut self, planned: &Planned<'_>, mut insertion: Insertion) {
-        let (problem, route) = (planned.problem, &planned.routes[insertion.shift]);
+    fn try_out(&mut self, planned: &Planned<'_>, mut insertion: Insertion, usage: Usage) {
+        let (problem, route, class) =
+            (planned.problem, &planned.routes[insertion.shift], &*planned.classes[insertion.shift]);
         let needed = problem.links.needed_for(problem.task_of(insertion.job));
-        let Some(usage) = self.would_lead(&insertion).then(|| route.usage(&insertion)) else { return };
-        insertion.merit.gain -= route.class.cost.balance(usage.busy);
-        let is_possible = usage.within(route.class.limits) && !route.evicted(&insertion).any(|it| needed.contains(&it));
+        insertion.merit.gain -= class.cost.balance(usage.busy);
+        let is_possible = usage.within(class.limits)
+            && !duty::is_too_long(class, usage)
+            && !route.evicted(&insertion).any(|it| needed.contains(&it));
         if !is_possible || !self.would_lead(&insertion) {
             return;
         }
         let jobs = route.jobs_after(&insertion);
-        let Some((value, keeps_lags)) = planned.time(route.class, &jobs, &mut self.timer) else { return };
-        insertion.merit.gain = value - route.value;
+        let Some((value, keeps_lags)) = planned.time(class, &jobs, &mut self.timer) else { return };
+        insertion.merit.gain = value - route.value - planned.cost_of_faces(&insertion);
         if !keeps_lags && self.would_lead(&insertion) {
             let Some(gain) = self.retime_all(planned, &insertion) else { return };
             insertion.merit.gain = gain;
@@ -153,12 +212,15 @@ impl BestInsertions {
     }
 
     /// The gain of an insertion that delays tasks on other routes.
-    fn retime_all(&mut self, Planned { problem, routes, .. }: &Planned<'_>, insertion: &Insertion) -> Option<f64> {
+    fn retime_all(
+        &mut self,
+        Planned { problem, routes, objective, .. }: &Planned<'_>,
+        insertion: &Insertion,
+    ) -> Option<f64> {
         self.retimings += 1;
         (self.retimings <= MOST_RETIMINGS.min(RETIMED_TASKS / problem.task_count())).then_some(())?;
         let mut orders: Vec<_> = routes.iter().map(|route| route.jobs.clone()).collect();
         orders[insertion.shift] = insertion.apply(&routes[insertion.shift].jobs).collect();
-        let before: f64 = routes.iter().map(|route| route.value).sum();
-        Some(problem.time_plan(&orders, &[])?.0.objective - problem.idle.objective - before)
+        Some(problem.time_plan(&orders, &[])?.0.objective - objective)
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
-use crate::model::{Duration, Leg, LocationIndex, Metres, ProfileIndex, Technician, TechnicianIndex};
+use crate::model::{Duration, Leg, LocationIndex, Metres, ProfileIndex, ShiftIndex, Technician};
 use crate::problem::{NO_WAY, Place, Problem, TravelTable};
 
 /// Finding the ways from one base reads a whole matrix. No more entries than this are read in all.
@@ -31,11 +31,11 @@ impl<'a> Reach<'a> {
         [day.leg(who, who.start, Some(site)), day.leg(who, Some(site), who.end)]
     }
 
-    /// Drives and distances that no route of this technician beats, though the two may come from different ways.
+    /// Drives and distances that no route of this shift beats, though the two may come from different ways.
     /// `None` if they would take too long to find.
-    pub(super) fn least(&self, technician: TechnicianIndex, site: LocationIndex) -> Option<Drives> {
-        let (problem, who) = (self.problem, &self.problem.rest[technician]);
-        let class = problem.shift_of(crate::model::ShiftIndex::first(technician)).map(|shift| problem.class_of(shift));
+    pub(super) fn least(&self, shift: ShiftIndex, site: LocationIndex) -> Option<Drives> {
+        let (problem, who) = (self.problem, &self.problem.rest[shift]);
+        let class = problem.shift_of(shift).map(|shift| problem.class_of(shift));
         let Some(class) = class.filter(|class| !class.legs.is_estimate) else { return Some(self.direct(who, site)) };
         let (mut known, place) = (self.known.borrow_mut(), problem.places.of(Some(site)) as usize);
         let [out, back] = [(class.start, false), (class.end, true)].map(|(base, inward)| {

@@ -3,7 +3,8 @@
 use super::change::raised_duty;
 use super::planned::BestInsertions;
 use super::{Explainer, Reason, words};
-use crate::model::{Demand, Duration, Metres};
+use crate::model::{Demand, Duration, Metres, ShiftIndex};
+use crate::problem::JobId;
 use crate::report::Cause;
 use crate::routes::{Insertion, RouteTimer};
 
@@ -37,8 +38,14 @@ impl Explainer<'_> {
         self.planned.routes[insertion.shift].evicted(insertion).collect()
     }
 
-    fn whose(&self, insertion: &Insertion) -> &str {
-        self.who(self.problem.shifts[insertion.shift].technician)
+    fn shift(&self, insertion: &Insertion) -> ShiftIndex {
+        self.problem.shifts[insertion.shift].index
+    }
+
+    /// What follows "the route of".
+    fn whose(&self, insertion: &Insertion) -> String {
+        let shift = self.shift(insertion);
+        self.who(shift.technician).to_owned() + &self.when(shift)
     }
 
     fn not_placed_yet(&self, task: usize, insertion: &Insertion) -> Reason {
@@ -64,25 +71,34 @@ impl Explainer<'_> {
         let kept = |task: usize| stability.kept_job(insertion.shift, task, self.planned.visits[task]?.start);
         let jobs: Vec<_> = route.jobs_after(insertion).into_iter().map(|job| kept(job.task()).unwrap_or(job)).collect();
         route.evicted(insertion).any(|task| kept(task).is_some())
-            || self.planned.time(route.class, &jobs, &mut RouteTimer::default()).is_none()
+            || self.planned.time(&self.planned.classes[insertion.shift], &jobs, &mut RouteTimer::default()).is_none()
     }
 
     fn not_worth_the_trip(&self, task: usize, insertion: &Insertion) -> Reason {
-        let technician = &self.day[self.problem.shifts[insertion.shift].technician];
-        let worth = self.problem.job(insertion.job).gain + technician.territory_cost(&self.day.tasks[task]);
-        let who = technician.label();
+        let (shift, who, work) = (self.shift(insertion), self.whose(insertion), &self.day.tasks[task]);
+        let worth = self.problem.job(insertion.job).gain + self.day[shift].territory_cost(work);
         let (cost, loss) = (self.amount(worth - insertion.merit.gain), self.amount(insertion.merit.gain.abs()));
-        let outsourcing = self.day.tasks[task].outsource_cost;
-        let mut text = match outsourcing > 0.0 {
-            true => format!(
-                "Outsourcing it costs {}; the cheapest way to add it, to the route of {who}, comes out {loss} worse.",
-                self.amount(outsourcing)
-            ),
-            false => format!(
-                "It is worth {}, and the cheapest way to add it, to the route of {who}, costs {cost}.",
-                self.amount(worth)
-            ),
+        let deadline = work.delay_cost(self.day.day_count());
+        let saved = deadline - work.delay_cost(self.day.day_of(shift));
+        let mut text = if work.outsource_cost > 0.0 {
+            let and = (deadline > 0.0).then(|| format!(", and missing its deadline {}", self.amount(deadline)));
+            format!(
+                "Outsourcing it costs {}{}; the cheapest way to add it, to the route of {who}, comes out {loss} worse.",
+                self.amount(work.outsource_cost),
+                and.unwrap_or_default()
+            )
+        } else {
+            let with = (saved > 0.0).then(|| format!(" with the {} saved on its deadline", self.amount(saved)));
+            format!(
+                "It is worth {}{}, and the cheapest way to add it, to the route of {who}, costs {cost}.",
+                self.amount(worth),
+                with.unwrap_or_default()
+            )
         };
+        let faces = self.planned.cost_of_faces(insertion);
+        if faces > 0.0 {
+            text += &format!(" That counts {} for {} as a new face.", self.amount(faces), self.who(shift.technician));
+        }
         if self.day.weights.served > 0.0 {
             let value =
                 self.day.tasks[task].value + (2.0 * NOTICEABLE - insertion.merit.gain) / self.day.weights.served;
@@ -112,6 +128,13 @@ impl Explainer<'_> {
 
     fn fits_nowhere(&self, task: usize) -> Reason {
         let fits_alone = self.open_shifts(task).any(|(_, id)| self.works_alone(self.problem.job(id)));
+        let has_the_duty = |(shift, id): (usize, JobId)| {
+            RouteTimer::default().value(&self.planned.classes[shift], [self.problem.job(id)]).is_some()
+        };
+        if fits_alone && !self.open_shifts(task).any(has_the_duty) {
+            return Cause::NoRoom
+                .because("The work of other shifts leaves nobody who could do it enough of their total duty.");
+        }
         let firsts = self.problem.links.needed_for(task);
         Cause::NoRoom.because(match (fits_alone, firsts) {
             (false, _) => {
@@ -127,7 +150,7 @@ impl Explainer<'_> {
     }
 
     fn higher_limits(&self, insertion: &Insertion) -> String {
-        let technician = self.problem.shifts[insertion.shift].technician;
+        let (shift, total) = (self.shift(insertion), self.planned.totals[insertion.shift]);
         let usage = self.planned.routes[insertion.shift].usage(insertion);
         let demand = Demand {
             load: usage.load.unsigned_abs(),
@@ -135,9 +158,9 @@ impl Explainer<'_> {
             driving: Duration(usage.driving.into()),
             distance: Metres(usage.metres),
         };
-        let demand = self.day.progress(crate::model::ShiftIndex::first(technician)).used + demand;
-        let mut clauses = demand.raised_limits(&self.day[technician]);
-        clauses.extend(raised_duty(&self.day[technician], |more| self.planned.has_time(insertion, more)));
-        format!(" {} could add it if {}.", self.who(technician), words::list(clauses))
+        let who = &self.day[shift];
+        let mut clauses = (self.day.progress(shift).used + demand).raised_limits(who);
+        clauses.extend(raised_duty(self.day, who, total, |most| self.planned.has_time(insertion, Some(most))));
+        format!(" {} could add it{} if {}.", who.label(), self.when(shift), words::list(clauses))
     }
 }

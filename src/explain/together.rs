@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::faces::Handover;
 use super::room::NOTICEABLE;
 use super::{Explainer, Reason, words};
 use crate::problem::{Job, Secs};
@@ -40,9 +41,12 @@ impl<'a> Explainer<'a> {
             let last_starts = list.iter().map(|&member| jobs(member).map(|job| job.starts.last).max());
             let (earliest, latest) = (first_starts.max()??, last_starts.min()??);
             let classes: BTreeSet<usize> = list.iter().flat_map(|&member| jobs(member)).map(Job::class).collect();
-            let hands: Vec<usize> = classes.iter().flat_map(|&class| problem.classes[class].shifts.clone()).collect();
+            let shifts = classes.iter().flat_map(|&class| &problem.classes[class].shifts);
+            let mut seen = BTreeSet::new();
+            let hands: Vec<_> =
+                shifts.map(|&it| problem.shifts[it].technician).filter(|&who| seen.insert(who)).collect();
             if hands.len() < list.len() {
-                let names = words::list(hands.iter().map(|&shift| self.who(problem.shifts[shift].technician)));
+                let names = words::list(hands.iter().map(|&who| self.who(who)));
                 Some(format!(
                     "With {} it needs {} technicians at once, and only {names} can take part.",
                     others(),
@@ -50,7 +54,7 @@ impl<'a> Explainer<'a> {
                 ))
             } else {
                 (earliest > latest).then(|| {
-                    let (earliest, latest) = (words::time(earliest), words::time(latest));
+                    let (earliest, latest) = (self.time(earliest), self.time(latest));
                     format!(
                         "Must start together with {}, but one of them cannot start before {earliest}, \
                          and another not after {latest}.",
@@ -83,7 +87,7 @@ impl<'a> Explainer<'a> {
                 Cause::NoRoom.because(format!("{with}, and the routes show no time with a technician free for each."))
             }
             Some((gain, start)) if gain > NOTICEABLE || team.iter().any(|&member| self.problem.required[member]) => {
-                let start = words::time(start);
+                let start = self.time(start);
                 let text =
                     format!("{with}. They fit at {start}, but the search has not placed them yet. Solve for longer.");
                 Cause::NotPlacedYet.because(text)
@@ -103,15 +107,19 @@ impl<'a> Explainer<'a> {
         let starts: BTreeSet<Secs> = gaps.iter().flatten().map(|gap| gap.earliest).collect();
         let suits_all = |&start: &Secs| gaps.iter().all(|all| all.iter().any(|gap| gap.holds(start)));
         let gains = starts.into_iter().filter(suits_all).take(STARTS_TRIED).filter_map(|start| {
-            let (mut taken, mut total) = (Vec::new(), 0.0);
+            let (mut taken, mut total): (Vec<Handover>, _) = (Vec::new(), 0.0);
             for gaps in &gaps {
-                let open = gaps.iter().filter(|gap| gap.holds(start) && !taken.contains(&gap.shift));
-                let gains = open.filter_map(|gap| Some((self.gain_at(gap, start)?, gap.shift)));
-                let (gain, shift) = gains.max_by(|a, b| a.0.total_cmp(&b.0))?;
-                taken.push(shift);
+                let handover = |gap: &Gap<'_>| (gap.job.task(), self.problem.shifts[gap.shift].technician, 1);
+                let open = gaps.iter().filter(|gap| gap.holds(start) && taken.iter().all(|it| it.1 != handover(gap).1));
+                let gains = open.filter_map(|gap| {
+                    let faces = self.planned.faces.extra_cost(taken.iter().copied().chain([handover(gap)]));
+                    Some((self.gain_at(gap, start)?, faces, handover(gap)))
+                });
+                let (gain, _, handover) = gains.max_by(|a, b| (a.0 - a.1).total_cmp(&(b.0 - b.1)))?;
+                taken.push(handover);
                 total += gain;
             }
-            Some((total, start))
+            Some((total - self.planned.faces.extra_cost(taken.into_iter()), start))
         });
         gains.max_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)))
     }
@@ -125,12 +133,13 @@ impl<'a> Explainer<'a> {
         gaps.filter(|gap| gap.earliest <= gap.latest).collect()
     }
 
-    /// What the objective gains if the job starts exactly then, with no linked task moved.
+    /// What its route gains if the job starts exactly then, with no linked task moved.
     fn gain_at(&self, gap: &Gap<'_>, start: Secs) -> Option<f64> {
         let route = &self.planned.routes[gap.shift];
         let mut jobs = self.planned.held(&route.jobs)?;
         jobs.insert(gap.at, gap.job.within(start, start)?);
-        let (value, keeps_lags) = self.planned.time(route.class, &Vec::from_iter(&jobs), &mut RouteTimer::default())?;
+        let (value, keeps_lags) =
+            self.planned.time(&self.planned.classes[gap.shift], &Vec::from_iter(&jobs), &mut RouteTimer::default())?;
         keeps_lags.then_some(value - route.value)
     }
 }

@@ -1,12 +1,13 @@
-//! A day of one technician and one task, small enough to change and compile again for each question.
+//! A day of one shift and one task, small enough to change and compile again for each question.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::duty::{self, Share};
 use super::reach::Drives;
 use crate::model::{
-    Day, Duration, Fixing, Leg, Location, LocationIndex, Matrices, Past, Profile, ProfileIndex, Progress, ShiftIndex,
-    Task, TaskIndex, Technician, TechnicianIndex, Term, Tie, Time, Travel, Weights,
+    Break, Day, Duration, DutyTotals, Fixing, Leg, Location, LocationIndex, Matrices, Past, Period, Profile,
+    ProfileIndex, Progress, ShiftIndex, Task, TaskIndex, Technician, TechnicianIndex, Term, Tie, Time, Travel, Weights,
 };
 use crate::problem::{Problem, Starts};
 use crate::routes::RouteTimer;
@@ -18,7 +19,11 @@ const END: LocationIndex = LocationIndex(2);
 /// A technician who may do a task goes there, does it and comes back.
 #[derive(Clone)]
 pub(super) struct Trip {
+    /// As they work this one shift, with no `shifts` and none of the totals that are the person's.
     pub(super) who: Technician,
+    /// What the past leaves of their limit on total duty.
+    pub(super) total: Option<Share>,
+    pub(super) bounds: Bounds,
     pub(super) task: Task,
     pub(super) out: Leg,
     pub(super) back: Leg,
@@ -30,10 +35,39 @@ pub(super) struct Trip {
     pub(super) ties: Vec<Tie>,
 }
 
+/// How far the times of a shift can be changed in its file, and what else would change with them.
+#[derive(Clone)]
+pub(super) struct Bounds {
+    /// No time of the shift can be written before this.
+    pub(super) midnight: Time,
+    /// Hours beyond this would overlap another shift, or lose the shift to sickness.
+    pub(super) hours: Period,
+    /// The person's usual breaks that the shift's hours are too short for.
+    pub(super) untaken: Vec<Break>,
+}
+
+impl Bounds {
+    fn of(day: &Day, shift: ShiftIndex) -> Self {
+        let (person, midnight) = (&day[shift.technician], Time::midnight(day.day_of(shift)));
+        let own = day[shift].hours.span().unwrap_or(Period { from: midnight, to: midnight });
+        let others = day.shifts_of(shift.technician).filter(|&it| it != shift).filter_map(|it| day[it].hours.span());
+        let back = person.off_until.filter(|&until| until <= own.from);
+        let from = others.clone().map(|it| it.to).filter(|&to| to <= own.from).chain(back).fold(midnight, Time::max);
+        let to = others.map(|it| it.from).filter(|&from| own.to <= from).fold(Time::LATEST, Time::min);
+        let inherits = person.shifts.get(shift.position).is_some_and(|own| own.breaks.is_none());
+        let that_day = |rule: &Break| {
+            let [from, to] = [rule.start_window.from, rule.start_window.to].map(|time| midnight + (time - Time(0)));
+            Break { start_window: Period { from, to }, ..*rule }
+        };
+        let untaken = person.breaks.iter().map(that_day).filter(|rule| inherits && !rule.fits(own)).collect();
+        Self { midnight, hours: Period { from, to }, untaken }
+    }
+}
+
 impl Trip {
     /// `None` if there is no way there or back.
-    pub(super) fn new(day: &Day, technician: TechnicianIndex, index: TaskIndex, [out, back]: Drives) -> Option<Self> {
-        let (who, task) = (&day[technician], &day[index]);
+    pub(super) fn new(day: &Day, shift: ShiftIndex, index: TaskIndex, [out, back]: Drives) -> Option<Self> {
+        let (who, task) = (&day[shift], &day[index]);
         let ties = day.ties(index).iter().filter(|tie| matches!(tie.term, Term::Starts(_) | Term::Ends(_)));
         let anyone = |fixing: Fixing| Fixing { technician: None, ..fixing };
         Some(Self {
@@ -41,7 +75,9 @@ impl Trip {
             back: back?,
             setup: day.setup(who.start, task.location),
             now: day.past.as_ref().and_then(|past| past.now),
-            progress: day.progress(crate::model::ShiftIndex::first(technician)),
+            progress: day.progress(shift),
+            total: Share::after_the_past(day, shift),
+            bounds: Bounds::of(day, shift),
             ties: ties.copied().collect(),
             who: Technician {
                 id: String::new(),
@@ -53,6 +89,10 @@ impl Trip {
                 skills: BTreeMap::new(),
                 territories: None,
                 locked: false,
+                contracted: DutyTotals::default(),
+                max_total_duty: DutyTotals::default(),
+                off_from: who.off(),
+                off_until: None,
                 ..who.clone()
             },
             task: Task {
@@ -77,7 +117,8 @@ impl Trip {
     }
 
     pub(super) fn without_limits(&self) -> Self {
-        self.changed(|Self { who, .. }| {
+        self.changed(|Self { who, total, .. }| {
+            *total = None;
             (who.capacity, who.max_tasks, who.max_driving, who.max_km, who.max_duty) = Default::default();
         })
     }
@@ -92,7 +133,8 @@ impl Trip {
         self.compile().jobs.pop().map(|job| job.starts)
     }
 
-    fn compile(self) -> Problem {
+    fn compile(mut self) -> Problem {
+        self.who.max_duty = duty::longest(self.who.max_duty, self.total);
         let (mut durations, mut distances) = (vec![None; 9], vec![0; 9]);
         let entry = |amount: i64| u32::try_from(amount).unwrap_or(u32::MAX);
         for (from, to, leg) in [(START, SITE, self.out), (SITE, END, self.back)] {

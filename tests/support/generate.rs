@@ -6,8 +6,8 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::tiny::{Fixed, Link, Pay, Period, Profile, Rest, Tiny, Work, Worker};
 
-const MINUTE: i64 = 60;
-const MORNING: i64 = 8 * 60 * MINUTE;
+pub(super) const MINUTE: i64 = 60;
+pub(super) const MORNING: i64 = 8 * 60 * MINUTE;
 
 /// The seeds of a property test: `FIELDDAY_DAYS` of them, or else `usual`, counting from `FIELDDAY_FIRST_DAY`.
 pub(crate) fn seeds(usual: u64) -> std::ops::Range<u64> {
@@ -17,7 +17,7 @@ pub(crate) fn seeds(usual: u64) -> std::ops::Range<u64> {
 }
 
 pub(crate) fn tiny_day(seed: u64) -> Tiny {
-    let mut dice = Dice { rng: Xoshiro256PlusPlus::seed_from_u64(seed), density: 1.0 };
+    let mut dice = Dice::new(seed);
     dice.density = dice.one_of(&[0.3, 0.7, 1.0, 1.5]);
     let (sites, workers, tasks) =
         (dice.one_of(&[1, 2, 3, 4, 5, 6]), dice.one_of(&[1, 2, 2, 3, 3]), dice.one_of(&[2, 3, 4, 5, 5, 6, 6]));
@@ -86,7 +86,7 @@ fn add_money(day: &mut Tiny, dice: &mut Dice, has_twins: bool) {
 
 /// A day on which most tasks are done, and windows and links keep a paid crew waiting. So it matters who sets out when.
 pub(crate) fn waiting_day(seed: u64) -> Tiny {
-    let mut dice = Dice { rng: Xoshiro256PlusPlus::seed_from_u64(seed), density: 0.5 };
+    let mut dice = Dice { density: 0.5, ..Dice::new(seed) };
     let (sites, workers, tasks) = (dice.one_of(&[2, 3, 4]), dice.one_of(&[1, 2, 2, 2, 3]), dice.one_of(&[3, 4, 4, 5]));
     let mut day = Tiny {
         served: 1.0,
@@ -121,7 +121,7 @@ pub(crate) fn waiting_day(seed: u64) -> Tiny {
 }
 
 /// Only estimates and odd paces give times that are not multiples of five minutes.
-fn snap_to_grid(day: &mut Tiny) {
+pub(super) fn snap_to_grid(day: &mut Tiny) {
     day.sites.iter_mut().for_each(|site| *site = (5.0 * (site.0 / 5.0).round(), 0.0));
     for profile in &mut day.profiles {
         if let Profile::Estimate { speed_kmh, detour } = profile {
@@ -132,7 +132,7 @@ fn snap_to_grid(day: &mut Tiny) {
 }
 
 /// The reader refuses a day with a loop of precedences that takes time.
-fn has_impossible_loop(day: &Tiny) -> bool {
+pub(super) fn has_impossible_loop(day: &Tiny) -> bool {
     let mut starts = vec![0; day.tasks.len()];
     (0..=day.tasks.len()).all(|_| {
         let before = starts.clone();
@@ -144,35 +144,39 @@ fn has_impossible_loop(day: &Tiny) -> bool {
     })
 }
 
-struct Dice {
-    rng: Xoshiro256PlusPlus,
+pub(super) struct Dice {
+    pub rng: Xoshiro256PlusPlus,
     /// Scales the chance of each rule, so that some days are nearly plain and some are crowded with rules.
-    density: f64,
+    pub density: f64,
 }
 
 impl Dice {
-    fn one_of<T: Copy>(&mut self, choices: &[T]) -> T {
+    pub(super) fn new(seed: u64) -> Self {
+        Self { rng: Xoshiro256PlusPlus::seed_from_u64(seed), density: 1.0 }
+    }
+
+    pub(super) fn one_of<T: Copy>(&mut self, choices: &[T]) -> T {
         *choices.choose(&mut self.rng).unwrap()
     }
 
-    fn below(&mut self, count: usize) -> usize {
+    pub(super) fn below(&mut self, count: usize) -> usize {
         self.rng.random_range(0..count)
     }
 
-    fn maybe<T>(&mut self, chance: f64, make: impl FnOnce(&mut Self) -> T) -> Option<T> {
+    pub(super) fn maybe<T>(&mut self, chance: f64, make: impl FnOnce(&mut Self) -> T) -> Option<T> {
         self.rng.random_bool((chance * self.density).min(1.0)).then(|| make(self))
     }
 
-    fn rarely<T: Copy>(&mut self, chance: f64, usual: T, others: &[T]) -> T {
+    pub(super) fn rarely<T: Copy>(&mut self, chance: f64, usual: T, others: &[T]) -> T {
         self.maybe(chance, |dice| dice.one_of(others)).unwrap_or(usual)
     }
 
     /// In steps of ten minutes, so that ties and exact fits are common.
-    fn minutes(&mut self, least: i64, most: i64) -> i64 {
+    pub(super) fn minutes(&mut self, least: i64, most: i64) -> i64 {
         self.rng.random_range(least / 10..=most / 10) * 10 * MINUTE
     }
 
-    fn periods(&mut self, shortest: i64, longest: i64) -> Vec<Period> {
+    pub(super) fn periods(&mut self, shortest: i64, longest: i64) -> Vec<Period> {
         let period = |dice: &mut Self| {
             let from = MORNING + dice.minutes(0, 180);
             (from, from + dice.minutes(shortest, longest))
@@ -266,6 +270,7 @@ impl Dice {
             pin: self.fixed(0.04, workers),
             skip: self.rarely(0.03, false, &[true]),
             actual: None,
+            deadline: None,
         }
     }
 
@@ -277,7 +282,7 @@ impl Dice {
         Link { first, then, min_gap, max_gap }
     }
 
-    fn some_tasks(&mut self, tasks: usize) -> Vec<usize> {
+    pub(super) fn some_tasks(&mut self, tasks: usize) -> Vec<usize> {
         let mut all: Vec<usize> = (0..tasks).collect();
         all.shuffle(&mut self.rng);
         all.truncate(self.one_of(&[1, 2, 2, 2, 2, 2, 3, 3]));

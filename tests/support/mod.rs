@@ -2,8 +2,10 @@
 
 pub(crate) mod brute;
 pub(crate) mod generate;
+pub(crate) mod rota;
 pub(crate) mod tiny;
 pub(crate) mod walk;
+pub(crate) mod weeks;
 
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -2,6 +2,8 @@
 
 use serde_json::{Map, Value, json};
 
+use super::rota::{Continuity, Origin, Shift, Total};
+
 pub(crate) type Period = (i64, i64);
 pub(crate) const SKILLS: [&str; 2] = ["gas", "wire"];
 pub(crate) const TERRITORIES: [&str; 2] = ["north", "south"];
@@ -10,6 +12,7 @@ pub(crate) const GRID: i64 = 300;
 
 #[derive(Clone, Default)]
 pub(crate) struct Tiny {
+    pub date: Option<&'static str>,
     pub currency: Option<&'static str>,
     pub served: f64,
     pub travel: f64,
@@ -27,6 +30,7 @@ pub(crate) struct Tiny {
     pub precedences: Vec<Link>,
     pub same_technician: Vec<Vec<usize>>,
     pub together: Vec<Vec<usize>>,
+    pub continuity: Vec<Continuity>,
     /// This and the past of each worker are no part of the file. They say which plans the brute force tries.
     pub now: Option<i64>,
 }
@@ -55,6 +59,12 @@ pub(crate) struct Worker {
     /// When it begins, and its cost a minute.
     pub overtime: Option<(i64, f64)>,
     pub off_from: Option<i64>,
+    pub off_until: Option<i64>,
+    pub shifts: Option<Vec<Shift>>,
+    pub max_total_duty: Vec<Total>,
+    /// `contracted` as a list, where their pay has none.
+    pub contracts_by_days: Vec<Total>,
+    pub origin: Option<Origin>,
     /// Their past visits in order, as task and start.
     pub past_visits: Vec<(usize, i64)>,
     /// Their past breaks, as position and start.
@@ -99,6 +109,8 @@ pub(crate) struct Work {
     pub required: bool,
     pub due: Option<i64>,
     pub lateness_weight: f64,
+    /// Its day, and the cost of each day past it.
+    pub deadline: Option<(i64, f64)>,
     pub levels: [i64; 2],
     pub load: i64,
     pub territory: Option<usize>,
@@ -109,6 +121,12 @@ pub(crate) struct Work {
     pub pin: Fixed,
     pub skip: bool,
     pub actual: Option<Actual>,
+}
+
+impl Work {
+    pub(crate) fn delay_cost(&self, day: i64) -> f64 {
+        self.deadline.map_or(0.0, |(deadline, cost)| cost * (day - deadline.max(0)).max(0) as f64)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -161,9 +179,35 @@ fn each<T>(items: &[T], write: impl Fn(usize, &T) -> Value) -> Value {
     items.iter().enumerate().map(|(position, item)| write(position, item)).collect()
 }
 
+fn totals(totals: &[Total]) -> Value {
+    match totals {
+        [] => Value::Null,
+        [Total { days: None, duration }] => json!(duration),
+        _ => each(totals, |_, total| json!({"days": total.days, "duration": total.duration})),
+    }
+}
+
+fn breaks(breaks: &[Rest]) -> Value {
+    each(
+        breaks,
+        |_, rest| json!({"duration": rest.length, "start_window": rest.start_window, "unpaid": rest.unpaid.then_some(true)}),
+    )
+}
+
 impl Tiny {
+    /// Whether the start of one task can depend on that of another.
+    pub(crate) fn has_lags(&self) -> bool {
+        (0..self.tasks.len()).any(|task| self.has_lag(task))
+    }
+
+    pub(crate) fn has_lag(&self, task: usize) -> bool {
+        self.precedences.iter().any(|link| link.first == task || link.then == task)
+            || self.together.iter().any(|list| list.len() > 1 && list.contains(&task))
+    }
+
     pub(crate) fn is_past(&self, task: usize) -> bool {
-        self.crew.iter().flat_map(|who| &who.past_visits).any(|visit| visit.0 == task)
+        let in_shifts = self.crew.iter().flat_map(|who| who.shifts.iter().flatten()).flat_map(|it| &it.past_visits);
+        self.crew.iter().flat_map(|who| &who.past_visits).chain(in_shifts).any(|visit| visit.0 == task)
     }
 
     /// Whether a past visit that is not `actual` counts on the task.
@@ -181,6 +225,15 @@ impl Tiny {
             held.map(|(skill, level)| (skill.to_owned(), level.into())).collect()
         };
         let territories = |costs: [Option<f64>; 2]| TERRITORIES.into_iter().zip(costs).collect::<Value>();
+        let overtime = |(after, cost): (i64, f64)| json!({"after": after, "cost_per_minute": cost});
+        let shift = |_, shift: &Shift| {
+            json!({
+                "day": shift.day, "hours": shift.hours, "start": shift.start.map(site_id),
+                "end": shift.end.map(site_id), "breaks": shift.breaks.as_deref().map(breaks),
+                "overtime": shift.overtime.map(overtime), "fixed_cost": shift.fixed_cost,
+                "territories": shift.territories.map(territories),
+            })
+        };
         let fixed = |fixed: Fixed| json!({"technician": fixed.who.map(worker_id), "start": fixed.start});
         let lists = |lists: &[Vec<usize>]| each(lists, |_, list| each(list, |_, &task| task_id(task).into()));
         let profiles = self.profiles.iter().enumerate().map(|(position, profile)| {
@@ -192,6 +245,7 @@ impl Tiny {
         });
         pruned(json!({
             "format": "fieldday/1",
+            "date": self.date,
             "currency": self.currency,
             "weights": {
                 "served": self.served, "travel": self.travel, "distance": self.distance, "lateness": self.lateness,
@@ -206,14 +260,13 @@ impl Tiny {
                 "end": who.end.map(site_id), "skills": skills(who.levels), "profile": format!("p{}", who.profile),
                 "pace": who.pace, "capacity": who.capacity, "max_tasks": who.max_tasks, "max_driving": who.max_driving,
                 "max_km": who.max_km, "fixed_cost": who.fixed_cost,
-                "cost_per_hour": who.pay.cost_per_hour, "contracted": who.pay.contracted, "max_duty": who.pay.max_duty,
+                "cost_per_hour": who.pay.cost_per_hour, "contracted": totals(&who.contracts()),
+                "max_duty": who.pay.max_duty, "max_total_duty": totals(&who.max_total_duty),
                 "commute": who.pay.commute, "cost_per_km": who.pay.cost_per_km,
                 "territories": who.pay.territories.map(territories),
-                "breaks": each(&who.breaks, |_, rest| json!({
-                    "duration": rest.length, "start_window": rest.start_window, "unpaid": rest.unpaid.then_some(true),
-                })),
-                "overtime": who.overtime.map(|(after, cost)| json!({"after": after, "cost_per_minute": cost})),
-                "off_from": who.off_from,
+                "breaks": breaks(&who.breaks), "overtime": who.overtime.map(overtime),
+                "shifts": who.shifts.as_ref().map(|shifts| each(shifts, shift)),
+                "off_from": who.off_from, "off_until": who.off_until,
             })),
             "tasks": each(&self.tasks, |position, task| json!({
                 "id": task_id(position), "location": site_id(task.site), "duration": task.duration,
@@ -224,6 +277,7 @@ impl Tiny {
                 "preferred": task.preferred.map(|(who, bonus)| json!({worker_id(who): bonus})),
                 "outsource_cost": task.outsource_cost, "appointment": fixed(task.appointment), "pin": fixed(task.pin),
                 "skip": task.skip.then_some(true), "territory": task.territory.map(|area| TERRITORIES[area]),
+                "deadline": task.deadline.map(|(day, cost)| json!({"day": day, "cost_per_day": cost})),
                 "actual": task.actual.map(|Actual { who, start, end, failed }| {
                     json!({"technician": worker_id(who), "start": start, "end": end, "failed": failed})
                 }),
@@ -234,6 +288,10 @@ impl Tiny {
             })),
             "same_technician": lists(&self.same_technician),
             "together": lists(&self.together),
+            "continuity": (!self.continuity.is_empty()).then(|| each(&self.continuity, |_, list| json!({
+                "tasks": each(&list.tasks, |_, &task| task_id(task).into()), "cost": list.cost,
+                "known": list.known.as_ref().map(|known| each(known, |_, &who| worker_id(who).into())),
+            }))),
         }))
     }
 }

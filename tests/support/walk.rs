@@ -1,4 +1,4 @@
-//! The rules of one technician's tour, for the brute force.
+//! The rules of the tour of one shift, for the brute force.
 
 use super::tiny::{Period, Profile, Rest, Tiny, Work, Worker};
 
@@ -8,7 +8,7 @@ pub(crate) enum Step {
     Break(usize),
 }
 
-/// One technician's steps at their earliest times.
+/// The steps of one shift at their earliest times.
 #[derive(Clone, Default)]
 pub(crate) struct Tour {
     pub steps: Vec<(Step, i64)>,
@@ -17,6 +17,9 @@ pub(crate) struct Tour {
     pub ceiling: f64,
     /// By how much its duty is too long. Setting out later may mend that.
     pub excess: i64,
+    pub duty: i64,
+    /// The part of its duty that setting out later might save.
+    pub waited: i64,
 }
 
 impl Tour {
@@ -67,7 +70,7 @@ pub(crate) struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    /// At the end of the worker's past.
+    /// At the end of the worker's past. A week must be given as [`Tiny::by_shift`] has it.
     pub(crate) fn new(day: &'a Tiny, who: usize) -> Self {
         let worker = &day.crew[who];
         let (here, first) = (worker.start, worker.hours.iter().min().map_or(0, |period| period.0));
@@ -174,11 +177,16 @@ impl<'a> Walk<'a> {
             (self.set | 1 << index, self.working + setup + end - start, self.load + task.load);
         let spare_levels = who.levels.iter().sum::<i64>() - task.levels.iter().sum::<i64>();
         let minutes_late = task.due.map_or(0, |due| (end - due).max(0)) as f64 / 60.0;
-        let bonus = task.preferred.filter(|&(preferred, _)| preferred == self.who).map_or(0.0, |(_, bonus)| bonus);
+        let bonus = task.preferred.filter(|&(preferred, _)| preferred == self.person()).map_or(0.0, |(_, bonus)| bonus);
         self.tour.value += day.served * task.value + bonus + day.skill_gap * spare_levels as f64
             - day.lateness * task.lateness_weight * minutes_late
+            - task.delay_cost(day.origin(self.who).day)
             - self.territory_cost(task).unwrap_or(0.0);
         self.tour.steps.push((Step::Task(index), start));
+    }
+
+    fn person(&self) -> usize {
+        self.day.origin(self.who).person
     }
 
     /// `None` where they do not cover it.
@@ -189,10 +197,10 @@ impl<'a> Walk<'a> {
     fn may_do(&self, task: &Work) -> bool {
         let has_skills = (0..2).all(|skill| self.day.crew[self.who].levels[skill] >= task.levels[skill]);
         let is_allowed = match task.appointment.who {
-            Some(appointed) => appointed == self.who,
-            None => has_skills && task.banned != Some(self.who) && self.territory_cost(task).is_some(),
+            Some(appointed) => appointed == self.person(),
+            None => has_skills && task.banned != Some(self.person()) && self.territory_cost(task).is_some(),
         };
-        is_allowed && !task.skip && task.pin.who.unwrap_or(self.who) == self.who
+        is_allowed && !task.skip && task.pin.who.is_none_or(|pinned| pinned == self.person())
     }
 
     pub(crate) fn finish(mut self) -> Option<Tour> {
@@ -266,6 +274,8 @@ impl<'a> Walk<'a> {
             value: self.tour.value - who.pay.wage(duty),
             ceiling: self.tour.value - who.pay.wage(duty - self.waited),
             excess: who.pay.max_duty.map_or(0, |most| (duty - most).max(0)),
+            duty,
+            waited: self.waited,
             ..self.tour
         }
     }

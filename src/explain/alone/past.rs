@@ -1,8 +1,8 @@
 //! Why the day so far rules a task out: the time has passed, people are off, or a linked task went as it did.
 
-use super::trip::Trip;
-use super::{Explainer, words};
-use crate::model::{Duration, Periods, TaskIndex, TechnicianIndex, Term, Tie, Time};
+use crate::explain::trip::Trip;
+use crate::explain::{Explainer, words};
+use crate::model::{Duration, Periods, ShiftIndex, Task, TaskIndex, Term, Tie, Time};
 
 impl Explainer<'_> {
     /// What has happened that rules the task out, whoever is on duty.
@@ -12,7 +12,7 @@ impl Explainer<'_> {
             return Some(format!("It depends on {}, which failed.", self.what(tie.to.0)));
         }
         let now = self.day.past.as_ref()?.now?;
-        let passed = |time: Option<Time>| time.filter(|&time| time < now);
+        let passed = |time: Option<Time>| time.filter(|&time| time < now).map(|time| self.day.time_name(time));
         let closed = |windows: &Option<Periods>| {
             passed(Some(windows.as_ref()?.span()?.to)).filter(|_| task.appointment.start.is_none())
         };
@@ -26,17 +26,13 @@ impl Explainer<'_> {
             .or_else(|| closed(&task.windows).map(|end| format!("It had to end by {end}")))
             .or_else(|| closed(&task.start_windows).map(|end| format!("It had to start by {end}")))
             .or_else(|| ties.iter().find_map(by_tie))?;
-        Some(format!("{missed}, and it is now {now}."))
+        Some(format!("{missed}, and it is now {}.", self.day.time_name(now)))
     }
 
-    /// Those of the `staff` whom its links to past tasks allow, and who are not off already; or why there are none.
-    pub(super) fn still_able(
-        &self,
-        task: TaskIndex,
-        mut staff: Vec<TechnicianIndex>,
-    ) -> Result<Vec<TechnicianIndex>, String> {
+    /// Those of the `staff` that its links to past tasks allow, or why there are none.
+    pub(super) fn untied(&self, task: TaskIndex, mut staff: Vec<ShiftIndex>) -> Result<Vec<ShiftIndex>, String> {
         for tie in self.day.ties(task) {
-            staff.retain(|&who| tie.term.allows(who));
+            staff.retain(|shift| tie.term.allows(shift.technician));
             let other = self.what(tie.to.0);
             match tie.term {
                 Term::By(who) if staff.is_empty() => {
@@ -50,27 +46,43 @@ impl Explainer<'_> {
                 _ => {}
             }
         }
-        let off = |who: TechnicianIndex| {
-            let begins =
-                self.day[who].hours.span()?.from.max(self.day.progress(crate::model::ShiftIndex::first(who)).free_from);
-            self.day[who].off_from.filter(|&off| off < begins + self.day[task].duration.min(Duration(1)))
-        };
-        let (gone, there): (Vec<_>, Vec<_>) = staff.into_iter().partition(|&who| off(who).is_some());
-        match (&gone[..], there.is_empty()) {
-            (_, false) => Ok(there),
-            (&[who], _) => {
-                let from = off(who).unwrap_or_default();
-                Err(format!("Only {} may do it, who is off from {from}.", self.who(who)))
-            }
-            _ => Err(format!("Everyone who may do it is off: {}.", words::list(gone.iter().map(|&who| self.who(who))))),
+        Ok(staff)
+    }
+
+    /// When the technician goes off, if that is before the task could begin in this shift.
+    pub(super) fn off(&self, shift: ShiftIndex, task: &Task) -> Option<Time> {
+        let begins = self.day[shift].hours.span()?.from.max(self.day.progress(shift).free_from);
+        self.day[shift].off().filter(|&off| off < begins + task.duration.min(Duration(1)))
+    }
+
+    /// `from 10:00`, with its end if it has one.
+    fn time_off(&self, shift: ShiftIndex, from: Time) -> String {
+        let until = self.day[shift].off_until.map(|until| format!(" until {}", self.day.time_name(until)));
+        format!("from {}{}", self.day.time_name(from), until.unwrap_or_default())
+    }
+
+    /// Those of the `staff` that are not off, or why there are none. `then` says that other days are left aside.
+    pub(super) fn not_off(&self, task: &Task, staff: Vec<ShiftIndex>, then: &str) -> Result<Vec<ShiftIndex>, String> {
+        let (mut gone, there): (Vec<_>, Vec<_>) = staff.into_iter().partition(|&it| self.off(it, task).is_some());
+        if !there.is_empty() {
+            return Ok(there);
         }
+        gone.dedup_by_key(|shift| shift.technician);
+        let names = words::list(gone.iter().map(|shift| self.who(shift.technician)));
+        Err(match gone[..] {
+            [shift] => {
+                let off = self.time_off(shift, self.off(shift, task).unwrap_or_default());
+                format!("Only {names} may do it{then}, who is off {off}.")
+            }
+            _ => format!("Everyone who may do it{then} is off: {names}."),
+        })
     }
 
     /// What stops a trip that would work if its technician did not go off, or if it had no link to a past task.
-    pub(super) fn obstacle_of_the_day(&self, trip: &Trip, technician: TechnicianIndex) -> Option<String> {
-        let name = self.who(technician);
+    pub(super) fn obstacle_of_the_day(&self, trip: &Trip, shift: ShiftIndex) -> Option<String> {
+        let name = self.who(shift.technician);
         if let Some(off) = trip.who.off_from.filter(|_| trip.changed(|trip| trip.who.off_from = None).works()) {
-            return Some(format!("{name} is off from {off}, before it could end."));
+            return Some(format!("{name} is off {}, before it could end.", self.time_off(shift, off)));
         }
         let is_tied = !trip.ties.is_empty() && trip.changed(|trip| trip.ties.clear()).works();
         let others = self.list_of(trip.ties.iter().map(|tie| tie.to.0));

@@ -1,7 +1,7 @@
 //! Why nobody may do a task: absence, pins, appointments, territories, skills and bans.
 
-use super::{Explainer, words};
-use crate::model::{Task, Technician, TechnicianIndex};
+use crate::explain::{Explainer, words};
+use crate::model::{ShiftIndex, Task, Technician, TechnicianIndex};
 
 fn level(who: &Technician, skill: &str) -> u32 {
     who.skills.get(skill).copied().unwrap_or(0)
@@ -17,11 +17,34 @@ fn levels<'t>(needs: impl Iterator<Item = (&'t str, u32)>) -> String {
     words::list(needs.map(|(skill, needed)| format!("{skill} level {needed}")))
 }
 
+fn is_absent(who: &Technician) -> bool {
+    who.each_shift().all(|(_, shift)| shift.hours.is_empty())
+}
+
+/// Whether they cover its territory in a shift that they work. Of the absent, whether they would.
+fn covers(who: &Technician, task: &Task) -> bool {
+    let is_absent = is_absent(who);
+    who.each_shift().any(|(_, shift)| shift.covers(task) && (is_absent || !shift.hours.is_empty()))
+}
+
 impl Explainer<'_> {
-    /// Those on duty who may do the task, time and limits aside; or why there are none.
-    pub(super) fn staff_for(&self, task: &Task) -> Result<Vec<TechnicianIndex>, String> {
+    /// The shifts that may do the task, time and limits aside, in the day's order; or why there are none.
+    pub(super) fn staff_for(&self, task: &Task) -> Result<Vec<ShiftIndex>, String> {
+        let (day, is_appointed) = (self.day, task.appointment.technician.is_some());
+        let shifts = self.people_for(task)?.into_iter().flat_map(|who| day.shifts_of(who));
+        Ok(shifts.filter(|&it| !day[it].hours.is_empty() && (is_appointed || day[it].covers(task))).collect())
+    }
+
+    /// The skills that the task needs, if none of these shifts has them all.
+    pub(super) fn missing_skills(&self, task: &Task, shifts: &[ShiftIndex]) -> Option<String> {
+        let needs = task.skills.iter().filter(|&(_, &needed)| needed > 0).map(|(skill, &needed)| (&**skill, needed));
+        let is_unskilled = |&shift: &ShiftIndex| lacks(&self.day[shift], task).next().is_some();
+        (task.appointment.technician.is_none() && shifts.iter().all(is_unskilled)).then(|| levels(needs))
+    }
+
+    fn people_for(&self, task: &Task) -> Result<Vec<TechnicianIndex>, String> {
         let day = self.day;
-        let only = |who: TechnicianIndex, tie: &str| match day[who].hours.is_empty() {
+        let only = |who: TechnicianIndex, tie: &str| match is_absent(&day[who]) {
             true => Err(format!("{tie} {}, who is absent.", day[who].label())),
             false => Ok(vec![who]),
         };
@@ -39,7 +62,7 @@ impl Explainer<'_> {
                 let (name, lacking) = (day[pinned].label(), levels(lacks(&day[pinned], task)));
                 if task.banned.contains(&pinned) {
                     Err(format!("It is pinned to {name}, who is banned from it."))
-                } else if let Some(territory) = task.territory.as_ref().filter(|_| !day[pinned].covers(task)) {
+                } else if let Some(territory) = task.territory.as_ref().filter(|_| !covers(&day[pinned], task)) {
                     Err(format!("It is pinned to {name}, who does not cover {territory}."))
                 } else if !lacking.is_empty() {
                     Err(format!("It is pinned to {name}, who lacks {lacking}."))
@@ -54,8 +77,8 @@ impl Explainer<'_> {
     fn covering(&self, task: &Task) -> Result<Vec<TechnicianIndex>, String> {
         let day = self.day;
         let everyone = (0..day.technicians.len()).map(TechnicianIndex);
-        let (crew, mut others): (Vec<_>, Vec<_>) = everyone.partition(|&who| day[who].covers(task));
-        let is_on_duty = |who: &TechnicianIndex| !day[*who].hours.is_empty();
+        let (crew, mut others): (Vec<_>, Vec<_>) = everyone.partition(|&who| covers(&day[who], task));
+        let is_on_duty = |who: &TechnicianIndex| !is_absent(&day[*who]);
         others.retain(is_on_duty);
         let Some(territory) = task.territory.as_ref().filter(|_| !others.is_empty()) else {
             return self.skilled_for(task, &crew, "on duty");
@@ -81,8 +104,7 @@ impl Explainer<'_> {
     /// `among` describes those of the `crew` who are not absent.
     fn skilled_for(&self, task: &Task, crew: &[TechnicianIndex], among: &str) -> Result<Vec<TechnicianIndex>, String> {
         let day = self.day;
-        let (absent, on_duty): (Vec<TechnicianIndex>, Vec<_>) =
-            crew.iter().partition(|&&who| day[who].hours.is_empty());
+        let (absent, on_duty): (Vec<TechnicianIndex>, Vec<_>) = crew.iter().partition(|&&who| is_absent(&day[who]));
         let is_skilled = |who: &TechnicianIndex| lacks(&day[*who], task).next().is_none();
         let (banned, allowed): (Vec<_>, Vec<_>) =
             on_duty.iter().copied().filter(is_skilled).partition(|who| task.banned.contains(who));

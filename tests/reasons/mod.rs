@@ -1,5 +1,7 @@
 //! Each kind of reason, and that the change which it names gets the task done.
 
+mod weeks;
+
 use crate::support::{Table, day, road_day, solve};
 use fieldday::Method;
 use serde_json::{Value, json};
