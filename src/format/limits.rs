@@ -53,7 +53,7 @@ pub(super) fn too_many_pairs(tasks: usize, technicians: usize) -> Option<String>
 }
 
 /// What is wrong with so many tasks for this crew, counted by their shifts.
-pub(super) fn too_many_shifts(tasks: usize, crew: &[Technician]) -> Option<String> {
+pub(crate) fn too_many_shifts(tasks: usize, crew: &[Technician]) -> Option<String> {
     let shifts: usize = crew.iter().map(Technician::shift_count).sum();
     // Each shift has its own copy of the skills and territories that it inherits.
     let listed = |who: &Technician| who.skills.len() + who.territories.as_ref().map_or(0, |names| names.len());

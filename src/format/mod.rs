@@ -33,6 +33,7 @@ mod write;
 pub use day::{ReadDay, read_day};
 pub use errors::InputErrors;
 pub use input::{FileKind, InputFile, read_files};
+pub(crate) use limits::too_many_shifts;
 pub use origin::{KeptRow, Origin, OwnVisit};
 pub(crate) use patch::{List, Patch};
 pub use plan::read_plan;

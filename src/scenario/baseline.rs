@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::refusal::reason;
 use super::{Figures, Scenario, ids, squeeze};
-use crate::check::{Fault, check};
+use crate::check::{Fault, Rule, check};
 use crate::format::OwnVisit;
-use crate::model::{Day, Fixing, Schedule, TaskIndex, TechnicianIndex, Time};
+use crate::model::{Day, Fixing, Schedule, ShiftIndex, TaskIndex, TechnicianIndex, Time};
 use crate::report::Plan;
 use crate::solve::{Method, Seat, Settings};
 
@@ -57,16 +57,18 @@ impl Baseline {
     pub fn new(day: &Day, own_plan: &[OwnVisit]) -> Self {
         let mut day = day.clone();
         day.tasks.iter_mut().for_each(|task| task.actual = None);
-        day.technicians.iter_mut().for_each(|who| who.off_from = None);
+        day.technicians.iter_mut().for_each(|who| (who.off_from, who.off_until) = (None, None));
+        day.resolve_shifts();
         let assignment = assignment(&day, own_plan);
         let (schedule, breaches) = if assignment.is_empty() {
             (Schedule::clone(&inserted(day.clone()).schedule), Vec::new())
         } else {
             day.tasks.iter_mut().for_each(|task| task.pin = Fixing::default());
             day.technicians.iter_mut().for_each(|who| who.locked = false);
+            day.resolve_shifts();
             driven(&day, &assignment)
         };
-        let figures = Figures::of(&Plan::new(&day, &schedule, None));
+        let figures = Figures::new(&day, &Plan::new(&day, &schedule, None));
         Self {
             is_own: !assignment.is_empty(),
             schedule,
@@ -103,16 +105,18 @@ fn driven(day: &Day, assignment: &Assignment) -> (Schedule, Vec<Breach>) {
 
     let faults = ids::state(day, &schedule, None).map(|plan| check(day, &plan).faults).unwrap_or_default();
     let breach = |(task, (technician, _))| {
-        let blamed = blame(&faults, task, technician)?;
+        let blamed = blame(&faults, task, ids::shift_of(&schedule, task)?)?;
         Some(Breach { task, technician, reason: reason(day, blamed) })
     };
-    (schedule, misfits.into_iter().filter_map(breach).collect())
+    let breaches = misfits.into_iter().filter_map(breach).collect();
+    (schedule, breaches)
 }
 
-/// The visit's own fault, or else one of its route.
-fn blame(faults: &[Fault], task: TaskIndex, technician: TechnicianIndex) -> Option<&Fault> {
+/// The visit's own fault, or else one of its route, or else its technician's total duty.
+fn blame(faults: &[Fault], task: TaskIndex, shift: ShiftIndex) -> Option<&Fault> {
+    let is_of_total = |fault: &&Fault| fault.rule == Rule::MaxTotalDuty && fault.technician == Some(shift.technician);
     let own = faults.iter().find(|fault| fault.task == Some(task));
-    own.or_else(|| faults.iter().find(|fault| fault.technician == Some(technician)))
+    own.or_else(|| faults.iter().find(|fault| fault.shift == Some(shift))).or_else(|| faults.iter().find(is_of_total))
 }
 
 fn inserted(day: Day) -> Scenario {

@@ -1,9 +1,11 @@
 //! Two scenarios side by side, and what their bounds say of the difference.
 
+use std::collections::{BTreeSet, HashMap, HashSet};
+
 use serde::{Deserialize, Serialize};
 
 use super::{Change, Scenario};
-use crate::model::{Currency, Duration, Metres};
+use crate::model::{Currency, Day, Duration, Metres};
 use crate::report::{Plan, Totals};
 
 /// What a planner judges a plan by.
@@ -41,10 +43,26 @@ pub struct Figures {
     /// The money that costs and values are in, if they are money.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub currency: Option<Currency>,
+    /// The tasks that are done after their deadline, or left out though it falls by the last day. `None` if none has one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub deadlines_missed: Option<usize>,
+    /// The technicians whom continuity charges for, over all of its lists. `None` if the day has no such list.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub new_faces: Option<usize>,
 }
 
 impl Figures {
-    /// Those of a plan.
+    /// Those of a plan of `day`.
+    pub fn new(day: &Day, plan: &Plan) -> Self {
+        let has_deadlines = day.tasks.iter().any(|task| task.deadline.is_some());
+        Self {
+            deadlines_missed: has_deadlines.then(|| deadlines_missed(day, plan)),
+            new_faces: (!day.continuity.is_empty()).then(|| new_faces(day, plan)),
+            ..Self::of(plan)
+        }
+    }
+
+    /// Those that a plan tells without its day, which are all but `deadlines_missed` and `new_faces`.
     pub fn of(plan: &Plan) -> Self {
         let visits = || plan.routes.iter().flat_map(|route| &route.visits);
         let totals = || plan.routes.iter().map(|route| &route.totals);
@@ -54,7 +72,7 @@ impl Figures {
             done: visits().count(),
             left_out: plan.unscheduled.len(),
             missed: plan.unscheduled.iter().filter(|task| task.required).count(),
-            technicians: plan.routes.len(),
+            technicians: plan.routes.iter().map(|route| &route.technician).collect::<HashSet<_>>().len(),
             driving: totals().map(|totals: &Totals| totals.driving).sum(),
             distance: totals().map(|totals| totals.distance).sum(),
             late: visits().filter(|visit| visit.lateness.0 > 0).count(),
@@ -63,6 +81,8 @@ impl Figures {
             cost: plan.cost,
             outsourcing: 0.0 - plan.parts.outsourcing,
             currency: plan.currency.as_deref().and_then(Currency::from_code),
+            deadlines_missed: None,
+            new_faces: None,
         }
     }
 
@@ -80,6 +100,23 @@ impl Figures {
     fn beats_bound_of(&self, other: &Figures) -> bool {
         other.bound.is_some_and(|bound| self.objective > bound) && !Plan::is_proof(self.objective, other.bound)
     }
+}
+
+fn deadlines_missed(day: &Day, plan: &Plan) -> usize {
+    let left_out: HashSet<&str> = plan.unscheduled.iter().map(|entry| &*entry.task).collect();
+    let falling_due = day.tasks.iter().filter(|task| !task.skip && task.days_late(day.day_count()) > 0);
+    let late = plan.routes.iter().flat_map(|route| &route.visits).filter(|visit| visit.days_late > 0);
+    late.count() + falling_due.filter(|task| left_out.contains(&*task.id)).count()
+}
+
+fn new_faces(day: &Day, plan: &Plan) -> usize {
+    let routes = plan.routes.iter().filter_map(|route| Some((route, day.find_technician(&route.technician)?)));
+    let visits = routes.flat_map(|(route, who)| route.visits.iter().map(move |visit| (&*visit.task, who)));
+    let done_by: HashMap<&str, _> = visits.collect();
+    let counts = day.continuity.iter().map(|list| {
+        list.new_faces(BTreeSet::from_iter(list.tasks.iter().filter_map(|&task| done_by.get(&*day[task].id).copied())))
+    });
+    counts.sum()
 }
 
 /// Two scenarios, numbered 0 and 1.
@@ -118,8 +155,8 @@ impl Scenario {
     /// Sets this scenario, number 0, beside another.
     pub fn compare(&self, other: &Scenario) -> Comparison {
         let plans = [self, other].map(Scenario::plan);
-        let (figures, is_proven) =
-            (plans.each_ref().map(Figures::of), [self.proves(&plans[0]), other.proves(&plans[1])]);
+        let figures = [Figures::new(&self.day, &plans[0]), Figures::new(&other.day, &plans[1])];
+        let is_proven = [self.proves(&plans[0]), other.proves(&plans[1])];
         let ahead = usize::from(figures[1].objective > figures[0].objective);
         let judgement = if figures[0].missed != figures[1].missed {
             Judgement::MoreComplete(usize::from(figures[1].missed < figures[0].missed))

@@ -4,30 +4,17 @@ use std::sync::Arc;
 
 use serde_json::json;
 
-use super::partial::{Companion, Hold, PartialPlan, Totals};
-use super::{Edit, Proposal, Refusal, Scenario, Slot, Span, ids};
-use crate::model::{Day, Duration, Fixing, Period, ScheduledVisit, TaskIndex, TechnicianIndex, Time};
+use super::partial::{Among, Companion, Hold, PartialPlan, Totals};
+use super::target::Scope;
+use super::{Edit, Proposal, Refusal, Scenario, Slot, Span, Target, ids};
+use crate::model::{
+    Day, Duration, Fixing, Period, Schedule, ScheduledVisit, ShiftIndex, TaskIndex, TechnicianIndex, Time,
+};
 use crate::past::Split;
+use crate::problem::Problem;
 
 /// For one place of a task, so many placings of the tasks that go with it are shown.
 const MOST_COMPLETIONS: usize = 3;
-
-/// Where a task is dropped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Target {
-    /// On whose row.
-    pub technician: TechnicianIndex,
-    /// At what start. `None`: in their best slot.
-    pub start: Option<Time>,
-}
-
-impl Target {
-    /// This technician, at this start or in their best slot.
-    pub fn new(technician: TechnicianIndex, start: Option<Time>) -> Self {
-        Self { technician, start }
-    }
-}
 
 /// A task taken out of its plan, with those that start together with it. Nothing changes until a drop is accepted.
 pub struct Lifted {
@@ -41,8 +28,8 @@ pub struct Lifted {
     /// The rest of that day without the task and its companions.
     pub(super) partial: PartialPlan,
     pub(super) companions: Vec<Companion>,
-    /// The technician whose route cannot be driven without the task.
-    pub(super) bound_to: Option<TechnicianIndex>,
+    /// The shift whose route cannot be driven without the task.
+    bound_to: Option<ShiftIndex>,
     /// Whether a drop pins the task where it lands.
     pub(super) pins: bool,
     before: Totals,
@@ -65,13 +52,14 @@ impl Scenario {
     /// It no longer fits where it is, or its visit is already fact.
     pub fn resize(&self, task: TaskIndex, duration: Duration) -> Result<Proposal, Refusal> {
         let edit = Edit::Task(self.day[task].id.clone(), json!({"duration": duration.to_string()}));
-        let Some((technician, start)) = ids::visit_of(&self.schedule, task) else { return Ok(self.propose(&edit)?) };
+        let visit = ids::shift_of(&self.schedule, task).zip(ids::visit_of(&self.schedule, task));
+        let Some((shift, (_, start))) = visit else { return Ok(self.propose(&edit)?) };
         if !(0..=Time::LATEST.0).contains(&duration.0) {
             return Err(Refusal::because("A duration must be from nothing to 35 days."));
         }
         let mut day = Day::clone(&self.day);
         day.tasks[task.0].duration = duration;
-        self.lift_from(Arc::new(day), task, false)?.put(Target::new(technician, Some(start)))
+        self.lift_from(Arc::new(day), task, false)?.put(Target::in_shift(shift, Some(start)))
     }
 
     /// Marks a task as not for today, so that solving does not bring it back.
@@ -126,17 +114,10 @@ impl Scenario {
             self.refuse_past(&present.split, partner)?;
         }
 
-        let mut others = remaining.clone();
-        others.routes.iter_mut().for_each(|route| route.visits.retain(|visit| !group.contains(&visit.task)));
-        let (partial, bound_to) = match (PartialPlan::of(problem, &others), PartialPlan::of(problem, remaining)) {
-            (Some(partial), _) => (partial, None),
-            (None, Some(mut partial)) => {
-                let bound_to = partial.lift(task.0);
-                (partial, bound_to)
-            }
-            (None, None) => return Err(Refusal::because("Its route depends on it as it is. Edit the task instead.")),
+        let Some((partial, bound_to)) = without(problem, remaining, &group) else {
+            return Err(Refusal::because("Its route depends on it as it is. Edit the task instead."));
         };
-        let former = |task: usize| ids::visit_of(remaining, TaskIndex(task)).map(|(technician, _)| technician);
+        let former = |task| ids::visit_of(remaining, TaskIndex(task)).map_or(Among::ALL, |it| Among::technician(it.0));
         let companions = partial.missing_for(task.0).into_iter().map(|task| (task, former(task))).collect();
         let (scenario, before) = (self.clone(), before.unwrap_or_default());
         Ok(Lifted { scenario, task, group, day, split: compiled.split, partial, companions, bound_to, pins, before })
@@ -155,8 +136,17 @@ impl Scenario {
 impl Lifted {
     /// Every stretch in which the task may start, with no other visit reassigned, reordered or dropped.
     pub fn spans(&self) -> Vec<Span> {
+        self.spans_among(Among::ALL)
+    }
+
+    /// Those in the shifts of one day.
+    pub fn spans_on(&self, day: u32) -> Vec<Span> {
+        self.spans_among(Among::day(day))
+    }
+
+    pub(super) fn spans_among(&self, among: Among) -> Vec<Span> {
         let mut spans = Vec::new();
-        for partial in self.placings(&self.partial, None) {
+        for partial in self.each_placing(&self.partial, among) {
             let slot_at = |start: Time| match self.slot(&partial).filter(|slot| slot.start == start) {
                 Some(slot) => Some(slot),
                 None => self.slot(&partial.shifted(self.hold(start))?),
@@ -167,12 +157,47 @@ impl Lifted {
         spans
     }
 
+    /// Where a drop on each shift would land, best first. A shift that has no room has none.
+    pub fn best_slots(&self) -> Vec<Slot> {
+        let mut slots: Vec<_> =
+            self.day.shifts().filter_map(|shift| self.preview(Target::in_shift(shift, None))).collect();
+        slots.sort_by(|a, b| b.cost.change.total_cmp(&a.cost.change));
+        slots
+    }
+
+    /// A day with anyone, unless nobody works then. Its technician has the best slot, or else comes nearest to one.
+    pub fn target_on(&self, day: u32) -> Option<Target> {
+        let best = self.each_placing(&self.partial, Among::day(day)).min_by(PartialPlan::rank);
+        let technician = best.and_then(|partial| partial.who(self.task.0)).or_else(|| self.likeliest_on(day))?;
+        Some(Target { technician, start: None, scope: Scope::AnyoneOn(day) })
+    }
+
+    /// Of those who work on a day, one who may do the task, or else has its skills, and has the most time to spare.
+    fn likeliest_on(&self, number: u32) -> Option<TechnicianIndex> {
+        let (day, task) = (&*self.day, &self.day[self.task]);
+        let shifts = day.shifts().filter(|&shift| day.day_of(shift) == number && !day[shift].hours.is_empty());
+        let likeliest = shifts.min_by_key(|&shift| {
+            let lacking =
+                task.skills.iter().filter(|&(skill, level)| day[shift].skills.get(skill).unwrap_or(&0) < level);
+            let work: Duration = self.visits_of(shift).iter().map(|visit| day[visit.task].duration).sum();
+            (!self.may_go_in(shift), lacking.count(), work - day[shift].hours.length())
+        });
+        likeliest.map(|shift| shift.technician)
+    }
+
+    /// Whether the shift could do the task if it had no other.
+    pub(super) fn may_go_in(&self, shift: ShiftIndex) -> bool {
+        let problem = self.partial.problem();
+        problem.shift_of(shift).is_some_and(|shift| problem.job_id(problem.shifts[shift].class, self.task.0).is_some())
+    }
+
     /// Where a drop would land and what it would cost, unless it would be refused.
     pub fn preview(&self, target: Target) -> Option<Slot> {
         self.slot(&self.landing(target)?)
     }
 
-    /// Drops the task. Along its own row that pins its start, and on another its technician.
+    /// Drops the task. Along its own row that pins its start, and on another its technician. Where they could also do
+    /// it in another shift, the start is pinned too. A drop on a day with anyone pins only the start.
     ///
     /// # Errors
     ///
@@ -184,34 +209,71 @@ impl Lifted {
         }
     }
 
+    /// The same task in hand, in a version of the day with the same tasks and shifts or more.
+    pub(super) fn in_version(&self, day: Arc<Day>) -> Option<Self> {
+        self.scenario.lift_from(day, self.task, self.pins).ok()
+    }
+
     /// Each free place of the task, with places for its companions.
-    pub(super) fn placings(&self, from: &PartialPlan, only: Option<TechnicianIndex>) -> Vec<PartialPlan> {
-        if only.zip(self.bound_to).is_some_and(|(only, bound_to)| only != bound_to) {
-            return Vec::new();
-        }
-        let openings = from.openings(self.task.0, only.or(self.bound_to));
-        openings.flat_map(|partial| partial.completions(&self.companions, MOST_COMPLETIONS)).collect()
+    pub(super) fn placings(&self, from: &PartialPlan, among: Among) -> Vec<PartialPlan> {
+        self.each_placing(from, among).collect()
+    }
+
+    /// The same, each made only when it is asked for. The task's own best place comes first.
+    pub(super) fn each_placing(&self, from: &PartialPlan, among: Among) -> impl Iterator<Item = PartialPlan> + use<'_> {
+        let openings = self.open_to(among).map(|among| from.openings(self.task.0, among));
+        openings.into_iter().flatten().flat_map(|partial| partial.completions(&self.companions, MOST_COMPLETIONS))
+    }
+
+    /// Plans that have the task and these companions by displacing others, best first.
+    pub(super) fn rooms(&self, starts: Option<Period>, among: Among, companions: &[Companion]) -> Vec<PartialPlan> {
+        let held = starts.map_or_else(|| self.partial.clone(), |starts| self.partial.holding(self.hold_within(starts)));
+        self.open_to(among).map(|among| held.rooms(self.task.0, among, companions)).unwrap_or_default()
+    }
+
+    /// Those of these shifts that the task is free to go to.
+    pub(super) fn open_to(&self, among: Among) -> Option<Among> {
+        self.bound_to.map_or(Some(among), |shift| among.has(&self.day, shift).then(|| Among::shift(shift)))
     }
 
     /// A drop at a time lands between the visits that it was dropped between, or as near there as fits.
     pub(super) fn landing(&self, target: Target) -> Option<PartialPlan> {
-        let natural = target.start.map(|start| self.position_at(target.technician, start));
-        let distance =
-            |partial: &PartialPlan| natural.zip(partial.position(self.task.0)).map(|(one, other)| one.abs_diff(other));
-        let placings = self.placings(&self.held_at(target.start), Some(target.technician));
-        placings.into_iter().min_by(|a, b| distance(a).cmp(&distance(b)).then(a.rank(b)))
+        let distance = |partial: &PartialPlan| {
+            let natural = self.position_at(partial.shift_index(self.task.0)?, target.start?);
+            Some(natural.abs_diff(partial.position(self.task.0)?))
+        };
+        let placings = self.each_placing(&self.held_at(target.start), target.among(&self.day));
+        let best = placings.min_by(|a, b| distance(a).cmp(&distance(b)).then(a.rank(b)))?;
+        Some(self.ready_to_pin(best, target))
     }
 
-    /// The technician's visits that are not in hand.
-    pub(super) fn visits_of(&self, technician: TechnicianIndex) -> Vec<ScheduledVisit> {
-        let routes = self.split.remaining.routes.iter().filter(|route| route.technician == technician);
+    /// A start that is pinned though the planner did not choose it is the one that the task had, if that is as good,
+    /// and else a round one.
+    pub(super) fn ready_to_pin(&self, partial: PartialPlan, target: Target) -> PartialPlan {
+        let visit = partial.visit(self.task.0).filter(|&(shift, _)| self.pin_holds_day(shift, target));
+        let Some((_, start)) = visit.filter(|_| self.pins && target.start.is_none()) else { return partial };
+        let old = ids::visit_of(&self.scenario.schedule, self.task).and_then(|it| partial.shifted(self.hold(it.1)));
+        (old.filter(|old| !partial.score().beats(old.score())))
+            .or_else(|| self.rounded(&partial, start, Period { from: Time(0), to: Time::LATEST }))
+            .unwrap_or(partial)
+    }
+
+    /// Whether only a pinned start can keep the task in the shift that it was dropped in.
+    fn pin_holds_day(&self, shift: ShiftIndex, target: Target) -> bool {
+        let mut others = self.day.shifts_of(shift.technician).filter(|&other| other != shift);
+        matches!(target.scope, Scope::AnyoneOn(_)) || others.any(|other| self.may_go_in(other))
+    }
+
+    /// The shift's visits that are not in hand.
+    pub(super) fn visits_of(&self, shift: ShiftIndex) -> Vec<ScheduledVisit> {
+        let routes = self.split.remaining.routes.iter().filter(|route| route.shift() == shift);
         routes.flat_map(|route| &route.visits).copied().filter(|visit| !self.group.contains(&visit.task)).collect()
     }
 
     /// A task dropped at `start` comes after the visits that are half done by then.
-    pub(super) fn position_at(&self, technician: TechnicianIndex, start: Time) -> usize {
+    pub(super) fn position_at(&self, shift: ShiftIndex, start: Time) -> usize {
         let middle = |visit: &ScheduledVisit| visit.start + Duration(self.day[visit.task].duration.0 / 2);
-        self.visits_of(technician).iter().take_while(|visit| middle(visit) <= start).count()
+        self.visits_of(shift).iter().take_while(|visit| middle(visit) <= start).count()
     }
 
     /// The tasks that start together with the one in hand.
@@ -233,25 +295,26 @@ impl Lifted {
 
     /// The scenario with the task where `partial` has it, and pinned as a drop on `target` asks.
     pub(super) fn settled(&self, partial: &PartialPlan, target: Target) -> Scenario {
-        self.settled_with(partial, |day, technician, start| {
+        self.settled_with(partial, |day, shift, start| {
             if self.pins {
-                let was = self.scenario.day[self.task].pin;
+                let (was, technician) = (self.scenario.day[self.task].pin, shift.technician);
                 let former = ids::visit_of(&self.scenario.schedule, self.task).map(|(technician, _)| technician);
                 let is_along_row = former == Some(technician) && target.start.is_some();
+                let names_them = match target.scope {
+                    Scope::AnyoneOn(_) => was.technician == Some(technician),
+                    _ => !is_along_row || was.technician.is_some(),
+                };
+                let names_start = is_along_row || (was.start.is_some() && target.start.is_some());
                 day.tasks[self.task.0].pin = Fixing {
-                    technician: (!is_along_row || was.technician.is_some()).then_some(technician),
-                    start: (is_along_row || (was.start.is_some() && target.start.is_some())).then_some(start),
+                    technician: names_them.then_some(technician),
+                    start: (names_start || self.pin_holds_day(shift, target)).then_some(start),
                 };
             }
         })
     }
 
     /// The scenario with the task where `partial` has it, after `fix` has recorded that visit in the day.
-    pub(super) fn settled_with(
-        &self,
-        partial: &PartialPlan,
-        fix: impl FnOnce(&mut Day, TechnicianIndex, Time),
-    ) -> Scenario {
+    pub(super) fn settled_with(&self, partial: &PartialPlan, fix: impl FnOnce(&mut Day, ShiftIndex, Time)) -> Scenario {
         let mut starts = self.scenario.starts_to_keep(&self.day, &self.scenario.stated());
         // What comes into the plan starts where it was shown.
         for task in self.companions.iter().map(|companion| companion.0).chain([self.task.0]) {
@@ -259,16 +322,34 @@ impl Lifted {
         }
         let rest = partial.schedule(starts, false);
         let mut day = Day::clone(&self.day);
-        if let Some((technician, start)) = ids::visit_of(&rest, self.task) {
+        if let Some((shift, (_, start))) = ids::shift_of(&rest, self.task).zip(ids::visit_of(&rest, self.task)) {
             let was_pinned =
                 |partner: &TaskIndex| self.scenario.day.tasks.get(partner.0).is_some_and(|was| was.pin.start.is_some());
             for partner in self.partners().filter(was_pinned) {
                 day.tasks[partner.0].pin.start = Some(start);
             }
-            fix(&mut day, technician, start);
+            fix(&mut day, shift, start);
         }
         self.scenario.with(Arc::new(day), self.split.whole(&rest))
     }
+}
+
+/// The routes without a group whose last is the task in hand, and the shift that cannot do without that task, if any.
+fn without(problem: &Arc<Problem>, all: &Schedule, group: &[TaskIndex]) -> Option<(PartialPlan, Option<ShiftIndex>)> {
+    // Over several days, routes that the drop does not touch keep their times, even where others would be cheaper.
+    if problem.rest.has_several_days()
+        && let Some(mut partial) = PartialPlan::as_timed(problem, all)
+        && group.iter().all(|task| partial.remove(task.0).is_some())
+    {
+        return Some((partial, None));
+    }
+    let mut others = all.clone();
+    others.routes.iter_mut().for_each(|route| route.visits.retain(|visit| !group.contains(&visit.task)));
+    PartialPlan::of(problem, &others).map(|partial| (partial, None)).or_else(|| {
+        let mut partial = PartialPlan::of(problem, all)?;
+        let bound_to = partial.lift(group.last()?.0);
+        Some((partial, bound_to))
+    })
 }
 
 /// The other tasks that start together with this one, at any remove.

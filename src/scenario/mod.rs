@@ -29,6 +29,7 @@ mod slots;
 mod solving;
 mod split;
 mod squeeze;
+mod target;
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
@@ -46,7 +47,7 @@ use ledger::Ledger;
 #[cfg(feature = "sheets")]
 pub(crate) use ledger::News;
 pub use ledger::{Call, Person};
-pub use lifted::{Lifted, Target};
+pub use lifted::Lifted;
 pub use mark::Mark;
 use partial::Expected;
 pub use project::{Project, Revision};
@@ -55,6 +56,7 @@ pub use rates::{Priced, Rates};
 pub use refusal::{Refusal, Remedy, WayOut};
 use serde_json::Value;
 pub use slots::{Cost, Slot, Span};
+pub use target::Target;
 
 use crate::check::{StatedPlan, check};
 use crate::model::{Day, Schedule, TaskIndex, Time};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::change::minute;
-use super::partial::PartialPlan;
+use super::partial::{Among, PartialPlan};
 use super::refusal::{displaced, widen};
 use super::{Lifted, Proposal, Remedy, Scenario, WayOut, ids};
 use crate::model::{Day, Period, Periods, Task, TaskIndex, TechnicianIndex, Time};
@@ -93,8 +93,8 @@ impl Scenario {
     fn way_out(&self, task: TaskIndex, release: &Release) -> Option<WayOut> {
         let lifted = self.lift_from(Arc::new(self.released(task, release)), task, false).ok()?;
         let wanted = self.promised_start(task);
-        let free = lifted.placings(&lifted.partial, None);
-        let partials = if free.is_empty() { lifted.partial.rooms(task.0, None, &lifted.companions) } else { free };
+        let free = lifted.placings(&lifted.partial, Among::ALL);
+        let partials = if free.is_empty() { lifted.rooms(None, Among::ALL, &lifted.companions) } else { free };
         let mut timed: Vec<PartialPlan> =
             partials.iter().filter_map(|partial| lifted.nearest(partial, wanted)).collect();
         let distance = |partial: &PartialPlan| {
@@ -149,7 +149,9 @@ impl Scenario {
             }
             if task.appointment.start.is_none() {
                 for (windows, until) in [(&mut task.start_windows, start), (&mut task.windows, end)] {
-                    windows.iter_mut().for_each(|windows| _ = widen(windows, start, until));
+                    windows
+                        .iter_mut()
+                        .for_each(|windows| _ = widen(windows, start, until, self.day.has_several_days()));
                 }
             }
         }

@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use super::change::on_day;
 use super::{Change, Figures, Scenario};
-use crate::model::{Day, Time};
+use crate::model::{Day, ScheduledRoute, Time};
 
 /// A scenario that could follow another, with what would change. [`Project::accept`](super::Project::accept) takes it.
 #[derive(Clone, Debug)]
@@ -38,12 +39,20 @@ impl Proposal {
 
     /// Whoever can no longer take a break gets no more tasks, which would be a riddle without a word on it.
     pub(super) fn warn_of_missed_breaks(&mut self) {
-        let lost = self.changes.iter().filter(|change| !change.is_only_of_time());
-        let losers: HashSet<&str> = lost.filter_map(|change| Some(&*change.before.as_ref()?.technician)).collect();
+        let lost = self.changes.iter().filter(|change| !change.is_only_of_time() || change.is_to_another_day());
+        let losers: HashSet<_> = lost
+            .filter_map(|change| change.before.as_ref())
+            .map(|was| (&*was.technician, was.day.unwrap_or(0)))
+            .collect();
+        let day = &self.scenario.day;
         let missing = self.scenario.schedule.routes.iter().filter(|route| route.breaks.contains(&None));
-        let missing = missing.map(|route| &self.scenario.day[route.technician]);
-        self.warnings.extend(missing.filter(|who| who.off_from.is_none() && losers.contains(&*who.id)).map(|who| {
-            format!("{} can no longer take a break in time, and so gets no more tasks. Edit their breaks.", who.label())
+        let missing = missing.map(ScheduledRoute::shift).filter(|&shift| {
+            let is_off = day[shift].off().is_some_and(|off| !day.has_several_days() || off.day() <= day.day_of(shift));
+            !is_off && losers.contains(&(&*day[shift].id, day.day_of(shift)))
+        });
+        self.warnings.extend(missing.map(|shift| {
+            let (who, when) = (day[shift].label(), on_day(day, shift));
+            format!("{who} can no longer take a break in time{when}, and so gets no more tasks. Edit their breaks.")
         }));
     }
 }
@@ -51,7 +60,7 @@ impl Proposal {
 impl Scenario {
     pub(super) fn leading_to(&self, scenario: Scenario) -> Proposal {
         debug_assert_eq!(crate::check::check(&scenario.day, &scenario.stated()).faults, []);
-        let [before, after] = [self, &scenario].map(|scenario| Figures::of(&scenario.plan()));
+        let [before, after] = [self, &scenario].map(|scenario| Figures::new(&scenario.day, &scenario.plan()));
         let origin = (self.day.clone(), self.now());
         Proposal { changes: self.changes_to(&scenario), warnings: Vec::new(), before, after, scenario, origin }
     }

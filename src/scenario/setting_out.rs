@@ -7,7 +7,7 @@ use crate::model::{Day, Duration, ScheduledRoute, ScheduledVisit, Task, Technici
 /// Moves all before the last visit as late as its rules allow, and no visit past its `latest` start.
 /// The order of visits and breaks stays, and no rule is broken that was kept.
 pub(super) fn set_out_later(day: &Day, route: &mut ScheduledRoute, latest: impl Fn(&ScheduledVisit) -> Time) {
-    let who = &day[route.technician];
+    let who = &day[route.shift()];
     let mut breaks: Vec<_> =
         who.breaks.iter().zip(&mut route.breaks).filter_map(|(rule, start)| Some((rule, start.as_mut()?))).collect();
     breaks.sort_by_key(|(rule, start)| Reverse((**start, rule.duration)));
@@ -34,7 +34,7 @@ fn last_start(who: &Technician, task: &Task, limit: Time) -> Option<Time> {
     let length = who.paced(task.duration);
     let rules =
         [(Some(&who.hours), length), (task.windows.as_ref(), length), (task.start_windows.as_ref(), Duration(0))];
-    let mut start = who.off_from.map_or(limit, |off| limit.min(off - length));
+    let mut start = who.off().map_or(limit, |off| limit.min(off - length));
     loop {
         let allowed = rules.iter().try_fold(start, |start, &(periods, length)| {
             let Some(periods) = periods else { return Some(start) };

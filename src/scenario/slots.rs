@@ -1,13 +1,14 @@
 //! Where a task can go, and what each place costs.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::partial::{Hold, PartialPlan, Totals};
+use super::partial::{Among, Hold, PartialPlan, Totals};
 use super::{Scenario, ids};
 use crate::check::{Rule, StatedPlan, check};
-use crate::model::{Day, Duration, Period, TaskIndex, TechnicianIndex, Time};
+use crate::model::{Day, Duration, Period, ShiftIndex, TaskIndex, TechnicianIndex, Time};
 use crate::past::{Cut, Split};
 use crate::problem::{FOREVER, Secs};
 
@@ -42,6 +43,12 @@ pub struct Slot {
     pub start: Time,
     /// What taking it does to the plan.
     pub cost: Cost,
+    /// In which of their shifts.
+    pub shift: ShiftIndex,
+    /// The day of that shift.
+    pub day: u32,
+    /// Whether continuity would charge for them, as someone whom this customer does not otherwise see.
+    pub is_new_face: bool,
 }
 
 /// A stretch of one route in which a task may start.
@@ -58,14 +65,21 @@ pub struct Span {
 impl Slot {
     /// The task's visit in `partial`, with the cost since `before`.
     pub(super) fn of(partial: &PartialPlan, task: usize, before: Totals) -> Option<Self> {
-        let ((technician, start), after) = (partial.visit(task)?, partial.totals());
+        let ((shift, start), after, day) = (partial.visit(task)?, partial.totals(), &partial.problem().rest);
         let cost = Cost {
             change: after.value - before.value,
             driving: Duration(after.driving - before.driving),
             lateness: Duration(after.lateness - before.lateness),
-            money: after.worth.map(|worth| worth - before.worth.unwrap_or(0.0) - (after.value - before.value)),
+            money: day.currency.map(|_| after.worth - before.worth - (after.value - before.value)),
         };
-        Some(Self { technician, start: Time(start.into()), cost })
+        let mut lists = day.continuity.iter().filter(|list| list.cost > 0.0 && list.tasks.contains(&TaskIndex(task)));
+        let is_new_face = lists.any(|list| {
+            let others = list.tasks.iter().filter(|other| other.0 != task).filter_map(|other| partial.who(other.0));
+            let faces = |faces: BTreeSet<_>| list.new_faces(faces);
+            faces(others.clone().chain([shift.technician]).collect()) > faces(others.collect())
+        });
+        let (technician, start) = (shift.technician, Time(start.into()));
+        Some(Self { technician, start, cost, shift, day: day.day_of(shift), is_new_face })
     }
 }
 
@@ -94,17 +108,17 @@ impl Scenario {
         if !partial.missing_for(task.0).is_empty() {
             return Vec::new();
         }
-        let (only, before) = (partial.lift(task.0), partial.totals());
-        partial.openings(task.0, only).filter_map(|partial| Slot::of(&partial, task.0, before)).collect()
+        let (among, before) = (partial.lift(task.0).map_or(Among::ALL, Among::shift), partial.totals());
+        partial.openings(task.0, among).filter_map(|partial| Slot::of(&partial, task.0, before)).collect()
     }
 }
 
 impl PartialPlan {
-    /// Takes a task out. Gives its technician if their route cannot do without it, so that it must go back there.
-    pub(super) fn lift(&mut self, task: usize) -> Option<TechnicianIndex> {
-        let technician = self.who(task).filter(|_| self.remove(task).is_none());
+    /// Takes a task out. Gives its shift if that route cannot do without it, so that it must go back there.
+    pub(super) fn lift(&mut self, task: usize) -> Option<ShiftIndex> {
+        let shift = self.shift_index(task).filter(|_| self.remove(task).is_none());
         self.tear_out(task);
-        technician
+        shift
     }
 
     /// The first start from `from` on that a task could have in its place. Its own start is the cheapest, which may be

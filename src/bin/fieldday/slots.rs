@@ -36,10 +36,17 @@ pub(crate) fn slots(arguments: &Slots) -> Result<ExitCode, Failure> {
     let task = day.find_task(id).ok_or_else(|| format!("the day has no task {id:?}. Add it to the day first."))?;
     let now = now::read(arguments.now.as_ref(), &day, &plan)?;
     let slots = Scenario::slots_in(Arc::clone(&day), &plan, task, now);
+    let has_shifts = day.technicians().iter().any(|who| !who.shifts.is_empty());
     let entries = slots.iter().map(|slot| {
         let who = &day[slot.technician];
         let mut entry = json!({"technician": who.id, "start": slot.start, "change": slot.cost.change});
         who.name.iter().for_each(|name| entry["name"] = json!(name));
+        if !who.shifts.is_empty() {
+            entry["shift"] = json!(slot.shift.position);
+        }
+        if has_shifts {
+            entry["day"] = json!(slot.day);
+        }
         slot.cost.money.iter().for_each(|money| entry["cost"] = json!(money));
         entry
     });

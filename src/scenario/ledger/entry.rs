@@ -82,7 +82,7 @@ impl Entry {
             Self {
                 task: visit.task.clone(),
                 label: visit.task.clone(),
-                placement: Placement { label: technician.clone(), technician, start },
+                placement: Placement::new(technician.clone(), technician, start),
                 place: None,
                 is_agreed: false,
                 window: None,

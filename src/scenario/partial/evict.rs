@@ -1,8 +1,8 @@
 //! Makes room for a task on a full day, at the least cost to the others.
 
+use super::among::Among;
 use super::insert::Companion;
 use super::plan::PartialPlan;
-use crate::model::TechnicianIndex;
 use crate::problem::{JobId, add_reachable};
 use crate::routes::{Insertion, RouteTimer, Segments};
 
@@ -14,7 +14,7 @@ const MOST_TRIED: usize = 60;
 impl PartialPlan {
     /// Plans that have the task and its companions by displacing others, best first. Those displaced are in other free
     /// places where there are any.
-    pub(crate) fn rooms(&self, task: usize, only: Option<TechnicianIndex>, companions: &[Companion]) -> Vec<Self> {
+    pub(crate) fn rooms(&self, task: usize, among: Among, companions: &[Companion]) -> Vec<Self> {
         let follow = |partial: Self| {
             let mut partial = partial.with_room_for(companions)?;
             let mut group = companions.iter().map(|companion| companion.0).chain([task]);
@@ -22,13 +22,13 @@ impl PartialPlan {
             let displaced =
                 (0..self.problem.task_count()).filter(|&task| self.who(task).is_some() && partial.who(task).is_none());
             for task in self.by_worth(displaced.collect()) {
-                partial.put_back(task, &|task| self.who(task));
+                partial.put_back(task, &|task| self.shift_index(task));
             }
             Some(partial)
         };
         // The task itself may have a free place, where only a companion has none.
-        let free = (!companions.is_empty()).then(|| self.openings(task, only).take(MOST_FOLLOWED / 2));
-        let ways = free.into_iter().flatten().chain(self.evicting(task, only));
+        let free = (!companions.is_empty()).then(|| self.openings(task, among).take(MOST_FOLLOWED / 2));
+        let ways = free.into_iter().flatten().chain(self.evicting(task, among));
         let mut rooms: Vec<_> = ways.take(MOST_FOLLOWED * 2).filter_map(follow).take(MOST_FOLLOWED).collect();
         rooms.sort_by(Self::rank);
         rooms
@@ -46,14 +46,14 @@ impl PartialPlan {
     }
 
     fn with_room_for(self, companions: &[Companion]) -> Option<Self> {
-        companions.iter().try_fold(self, |partial, &(task, only)| {
-            partial.openings(task, only).next().or_else(|| partial.evicting(task, only).next())
+        companions.iter().try_fold(self, |partial, &(task, among)| {
+            partial.openings(task, among).next().or_else(|| partial.evicting(task, among).next())
         })
     }
 
     /// The partial plan after each eviction that links allow, the likely best first.
-    fn evicting(&self, task: usize, only: Option<TechnicianIndex>) -> impl Iterator<Item = Self> {
-        let mut evictions: Vec<_> = self.candidates(task, only).flat_map(|(it, id)| self.evictions(&it, id)).collect();
+    fn evicting(&self, task: usize, among: Among) -> impl Iterator<Item = Self> {
+        let mut evictions: Vec<_> = self.candidates(task, among).flat_map(|(it, id)| self.evictions(&it, id)).collect();
         evictions.sort_by(Insertion::best_first);
         evictions.into_iter().take(MOST_TRIED).filter_map(move |eviction| self.evict(task, &eviction))
     }

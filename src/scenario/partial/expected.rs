@@ -1,7 +1,7 @@
 //! When people expect each visit, so that a repair prefers the place that keeps them waiting least.
 
 use crate::model::Time;
-use crate::problem::{Class, Problem, Secs, instant};
+use crate::problem::{Problem, Secs, instant};
 use crate::routes::{LEEWAY, RouteState, TimedRoute};
 
 /// Between places that are otherwise as good, this favours the one that moves fewer visits at all.
@@ -17,14 +17,19 @@ pub(crate) struct Expected {
 
 impl Expected {
     /// About what a route costs in changes. Breaks and links are left out of it.
-    pub(super) fn cost(&self, problem: &Problem, class: &Class, route: &TimedRoute) -> f64 {
+    pub(super) fn cost(&self, problem: &Problem, shift: usize, route: &TimedRoute) -> f64 {
+        let class = problem.class_of(shift);
         let moved = |leeway: Secs| {
             let (mut state, mut count) = (RouteState::leave(class), 0);
             for (job, &earliest) in route.jobs.iter().map(|&id| problem.job(id)).zip(&route.starts) {
                 let mut start = earliest.max(state.arrival(class, job.place));
-                if let Some(expected) = self.starts[job.task()].map(instant) {
-                    count += u32::from(start > expected + leeway);
-                    start = start.max(expected - leeway);
+                match self.starts[job.task()] {
+                    Some(expected) if is_on_later_day(problem, shift, expected) => count += 1,
+                    Some(expected) => {
+                        count += u32::from(start > instant(expected) + leeway);
+                        start = start.max(instant(expected) - leeway);
+                    }
+                    None => {}
                 }
                 state = state.add_stop(class, job, start);
             }
@@ -32,4 +37,10 @@ impl Expected {
         };
         self.change_cost * moved(LEEWAY.0 as Secs) + TIE_BREAK * moved(0)
     }
+}
+
+/// Whether a time lies on a day after the shift has ended, so that no wait in that shift brings a visit near it.
+pub(super) fn is_on_later_day(problem: &Problem, shift: usize, time: Time) -> bool {
+    let (day, ends) = (&problem.rest, problem.class_of(shift).back_by);
+    day.has_several_days() && time.day() > day.day_of(problem.shifts[shift].index) && instant(time) > ends
 }

@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::expected::Expected;
-use crate::model::{Schedule, TechnicianIndex, Time};
+use super::expected::{Expected, is_on_later_day};
+use super::route::{SummedRoute, Totals};
+use crate::model::{Schedule, ShiftIndex, TechnicianIndex, Time};
 use crate::problem::{Class, Job, JobId, Problem, Score, Secs, instant};
-use crate::report::Parts;
-use crate::routes::{RouteState, RouteTimer, TimedRoute, Waiting};
+use crate::routes::{RouteTimer, TimedRoute, Waiting};
 
 /// A task that may start only from one time to another.
 #[derive(Clone, Copy, Debug)]
@@ -22,7 +22,7 @@ pub(crate) struct Hold {
 pub(crate) struct PartialPlan {
     pub(super) problem: Arc<Problem>,
     /// Entry `i` is the route of shift `i`. A copy of a partial plan shares the routes that it leaves alone.
-    pub(super) routes: Vec<Arc<TimedRoute>>,
+    pub(super) routes: Vec<Arc<SummedRoute>>,
     /// Entry `i` is the shift of task `i`.
     shifts: Vec<Option<u32>>,
     pub(super) hold: Option<Hold>,
@@ -36,19 +36,10 @@ pub(super) struct Trial {
     routes: Vec<(usize, TimedRoute)>,
 }
 
-/// Sums over all routes.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Totals {
-    pub(crate) value: f64,
-    /// On a day with a currency, what the work is worth before any cost. The rest of `value` is money spent or saved.
-    pub(crate) worth: Option<f64>,
-    pub(crate) driving: i64,
-    pub(crate) lateness: i64,
-}
-
 impl PartialPlan {
     pub(super) fn empty(problem: &Arc<Problem>) -> Self {
-        let routes = vec![Arc::default(); problem.shifts.len()];
+        let idle = |shift| Arc::new(SummedRoute::new(problem, shift, TimedRoute::default()));
+        let routes = (0..problem.shifts.len()).map(idle).collect();
         Self { problem: problem.clone(), routes, shifts: vec![None; problem.task_count()], hold: None, expected: None }
     }
 
@@ -80,13 +71,18 @@ impl PartialPlan {
         self.shifts[task].map(|shift| shift as usize)
     }
 
-    pub(crate) fn who(&self, task: usize) -> Option<TechnicianIndex> {
-        Some(self.problem.shifts[self.shift(task)?].technician)
+    /// The same as the day knows it.
+    pub(crate) fn shift_index(&self, task: usize) -> Option<ShiftIndex> {
+        Some(self.problem.shifts[self.shift(task)?].index)
     }
 
-    /// Who does the task, and when.
-    pub(crate) fn visit(&self, task: usize) -> Option<(TechnicianIndex, Secs)> {
-        Some((self.who(task)?, self.routes[self.shift(task)?].starts[self.position(task)?]))
+    pub(crate) fn who(&self, task: usize) -> Option<TechnicianIndex> {
+        Some(self.shift_index(task)?.technician)
+    }
+
+    /// In which shift the task is done, and when.
+    pub(crate) fn visit(&self, task: usize) -> Option<(ShiftIndex, Secs)> {
+        Some((self.shift_index(task)?, self.routes[self.shift(task)?].starts[self.position(task)?]))
     }
 
     /// How many visits come before the task's in its route.
@@ -128,7 +124,7 @@ impl PartialPlan {
     /// What a trial gains, less what it adds to the cost of changes.
     pub(super) fn merit(&self, trial: &Trial) -> f64 {
         let Some(expected) = &self.expected else { return trial.gain };
-        let cost = |shift, route| expected.cost(&self.problem, self.problem.class_of(shift), route);
+        let cost = |shift, route: &TimedRoute| expected.cost(&self.problem, shift, route);
         let added = trial.routes.iter().map(|(shift, route)| cost(*shift, route) - cost(*shift, &self.routes[*shift]));
         trial.gain - added.sum::<f64>()
     }
@@ -193,7 +189,13 @@ impl PartialPlan {
         if let Some(Hold { task, .. }) = self.hold {
             old_starts[task] = Some(Time(0));
         }
-        let mut routes: Vec<_> = self.routes.iter().map(|route| (**route).clone()).collect();
+        for (task, old) in old_starts.iter_mut().enumerate() {
+            // A visit that has come to an earlier day has nothing to wait for.
+            if self.shift(task).zip(*old).is_some_and(|(shift, old)| is_on_later_day(&self.problem, shift, old)) {
+                *old = Some(Time(0));
+            }
+        }
+        let mut routes: Vec<_> = self.routes.iter().map(|route| TimedRoute::clone(route)).collect();
         if at_any_cost && let Some(sooner) = self.brought_forward(&routes, &old_starts) {
             routes = sooner;
         }
@@ -218,7 +220,8 @@ impl PartialPlan {
 
     pub(super) fn take(&mut self, trial: Trial) {
         for (shift, route) in trial.routes {
-            let old = std::mem::replace(&mut self.routes[shift], Arc::new(route));
+            let new = Arc::new(SummedRoute::new(&self.problem, shift, route));
+            let old = std::mem::replace(&mut self.routes[shift], new);
             old.jobs.iter().for_each(|&id| self.shifts[self.problem.task_of(id)] = None);
             for &id in &self.routes[shift].jobs {
                 self.shifts[self.problem.task_of(id)] = Some(shift as u32);
@@ -248,7 +251,7 @@ impl PartialPlan {
     pub(crate) fn tear_out(&mut self, task: usize) {
         let Some(shift) = self.shift(task) else { return };
         let jobs = self.jobs_without(shift, task);
-        let route = TimedRoute { starts: vec![0; jobs.len()], jobs, ..(*self.routes[shift]).clone() };
+        let route = TimedRoute { starts: vec![0; jobs.len()], jobs, ..TimedRoute::clone(&self.routes[shift]) };
         self.take(Trial { gain: 0.0, routes: vec![(shift, route)] });
     }
 
@@ -257,8 +260,9 @@ impl PartialPlan {
         self.take(Trial { gain: 0.0, routes: vec![(shift, TimedRoute::default())] });
     }
 
-    pub(super) fn score(&self) -> Score {
-        self.problem.score(self.routes.iter().map(|route| (&route.jobs[..], route.value)))
+    pub(crate) fn score(&self) -> Score {
+        let (idle, totals) = (self.problem.idle, self.totals());
+        Score { missed: idle.missed - totals.required, objective: idle.objective + totals.value }
     }
 
     /// An order in which the better partial plan comes first.
@@ -267,25 +271,7 @@ impl PartialPlan {
         own.missed.cmp(&other.missed).then(other.objective.total_cmp(&own.objective))
     }
 
-    fn worth(&self) -> f64 {
-        let day = &self.problem.rest;
-        let visits = (0..day.tasks.len()).filter_map(|task| Some((self.who(task)?, &day.tasks[task])));
-        visits.map(|(who, task)| Parts::of_work(day, who, task).total()).sum()
-    }
-
     pub(crate) fn totals(&self) -> Totals {
-        let mut totals = Totals { worth: self.problem.rest.currency.map(|_| self.worth()), ..Totals::default() };
-        for (shift, route) in self.routes.iter().enumerate() {
-            // Someone who is already out drives home, even with no more tasks.
-            let is_out = self.problem.rest.progress(self.problem.shifts[shift].index).done_at.is_some();
-            let visits = route.jobs.iter().map(|&id| self.problem.job(id)).zip(route.starts.iter().copied());
-            if is_out || !route.jobs.is_empty() {
-                totals.value += route.value;
-                totals.driving +=
-                    i64::from(RouteState::of_route(self.problem.class_of(shift), visits.clone()).usage.driving);
-                totals.lateness += visits.map(|(job, start)| i64::from((start - job.late_after).max(0))).sum::<i64>();
-            }
-        }
-        totals
+        self.routes.iter().fold(Totals::default(), |sum, route| sum + route.totals)
     }
 }

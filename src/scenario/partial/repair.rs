@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::among::Among;
 use super::expected::Expected;
 use super::plan::PartialPlan;
 use crate::model::{Schedule, TaskIndex};
@@ -20,7 +21,7 @@ pub(crate) fn repair(
 ) -> PartialPlan {
     let (old_starts, mut former) = (problem.starts_of(old), vec![None; problem.task_count()]);
     for route in &old.routes {
-        route.visits.iter().for_each(|visit| former[visit.task.0] = Some(route.technician));
+        route.visits.iter().for_each(|visit| former[visit.task.0] = Some(route.shift()));
     }
     let mut partial = PartialPlan::of(problem, old).unwrap_or_else(|| {
         // A task that was just given other times makes way itself, before any other does.
@@ -49,8 +50,8 @@ pub(crate) fn repair(
         partial.put_back(task, &|task| former[task]);
         if problem.required[task] && partial.who(task).is_none() && rooms_left > 0 {
             rooms_left -= 1;
-            let companions: Vec<_> = partial.missing_for(task).into_iter().map(|task| (task, None)).collect();
-            let best = partial.rooms(task, None, &companions).into_iter().next();
+            let companions: Vec<_> = partial.missing_for(task).into_iter().map(|task| (task, Among::ALL)).collect();
+            let best = partial.rooms(task, Among::ALL, &companions).into_iter().next();
             partial = best.filter(|room| room.score().missed < partial.score().missed).unwrap_or(partial);
         }
     }

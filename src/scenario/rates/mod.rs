@@ -112,6 +112,7 @@ impl Rates {
         if let Some(old) = day.currency.filter(|&old| old != currency) {
             said.push(format!("No amount is converted from {old} to {currency}."));
         }
+        new.resolve_shifts();
         Ok(Priced { warnings: warnings::of(day, &new, currency), day: new, assumptions: said, exchange_rate })
     }
 

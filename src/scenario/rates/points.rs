@@ -1,15 +1,19 @@
 //! The costs that a day has in points, and that nobody is asked for.
 
+use std::collections::BTreeMap;
+
 use super::{Rates, ordinary_value, scaled};
-use crate::model::{Currency, Day};
+use crate::model::{Currency, Day, Overtime};
 
 pub(super) fn kinds(day: &Day) -> Vec<&'static str> {
-    let (crew, tasks) = (|| day.technicians.iter(), || day.tasks.iter());
+    let (crew, tasks) = (|| day.technicians.iter().chain(day.shifts().map(|shift| &day[shift])), || day.tasks.iter());
     let kinds = [
         ("fixed costs", crew().any(|who| who.fixed_cost > 0.0)),
         ("overtime", crew().filter_map(|who| who.overtime).any(|rule| rule.cost_per_minute > 0.0)),
         ("territories", crew().flat_map(|who| who.territories.iter().flatten()).any(|(_, &cost)| cost > 0.0)),
         ("outsourcing", tasks().any(|task| task.outsource_cost > 0.0)),
+        ("deadlines", tasks().filter_map(|task| task.deadline).any(|deadline| deadline.cost_per_day > 0.0)),
+        ("continuity", day.continuity.iter().any(|list| list.cost > 0.0)),
         ("bonuses", tasks().flat_map(|task| &task.preferred).any(|(_, &bonus)| bonus > 0.0)),
         ("uneven workloads", day.weights.balance > 0.0),
         ("spare skills", day.weights.skill_gap != 0.0),
@@ -37,12 +41,29 @@ pub(super) fn convert(day: &mut Day, factor: f64, currency: Currency) {
         &mut weights.balance,
     ];
     let of_crew = day.technicians.iter_mut().flat_map(|who| {
-        let overtime = who.overtime.iter_mut().map(|rule| &mut rule.cost_per_minute);
-        let territories = who.territories.iter_mut().flat_map(|costs| costs.values_mut());
-        [&mut who.fixed_cost, &mut who.cost_per_km].into_iter().chain(overtime).chain(territories)
+        let of_shifts = who
+            .shifts
+            .iter_mut()
+            .flat_map(|shift| shift.fixed_cost.iter_mut().chain(of_terms(&mut shift.overtime, &mut shift.territories)));
+        let usual = of_terms(&mut who.overtime, &mut who.territories);
+        [&mut who.fixed_cost, &mut who.cost_per_km].into_iter().chain(usual).chain(of_shifts)
     });
-    let of_tasks = day.tasks.iter_mut().flat_map(|task| task.preferred.values_mut().chain([&mut task.outsource_cost]));
-    weights.into_iter().chain(of_crew).chain(of_tasks).for_each(|cost| *cost = scaled(*cost, factor, currency));
+    let of_tasks = day.tasks.iter_mut().flat_map(|task| {
+        let deadline = task.deadline.iter_mut().map(|deadline| &mut deadline.cost_per_day);
+        task.preferred.values_mut().chain([&mut task.outsource_cost]).chain(deadline)
+    });
+    let of_lists = day.continuity.iter_mut().map(|list| &mut list.cost);
+    let costs = weights.into_iter().chain(of_crew).chain(of_tasks).chain(of_lists);
+    costs.for_each(|cost| *cost = scaled(*cost, factor, currency));
+}
+
+/// The costs in what a technician or one of their shifts says of overtime and territories.
+fn of_terms<'a>(
+    overtime: &'a mut Option<Overtime>,
+    territories: &'a mut Option<BTreeMap<String, f64>>,
+) -> impl Iterator<Item = &'a mut f64> {
+    let territories = territories.iter_mut().flat_map(|costs| costs.values_mut());
+    overtime.iter_mut().map(|rule| &mut rule.cost_per_minute).chain(territories)
 }
 
 pub(super) fn remark(kinds: &[&str], factor: f64, currency: Currency) -> Option<String> {

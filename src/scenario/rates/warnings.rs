@@ -31,9 +31,9 @@ pub(super) fn of(old: &Day, day: &Day, currency: Currency) -> Vec<String> {
     too_cheap.into_iter().chain(own).chain(all.into_iter().filter(|warning| !known.contains(warning))).collect()
 }
 
-/// What it adds to a route that passes nearby, less the outsourcing that it saves. `None` if every task must be done.
+/// What it adds to a route that passes nearby, less what leaving it out is charged. `None` if every task must be done.
 fn cost_of_typical_task(day: &Day, rates: &Rates) -> Option<f64> {
-    let who = day.technicians.iter().find(|who| !who.hours.is_empty())?;
+    let who = day.shifts().map(|shift| &day[shift]).find(|who| !who.hours.is_empty())?;
     let optional: Vec<&Task> = day.tasks.iter().filter(|task| !task.is_required() && !task.skip).collect();
     let neighbours = day.tasks.iter().step_by(day.tasks.len().div_ceil(NEIGHBOURS).max(1));
     let cost = |task: &&Task| {
@@ -44,7 +44,7 @@ fn cost_of_typical_task(day: &Day, rates: &Rates) -> Option<f64> {
         });
         let way = ways.min_by_key(|way| way.duration).unwrap_or_default();
         let wage = rates.hourly.unwrap_or(0.0) * (way.duration + task.duration).minutes() / 60.0;
-        wage + rates.per_km.unwrap_or(0.0) * way.distance.km() - task.outsource_cost
+        wage + rates.per_km.unwrap_or(0.0) * way.distance.km() - day.left_out_cost(task)
     };
     median(optional.iter().step_by(optional.len().div_ceil(COSTED).max(1)).map(cost))
 }

@@ -1,18 +1,22 @@
 //! A drop that breaks a rule: which rule, by how much, and the ways out.
 
+mod day_off;
 mod forced;
 mod relax;
+mod shift_terms;
 mod words;
 
 use std::error::Error;
 use std::fmt;
 
-pub(super) use self::relax::widen;
+pub(super) use self::shift_terms::widen;
 pub(super) use self::words::reason;
-use super::change::minute;
-use super::{Change, Lifted, Proposal, Span, Target};
+use super::change::time_name;
+use super::partial::Among;
+use super::target::Scope;
+use super::{Change, Lifted, Proposal, Span, Target, ids};
 use crate::format::InputErrors;
-use crate::model::{Day, Duration, TaskIndex, Time};
+use crate::model::{Day, Duration, Period, ShiftIndex, TaskIndex, Time};
 use crate::problem::instant;
 
 /// Why a drop changes nothing yet. To cancel is to accept none of its ways out.
@@ -91,7 +95,7 @@ impl From<Refusal> for InputErrors {
 
 impl Lifted {
     pub(super) fn refusal(&self, target: Target) -> Refusal {
-        let forced = self.force(target);
+        let Some(forced) = self.force(target) else { return self.refusal_of_day_off(target) };
         let too_soon = self.too_soon(target);
         let reasons =
             too_soon.clone().map_or_else(|| words::reasons(&self.day, self.task, &forced.faults), |why| vec![why]);
@@ -103,60 +107,83 @@ impl Lifted {
     }
 
     /// Why the past alone rules the target out, if it does.
-    fn too_soon(&self, Target { technician, start }: Target) -> Option<String> {
-        let (rest, (start, now)) = (&self.split.rest, start.zip(self.scenario.now())?);
-        let (who, free) =
-            (&rest[technician], rest.progress(crate::model::ShiftIndex::first(technician)).free_from.max(now));
+    fn too_soon(&self, target: Target) -> Option<String> {
+        let (rest, now, shifts) = (&self.split.rest, self.scenario.now()?, target.shifts(&self.day));
+        let passed = |what| format!("That {what} has passed: it is now {}.", time_name(rest, now));
+        let Some(start) = target.start else {
+            let is_over = |&shift: &ShiftIndex| rest[shift].hours.span().is_some_and(|hours| hours.to <= now);
+            return (rest.has_several_days() && shifts.iter().all(is_over)).then(|| passed("shift"));
+        };
+        let shift = *shifts.first()?;
+        let (who, free) = (&rest[shift], rest.progress(shift).free_from.max(now));
         let site = rest[self.task].location;
         let (drive, setup) = (rest.leg(who, who.start, Some(site))?.duration, rest.setup(who.start, site));
         let free = who.hours.span().map_or(free, |hours| free.max(hours.from));
-        let ready = next_minute(
-            now.max(free - rest.early_commute(crate::model::ShiftIndex::first(technician)).min(drive)) + drive + setup,
-        );
+        let ready = rest.time_name(next_minute(now.max(free - rest.early_commute(shift).min(drive)) + drive + setup));
         let there = if setup > Duration(0) { "there and set up" } else { "there" };
         match start {
-            _ if start < now => Some(format!("That time has passed: it is now {}.", minute(now))),
+            _ if start < now => Some(passed("time")),
             _ if start - drive - setup < now => Some(format!("{} cannot be {there} before {ready}.", who.label())),
             _ => None,
         }
     }
 
-    /// On the target's row if it has a slot, and else on any.
+    /// On the target's row if it has a slot, and else on any. Only where its day has none is the nearest other tried.
     fn nearest_slot(&self, target: Target) -> Option<WayOut> {
         let nearest_in = |span: &Span| {
-            let start = target.start.map_or(span.starts.from, |start| start.clamp(span.starts.from, span.starts.to));
-            let distance = target.start.map_or(0, |wanted| instant(wanted).abs_diff(instant(start)));
-            let rank = (span.first.technician != target.technician, distance, -span.first.cost.change as i64);
-            (rank, Target::new(span.first.technician, Some(start)))
+            let Span { first, starts } = span;
+            // On another day, the nearest start is that at the same time of day.
+            let days = target.day(&self.day).map_or(0, |day| i64::from(first.day) - i64::from(day));
+            let wanted = target.start.map(|start| start + Duration(days * Duration::DAY.0));
+            let start = wanted.map_or(starts.from, |start| start.clamp(starts.from, starts.to));
+            let distance = wanted.map_or(0, |wanted| instant(wanted).abs_diff(instant(start)));
+            ((distance, -first.cost.change as i64), Target::in_shift(first.shift, Some(start)))
         };
-        let mut nearest: Vec<_> = self.spans().iter().map(nearest_in).collect();
-        nearest.sort_by_key(|&(rank, _)| rank);
-        let (slot, partial) = nearest.into_iter().find_map(|(_, slot)| Some((slot, self.landing(slot)?)))?;
-        let proposal =
-            self.scenario.leading_to(self.settled(&partial, Target { start: target.start.and(slot.start), ..slot }));
-        let summary =
-            format!("Take the nearest free slot: {} at {}.", self.day[slot.technician].label(), minute(slot.start?));
+        let (slot, partial) = self.places_near(target).into_iter().find_map(|among| {
+            let mut nearest: Vec<_> = self.spans_among(among).iter().map(nearest_in).collect();
+            nearest.sort_by_key(|&(rank, _)| rank);
+            nearest.into_iter().find_map(|(_, slot)| Some((slot, self.landing(slot)?)))
+        })?;
+        let as_dropped = Target { start: target.start.and(slot.start), scope: target.scope, ..slot };
+        let proposal = self.scenario.leading_to(self.settled(&partial, as_dropped));
+        let (who, start) = (self.day[slot.technician].label(), time_name(&self.day, slot.start?));
+        let summary = format!("Take the nearest free slot: {who} at {start}.");
         Some(WayOut { remedy: Remedy::NearestSlot, summary, proposal })
     }
 
+    /// The shifts in which a slot is sought, the nearest to the target first.
+    fn places_near(&self, target: Target) -> Vec<Among> {
+        let theirs = Among::technician(target.technician);
+        let former = ids::shift_of(&self.scenario.schedule, self.task).map(|shift| self.day.day_of(shift));
+        let (wanted, mut days) = (target.day(&self.day), Vec::from_iter(0..self.day.day_count()));
+        // The day that the task was dragged away from is the last resort.
+        days.sort_by_key(|&day| {
+            (wanted.is_some_and(|it| it != day && former == Some(day)), wanted.or(former).map(|it| it.abs_diff(day)))
+        });
+        let is_anyones = matches!(target.scope, Scope::AnyoneOn(_));
+        let on = |day| (!is_anyones).then_some(theirs.on(day)).into_iter().chain([Among::day(day)]);
+        days.into_iter().flat_map(on).collect()
+    }
+
     fn room(&self, target: Target) -> Option<WayOut> {
-        let technician = Some(target.technician).filter(|&who| self.bound_to.is_none_or(|only| only == who))?;
-        let held = self.held_at(target.start);
-        let anyone: Vec<_> = self.companions.iter().map(|&(task, _)| (task, None)).collect();
-        let moving_companions = held.with(self.task.0, Some(technician), &anyone);
-        let partial =
-            moving_companions.or_else(|| held.rooms(self.task.0, Some(technician), &anyone).into_iter().next())?;
-        let proposal = self.scenario.leading_to(self.settled(&partial, target));
+        let (among, starts) = (target.among(&self.day), target.start.map(|start| Period { from: start, to: start }));
+        let anyone: Vec<_> = self.companions.iter().map(|&(task, _)| (task, Among::ALL)).collect();
+        let moving_companions = self.held_at(target.start).with(self.task.0, self.open_to(among)?, &anyone);
+        let partial = moving_companions.or_else(|| self.rooms(starts, among, &anyone).into_iter().next())?;
+        let proposal = self.scenario.leading_to(self.settled(&self.ready_to_pin(partial, target), target));
         let others = displaced(&proposal, &self.day, &[self.task])
             .unwrap_or_else(|| "other visits change their order".to_owned());
         Some(WayOut { remedy: Remedy::MakeRoom, summary: format!("Make room: {others}."), proposal })
     }
 }
 
-/// What the proposal drops or reassigns besides these tasks, as a clause.
+/// What the proposal drops, reassigns or moves to another day besides these tasks, as a clause.
 pub(super) fn displaced(proposal: &Proposal, day: &Day, tasks: &[TaskIndex]) -> Option<String> {
     let clause = |change: &Change| match (&change.before, &change.after) {
         (Some(_), None) => Some(format!("{} is left out", change.label)),
+        (Some(_), Some(after)) if change.is_to_another_day() => {
+            Some(format!("{} goes to {} at {}", change.label, after.label, after.time_name()))
+        }
         (Some(_), Some(after)) if !change.is_only_of_time() => {
             Some(format!("{} goes to {}", change.label, after.label))
         }

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::super::change::minute;
+use super::super::change::{minute, on_day, time_name};
 use super::super::{Change, Lifted, Target, ids};
 use super::forced::Forced;
-use super::words::amount;
+use super::shift_terms::{change_terms, period_name, widen, within_limits};
+use super::words::{amount, days_of_limit};
 use super::{Remedy, WayOut, next_minute};
 use crate::check::{Excess, Fault, Rule};
-use crate::model::{Day, Duration, Period, Periods, Precedence, Schedule, TaskIndex, TechnicianIndex, Time};
+use crate::model::{Day, Duration, Precedence, Schedule, ShiftIndex, TaskIndex, Time};
 
 /// So many times, a fault is tried without its edit. Each try compiles the day.
 const MOST_SPARED: usize = 24;
@@ -25,8 +26,8 @@ impl Lifted {
             let later = Target { start: Some(start), ..target };
             // Where that time breaks no rule, it is the nearest slot.
             self.landing(later).is_none().then_some(())?;
-            let mut way = self.relaxed_at(later, self.force(later))?;
-            way.summary += &format!(" It then starts at {start}.");
+            let mut way = self.relaxed_at(later, self.force(later)?)?;
+            way.summary += &format!(" It then starts at {}.", self.day.time_name(start));
             Some(way)
         })
     }
@@ -41,7 +42,7 @@ impl Lifted {
                 }
             }
             (!steps.is_empty()).then_some(())?;
-            let lifted = self.scenario.lift_from(Arc::new(day), self.task, self.pins).ok()?;
+            let lifted = self.in_version(Arc::new(day))?;
             let relaxed = lifted.settled(&lifted.landing(target)?, target);
             // An edit can rule another visit out, as when its appointment moves past the end of the day.
             let is_kept = |change: &Change| change.after.is_some();
@@ -68,11 +69,14 @@ impl Lifted {
         match fault.rule {
             Rule::Precedence => relax_precedence(day, fault, whole),
             Rule::SameTechnician | Rule::Together => unlink(day, fault, self.task),
-            Rule::Break => relax_breaks(day, fault.technician?, whole),
+            Rule::Break => relax_breaks(day, fault.shift?, whole),
+            Rule::Hours | Rule::Travel => relax_hours(day, &self.day, fault, forced),
+            Rule::Territory => relax_territory(day, fault),
+            Rule::Off => relax_off(day, fault, forced),
             Rule::Skill | Rule::Ban | Rule::Appointment | Rule::Pin | Rule::Window | Rule::StartWindow => {
                 relax_task(day, fault, forced)
             }
-            _ => relax_technician(day, &self.day, fault, forced),
+            _ => relax_limit(day, fault).inspect(|_| day.resolve_shifts()),
         }
     }
 }
@@ -80,6 +84,7 @@ impl Lifted {
 fn relax_task(day: &mut Day, fault: &Fault, forced: &Schedule) -> Option<String> {
     let (index, (technician, start)) = (fault.task?, ids::visit_of(forced, fault.task?)?);
     let (who, end) = (day[technician].label().to_owned(), start + day[technician].paced(day[index].duration));
+    let (is_dated, when) = (day.has_several_days(), time_name(day, start));
     let task = &mut day.tasks[index.0];
     let what = task.label().to_owned();
     Some(match (fault.rule, fault.excess) {
@@ -93,7 +98,7 @@ fn relax_task(day: &mut Day, fault: &Fault, forced: &Schedule) -> Option<String>
         }
         (Rule::Appointment, _) => {
             task.appointment.start = Some(within_limits(start)?);
-            format!("move the appointment of {what} to {}", minute(start))
+            format!("move the appointment of {what} to {when}")
         }
         (Rule::Pin, None) => {
             task.pin.technician = None;
@@ -103,57 +108,83 @@ fn relax_task(day: &mut Day, fault: &Fault, forced: &Schedule) -> Option<String>
             task.pin.start = None;
             format!("lift the pinned start of {what}")
         }
-        (Rule::Window, _) => format!("widen the window of {what} to {}", widen(task.windows.as_mut()?, start, end)?),
-        _ => format!("widen the arrival window of {what} to {}", widen(task.start_windows.as_mut()?, start, start)?),
+        (Rule::Window, _) => {
+            let wide = widen(task.windows.as_mut()?, start, end, is_dated)?;
+            format!("widen the window of {what} to {}", period_name(day, wide))
+        }
+        _ => {
+            let wide = widen(task.start_windows.as_mut()?, start, start, is_dated)?;
+            format!("widen the arrival window of {what} to {}", period_name(day, wide))
+        }
     })
 }
 
-fn relax_technician(day: &mut Day, original: &Day, fault: &Fault, forced: &Schedule) -> Option<String> {
-    let index = fault.technician?;
-    let route = forced.routes.iter().find(|route| route.technician == index)?;
-    let (first, last) = (route.visits.first()?, route.visits.last()?);
-    let drive = |from, to| day.leg(&day[index], from, to).map(|leg| day[index].beyond_commute(leg.duration));
-    let (base, site) = (day[index].start, day[first.task].location);
-    let out = drive(base, Some(site)).map(|drive| drive + day.setup(base, site));
-    let back = drive(Some(day[last.task].location), day[index].end);
-    let territory = fault.task.and_then(|task| day[task].territory.clone());
-    let visit = fault.task.and_then(|task| {
-        let (_, start) = ids::visit_of(forced, task)?;
-        Some((start, start + day[index].paced(day[task].duration)))
-    });
-    let (is_first, is_last) = (fault.task == Some(first.task), fault.task == Some(last.task));
+/// When the forced schedule has the fault's task start and end.
+fn visit_of(day: &Day, fault: &Fault, forced: &Schedule) -> Option<(Time, Time)> {
+    let (technician, start) = ids::visit_of(forced, fault.task?)?;
+    Some((start, start + day[technician].paced(day[fault.task?].duration)))
+}
 
-    let who = &mut day.technicians[index.0];
-    let name = who.label().to_owned();
-    let raise = |what: &str| Some(format!("raise the {what} of {name} by {}", amount(fault.excess?)));
+fn relax_hours(day: &mut Day, original: &Day, fault: &Fault, forced: &Schedule) -> Option<String> {
+    let (shift, (start, end)) = (fault.shift?, visit_of(day, fault, forced)?);
+    let (route, who) = (forced.routes.iter().find(|route| route.shift() == shift)?, &day[shift]);
+    let (first, last) = (route.visits.first()?, route.visits.last()?);
+    let (is_first, is_last) = (fault.task == Some(first.task), fault.task == Some(last.task));
+    (fault.rule == Rule::Hours || is_first).then_some(())?;
+    let drive = |from, to| day.leg(who, from, to).map(|leg| who.beyond_commute(leg.duration));
+    let site = day[first.task].location;
+    let leave = if is_first { start - drive(who.start, Some(site))? - day.setup(who.start, site) } else { start };
+    let mut until = if is_last { end + drive(Some(day[last.task].location), who.end)? } else { end };
+    // A break on the way home makes the return later than the drive alone.
+    if let (Rule::Hours, true, Some(Excess::Time(late)), Some(hours)) =
+        (fault.rule, is_last, fault.excess, original[shift].hours.span())
+    {
+        until = until.max(if until <= hours.to && hours.from <= start { hours.to + late } else { until });
+    }
+    let hours = change_terms(day, shift, |who| widen(&mut who.hours, leave, until, false).and(who.hours.span()))?;
+    let [from, to] = [hours.from, hours.to].map(|time| clock(day, time));
+    Some(format!("let {} work from {from} to {to}{}", day[shift].label(), on_day(day, shift)))
+}
+
+fn relax_territory(day: &mut Day, fault: &Fault) -> Option<String> {
+    let (shift, territory) = (fault.shift?, day[fault.task?].territory.clone()?);
+    change_terms(day, shift, |who| who.territories.as_mut().map(|theirs| theirs.insert(territory.clone(), 0.0)))?;
+    Some(format!("let {} cover {territory}{}", day[shift].label(), on_day(day, shift)))
+}
+
+/// An absence can give up its first shift or its last. No edit of it frees only one in between.
+fn relax_off(day: &mut Day, fault: &Fault, forced: &Schedule) -> Option<String> {
+    let (shift, (_, end)) = (fault.shift?, visit_of(day, fault, forced)?);
+    let (own, until) = (day[shift].hours.span(), within_limits(next_minute(end))?);
+    let others = day.shifts_of(shift.technician).filter(|&other| other != shift);
+    let missed =
+        others.filter_map(|other| day[other].hours.span().filter(|it| day[other].off().is_some_and(|off| off < it.to)));
+    let (sooner, later): (Vec<_>, Vec<_>) = missed.partition(|&hours| Some(hours) < own);
+    let (stays, is_back) = (day.time_name(until), on_day(day, shift));
+    let who = &mut day.technicians[shift.technician.0];
+    let step = if sooner.is_empty() {
+        who.off_from = who.off_from.max(Some(until));
+        who.off_until = who.off_until.and(who.off_until.max(who.off_from));
+        format!("let {} stay until {stays}", who.label())
+    } else {
+        who.off_until = Some(own.filter(|_| later.is_empty())?.from);
+        format!("let {} be back at work{is_back}", who.label())
+    };
+    day.resolve_shifts();
+    Some(step)
+}
+
+/// These rules are the person's own, and no shift can have another.
+fn relax_limit(day: &mut Day, fault: &Fault) -> Option<String> {
+    let (shift, days) = (fault.shift?, days_of_limit(day, fault));
+    let (number, who) = (day.day_of(shift), &mut day.technicians[shift.technician.0]);
+    let (name, each) = (who.label().to_owned(), if who.shift_count() > 1 { " in each shift" } else { "" });
+    let raise = |what: &str| Some(format!("raise the {what} of {name} by {}{each}", amount(fault.excess?)));
+    let in_minutes = |excess: Duration| next_minute(Time(0) + excess) - Time(0);
     match (fault.rule, fault.excess) {
         (Rule::Lock, _) => {
             who.locked = false;
             Some(format!("unlock the route of {name}"))
-        }
-        (Rule::Territory, _) => {
-            let territory = territory?;
-            who.territories.as_mut()?.insert(territory.clone(), 0.0);
-            Some(format!("let {name} cover {territory}"))
-        }
-        (Rule::Off, _) => {
-            let until = within_limits(next_minute(visit?.1))?;
-            who.off_from = who.off_from.max(Some(until));
-            Some(format!("let {name} stay until {until}"))
-        }
-        (Rule::Hours | Rule::Travel, excess) if fault.rule == Rule::Hours || is_first => {
-            let (start, end) = visit?;
-            let leave = if is_first { start - out? } else { start };
-            let mut until = if is_last { end + back? } else { end };
-            // A break on the way home makes the return later than the drive alone.
-            if let (Rule::Hours, true, Some(Excess::Time(late)), Some(hours)) =
-                (fault.rule, is_last, excess, original[index].hours.span())
-            {
-                until = until.max(if until <= hours.to && hours.from <= start { hours.to + late } else { until });
-            }
-            widen(&mut who.hours, leave, until)?;
-            let hours = who.hours.span()?;
-            Some(format!("let {name} work from {} to {}", minute(hours.from), minute(hours.to)))
         }
         (Rule::Capacity, Some(Excess::Count(by))) => {
             raise("capacity").inspect(|_| who.capacity = who.capacity.map(|most| most + by))
@@ -166,8 +197,13 @@ fn relax_technician(day: &mut Day, original: &Day, fault: &Fault, forced: &Sched
                 Rule::MaxDuty => ("limit of duty", &mut who.max_duty),
                 _ => ("limit of driving", &mut who.max_driving),
             };
-            *limit = limit.map(|most| most + (next_minute(Time(0) + by) - Time(0)));
+            *limit = limit.map(|most| most + in_minutes(by));
             raise(what)
+        }
+        (Rule::MaxTotalDuty, Some(Excess::Time(by))) => {
+            let limit = who.max_total_duty.0.iter_mut().find(|limit| limit.covers(number))?;
+            limit.duration = limit.duration + in_minutes(by);
+            Some(format!("raise the limit of total duty of {name}{days} by {}", amount(Excess::Time(by))))
         }
         (Rule::MaxKm, Some(Excess::Distance(by))) => raise("limit of distance")
             .inspect(|_| who.max_km = who.max_km.map(|most| ((most + by.km()) * 10.0).ceil() / 10.0)),
@@ -176,16 +212,25 @@ fn relax_technician(day: &mut Day, original: &Day, fault: &Fault, forced: &Sched
 }
 
 /// Stretches the window of each break that the schedule starts after it.
-fn relax_breaks(day: &mut Day, technician: TechnicianIndex, schedule: &Schedule) -> Option<String> {
-    let route = schedule.routes.iter().find(|route| route.technician == technician)?;
-    let (who, mut lasts) = (&mut day.technicians[technician.0], Vec::new());
-    for (rest, &start) in who.breaks.iter_mut().zip(&route.breaks) {
-        if let Some(start) = start.filter(|&start| start > rest.start_window.to) {
-            rest.start_window.to = within_limits(next_minute(start))?;
-            lasts.push(rest.start_window.to.to_string());
+fn relax_breaks(day: &mut Day, shift: ShiftIndex, schedule: &Schedule) -> Option<String> {
+    let route = schedule.routes.iter().find(|route| route.shift() == shift)?;
+    let lasts = change_terms(day, shift, |who| {
+        let mut lasts = Vec::new();
+        for (rest, &start) in who.breaks.iter_mut().zip(&route.breaks) {
+            if let Some(start) = start.filter(|&start| start > rest.start_window.to) {
+                rest.start_window.to = within_limits(next_minute(start))?;
+                lasts.push(rest.start_window.to);
+            }
         }
-    }
-    (!lasts.is_empty()).then(|| format!("let {} start a break as late as {}", who.label(), lasts.join(" and ")))
+        Some(lasts).filter(|lasts| !lasts.is_empty())
+    })?;
+    let lasts: Vec<_> = lasts.into_iter().map(|time| clock(day, time).to_string()).collect();
+    Some(format!("let {} start a break as late as {}{}", day[shift].label(), lasts.join(" and "), on_day(day, shift)))
+}
+
+/// A time in a sentence that names its shift's day.
+fn clock(day: &Day, time: Time) -> Time {
+    minute(if day.has_several_days() { time.of_day() } else { time })
 }
 
 /// A gap is stretched to what the schedule has. The link goes only where the order is reversed, or its first task is
@@ -232,18 +277,4 @@ fn unlink(day: &mut Day, fault: &Fault, dropped: TaskIndex) -> Option<String> {
     let others = if lists[list].len() > 1 { lists[list].clone() } else { lists.remove(list) };
     let others: Vec<&str> = others.iter().map(|&other| day[other].label()).collect();
     Some(format!("let {} no longer {kind} {}", day[leaving].label(), others.join(" and ")))
-}
-
-/// Stretches the nearest of the periods over this time, to whole minutes, and gives it in words.
-pub(in crate::scenario) fn widen(periods: &mut Periods, from: Time, to: Time) -> Option<String> {
-    let needed = Period { from: within_limits(minute(from))?, to: within_limits(next_minute(to))? };
-    let distance = |period: &&Period| (period.from - needed.to).max(needed.from - period.to);
-    let nearest = periods.iter().min_by_key(distance).unwrap_or(&needed);
-    let wide = Period { from: nearest.from.min(needed.from), to: nearest.to.max(needed.to) };
-    *periods = Periods::merged(periods.iter().copied().chain([wide]).collect());
-    Some(format!("{}–{}", minute(wide.from), minute(wide.to)))
-}
-
-fn within_limits(time: Time) -> Option<Time> {
-    (Time(0)..=Time::LATEST).contains(&time).then_some(time)
 }

@@ -1,7 +1,8 @@
 //! Broken rules, in a planner's words.
 
+use super::super::change::on_day;
 use crate::check::{Excess, Fault, Rule};
-use crate::model::{Day, TaskIndex};
+use crate::model::{Day, ShiftIndex, TaskIndex};
 
 /// The faults of the dropped task come first.
 pub(super) fn reasons(day: &Day, dropped: TaskIndex, faults: &[Fault]) -> Vec<String> {
@@ -26,7 +27,8 @@ pub(in crate::scenario) fn reason(day: &Day, fault: &Fault) -> String {
     let task = fault.task.map_or("the task", |task| day[task].label());
     let linked = fault.linked.map_or("another task", |task| day[task].label());
     let by = fault.excess.map(|excess| format!(" by {}", amount(excess))).unwrap_or_default();
-    let is_absent = fault.technician.is_some_and(|technician| day[technician].hours.is_empty());
+    let is_absent = fault.shift.is_some_and(|shift| day[shift].hours.is_empty());
+    let on = fault.shift.map(|shift| on_day(day, shift)).unwrap_or_default();
     match (fault.rule, fault.excess) {
         (Rule::Skill, Some(Excess::Count(levels))) => {
             let lacking = fault.task.zip(fault.technician).into_iter().flat_map(|(task, technician)| {
@@ -42,7 +44,7 @@ pub(in crate::scenario) fn reason(day: &Day, fault: &Fault) -> String {
         (Rule::Ban, _) => format!("{who} is banned from {task}."),
         (Rule::Territory, _) => {
             let territory = fault.task.and_then(|task| day[task].territory.as_deref()).unwrap_or("a territory");
-            format!("{task} is in {territory}, which {who} does not cover.")
+            format!("{task} is in {territory}, which {who} does not cover{on}.")
         }
         (Rule::Lock, _) => format!("The route of {who} is locked."),
         (Rule::Appointment, None) => format!("The appointment of {task} is with someone else."),
@@ -51,24 +53,34 @@ pub(in crate::scenario) fn reason(day: &Day, fault: &Fault) -> String {
         (Rule::Pin, _) => format!("{task} would miss its pinned start{by}."),
         (Rule::Window, _) => format!("{task} would miss its window{by}."),
         (Rule::StartWindow, _) => format!("{task} would miss its arrival window{by}."),
-        (Rule::Hours, _) if is_absent => format!("{who} is absent."),
-        (Rule::Hours, None) => format!("{who} has no working hours left."),
-        (Rule::Hours, _) => format!("{who} would be outside their hours{by}, with {task}."),
+        (Rule::Hours, _) if is_absent => format!("{who} is absent{on}."),
+        (Rule::Hours, None) => format!("{who} has no working hours left{on}."),
+        (Rule::Hours, _) => format!("{who} would be outside their hours{on}{by}, with {task}."),
         (Rule::Off, _) => format!("{task} would end after {who} is off{by}."),
         (Rule::Travel, None) => format!("{who} has no way to {task}, or on from it."),
         (Rule::Travel, _) => format!("{who} would reach {task} too late{by}."),
-        (Rule::Break, _) => format!("{who} would miss a break{by}."),
-        (Rule::Capacity, _) => format!("{who} would be over their capacity{by}."),
-        (Rule::MaxTasks, _) => format!("{who} would be over their limit of tasks{by}."),
-        (Rule::MaxDriving, _) => format!("{who} would be over their limit of driving{by}."),
-        (Rule::MaxDuty, _) => format!("{who} would be over their limit of duty{by}."),
-        (Rule::MaxKm, _) => format!("{who} would be over their limit of distance{by}."),
+        (Rule::Break, _) => format!("{who} would miss a break{on}{by}."),
+        (Rule::Capacity, _) => format!("{who} would be over their capacity{on}{by}."),
+        (Rule::MaxTasks, _) => format!("{who} would be over their limit of tasks{on}{by}."),
+        (Rule::MaxDriving, _) => format!("{who} would be over their limit of driving{on}{by}."),
+        (Rule::MaxDuty, _) => format!("{who} would be over their limit of duty{on}{by}."),
+        (Rule::MaxTotalDuty, _) => {
+            format!("{who} would be over their limit of total duty{}{by}.", days_of_limit(day, fault))
+        }
+        (Rule::MaxKm, _) => format!("{who} would be over their limit of distance{on}{by}."),
         (Rule::Precedence, None) => format!("{task} waits for {linked}, which is not done."),
         (Rule::Precedence, _) => format!("{task} would miss its gap after {linked}{by}."),
         (Rule::SameTechnician, _) => format!("{task} must have the same technician as {linked}."),
         (Rule::Together, _) => format!("{task} must start together with {linked}, each with their own technician."),
         _ => fault.to_string(),
     }
+}
+
+/// ` from Mon 1 Mar to Sun 7 Mar`, where the limit of total duty that covers the fault's shift is for some days only.
+pub(super) fn days_of_limit(day: &Day, fault: &Fault) -> String {
+    let limit = |shift: ShiftIndex| day[shift.technician].max_total_duty.iter().find(|it| it.covers(day.day_of(shift)));
+    let days = fault.shift.and_then(limit).and_then(|limit| limit.days);
+    days.map(|[first, last]| format!(" from {} to {}", day.day_name(first), day.day_name(last))).unwrap_or_default()
 }
 
 /// Rounded up, so that no amount reads as nothing.
