@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 
 use super::field::{Field, folded};
 use super::kind::Kind;
-use super::{Form, Subject, is_empty, take, typed};
+use super::{Form, Subject, WholeDay, is_empty, take, typed};
 use crate::words::{by_unit, unit};
 
 pub(super) const USUAL_PROFILE: &str = "car";
@@ -52,7 +52,7 @@ impl Form {
 
     /// Sets or clears the time now.
     pub fn now(scenario: &Scenario) -> Self {
-        Self::new(scenario.day(), Subject::Day, "The time now", vec![now().wide()], &now_key(scenario))
+        Self::new(scenario.day(), Subject::Day, "The time now", vec![now(scenario.day(), None).wide()], &now_key(scenario))
     }
 }
 
@@ -73,8 +73,13 @@ pub(super) fn currency(placeholder: &'static str) -> Field {
     Field::new("currency", "Currency", Kind::Currency, placeholder)
 }
 
-pub(super) fn now() -> Field {
-    Field::new("now", "Time now", Kind::Time, "The day has not begun")
+/// Where there are several days, a time alone lies on the day of `near`, if that is given.
+pub(super) fn now(day: &Day, near: Option<Time>) -> Field {
+    let (kind, placeholder) = match day.has_several_days() {
+        true => (Kind::DatedTime(near.map(Time::day), WholeDay::Start), "The work has not begun"),
+        false => (Kind::Time, "The day has not begun"),
+    };
+    Field::new("now", "Time now", kind, placeholder)
         .hint("Visits that have set off by then stay as they are.")
 }
 

@@ -85,6 +85,8 @@ pub struct Field {
     /// It takes a whole line of the form.
     pub is_wide: bool,
     shape: Shape,
+    /// Without entries, it shows one row to type in.
+    has_empty_row: bool,
     /// What is shown and typed is the file's number times this.
     scale: f64,
     /// The rows as they were first shown, with their values.
@@ -110,6 +112,7 @@ impl Field {
             is_hidden: false,
             is_wide: true,
             shape,
+            has_empty_row: false,
             scale: 1.0,
             first,
         }
@@ -121,6 +124,10 @@ impl Field {
 
     pub(super) fn wide(self) -> Self {
         Self { is_wide: true, ..self }
+    }
+
+    pub(super) fn with_empty_row(self) -> Self {
+        Self { has_empty_row: true, ..self }
     }
 
     pub(super) fn hint(self, hint: impl Into<String>) -> Self {
@@ -170,6 +177,9 @@ impl Field {
         };
         self.first = rows.into_iter().map(|row| self.parts.iter().zip(row).map(shown).collect()).collect();
         self.rows = self.first_texts();
+        if self.has_empty_row && self.rows.is_empty() {
+            self.rows.push(vec![String::new(); self.parts.len()]);
+        }
     }
 
     /// A number times the `factor`, to so many significant digits, unless the field is in the file's unit.

@@ -3,11 +3,13 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use fieldday::{Currency, Day, LocationIndex, Period, TaskIndex};
-use serde_json::{Value, json};
+use fieldday::{Currency, Day, LocationIndex, TaskIndex, TechnicianIndex};
+use serde_json::Value;
 
 use super::names::{MOST_SUGGESTIONS, Names, Suggestion};
 use super::place::{self, NewPlaces, Place};
+use super::week::times::{self, WholeDay};
+use super::week::{days, rota};
 use super::{money, typed};
 use crate::{facts, words};
 
@@ -55,16 +57,38 @@ pub enum Kind {
     Task,
     /// The same, or the name of a new one. It reads as typed.
     TaskOrNew,
+    /// One day. A weekday is the next from this day.
+    Day(Option<u32>),
+    /// Any number of days.
+    Days,
+    /// A time with its day, which is this one unless another is typed.
+    DatedTime(Option<u32>, WholeDay),
+    /// Periods with their days. Those typed without any hold on this day, or else on all.
+    Windows(Option<u32>),
+    /// The periods of a shift, which may go on past midnight.
+    Hours,
+    /// What a shift has of its own besides hours. It is shown and kept, but not typed.
+    ShiftTerms,
 }
 
 impl Kind {
     pub(super) const AMOUNT: Self = Self::Number(AMOUNTS);
     pub(super) const COUNT: Self = Self::Whole(0.0..=1e15);
 
+    /// A time that counts from day 0.
+    pub(super) fn instant(day: &Day, whole: WholeDay) -> Self {
+        if day.has_several_days() { Self::DatedTime(None, whole) } else { Self::Time }
+    }
+
     /// Whether it comes with suggestions.
     pub fn is_picked(&self) -> bool {
         use Kind::*;
-        matches!(self, Currency | Skill | Territory | Place | Technician | Task | TaskOrNew)
+        matches!(self, Currency | Skill | Territory | Place | Technician | Task | TaskOrNew | Day(_))
+    }
+
+    /// Whether it needs a wider box than a figure does.
+    pub fn is_long(&self) -> bool {
+        self.is_picked() || matches!(self, Self::Text | Self::DatedTime(..))
     }
 
     /// What stands before the figures in the box.
@@ -85,6 +109,12 @@ impl Kind {
             (Self::Period, _) => ends(value),
             (Self::Periods, Value::Array(periods)) if periods.is_empty() => "none".to_owned(),
             (Self::Periods, Value::Array(periods)) => periods.iter().map(ends).collect::<Vec<_>>().join(", "),
+            (Self::Day(_), _) => days::name(day, value.as_i64().unwrap_or_default()),
+            (Self::Days, _) => days::names(day, &rota::numbers(value)),
+            (&Self::DatedTime(_, whole), _) => times::show_time(day, text.parse().unwrap_or_default(), whole),
+            (Self::Windows(_), _) => times::show_windows(day, &typed::stated_periods(value)),
+            (Self::Hours, _) => times::show_hours(&typed::stated_periods(value)),
+            (Self::ShiftTerms, Value::Object(_)) => rota::terms(day, value),
             (Self::Place, _) => named(Names::places(day)),
             (Self::Technician, _) => named(Names::technicians(day)),
             (Self::Task, _) => named(Names::tasks(day)),
@@ -95,10 +125,9 @@ impl Kind {
 
     /// The text is not blank.
     pub(super) fn read(&self, day: &Day, text: &str, places: &mut NewPlaces) -> Result<Value, String> {
-        let pair = |Period { from, to }| json!([from.to_string(), to.to_string()]);
         let hours = typed::working_hours(day);
         Ok(match self {
-            Self::Text | Self::Choice(_) | Self::TaskOrNew => text.trim().into(),
+            Self::Text | Self::Choice(_) | Self::TaskOrNew | Self::ShiftTerms => text.trim().into(),
             Self::Skill => fieldday::sheets::read_skill(text, day).into(),
             Self::Territory => territory(day, text.trim()).into(),
             Self::Currency => money::currency(text)?.code().into(),
@@ -112,8 +141,13 @@ impl Kind {
             Self::Time => typed::time(text, hours)?.to_string().into(),
             Self::Duration if typed::duration(text)?.0 < 0 => return Err("This cannot be negative.".to_owned()),
             Self::Duration | Self::Gap => typed::duration(text)?.to_string().into(),
-            Self::Period => pair(typed::period(text, hours)?),
-            Self::Periods => typed::periods(text, hours)?.into_iter().map(pair).collect(),
+            Self::Period => typed::stated(typed::period(text, hours)?),
+            Self::Periods => typed::periods(text, hours)?.into_iter().map(typed::stated).collect(),
+            Self::Day(from) => days::read_one(day, text, *from)?.into(),
+            Self::Days => days::read_list(day, text)?.into_iter().collect(),
+            &Self::DatedTime(usual, whole) => times::read_time(day, text, usual, whole)?.to_string().into(),
+            Self::Windows(usual) => times::read_windows(day, text, *usual)?.into_iter().map(typed::stated).collect(),
+            Self::Hours => times::read_hours(text, hours)?.into_iter().map(typed::stated).collect(),
             Self::Place => places.id(day, Place::read(day, text)?).into(),
             Self::Technician => Names::technicians(day).require(text)?.into(),
             Self::Task => Names::tasks(day).require(text)?.into(),
@@ -135,8 +169,8 @@ impl Kind {
     pub(super) fn suggest(&self, day: &Day, query: &str) -> Vec<Suggestion> {
         match self {
             Self::Place => place::suggest(day, query),
-            Self::Technician => Names::technicians(day)
-                .suggest(query, |who| day.technicians()[who].hours.span().map_or("absent".to_owned(), words::period)),
+            Self::Technician => Names::technicians(day).suggest(query, |who| at_work(day, TechnicianIndex(who))),
+            Self::Day(from) => upcoming_days(day, from.filter(|&from| from >= day.day_count()), query),
             Self::Task | Self::TaskOrNew => {
                 Names::tasks(day).suggest(query, |task| facts::place(day, day[TaskIndex(task)].location))
             }
@@ -154,6 +188,22 @@ fn within(number: f64, range: &RangeInclusive<f64>) -> Result<f64, String> {
         number if number > *range.end() => Err(format!("The most is {}.", words::amount(*range.end()))),
         number => Ok(number),
     }
+}
+
+/// Someone's hours, or where there are several days those that they work.
+fn at_work(day: &Day, who: TechnicianIndex) -> String {
+    match crate::board::cover(day.shifts_of(who).filter_map(|shift| day[shift].hours.span())) {
+        None => "absent".to_owned(),
+        Some(_) if day.has_several_days() => days::names(day, &rota::worked(day, day.shifts_of(who))),
+        Some(hours) => words::period(hours),
+    }
+}
+
+/// The first days whose names begin with the query.
+fn upcoming_days(day: &Day, from: Option<u32>, query: &str) -> Vec<Suggestion> {
+    let names = (from.unwrap_or(0)..days::MOST_DAYS).map(|number| days::name(day, number.into()));
+    let found = names.filter(|name| name.to_lowercase().starts_with(&query.trim().to_lowercase()));
+    found.take(MOST_SUGGESTIONS).map(|text| Suggestion { text, remark: String::new() }).collect()
 }
 
 fn skills(day: &Day, query: &str) -> Vec<Suggestion> {

@@ -11,8 +11,8 @@ use super::{is_empty, take, typed};
 const DIRECTIONS: [(&str, &str, &str); 2] = [("after", "then", "first"), ("before", "first", "then")];
 
 /// The key of the field that is wrong, and why.
-type Complaint = (&'static str, &'static str);
-const ITSELF: &str = "A task cannot be linked to itself.";
+pub(super) type Complaint = (&'static str, &'static str);
+pub(super) const ITSELF: &str = "A task cannot be linked to itself.";
 
 pub(super) fn fields() -> [Field; 4] {
     let precedence = |key, label, other| {

@@ -17,6 +17,7 @@ mod technician;
 #[cfg(test)]
 mod tests;
 mod typed;
+mod week;
 
 use std::sync::Arc;
 
@@ -30,6 +31,7 @@ pub use names::Suggestion;
 use place::{NewPlaces, Place};
 pub use rates::Outlook;
 use serde_json::{Value, json};
+pub use week::times::WholeDay;
 
 use crate::board::Selection;
 
@@ -50,6 +52,7 @@ enum Subject {
     Task(Option<TaskIndex>),
     Technician(Option<TechnicianIndex>),
     Day,
+    MoreDays,
     Rates,
     Call,
     Emergency,
@@ -78,6 +81,17 @@ impl Form {
         let (title, day, inherited) = (title.into(), day.clone(), json!({}));
         let form = Self { title, verb: "Save", fields, faults: Vec::new(), day, subject, inherited };
         Self { verb: if form.is_new() { "Add" } else { "Save" }, ..form }
+    }
+
+    /// A time that is typed without a day lies on this one, unless its box has a day already.
+    #[must_use]
+    pub fn on_day(mut self, number: Option<u32>) -> Self {
+        for part in self.fields.iter_mut().flat_map(|field| &mut field.parts) {
+            if let Kind::Day(usual) | Kind::DatedTime(usual, _) | Kind::Windows(usual) = &mut part.kind {
+                *usual = usual.or(number);
+            }
+        }
+        self
     }
 
     /// What a box holds. One whose row is gone holds nothing.
@@ -156,6 +170,7 @@ impl Form {
             Subject::Task(task) => edits.extend(self.task_edits(task, keys)),
             Subject::Technician(who) => edits.extend(self.technician_edits(who, keys)),
             Subject::Day => edits.extend(day::edits(keys)),
+            Subject::MoreDays => edits.extend(self.more_days_edits(&keys)),
             Subject::Rates => edits.extend(self.rates_edit(&keys)),
             Subject::Call | Subject::Emergency => return None,
         }

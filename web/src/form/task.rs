@@ -8,7 +8,13 @@ use serde_json::{Value, json};
 use super::field::{Field, Part, Shape, folded};
 use super::kind::Kind;
 use super::names::Names;
-use super::{Form, Subject, day, is_empty, links, setup};
+use super::week::{continuity, days};
+use super::{Form, Subject, WholeDay, day, is_empty, links, setup};
+
+/// What a task is worth unless it says otherwise.
+const USUAL_VALUE: f64 = 1000.0;
+/// Unless a cost is typed, each day past a deadline costs this share of the task's worth, as it does in a sheet.
+const DAILY_SHARE: f64 = 0.2;
 
 impl Form {
     /// The form of a task, or of a new one.
@@ -16,11 +22,17 @@ impl Form {
         let mut keys = task.map_or(json!({}), |task| day.task_keys(task).into());
         if let Some(task) = task {
             links::describe(day, task, &mut keys);
+            continuity::describe(day, task, &mut keys);
         }
         let mut fields = vec![Field::new("name", "Name", Kind::Text, "The customer, or the job"), duration(), place()];
-        fields.extend(when_and_who());
-        fields.extend(keys.get("actual").map(|_| actual()));
+        fields.extend(windows(day));
+        fields.extend((day.has_several_days() || keys.get("deadline").is_some()).then(|| deadline(day)));
+        fields.extend(when_and_who(day));
+        fields.extend(keys.get("actual").map(|_| actual(day)));
         fields.extend(folded("Links to other tasks", links::fields()));
+        if day.has_several_days() || !day.continuity().is_empty() {
+            fields.extend(folded("Continuity", continuity::fields(day)));
+        }
         fields.extend(folded("Who may go, and pins", crew(day)));
         fields.extend(folded("Territory and set-up", [territory("None"), setup::field()]));
         let id = task.is_none().then(id);
@@ -40,12 +52,20 @@ impl Form {
             self.blame("actual", "It ends before it starts.");
         }
         let setup = self.setup_edit(task, &mut keys);
-        let links = links::edit(&self.day, &id, &mut keys).unwrap_or_else(|(key, message)| {
-            self.blame(key, message);
-            None
-        });
+        if !keys["deadline"].is_null() && keys["deadline"]["cost_per_day"].is_null() {
+            let value = keys.get("value").map_or(task.map(|task| self.day[task].value), Value::as_f64);
+            let cost = DAILY_SHARE * self.day.worth(value.unwrap_or(USUAL_VALUE));
+            keys["deadline"]["cost_per_day"] = ((cost * 100.0).round() / 100.0).into();
+        }
+        let mut links = Vec::new();
+        for edit in [links::edit, continuity::edit] {
+            match edit(&self.day, &id, &mut keys) {
+                Ok(edit) => links.extend(edit),
+                Err((key, message)) => self.blame(key, message),
+            }
+        }
         // A task whose links alone change is still named, so that the repair looks for a place for it.
-        let own = (links.is_some() || !is_empty(&keys)).then_some(Edit::Task(id, keys));
+        let own = (!links.is_empty() || !is_empty(&keys)).then_some(Edit::Task(id, keys));
         setup.into_iter().chain(own).chain(links).collect()
     }
 }
@@ -78,28 +98,56 @@ pub(super) fn notes(keys: &Value) -> Option<Field> {
     is_flat.then(|| Field::table("extra", "Notes", Shape::Map, parts))
 }
 
-fn when_and_who() -> [Field; 6] {
+fn windows(day: &Day) -> [Field; 2] {
+    let example = days::by_dates(day, "Any day, or Mon–Wed, or Tue 8-12; Fri", "Any day, or day 0–2, or day 1 8-12");
+    match day.has_several_days() {
+        true => [
+            Field::new("windows", "Days it may go", Kind::Windows(None), example)
+                .hint("With times, the whole task lies within them.")
+                .wide(),
+            Field::new("start_windows", "Starts within", Kind::Windows(None), "Any time").wide(),
+        ],
+        false => [
+            Field::new("windows", "Done within", Kind::Periods, "Any time, or 8-12, 14-17"),
+            Field::new("start_windows", "Starts within", Kind::Periods, "Any time"),
+        ],
+    }
+}
+
+fn deadline(day: &Day) -> Field {
+    let parts = [
+        Part::new("day", "Last day", Kind::Day(None), "None").needed(),
+        Part::new("cost_per_day", "Cost of each day late", Kind::Money(day.currency()), "A fifth of its value"),
+    ];
+    Field::table("deadline", "Deadline", Shape::One, parts)
+}
+
+fn when_and_who(day: &Day) -> [Field; 4] {
+    let due = |placeholder| Field::new("due", "Due by", Kind::instant(day, WholeDay::End), placeholder);
     [
-        Field::new("windows", "Done within", Kind::Periods, "Any time, or 8-12, 14-17"),
-        Field::new("start_windows", "Starts within", Kind::Periods, "Any time"),
-        Field::new("due", "Due by", Kind::Time, "No deadline").hint("It may end later, at a cost."),
+        match day.has_several_days() {
+            true => due("No time").hint("It may end later, at a cost for each minute."),
+            false => due("No deadline").hint("It may end later, at a cost."),
+        },
         Field::new("required", "Required", Kind::Flag, "").hint("Other tasks make way for it."),
-        fixing("appointment", "Appointment")
+        fixing(day, "appointment", "Appointment")
             .hint("Agreed with the customer: who comes, when, or both. It overrides skills and windows."),
         skills("Needs"),
     ]
 }
 
-fn fixing(key: &str, label: &str) -> Field {
+fn fixing(day: &Day, key: &str, label: &str) -> Field {
     let with = Part::new("technician", "With", Kind::Technician, "Anyone");
-    Field::table(key, label, Shape::One, [with, Part::new("start", "At", Kind::Time, "Any time")])
+    let at = Part::new("start", "At", Kind::instant(day, WholeDay::Refused), "Any time");
+    Field::table(key, label, Shape::One, [with, at])
 }
 
-fn actual() -> Field {
+fn actual(day: &Day) -> Field {
+    let time = || Kind::instant(day, WholeDay::Refused);
     let parts = [
         Part::new("technician", "By", Kind::Technician, "").needed(),
-        Part::new("start", "Started", Kind::Time, "").needed(),
-        Part::new("end", "Ended, or will", Kind::Time, "").needed(),
+        Part::new("start", "Started", time(), "").needed(),
+        Part::new("end", "Ended, or will", time(), "").needed(),
         Part::new("under_way", "Under way", Kind::Flag, ""),
         Part::new("failed", "Failed", Kind::Flag, ""),
     ];
@@ -114,7 +162,7 @@ fn crew(day: &Day) -> [Field; 3] {
     let who = |label| Part::new("", label, Kind::Technician, "Technician").needed();
     let bonus = Part::new("", "Bonus", Kind::Money(day.currency()), "100").presumed();
     [
-        fixing("pin", "Pinned").hint("Your own choice. It makes the task required, and waives no rule."),
+        fixing(day, "pin", "Pinned").hint("Your own choice. It makes the task required, and waives no rule."),
         Field::table("preferred", "Preferred", Shape::Map, [who("Technician"), bonus]),
         Field::table("banned", "Not by", Shape::List, [who("")]),
     ]

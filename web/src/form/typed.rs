@@ -2,13 +2,33 @@
 
 use fieldday::sheets::{read_periods, read_time};
 use fieldday::{Day, Duration, Period, Time};
+use serde_json::{Value, json};
 
 const HOUR: i64 = 3600;
 const BOTH_ENDS: &str = "Type both ends, as in 8-12.";
 
-/// From the first shift's start to the last one's end. A time such as `2` is read so that it falls in these hours.
+/// The hours of the clock that shifts span. A time such as `2` is read so that it falls in them.
 pub(super) fn working_hours(day: &Day) -> Option<Period> {
-    crate::board::cover(day.technicians().iter().filter_map(|who| who.hours.span()))
+    crate::board::cover(day.shifts().filter_map(|shift| {
+        let (Period { from, to }, earlier) = (day[shift].hours.span()?, Time::midnight(day.day_of(shift)) - Time(0));
+        Some(Period { from: from - earlier, to: to - earlier })
+    }))
+}
+
+/// A period as a day file states it.
+pub(super) fn stated(Period { from, to }: Period) -> Value {
+    json!([from.to_string(), to.to_string()])
+}
+
+/// The period that a day file states so.
+pub(super) fn stated_period(pair: &Value) -> Option<Period> {
+    let [from, to] = [0, 1].map(|end| time(pair[end].as_str()?, None).ok());
+    Some(Period { from: from?, to: to? })
+}
+
+/// The same for a list of them.
+pub(super) fn stated_periods(list: &Value) -> Vec<Period> {
+    list.as_array().into_iter().flatten().filter_map(stated_period).collect()
 }
 
 /// Any time that a sheet may hold.
