@@ -41,14 +41,14 @@ test("street tiles are off at first, credited when on, and leave the offline map
   await expect.poll(sea).toBe(0);
 });
 
-test("the tour is offered, leaves the controls free, and ends on the firm's own plan", async ({ page, planner }) => {
+test("the tour is offered, leaves the controls free, shows the firm's own plan, and ends on a week", async ({ page, planner }) => {
   const tour = page.getByRole("region", { name: "Tour" });
   await page.getByRole("button", { name: "tour" }).click();
   await planner.waitForPlan();
   await planner.stop();
   await planner.bar("J101").click();
   await expect(planner.details).toContainText("No heating");
-  while (await planner.button("Next").isVisible()) await planner.button("Next").click();
+  while (!(await planner.button("See before and after").isVisible())) await planner.button("Next").click();
 
   await planner.button("See before and after").click();
   const dialog = page.getByRole("dialog", { name: "Before and after" });
@@ -58,6 +58,8 @@ test("the tour is offered, leaves the controls free, and ends on the firm's own 
   await expect(tasksDone("Before")).toHaveText("15");
   await expect(tasksDone("After")).toHaveText(String(await page.locator("[data-task]").count()));
   await page.keyboard.press("Escape");
+  await planner.button("Next").click();
+  await expect(page.getByTestId("days")).toContainText("Fri 5 Mar");
   await planner.button("Finish").click();
   await expect(tour).toHaveCount(0);
 

@@ -76,6 +76,11 @@ pub(super) const fn at(hours: u32, minutes: u32) -> u32 {
     (hours * 60 + minutes) * 60
 }
 
+/// A time of one of the days, in seconds from the midnight of the first.
+pub(super) const fn on(day: u32, time: u32) -> u32 {
+    at(24 * day, 0) + time
+}
+
 fn nth_word(words: &'static str, number: usize) -> &'static str {
     words.split(' ').cycle().nth(number).unwrap_or_default()
 }

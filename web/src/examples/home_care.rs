@@ -7,7 +7,7 @@ use super::dice::{Area, Dice, at, person};
 pub(super) const TASKS: usize = 300;
 pub(super) const CARERS: usize = 24;
 
-const DISTRICTS: [Area; 11] = [
+pub(super) const DISTRICTS: [Area; 11] = [
     ("Winton", 50.745, -1.880, 1.4),
     ("Boscombe", 50.730, -1.838, 1.4),
     ("Parkstone", 50.726, -1.940, 1.5),

@@ -1,15 +1,20 @@
-//! Synthetic days to try. The maps are real, and the firms, people and jobs are made up.
+//! Synthetic days and weeks to try. The maps are real, and the firms, people and jobs are made up.
 
+mod care_week;
 mod dice;
 mod doors;
+mod heating_week;
 mod home_care;
 mod utility;
 
-use fieldday::{ReadDay, read_day};
+use fieldday::{Day, ReadDay, read_day};
 
 use crate::roads::KeptRoads;
 
-/// A day that ships with the page.
+/// The date on which the weeks begin.
+const MONDAY: &str = "2027-03-01";
+
+/// A day or a week that ships with the page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Example {
     /// A few engineers, small enough to take in at a glance.
@@ -20,11 +25,21 @@ pub enum Example {
     HomeCare,
     /// Far more work than the crew can do in a day.
     Utility,
+    /// Bookings, deadlines and work for any day, with a rota.
+    HeatingWeek,
+    /// Daily visits, for which clients should see few different carers.
+    CareWeek,
 }
 
 impl Example {
-    /// Smallest first.
-    pub const ALL: [Self; 4] = [Self::Heating, Self::Doors, Self::HomeCare, Self::Utility];
+    /// The days and then the weeks, each smallest first.
+    pub const ALL: [Self; 6] =
+        [Self::Heating, Self::Doors, Self::HomeCare, Self::Utility, Self::HeatingWeek, Self::CareWeek];
+
+    /// Whether a day is labelled as the examples are, and so is nobody's own work.
+    pub fn is_synthetic(day: &Day) -> bool {
+        day.name().is_some_and(|name| name.ends_with("(synthetic)"))
+    }
 
     /// What kind of business it is.
     pub fn title(self) -> &'static str {
@@ -33,6 +48,8 @@ impl Example {
             Self::Doors => "Door to door",
             Self::HomeCare => "Home care",
             Self::Utility => "A utility's backlog",
+            Self::HeatingWeek => "A week of heating work",
+            Self::CareWeek => "A week of care visits",
         }
     }
 
@@ -51,6 +68,12 @@ impl Example {
             Self::Utility => {
                 "Two weeks of a water company's work orders, and a dozen bursts that cannot wait. Which are worth doing today?"
             }
+            Self::HeatingWeek => {
+                "Booked visits, repairs with deadlines, and services that may go on any day. Choosing the day is where the driving is saved."
+            }
+            Self::CareWeek => {
+                "Seven days of visits and a rota with weekends. Each client should see as few different faces as the rota allows."
+            }
         }
     }
 
@@ -61,6 +84,8 @@ impl Example {
             Self::Doors => (22, 3),
             Self::HomeCare => (home_care::TASKS, home_care::CARERS),
             Self::Utility => (utility::TASKS, utility::TECHNICIANS),
+            Self::HeatingWeek => (heating_week::TASKS, heating_week::ENGINEERS),
+            Self::CareWeek => (care_week::TASKS, care_week::CARERS),
         }
     }
 
@@ -71,6 +96,8 @@ impl Example {
             Self::Doors => "doors.json",
             Self::HomeCare => "home-care.json",
             Self::Utility => "utility.json",
+            Self::HeatingWeek => "heating-week.json",
+            Self::CareWeek => "care-week.json",
         }
     }
 
@@ -82,6 +109,8 @@ impl Example {
             Self::Doors => return doors::day().map(|(read, roads)| (read, Some(roads))).expect(TESTED),
             Self::HomeCare => home_care::day().to_string(),
             Self::Utility => utility::day().to_string(),
+            Self::HeatingWeek => heating_week::week().to_string(),
+            Self::CareWeek => care_week::week().to_string(),
         };
         let mut read = read_day(file.as_bytes()).expect(TESTED);
         if self == Self::Heating {
@@ -104,7 +133,7 @@ mod tests {
             let (read, roads) = example.open();
             assert_eq!(read.warnings, [""; 0]);
             assert_eq!((read.day.tasks().len(), read.day.technicians().len()), example.size());
-            assert!(read.day.name().unwrap().ends_with("(synthetic)"));
+            assert!(Example::is_synthetic(&read.day));
             for location in read.day.locations() {
                 let is_on_land = match roads {
                     Some(_) => location.precision == Some(fieldday::Precision::House),

@@ -51,7 +51,8 @@ impl Form {
     pub fn emergency(scenario: &Scenario) -> Self {
         let day = scenario.day();
         let name = Field::new("name", "Name", Kind::Text, "").wide();
-        let mut fields = vec![task::place(), task::duration(), day::now().hint(""), task::skills("Needs")];
+        let mut fields =
+            vec![task::place(), task::duration(), day::now(day, scenario.now()).hint(""), task::skills("Needs")];
         fields.extend(territory(day).into_iter().chain([name]));
         let mut keys = day::now_key(scenario);
         (keys["name"], keys["duration"]) = ("Emergency".into(), usual_duration(day).into());
@@ -90,7 +91,7 @@ impl Form {
                 booking
             }
         };
-        booking.wanted = period(&wanted);
+        booking.wanted = typed::stated_period(&wanted);
         booking.promise = PROMISES.iter().find(|(label, _)| promise == *label).map_or(Promise::Window, |found| found.1);
         let opening = || typed::working_hours(&self.day).map(|hours| hours.from).unwrap_or_default();
         let urgent_from = (self.subject == Subject::Emergency).then(|| day::time(&now).unwrap_or_else(opening));
@@ -188,11 +189,6 @@ fn territory(day: &Day) -> Option<Field> {
 /// The first territory among the tasks at the place with this id.
 fn territory_at<'a>(day: &'a Day, place: &Value) -> Option<&'a str> {
     day.tasks().iter().filter(|task| *place == day[task.location].id).find_map(|task| task.territory.as_deref())
-}
-
-fn period(pair: &Value) -> Option<Period> {
-    let [from, to] = [0, 1].map(|end| typed::time(pair[end].as_str()?, None).ok());
-    Some(Period { from: from?, to: to? })
 }
 
 /// The median of the day's tasks, or an hour.

@@ -52,7 +52,13 @@ impl Form {
 
     /// Sets or clears the time now.
     pub fn now(scenario: &Scenario) -> Self {
-        Self::new(scenario.day(), Subject::Day, "The time now", vec![now(scenario.day(), None).wide()], &now_key(scenario))
+        Self::new(
+            scenario.day(),
+            Subject::Day,
+            "The time now",
+            vec![now(scenario.day(), None).wide()],
+            &now_key(scenario),
+        )
     }
 }
 
@@ -79,8 +85,7 @@ pub(super) fn now(day: &Day, near: Option<Time>) -> Field {
         true => (Kind::DatedTime(near.map(Time::day), WholeDay::Start), "The work has not begun"),
         false => (Kind::Time, "The day has not begun"),
     };
-    Field::new("now", "Time now", kind, placeholder)
-        .hint("Visits that have set off by then stay as they are.")
+    Field::new("now", "Time now", kind, placeholder).hint("Visits that have set off by then stay as they are.")
 }
 
 pub(super) fn now_key(scenario: &Scenario) -> Value {

@@ -35,7 +35,8 @@ impl Form {
                 .collect()
         });
         if day.has_several_days() {
-            keys[rota::KEY] = rota::worked(day, day.shifts()).into_iter().map(|number| json!({"day": number})).collect();
+            keys[rota::KEY] =
+                rota::worked(day, day.shifts()).into_iter().map(|number| json!({"day": number})).collect();
         }
         Self::of_technician(day, None, "New technician".to_owned(), keys)
     }

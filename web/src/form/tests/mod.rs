@@ -3,6 +3,7 @@ use fieldday::{Offer, Scenario, Time, read_day};
 use super::*;
 
 mod money;
+mod week;
 
 const RULES: &str = include_str!("../../../../tests/browser/fixtures/rules.json");
 const PAID: &str = include_str!("../../../../tests/browser/fixtures/paid.json");

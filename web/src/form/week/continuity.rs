@@ -13,7 +13,8 @@ const COST: &str = "new_face";
 const KNOWN: &str = "known";
 
 pub(in crate::form) fn fields(day: &Day) -> [Field; 3] {
-    let list = |key, label, kind, placeholder| Field::table(key, label, Shape::List, [Part::new("", "", kind, placeholder)]);
+    let list =
+        |key, label, kind, placeholder| Field::table(key, label, Shape::List, [Part::new("", "", kind, placeholder)]);
     [
         Field::new(COST, "Cost of a new face", Kind::Money(day.currency()), "None")
             .hint("For each technician beyond the first."),

@@ -104,13 +104,14 @@ pub(super) fn list<'a>(day: &Day, mut text: &'a str) -> Found<'a, BTreeSet<u32>>
 fn range(day: &Day, first: Written, last: Written) -> Result<Vec<u32>, String> {
     match (first, last) {
         (Written::Weekday(first), Written::Weekday(last)) => {
-            let is_meant = |&number: &u32| {
-                weekday(day, number).is_some_and(|it| it.days_since(first) <= last.days_since(first))
-            };
+            let is_meant =
+                |&number: &u32| weekday(day, number).is_some_and(|it| it.days_since(first) <= last.days_since(first));
             let final_day = day.day_count() - 1;
             let sunday = final_day + weekday(day, final_day).map_or(0, |it| Weekday::Sun.days_since(it));
-            let until = |end: u32| Vec::from_iter((0..=end.min(MOST_DAYS - 1)).filter(is_meant));
-            Ok(Some(until(sunday)).filter(|found| !found.is_empty()).unwrap_or_else(|| until(sunday + 7)))
+            let until = |end: u32| Vec::from_iter((0..=end).filter(is_meant));
+            // A plan of less than a week may gain days: those left of its own week, or else those of the next.
+            let found = until(sunday.min(6).max(final_day));
+            Ok(if found.is_empty() { until(6) } else { found })
         }
         (Written::Number(first), Written::Number(last)) if first > last => {
             Err(format!("{} is before {}. Swap the two.", name(day, last), name(day, first)))

@@ -48,7 +48,11 @@ pub(in crate::form) fn read(day: &Day, rows: &Value) -> Result<Value, String> {
         let first = row["first"].as_i64().unwrap_or(0).max(0);
         let last = row["last"].as_i64().unwrap_or(first.max(i64::from(day.day_count()) - 1));
         if last < first {
-            return Err(format!("{} is before {}. Correct one of them.", days::name(day, last), days::name(day, first)));
+            return Err(format!(
+                "{} is before {}. Correct one of them.",
+                days::name(day, last),
+                days::name(day, first)
+            ));
         } else if let Some(([from, _], _)) = entries.iter().find(|([from, to], _)| *from <= last && first <= *to) {
             return Err(format!("Two rows have {}. Give each day one row.", days::name(day, first.max(*from))));
         }

@@ -2,11 +2,12 @@
 
 use std::sync::LazyLock;
 
+use fieldday_web::examples::Example;
 use leptos::html::Button;
 use leptos::prelude::*;
 
-use super::before_after;
 use super::pane_bar::Pane;
+use super::{before_after, opening};
 use crate::state::Store;
 
 struct TourStep {
@@ -15,7 +16,7 @@ struct TourStep {
     text: &'static str,
 }
 
-const STOPS: [TourStep; 6] = [
+const STOPS: [TourStep; 7] = [
     TourStep {
         part: "headline",
         title: "A plan, with proof",
@@ -46,6 +47,11 @@ const STOPS: [TourStep; 6] = [
         title: "Now with your own work",
         text: "Drop your spreadsheet anywhere on this page. Export gives run sheets, calendars, or this planner with the day inside.",
     },
+    TourStep {
+        part: "days",
+        title: "A whole week at once",
+        text: "A week is one plan, so each task goes on its best day. Choose a day in the strip, or drag a visit to one. A call is offered the best time of each day.",
+    },
 ];
 
 /// The stop that shows, while the tour is on.
@@ -64,7 +70,15 @@ pub(super) fn Tour(store: Store, pane: RwSignal<Pane>) -> impl IntoView {
 fn Bar(store: Store, pane: RwSignal<Pane>) -> impl IntoView {
     let number = || STOP.get().unwrap_or_default();
     let (stop, is_last) = (move || &STOPS[number()], move || number() + 1 == STOPS.len());
-    let go = move |step| STOP.set(untrack(number).checked_add_signed(step).filter(|&next| next < STOPS.len()));
+    let open_week = move || opening::open_example(store.shell(), Example::HeatingWeek);
+    let lacks_week = move || stop().part == "days" && !store.day().has_several_days();
+    let go = move |step| {
+        STOP.set(untrack(number).checked_add_signed(step).filter(|&next| next < STOPS.len()));
+        // The user's own day makes way only if they ask.
+        if untrack(|| lacks_week() && Example::is_synthetic(&store.day())) {
+            open_week();
+        }
+    };
     Effect::new(move || Pane::ALL.into_iter().filter(|it| it.class() == stop().part).for_each(|it| pane.set(it)));
     let next = NodeRef::<Button>::new();
     next.on_load(|next| drop(next.focus()));
@@ -72,9 +86,11 @@ fn Bar(store: Store, pane: RwSignal<Pane>) -> impl IntoView {
         <section class="tour" aria-label="Tour" data-part=move || stop().part data-repeats>
             <span class="count">{move || format!("{} of {}", number() + 1, STOPS.len())}</span>
             <p aria-live="polite"><strong>{move || stop().title}". "</strong>{move || stop().text}</p>
-            <Show when=is_last fallback=|| view! { <button class="link" on:click=|_| STOP.set(None)>"Skip the tour"</button> }>
-                <button class="link" on:click=move |_| before_after::show(store)>"See before and after"</button>
-            </Show>
+            {move || match stop().part {
+                "export" => Some(view! { <button class="link" on:click=move |_| before_after::show(store)>"See before and after"</button> }.into_any()),
+                "days" => lacks_week().then(|| view! { <button class="link" on:click=move |_| open_week()>"Open an example week"</button> }.into_any()),
+                _ => Some(view! { <button class="link" on:click=|_| STOP.set(None)>"Skip the tour"</button> }.into_any()),
+            }}
             <button disabled=move || number() == 0 on:click=move |_| go(-1)>"Back"</button>
             <button node_ref=next class="primary" on:click=move |_| go(1)>{move || if is_last() { "Finish" } else { "Next" }}</button>
         </section>

@@ -28,7 +28,7 @@ pub(super) fn Welcome(shell: Shell, pick: Callback<()>) -> impl IntoView {
     view! {
         <main class="welcome">
             <p class="brand"><Logo />"fieldday"</p>
-            <h1>"Plan the day of your field crew"</h1>
+            <h1>"Plan your field crew's day or week"</h1>
             <p class="lead">"Who goes where and when, with proof of how close that is to the best possible plan."</p>
             <Notices shell />
             <div class="drop-zone">

@@ -152,8 +152,13 @@ impl Fields {
         let parts = field.parts.iter().zip(0..).map(|(part, column)| {
             let at = Address { field: index, row, part: column };
             let caption = (row == 0 && !part.label.is_empty()).then(|| view! { <small>{part.label}</small> });
-            let is_long = part.kind.is_picked() || part.kind == Kind::Text;
-            view! { <div class="box" class:long=is_long>{caption}{self.control(at, &part.kind)}</div> }
+            match part.kind {
+                Kind::ShiftTerms => view! { <small class="terms">{self.text(at)}</small> }.into_any(),
+                ref kind => {
+                    view! { <div class="box" class:long=kind.is_long()>{caption}{self.control(at, kind)}</div> }
+                        .into_any()
+                }
+            }
         });
         let remove = field.repeats().then(|| {
             let name = format!("Remove {} {}", field.label, row + 1);

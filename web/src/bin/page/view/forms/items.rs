@@ -26,6 +26,7 @@ pub(in crate::view) fn DayItems(store: Store) -> impl IntoView {
     view! {
         <MenuItem label="Settings" hint="Name, date, speed, and the weights of the plan" choose=move || show_form(store, Form::day) />
         <MenuItem label=Form::RATES hint="Plan in money: wages, distance and missed jobs" choose=move || show_rates(store) />
+        <MenuItem label="Plan more days" hint="Give the crew shifts on the days that follow" choose=move || show_form(store, |scenario| Form::more_days(scenario.day())) />
         <MenuItem label="Time now" hint="Keep the past, and plan only the rest" choose=move || show_form(store, Form::now) />
     }
 }

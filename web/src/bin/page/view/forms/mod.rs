@@ -30,7 +30,7 @@ pub(super) fn new_day(shell: Shell) {
 /// Shows a form of the day on screen. It is filled once, so no plan that is found meanwhile disturbs it.
 fn show_form(store: Store, make: impl FnOnce(&Scenario) -> Form) {
     let store = store.live();
-    let form = make(&untrack(|| store.scenario()));
+    let form = make(&untrack(|| store.scenario())).on_day(untrack(|| store.shown_day()));
     store.shell().show_dialog(move |close| form_dialog(store, form.clone(), close));
 }
 

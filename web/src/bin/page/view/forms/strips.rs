@@ -3,7 +3,7 @@
 use fieldday::{Duration, Edit};
 use fieldday_web::form::Form;
 use fieldday_web::visit::progress;
-use fieldday_web::words::{clock, duration};
+use fieldday_web::words::{duration, when};
 use leptos::prelude::*;
 
 use super::items::{add_task, add_technician};
@@ -45,7 +45,7 @@ pub(in crate::view) fn NowStrip(store: Store) -> impl IntoView {
     view! {
         <Show when=move || now.get().is_some()>
             <section class="strip now" aria-label="During the day">
-                <strong data-testid="now">"Now "{move || now.get().map(clock)}</strong>
+                <strong data-testid="now">"Now "{move || now.get().map(|now| when(&store.day(), now))}</strong>
                 {STEPS.map(step)}
                 <button on:click=move |_| show_form(store, Form::now)>"Set…"</button>
                 <button on:click=move |_| apply(store, Edit::Now(None))>"Clear"</button>
