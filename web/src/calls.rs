@@ -1,8 +1,8 @@
 //! What to say in each call that a plan asks for.
 
-use fieldday::{Change, Person, Placement, Scenario};
+use fieldday::{Change, Day, Person, Placement, Scenario};
 
-use crate::words::clock;
+use crate::words;
 
 /// One person to ring.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,14 +25,14 @@ pub struct Calls {
 impl Calls {
     /// Those that a scenario's plan calls for.
     pub fn of(scenario: &Scenario) -> Self {
-        let mut calls = Self::default();
+        let (mut calls, day) = (Self::default(), scenario.day());
         for call in scenario.calls() {
             match &call.person {
                 Person::Technician(id) => {
-                    let lines = call.changes.iter().map(|change| for_technician(id, change)).collect();
+                    let lines = call.changes.iter().map(|change| for_technician(day, id, change)).collect();
                     calls.technicians.push(Script { call, lines });
                 }
-                _ => calls.customers.push(Script { lines: vec![for_customer(&call.changes)], call }),
+                _ => calls.customers.push(Script { lines: vec![for_customer(day, &call.changes)], call }),
             }
         }
         calls
@@ -44,9 +44,9 @@ impl Calls {
     }
 }
 
-fn for_technician(id: &str, Change { label: task, before, after, place, .. }: &Change) -> String {
+fn for_technician(day: &Day, id: &str, Change { label: task, before, after, place, .. }: &Change) -> String {
     let is_theirs = |placement: &&Placement| placement.technician == id;
-    let at = |placement: &Placement| clock(placement.start);
+    let at = |placement: &Placement| words::at(day, placement.start);
     match (before.as_ref().filter(is_theirs), after.as_ref().filter(is_theirs)) {
         (Some(old), Some(new)) => match place {
             Some(place) if at(old) == at(new) => format!("“{task}” is now at {place}, still at {}.", at(new)),
@@ -65,7 +65,7 @@ fn for_technician(id: &str, Change { label: task, before, after, place, .. }: &C
 }
 
 /// The changes are those of one visit.
-fn for_customer(changes: &[Change]) -> String {
+fn for_customer(day: &Day, changes: &[Change]) -> String {
     let [was, is] = [false, true].map(|is_new| {
         changes
             .iter()
@@ -76,8 +76,9 @@ fn for_customer(changes: &[Change]) -> String {
         let alone = crew.iter().filter(|who| others.iter().all(|other| other.technician != who.technician));
         alone.map(|who| &*who.label).collect::<Vec<_>>().join(" and ")
     };
-    let [then, now] = [&was, &is].map(|crew| crew.first().map(|placement| clock(placement.start)));
-    let Some(now) = now else { return format!("The visit at {} is off for today.", then.unwrap_or_default()) };
+    let [then, now] = [&was, &is].map(|crew| crew.first().map(|placement| words::at(day, placement.start)));
+    let off = if day.has_several_days() { "off" } else { "off for today" };
+    let Some(now) = now else { return format!("The visit at {} is {off}.", then.unwrap_or_default()) };
     let mut line = format!("{} {} at {now}", names(&is, &[]), if is.len() > 1 { "come" } else { "comes" });
     line.extend(then.filter(|then| *then != now).map(|then| format!(", not {then}")));
     line.extend(Some(names(&was, &is)).filter(|gone| !gone.is_empty()).map(|gone| format!(", in place of {gone}")));
@@ -143,6 +144,17 @@ mod tests {
         assert_eq!(customers, ["boiler (5550102): ann comes at 08:00, to Mill Lane."]);
         let (_, customers, _) = after(json!({"appointment": {"technician": "bob"}}));
         assert_eq!(customers, ["boiler (5550102): bob comes at 08:00, in place of ann."]);
+    }
+
+    #[test]
+    fn a_call_about_a_week_names_the_days() {
+        let mut project = handed_out();
+        let rota = Edit::Technician("ann".to_owned(), json!({"shifts": [{"day": 0}, {"day": 3}]}));
+        let pin = Edit::Task("boiler".to_owned(), json!({"pin": {"technician": "ann", "start": "80:00"}}));
+        project.edit(&Edit::All(vec![Edit::Day(json!({"date": "2027-03-01"})), rota, pin])).unwrap();
+        let Calls { technicians, customers } = Calls::of(project.scenario());
+        assert_eq!(technicians[0].lines, ["“boiler” is at 08:00 on Thu 4 Mar, not 08:00 on Mon 1 Mar."]);
+        assert_eq!(customers[0].lines, ["ann comes at 08:00 on Thu 4 Mar, not 08:00 on Mon 1 Mar."]);
     }
 
     #[test]

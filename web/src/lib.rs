@@ -16,6 +16,7 @@ pub mod hand;
 pub mod history;
 pub mod lettering;
 pub mod money;
+pub mod next_day;
 pub mod outcome;
 pub mod pace;
 pub mod protocol;

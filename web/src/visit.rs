@@ -1,9 +1,12 @@
 //! What has become of a visit, and the times that one click would report for it.
 
-use fieldday::{Actual, Day, Period, TaskIndex, Time};
+use fieldday::{Actual, Day, Duration, Period, TaskIndex, Time};
 
 use crate::board::Board;
-use crate::words::{clock, period, whole};
+use crate::words::{at, dated_period, whole};
+
+/// Where there are several days, a visit that is overdue by more than this ended unreported.
+const LONGEST_OVERRUN: Duration = Duration(8 * 3600);
 
 /// A planned visit, seen from the time now.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +21,10 @@ pub struct Report {
     pub is_over: bool,
     /// The time now, if it is still under way after its expected end.
     pub overdue_at: Option<Time>,
+    /// The same, if it may really have gone on until then.
+    pub late_end: Option<Time>,
+    /// Whether a report would move the time now to another day.
+    is_on_later_day: bool,
     is_past: bool,
 }
 
@@ -31,21 +38,31 @@ impl Report {
         let (start, end) = reported(arrival, work, now);
         let is_over = actual.is_some_and(|actual| !actual.under_way);
         let overdue_at = now.filter(|&now| actual.is_some_and(|actual| actual.under_way && actual.end < now));
-        Some(Self { start, end, actual, is_over, overdue_at, is_past: board.is_past(task) })
+        let has_days = board.day.has_several_days();
+        let late_end = overdue_at.filter(|&now| !has_days || now - work.to <= LONGEST_OVERRUN);
+        let is_on_later_day = has_days && start.day() > now.map_or(0, Time::day);
+        Some(Self { start, end, actual, is_over, overdue_at, late_end, is_on_later_day, is_past: board.is_past(task) })
     }
 
     /// Its state in a few words.
-    pub fn state(&self) -> String {
+    pub fn state(&self, day: &Day) -> String {
+        let clock = |time| at(day, time);
         match self.actual {
+            Some(Actual { failed: true, end, .. }) if day.has_several_days() => {
+                format!("Failed at {}. Next day brings it back once that day is closed.", clock(end))
+            }
             Some(Actual { failed: true, end, .. }) => format!("Failed at {}. It goes to the next day.", clock(end)),
             Some(Actual { start, end, .. }) if self.is_over => {
-                format!("Done, {}", period(Period { from: start, to: end }))
+                format!("Done, {}", dated_period(day, Period { from: start, to: end }))
             }
             Some(Actual { start, end, .. }) if self.overdue_at.is_some() => {
                 format!("Under way since {}. It should have ended at {}.", clock(start), clock(end))
             }
             Some(Actual { start, end, .. }) => format!("Under way since {}, until {}", clock(start), clock(end)),
             None if self.is_past => "Set off, and taken to go as planned".to_owned(),
+            None if self.is_on_later_day => {
+                format!("To come. A report moves the time on to {}.", day.day_name(self.start.day()))
+            }
             None => "To come. A report moves the time on.".to_owned(),
         }
     }
@@ -77,8 +94,8 @@ pub fn promise(day: &Day, task: TaskIndex) -> String {
     };
     let who = fixing.technician.map(|who| format!(" with {}", day[who].label()));
     let window = task.start_windows.as_ref().and_then(|windows| windows.span());
-    let when = fixing.start.map(|start| format!(" at {}", clock(start)));
-    let when = when.or(window.map(|window| format!(", to start within {}", period(window))));
+    let when = fixing.start.map(|start| format!(" at {}", at(day, start)));
+    let when = when.or(window.map(|window| format!(", to start within {}", dated_period(day, window))));
     format!("{} {verb}{}{}.", task.label(), who.unwrap_or_default(), when.unwrap_or_default())
 }
 

@@ -254,3 +254,26 @@ fn a_day_is_made_a_week_with_its_contracts_and_windows_and_a_week_is_made_two() 
     assert_eq!(rows(&Form::technician(longer.day(), ANN), "shifts"), ["Mon–Fri"]);
     assert_eq!(longer.day().day_count(), 14);
 }
+
+#[test]
+fn a_call_is_offered_the_best_time_of_each_day_that_is_wanted() {
+    let week = scenario(WEEK);
+    let offered = |wanted| {
+        let mut form = Form::call(&week, None);
+        for (label, text) in [("Task", "Mrs Hale"), ("Place", "mill"), ("Wanted start", wanted)] {
+            fill(&mut form, label, 0, &[text]);
+        }
+        let call = form.asked().unwrap();
+        let offers = call.offers(&week).unwrap();
+        let terms = call.order(&offers).into_iter().map(|position| Terms::of(&offers[position], call.task()));
+        let (days, starts): (Vec<_>, Vec<_>) = terms.map(|it| (it.day.unwrap()[..3].to_owned(), it.start)).unzip();
+        (days.join(" "), starts, call.full_days(&week, &offers))
+    };
+    assert_eq!(offered("").0, "Mon Tue Wed Thu Fri");
+    assert_eq!(offered("fri, tue").0, "Tue Fri");
+    let (days, starts, full) = offered("2-3pm");
+    assert_eq!((&*days, full.as_deref()), ("Mon Tue Wed Thu", Some("Fri")));
+    assert!(starts.iter().all(|start| ("14:00"..="15:00").contains(&&**start)), "{starts:?}");
+    let (days, starts, full) = offered("Wed");
+    assert!(starts.len() > 1 && days.split(' ').all(|day| day == "Wed") && full.is_none(), "{days}");
+}

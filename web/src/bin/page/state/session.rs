@@ -62,10 +62,8 @@ impl Session {
             Action::Undo if store.project.read().can_undo() => self.turn_back(store, "Undone.", Project::undo),
             Action::Redo if store.project.read().can_redo() => self.turn_back(store, "Done again.", Project::redo),
             Action::Undo | Action::Redo => {}
-            Action::HandOut if store.scenario().issue() > 0 => self.step(store, "Marked as told.", Project::hand_out),
-            Action::HandOut => {
-                self.step(store, "Handed out. From here on, each change lists whom to tell.", Project::hand_out);
-            }
+            Action::HandOut(last) => self.hand_out(store, last),
+            Action::MarkAllTold => self.hand_out(store, store.scenario().days_handed_out().checked_sub(1)),
             Action::MarkTold(call) => {
                 self.step(store, &format!("Marked as told: {}.", call.label), |project| project.mark_told(&call));
             }
@@ -157,6 +155,20 @@ impl Session {
     }
 
     /// An undo or a redo. It says what became of calls and reports, which cannot be seen to move.
+    fn hand_out(&mut self, store: Store, last: Option<u32>) {
+        let (day, told) = (store.day(), store.scenario().days_handed_out());
+        let last = last.filter(|last| last + 1 < day.day_count());
+        let summary = match last {
+            _ if told > last.unwrap_or(day.day_count() - 1) => "Marked as told.".to_owned(),
+            Some(last) => format!("Handed out up to {}. Each change to those days lists whom to tell.", day.day_name(last)),
+            None => "Handed out. From here on, each change lists whom to tell.".to_owned(),
+        };
+        self.step(store, &summary, |project| match last {
+            Some(last) => project.hand_out_through(last),
+            None => project.hand_out(),
+        });
+    }
+
     fn turn_back(&mut self, store: Store, summary: &str, change: impl FnOnce(&mut Project)) {
         let (warnings, before) = (shown_warnings(store), store.scenario());
         store.project.update(change);

@@ -28,7 +28,10 @@ pub(crate) enum Action {
     Stop,
     Undo,
     Redo,
-    HandOut,
+    /// Hands out the days up to this one, or else all.
+    HandOut(Option<u32>),
+    /// Every call about the days that are handed out is made.
+    MarkAllTold,
     MarkTold(Box<Call>),
     /// Copies the open scenario under this name.
     Branch(String),

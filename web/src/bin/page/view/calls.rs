@@ -19,8 +19,12 @@ pub(super) fn calls(store: Store) -> Memo<Calls> {
 pub(super) fn CallCount(store: Store, calls: Memo<Calls>) -> impl IntoView {
     let is_handed_out = Memo::new(move |_| store.board().scenario.issue() > 0);
     let is_due = move || calls.read().count() > 0;
+    let extent = move || {
+        let (day, days) = (store.day(), store.board().scenario.days_handed_out());
+        (1..day.day_count()).contains(&days).then(|| format!(" to {}", day.day_name(days - 1)))
+    };
     let label = move || match calls.read().count() {
-        0 => "Handed out · all told".to_owned(),
+        0 => format!("Handed out{} · all told", extent().unwrap_or_default()),
         many => format!("{} to make", count(many, "call")),
     };
     view! {
@@ -43,7 +47,7 @@ pub(super) fn CallCard(store: Store, calls: Memo<Calls>) -> impl IntoView {
             <section class="call-card" aria-label="Whom to tell">
                 <header>
                     <h2>"Whom to tell"</h2>
-                    <button title="Every call of this list is made" on:click=move |_| store.send(Action::HandOut)>"Mark as told"</button>
+                    <button title="Every call of this list is made" on:click=move |_| store.send(Action::MarkAllTold)>"Mark as told"</button>
                     {Icon::Close.button("Put the list away", move || put_away.set(calls.get_untracked()))}
                 </header>
                 <div class="calls" tabindex="0">{move || lists(store, calls.get())}</div>
@@ -69,7 +73,7 @@ fn CallsDialog(store: Store, close: Callback<()>) -> impl IntoView {
         }
     };
     let mark = move |_| {
-        store.send(Action::HandOut);
+        store.send(Action::MarkAllTold);
         close.run(());
     };
     view! {

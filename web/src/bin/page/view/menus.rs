@@ -48,10 +48,19 @@ pub(super) fn DayMenu(store: Store) -> impl IntoView {
         <Menu label="Day">
             <DayItems store />
 
-            <MenuItem label="Hand out" hint="Mark this plan as told to the crew and customers" starts_group=true choose=move || store.send(Action::HandOut) />
+            <MenuItem label="Hand out" hint="Mark this plan as told to the crew and customers" starts_group=true choose=move || store.send(Action::HandOut(None)) />
+            {first_days(store)}
             <MenuItem label="Whom to tell" hint="What people have yet to hear" choose=move || show_calls(store) />
             <MenuItem label="Before and after" hint="This plan against your own assignment, or plain insertion" starts_group=true choose=move || before_after::show(store) />
-            <MenuItem label="Next day" hint="Carry over what is left" choose=move || show_next_day(store) />
+            <MenuItem label="Next day" hint=if store.day().has_later_shifts() { "Close the first day, and keep the plan for the rest" } else { "Carry over what is left" } choose=move || show_next_day(store) />
         </Menu>
     }
+}
+
+/// The item that hands out the days up to the one on screen, while later ones are still free to change.
+fn first_days(store: Store) -> Option<impl IntoView> {
+    let (day, told) = (store.day(), store.scenario().days_handed_out());
+    let last = store.shown_day().filter(|&last| told <= last && last + 1 < day.day_count())?;
+    let label = format!("Hand out up to {}", day.day_name(last));
+    Some(view! { <MenuItem label hint="Later days stay free to change" choose=move || store.send(Action::HandOut(Some(last))) /> })
 }

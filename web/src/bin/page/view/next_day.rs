@@ -1,11 +1,9 @@
 //! Says what tomorrow inherits from today, and opens it as a project of its own.
 
-use std::collections::HashSet;
-
 use fieldday::sheets::{Import, carry_over, join_next_day};
-use fieldday::{Day, Project, ReadDay, Task};
+use fieldday::{Project, ReadDay};
+use fieldday_web::next_day::Handover;
 use fieldday_web::roads::KeptRoads;
-use fieldday_web::words::count;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
@@ -39,40 +37,11 @@ pub(super) fn show_next_day(store: Store) {
 /// `is_reread` says that today's sheets gave the next day's hours and absences.
 #[component]
 fn NextDay(store: Store, next: ReadDay, is_reread: bool, close: Callback<()>) -> impl IntoView {
-    let (today, day) = (untrack(|| store.day()), &next.day);
-    let ids: HashSet<String> =
-        untrack(|| store.scenario()).next_day().tasks().iter().map(|task| task.id.clone()).collect();
-    let work = today.tasks().iter().filter(|task| !today.is_absence(task));
-    let (carried, finished): (Vec<&Task>, Vec<_>) = work.partition(|task| ids.contains(&task.id));
-    let many = |kind| carried.iter().filter(|task| why(task) == kind).count();
-    let kinds = ["failed", "under way", "put off", "left out"].into_iter().filter(|&kind| many(kind) > 0);
-    let heading = match &Vec::from_iter(kinds.map(|kind| format!("{} {kind}", count(many(kind), "task"))))[..] {
-        [] => "No task is left to carry over".to_owned(),
-        kinds => format!("Carried over: {}", kinds.join(", ")),
-    };
-    let unmarked = finished.iter().filter(|task| task.actual.is_none()).count();
-    let added = day.tasks().iter().filter(|task| !ids.contains(&task.id) && !day.is_absence(task)).count();
-    let hours = match is_reread {
-        true => "Hours and absences are those that the sheets give for that day.",
-        false => "The crew keeps today's hours, and is no longer off.",
-    };
-    let remarks = [
-        (many("under way") > 0)
-            .then(|| "A visit that is under way is not done. If it has ended, cancel and mark it first.".to_owned()),
-        (unmarked > 0).then(|| format!("Planned and not marked, and so taken as done: {}.", count(unmarked, "task"))),
-        (added > 0).then(|| format!("The sheets have {} more for that day.", count(added, "task"))),
-        Some(format!("Places and links stay. Pins and agreed starts are cleared. {hours}")),
-        absent(day),
-        carried
-            .iter()
-            .any(|task| task.due.is_some())
-            .then(|| "Due times come a day nearer. A task that is overdue gains value instead.".to_owned()),
-        next.warnings.first().filter(|_| !is_reread).cloned(),
-        Some("Today stays among the recent days.".to_owned()),
-    ];
-    let names = list(carried.iter().map(|task| format!("{} · {}", task.label(), why(task))).collect());
-    let (title, has_tasks) =
-        (day.date().map_or("Next day".to_owned(), |date| format!("Next day: {date}")), !carried.is_empty());
+    let Handover { heading, mut remarks, carried } = Handover::of(&untrack(|| store.scenario()), &next.day, is_reread);
+    remarks.extend(next.warnings.first().filter(|_| !is_reread).cloned());
+    remarks.push("Today stays among the recent days.".to_owned());
+    let title = next.day.date().map_or("Next day".to_owned(), |date| format!("Next day: {date}"));
+    let (has_tasks, names) = (!carried.is_empty(), list(carried));
     let next = StoredValue::new(next);
     let with_sheets = move |_| {
         untrack(|| open(store, next.get_value()));
@@ -82,7 +51,7 @@ fn NextDay(store: Store, next: ReadDay, is_reread: bool, close: Callback<()>) ->
     view! {
         <Dialog title close>
             <div class="judgement"><h2>{heading}</h2></div>
-            <div class="sentences">{list(remarks.into_iter().flatten().collect())}</div>
+            <div class="sentences">{list(remarks)}</div>
             <details class="sentences" hidden=!has_tasks><summary>"Which tasks"</summary>{names}</details>
             <div class="actions">
                 <button on:click=move |_| close.run(())>"Cancel"</button>
@@ -93,26 +62,6 @@ fn NextDay(store: Store, next: ReadDay, is_reread: bool, close: Callback<()>) ->
     }
 }
 
-fn why(task: &Task) -> &'static str {
-    match task.actual {
-        Some(actual) if actual.under_way => "under way",
-        Some(_) => "failed",
-        None if task.skip => "put off",
-        None => "left out",
-    }
-}
-
-fn absent(day: &Day) -> Option<String> {
-    const NAMED: usize = 8;
-    let absent: Vec<&str> =
-        day.technicians().iter().filter(|who| who.hours.is_empty()).map(|who| who.label()).collect();
-    match absent.len() {
-        0 => None,
-        1..=NAMED => Some(format!("Absent on that day: {}.", absent.join(", "))),
-        many => Some(format!("Absent on that day: {}.", count(many, "technician"))),
-    }
-}
-
 fn open(store: Store, ReadDay { day, origin, warnings, .. }: ReadDay) {
     let (today, stem, shell) = (store.day(), store.stem(), store.shell());
     let stem = match today.date().zip(day.date()) {
@@ -120,7 +69,7 @@ fn open(store: Store, ReadDay { day, origin, warnings, .. }: ReadDay) {
         Some((_, new)) => format!("{stem}-{new}"),
         None => format!("{stem}-next"),
     };
-    let mut project = Project::new(identified(day));
+    let mut project = Project::from(store.scenario().moved_on(identified(day)));
     project.attach(ORIGIN, serde_json::json!(origin));
     if let Some(roads) = store.with_project(|today| today.attachment(KeptRoads::KEY).cloned()) {
         project.attach(KeptRoads::KEY, (*roads).clone());
@@ -129,5 +78,7 @@ fn open(store: Store, ReadDay { day, origin, warnings, .. }: ReadDay) {
     if !warnings.is_empty() {
         shell.notify(Tone::Warning, "Planned as written, but check", warnings);
     }
-    next.send(Action::Solve);
+    if !today.has_later_shifts() {
+        next.send(Action::Solve);
+    }
 }

@@ -3,7 +3,7 @@
 use fieldday::{Offer, Scenario, TechnicianIndex, Visit};
 use fieldday_web::board::Selection;
 use fieldday_web::form::{Call, Form, Terms};
-use fieldday_web::words::clock;
+use fieldday_web::words::at;
 use gloo::timers::callback::Timeout;
 use leptos::prelude::*;
 use web_sys::{KeyboardEvent, SubmitEvent};
@@ -64,6 +64,12 @@ impl Desk {
         self.close.run(());
     }
 
+    /// The positions of the offers, as they are shown.
+    fn order(self) -> Vec<usize> {
+        let (call, offers) = (self.call.read_untracked(), self.offers.read_untracked());
+        call.as_ref().zip(offers.as_ref()).map(|(call, offers)| call.order(offers)).unwrap_or_default()
+    }
+
     fn view(self) -> impl IntoView {
         let on_submit = move |event: SubmitEvent| {
             event.prevent_default();
@@ -74,16 +80,17 @@ impl Desk {
             let digit = event.code().strip_prefix("Digit").and_then(|digit| digit.parse::<usize>().ok());
             if let Some(number @ 1..) = digit.filter(|_| event.alt_key() && !event.ctrl_key()) {
                 event.prevent_default();
-                self.take(number - 1);
+                self.order().get(number - 1).into_iter().for_each(|&position| self.take(position));
             }
         };
         let known = Memo::new(move |_| self.fields.form.read().known_task());
         let present = move || {
             let (task, board) = (known.get()?, self.fields.store.board());
             let planned = |(who, visit): (TechnicianIndex, &Visit)| {
-                format!("Now planned with {} at {}.", board.day[who].label(), clock(visit.start))
+                format!("Now planned with {} at {}.", board.day[who].label(), at(&board.day, visit.start))
             };
-            let text = board.visit(task).map_or("A task of this day, left out so far.".to_owned(), planned);
+            let left_out = if board.day.has_several_days() { "Left out so far." } else { "A task of this day, left out so far." };
+            let text = board.visit(task).map_or(left_out.to_owned(), planned);
             Some(view! { <p class="present">{text}</p> })
         };
         view! {
@@ -107,21 +114,33 @@ impl Desk {
                 return say("Nobody can do it then, even if others make way. Try another time, or check its skills.");
             }
             Some(offer) if offer.displaces => "Others would have to make way",
+            Some(_) if call.compares_days(offers) => "The best free time of each day",
             Some(_) => "Free times, best first",
         };
-        let offer = |(position, offer)| self.offer(position, Terms::of(offer, call.task()));
-        (view! { <h3>{heading}</h3> }, offers.iter().enumerate().map(offer).collect_view()).into_any()
+        let offer = |(row, position): (usize, usize)| self.offer(row, position, Terms::of(&offers[position], call.task()));
+        let full = call.full_days(&untrack(|| self.fields.store.scenario()), offers);
+        let remarks = [
+            full.map(|days| format!("No free time on {days}.")),
+            call.compares_days(offers).then(|| "Type a day as the wanted start to see more of its times.".to_owned()),
+        ];
+        let offers = view! {
+            <h3>{heading}</h3>
+            {self.order().into_iter().enumerate().map(offer).collect_view()}
+            {remarks.map(|remark| remark.map(|remark| view! { <small>{remark}</small> }))}
+        };
+        offers.into_any()
     }
 
-    fn offer(self, position: usize, terms: Terms) -> impl IntoView {
-        let key = if position == 0 { "Enter".to_owned() } else { format!("Alt+{}", position + 1) };
+    /// The offer at `position` among them all, best first, which is shown in this `row`.
+    fn offer(self, row: usize, position: usize, terms: Terms) -> impl IntoView {
+        let key = if position == 0 { Some("Enter".to_owned()) } else { (row < 9).then(|| format!("Alt+{}", row + 1)) };
         let displaced =
             terms.displaced.into_iter().map(|sentence| view! { <small class="displaced">{sentence}</small> });
         view! {
-            <button class="offer" on:click=move |_| self.take(position)>
-                <time>{terms.start}</time>
+            <button class="offer" class:best=position == 0 on:click=move |_| self.take(position)>
+                <time>{terms.day.map(|day| view! { <small>{day}" "</small> })}{terms.start}</time>
                 <span><strong>{terms.technician}</strong><small>{terms.cost}</small>{displaced.collect_view()}</span>
-                <kbd>{key}</kbd>
+                {key.map(|key| view! { <kbd>{key}</kbd> })}
             </button>
         }
     }

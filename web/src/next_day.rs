@@ -1,0 +1,100 @@
+//! What Next day would do, in sentences that are shown before it is done.
+
+use std::collections::HashSet;
+
+use fieldday::{Day, Scenario, Task, TaskIndex};
+
+use crate::words::{count, day_title};
+
+const MOST_NAMED: usize = 8;
+
+/// The terms on which one day is closed and the next opened.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Handover {
+    /// The main point.
+    pub heading: String,
+    /// All else that the planner should know.
+    pub remarks: Vec<String>,
+    /// Each task that is carried over, and why.
+    pub carried: Vec<String>,
+}
+
+impl Handover {
+    /// `next` is the day that would open. `is_reread` says that today's sheets gave its hours and absences.
+    pub fn of(scenario: &Scenario, next: &Day, is_reread: bool) -> Self {
+        let (today, rolled) = (scenario.day(), scenario.next_day());
+        let ids: HashSet<&str> = rolled.tasks().iter().map(|task| &*task.id).collect();
+        let routes = scenario.schedule().routes.iter().filter(|route| today.day_of(route.shift()) > 0);
+        let later: HashSet<TaskIndex> = routes.flat_map(|route| &route.visits).map(|visit| visit.task).collect();
+        let tasks = (0..).map(TaskIndex).zip(today.tasks()).filter(|(index, _)| !later.contains(index));
+        let work = tasks.map(|(_, task)| task).filter(|task| !today.is_absence(task));
+        let (carried, finished): (Vec<&Task>, Vec<_>) = work.partition(|task| ids.contains(&*task.id));
+        let many = |kind| carried.iter().filter(|task| why(task) == kind).count();
+        let kinds = ["failed", "under way", "put off", "left out"].into_iter().filter(|&kind| many(kind) > 0);
+        let kinds = Vec::from_iter(kinds.map(|kind| format!("{} {kind}", count(many(kind), "task"))));
+        let carried_over = (!kinds.is_empty()).then(|| format!("Carried over: {}", kinds.join(", ")));
+        let unmarked = finished.iter().filter(|task| task.actual.is_none()).count();
+        let added = next.tasks().iter().filter(|task| !ids.contains(&*task.id) && !next.is_absence(task)).count();
+        let mut remarks = Vec::new();
+        let mut remark = |holds: bool, text: String| remarks.extend(holds.then_some(text));
+        remark(many("under way") > 0, "A visit that is under way is not done. If it has ended, cancel and mark it first.".into());
+        remark(unmarked > 0, format!("Planned and not marked, and so taken as done: {}.", count(unmarked, "task")));
+        remark(added > 0, format!("The sheets have {} more for that day.", count(added, "task")));
+        let heading = if today.has_later_shifts() {
+            remarks.extend(carried_over.map(|carried| carried + "."));
+            remarks.extend(of_the_rest(scenario, next, later.len()));
+            format!("{} is closed, with {} done", day_title(today, 0), count(finished.len(), "task"))
+        } else {
+            remarks.extend(of_a_new_day(next, &carried, is_reread));
+            carried_over.unwrap_or_else(|| "No task is left to carry over".to_owned())
+        };
+        let carried = carried.iter().map(|task| format!("{} · {}", task.label(), why(task))).collect();
+        Self { heading, remarks, carried }
+    }
+}
+
+/// Where several days are planned, and so many `visits` lie after the first.
+fn of_the_rest(scenario: &Scenario, next: &Day, visits: usize) -> Vec<String> {
+    let told = if scenario.days_handed_out() > 1 { "pins, bookings and all that people were told" } else { "pins and bookings" };
+    let last = next.day_name(next.day_count() - 1);
+    let has_deadlines = next.tasks().iter().any(|task| task.deadline.is_some());
+    let remarks = [
+        Some(format!("The plan for the later days is kept: {}, with {told}.", count(visits, "visit"))),
+        has_deadlines.then(|| "Deadlines keep their dates, and so come a day nearer.".to_owned()),
+        Some(format!("It now ends on {last}. Day › Plan more days adds to it.")),
+    ];
+    remarks.into_iter().flatten().chain(scenario.next_day_warnings()).collect()
+}
+
+fn of_a_new_day(next: &Day, carried: &[&Task], is_reread: bool) -> Vec<String> {
+    let hours = match is_reread {
+        true => "Hours and absences are those that the sheets give for that day.",
+        false => "The crew keeps today's hours, and is no longer off.",
+    };
+    let has_due = carried.iter().any(|task| task.due.is_some());
+    let remarks = [
+        Some(format!("Places and links stay. Pins and agreed starts are cleared. {hours}")),
+        absent(next),
+        has_due.then(|| "Due times come a day nearer. A task that is overdue gains value instead.".to_owned()),
+    ];
+    remarks.into_iter().flatten().collect()
+}
+
+fn why(task: &Task) -> &'static str {
+    match task.actual {
+        Some(actual) if actual.under_way => "under way",
+        Some(_) => "failed",
+        None if task.skip => "put off",
+        None => "left out",
+    }
+}
+
+fn absent(day: &Day) -> Option<String> {
+    let crew = (0..day.technicians().len()).map(fieldday::TechnicianIndex);
+    let absent = crew.filter(|&who| day.shifts_of(who).all(|shift| day[shift].hours.is_empty()));
+    match &Vec::from_iter(absent.map(|who| day[who].label()))[..] {
+        [] => None,
+        named if named.len() <= MOST_NAMED => Some(format!("Absent on that day: {}.", named.join(", "))),
+        many => Some(format!("Absent on that day: {}.", count(many.len(), "technician"))),
+    }
+}
