@@ -37,7 +37,10 @@ impl Handover {
         let added = next.tasks().iter().filter(|task| !ids.contains(&*task.id) && !next.is_absence(task)).count();
         let mut remarks = Vec::new();
         let mut remark = |holds: bool, text: String| remarks.extend(holds.then_some(text));
-        remark(many("under way") > 0, "A visit that is under way is not done. If it has ended, cancel and mark it first.".into());
+        remark(
+            many("under way") > 0,
+            "A visit that is under way is not done. If it has ended, cancel and mark it first.".into(),
+        );
         remark(unmarked > 0, format!("Planned and not marked, and so taken as done: {}.", count(unmarked, "task")));
         remark(added > 0, format!("The sheets have {} more for that day.", count(added, "task")));
         let heading = if today.has_later_shifts() {
@@ -55,7 +58,11 @@ impl Handover {
 
 /// Where several days are planned, and so many `visits` lie after the first.
 fn of_the_rest(scenario: &Scenario, next: &Day, visits: usize) -> Vec<String> {
-    let told = if scenario.days_handed_out() > 1 { "pins, bookings and all that people were told" } else { "pins and bookings" };
+    let told = if scenario.days_handed_out() > 1 {
+        "pins, bookings and all that people were told"
+    } else {
+        "pins and bookings"
+    };
     let last = next.day_name(next.day_count() - 1);
     let has_deadlines = next.tasks().iter().any(|task| task.deadline.is_some());
     let remarks = [

@@ -142,9 +142,10 @@ impl Call {
 
     /// Of one wanted period, several offers. Of more, the best of each, and none that displaces while one is free.
     fn wanted_offers(&self, scenario: &Scenario) -> Result<Vec<Offer>, InputErrors> {
-        let within = |number, period| {
+        let within = |number: Option<u32>, period| {
             let mut booking = self.booking.clone();
-            (booking.day, booking.wanted, booking.is_daily) = (number, Some(period), true);
+            (booking.wanted, booking.is_daily) =
+                (Some(times::period_on(number.unwrap_or(0), period)), number.is_none());
             scenario.offers(&booking)
         };
         let on_each_day = |period| (0..scenario.day().day_count()).map(move |number| (number, period));
@@ -185,7 +186,8 @@ impl Call {
         let (day, today) = (scenario.day(), scenario.now().map_or(0, Time::day));
         let is_wanted = |number| self.wanted.is_empty() || self.wanted.iter().any(|wanted| wanted.0 == number);
         let is_full = |&number: &u32| is_wanted(number) && offers.iter().all(|offer| offer.slot.day != number);
-        let full: BTreeSet<u32> = rota::worked(day, day.shifts()).split_off(&today).into_iter().filter(is_full).collect();
+        let full: BTreeSet<u32> =
+            rota::worked(day, day.shifts()).split_off(&today).into_iter().filter(is_full).collect();
         let has_free_time = self.urgent_from.is_none() && offers.iter().any(|offer| !offer.displaces);
         (has_free_time && !full.is_empty()).then(|| days::names(day, &full))
     }

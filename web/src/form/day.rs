@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 
 use super::field::{Field, folded};
 use super::kind::Kind;
-use super::{Form, Subject, WholeDay, is_empty, take, typed};
+use super::{Form, Subject, WholeDay, is_empty, take, typed, week};
 use crate::words::{by_unit, unit};
 
 pub(super) const USUAL_PROFILE: &str = "car";
@@ -81,7 +81,7 @@ pub(super) fn currency(placeholder: &'static str) -> Field {
 
 /// Where there are several days, a time alone lies on the day of `near`, if that is given.
 pub(super) fn now(day: &Day, near: Option<Time>) -> Field {
-    let (kind, placeholder) = match day.has_several_days() {
+    let (kind, placeholder) = match week::has_rota(day) {
         true => (Kind::DatedTime(near.map(Time::day), WholeDay::Start), "The work has not begun"),
         false => (Kind::Time, "The day has not begun"),
     };

@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::names::{MOST_SUGGESTIONS, Names, Suggestion};
 use super::place::{self, NewPlaces, Place};
 use super::week::times::{self, WholeDay};
-use super::week::{days, rota};
+use super::week::{self, days, rota};
 use super::{money, typed};
 use crate::{facts, words};
 
@@ -77,7 +77,7 @@ impl Kind {
 
     /// A time that counts from day 0.
     pub(super) fn instant(day: &Day, whole: WholeDay) -> Self {
-        if day.has_several_days() { Self::DatedTime(None, whole) } else { Self::Time }
+        if week::has_rota(day) { Self::DatedTime(None, whole) } else { Self::Time }
     }
 
     /// Whether it comes with suggestions.

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::field::{Field, Part, Shape, folded};
 use super::kind::Kind;
 use super::names::Names;
-use super::week::{continuity, days};
+use super::week::{self, continuity, days};
 use super::{Form, Subject, WholeDay, day, is_empty, links, setup};
 
 /// What a task is worth unless it says otherwise.
@@ -26,11 +26,11 @@ impl Form {
         }
         let mut fields = vec![Field::new("name", "Name", Kind::Text, "The customer, or the job"), duration(), place()];
         fields.extend(windows(day));
-        fields.extend((day.has_several_days() || keys.get("deadline").is_some()).then(|| deadline(day)));
+        fields.extend((week::has_rota(day) || keys.get("deadline").is_some()).then(|| deadline(day)));
         fields.extend(when_and_who(day));
         fields.extend(keys.get("actual").map(|_| actual(day)));
         fields.extend(folded("Links to other tasks", links::fields()));
-        if day.has_several_days() || !day.continuity().is_empty() {
+        if week::has_rota(day) || !day.continuity().is_empty() {
             fields.extend(folded("Continuity", continuity::fields(day)));
         }
         fields.extend(folded("Who may go, and pins", crew(day)));
@@ -100,7 +100,7 @@ pub(super) fn notes(keys: &Value) -> Option<Field> {
 
 fn windows(day: &Day) -> [Field; 2] {
     let example = days::by_dates(day, "Any day, or Mon–Wed, or Tue 8-12; Fri", "Any day, or day 0–2, or day 1 8-12");
-    match day.has_several_days() {
+    match week::has_rota(day) {
         true => [
             Field::new("windows", "Days it may go", Kind::Windows(None), example)
                 .hint("With times, the whole task lies within them.")
@@ -125,7 +125,7 @@ fn deadline(day: &Day) -> Field {
 fn when_and_who(day: &Day) -> [Field; 4] {
     let due = |placeholder| Field::new("due", "Due by", Kind::instant(day, WholeDay::End), placeholder);
     [
-        match day.has_several_days() {
+        match week::has_rota(day) {
             true => due("No time").hint("It may end later, at a cost for each minute."),
             false => due("No deadline").hint("It may end later, at a cost."),
         },

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::field::{Field, Part, Shape, folded};
 use super::kind::Kind;
 use super::names::Names;
-use super::week::{rota, times, totals};
+use super::week::{self, rota, times, totals};
 use super::{Address, Form, Subject, WholeDay, day, is_empty, take, task, typed};
 use crate::words;
 
@@ -34,7 +34,7 @@ impl Form {
                 .map(|key| (key, usual[key].clone()))
                 .collect()
         });
-        if day.has_several_days() {
+        if week::has_rota(day) {
             keys[rota::KEY] =
                 rota::worked(day, day.shifts()).into_iter().map(|number| json!({"day": number})).collect();
         }
@@ -63,7 +63,7 @@ impl Form {
             "A visit that would end later goes to someone else or is left out, unless it is reported as started.",
         );
         let mut fields = vec![off];
-        fields.extend(day.has_several_days().then(|| off_until(day)));
+        fields.extend(week::has_rota(day).then(|| off_until(day)));
         fields.push(day::now(day, scenario.now()));
         let mut keys = Value::from(day.technician_keys(who));
         keys["now"] = day::now_key(scenario)["now"].take();
@@ -71,7 +71,7 @@ impl Form {
         let mut form = Self::new(day, Subject::Technician(Some(who)), title, fields, &keys);
         let proposed = match scenario.now().max(shown.map(Time::midnight)).unwrap_or_default() {
             _ if day[who].off_from.is_some() && !is_back(scenario, who) => Vec::new(),
-            from if day.has_several_days() => vec![from, Time::midnight(from.day() + 1)],
+            from if week::has_rota(day) => vec![from, Time::midnight(from.day() + 1)],
             _ => Vec::from_iter(scenario.now()),
         };
         for (field, time) in form.fields.iter_mut().zip(proposed) {
@@ -85,8 +85,8 @@ impl Form {
             keys["profile"] = day::USUAL_PROFILE.into();
         }
         let mut fields = Vec::from(working_day());
-        let spans_days = [rota::KEY, "max_total_duty", "off_until"].into_iter().any(|key| keys.get(key).is_some());
-        if day.has_several_days() || spans_days || keys["contracted"].is_array() {
+        let spans_days = ["max_total_duty", "off_until"].into_iter().any(|key| keys.get(key).is_some());
+        if week::has_rota(day) || spans_days || keys["contracted"].is_array() {
             rota::describe(&mut keys);
             totals::describe(&mut keys);
             let usual = Field::new("hours", "Usual hours", Kind::Hours, "8-17").needed().hint("As in 8-12, 13-17.");

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::{days, rota, times, totals};
 use crate::form::field::Field;
 use crate::form::kind::Kind;
-use crate::form::{Form, Subject, typed};
+use crate::form::{Form, Subject, typed, week};
 
 /// Each with how many days from Monday are worked.
 const WORKING_WEEKS: [(&str, u32); 3] = [("Monday to Friday", 5), ("Monday to Saturday", 6), ("Every day", 7)];
@@ -24,7 +24,7 @@ impl Form {
         })];
         let weeks = Kind::Choice(WORKING_WEEKS.map(|(label, _)| label.to_owned()).into());
         fields.extend((day.date().is_some() && next < 7).then(|| Field::new("week", "Working days", weeks, "").wide()));
-        fields.extend((next == 1 && day.tasks().iter().any(has_daily_windows)).then(|| {
+        fields.extend((!week::has_rota(day) && day.tasks().iter().any(has_daily_windows)).then(|| {
             Field::new("repeat", "Windows hold on every day", Kind::Flag, "")
                 .hint("A required task keeps its day either way.")
         }));
@@ -99,7 +99,7 @@ fn with_more_days(day: &Day, who: TechnicianIndex, added: &[u32]) -> Option<Edit
         keys[key] = in_proportion(amounts, day.day_count() - 1, worked.len(), &gained);
     }
     // Whoever was off for the rest of one day is back on the next.
-    if !day.has_several_days() && person.off_until.is_none() {
+    if !week::has_rota(day) && person.off_until.is_none() {
         keys["off_until"] = person.off_from.map(|off| off.max(Time::midnight(1)).to_string()).into();
     }
     (shifts.len() > known).then(|| {

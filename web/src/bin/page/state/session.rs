@@ -160,7 +160,9 @@ impl Session {
         let last = last.filter(|last| last + 1 < day.day_count());
         let summary = match last {
             _ if told > last.unwrap_or(day.day_count() - 1) => "Marked as told.".to_owned(),
-            Some(last) => format!("Handed out up to {}. Each change to those days lists whom to tell.", day.day_name(last)),
+            Some(last) => {
+                format!("Handed out up to {}. Each change to those days lists whom to tell.", day.day_name(last))
+            }
             None => "Handed out. From here on, each change lists whom to tell.".to_owned(),
         };
         self.step(store, &summary, |project| match last {

@@ -62,5 +62,7 @@ fn first_days(store: Store) -> Option<impl IntoView> {
     let (day, told) = (store.day(), store.scenario().days_handed_out());
     let last = store.shown_day().filter(|&last| told <= last && last + 1 < day.day_count())?;
     let label = format!("Hand out up to {}", day.day_name(last));
-    Some(view! { <MenuItem label hint="Later days stay free to change" choose=move || store.send(Action::HandOut(Some(last))) /> })
+    Some(
+        view! { <MenuItem label hint="Later days stay free to change" choose=move || store.send(Action::HandOut(Some(last))) /> },
+    )
 }

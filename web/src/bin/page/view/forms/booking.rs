@@ -89,7 +89,8 @@ impl Desk {
             let planned = |(who, visit): (TechnicianIndex, &Visit)| {
                 format!("Now planned with {} at {}.", board.day[who].label(), at(&board.day, visit.start))
             };
-            let left_out = if board.day.has_several_days() { "Left out so far." } else { "A task of this day, left out so far." };
+            let left_out =
+                if board.day.has_several_days() { "Left out so far." } else { "A task of this day, left out so far." };
             let text = board.visit(task).map_or(left_out.to_owned(), planned);
             Some(view! { <p class="present">{text}</p> })
         };
@@ -117,7 +118,8 @@ impl Desk {
             Some(_) if call.compares_days(offers) => "The best free time of each day",
             Some(_) => "Free times, best first",
         };
-        let offer = |(row, position): (usize, usize)| self.offer(row, position, Terms::of(&offers[position], call.task()));
+        let offer =
+            |(row, position): (usize, usize)| self.offer(row, position, Terms::of(&offers[position], call.task()));
         let full = call.full_days(&untrack(|| self.fields.store.scenario()), offers);
         let remarks = [
             full.map(|days| format!("No free time on {days}.")),

@@ -12,7 +12,8 @@ use crate::widgets::MenuItem;
 #[component]
 pub(in crate::view) fn AddItems(store: Store) -> impl IntoView {
     let call = move || show_booking(store, |scenario| Form::call(scenario, None));
-    let emergency = move || show_booking(store, |scenario| Form::emergency(scenario).on_day(untrack(|| store.shown_day())));
+    let emergency =
+        move || show_booking(store, |scenario| Form::emergency(scenario).on_day(untrack(|| store.shown_day())));
     view! {
         <MenuItem label="Book a call" hint="The best times to offer a customer" choose=call />
         <MenuItem label="Emergency" hint="A required task, as soon as possible" choose=emergency />
