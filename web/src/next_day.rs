@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use fieldday::{Day, Scenario, Task, TaskIndex};
+use fieldday::{Day, Scenario, Task, TechnicianIndex};
 
 use crate::words::{count, day_title};
 
@@ -24,10 +24,9 @@ impl Handover {
     pub fn of(scenario: &Scenario, next: &Day, is_reread: bool) -> Self {
         let (today, rolled) = (scenario.day(), scenario.next_day());
         let ids: HashSet<&str> = rolled.tasks().iter().map(|task| &*task.id).collect();
-        let routes = scenario.schedule().routes.iter().filter(|route| today.day_of(route.shift()) > 0);
-        let later: HashSet<TaskIndex> = routes.flat_map(|route| &route.visits).map(|visit| visit.task).collect();
-        let tasks = (0..).map(TaskIndex).zip(today.tasks()).filter(|(index, _)| !later.contains(index));
-        let work = tasks.map(|(_, task)| task).filter(|task| !today.is_absence(task));
+        let routes = scenario.plan().routes.into_iter().filter(|route| route.day > Some(0));
+        let later: HashSet<String> = routes.flat_map(|route| route.visits).map(|visit| visit.task).collect();
+        let work = today.tasks().iter().filter(|task| !later.contains(&task.id) && !today.is_absence(task));
         let (carried, finished): (Vec<&Task>, Vec<_>) = work.partition(|task| ids.contains(&*task.id));
         let many = |kind| carried.iter().filter(|task| why(task) == kind).count();
         let kinds = ["failed", "under way", "put off", "left out"].into_iter().filter(|&kind| many(kind) > 0);
@@ -97,7 +96,7 @@ fn why(task: &Task) -> &'static str {
 }
 
 fn absent(day: &Day) -> Option<String> {
-    let crew = (0..day.technicians().len()).map(fieldday::TechnicianIndex);
+    let crew = (0..day.technicians().len()).map(TechnicianIndex);
     let absent = crew.filter(|&who| day.shifts_of(who).all(|shift| day[shift].hours.is_empty()));
     match &Vec::from_iter(absent.map(|who| day[who].label()))[..] {
         [] => None,
