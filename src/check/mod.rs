@@ -34,6 +34,10 @@ pub struct Verdict {
     pub faults: Vec<Fault>,
     /// The required tasks that it leaves out. They make a plan incomplete, not invalid.
     pub missed: Vec<TaskIndex>,
+    /// How many tasks it does after the day of their deadline.
+    pub past_deadline: usize,
+    /// How many it leaves out whose deadline is no later than the last day. Those that are skipped do not count.
+    pub falling_due: usize,
 }
 
 /// Holds a plan against every rule of its day, and against what it says of itself.
@@ -58,5 +62,10 @@ pub fn check(day: &Day, plan: &StatedPlan) -> Verdict {
     claims::check_cost(plan, objective, cost, &mut faults);
     claims::check_unscheduled(day, plan, &roster, &mut faults);
     let outsourcing = roster.left_out().fold(0.0, |sum, task| sum + objective::left_out_cost(day, &day[task]));
-    Verdict { objective, cost, outsourcing, faults, missed }
+    let days_late =
+        roster.tours.iter().flat_map(|tour| tour.stops.iter().map(|stop| stop.task.days_late(day.day_of(tour.shift))));
+    let past_deadline = days_late.filter(|&days| days > 0).count();
+    let falling_due =
+        roster.left_out().filter(|&task| !day[task].skip && day[task].days_late(day.day_count()) > 0).count();
+    Verdict { objective, cost, outsourcing, faults, missed, past_deadline, falling_due }
 }

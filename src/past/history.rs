@@ -24,7 +24,7 @@ impl History {
     /// Keeps each `actual` visit, and each other one that has set off or comes before an `actual`, if it still holds.
     pub(super) fn new(day: &Day, record: &Record<'_>, cut: &Cut, is_ruled_out: &[bool]) -> Self {
         let (shift, who) = (record.shift, &day[record.shift]);
-        let progress = Progress { free_from: first_instant(who), ..Progress::default() };
+        let progress = Progress { free_from: first_instant(who).max(record.busy_until), ..Progress::default() };
         let breaks = Taken::begun(who, record, cut);
         let mut history = Self { shift, stops: Vec::new(), breaks, here: who.start, progress };
         let (mut gaps, mut actuals) = (Vec::new(), record.stops.iter().filter(|stop| stop.is_actual()).peekable());

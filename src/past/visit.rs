@@ -21,11 +21,13 @@ pub(super) struct Record<'a> {
     pub(super) stops: Vec<PastVisit>,
     /// As planned. There may be too few or too many.
     pub(super) breaks: &'a [Option<Time>],
+    /// When the `actual` visits of the person's earlier shifts are over. One may have run on into this shift.
+    pub(super) busy_until: Time,
 }
 
 /// The record of each shift, in order. Of a task or a route that `from` repeats, the first counts.
 pub(super) fn by_shift<'a>(day: &Day, from: &'a Schedule) -> Vec<Record<'a>> {
-    let blank = |shift| (shift, Record { shift, stops: Vec::new(), breaks: &[] });
+    let blank = |shift| (shift, Record { shift, stops: Vec::new(), breaks: &[], busy_until: Time(0) });
     let mut records: BTreeMap<ShiftIndex, Record<'a>> = day.shifts().map(blank).collect();
     let (mut has_route, mut is_listed) = (HashSet::new(), vec![false; day.tasks.len()]);
     for route in from.routes.iter().filter(|route| has_route.insert(route.shift())) {
@@ -57,7 +59,18 @@ pub(super) fn by_shift<'a>(day: &Day, from: &'a Schedule) -> Vec<Record<'a>> {
     }
     let mut records: Vec<_> = records.into_values().collect();
     records.iter_mut().for_each(|record| record.stops.sort_by_key(|stop| (stop.start, stop.end)));
+    records.chunk_by_mut(|one, other| one.shift.technician == other.shift.technician).for_each(|own| overrun(day, own));
     records
+}
+
+/// Carries the ends of the `actual` visits through the shifts of one person.
+fn overrun(day: &Day, records: &mut [Record<'_>]) {
+    let mut in_time: Vec<_> = records.iter_mut().filter(|record| !day[record.shift].hours.is_empty()).collect();
+    in_time.sort_by_key(|record| day[record.shift].hours.span());
+    in_time.into_iter().fold(Time(0), |busy_until, record| {
+        record.busy_until = busy_until;
+        record.stops.iter().filter(|stop| stop.is_actual()).map(|stop| stop.end).fold(busy_until, Time::max)
+    });
 }
 
 impl PastVisit {

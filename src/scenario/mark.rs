@@ -5,7 +5,10 @@ use std::sync::Arc;
 
 use super::{Scenario, ids};
 use crate::format::InputErrors;
-use crate::model::{Actual, Day, Duration, Task, TaskIndex, TechnicianIndex, Time};
+use crate::model::{Actual, Day, Duration, Period, ShiftIndex, Task, TaskIndex, TechnicianIndex, Time};
+
+/// Work may run so far outside the hours of a shift. A report from farther away is of another day.
+const MOST_OUTSIDE_HOURS: Duration = Duration(12 * 3600);
 
 /// What became of a visit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +42,7 @@ impl Scenario {
             InputErrors::one(format!("{task} is left out of the plan. Give it to a technician first."))
         })?;
         let ended = |at: Time, failed| Actual { start: was.start.min(at), end: at, failed, under_way: false, ..was };
-        Ok(Some(match mark {
+        let (actual, at) = match mark {
             Mark::Started(at) => {
                 (Actual { start: at, end: at + length(was.technician), failed: false, under_way: true, ..was }, at)
             }
@@ -47,7 +50,17 @@ impl Scenario {
             Mark::Failed(at) => (ended(at, true), at),
             Mark::Overrun(by) => (Actual { end: was.end + by, ..was }, was.start),
             Mark::Planned => return Ok(None),
-        }))
+        };
+        let shift = self.day.shift_at(actual.technician, actual.start);
+        match [actual.start, at].into_iter().find(|&time| !is_near(&self.day, shift, time)) {
+            Some(time) => Err(InputErrors::one(format!(
+                "{} has no shift in which to be at {} at {}. Correct the time, or give them a shift then.",
+                self.day[shift].label(),
+                self.day[task].label(),
+                self.day.time_name(time)
+            ))),
+            None => Ok(Some((actual, at))),
+        }
     }
 
     /// Another version of the day, with the reports that it lacks.
@@ -64,12 +77,14 @@ impl Scenario {
         whole
     }
 
-    /// Refuses a day that lacks a reported task or has it elsewhere, or lacks a technician who has begun a visit.
+    /// Refuses a day that lacks a reported task or has it elsewhere, or lacks a technician who has begun a visit, or the
+    /// shift of a report.
     pub(super) fn keep_facts(&self, day: &Day) -> Result<(), InputErrors> {
         let crew: HashSet<&str> = day.technicians.iter().map(|who| &*who.id).collect();
         let mut gone =
             (0..).map(TechnicianIndex).zip(&self.day.technicians).filter(|(_, who)| !crew.contains(&*who.id));
         gone.try_for_each(|(technician, _)| self.may_remove(technician))?;
+        self.keep_reported_shifts(day)?;
 
         let tasks: HashMap<&str, &Task> = day.tasks.iter().map(|task| (&*task.id, task)).collect();
         let stays = |was: &&Task| {
@@ -87,6 +102,21 @@ impl Scenario {
         }
     }
 
+    /// A report without its shift would count as the duty of another day.
+    fn keep_reported_shifts(&self, day: &Day) -> Result<(), InputErrors> {
+        let crew: HashMap<&str, usize> = day.technicians.iter().map(|who| &*who.id).zip(0..).collect();
+        let has_shift = |day: &Day, who, start| is_near(day, day.shift_at(who, start), start);
+        let lost = self.day.tasks.iter().find_map(|task| {
+            let Actual { technician, start, .. } = task.actual?;
+            let who = TechnicianIndex(*crew.get(&*self.day[technician].id)?);
+            (has_shift(&self.day, technician, start) && !has_shift(day, who, start)).then(|| {
+                let (who, when) = (day[who].label(), self.day.time_name(start));
+                format!("{who} began {} at {when}, and so keeps that shift. Mark them as off instead.", task.label())
+            })
+        });
+        lost.map_or(Ok(()), |message| Err(InputErrors::one(message)))
+    }
+
     /// Whoever has begun a visit, by a report or by the plan, stays in the day.
     pub(super) fn may_remove(&self, technician: TechnicianIndex) -> Result<(), InputErrors> {
         let routes = self.schedule.routes.iter().filter(|route| route.technician == technician);
@@ -97,4 +127,10 @@ impl Scenario {
             Err(InputErrors::one(format!("{who} has begun {task}, and so stays in the day. Mark them as off instead.")))
         })
     }
+}
+
+/// Whether a time can be of this shift. In a file of one day, any can.
+fn is_near(day: &Day, shift: ShiftIndex, time: Time) -> bool {
+    let holds = |hours: Period| hours.from - MOST_OUTSIDE_HOURS <= time && time <= hours.to + MOST_OUTSIDE_HOURS;
+    !day.has_several_days() || time.day() == day.day_of(shift) || day[shift].hours.span().is_some_and(holds)
 }

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use fieldday::{Day, StatedPlan, TaskIndex, TechnicianIndex, read_day, read_plan};
 
 use crate::output::Output;
-use crate::terminal::{costs, count, harmless, say, warn};
+use crate::terminal::{costs, count, deadlines_missed, harmless, say, say_missed, warn};
 use crate::{Failure, arguments, input};
 
 pub(crate) fn check(arguments: &arguments::Check) -> Result<ExitCode, Failure> {
@@ -30,6 +30,7 @@ pub(crate) fn check(arguments: &arguments::Check) -> Result<ExitCode, Failure> {
     let report: String = faults.chain(missed).chain([summary]).map(|line| harmless(&line) + "\n").collect();
     Output::Standard.write(&report)?;
     say(&costs(&day, verdict.cost, verdict.outsourcing));
+    say_missed(&deadlines_missed(verdict.past_deadline, verdict.falling_due));
     Ok(if verdict.faults.is_empty() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 

@@ -7,7 +7,7 @@ use fieldday::{DistanceUnit, Effort, Method, Plan, ReadDay, Scenario, Unsuited};
 
 use crate::output::Output;
 use crate::search::{self, Searched};
-use crate::terminal::{self, count};
+use crate::terminal;
 use crate::{Failure, arguments, input};
 
 const HEAD: [&str; 9] = ["Method", "Objective", "Bound", "Seconds", "Nodes", "Columns", "Own gap", "Gap", "Outcome"];
@@ -21,6 +21,8 @@ struct Trial {
     bound: Option<f64>,
     /// Required tasks left out.
     missed: usize,
+    /// Those of the tasks left out included.
+    deadlines_missed: usize,
     seconds: f64,
     effort: Effort,
     ending: &'static str,
@@ -57,13 +59,15 @@ fn try_out(scenario: &Scenario, method: Method, budget: &arguments::Budget) -> R
     let (figures, effort) = (terminal::figures(objective, bound), standing.effort());
     let moves = if effort.iterations > 0 { format!(" and {} moves", effort.iterations) } else { String::new() };
     terminal::say(&format!("{method}: {figures}; {ending} after {seconds:.1} s{moves}"));
-    terminal::say(&format!("  {}", solved.headline(&plan, &solved.impossible_tasks()).sentence(unit)));
+    let headline = solved.headline(&plan, &solved.impossible_tasks());
+    terminal::say(&format!("  {}", headline.sentence(unit)));
+    let deadlines_missed = headline.missed.past_deadline + headline.missed.falling_due;
     let missed = unscheduled.iter().filter(|entry| entry.required).count();
-    Ok(Trial { objective, bound, missed, seconds, effort, ending })
+    Ok(Trial { objective, bound, missed, deadlines_missed, seconds, effort, ending })
 }
 
 fn row(method: Method, trial: &Trial, all: &[&Trial]) -> Row {
-    let &Trial { objective, bound, missed, seconds, effort, ending } = trial;
+    let &Trial { objective, bound, missed, deadlines_missed, seconds, effort, ending } = trial;
     // A bound says nothing of the plans that leave out more required tasks than its own does.
     let lowest = all.iter().filter(|other| other.missed >= missed).filter_map(|other| other.bound).reduce(f64::min);
     let gap = |bound| match terminal::gap_percent(objective, bound) {
@@ -71,6 +75,7 @@ fn row(method: Method, trial: &Trial, all: &[&Trial]) -> Row {
         Some(percent) => format!("{percent:.2}%"),
         None => NONE.to_owned(),
     };
+    let misses = [(missed, "required task", "left out"), (deadlines_missed, "deadline", "missed")];
     [
         method.to_string(),
         format!("{objective:.2}"),
@@ -80,7 +85,7 @@ fn row(method: Method, trial: &Trial, all: &[&Trial]) -> Row {
         if effort.routes > 0 { effort.routes.to_string() } else { NONE.to_owned() },
         gap(bound),
         gap(lowest),
-        if missed > 0 { format!("{ending}; {} left out", count(missed, "required task")) } else { ending.to_owned() },
+        [vec![ending.to_owned()], terminal::in_words(&misses)].concat().join("; "),
     ]
 }
 

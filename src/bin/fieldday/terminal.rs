@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::io::{self, Write};
 use std::time::Duration;
 
-use fieldday::{Day, DistanceUnit, Missed, Plan, Scenario, Standing};
+use fieldday::{Day, DistanceUnit, Missed, Plan, Route, Scenario, Standing};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 /// The text with its control characters spelt out, so that nothing in a file can steer the terminal.
@@ -116,11 +116,48 @@ pub(crate) fn figures(objective: f64, bound: Option<f64>) -> String {
     format!("objective {objective:.2}, {bound}{}", gap.unwrap_or_default())
 }
 
+/// How many of what, and what became of them.
+type Miss = (usize, &'static str, &'static str);
+
+pub(crate) fn deadlines_missed(past_deadline: usize, falling_due: usize) -> [Miss; 2] {
+    [(past_deadline, "task", "done past the deadline"), (falling_due, "task", "left out past the deadline")]
+}
+
+/// Those of which there are any.
+pub(crate) fn in_words(misses: &[Miss]) -> Vec<String> {
+    let misses = misses.iter().filter(|&&(number, ..)| number > 0);
+    misses.map(|&(number, noun, fate)| format!("{} {fate}", count(number, noun))).collect()
+}
+
+pub(crate) fn say_missed(misses: &[Miss]) {
+    let misses = in_words(misses);
+    if !misses.is_empty() {
+        say(&format!("missed: {}", misses.join(", ")));
+    }
+}
+
+/// How many people drive these routes, and for how many hours.
+fn crew_and_driving<'a>(routes: impl Iterator<Item = &'a Route> + Clone) -> (usize, f64) {
+    let crew: HashSet<_> = routes.clone().map(|route| &route.technician).collect();
+    (crew.len(), routes.fold(0.0, |minutes, route| minutes + route.totals.driving.minutes()) / 60.0)
+}
+
+fn summary_of_day(day: &Day, plan: &Plan, number: u32) -> String {
+    let (name, routes) = (day.day_name(number), plan.routes.iter().filter(|route| route.day.unwrap_or(0) == number));
+    let (crew, driving) = crew_and_driving(routes.clone());
+    match routes.map(|route| route.visits.len()).sum() {
+        0 => format!("  {name}: no tasks"),
+        tasks => {
+            format!("  {name}: {} by {}, with {driving:.1} h of driving", count(tasks, "task"), count(crew, "technician"))
+        }
+    }
+}
+
 pub(crate) fn summarise(solved: &Scenario, plan: &Plan, ending: &str, elapsed: Duration, unit: DistanceUnit) {
     const NAMED: usize = 5;
     let day = solved.day();
     let (tasks, left_out) = (day.tasks().len(), plan.unscheduled.len());
-    let driving: f64 = plan.routes.iter().fold(0.0, |minutes, route| minutes + route.totals.driving.minutes());
+    let (crew, driving) = crew_and_driving(plan.routes.iter());
     say(&format!(
         "{}: {}; {ending} after {:.1} s",
         plan.status,
@@ -128,28 +165,25 @@ pub(crate) fn summarise(solved: &Scenario, plan: &Plan, ending: &str, elapsed: D
         elapsed.as_secs_f64()
     ));
     say(&format!(
-        "{} of {} done by {} of {}, with {:.1} h of driving; {left_out} left out",
+        "{} of {} done by {crew} of {}, with {driving:.1} h of driving; {left_out} left out",
         tasks - left_out,
         count(tasks, "task"),
-        plan.routes.len(),
         count(day.technicians().len(), "technician"),
-        driving / 60.0,
     ));
+    if day.has_several_days() {
+        (0..day.day_count()).for_each(|number| say(&summary_of_day(day, plan, number)));
+    }
     say(&costs(day, plan.cost, -plan.parts.outsourcing));
     let headline = solved.headline(plan, &HashSet::new());
     say(&headline.sentence(unit));
-    let Missed { required, appointments, late, due, .. } = headline.missed;
+    let Missed { required, appointments, late, due, past_deadline, falling_due, .. } = headline.missed;
     let promises = [
         (required, "required task", "left out"),
         (appointments, "appointment", "left out"),
         (late, "task", "late"),
         (due, "task", "due and left out"),
     ];
-    let promises = promises.into_iter().filter(|&(number, ..)| number > 0);
-    let promises: Vec<_> = promises.map(|(number, noun, fate)| format!("{} {fate}", count(number, noun))).collect();
-    if !promises.is_empty() {
-        say(&format!("missed: {}", promises.join(", ")));
-    }
+    say_missed(&[&promises[..], &deadlines_missed(past_deadline, falling_due)].concat());
     let missed: Vec<_> = plan.unscheduled.iter().filter(|entry| entry.required).collect();
     for entry in missed.iter().take(NAMED) {
         let task = named(&entry.task, day.find_task(&entry.task).map_or(&entry.task, |task| day[task].label()));

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde_json::{Map, Value};
 
 use super::super::Scenario;
+use super::lists::{entries, merged_continuity, merged_links, merged_shifts};
 use crate::format::{InputErrors, List, Patch};
 use crate::model::Day;
 
@@ -14,7 +15,7 @@ pub(super) type Keys = Map<String, Value>;
 /// The keys of a task that a booking sets. They are taken as one.
 const BOOKING: [&str; 6] = ["appointment", "start_windows", "required", "windows", "pin", "skip"];
 /// The keys that say what has happened or been agreed.
-const FACTS: [&str; 5] = ["appointment", "start_windows", "required", "actual", "off_from"];
+const FACTS: [&str; 6] = ["appointment", "start_windows", "required", "actual", "off_from", "off_until"];
 const LISTS: [List; 3] = [List::Locations, List::Technicians, List::Tasks];
 const LINKS: [&str; 3] = ["precedences", "same_technician", "together"];
 
@@ -42,6 +43,7 @@ impl Merge<'_> {
         for key in LINKS {
             file[key] = merged_links([&base, &main, &copy].map(|day| entries(day, key)));
         }
+        file["continuity"] = merged_continuity([&base, &main, &copy].map(|day| entries(day, "continuity")));
         let (mut rebooked, mut removed, mut warnings) = (HashSet::new(), Vec::new(), Vec::new());
         for list in LISTS {
             let [old, own, new] = [&base, &main, &copy].map(|day| by_id(day, list));
@@ -98,11 +100,10 @@ impl Merge<'_> {
         let routes = self.main.plan().routes.into_iter().filter(|route| route.technician == id);
         let ends = routes.flat_map(|route| route.visits).filter(|visit| visit.past).map(|visit| visit.end);
         let off = ends.max().max(now).unwrap_or_default();
-        patch.set(
-            List::Technicians,
-            id,
-            &serde_json::json!({"off_from": who.off_from.map_or(off, |was| was.min(off))}),
-        )?;
+        // An absence that is over must not grow to take in the work done since.
+        let earlier = who.off_from.filter(|_| who.off_until.is_none_or(|until| until > off));
+        let keys = serde_json::json!({"off_from": earlier.map_or(off, |was| was.min(off)), "off_until": null});
+        patch.set(List::Technicians, id, &keys)?;
         Ok(Some(format!("{} has begun their day, and so is off from now on instead of removed.", who.label())))
     }
 }
@@ -110,9 +111,13 @@ impl Merge<'_> {
 /// A task, technician or location that both have.
 fn entry(old: &Value, own: &Value, new: &Value, is_booked: bool, is_fact: bool) -> Value {
     let mut entry = if is_fact { own.clone() } else { merged(old, own, new) };
-    for key in ["actual", "off_from"] {
-        let has_own = own[key] != old[key] || (key == "actual" && !own[key].is_null());
-        entry[key] = if has_own { &own[key] } else { &new[key] }.clone();
+    // The two ends of an absence are one fact.
+    for keys in [&["actual"][..], &["off_from", "off_until"]] {
+        let has_own = keys.iter().any(|&key| own[key] != old[key] || (key == "actual" && !own[key].is_null()));
+        keys.iter().for_each(|&key| entry[key] = if has_own { &own[key] } else { &new[key] }.clone());
+    }
+    if [old, own, new].iter().all(|who| who["shifts"].is_array()) {
+        entry["shifts"] = merged_shifts([old, own, new].map(|who| entries(who, "shifts")));
     }
     BOOKING.iter().filter(|_| is_booked).for_each(|&key| entry[key] = own[key].clone());
     entry.as_object_mut().into_iter().for_each(|keys| keys.retain(|_, value| !value.is_null()));
@@ -134,16 +139,6 @@ fn merged(old: &Value, own: &Value, new: &Value) -> Value {
         }
         _ => new.clone(),
     }
-}
-
-fn merged_links([old, own, new]: [&[Value]; 3]) -> Value {
-    let [was, ours, theirs] = [old, own, new].map(|links| links.iter().collect::<HashSet<_>>());
-    let kept = new.iter().filter(|link| ours.contains(link) || !was.contains(link));
-    kept.chain(own.iter().filter(|link| !was.contains(link) && !theirs.contains(link))).cloned().collect()
-}
-
-fn entries<'a>(day: &'a Value, key: &str) -> &'a [Value] {
-    day[key].as_array().map_or(&[], Vec::as_slice)
 }
 
 fn id(entry: &Value) -> &str {

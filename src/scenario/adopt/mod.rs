@@ -1,5 +1,6 @@
 //! Adopting a copy: its changes are carried onto the main scenario as that is now, not as it was when they parted.
 
+mod lists;
 mod merge;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -11,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::{Proposal, Scenario, ids};
 use crate::check::StatedPlan;
 use crate::format::InputErrors;
-use crate::model::{TaskIndex, Time};
+use crate::model::{ScheduledRoute, ShiftIndex, TaskIndex, Time};
 use crate::past::Cut;
 
 /// The main scenario as it was when a copy was made of it.
@@ -82,11 +83,10 @@ impl Scenario {
     fn plan_with(&self, copy: &Scenario, is_own: impl Fn(&str) -> bool) -> StatedPlan {
         let mut plan = copy.stated();
         plan.routes.iter_mut().for_each(|route| route.visits.retain(|visit| !is_own(&visit.task)));
-        let positions: HashMap<String, usize> =
-            plan.routes.iter().map(|route| route.technician.clone()).zip(0..).collect();
-        for mut own in self.stated().routes {
+        let positions: HashMap<_, usize> = copy.schedule.routes.iter().map(|route| copy.turn(route)).zip(0..).collect();
+        for (mut own, scheduled) in self.stated().routes.into_iter().zip(&self.schedule.routes) {
             own.visits.retain(|visit| is_own(&visit.task));
-            let Some(route) = positions.get(&own.technician).map(|&position| &mut plan.routes[position]) else {
+            let Some(route) = positions.get(&self.turn(scheduled)).map(|&position| &mut plan.routes[position]) else {
                 plan.routes.push(own);
                 continue;
             };
@@ -100,5 +100,15 @@ impl Scenario {
             route.visits.sort_by_key(|visit| visit.start);
         }
         plan
+    }
+
+    /// What tells a route's shift in any version of the day: whose it is, its day, and how many of theirs begin earlier
+    /// on that day. Its position in their list does not.
+    fn turn(&self, route: &ScheduledRoute) -> (&str, u32, usize) {
+        let (day, shift) = (&self.day, route.shift());
+        let is_earlier = |&other: &ShiftIndex| {
+            day.day_of(other) == day.day_of(shift) && (day[other].hours.span(), other) < (day[shift].hours.span(), shift)
+        };
+        (&day[route.technician].id, day.day_of(shift), day.shifts_of(route.technician).filter(is_earlier).count())
     }
 }
