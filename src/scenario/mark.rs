@@ -52,7 +52,7 @@ impl Scenario {
             Mark::Planned => return Ok(None),
         };
         let shift = self.day.shift_at(actual.technician, actual.start);
-        match [actual.start, at].into_iter().find(|&time| !is_near(&self.day, shift, time)) {
+        match [actual.start, at].into_iter().find(|&time| !self.is_near(&self.day, shift, time)) {
             Some(time) => Err(InputErrors::one(format!(
                 "{} has no shift in which to be at {} at {}. Correct the time, or give them a shift then.",
                 self.day[shift].label(),
@@ -61,6 +61,12 @@ impl Scenario {
             ))),
             None => Ok(Some((actual, at))),
         }
+    }
+
+    /// Whether a time can be of a shift of this version of the day. Where only one day is planned, any can.
+    fn is_near(&self, day: &Day, shift: ShiftIndex, time: Time) -> bool {
+        let holds = |hours: Period| hours.from - MOST_OUTSIDE_HOURS <= time && time <= hours.to + MOST_OUTSIDE_HOURS;
+        !self.day.has_several_days() || time.day() == day.day_of(shift) || day[shift].hours.span().is_some_and(holds)
     }
 
     /// Another version of the day, with the reports that it lacks.
@@ -105,7 +111,7 @@ impl Scenario {
     /// A report without its shift would count as the duty of another day.
     fn keep_reported_shifts(&self, day: &Day) -> Result<(), InputErrors> {
         let crew: HashMap<&str, usize> = day.technicians.iter().map(|who| &*who.id).zip(0..).collect();
-        let has_shift = |day: &Day, who, start| is_near(day, day.shift_at(who, start), start);
+        let has_shift = |day: &Day, who, start| self.is_near(day, day.shift_at(who, start), start);
         let lost = self.day.tasks.iter().find_map(|task| {
             let Actual { technician, start, .. } = task.actual?;
             let who = TechnicianIndex(*crew.get(&*self.day[technician].id)?);
@@ -127,10 +133,4 @@ impl Scenario {
             Err(InputErrors::one(format!("{who} has begun {task}, and so stays in the day. Mark them as off instead.")))
         })
     }
-}
-
-/// Whether a time can be of this shift. In a file of one day, any can.
-fn is_near(day: &Day, shift: ShiftIndex, time: Time) -> bool {
-    let holds = |hours: Period| hours.from - MOST_OUTSIDE_HOURS <= time && time <= hours.to + MOST_OUTSIDE_HOURS;
-    !day.has_several_days() || time.day() == day.day_of(shift) || day[shift].hours.span().is_some_and(holds)
 }

@@ -7,6 +7,8 @@ mod morning;
 mod properties;
 mod reasons;
 mod roll;
+mod roll_week;
+mod week;
 
 use std::time::Duration;
 
@@ -50,7 +52,7 @@ fn time(text: &str) -> Time {
     text.parse().unwrap()
 }
 
-/// A plan file from lines such as `Ann: A 08:10, B 09:30, break 12:00`.
+/// A plan file from lines such as `Ann: A 08:10, B 09:30, break 12:00`. `Ann/2` is her shift at that position.
 fn plan_file(lines: &[&str]) -> Value {
     let route = |line: &&str| {
         let (who, steps) = line.split_once(": ").unwrap();
@@ -58,7 +60,8 @@ fn plan_file(lines: &[&str]) -> Value {
         let (breaks, visits): (Vec<_>, Vec<_>) = steps.partition(|step| step.0 == "break");
         let visits: Value = visits.iter().map(|(task, start)| json!({"task": task, "start": start})).collect();
         let breaks: Value = breaks.iter().map(|(_, start)| json!({"start": start})).collect();
-        json!({"technician": who, "visits": visits, "breaks": breaks})
+        let (who, shift) = who.split_once('/').map_or((who, 0), |(who, shift)| (who, shift.parse().unwrap()));
+        json!({"technician": who, "shift": shift, "visits": visits, "breaks": breaks})
     };
     json!({"routes": lines.iter().map(route).collect::<Value>()})
 }
@@ -68,9 +71,21 @@ fn lines(plan: &Plan) -> Vec<String> {
     let line = |route: &fieldday::Route| {
         let visits = route.visits.iter().map(|visit| format!("{} {}", visit.task, visit.start));
         let steps: Vec<_> = visits.chain(route.breaks.iter().map(|rest| format!("break {}", rest.start))).collect();
-        format!("{}: {}", route.technician, steps.join(", "))
+        let shift = route.shift.map(|shift| format!("/{shift}")).unwrap_or_default();
+        format!("{}{shift}: {}", route.technician, steps.join(", "))
     };
     plan.routes.iter().map(line).collect()
+}
+
+/// The usual hours on each of these days.
+fn shifts(days: impl IntoIterator<Item = u32>) -> Value {
+    days.into_iter().map(|day| json!({"day": day})).collect()
+}
+
+/// A [`support::road_day`] whose routes are handed out.
+fn handed_out(keys: Value, routes: &[&str], now: Option<&str>) -> Scenario {
+    let (day, plan) = (support::day(&support::road_day(keys)), read_plan(plan_file(routes).to_string().as_bytes()));
+    Scenario::from_plan(day, &plan.unwrap(), now.map(time), Some(30.0))
 }
 
 /// The best plan of a [`support::road_day`], going on from the routes `from`.

@@ -1,15 +1,65 @@
-//! Small days with breaks, promises, links and a visit for two. Some are in money and paid time.
+//! Small days and weeks with breaks, promises, links and a visit for two. Some are in money and paid time.
 
 use fieldday::{Day, Time};
 use rand::Rng;
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 use serde_json::{Value, json};
 
 use crate::support::day;
 
 pub(super) const PLACES: [&str; 6] = ["home", "p1", "p2", "p3", "p4", "p5"];
 
+const DAY: i64 = 24 * 3600;
+const DAYS: i64 = 3;
+
 pub(super) fn random(rng: &mut impl Rng) -> Day {
+    day(&file(rng))
+}
+
+/// Such a day spread over three, with rotas, a night shift, deadlines, total duty and continuity.
+pub(super) fn random_week(rng: &mut impl Rng) -> Day {
+    let mut file = file(rng);
+    if rng.random_bool(0.7) {
+        file["date"] = "2027-03-01".into();
+    }
+    for who in file["technicians"].as_array_mut().unwrap() {
+        who["shifts"] = shifts(rng, 0, DAYS).into();
+        if rng.random_bool(0.3) {
+            who["max_total_duty"] = [json!("5h"), json!([{"days": [0, 1], "duration": "4h"}])].choose(rng).unwrap().clone();
+        }
+    }
+    file["technicians"][0]["shifts"] = (0..DAYS).map(|day| json!({"day": day})).collect();
+    let joint_day = rng.random_range(0..DAYS);
+    for task in file["tasks"].as_array_mut().unwrap() {
+        let day = if task["id"] == "t0" || task["id"] == "mate" { joint_day } else { rng.random_range(0..DAYS) };
+        for path in ["/windows/0/0", "/windows/0/1", "/start_windows/0/0", "/start_windows/0/1", "/appointment/start", "/due"] {
+            let times = task.pointer_mut(path).filter(|time| time.is_i64());
+            times.into_iter().for_each(|time| *time = (time.as_i64().unwrap() + day * DAY).into());
+        }
+        if task["id"] != "mate" && rng.random_bool(0.3) {
+            task["deadline"] = json!({"day": day, "cost_per_day": 40});
+        }
+    }
+    if rng.random_bool(0.4) {
+        file["continuity"] = json!([{"tasks": ["t1", "t2", "t4"], "cost": 25}]);
+    }
+    day(&file)
+}
+
+/// A rota for the days from `first` up to `end`, in no order.
+pub(super) fn shifts(rng: &mut impl Rng, first: i64, end: i64) -> Vec<Value> {
+    let shift = |day| match rng.random_range(0..10) {
+        0 | 1 => None,
+        2 => Some(json!({"day": day, "hours": [["21:00", "28:00"]]})),
+        3 => Some(json!({"day": day, "hours": [["08:00", "11:30"]], "end": "p1"})),
+        _ => Some(json!({"day": day})),
+    };
+    let mut shifts: Vec<_> = (first..end).filter_map(shift).collect();
+    shifts.shuffle(rng);
+    shifts
+}
+
+fn file(rng: &mut impl Rng) -> Value {
     let places = PLACES.iter().zip(0..).map(|(id, x)| json!({"id": id, "x": 4 * x, "y": rng.random_range(0..20)}));
     let locations: Vec<Value> = places.collect();
     let crew: Vec<Value> = ["Ann", "Bob", "Cy"].iter().map(|name| technician(rng, name)).collect();
@@ -33,7 +83,7 @@ pub(super) fn random(rng: &mut impl Rng) -> Day {
     if rng.random_bool(0.4) {
         add_money(rng, &mut file);
     }
-    day(&file)
+    file
 }
 
 fn add_money(rng: &mut impl Rng, file: &mut Value) {

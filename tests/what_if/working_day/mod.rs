@@ -1,14 +1,15 @@
-//! Thousands of working days: random edits, reports, clock moves, solves, scenarios, undos and reloads, each step held
+//! Many working days and weeks: random edits, reports, clock moves, solves, scenarios, undos and reloads, each step held
 //! against a simple model of what people have heard and reported.
 
 mod days;
 mod model;
 mod steps;
 mod ways_out;
+mod week;
 
 use std::collections::BTreeMap;
 
-use fieldday::Project;
+use fieldday::{Day, Project};
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -38,11 +39,12 @@ impl Drop for Dispatcher {
     }
 }
 
-fn work(first_seed: u64) {
+/// Returns how often each thing of note came about.
+fn work(seeds: impl Iterator<Item = u64>, random: fn(&mut Xoshiro256PlusPlus) -> Day) -> BTreeMap<&'static str, u32> {
     let mut seen = BTreeMap::new();
-    for seed in seeds(1000).map(|seed| 2 * seed + first_seed) {
+    for seed in seeds {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let (project, log) = (Project::new(days::random(&mut rng)), vec![format!("seed {seed}")]);
+        let (project, log) = (Project::new(random(&mut rng)), vec![format!("seed {seed}")]);
         let mut dispatcher =
             Dispatcher { project, model: Model::new(), undo: Vec::new(), redo: Vec::new(), rng, log, seen };
         dispatcher.begin();
@@ -57,14 +59,18 @@ fn work(first_seed: u64) {
     for thing in ["call", "adopt", "rebooking", "late report", "joint report", "HandOn", "Move", "Drop", "Relax"] {
         assert!(seen.get(thing) > Some(&3), "too few steps tried a {thing}: {seen:?}");
     }
+    seen
 }
 
 #[test]
 fn a_thousand_working_days_keep_what_holds_through_any_day() {
-    work(0);
+    work(seeds(1000).map(|seed| 2 * seed), days::random);
 }
 
 #[test]
-fn so_do_another_thousand() {
-    work(1);
+fn so_do_working_weeks() {
+    let seen = work(seeds(700), days::random_week);
+    for thing in ["next day", "next day under way", "long sickness", "drag to another day", "rota", "first days"] {
+        assert!(seen.get(thing) > Some(&3), "too few steps tried a {thing}: {seen:?}");
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use fieldday::{Day, Person, Position, Project, Scenario, Task, Time};
+use fieldday::{Day, Duration, Person, Position, Project, Scenario, Task, Time};
 
 /// A visit as the plan has it, or as someone heard of it.
 #[derive(Clone, Debug, PartialEq)]
@@ -10,6 +10,8 @@ pub(super) struct Visit {
     pub who: String,
     pub start: Time,
     pub end: Time,
+    /// That of its shift.
+    pub day: u32,
     pub is_past: bool,
     place: Option<Position>,
     is_agreed: bool,
@@ -52,6 +54,8 @@ impl Entered {
 #[derive(Clone, Debug)]
 pub(super) struct Model {
     pub is_handed_out: bool,
+    /// How many of the first days are.
+    days: u32,
     /// By technician and task.
     crew: BTreeMap<(String, String), Visit>,
     /// By task.
@@ -65,15 +69,40 @@ type Due = BTreeMap<Person, BTreeSet<String>>;
 impl Model {
     pub(super) fn new() -> Self {
         let scenarios = vec![Entered::default()];
-        Self { is_handed_out: false, crew: BTreeMap::new(), customers: BTreeMap::new(), scenarios }
+        Self { is_handed_out: false, days: 0, crew: BTreeMap::new(), customers: BTreeMap::new(), scenarios }
     }
 
-    pub(super) fn hand_out(&mut self, scenario: &Scenario) {
+    pub(super) fn hand_out(&mut self, scenario: &Scenario, days: u32) {
+        self.days = Some(self.days.max(days)).filter(|&days| days < scenario.day().day_count()).unwrap_or(u32::MAX);
         if std::mem::replace(&mut self.is_handed_out, true) {
             return self.due(scenario).into_keys().for_each(|person| self.tell(scenario, &person));
         }
         self.customers = visits(scenario);
-        self.crew = visits(scenario).into_iter().map(|(task, visit)| ((visit.who.clone(), task), visit)).collect();
+        self.customers.retain(|_, visit| visit.day < self.days);
+        self.crew = self.customers.clone().into_iter().map(|(task, visit)| ((visit.who.clone(), task), visit)).collect();
+    }
+
+    /// Drops the first day of the `open` scenario, on which the visits that were `made` took place.
+    pub(super) fn move_on(&mut self, open: usize, made: &BTreeMap<String, Visit>) {
+        let nearer = |time: &mut Time| {
+            *time = *time - Duration::DAY;
+            *time >= Time(0)
+        };
+        let is_to_come = |visit: &mut Visit| {
+            visit.window = (visit.window.0 - Duration::DAY, visit.window.1 - Duration::DAY);
+            nearer(&mut visit.start)
+        };
+        self.crew.retain(|(who, task), visit| is_to_come(visit) && made.get(task).is_none_or(|it| it.who != *who));
+        self.customers.retain(|task, visit| is_to_come(visit) && !made.contains_key(task));
+        if self.days < u32::MAX {
+            self.days = self.days.saturating_sub(1);
+        }
+        let Entered { mut reports, mut set, mut reached, .. } = self.scenarios.swap_remove(open);
+        set = set.max(made.keys().filter_map(|task| reached.remove(task)).max());
+        set.take_if(|set| !nearer(set));
+        reached.retain(|_, at| nearer(at));
+        reports.retain(|task, report| !made.contains_key(task) && nearer(&mut report.start) && nearer(&mut report.end));
+        self.scenarios = vec![Entered { reports, set, reached, ..Entered::default() }];
     }
 
     pub(super) fn tell(&mut self, scenario: &Scenario, person: &Person) {
@@ -95,9 +124,12 @@ impl Model {
         let is_reported =
             |id: &str| scenario.day().find_task(id).is_some_and(|task| scenario.day()[task].actual.is_some());
         let mut add = |person, task: &String| _ = due.entry(person).or_default().insert(task.clone());
+        let is_news = |heard: &Visit, visit: &Visit| {
+            is_news(heard, visit) || (scenario.day().has_several_days() && heard.start.day() != visit.start.day())
+        };
         for (task, visit) in plan.iter().filter(|_| self.is_handed_out) {
             let heard = self.crew.get(&(visit.who.clone(), task.clone()));
-            if !is_reported(task) && heard.is_none_or(|heard| is_news(heard, visit)) {
+            if !is_reported(task) && heard.map_or(visit.day < self.days, |heard| is_news(heard, visit)) {
                 add(Person::Technician(visit.who.clone()), task);
             }
             let halves: Vec<_> = visit.halves.iter().filter(|half| plan.contains_key(*half)).collect();
@@ -105,7 +137,7 @@ impl Model {
                 halves.iter().filter_map(|&half| Some((self.customers.get(half)?, &plan[half]))).collect();
             let is_stranger = |old: &Visit, new: &Visit| (old.is_promised || new.is_promised) && old.who != new.who;
             if !halves.iter().any(|half| is_reported(half))
-                && (heard.is_empty() || heard.iter().any(|(old, new)| is_news(old, new) || is_stranger(old, new)))
+                && (heard.is_empty() && plan[halves[0]].day < self.days || heard.iter().any(|(old, new)| is_news(old, new) || is_stranger(old, new)))
             {
                 add(Person::Customer(halves[0].clone()), task);
             }
@@ -129,6 +161,10 @@ impl Model {
             calls.iter().map(|call| (call.person.clone(), call.changes.iter().map(|it| it.task.clone()).collect()));
         assert_eq!(listed.collect::<Due>(), self.due(scenario), "told is a ledger");
         assert_eq!(calls.len(), self.due(scenario).len(), "nobody is rung twice");
+        for change in calls.iter().flat_map(|call| &call.changes).filter(|_| day.has_several_days()) {
+            let when = change.after.as_ref().or(change.before.as_ref()).unwrap().start;
+            assert!(change.to_string().contains(&day.day_name(when.day())), "a call names the day: {change}");
+        }
         for call in calls.iter().filter(|call| matches!(&call.person, Person::Customer(id) if id.len() == 2)) {
             assert!(call.phone.is_some(), "{call:?}");
         }
@@ -200,6 +236,7 @@ pub(super) fn visits(scenario: &Scenario) -> BTreeMap<String, Visit> {
                 who: route.technician.clone(),
                 start,
                 end: planned.end,
+                day: route.day.unwrap_or(0),
                 is_past: planned.past,
                 place: day[task.location].position,
                 is_agreed: task.appointment.start == Some(start),

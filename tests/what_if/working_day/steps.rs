@@ -18,7 +18,9 @@ use super::model::{Entered, Report, Visit, halves, visits};
 impl Dispatcher {
     pub(super) fn begin(&mut self) {
         self.run(Method::Insertion);
-        if self.rng.random_bool(0.8) {
+        if self.project.scenario().day().has_several_days() && self.rng.random_bool(0.3) {
+            self.hand_out_first_days();
+        } else if self.rng.random_bool(0.8) {
             self.hand_out();
         }
     }
@@ -26,6 +28,9 @@ impl Dispatcher {
     pub(super) fn step(&mut self) {
         let scenario = self.project.scenario().clone();
         let task = TaskIndex(self.rng.random_range(0..scenario.day().tasks().len()));
+        if scenario.day().has_several_days() && self.rng.random_bool(0.2) {
+            return self.step_of_a_week(&scenario);
+        }
         match self.rng.random_range(0..40) {
             0..5 => self.move_the_clock(&scenario),
             5..13 => self.report(&scenario, &scenario.day()[task]),
@@ -46,12 +51,12 @@ impl Dispatcher {
         *self.seen.entry(thing).or_default() += 1;
     }
 
-    fn remember(&mut self) {
+    pub(super) fn remember(&mut self) {
         self.undo.push(self.model.clone());
         self.redo.clear();
     }
 
-    fn entered(&mut self) -> &mut Entered {
+    pub(super) fn entered(&mut self) -> &mut Entered {
         &mut self.model.scenarios[self.project.open_position()]
     }
 
@@ -61,7 +66,7 @@ impl Dispatcher {
     }
 
     /// Whether the day took it.
-    fn apply(&mut self, edit: Edit) -> bool {
+    pub(super) fn apply(&mut self, edit: Edit) -> bool {
         let proposal = self.project.scenario().propose(&edit);
         self.log.push(format!("{edit:?} {:?}", proposal.as_ref().err().map(ToString::to_string)));
         proposal.map(|proposal| self.accept(&proposal)).is_ok()
@@ -78,7 +83,11 @@ impl Dispatcher {
 
     fn move_the_clock(&mut self, before: &Scenario) {
         let from = before.now().unwrap_or(Time(8 * 3600));
-        let now = from + Duration(300 * self.rng.random_range(-3..30));
+        let by = Duration(300 * self.rng.random_range(-3..30));
+        self.set_the_clock(before, (from + by).max(Time(0)));
+    }
+
+    pub(super) fn set_the_clock(&mut self, before: &Scenario, now: Time) {
         assert!(self.apply(Edit::Now(Some(now))));
         (self.entered().set, self.entered().reached) = (Some(now), BTreeMap::new());
         self.assert_kept(before, |_, _| Some(now) >= before.now());
@@ -144,7 +153,7 @@ impl Dispatcher {
     }
 
     fn edit(&mut self, before: &Scenario, task: &Task) {
-        let (day, time) = (before.day(), days::time(&mut self.rng).max(before.now().unwrap_or_default()));
+        let (day, time) = (before.day(), self.time(before));
         let who = day.technicians().choose(&mut self.rng).unwrap();
         let (id, place) = (who.id.clone(), PLACES.choose(&mut self.rng).unwrap());
         let keys = |keys| Edit::Task(task.id.clone(), keys);
@@ -155,7 +164,7 @@ impl Dispatcher {
             3 => keys(json!({"pin": {"technician": id}})),
             4 => Edit::All(halves(day, task).into_iter().map(Edit::RemoveTask).collect()),
             5 => Edit::Task(format!("new{}", day.tasks().len()), json!({"location": place, "duration": "45m"})),
-            6..9 => Edit::Technician(id.clone(), json!({"off_from": time})),
+            6..9 => Edit::Technician(id.clone(), json!({"off_from": time, "off_until": null})),
             9 if day.technicians().len() > 2 => Edit::RemoveTechnician(id.clone()),
             10 => Edit::Technician(format!("Temp{}", day.technicians().len()), days::technician(&mut self.rng, "")),
             11 => Edit::Technician(id.clone(), json!({"skills": {}})),
@@ -185,7 +194,7 @@ impl Dispatcher {
 
     fn book(&mut self, before: &Scenario, task: TaskIndex) {
         let mut booking = Booking::new(&before.day()[task].id);
-        let from = days::time(&mut self.rng).max(before.now().unwrap_or_default());
+        let from = self.time(before);
         let wanted = Period { from, to: from + Duration(7200) };
         let promises = [Promise::Start, Promise::Technician, Promise::Both, Promise::Window];
         (booking.wanted, booking.promise) = (Some(wanted), *promises.choose(&mut self.rng).unwrap());
@@ -224,7 +233,7 @@ impl Dispatcher {
     fn hand_out(&mut self) {
         self.log.push("hand out".to_owned());
         self.remember();
-        self.model.hand_out(self.project.scenario());
+        self.model.hand_out(self.project.scenario(), u32::MAX);
         self.project.hand_out();
     }
 

@@ -6,22 +6,28 @@ use rand::seq::IndexedRandom;
 use serde_json::Value;
 
 use super::model::{halves, visits};
-use super::{Dispatcher, days};
+use super::Dispatcher;
 use crate::support::judge;
 
 impl Dispatcher {
     pub(super) fn drag(&mut self, before: &Scenario, task: TaskIndex) {
-        let (day, start) = (before.day(), days::time(&mut self.rng).max(before.now().unwrap_or_default()));
+        let (day, start) = (before.day(), self.time(before));
         let who = TechnicianIndex(self.rng.random_range(0..day.technicians().len()));
         self.log.push(format!("drag {} to {} at {start}", day[task].id, day[who].id));
         let refusal = match before.lift(task).and_then(|lifted| lifted.put(Target::new(who, Some(start)))) {
-            Ok(proposal) => return self.accept(&proposal),
+            Ok(proposal) => {
+                let [was, is] = [before, &proposal.scenario].map(|it| visits(it).remove(&day[task].id));
+                if was.zip(is).is_some_and(|(was, is)| was.day != is.day) {
+                    self.note("drag to another day");
+                }
+                return self.accept(&proposal);
+            }
             Err(refusal) => refusal,
         };
         for WayOut { remedy, summary, proposal, .. } in &refusal.ways_out {
             self.log.push(summary.clone());
             let visit = &visits(&proposal.scenario)[&day[task].id];
-            let minute = fieldday::Time(visit.start.0 / 60 * 60);
+            let minute = proposal.scenario.day().time_name(fieldday::Time(visit.start.0 / 60 * 60));
             match remedy {
                 Remedy::NearestSlot => assert!(summary.contains(&format!("{} at {minute}", visit.who))),
                 _ if summary.contains("It then starts") => assert!(summary.ends_with(&format!("{minute}."))),
@@ -49,9 +55,8 @@ impl Dispatcher {
                 continue;
             }
             let visit = &visits(after)[&was.id];
-            assert!(
-                summary.contains(&visit.who) && summary.contains(&fieldday::Time(visit.start.0 / 60 * 60).to_string())
-            );
+            let minute = after.day().time_name(fieldday::Time(visit.start.0 / 60 * 60));
+            assert!(summary.contains(&visit.who) && summary.contains(&minute));
             assert!(still_broken.iter().all(|task| broken.contains(task)));
             assert_eq!((is.pin.is_set(), is.appointment.is_set()), (was.pin.is_set(), was.appointment.is_set()));
             if *remedy == Remedy::HandOn {
@@ -105,7 +110,12 @@ fn assert_only_broken_rules_change(before: &Scenario, after: &Scenario, tasks: &
     }
     let plan = write_plan(&after.plan());
     for (what, day) in restored {
-        let faults = judge(&read_day(day.to_string().as_bytes()).unwrap().day, &plan).faults;
+        // The end of an absence is taken along by its beginning, and cannot be taken back alone.
+        let read = read_day(day.to_string().as_bytes());
+        if read.is_err() && what.starts_with("off_until") {
+            continue;
+        }
+        let faults = judge(&read.unwrap().day, &plan).faults;
         assert!(
             faults.iter().any(|fault| fault.rule != fieldday::Rule::Claim),
             "{what} was not broken, but is changed"
