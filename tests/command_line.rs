@@ -413,3 +413,30 @@ fn check_ends_a_line_with_the_names_of_those_whom_it_is_about() {
     let printed = desk.run("check day.json plan.json").1;
     assert!(printed.contains("(Boiler, Ann Lee)\nrequired task U is left out (Leak)\n"), "{printed}");
 }
+
+#[test]
+fn a_week_is_replanned_on_any_day_and_rolled_with_its_plan() {
+    let deadline = json!({"day": 0, "cost_per_day": 5});
+    let desk = Desk::new(&road_day(json!({
+        "date": "2027-03-01", "technicians": [{"id": "Ann", "shifts": [{"day": 0}, {"day": 2}]}],
+        "tasks": [{"id": "A"}, {"id": "B", "deadline": deadline}, {"id": "C", "deadline": deadline, "windows": [["6:00", "7:00"]]}],
+    })));
+    desk.write("old.json", r#"{"routes": [{"technician": "Ann", "visits": [{"task": "A", "start": "08:10"}]}]}"#);
+    let (status, _, said) = desk.run("solve day.json --from old.json --now 2027-03-02T08:30 --out plan.json");
+    let missed = "missed: 1 task done past the deadline, 1 task left out past the deadline\n";
+    assert!(status == 0 && said.contains("2 of 3 tasks done by 1 of 1 technician") && said.contains(missed), "{said}");
+    assert!(said.contains("  Tue 2 Mar: no tasks\n  Wed 3 Mar: 1 task by 1 technician"), "{said}");
+    assert!(desk.run("check day.json plan.json").2.ends_with(missed));
+    assert!(desk.run("slots day.json plan.json C").2.contains("Give --now 2027-03-02T08:30 or later"));
+    assert!(desk.run("slots day.json plan.json C --now 2027-02-28T08:30").2.contains("before the day's date"));
+
+    let (status, _, said) = desk.run("roll day.json plan.json --out next.json --plan-out rest.json");
+    assert!(status == 0 && said.contains("warning: No time is left for: C."), "{said}");
+    assert!(said.ends_with("2 days left from Tue 2 Mar, with 1 visit planned\n"), "{said}");
+    let rest: Value = serde_json::from_str(&desk.read("rest.json")).unwrap();
+    assert_eq!(json!([rest["now"], rest["routes"][0]["visits"][0]["start"]]), json!([30_600, 115_800]));
+    assert_eq!(desk.run("check next.json rest.json").0, 0);
+    for clash in ["--plan-out -", "--plan-out plan.json", "--out new.json --plan-out ./new.json"] {
+        assert_eq!(desk.run(&format!("roll day.json plan.json {clash}")).0, 2, "{clash}");
+    }
+}
