@@ -202,8 +202,13 @@ fn the_rest_of_a_best_plan_is_a_best_plan_of_the_next_day() {
         let (today, plan) = (best.day(), best.plan());
         let rest = Scenario::after_roll(today, &read_plan(write_plan(&plan).as_bytes()).unwrap(), best.next_day());
         let later = plan.routes.iter().filter(|route| route.day > Some(0)).count();
-        let [kept, afresh] = [rest.clone(), run(&Scenario::new(rest.day().clone()), Method::Auto, |_| ())].map(|it| checked(&it));
+        let [kept, afresh] =
+            [rest.clone(), run(&Scenario::new(rest.day().clone()), Method::Auto, |_| ())].map(|it| checked(&it));
         assert_eq!(kept.routes.len(), later, "seed {seed}: {file}");
-        assert!((kept.objective - afresh.objective).abs() < 1e-3, "seed {seed}: {:?} {file}", [&kept, &afresh].map(lines));
+        assert!(
+            (kept.objective - afresh.objective).abs() < 1e-3,
+            "seed {seed}: {:?} {file}",
+            [&kept, &afresh].map(lines)
+        );
     }
 }

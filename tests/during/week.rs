@@ -55,7 +55,8 @@ fn whoever_has_come_is_a_known_face() {
 fn an_overrun_runs_on_into_the_next_shift() {
     let rota = json!([{"day": 0, "hours": [["16:00", "24:00"]]}, {"day": 1, "hours": [["00:00", "08:00"]]}]);
     let actual = json!({"technician": "Ann", "start": "22:30", "end": "25:00", "under_way": true});
-    let keys = json!({"technicians": [{"id": "Ann", "shifts": rota}], "tasks": [{"id": "A", "actual": actual}, {"id": "B"}]});
+    let keys =
+        json!({"technicians": [{"id": "Ann", "shifts": rota}], "tasks": [{"id": "A", "actual": actual}, {"id": "B"}]});
     let plan = replan(keys, &["Ann/0: A 22:30", "Ann/1: B 24:10"], Some("23:00"), None);
     assert_eq!(lines(&plan), ["Ann/0: A 22:30", "Ann/1: B 25:10"]);
 }
@@ -93,7 +94,7 @@ fn a_slide_past_midnight_is_news() {
 
 #[test]
 fn only_the_days_that_are_handed_out_change_at_a_cost() {
-    let tasks = json!([{"id": "A", "pin": {"start": "09:00"}}, {"id": "B", "windows": [["32:00", "64:00"]]}, {"id": "C"}]);
+    let tasks = json!([{"id": "A", "pin": {"start": "09:00"}}, {"id": "B", "windows": [["32:00", "64:00"]]}, {"id": "C", "windows": [["32:00", "64:00"]]}]);
     let keys = json!({"technicians": [{"id": "Ann", "shifts": shifts(0..3)}], "tasks": tasks});
     let routes = ["Ann/0: A 09:00", "Ann/1: B 33:00", "Ann/2: C 57:00"];
     let planned = handed_out(keys, &routes, None);
@@ -120,7 +121,8 @@ fn a_report_needs_its_shift() {
 #[test]
 fn adopt_keeps_an_absence_whole_and_merges_rotas_and_continuity() {
     let tasks = json!([{"id": "A"}, {"id": "B"}, {"id": "C"}, {"id": "D"}]);
-    let keys = json!({"technicians": crew(), "tasks": tasks, "continuity": [{"tasks": ["A", "B", "C", "D"], "cost": 25}]});
+    let keys =
+        json!({"technicians": crew(), "tasks": tasks, "continuity": [{"tasks": ["A", "B", "C", "D"], "cost": 25}]});
     let mut project = Project::from(handed_out(keys, &["Bob/2: A 57:00"], None));
     project.branch("copy");
     let in_copy = [
@@ -149,7 +151,8 @@ fn adopt_keeps_an_absence_whole_and_merges_rotas_and_continuity() {
 #[test]
 fn the_next_day_keeps_what_was_told_and_the_time_now() {
     let keys = json!({"technicians": crew(), "tasks": [{"id": "A"}, {"id": "B"}, {"id": "C"}, {"id": "D"}]});
-    let mut project = Project::from(handed_out(keys, &["Ann/0: A 09:00", "Ann/1: B 33:00", "Bob/2: C 57:00, D 59:00"], None));
+    let mut project =
+        Project::from(handed_out(keys, &["Ann/0: A 09:00", "Ann/1: B 33:00", "Bob/2: C 57:00, D 59:00"], None));
     project.edit(&task("A", json!({"skip": true}))).unwrap();
     project.edit(&task("D", json!({"pin": {"technician": "Ann", "start": "14:00"}}))).unwrap();
     project.edit(&Edit::Mark("B".to_owned(), Mark::Started(time("33:05")))).unwrap();

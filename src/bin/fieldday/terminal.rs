@@ -148,7 +148,11 @@ fn summary_of_day(day: &Day, plan: &Plan, number: u32) -> String {
     match routes.map(|route| route.visits.len()).sum() {
         0 => format!("  {name}: no tasks"),
         tasks => {
-            format!("  {name}: {} by {}, with {driving:.1} h of driving", count(tasks, "task"), count(crew, "technician"))
+            format!(
+                "  {name}: {} by {}, with {driving:.1} h of driving",
+                count(tasks, "task"),
+                count(crew, "technician")
+            )
         }
     }
 }

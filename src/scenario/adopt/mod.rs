@@ -107,7 +107,8 @@ impl Scenario {
     fn turn(&self, route: &ScheduledRoute) -> (&str, u32, usize) {
         let (day, shift) = (&self.day, route.shift());
         let is_earlier = |&other: &ShiftIndex| {
-            day.day_of(other) == day.day_of(shift) && (day[other].hours.span(), other) < (day[shift].hours.span(), shift)
+            day.day_of(other) == day.day_of(shift)
+                && (day[other].hours.span(), other) < (day[shift].hours.span(), shift)
         };
         (&day[route.technician].id, day.day_of(shift), day.shifts_of(route.technician).filter(is_earlier).count())
     }

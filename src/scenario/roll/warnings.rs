@@ -46,8 +46,8 @@ impl Outcome<'_> {
         for link in &day.precedences {
             waits[link.then.0] |= self.finished(link.first).is_none() && self.later_visit(link.first).is_none();
         }
-        let off = next.technicians.iter().zip(&day.technicians);
-        let off = off.filter(|(is, was)| is.off_until.is_none() && was.off_from.is_some_and(|off| off < MIDNIGHT));
+        let off = day.technicians.iter();
+        let off = off.filter(|was| was.off_until.is_none() && was.off_from.is_some_and(|off| off < MIDNIGHT));
         [
             (
                 "No time is left for",
@@ -72,7 +72,7 @@ impl Outcome<'_> {
             ),
             (
                 "Still off, with no day of return",
-                off.map(|(who, _)| named(&who.id, who.label())).collect(),
+                off.map(|who| named(&who.id, who.label())).collect(),
                 "Say until when, or they get no work on any of these days.",
             ),
         ]

@@ -25,14 +25,17 @@ pub(super) fn random_week(rng: &mut impl Rng) -> Day {
     for who in file["technicians"].as_array_mut().unwrap() {
         who["shifts"] = shifts(rng, 0, DAYS).into();
         if rng.random_bool(0.3) {
-            who["max_total_duty"] = [json!("5h"), json!([{"days": [0, 1], "duration": "4h"}])].choose(rng).unwrap().clone();
+            who["max_total_duty"] =
+                [json!("5h"), json!([{"days": [0, 1], "duration": "4h"}])].choose(rng).unwrap().clone();
         }
     }
     file["technicians"][0]["shifts"] = (0..DAYS).map(|day| json!({"day": day})).collect();
     let joint_day = rng.random_range(0..DAYS);
     for task in file["tasks"].as_array_mut().unwrap() {
         let day = if task["id"] == "t0" || task["id"] == "mate" { joint_day } else { rng.random_range(0..DAYS) };
-        for path in ["/windows/0/0", "/windows/0/1", "/start_windows/0/0", "/start_windows/0/1", "/appointment/start", "/due"] {
+        for path in
+            ["/windows/0/0", "/windows/0/1", "/start_windows/0/0", "/start_windows/0/1", "/appointment/start", "/due"]
+        {
             let times = task.pointer_mut(path).filter(|time| time.is_i64());
             times.into_iter().for_each(|time| *time = (time.as_i64().unwrap() + day * DAY).into());
         }

@@ -79,7 +79,8 @@ impl Model {
         }
         self.customers = visits(scenario);
         self.customers.retain(|_, visit| visit.day < self.days);
-        self.crew = self.customers.clone().into_iter().map(|(task, visit)| ((visit.who.clone(), task), visit)).collect();
+        self.crew =
+            self.customers.clone().into_iter().map(|(task, visit)| ((visit.who.clone(), task), visit)).collect();
     }
 
     /// Drops the first day of the `open` scenario, on which the visits that were `made` took place.
@@ -137,7 +138,8 @@ impl Model {
                 halves.iter().filter_map(|&half| Some((self.customers.get(half)?, &plan[half]))).collect();
             let is_stranger = |old: &Visit, new: &Visit| (old.is_promised || new.is_promised) && old.who != new.who;
             if !halves.iter().any(|half| is_reported(half))
-                && (heard.is_empty() && plan[halves[0]].day < self.days || heard.iter().any(|(old, new)| is_news(old, new) || is_stranger(old, new)))
+                && (heard.is_empty() && plan[halves[0]].day < self.days
+                    || heard.iter().any(|(old, new)| is_news(old, new) || is_stranger(old, new)))
             {
                 add(Person::Customer(halves[0].clone()), task);
             }

@@ -5,8 +5,8 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 use serde_json::Value;
 
-use super::model::{halves, visits};
 use super::Dispatcher;
+use super::model::{halves, visits};
 use crate::support::judge;
 
 impl Dispatcher {
