@@ -206,8 +206,13 @@ impl Scenario {
     fn starts_to_keep(&self, day: &Day, last: &StatedPlan) -> Vec<Option<Time>> {
         let visits = last.routes.iter().flat_map(|route| &route.visits);
         let last: HashMap<&str, Time> = visits.map(|visit| (&*visit.task, visit.start)).collect();
-        let known = [last, self.told_starts()];
-        day.tasks.iter().map(|task| known.iter().filter_map(|starts| starts.get(&*task.id).copied()).min()).collect()
+        let told = self.told_starts();
+        let start = |id: &str| match (last.get(id), told.get(id)) {
+            // What they heard of another day says nothing of the hour on this one.
+            (Some(&last), Some(told)) if day.has_several_days() && told.day() != last.day() => Some(last),
+            (last, told) => last.into_iter().chain(told).copied().min(),
+        };
+        day.tasks.iter().map(|task| start(&task.id)).collect()
     }
 
     fn stated(&self) -> StatedPlan {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::change::minute;
+use super::change::time_name;
 use super::partial::{Among, PartialPlan};
 use super::refusal::{displaced, widen};
 use super::{Lifted, Proposal, Remedy, Scenario, WayOut, ids};
@@ -74,17 +74,20 @@ impl Scenario {
         let proposal = self.put_off(task);
         let others =
             displaced(&proposal, &self.day, &visit).map(|others| format!(" Then {others}.")).unwrap_or_default();
-        let summary = format!("Drop it for today. It goes to the next day.{others}");
+        let summary = match self.day.has_later_shifts() {
+            true => format!("Drop it for these days. It stays among the tasks left out.{others}"),
+            false => format!("Drop it for today. It goes to the next day.{others}"),
+        };
         ways.push(WayOut { remedy: Remedy::Drop, summary, proposal });
         ways
     }
 
-    /// The pinned visits that would follow the task on its locked route.
+    /// The pinned visits that would follow the task on the locked route of its shift.
     fn later_on_locked_route(&self, task: TaskIndex) -> Vec<TaskIndex> {
         let (pin, split) = (self.day[task].pin, self.split());
-        let routes = split.remaining.routes.iter();
-        let route =
-            routes.filter(|route| Some(route.technician) == pin.technician && self.day[route.technician].locked);
+        let holder = pin.technician.filter(|&who| self.day[who].locked);
+        let shift = holder.map(|who| self.day.shift_at(who, pin.start.unwrap_or_default()));
+        let route = split.remaining.routes.iter().filter(|route| Some(route.shift()) == shift);
         let later = route.flat_map(|route| &route.visits).filter(|visit| Some(visit.start) > pin.start);
         later.map(|visit| visit.task).filter(|&task| self.day[task].appointment.start.is_none()).collect()
     }
@@ -162,7 +165,7 @@ impl Scenario {
         let (next, visit) = (&proposal.scenario, self.day.joint_visit(task));
         let visits: Vec<_> = visit.iter().filter_map(|&half| ids::visit_of(&next.schedule, half)).collect();
         let crew: Vec<&str> = visits.iter().map(|&(who, _)| self.day[who].label()).collect();
-        let (crew, start) = (crew.join(" and "), minute(visits.first()?.1));
+        let (crew, start) = (crew.join(" and "), time_name(&self.day, visits.first()?.1));
         let (remedy, mut summary) = match (release.starts.is_empty(), release.technicians.is_empty()) {
             (true, true) => (Remedy::MakeRoom, format!("Keep it as promised: {crew} at {start}.")),
             (true, false) => (Remedy::HandOn, format!("Hand it on to {crew}, at {start}.")),

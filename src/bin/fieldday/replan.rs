@@ -46,11 +46,14 @@ pub(crate) fn summarise(solved: &Scenario) {
         changes.iter().filter(|change| change.before.is_none()).count(),
         changes.iter().filter(|change| change.after.is_none()).count(),
     );
-    let moved = changes.iter().filter(|change| change.is_only_of_time()).count();
-    let passed = changes.len() - added - dropped - moved;
+    let (other_day, same_day): (Vec<_>, Vec<_>) = changes.iter().partition(|change| change.is_to_another_day());
+    let moved = same_day.iter().filter(|change| change.is_only_of_time()).count();
+    let passed = same_day.len() - added - dropped - moved;
+    let days = solved.day().has_several_days().then(|| format!(" {} on another day,", other_day.len()));
     say(&format!(
-        "against the earlier plan: {} added, {dropped} dropped, {passed} with another technician, {moved} at another time",
-        count(added, "task")
+        "against the earlier plan: {} added, {dropped} dropped,{} {passed} with another technician, {moved} at another time",
+        count(added, "task"),
+        days.unwrap_or_default()
     ));
 }
 

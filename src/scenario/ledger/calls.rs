@@ -72,6 +72,7 @@ impl Ledger {
                     people.get(&*before.technician).inspect(|who| who.label().clone_into(&mut before.label));
                 }
             }
+            call.changes = call.changes.drain(..).map(|change| change.dated(day)).collect();
             let contact = match &call.person {
                 Person::Technician(id) => {
                     people.get(&**id).map(|who| (who.label(), who.extra.as_ref().and_then(phone)))
@@ -152,10 +153,10 @@ impl Ledger {
 impl Scenario {
     /// Whom to tell since the plan was handed out: the technicians by name, and then the customers, soonest first.
     ///
-    /// Everyone hears of a visit that is new, gone, on another day or at another place, and of a start that is more than 30 minutes
-    /// from what they last heard, or was agreed, or leaves its window. A technician also hears of a visit that passes
-    /// to or from them, and a customer of another technician where one is or was promised. Nobody hears of a visit
-    /// that they are at, by a report. A technician's one call is about all of their shifts.
+    /// Everyone hears of a visit that is new, gone, on another day or at another place, and of a start that is more
+    /// than 30 minutes from what they last heard, or was agreed, or leaves its window. A technician also hears of a
+    /// visit that passes to or from them, and a customer of another technician where one is or was promised. Nobody
+    /// hears of a visit that they are at, by a report. A technician's one call is about all of their shifts.
     pub fn calls(&self) -> Vec<Call> {
         self.ledger.as_ref().map(|ledger| ledger.calls(self)).unwrap_or_default()
     }

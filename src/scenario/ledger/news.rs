@@ -27,7 +27,7 @@ impl Scenario {
             if new.is_none_or(|new| new.assignment() != old.assignment()) {
                 let news = all.entry(old.placement.technician.clone()).or_default();
                 (news.label, news.breaks) = (old.placement.label.clone(), old.breaks);
-                news.dropped.push(old.change(Some(old), new));
+                news.dropped.push(old.change(Some(old), new).dated(&self.day));
             }
         }
         for call in self.calls() {
