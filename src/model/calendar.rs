@@ -2,7 +2,7 @@
 
 use chrono::{Datelike, Days, NaiveDate};
 
-use super::{Day, Time};
+use super::{Day, Duration, Task, Time};
 
 const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
@@ -25,6 +25,12 @@ impl Day {
     /// Whether anyone works after day 0.
     pub fn has_several_days(&self) -> bool {
         self.last_day > 0
+    }
+
+    /// Whether a task's customer has been given a day: among several days, all its start windows lie within one.
+    pub fn is_booked(&self, task: &Task) -> bool {
+        let span = task.start_windows.as_ref().and_then(|windows| windows.span());
+        self.has_several_days() && span.is_some_and(|span| span.to - span.from <= Duration::DAY)
     }
 
     /// Works out what follows from the technicians' `shifts`. It must follow any change to someone who has them.

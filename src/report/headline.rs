@@ -45,7 +45,7 @@ pub struct Headline {
 pub struct Missed {
     /// Tasks left out that are required or pinned.
     pub required: usize,
-    /// Other tasks left out that have an appointment.
+    /// Other tasks left out that have an appointment, or are [booked](Day::is_booked) for one of several days.
     pub appointments: usize,
     /// Tasks that end after they are due.
     pub late: usize,
@@ -75,6 +75,7 @@ impl Headline {
         let worths: Vec<f64> =
             possible.map(|(task, _)| day.weights.served * task.value + day.left_out_cost(task)).collect();
         let visits = || plan.routes.iter().flat_map(|route| &route.visits);
+        let is_agreed = |task: &Task| task.appointment.is_set() || day.is_booked(task);
         let slack = plan.bound.map(|bound| (bound - plan.objective).max(0.0));
         Self {
             is_about_work: !worths.is_empty() || plan.routes.is_empty(),
@@ -82,7 +83,7 @@ impl Headline {
             floor: slack.map(|slack| (plan.cost - slack).max(0.0)),
             missed: Missed {
                 required: left_out.iter().filter(|(_, entry)| entry.required).count(),
-                appointments: left_out.iter().filter(|(task, it)| !it.required && task.appointment.is_set()).count(),
+                appointments: left_out.iter().filter(|(task, it)| !it.required && is_agreed(task)).count(),
                 late: visits().filter(|visit| visit.lateness.0 > 0).count(),
                 due: left_out.iter().filter(|(task, _)| task.due.is_some()).count(),
                 past_deadline: visits().filter(|visit| visit.days_late > 0).count(),

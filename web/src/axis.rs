@@ -23,6 +23,17 @@ impl Axis {
         Self(Period { from: Time(from * grain), to: Time(to * grain) })
     }
 
+    /// Covers so many whole days, each of which then has a column of the same width.
+    pub fn of_days(count: u32) -> Self {
+        Self(Period { from: Time(0), to: Time::midnight(count.max(1)) })
+    }
+
+    /// The same hours of another day.
+    pub fn moved(self, from_day: u32, to_day: u32) -> Self {
+        let by = Time::midnight(to_day) - Time::midnight(from_day);
+        Self(Period { from: self.0.from + by, to: self.0.to + by })
+    }
+
     /// The axis for a new plan. It stays still unless the work overflows it, or fills little of it and `may_shrink`.
     pub fn follow(self, work: Period, may_shrink: bool) -> Self {
         let (Self(shown), fitted) = (self, Self::around(work));

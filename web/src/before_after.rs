@@ -48,6 +48,8 @@ pub fn measures(baseline: &Baseline, after: &Figures) -> Vec<Measure> {
         measure("Driving a task", both(driving_a_task), less, |minutes| format!("{} min", words::number(minutes, 1))),
         measure("Distance", both(|plan| words::unit().of_km(plan.distance.km()).round()), less, distance),
         measure("Late tasks", both(|plan| plan.late as f64), less, count),
+        measure("Deadlines missed", both(|plan| plan.deadlines_missed.unwrap_or(0) as f64), less, count),
+        measure("New faces", both(|plan| plan.new_faces.unwrap_or(0) as f64), less, count),
         measure("Overtime", both(|plan| plan.overtime.minutes().round()), less, minutes),
         currency.and_then(|_| measure(cost, amounts(Figures::total_cost), less, amount)),
         measure(name_of_objective(currency), amounts(|plan| plan.objective), more, amount),

@@ -18,6 +18,8 @@ pub fn costs(plan: &Plan, currency: Option<Currency>) -> Vec<Row> {
         ("Technicians sent out", parts.fixed_cost),
         ("Territories", parts.territory),
         ("Lateness", parts.lateness),
+        ("Days past deadlines", parts.deadline),
+        ("New faces for clients", parts.continuity),
         ("Heavy workloads", parts.balance),
     ];
     let spent = spent.into_iter().filter(|&(_, part)| part != 0.0).map(|(label, part)| (label, -part));

@@ -55,6 +55,12 @@ pub fn lines(comparison: &Comparison) -> Vec<Line> {
         line("Lateness", less, |of| of.lateness.0 as f64, time),
         line("Overtime", less, |of| of.overtime.0 as f64, time),
     ]);
+    if figures.iter().any(|of| of.deadlines_missed.is_some()) {
+        lines.push(line("Deadlines missed", less, |of| of.deadlines_missed.unwrap_or(0) as f64, plain));
+    }
+    if figures.iter().any(|of| of.new_faces.is_some()) {
+        lines.push(line("New faces for clients", less, |of| of.new_faces.unwrap_or(0) as f64, plain));
+    }
     lines.extend(amounts(comparison));
     lines
 }

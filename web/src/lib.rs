@@ -9,6 +9,7 @@ pub mod breakdown;
 pub mod calls;
 pub mod camera;
 pub mod comparison;
+pub mod days;
 pub mod examples;
 pub mod facts;
 pub mod form;

@@ -1,9 +1,9 @@
 //! What a step did to the plan, in a planner's words.
 
-use fieldday::{Change, Duration, Proposal, Scenario};
+use fieldday::{Change, Duration, Figures, Proposal, Scenario};
 
 use crate::money;
-use crate::words::{count, duration};
+use crate::words::{count, duration, whole};
 
 /// One line for the status bar, and the lists behind it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -40,7 +40,7 @@ impl Outcome {
     /// An edit or a drop.
     pub fn of(proposal: &Proposal) -> Self {
         let (shifts, mut changes): (Vec<_>, Vec<_>) =
-            proposal.changes.iter().partition(|change| change.is_only_of_time());
+            proposal.changes.iter().partition(|change| change.is_only_of_time() && !change.is_to_another_day());
         let mut summary = match (&changes[..], &shifts[..]) {
             ([], []) => "Noted. No visit moves.".to_owned(),
             ([only], []) | ([], [only]) => only.to_string(),
@@ -53,6 +53,7 @@ impl Outcome {
         summary.extend(money::change(proposal.scenario.day(), more).map(|change| format!(" {change}.")));
         summary.extend(difference("driving", after.driving - before.driving));
         summary.extend(difference("lateness", after.lateness - before.lateness));
+        summary.extend(promises(&before, &after).into_iter().map(|change| format!(" {change}.")));
         changes.extend(shifts);
         Self {
             summary,
@@ -67,10 +68,13 @@ pub fn tally(changes: &[Change]) -> String {
     let kind = |change: &Change| match (&change.before, &change.after) {
         (_, None) => 0,
         (None, _) => 1,
-        _ => 2 + usize::from(change.is_only_of_time()),
+        _ if change.is_to_another_day() => 2,
+        _ => 3 + usize::from(change.is_only_of_time()),
     };
     let mut parts = Vec::new();
-    for (index, name) in ["dropped", "added", "with someone else", "at another time"].into_iter().enumerate() {
+    for (index, name) in
+        ["dropped", "added", "on another day", "with someone else", "at another time"].into_iter().enumerate()
+    {
         match changes.iter().filter(|change| kind(change) == index).count() {
             0 => {}
             visits if parts.is_empty() => parts.push(format!("{} {name}", count(visits, "visit"))),
@@ -78,6 +82,20 @@ pub fn tally(changes: &[Change]) -> String {
         }
     }
     if parts.is_empty() { "No visit changes.".to_owned() } else { parts.join(", ") + "." }
+}
+
+/// `1 more deadline missed`, `2 fewer new faces`.
+pub(crate) fn promises(before: &Figures, after: &Figures) -> Vec<String> {
+    let kinds = [
+        (before.deadlines_missed, after.deadlines_missed, ["deadline missed", "deadlines missed"]),
+        (before.new_faces, after.new_faces, ["new face", "new faces"]),
+    ];
+    let change = |(before, after, nouns): (Option<usize>, Option<usize>, [&str; 2])| {
+        let (before, after) = (before.unwrap_or(0), after.unwrap_or(0));
+        let (by, way) = (after.abs_diff(before), if after > before { "more" } else { "fewer" });
+        (by > 0).then(|| format!("{} {way} {}", whole(by), nouns[usize::from(by > 1)]))
+    };
+    kinds.into_iter().filter_map(change).collect()
 }
 
 fn difference(what: &str, by: Duration) -> Option<String> {

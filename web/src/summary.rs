@@ -1,10 +1,10 @@
 //! What stands beside the headline: the plan's main figures, and the promises that it leaves out.
 
-use fieldday::{Duration, Headline, Missed};
+use fieldday::{Headline, Missed};
 
 use crate::board::Board;
 use crate::timeline::Pay;
-use crate::words::{count, rough_duration, whole};
+use crate::words::{count, number, rough_duration, whole};
 
 /// One of the main figures.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,7 +23,7 @@ pub struct Stat {
 pub fn stats(board: &Board, headline: &Headline) -> Vec<Stat> {
     let stat = |label, figure| Stat { label, figure, rest: String::new(), is_bad: false };
     let out_of = |label, part, all| Stat { rest: format!(" of {}", whole(all)), ..stat(label, whole(part)) };
-    let (day, plan, Missed { late, due, .. }) = (&board.day, &board.plan, headline.missed);
+    let (day, plan, shown) = (&board.day, &board.plan, board.on(None));
     let money = day.currency().and_then(|currency| {
         let charged = (plan.parts.outsourcing < 0.0).then(|| currency.rounded(-plan.parts.outsourcing));
         if !headline.is_about_work {
@@ -32,34 +32,43 @@ pub fn stats(board: &Board, headline: &Headline) -> Vec<Stat> {
         let rest = charged.map(|charged| format!(" + {charged} left out")).unwrap_or_default();
         Some(Stat { rest, ..stat("Cost", currency.rounded(plan.cost)) })
     });
-    let overdue = if due > 0 { format!(" + {} left out", whole(due)) } else { String::new() };
-    let has_overtime = day.technicians().iter().any(|who| who.overtime.is_some());
+    let has_overtime = day.shifts().any(|shift| day[shift].overtime.is_some());
+    let sent_out = board.technicians().filter(|&who| shown.routes_of(who).next().is_some()).count();
     let all = [
-        (!headline.is_about_work).then(|| out_of("Tasks", board.total(|totals| totals.tasks), day.tasks().len())),
+        (!headline.is_about_work).then(|| out_of("Tasks", shown.total(|totals| totals.tasks), day.tasks().len())),
         money,
-        Some(Stat { rest: overdue, is_bad: late > 0, ..stat("Late", whole(late)) }),
-        paid_time(board).map(|paid| stat("Paid hours", rough_duration(paid))),
-        (!headline.is_only_driving()).then(|| stat("Driving", rough_duration(board.total(|totals| totals.driving)))),
-        Some(out_of("Technicians", plan.routes.len(), day.technicians().len())),
-        has_overtime.then(|| stat("Overtime", rough_duration(board.total(|totals| totals.overtime)))),
+        Some(lateness(board, headline.missed)),
+        board.faces_a_client().map(|faces| stat("Faces a client", number(faces, 1))),
+        Pay::total_time(shown).map(|paid| stat("Paid hours", rough_duration(paid))),
+        (!headline.is_only_driving()).then(|| stat("Driving", rough_duration(shown.total(|totals| totals.driving)))),
+        Some(out_of("Technicians", sent_out, day.technicians().len())),
+        has_overtime.then(|| stat("Overtime", rough_duration(shown.total(|totals| totals.overtime)))),
     ];
     all.into_iter().flatten().collect()
 }
 
-/// That of everyone who is paid by the hour, if anyone is. Contracted hours count even for those who stay at home.
-fn paid_time(board: &Board) -> Option<Duration> {
-    board.technicians().filter_map(|who| Pay::of(board, who)?.paid).reduce(|sum, paid| sum + paid)
+/// Where work has deadlines or several days to go on, leaving it out is the usual way to miss them, so that counts too.
+fn lateness(board: &Board, Missed { late, due, .. }: Missed) -> Stat {
+    let day = &board.day;
+    if !day.tasks().iter().any(|task| task.deadline.is_some() || (day.has_several_days() && task.due.is_some())) {
+        let rest = if due > 0 { format!(" + {} left out", whole(due)) } else { String::new() };
+        return Stat { label: "Late", figure: whole(late), rest, is_bad: late > 0 };
+    }
+    let missed = board.tasks().filter(|&task| board.misses_deadline(task)).count();
+    let rest = match board.left_out.iter().filter(|&&task| board.misses_deadline(task)).count() {
+        0 => String::new(),
+        left_out => format!(" with {} left out", whole(left_out)),
+    };
+    Stat { label: "Deadlines missed", figure: whole(missed), rest, is_bad: missed > 0 }
 }
 
-/// `Incomplete: 1 required task and 2 appointments left out`, if any is.
-pub fn promises_left_out(Missed { required, appointments, .. }: Missed) -> Option<String> {
-    let (tasks, agreed) = (count(required, "required task"), count(appointments, "appointment"));
-    match (required, appointments) {
-        (0, 0) => None,
-        (0, _) => Some(format!("{agreed} left out")),
-        (_, 0) => Some(format!("Incomplete: {tasks} left out")),
-        _ => Some(format!("Incomplete: {tasks} and {agreed} left out")),
-    }
+/// `Incomplete: 1 required task and 2 appointments left out`, if any promise or any work that falls due is.
+pub fn promises_left_out(Missed { required, appointments, falling_due, .. }: Missed) -> Option<String> {
+    let kinds = [(required, "required task"), (appointments, "appointment"), (falling_due, "due task")];
+    let counts: Vec<_> = kinds.into_iter().filter(|&(many, _)| many > 0).map(|(many, it)| count(many, it)).collect();
+    let (last, others) = counts.split_last()?;
+    let list = if others.is_empty() { last.clone() } else { format!("{} and {last}", others.join(", ")) };
+    Some(format!("{}{list} left out", if required > 0 { "Incomplete: " } else { "" }))
 }
 
 #[cfg(test)]

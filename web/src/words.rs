@@ -70,7 +70,12 @@ pub fn duration(length: Duration) -> String {
     }
 }
 
-/// The same, but in whole hours from ten up.
+/// `6.5 h`.
+pub fn in_hours(length: Duration) -> String {
+    format!("{} h", number(length.minutes() / 60.0, 1))
+}
+
+/// Like [`duration`], but in whole hours from ten up.
 pub fn rough_duration(length: Duration) -> String {
     if length.minutes() < 600.0 { duration(length) } else { format!("{} h", number(length.minutes() / 60.0, 0)) }
 }
@@ -135,6 +140,26 @@ pub fn dated_period(day: &Day, period: Period) -> String {
 /// The name of a day where it stands first: `Thu 4 Mar`, or without a date `Day 3`.
 pub fn day_title(day: &Day, which: u32) -> String {
     day.day_name(which).replacen("day", "Day", 1)
+}
+
+/// The same where there is little room: `Th 4`, or without a date `3`.
+pub fn brief_day(day: &Day, which: u32) -> String {
+    match day.day_name(which).split(' ').collect::<Vec<_>>()[..] {
+        [weekday, date, _] => format!("{} {date}", &weekday[..2]),
+        _ => which.to_string(),
+    }
+}
+
+/// The same in two letters, for a pin: the weekday while that is enough, and else the day's number.
+pub fn day_mark(day: &Day, which: u32) -> String {
+    let brief = brief_day(day, which);
+    let (weekday, date) = brief.split_once(' ').unwrap_or((&brief, &brief));
+    if day.day_count() <= 7 { weekday } else { date }.to_owned()
+}
+
+/// `2 days past its deadline`.
+pub fn past_deadline(days: u32) -> String {
+    format!("{} past its deadline", count(days as usize, "day"))
 }
 
 /// `0.8 km`, `112 km`, or the same distance in miles.

@@ -2,17 +2,19 @@
 
 use std::fmt;
 
-use fieldday::{Duration, Period, Proposal, Slot, TechnicianIndex, Time};
+use fieldday::{Duration, Period, Proposal, Slot, Time};
 
-use super::{Aim, Hand};
+use super::{Aim, Hand, workday};
+use crate::board::Workday;
 use crate::money;
-use crate::words::{self, count, duration};
+use crate::outcome::promises;
+use crate::words::{count, dated_period, day_title, duration, past_deadline, period_in};
 
 /// What is shown before a drop. It displays as the sentences that are read out.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Forecast {
     /// Where the task would lie, and then those that start with it.
-    pub ghosts: Vec<(TechnicianIndex, Period)>,
+    pub ghosts: Vec<(Workday, Period)>,
     /// The same in words.
     pub place: String,
     /// What the drop would cost.
@@ -31,24 +33,31 @@ impl Hand {
     /// What a drop would do.
     pub fn forecast(&self, aim: Aim) -> Forecast {
         let day = &self.board.day;
-        let slot = aim.target().and_then(|target| self.lifted.as_ref()?.preview(target));
+        let slot = self.preview(aim);
         let cost = match aim {
             _ if self.changes_nothing(aim) => Some("No change".to_owned()),
-            Aim::Start(..) | Aim::BestSlot(_) => slot.map(|Slot { cost, .. }| {
-                listed(money::change(day, cost.money), cost.driving, cost.lateness, Vec::new())
-            }),
+            Aim::Start(..) | Aim::BestSlot(_) | Aim::AnyDay(_) | Aim::Day(_) => slot.map(|slot| self.cost_of(slot)),
             _ => self.release(aim).and_then(Result::ok).map(|proposal| price(&proposal)),
         };
         let ghosts = match aim {
-            Aim::Start(technician, start) => self.ghosts(technician, start),
+            Aim::Start(row, start) => self.ghosts(row, start),
             Aim::Length(length) => self.stretched(length).into_iter().collect(),
-            _ => slot.map(|slot| self.ghosts(slot.technician, slot.start)).unwrap_or_default(),
+            _ => slot.map(|slot| self.ghosts(workday(&slot), slot.start)).unwrap_or_default(),
         };
         let place = match (aim, ghosts.first()) {
-            (Aim::Length(length), Some(&(_, period))) => format!("{}, {}", duration(length), words::period(period)),
-            (_, Some(&(technician, period))) => format!("{}, {}", day[technician].label(), words::period(period)),
-            (Aim::BestSlot(technician), None) => format!("{}, no free slot", day[technician].label()),
+            (Aim::Length(length), Some(&(_, period))) => format!("{}, {}", duration(length), period_in(day, period)),
+            (_, Some(&(row, period))) => format!("{}, {}", day[row.technician].label(), dated_period(day, period)),
+            (Aim::BestSlot(row), None) if day.has_several_days() => {
+                format!("{}, no free slot on {}", day[row.technician].label(), day.day_name(row.day))
+            }
+            (Aim::BestSlot(Workday { technician, .. }) | Aim::AnyDay(technician), None) => {
+                format!("{}, no free slot", day[technician].label())
+            }
+            (Aim::Day(which), None) if self.is_closed(which) => format!("Nobody works on {}", day.day_name(which)),
+            (Aim::Day(which), None) => format!("{}, no free slot", day_title(day, which)),
+            (Aim::LeftOut, None) if day.has_several_days() => "Not in these days".to_owned(),
             (Aim::LeftOut, None) => "Not today".to_owned(),
+            _ if day.has_several_days() => "Drop it on a day, or on a technician's row".to_owned(),
             _ => "Drop it on a row of the timetable".to_owned(),
         };
         let breaks_rule = cost.is_none();
@@ -56,18 +65,28 @@ impl Hand {
         Forecast { ghosts, place, cost, breaks_rule }
     }
 
-    fn ghosts(&self, technician: TechnicianIndex, start: Time) -> Vec<(TechnicianIndex, Period)> {
-        let row = |task| if task == self.task { Some(technician) } else { Some(self.board.slot(task)?.technician) };
-        self.tasks()
-            .into_iter()
-            .filter_map(|task| row(task).map(|row| (row, self.covering(task, row, start))))
-            .collect()
+    fn cost_of(&self, Slot { cost, day, is_new_face, .. }: Slot) -> String {
+        let days_late = self.board.day[self.task].days_late(day);
+        let others = [
+            (days_late > 0).then(|| past_deadline(days_late)),
+            is_new_face.then(|| "a new face for the client".to_owned()),
+        ];
+        let money = money::change(&self.board.day, cost.money);
+        listed(money, cost.driving, cost.lateness, others.into_iter().flatten().collect())
     }
 
-    fn stretched(&self, length: Duration) -> Option<(TechnicianIndex, Period)> {
-        let (technician, Period { from, .. }) = self.home()?;
-        let length = if self.is_under_way() { length } else { self.board.day[technician].paced(length) };
-        Some((technician, Period { from, to: from + length }))
+    fn ghosts(&self, row: Workday, start: Time) -> Vec<(Workday, Period)> {
+        let ghost = |task| {
+            let technician = if task == self.task { row.technician } else { self.board.visit(task)?.0 };
+            Some((Workday { technician, ..row }, self.covering(task, technician, start)))
+        };
+        self.tasks().into_iter().filter_map(ghost).collect()
+    }
+
+    fn stretched(&self, length: Duration) -> Option<(Workday, Period)> {
+        let (row, Period { from, .. }) = self.home()?;
+        let length = if self.is_under_way() { length } else { self.board.day[row.technician].paced(length) };
+        Some((row, Period { from, to: from + length }))
     }
 }
 
@@ -82,7 +101,7 @@ pub fn price(proposal: &Proposal) -> String {
         money,
         after.driving - before.driving,
         after.lateness - before.lateness,
-        others.into_iter().flatten().collect(),
+        others.into_iter().flatten().chain(promises(before, after)).collect(),
     )
 }
 

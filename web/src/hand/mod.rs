@@ -5,15 +5,17 @@ mod steps;
 #[cfg(test)]
 mod tests;
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use fieldday::{
-    Duration, Edit, Lifted, Mark, Period, Proposal, Refusal, Span, Target, TaskIndex, TechnicianIndex, Time,
+    Duration, Edit, Lifted, Mark, Period, Proposal, Refusal, Slot, Span, Target, TaskIndex, TechnicianIndex, Time,
 };
 
 pub use self::forecast::{Forecast, price};
 pub use self::steps::{Step, round, step};
-use crate::board::Board;
+use crate::board::{Board, Workday};
+use crate::days::Load;
 
 /// What a task is held by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,10 +39,14 @@ pub enum Aim {
     /// Nothing.
     #[default]
     Nowhere,
-    /// This technician, at this start.
-    Start(TechnicianIndex, Time),
-    /// This technician, in their best slot.
-    BestSlot(TechnicianIndex),
+    /// This technician on this day, at this start.
+    Start(Workday, Time),
+    /// The same, in their best slot.
+    BestSlot(Workday),
+    /// This technician, in their best slot of all days.
+    AnyDay(TechnicianIndex),
+    /// The best slot that anyone has on this day.
+    Day(u32),
     /// Another duration.
     Length(Duration),
     /// Not today.
@@ -48,17 +54,17 @@ pub enum Aim {
 }
 
 impl Aim {
-    /// The row that it names.
-    pub fn technician(self) -> Option<TechnicianIndex> {
-        self.target().map(|target| target.technician)
-    }
-
-    fn target(self) -> Option<Target> {
+    /// The row or cell that it names.
+    pub fn workday(self) -> Option<Workday> {
         match self {
-            Self::Start(technician, start) => Some(Target::new(technician, Some(start))),
-            Self::BestSlot(technician) => Some(Target::new(technician, None)),
+            Self::Start(workday, _) | Self::BestSlot(workday) => Some(workday),
             _ => None,
         }
+    }
+
+    /// The day that it names.
+    pub fn day(self) -> Option<u32> {
+        if let Self::Day(day) = self { Some(day) } else { self.workday().map(|workday| workday.day) }
     }
 }
 
@@ -68,8 +74,10 @@ pub struct Hand {
     task: TaskIndex,
     /// `None` for a task that is held by its edge.
     lifted: Option<Lifted>,
-    /// By technician, and then by time.
-    spans: Vec<Span>,
+    /// By day, once it has been looked at, since those of a whole week take too long to find.
+    spans: Vec<OnceCell<Vec<Span>>>,
+    /// The best slot of each shift that has any, best first.
+    best_slots: OnceCell<Vec<Slot>>,
 }
 
 impl Hand {
@@ -80,9 +88,13 @@ impl Hand {
     /// The task cannot be moved.
     pub fn take(board: Arc<Board>, task: TaskIndex, grip: Grip) -> Result<Self, Refusal> {
         let lifted = (grip == Grip::Whole).then(|| board.scenario.lift(task)).transpose()?;
-        let mut spans = lifted.as_ref().map(Lifted::spans).unwrap_or_default();
-        spans.sort_by_key(|span| (span.first.technician, span.starts.from));
-        Ok(Self { board, task, lifted, spans })
+        let spans = vec![OnceCell::new(); board.day.day_count() as usize];
+        Ok(Self { board, task, lifted, spans, best_slots: OnceCell::new() })
+    }
+
+    /// The task.
+    pub fn task(&self) -> TaskIndex {
+        self.task
     }
 
     /// The task's name.
@@ -101,26 +113,32 @@ impl Hand {
     }
 
     /// Where the task is in the plan.
-    pub fn home(&self) -> Option<(TechnicianIndex, Period)> {
-        let (technician, visit) = self.board.visit(self.task)?;
-        Some((technician, Period { from: visit.start, to: visit.end }))
+    pub fn home(&self) -> Option<(Workday, Period)> {
+        let ((technician, visit), day) = (self.board.visit(self.task)?, self.board.day_of(self.task)?);
+        Some((Workday { technician, day }, Period { from: visit.start, to: visit.end }))
     }
 
     /// When it may start on a row.
-    pub fn starts(&self, technician: TechnicianIndex) -> impl Iterator<Item = Period> {
-        self.spans.iter().filter(move |span| span.first.technician == technician).map(|span| span.starts)
+    pub fn starts(&self, row: Workday) -> impl Iterator<Item = Period> {
+        self.spans(row.day).iter().filter(move |span| span.first.technician == row.technician).map(|span| span.starts)
     }
 
     /// Whether it may start anywhere on a row.
-    pub fn has_room(&self, technician: TechnicianIndex) -> bool {
-        self.starts(technician).next().is_some()
+    pub fn has_room(&self, row: Workday) -> bool {
+        self.starts(row).next().is_some()
+    }
+
+    /// Each technician's day that has a slot for it, best first. One with two shifts may come twice.
+    pub fn free_days(&self) -> impl Iterator<Item = Workday> {
+        let slots = self.best_slots.get_or_init(|| self.lifted.as_ref().map(Lifted::best_slots).unwrap_or_default());
+        slots.iter().map(workday)
     }
 
     /// The stretches of a row that it may cover, none overlapping another.
-    pub fn room(&self, technician: TechnicianIndex) -> Vec<Period> {
+    pub fn room(&self, row: Workday) -> Vec<Period> {
         let mut room: Vec<Period> = Vec::new();
-        for starts in self.starts(technician) {
-            let to = self.covering(self.task, technician, starts.to).to;
+        for starts in self.starts(row) {
+            let to = self.covering(self.task, row.technician, starts.to).to;
             match room.last_mut() {
                 Some(last) if starts.from <= last.to => last.to = last.to.max(to),
                 _ => room.push(Period { from: starts.from, to }),
@@ -139,15 +157,52 @@ impl Hand {
             }
             Aim::Length(length) => Some(self.board.scenario.resize(self.task, length)),
             Aim::LeftOut => Some(self.board.scenario.leave_out(self.task)),
-            _ => Some(self.lifted.as_ref()?.put(aim.target()?)),
+            _ => Some(self.lifted.as_ref()?.put(self.target(aim)?)),
         }
+    }
+
+    fn is_closed(&self, day: u32) -> bool {
+        Load::of(&self.board, self.board.on(Some(day)).shifts()).hours.0 == 0
+    }
+
+    fn target(&self, aim: Aim) -> Option<Target> {
+        match aim {
+            Aim::Start(Workday { technician, day }, start) => {
+                // The time alone could name a night shift of the day before, which is not on this row.
+                let nearest = self.board.day.shift_at(technician, start);
+                let on_row = self.board.on(Some(day)).shifts_of(technician).min_by_key(|&shift| shift != nearest);
+                Some(match on_row.filter(|&shift| shift != nearest) {
+                    Some(shift) => Target::in_shift(shift, Some(start)),
+                    None => Target::new(technician, Some(start)),
+                })
+            }
+            Aim::BestSlot(Workday { technician, day }) => Some(Target::on_day(technician, day)),
+            Aim::AnyDay(technician) => Some(Target::new(technician, None)),
+            Aim::Day(day) => self.lifted.as_ref()?.target_on(day),
+            _ => None,
+        }
+    }
+
+    fn preview(&self, aim: Aim) -> Option<Slot> {
+        self.lifted.as_ref()?.preview(self.target(aim)?)
+    }
+
+    /// By technician, and then by time.
+    fn spans(&self, day: u32) -> &[Span] {
+        let Some((spans, lifted)) = self.spans.get(day as usize).zip(self.lifted.as_ref()) else { return &[] };
+        spans.get_or_init(|| {
+            let mut spans = lifted.spans_on(day);
+            spans.sort_by_key(|span| (span.first.technician, span.starts.from));
+            spans
+        })
     }
 
     fn changes_nothing(&self, aim: Aim) -> bool {
         match aim {
             Aim::Nowhere => true,
-            Aim::Start(technician, start) => self.home().is_some_and(|(row, at)| (row, at.from) == (technician, start)),
-            Aim::BestSlot(_) => false,
+            Aim::Start(row, start) => self.home().is_some_and(|(home, at)| (home, at.from) == (row, start)),
+            Aim::BestSlot(_) | Aim::AnyDay(_) => false,
+            Aim::Day(day) => self.is_closed(day),
             Aim::Length(length) => length == self.length(),
             Aim::LeftOut => self.board.day[self.task].skip && self.home().is_none(),
         }
@@ -169,6 +224,10 @@ impl Hand {
         let day = &self.board.day;
         Period { from: start, to: start + day[technician].paced(day[task].duration) }
     }
+}
+
+fn workday(slot: &Slot) -> Workday {
+    Workday { technician: slot.technician, day: slot.day }
 }
 
 fn is_under_way(board: &Board, task: TaskIndex) -> bool {

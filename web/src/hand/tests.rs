@@ -2,9 +2,9 @@ use fieldday::{Scenario, read_day, read_plan};
 
 use super::*;
 
-const ANN: TechnicianIndex = TechnicianIndex(0);
-const BOB: TechnicianIndex = TechnicianIndex(1);
-const CAT: TechnicianIndex = TechnicianIndex(2);
+const ANN: Workday = Workday { technician: TechnicianIndex(0), day: 0 };
+const BOB: Workday = Workday { technician: TechnicianIndex(1), day: 0 };
+const CAT: Workday = Workday { technician: TechnicianIndex(2), day: 0 };
 const FIX: TaskIndex = TaskIndex(0);
 const LIFT: TaskIndex = TaskIndex(1);
 const TIGHT: TaskIndex = TaskIndex(3);
@@ -95,7 +95,7 @@ fn tasks_that_start_together_have_a_ghost_each() {
 #[test]
 fn keys_go_by_five_minutes_rows_and_slots() {
     let fix = hand(FIX, Grip::Whole, None);
-    let mut aim = fix.first_aim();
+    let mut aim = fix.first_aim(Some(0));
     for (key, expected) in [
         (Step::Along(1), Aim::Start(ANN, at(8, 15))),
         (Step::Along(-1), Aim::Start(ANN, at(8, 12))),
@@ -111,7 +111,7 @@ fn keys_go_by_five_minutes_rows_and_slots() {
         (Step::Stretch(-1), Aim::Length(Duration(25 * 60))),
         (Step::Out, Aim::LeftOut),
     ] {
-        aim = fix.stepped(aim, key);
+        aim = fix.stepped(aim, key, Some(0));
         assert_eq!(aim, expected, "{key:?}");
     }
 }

@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use fieldday::geo::{Mode, Roads, Tracer};
-use fieldday::{Day, LocationIndex, TechnicianIndex};
+use fieldday::{Day, LocationIndex, ShiftIndex};
 
-use crate::board::Board;
+use crate::board::{Board, Shown};
 use crate::camera::Point;
 
 /// Lines of earlier plans are forgotten once there are this many, since a run goes through plans without end.
@@ -29,13 +29,14 @@ impl Legs {
         Self { tracer: Tracer::new(Arc::clone(&roads), day), roads, lines: HashMap::new(), wanted: Vec::new() }
     }
 
-    /// Makes this plan's legs the ones to find.
-    pub fn want(&mut self, board: &Board) {
+    /// Makes the legs on screen the ones to find.
+    pub fn want(&mut self, shown: Shown) {
+        let board = shown.board;
         if !self.tracer.fits(&board.day) {
             *self = Self::new(Arc::clone(&self.roads), &board.day);
         }
-        let driving = board.technicians().filter(|&technician| board.route(technician).is_some());
-        let legs: HashSet<Leg> = driving.flat_map(|technician| legs(board, technician).unwrap_or_default()).collect();
+        let driving = shown.shifts().filter(|&shift| board.route(shift).is_some());
+        let legs: HashSet<Leg> = driving.flat_map(|shift| legs(board, shift).unwrap_or_default()).collect();
         if self.lines.len() > legs.len() + MOST_SPARE {
             self.lines.retain(|leg, _| legs.contains(leg));
         }
@@ -51,9 +52,9 @@ impl Legs {
     }
 
     /// A route on the sheet, straight where a leg has no line yet. `None` if the technician's travel knows no roads.
-    pub fn route(&self, board: &Board, technician: TechnicianIndex) -> Option<Vec<Point>> {
+    pub fn route(&self, board: &Board, shift: ShiftIndex) -> Option<Vec<Point>> {
         let mut points = Vec::new();
-        for leg @ (_, from, to) in legs(board, technician)? {
+        for leg @ (_, from, to) in legs(board, shift)? {
             match self.lines.get(&leg) {
                 Some(Some(line)) => points.extend_from_slice(line),
                 _ => {
@@ -65,9 +66,9 @@ impl Legs {
     }
 }
 
-fn legs(board: &Board, technician: TechnicianIndex) -> Option<Vec<Leg>> {
-    let (day, mode) = (&board.day, Tracer::mode(&board.day, technician)?);
-    let visited = board.tasks_of(technician).iter().map(|&task| day[task].location);
-    let stops: Vec<_> = day[technician].start.into_iter().chain(visited).chain(day[technician].end).collect();
+fn legs(board: &Board, shift: ShiftIndex) -> Option<Vec<Leg>> {
+    let (day, mode) = (&board.day, Tracer::mode(&board.day, shift.technician)?);
+    let visited = board.tasks_of(shift).iter().map(|&task| day[task].location);
+    let stops: Vec<_> = day[shift].start.into_iter().chain(visited).chain(day[shift].end).collect();
     Some(stops.windows(2).filter(|ends| ends[0] != ends[1]).map(|ends| (mode, ends[0], ends[1])).collect())
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use fieldday::{Duration, Fixing, Period, TaskIndex, Visit};
 
 use crate::board::Board;
-use crate::words::{self, duration};
+use crate::words::{duration, past_deadline, period_in};
 
 /// How far a visit has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,8 +33,12 @@ pub struct Bar {
     pub label: String,
     /// When it is done: as reported, or else as planned.
     pub period: Period,
+    /// The same in words.
+    pub times: String,
     /// How long after it is due it ends.
     pub lateness: Duration,
+    /// By how many days it misses its deadline.
+    pub days_late: u32,
     /// How far it has come.
     pub stage: Stage,
     /// What the planner has fixed, while that still matters.
@@ -44,8 +48,9 @@ pub struct Bar {
 }
 
 impl Bar {
-    pub(super) fn new(board: &Board, index: TaskIndex, visit: &Visit) -> Self {
-        let task = &board.day[index];
+    /// That of a task's visit.
+    pub fn new(board: &Board, index: TaskIndex, visit: &Visit) -> Self {
+        let (task, period) = (&board.day[index], Period { from: visit.start, to: visit.end });
         let stage = match task.actual {
             Some(actual) if actual.failed => Stage::Failed,
             Some(actual) if actual.under_way => Stage::UnderWay,
@@ -57,8 +62,10 @@ impl Bar {
             task: index,
             id: task.id.clone(),
             label: task.label().to_owned(),
-            period: Period { from: visit.start, to: visit.end },
+            period,
+            times: period_in(&board.day, period),
             lateness: visit.lateness,
+            days_late: visit.days_late,
             stage,
             pin: if stage == Stage::Planned { task.pin } else { Fixing::default() },
             appointment: task.appointment,
@@ -68,9 +75,12 @@ impl Bar {
 
 impl fmt::Display for Bar {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}, {}", self.label, words::period(self.period))?;
+        write!(out, "{}, {}", self.label, self.times)?;
         if self.lateness.0 > 0 {
             write!(out, ", {} late", duration(self.lateness))?;
+        }
+        if self.days_late > 0 {
+            write!(out, ", {}", past_deadline(self.days_late))?;
         }
         for (fixing, how) in [(self.appointment, "appointed"), (self.pin, "pinned")] {
             match (fixing.start, fixing.technician) {

@@ -46,7 +46,7 @@ impl Fill {
 
     /// The drives, waits and breaks that a day's legend explains. It goes by the rules, so that it stays still.
     pub fn legend(day: &Day) -> Vec<Self> {
-        let crew = || day.technicians().iter();
+        let crew = || day.shifts().map(|shift| &day[shift]);
         let mut waits: Vec<_> = crew().map(Self::of_wait).collect();
         let mut breaks: Vec<_> = crew().flat_map(|who| &who.breaks).map(|rest| Self::of_break(rest.unpaid)).collect();
         for (kinds, usual) in [(&mut waits, Self::Wait), (&mut breaks, Self::Break)] {
@@ -59,10 +59,10 @@ impl Fill {
         [Self::Drive].into_iter().chain(commute).chain(setup).chain(waits).chain(breaks).collect()
     }
 
-    /// The breaks that a technician takes on their route.
+    /// The breaks on a route. `who` is the technician as they work its shift.
     pub fn breaks(who: &Technician, route: &Route) -> Vec<(Self, Period)> {
         let rules = who.breaks.iter().enumerate().filter(|(position, _)| !route.missed_breaks.contains(position));
-        let taken = rules.zip(&route.breaks).filter(|(_, rest)| who.off_from.is_none_or(|off| rest.start < off));
+        let taken = rules.zip(&route.breaks).filter(|(_, rest)| who.off().is_none_or(|off| rest.start < off));
         taken.map(|((_, rule), rest)| (Self::of_break(rule.unpaid), period(rest))).collect()
     }
 
@@ -75,10 +75,10 @@ impl Fill {
     }
 }
 
-/// In the order of drawing.
+/// Those of one shift, in no order.
 pub(super) fn fills(who: &Technician, route: Option<&Route>) -> Vec<(Fill, Period)> {
     let mut fills: Vec<_> = who.hours.iter().map(|&period| (Fill::Hours, period)).collect();
-    let off = who.off_from.zip(who.hours.span());
+    let off = who.off().zip(who.hours.span());
     fills.extend(off.map(|(from, hours)| (Fill::Off, Period { from: from.max(hours.from), to: hours.to })));
     if let Some(route) = route {
         let mut breaks = Fill::breaks(who, route);
@@ -95,7 +95,6 @@ pub(super) fn fills(who: &Technician, route: Option<&Route>) -> Vec<(Fill, Perio
         fills.extend(overtime.map(|period| (Fill::Overtime, period)));
     }
     fills.retain(|(_, period)| period.from < period.to);
-    fills.sort();
     fills
 }
 

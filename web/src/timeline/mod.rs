@@ -1,5 +1,6 @@
 //! What the Gantt chart draws: each technician's row, and the links between tasks.
 
+mod absence;
 mod bar;
 mod fill;
 mod pay;
@@ -9,11 +10,12 @@ mod tests;
 
 use fieldday::{Day, TaskIndex, TechnicianIndex, Time};
 
+pub use self::absence::Absence;
 pub use self::bar::{Bar, Stage};
 pub use self::fill::Fill;
 pub use self::pay::Pay;
 pub use self::row::{Head, Row};
-use crate::board::{Board, Selection};
+use crate::board::{Selection, Shown};
 
 /// A line between two tasks that are done, of which one waits for the other or both start together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,10 +26,11 @@ pub struct Link {
     pub is_together: bool,
 }
 
-/// Every link of a plan.
-pub fn links(board: &Board) -> Vec<Link> {
+/// Every link that has both ends on screen.
+pub fn links(shown: Shown) -> Vec<Link> {
+    let board = shown.board;
     let link = |first, then, is_together| {
-        let ((first_row, earlier), (then_row, later)) = (board.visit(first)?, board.visit(then)?);
+        let ((first_row, earlier), (then_row, later)) = (shown.visit(first)?, shown.visit(then)?);
         let from = if is_together { earlier.start } else { earlier.end };
         Some(Link { ends: [(first, first_row, from), (then, then_row, later.start)], is_together })
     };
@@ -44,19 +47,20 @@ pub fn linked(day: &Day, task: TaskIndex) -> Vec<TaskIndex> {
 }
 
 /// Where an arrow key leads from a selection: `across` places along its row, whose head comes first, or `down` rows.
-pub fn neighbour(board: &Board, from: Option<Selection>, across: isize, down: isize) -> Option<Selection> {
-    let Some(technician) = from.and_then(|from| board.technician_of(from)) else {
-        return board.technicians().next().map(Selection::Technician);
+pub fn neighbour(shown: Shown, from: Option<Selection>, across: isize, down: isize) -> Option<Selection> {
+    let Some(technician) = from.and_then(|from| shown.technician_of(from)) else {
+        return shown.board.technicians().next().map(Selection::Technician);
     };
-    let row = board.technicians().nth(technician.0.checked_add_signed(down)?)?;
+    let row = shown.board.technicians().nth(technician.0.checked_add_signed(down)?)?;
+    let tasks = || shown.visits_of(row).map(|(task, _)| task);
     let task = match from? {
-        Selection::Technician(_) => board.tasks_of(row).first().copied().filter(|_| across > 0),
+        Selection::Technician(_) => tasks().next().filter(|_| across > 0),
         Selection::Task(task) if down != 0 => {
-            let start = board.visit(task)?.1.start;
-            board.visits_of(row).min_by_key(|(_, visit)| (visit.start - start).0.abs()).map(|(task, _)| task)
+            let start = shown.visit(task)?.1.start;
+            shown.visits_of(row).min_by_key(|(_, visit)| (visit.start - start).0.abs()).map(|(task, _)| task)
         }
-        Selection::Task(task) => match board.slot(task)?.order.checked_add_signed(across) {
-            Some(order) => Some(*board.tasks_of(row).get(order)?),
+        Selection::Task(task) => match tasks().position(|other| other == task)?.checked_add_signed(across) {
+            Some(order) => Some(tasks().nth(order)?),
             None => None,
         },
     };

@@ -2,7 +2,7 @@
 
 use fieldday::{Currency, Duration, TechnicianIndex};
 
-use crate::board::Board;
+use crate::board::Shown;
 use crate::words::{duration, number, worth};
 
 /// A technician's paid hours and cost, whether they go out or not.
@@ -14,23 +14,34 @@ pub struct Pay {
     pub paid: Option<Duration>,
     /// The part of the cost that pays for those hours.
     pub wage: f64,
-    /// All that their day spends.
+    /// All that their shifts spend.
     pub cost: f64,
     currency: Option<Currency>,
 }
 
 impl Pay {
     /// `None` on a day with neither a currency nor rates, where a technician's cost would tell a planner nothing.
-    pub fn of(board: &Board, technician: TechnicianIndex) -> Option<Self> {
-        let (who, route) = (&board.day[technician], board.route(technician));
-        let duty = route.map(|route| route.totals.duty).unwrap_or_default();
-        board.day.is_costed().then(|| Self {
-            duty,
-            paid: (who.cost_per_hour > 0.0).then(|| who.paid(duty)),
-            wage: who.wage(duty),
-            cost: route.map_or(who.wage(duty), |route| route.cost),
-            currency: board.day.currency(),
-        })
+    /// A contract over several days belongs to no one of them, so it counts only where all are shown.
+    pub fn of(shown: Shown, technician: TechnicianIndex) -> Option<Self> {
+        let (board, day) = (shown.board, &shown.board.day);
+        if !day.is_costed() {
+            return None;
+        }
+        let (who, routes) = (&day[technician], || shown.routes_of(technician));
+        let duty: Duration = routes().map(|(_, route)| route.totals.duty).sum();
+        let has_contract = shown.shifts_of(technician).count() == who.shift_count();
+        let unworked = if has_contract { who.contracted.unworked(&board.duties(technician)) } else { Duration(0) };
+        let wage = who.cost_per_hour * (duty + unworked).minutes() / 60.0;
+        let others: f64 = routes().map(|(shift, route)| route.cost - day[shift].wage(route.totals.duty)).sum();
+        let paid = (who.cost_per_hour > 0.0).then_some(duty + unworked);
+        Some(Self { duty, paid, wage, cost: wage + others, currency: day.currency() })
+    }
+
+    /// The paid hours of everyone who is paid by the hour, if anyone is.
+    pub fn total_time(shown: Shown) -> Option<Duration> {
+        let is_hourly = |&who: &TechnicianIndex| shown.board.day[who].cost_per_hour > 0.0;
+        let crew = shown.board.technicians().filter(is_hourly);
+        crew.filter_map(|who| Self::of(shown, who)?.paid).reduce(|sum, paid| sum + paid)
     }
 
     /// In whole units: `£212`.

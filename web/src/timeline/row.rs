@@ -1,10 +1,11 @@
 //! A technician's row.
 
-use fieldday::{Duration, Period, TechnicianIndex, Time, Totals};
+use fieldday::{Period, TechnicianIndex};
 
 use super::fill::fills;
-use super::{Bar, Fill, Pay};
-use crate::board::Board;
+use super::{Absence, Bar, Fill, Pay};
+use crate::board::Shown;
+use crate::days::Load;
 
 /// Whose row it is, and how busy they are.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -13,14 +14,14 @@ pub struct Head {
     pub id: String,
     /// Their name.
     pub label: String,
-    /// The length of their hours. `None`: they are absent.
-    pub hours: Option<Duration>,
-    /// From when they do nothing.
-    pub off_from: Option<Time>,
+    /// Why they do not work all of the day, in words.
+    pub absence: Option<String>,
+    /// Whether that is from some time of it.
+    pub goes_off: bool,
     /// Whether their route is locked.
     pub is_locked: bool,
-    /// All zero for someone who stays at home.
-    pub totals: Totals,
+    /// That of their shifts on the day.
+    pub load: Load,
     /// On a day that has a currency or rates.
     pub pay: Option<Pay>,
 }
@@ -37,20 +38,24 @@ pub struct Row {
 }
 
 impl Row {
-    /// A technician's row in a plan. It is blank if an edit has taken them out of the day.
-    pub fn new(board: &Board, technician: TechnicianIndex) -> Self {
-        let Some(who) = board.day.technicians().get(technician.0) else { return Self::default() };
-        let route = board.route(technician);
+    /// A technician's row, with all their shifts of the day. It is blank if an edit has taken them out.
+    pub fn new(shown: Shown, technician: TechnicianIndex) -> Self {
+        let (board, day) = (shown.board, &shown.board.day);
+        let Some(who) = day.technicians().get(technician.0) else { return Self::default() };
+        let absence = Absence::of(shown, technician);
         let head = Head {
             id: who.id.clone(),
             label: who.label().to_owned(),
-            hours: (!who.hours.is_empty()).then(|| who.hours.length()),
-            off_from: who.off_from,
+            absence: absence.map(|absence| absence.in_words(day)),
+            goes_off: matches!(absence, Some(Absence::OffFrom(_))),
             is_locked: who.locked,
-            totals: route.map(|route| route.totals).unwrap_or_default(),
-            pay: Pay::of(board, technician),
+            load: Load::of(board, shown.shifts_of(technician)),
+            pay: Pay::of(shown, technician),
         };
-        let bars = board.visits_of(technician).map(|(task, visit)| Bar::new(board, task, visit)).collect();
-        Self { head, fills: fills(who, route), bars }
+        let mut fills: Vec<_> =
+            shown.shifts_of(technician).flat_map(|shift| fills(&day[shift], board.route(shift))).collect();
+        fills.sort();
+        let bars = shown.visits_of(technician).map(|(task, visit)| Bar::new(board, task, visit)).collect();
+        Self { head, fills, bars }
     }
 }

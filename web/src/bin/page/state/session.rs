@@ -52,6 +52,7 @@ impl Session {
                     show_day(store, Some(store.board().day_of(task).unwrap_or(shown)));
                 }
             }
+            Action::SelectInPlace(task) => store.selection.set(Some(Selection::Task(task))),
             Action::ShowDay(day) => show_day(store, day),
             Action::Solve => self.solve(store),
             Action::SolveWithinStep => {

@@ -19,7 +19,10 @@ use super::worker::Heard;
 
 /// All that can happen to an open project, but for edits, which may be refused.
 pub(crate) enum Action {
+    /// A task that is planned for another day brings that day on screen.
     Select(Option<Selection>),
+    /// The same, but the day on screen stays.
+    SelectInPlace(TaskIndex),
     /// `None`: all days.
     ShowDay(Option<u32>),
     Solve,

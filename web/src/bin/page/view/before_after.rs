@@ -40,7 +40,7 @@ fn Comparison(store: Store, baseline: Baseline) -> impl IntoView {
     let before = Arc::new(Board::supposing(untrack(|| store.scenario()), baseline.schedule.clone()));
     let title = if baseline.is_own { "Your own assignment" } else { "Plain insertion" };
     let (breaches, method) = (breaches(&before, &baseline), method(&before, &baseline));
-    let measures = Memo::new(move |_| measures(&baseline, &Figures::of(&store.board().plan)));
+    let measures = Memo::new(move |_| measures(&baseline, &Figures::new(&store.day(), &store.board().plan)));
     let row = move |cell: fn(Measure) -> AnyView| move || measures.get().into_iter().map(cell).collect_view();
     view! {
         <div class="before-after">

@@ -1,10 +1,9 @@
 //! The selected task or technician: their part in the plan, and their rules.
 
-use fieldday::{Duration, Metres, Period, TaskIndex, TechnicianIndex};
-use fieldday_web::board::{Board, Selection};
-use fieldday_web::facts::{Facts, Line, if_any, task_rules, technician_rules};
-use fieldday_web::timeline::{Fill, Pay};
-use fieldday_web::words::{self, amount, clock, count, duration};
+use fieldday::{TaskIndex, TechnicianIndex, Time};
+use fieldday_web::board::{Selection, Shown};
+use fieldday_web::facts::{Facts, Line, day_facts, route_facts, task_rules, technician_rules, visit_facts};
+use fieldday_web::words::{clock_in, day_title};
 use leptos::prelude::*;
 
 use super::forms::{RatesOffer, task_commands, technician_commands, visit_report};
@@ -32,9 +31,16 @@ pub(super) fn Details(store: Store) -> impl IntoView {
     view! { <aside node_ref=pane class="pane details" tabindex="0" aria-label="Details">{content}</aside> }
 }
 
+/// `Thu 4 Mar` or `All days`. A file of one day has no need to say.
+fn shown_title(store: Store) -> Option<String> {
+    let day = store.day();
+    day.has_several_days().then(|| store.shown_day().map_or("All days".to_owned(), |shown| day_title(&day, shown)))
+}
+
 fn day_details(store: Store) -> impl IntoView {
+    let title = move || shown_title(store).unwrap_or("Whole day".to_owned());
     view! {
-        <header><div><small>"Whole day"</small><h2>"The plan in sum"</h2></div></header>
+        <header><div><small>{title}</small><h2>"The plan in sum"</h2></div></header>
         {live(store, day_facts)}
         <RatesOffer store />
         <p class="hint">"Choose a task or a technician, in any pane, to see their times and rules."</p>
@@ -55,7 +61,7 @@ fn task_details(store: Store, task: TaskIndex) -> impl IntoView {
                 {move || store.reason(task)}
             </p>
         </Show>
-        {live(store, move |board| visit_facts(board, task))}
+        {live(store, move |shown| visit_facts(shown.board, task))}
         {move || (!is_under_way.get()).then(|| visit_report(store, task))}
         <h3>"Rules"</h3>
         {list(store, task_rules(&day, task))}
@@ -65,15 +71,28 @@ fn task_details(store: Store, task: TaskIndex) -> impl IntoView {
 fn technician_details(store: Store, technician: TechnicianIndex) -> impl IntoView {
     let day = store.day();
     let stops = Memo::new(move |_| {
-        store.board().visits_of(technician).map(|(task, visit)| (task, visit.start)).collect::<Vec<_>>()
+        let board = store.board();
+        let visits = board.on(store.shown_day()).visits_of(technician);
+        // Each has its day only where they must be told apart.
+        let day_of = |task| board.day_of(task).filter(|_| store.shown_day().is_none());
+        visits.map(|(task, visit)| (day_of(task), task, visit.start)).collect::<Vec<_>>()
     });
-    let stop = move |(task, start)| view! { <li><time>{clock(start)}</time>{link(store, Selection::Task(task))}</li> };
+    let stop = move |&(_, task, start): &(_, TaskIndex, Time)| {
+        view! { <li><time>{clock_in(&store.day(), start)}</time>{link(store, Selection::Task(task))}</li> }
+    };
+    let of_day = move |stops: &[(Option<u32>, TaskIndex, Time)]| {
+        view! {
+            {stops[0].0.map(|which| view! { <h4>{day_title(&store.day(), which)}</h4> })}
+            <ol class="stops" style=tint(technician)>{stops.iter().map(stop).collect_view()}</ol>
+        }
+    };
     view! {
         {header(store, "Technician", &day[technician].id, day[technician].label(), Selection::Technician(technician))}
         {technician_commands(store, technician)}
         {super::export::technician_papers(store, technician)}
-        {live(store, move |board| route_facts(board, technician))}
-        <ol class="stops" style=tint(technician)>{move || stops.get().into_iter().map(stop).collect_view()}</ol>
+        {move || shown_title(store).map(|title| view! { <h3>{title}</h3> })}
+        {live(store, move |shown| route_facts(shown, technician))}
+        {move || stops.get().chunk_by(|one, other| one.0 == other.0).map(of_day).collect_view()}
         <h3>"Rules"</h3>
         {list(store, technician_rules(&day, technician))}
     }
@@ -81,7 +100,7 @@ fn technician_details(store: Store, technician: TechnicianIndex) -> impl IntoVie
 
 fn header(store: Store, kind: &str, id: &str, label: &str, selection: Selection) -> impl IntoView + use<> {
     let (kind, label) = (if id == label { kind.to_owned() } else { format!("{kind} {id}") }, label.to_owned());
-    let colour = move || store.board().technician_of(selection).map(tint);
+    let colour = move || store.board().on(None).technician_of(selection).map(tint);
     view! {
         <header class:tinted=move || colour().is_some() style=colour>
             <div><small>{kind}</small><h2>{label}</h2></div>
@@ -90,77 +109,9 @@ fn header(store: Store, kind: &str, id: &str, label: &str, selection: Selection)
     }
 }
 
-fn day_facts(board: &Board) -> Facts {
-    let mut facts = Facts::default();
-    facts.add("Planned", [count(board.total(|totals| totals.tasks), "task")]);
-    facts.add("Working", [duration(board.total(|totals| totals.work))]);
-    facts.add("Driving", [drive(board.total(|totals| totals.driving), board.total(|totals| totals.distance))]);
-    facts.add("Commute", own_time(board.total(|totals| totals.commute)));
-    facts.add("Set-up", if_any(board.total(|totals| totals.setup)));
-    facts.add("Waiting", if_any(board.total(|totals| totals.waiting)));
-    let crew = board.day.is_costed().then(|| board.technicians()).into_iter().flatten();
-    facts.add("Paid hours", if_any(crew.filter_map(|who| Pay::of(board, who)?.paid).sum()));
-    let lateness = if_any(board.total(|totals| totals.lateness));
-    facts.add("Late", lateness.map(|total| format!("{}, {total} in all", count(board.late_count(), "task"))));
-    facts.add("Overtime", if_any(board.total(|totals| totals.overtime)));
-    facts.add("On the road", board.work().map(words::period));
-    facts
-}
-
-fn visit_facts(board: &Board, task: TaskIndex) -> Facts {
-    let mut facts = Facts::default();
-    if let Some((who, visit)) = board.visit(task) {
-        facts.add("Technician", [Line::about(Selection::Technician(who), "")]);
-        facts.add("When", [words::period(Period { from: visit.start, to: visit.end })]);
-        facts.add("Late by", if_any(visit.lateness));
-        facts.add("Drive there", [drive(visit.drive.duration, visit.drive.distance)]);
-        facts.add("Commute", own_time(visit.drive.commute));
-        let wait = wait(board, who, visit.wait);
-        facts.add("Waits", wait.map(|wait| format!("{wait}, arriving at {}", clock(visit.arrival))));
-        facts.add("Sets up", visit.setup.iter().map(|part| words::period(Period { from: part.start, to: part.end })));
-    }
-    facts
-}
-
-fn route_facts(board: &Board, technician: TechnicianIndex) -> Facts {
-    let (mut facts, route, who) = (Facts::default(), board.route(technician), &board.day[technician]);
-    facts.add("Today", route.is_none().then(|| "No tasks".to_owned()));
-    let pay = Pay::of(board, technician).filter(|pay| route.is_some() || pay.cost > 0.0);
-    facts.add("Cost", pay.map(Pay::cost_in_words));
-    facts.add("Paid hours", pay.and_then(Pay::hours_in_words));
-    let Some(route) = route else { return facts };
-    let totals = route.totals;
-    facts.add("On the road", [words::period(Period { from: route.leave, to: route.back })]);
-    facts.add("Working", [format!("{}, {}", duration(totals.work), count(totals.tasks, "task"))]);
-    facts.add("Driving", [drive(totals.driving, totals.distance)]);
-    facts.add("Commute", own_time(totals.commute));
-    facts.add("Set-up", if_any(totals.setup));
-    facts.add("Waiting", wait(board, technician, totals.waiting));
-    let rest = |(kind, period)| words::period(period) + if kind == Fill::UnpaidBreak { ", unpaid" } else { "" };
-    facts.add("Breaks", Fill::breaks(who, route).into_iter().map(rest));
-    facts.add("On duty", who.max_duty.map(|most| format!("{} of at most {}", duration(totals.duty), duration(most))));
-    facts.add("Late by", if_any(totals.lateness));
-    facts.add("Overtime", if_any(totals.overtime));
-    facts.add("Load", (totals.load > 0).then(|| amount(totals.load as f64)));
-    facts
-}
-
-fn own_time(commute: Duration) -> Option<String> {
-    if_any(commute).map(|commute| format!("{commute} of that, unpaid"))
-}
-
-fn wait(board: &Board, who: TechnicianIndex, length: Duration) -> Option<String> {
-    if_any(length).map(|wait| if board.day[who].cost_per_hour > 0.0 { wait + ", paid" } else { wait })
-}
-
-/// A matrix without distances gives 0, which is not worth showing.
-fn drive(time: Duration, distance: Metres) -> String {
-    if distance.0 > 0 { format!("{}, {}", duration(time), words::km(distance.km())) } else { duration(time) }
-}
-
 /// Facts that follow the plan.
-fn live(store: Store, facts: impl Fn(&Board) -> Facts + Send + Sync + 'static) -> impl IntoView {
-    let facts = Memo::new(move |_| facts(&store.board()));
+fn live(store: Store, facts: impl Fn(Shown) -> Facts + Send + Sync + 'static) -> impl IntoView {
+    let facts = Memo::new(move |_| facts(store.board().on(store.shown_day())));
     move || list(store, facts.get())
 }
 

@@ -36,6 +36,7 @@ fn Verdict(store: Store) -> impl IntoView {
     let claim = Memo::new(move |_| store.headline().claim(unit()));
     let missed = Memo::new(move |_| promises_left_out(store.headline().missed));
     let remark = move || match (store.is_solving(), claim.read().is_some()) {
+        _ if store.headline().is_proven && store.day().has_several_days() => "Proven: no plan of these days is better",
         _ if store.headline().is_proven => "Proven: no plan of this day is better",
         (true, true) => "Proven so far, and still closing in",
         (true, false) => "Working out how close it is to the best",
@@ -45,8 +46,11 @@ fn Verdict(store: Store) -> impl IntoView {
         _ => "How close it is to the best is not yet known",
     };
     let show_missed = move |_| {
-        let first = untrack(|| store.board()).first_promise_left_out();
-        first.into_iter().for_each(|task| store.select(Selection::Task(task)));
+        let (board, shown) = untrack(|| (store.board(), store.shown_day()));
+        if let Some(task) = board.first_promise_left_out() {
+            store.select(Selection::Task(task));
+            store.show_day(shown.and(board.day_missed(task)).or(shown));
+        }
     };
     let (gap, cost_gap) = (move || store.board().plan.gap, move || store.board().plan.cost_gap);
     view! {

@@ -4,6 +4,7 @@ mod advanced;
 mod before_after;
 mod calls;
 mod credits;
+mod days;
 mod details;
 mod export;
 mod figures;

@@ -1,8 +1,8 @@
 //! The list of tasks left out, with their reasons, and beside it the list of those planned.
 
 use fieldday::TaskIndex;
-use fieldday_web::board::{Board, Selection};
-use fieldday_web::facts::place;
+use fieldday_web::board::{Selection, Shown};
+use fieldday_web::facts::{deadline, place};
 use fieldday_web::words::{self, whole};
 use leptos::prelude::*;
 use serde_json::Value;
@@ -17,8 +17,10 @@ const ROW_HEIGHT: f64 = 64.0;
 #[component]
 pub(super) fn Tasks(store: Store) -> impl IntoView {
     let (query, shows_planned) = (RwSignal::new(String::new()), RwSignal::new(false));
-    let left_out = Memo::new(move |_| found(store, &query.read(), left_out(&store.board())));
-    let planned = Memo::new(move |_| found(store, &query.read(), planned(&store.board())));
+    let left_out = Memo::new(move |_| found(store, &query.read(), left_out(store.board().on(store.shown_day()))));
+    // A search looks through all days.
+    let searched = Memo::new(move |_| store.shown_day().filter(|_| query.read().trim().is_empty()));
+    let planned = Memo::new(move |_| found(store, &query.read(), planned(store.board().on(searched.get()))));
     let listed = Memo::new(move |_| if shows_planned.get() { planned.get() } else { left_out.get() });
     let (rows, drag) = (Rows::new(ROW_HEIGHT, 0.0), Drag::of_workspace());
     let selected_row = move || listed.read().iter().position(|&task| store.selection() == Some(Selection::Task(task)));
@@ -55,7 +57,22 @@ pub(super) fn Tasks(store: Store) -> impl IntoView {
         (_, false, false) => "No task left out matches.",
         (_, false, true) => "No planned task matches.",
         (_, true, false) => "Nothing is left out.",
+        (_, true, true) if !store.board().plan.routes.is_empty() => "Nothing is planned on this day.",
         (_, true, true) => "Nothing is planned.",
+    };
+    let scope = move || {
+        let (board, day) = (store.board(), store.shown_day()?);
+        let (shown, name) = (board.on(Some(day)), board.day.day_name(day));
+        let here = listed.read().iter().filter(|&&task| shown.has_task(task)).count();
+        (board.day.has_several_days() && !listed.read().is_empty()).then(|| {
+            match (shows_planned.get(), searched.get()) {
+                (false, _) => {
+                    format!("{} of these could go on {name}", if here > 0 { whole(here) } else { "None".to_owned() })
+                }
+                (true, Some(_)) => format!("On {name}. A search looks in all days."),
+                (true, None) => "On all days".to_owned(),
+            }
+        })
     };
     view! {
         <section class="pane tasks" class:aimed=move || drag.is_over_left_out() data-testid="left-out" aria-label="Tasks">
@@ -69,6 +86,7 @@ pub(super) fn Tasks(store: Store) -> impl IntoView {
                     on:input=move |event| query.set(event_target_value(&event))
                 />
             </label>
+            {move || scope().map(|scope| view! { <p class="scope">{scope}</p> })}
             <p class="empty" hidden=move || !listed.read().is_empty()>{why_empty}</p>
             <div
                 node_ref=rows.scroller
@@ -96,10 +114,19 @@ pub(super) fn Tasks(store: Store) -> impl IntoView {
 fn Entry(store: Store, task: TaskIndex, height: String) -> impl IntoView {
     let (day, drag) = (store.day(), Drag::of_workspace());
     let is_left_out = move || store.board().slot(task).is_none();
+    let is_elsewhere = move || is_left_out() && !store.board().on(store.shown_day()).has_task(task);
+    let is_missed = move || store.board().misses_deadline(task);
+    let is_booked = day.has_several_days() && (day[task].appointment.is_set() || day.is_booked(&day[task]));
+    let promise = if day[task].is_required() { Some("Required") } else { is_booked.then_some("Booked") };
+    let due = day[task].deadline.map(|rule| {
+        let text = u32::try_from(rule.day).map_or("Overdue".to_owned(), |which| format!("By {}", day.day_name(which)));
+        view! { <span class="badge" class:bad=is_missed title=format!("Deadline: {}", deadline(&day, rule))>{text}</span> }
+    });
     view! {
         <div
             id=element_id(task)
             class="entry"
+            class:elsewhere=is_elsewhere
             role="option"
             style:height=height
             aria-selected=move || (store.selection() == Some(Selection::Task(task))).to_string()
@@ -108,10 +135,11 @@ fn Entry(store: Store, task: TaskIndex, height: String) -> impl IntoView {
         >
             <div>
                 <strong>{day[task].label().to_owned()}</strong>
-                {day[task].is_required().then(|| view! { <span class="badge" class:bad=is_left_out>"Required"</span> })}
+                {promise.map(|promise| view! { <span class="badge" class:bad=is_left_out>{promise}</span> })}
+                {due}
                 <small>{words::duration(day[task].duration)}</small>
             </div>
-            <p>{move || remark(store, task)}</p>
+            <p>{move || is_elsewhere().then(|| view! { <em>"Not on this day. "</em> })}{move || remark(store, task)}</p>
         </div>
     }
 }
@@ -125,21 +153,24 @@ fn remark(store: Store, task: TaskIndex) -> String {
     let board = store.board();
     let Some((who, visit)) = board.visit(task) else { return store.reason(task) };
     let day = &board.day;
-    format!("{} at {}\n{}", day[who].label(), words::clock(visit.start), place(day, day[task].location))
+    format!("{} at {}\n{}", day[who].label(), words::at(day, visit.start), place(day, day[task].location))
 }
 
-/// Required tasks first, then the most valuable.
-fn left_out(board: &Board) -> Vec<TaskIndex> {
-    let mut tasks = board.left_out.clone();
-    tasks.sort_by(|&one, &other| {
-        let (one, other) = (&board.day[one], &board.day[other]);
-        (other.is_required(), one.skip).cmp(&(one.is_required(), other.skip)).then(other.value.total_cmp(&one.value))
-    });
-    tasks
+/// Those that could go on the day on screen come first. Then required ones, those that fall due, and the most valuable.
+fn left_out(shown: Shown) -> Vec<TaskIndex> {
+    let day = &shown.board.day;
+    let rank = |index: TaskIndex| {
+        let (task, is_here) = (&day[index], shown.has_task(index));
+        let is_missed = shown.board.breaks_promise(index) || shown.board.misses_deadline(index);
+        (!is_here, !task.is_required(), task.skip, !(day.has_several_days() && is_missed))
+    };
+    let mut tasks: Vec<_> = shown.board.left_out.iter().map(|&task| (rank(task), task)).collect();
+    tasks.sort_by(|one, other| one.0.cmp(&other.0).then(day[other.1].value.total_cmp(&day[one.1].value)));
+    tasks.into_iter().map(|(_, task)| task).collect()
 }
 
-fn planned(board: &Board) -> Vec<TaskIndex> {
-    (0..board.day.tasks().len()).map(TaskIndex).filter(|&task| board.slot(task).is_some()).collect()
+fn planned(shown: Shown) -> Vec<TaskIndex> {
+    shown.board.tasks().filter(|&task| shown.visit(task).is_some()).collect()
 }
 
 /// The tasks that have every word of the query in their id, name, place, skills, remark, or any cell of their row.

@@ -4,6 +4,7 @@ use leptos::prelude::*;
 use web_sys::{Element, MouseEvent};
 
 use super::calls::{CallCard, calls};
+use super::days::DayStrip;
 use super::details::Details;
 use super::forms::{FirstSteps, NowStrip};
 use super::gantt::{self, Drag, Gantt};
@@ -21,8 +22,8 @@ use super::tour::Tour;
 use crate::state::{Action, Store};
 use crate::widgets::{Edge, Splitter, focus_next};
 
-/// Where F6 stops: the commands, and then each pane.
-const PANES: &str = ".top-bar > .commands > :first-child > button, .panes :is(.scroller, .details, canvas[tabindex])";
+/// Where F6 stops: the commands, the strip of days, and then each pane.
+const PANES: &str = ".top-bar > .commands > :first-child > button, .days [aria-pressed=true], .panes :is(.scroller, .details, canvas[tabindex])";
 
 #[component]
 pub(super) fn Workspace(store: Store, pick: Callback<()>) -> impl IntoView {
@@ -67,6 +68,7 @@ pub(super) fn Workspace(store: Store, pick: Callback<()>) -> impl IntoView {
             <FirstSteps store />
             <NowStrip store />
             <PromiseStrip store />
+            <DayStrip store />
             <main class="panes" class:no-map=move || !has_map.get() data-shown=move || shown.get().class() style=sizes on:click=open_entry>
                 <Tasks store />
                 <Splitter edge=Edge::Left label="Width of the list" size=left />

@@ -12,8 +12,10 @@ use crate::widgets::Icon;
 /// `tied` has the tasks that are linked to the selected one.
 pub(super) fn bar(drag: Drag, bar: &Bar, number: usize, tied: Memo<Vec<TaskIndex>>) -> impl IntoView + use<> {
     let (store, task, selection) = (drag.store, bar.task, Selection::Task(bar.task));
-    let late_share =
-        (100.0 * bar.lateness.minutes() / (bar.period.to - bar.period.from).minutes().max(0.01)).min(100.0);
+    let late_share = match bar.days_late {
+        0 => (100.0 * bar.lateness.minutes() / (bar.period.to - bar.period.from).minutes().max(0.01)).min(100.0),
+        _ => 100.0,
+    };
     let (class, stage) = match bar.stage {
         Stage::Planned => ("task", None),
         Stage::Past => ("task past", None),
@@ -27,7 +29,7 @@ pub(super) fn bar(drag: Drag, bar: &Bar, number: usize, tied: Memo<Vec<TaskIndex
         <div
             id=element_id(selection)
             class=class
-            class:is-late={bar.lateness.0 > 0}
+            class:is-late={bar.lateness.0 > 0 || bar.days_late > 0}
             class:appointed=bar.appointment.is_set()
             class:tied=move || tied.read().contains(&task)
             class:carried=move || drag.carried.read().contains(&task)

@@ -1,5 +1,6 @@
-//! The Gantt chart: a row for each technician, on a time axis that zooms.
+//! The Gantt chart: a row for each technician, on a time axis that zooms, or with a cell for each of all days.
 
+mod all_days;
 mod bar;
 mod drag;
 mod now;
@@ -9,6 +10,8 @@ mod ruler;
 mod scale;
 mod toolbar;
 
+use std::ops::Range;
+
 use fieldday::{Edit, TaskIndex, TechnicianIndex};
 use fieldday_web::board::Selection;
 use fieldday_web::timeline::{linked, neighbour};
@@ -16,6 +19,7 @@ use leptos::prelude::*;
 use serde_json::json;
 use web_sys::{KeyboardEvent, WheelEvent};
 
+use self::all_days::AllDays;
 pub(super) use self::drag::Drag;
 use self::drag::{Ghosts, Refused, Tip};
 use self::now::Now;
@@ -23,6 +27,7 @@ use self::overlay::{Links, Windows};
 use self::row::{GanttRow, element_id};
 use self::ruler::Ruler;
 use self::toolbar::Toolbar;
+use super::days::turn_day;
 use super::forms::apply;
 use crate::state::Store;
 
@@ -40,22 +45,19 @@ pub(super) fn full_height(technicians: usize) -> f64 {
 pub(super) fn Gantt(show: Callback<()>) -> impl IntoView {
     let drag = Drag::of_workspace();
     let Drag { store, rows, scale, board, .. } = drag;
-    let (now, shows_links) = (Now::new(store, scale), RwSignal::new(true));
+    let (shows_links, shows_all_days) = (RwSignal::new(true), Memo::new(move |_| store.shown_day().is_none()));
     let count = Memo::new(move |_| store.day().technicians().len());
-    let focus = Memo::new(move |_| board.get().technician_of(store.selection()?));
-    let tied = Memo::new(move |_| match store.selection() {
-        Some(Selection::Task(task)) => linked(&store.day(), task),
-        _ => Vec::new(),
-    });
+    let focus = Memo::new(move |_| board.get().on(store.shown_day()).technician_of(store.selection()?));
 
     let reveal = move |selection: Selection| {
         // What is in hand is followed by its ghost.
         let board = (!drag.is_carrying()).then(|| store.board())?;
-        rows.reveal(board.technician_of(selection)?.0);
+        rows.reveal(board.on(store.shown_day()).technician_of(selection)?.0);
         let Selection::Task(task) = selection else { return None };
         board.visit(task).map(|(_, visit)| scale.reveal(visit.start, visit.end))
     };
-    Effect::watch(move || store.selection(), move |&selection, _, _| untrack(|| reveal(selection?)), false);
+    let watched = move || (store.selection(), store.shown_day());
+    Effect::watch(watched, move |&(selection, _), _, _| untrack(|| reveal(selection?)), false);
     Effect::new(move || {
         if drag.is_carrying() && !drag.is_pressed() {
             show.run(());
@@ -71,8 +73,6 @@ pub(super) fn Gantt(show: Callback<()>) -> impl IntoView {
         }
     };
     let drawn = Memo::new(move |_| rows.drawn(count.get()));
-    let ticks = Memo::new(move |_| scale.ticks());
-    let grid = move || ticks.get().into_iter().map(|(_, left)| view! { <i style:left=left></i> }).collect_view();
     let sizes = move || {
         let (head, lane) = (scale.head_width(), scale.width());
         format!("--head:{head}px;--row:{ROW_HEIGHT}px;--ruler:{RULER_HEIGHT}px;--lane:{lane}px")
@@ -96,17 +96,9 @@ pub(super) fn Gantt(show: Callback<()>) -> impl IntoView {
                 on:wheel=on_wheel
             >
                 <div class="sheet" class:slim=move || scale.is_slim() style=sizes>
-                    <Ruler drag now ticks />
-                    <div class="rows" style:height=move || rows.pixels(count.get()) style:padding-top=move || rows.pixels(drawn.get().start)>
-                        <For each=move || drawn.get().map(TechnicianIndex) key=|&technician| technician let:technician>
-                            <GanttRow drag technician tied focus />
-                        </For>
-                        <div class="overlay grid" aria-hidden="true">{grid}</div>
-                        {now.line()}
-                        <Windows drag />
-                        <Links drag shows_all=shows_links.read_only() />
-                        <Ghosts drag />
-                    </div>
+                    <Show when=move || shows_all_days.get() fallback=move || view! { <OneDay drag drawn focus shows_links /> }>
+                        <AllDays drag drawn focus />
+                    </Show>
                 </div>
             </div>
         </section>
@@ -115,16 +107,49 @@ pub(super) fn Gantt(show: Callback<()>) -> impl IntoView {
     }
 }
 
+/// The ruler and the rows of the day on screen. Only the rows that are `drawn` are in the page.
+#[component]
+fn OneDay(
+    drag: Drag,
+    drawn: Memo<Range<usize>>,
+    focus: Memo<Option<TechnicianIndex>>,
+    shows_links: RwSignal<bool>,
+) -> impl IntoView {
+    let Drag { store, rows, scale, .. } = drag;
+    let now = Now::new(store, scale);
+    let tied = Memo::new(move |_| match store.selection() {
+        Some(Selection::Task(task)) => linked(&store.day(), task),
+        _ => Vec::new(),
+    });
+    let ticks = Memo::new(move |_| scale.ticks());
+    let grid = move || ticks.get().into_iter().map(|(_, left)| view! { <i style:left=left></i> }).collect_view();
+    view! {
+        <Ruler drag now ticks />
+        <div class="rows" style:height=move || rows.pixels(store.day().technicians().len()) style:padding-top=move || rows.pixels(drawn.get().start)>
+            <For each=move || drawn.get().map(TechnicianIndex) key=|&technician| technician let:technician>
+                <GanttRow drag technician tied focus />
+            </For>
+            <div class="overlay grid" aria-hidden="true">{grid}</div>
+            {now.line()}
+            <Windows drag />
+            <Links drag shows_all=shows_links.read_only() />
+            <Ghosts drag />
+        </div>
+    }
+}
+
 fn on_key(drag: Drag, event: &KeyboardEvent) {
     let Drag { store, scale, .. } = drag;
     let go = |across, down| {
-        neighbour(&store.board(), store.selection(), across, down).into_iter().for_each(|next| store.select(next))
+        let next = neighbour(store.board().on(store.shown_day()), store.selection(), across, down);
+        next.into_iter().for_each(|next| store.select(next))
     };
     let is_on_chart = event.target() == event.current_target();
     match (&*event.key(), store.selection()) {
         _ if !is_on_chart || event.ctrl_key() || event.meta_key() || event.alt_key() => return,
         (_, Some(Selection::Task(task))) if drag.begins_with(event, task) => {}
         ("p" | "P", Some(Selection::Task(task))) if !event.repeat() => toggle_pin(store, task),
+        ("d" | "D", _) => turn_day(store, if event.shift_key() { -1 } else { 1 }),
         ("ArrowLeft", _) => go(-1, 0),
         ("ArrowRight", _) => go(1, 0),
         ("ArrowUp", _) => go(0, -1),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fieldday::{Duration, Edit, Period, Time};
 use fieldday_web::hand::{round, step};
-use fieldday_web::words::clock;
+use fieldday_web::words::clock_in;
 use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
@@ -19,6 +19,7 @@ const HANDLE_WIDTH: f64 = 70.0;
 pub(super) struct Now {
     store: Store,
     scale: Scale,
+    /// The time now, if it lies on the day on screen.
     set: Memo<Option<Time>>,
     /// Where the line is while it is being moved.
     draft: RwSignal<Option<Time>>,
@@ -26,7 +27,10 @@ pub(super) struct Now {
 
 impl Now {
     pub(super) fn new(store: Store, scale: Scale) -> Self {
-        Self { store, scale, set: Memo::new(move |_| store.scenario().now()), draft: RwSignal::new(None) }
+        let set = move |_: Option<&_>| {
+            store.scenario().now().filter(|&now| store.board().on(store.shown_day()).has_time(now))
+        };
+        Self { store, scale, set: Memo::new(set), draft: RwSignal::new(None) }
     }
 
     fn get(self) -> Option<Time> {
@@ -97,7 +101,7 @@ impl Now {
                     aria-valuemin=move || ends().from.0
                     aria-valuemax=move || ends().to.0
                     aria-valuenow=move || now().0
-                    aria-valuetext=move || clock(now())
+                    aria-valuetext=move || clock_in(&self.store.day(), now())
                     style=move || self.place().map(|place| format!("left:{:.1}px;width:{HANDLE_WIDTH}px", place.start))
                     on:pointerdown=on_press
                     on:pointermove=on_move
@@ -107,7 +111,7 @@ impl Now {
                     on:keyup=move |_| commit()
                     on:blur=move |_| _ = let_go()
                 >
-                    {move || format!("Now {}", clock(now()))}
+                    {move || format!("Now {}", clock_in(&self.store.day(), now()))}
                 </div>
             </Show>
         }

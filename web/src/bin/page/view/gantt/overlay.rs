@@ -1,31 +1,36 @@
 //! What is drawn across the rows: the selected task's windows, and the links between tasks.
 
-use fieldday::{Period, Task, TechnicianIndex};
+use fieldday::{Day, Duration, Period, Task, TechnicianIndex};
 use fieldday_web::board::Selection;
 use fieldday_web::timeline::{Link, links};
-use fieldday_web::words::{self, clock};
+use fieldday_web::words::{clock_in, dated_period, period_in};
 use leptos::prelude::*;
 
 use super::{Drag, ROW_HEIGHT};
-use crate::state::Store;
 
 #[component]
 pub(super) fn Windows(drag: Drag) -> impl IntoView {
     let band = move |(class, period, _)| view! { <div class=class style=drag.scale.over(period)></div> };
     view! {
         <div class="overlay windows" aria-hidden="true">
-            {move || selected_bands(drag.store).into_iter().map(band).collect_view()}
+            {move || selected_bands(drag).into_iter().map(band).collect_view()}
         </div>
     }
 }
 
-pub(super) fn selected_bands(store: Store) -> Vec<(&'static str, Period, String)> {
-    let Some(Selection::Task(task)) = store.selection() else { return Vec::new() };
-    store.day().tasks().get(task.0).map(bands).unwrap_or_default()
+/// Those of other days are left out.
+pub(super) fn selected_bands(Drag { store, scale, .. }: Drag) -> Vec<(&'static str, Period, String)> {
+    let (Some(Selection::Task(task)), Some(shown)) = (store.selection(), store.shown_day()) else { return Vec::new() };
+    let (day, axis) = (store.day(), scale.period());
+    let mut bands = day.tasks().get(task.0).map(|task| bands(&day, task)).unwrap_or_default();
+    let is_here = |period: &Period| period.from.day() == shown || (period.from <= axis.to && axis.from <= period.to);
+    bands.retain(|(_, period, _)| !day.has_several_days() || is_here(period));
+    bands
 }
 
 /// The class, period and label of each limit on a task's time, in time order.
-fn bands(task: &Task) -> Vec<(&'static str, Period, String)> {
+fn bands(day: &Day, task: &Task) -> Vec<(&'static str, Period, String)> {
+    let times = |it: Period| if it.to - it.from > Duration::DAY { dated_period(day, it) } else { period_in(day, it) };
     let mut bands = Vec::new();
     // An appointed start replaces the windows.
     if task.appointment.start.is_none() {
@@ -33,7 +38,7 @@ fn bands(task: &Task) -> Vec<(&'static str, Period, String)> {
             [("window", "Done within", &task.windows), ("window start", "Starts within", &task.start_windows)]
         {
             let periods = periods.iter().flat_map(|periods| periods.iter());
-            bands.extend(periods.map(|&period| (class, period, format!("{name} {}", words::period(period)))));
+            bands.extend(periods.map(|&period| (class, period, format!("{name} {}", times(period)))));
         }
     }
     let instants = [
@@ -42,7 +47,9 @@ fn bands(task: &Task) -> Vec<(&'static str, Period, String)> {
         ("instant due", "Due", task.due),
     ];
     for (class, name, time) in instants {
-        bands.extend(time.map(|time| (class, Period { from: time, to: time }, format!("{name} {}", clock(time)))));
+        bands.extend(
+            time.map(|time| (class, Period { from: time, to: time }, format!("{name} {}", clock_in(day, time)))),
+        );
     }
     bands.sort_by_key(|(_, period, _)| period.from);
     bands
@@ -52,7 +59,7 @@ fn bands(task: &Task) -> Vec<(&'static str, Period, String)> {
 #[component]
 pub(super) fn Links(drag: Drag, shows_all: ReadSignal<bool>) -> impl IntoView {
     let Drag { store, scale, board, .. } = drag;
-    let links = Memo::new(move |_| links(&board.get()));
+    let links = Memo::new(move |_| links(board.get().on(store.shown_day())));
     let is_selected =
         move |link: &Link| link.ends.iter().any(|&(task, ..)| store.selection() == Some(Selection::Task(task)));
     let is_faint = move |link: &Link| shows_all.get() && link.ends[0].1 != link.ends[1].1 && !is_selected(link);

@@ -1,14 +1,14 @@
 //! One technician's row.
 
-use fieldday::{Duration, Period, TaskIndex, TechnicianIndex};
+use fieldday::{Period, TaskIndex, TechnicianIndex};
 use fieldday_web::board::Selection;
+use fieldday_web::days::Load;
 use fieldday_web::timeline::{Fill, Head, Pay, Row};
-use fieldday_web::words::{self, clock, count, duration};
+use fieldday_web::words::{count, duration, in_hours, period_in};
 use leptos::prelude::*;
 
 use super::bar::bar;
 use super::drag::{Drag, Slots};
-use super::scale::Scale;
 use crate::view::tint;
 use crate::widgets::Icon;
 
@@ -20,9 +20,10 @@ pub(super) fn GanttRow(
     tied: Memo<Vec<TaskIndex>>,
     focus: Memo<Option<TechnicianIndex>>,
 ) -> impl IntoView {
-    let (Drag { store, scale, board, .. }, selection) = (drag, Selection::Technician(technician));
-    let row = Memo::new(move |_| Row::new(&board.get(), technician));
-    let fills = move || row.read().fills.iter().map(|&(kind, period)| fill(scale, kind, period)).collect_view();
+    let (Drag { store, board, .. }, selection) = (drag, Selection::Technician(technician));
+    // As all days come on screen, the row is about to leave it.
+    let row = Memo::new(move |_| Row::new(board.get().on(store.shown_day().or(Some(0))), technician));
+    let fills = move || row.read().fills.iter().map(|&(kind, period)| fill(drag, kind, period)).collect_view();
     let bars =
         move || row.read().bars.iter().zip(1..).map(|(data, number)| bar(drag, data, number, tied)).collect_view();
     view! {
@@ -60,24 +61,21 @@ pub(super) fn element_id(selection: Selection) -> String {
 /// The name, and then the tasks and the time spent on them and on driving, against the technician's hours. Where they
 /// are paid by the hour, the time is what is paid for. The cost comes last.
 fn head(head: &Head) -> impl IntoView + use<> {
-    let (busy, hours) = (head.totals.work + head.totals.setup + head.totals.driving, head.hours.unwrap_or_default());
-    let in_hours = |length: Duration| format!("{} h", words::number(length.minutes() / 60.0, 1));
+    let Load { tasks, busy, hours, .. } = head.load;
     let paid = head.pay.and_then(|pay| pay.paid).filter(|paid| paid.0 > 0).map(|paid| in_hours(paid) + " paid");
-    let state = match (head.totals.tasks, head.off_from) {
-        (0, _) if head.hours.is_none() => "absent".to_owned(),
-        (_, Some(time)) => format!("off from {}", clock(time)),
+    let state = match (tasks, &head.absence) {
+        (_, Some(absence)) => absence.clone(),
         (0, None) => "free".to_owned(),
         (tasks, None) if paid.is_some() => tasks.to_string(),
         (tasks, None) => format!("{tasks} · {}", in_hours(busy)),
     };
     // There is no room for the paid hours beside the time at which someone goes off.
-    let text =
-        paid.filter(|_| head.off_from.is_none()).into_iter().fold(state, |state, paid| format!("{state} · {paid}"));
-    let tasks = count(head.totals.tasks, "task");
+    let text = paid.filter(|_| !head.goes_off).into_iter().fold(state, |state, paid| format!("{state} · {paid}"));
+    let tasks = count(tasks, "task");
     let mut title = format!("{tasks}; working or driving for {} of {}", duration(busy), duration(hours));
     title.extend(head.pay.and_then(Pay::hours_in_words).map(|paid| format!("; paid for {paid}")));
     let cost = |pay: Pay| view! { <span class="cost" title=format!("Costs {}", pay.cost_in_words())>{pay.brief_cost()}</span> };
-    let share = format!("--share:{:.0}%", (100.0 * busy.minutes() / hours.minutes().max(1.0)).min(100.0));
+    let share = format!("--share:{:.0}%", head.load.percent());
     let lock = || view! { <span role="img" aria-label="Route locked" title="Route locked">{Icon::Lock.view()}</span> };
     view! {
         <span class="name">{head.label.clone()}</span>
@@ -103,7 +101,7 @@ pub(super) fn class(kind: Fill) -> &'static str {
     }
 }
 
-fn fill(scale: Scale, kind: Fill, period: Period) -> impl IntoView {
-    let title = format!("{} {}, {}", kind.name(), words::period(period), duration(period.to - period.from));
+fn fill(Drag { store, scale, .. }: Drag, kind: Fill, period: Period) -> impl IntoView {
+    let title = format!("{} {}, {}", kind.name(), period_in(&store.day(), period), duration(period.to - period.from));
     view! { <i class=class(kind) style=scale.over(period) title=title aria-hidden="true"></i> }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fieldday::{Period, Time};
 use fieldday_web::axis::part_labels;
-use fieldday_web::words::clock;
+use fieldday_web::words::clock_in;
 use leptos::prelude::*;
 
 use super::Drag;
@@ -36,7 +36,7 @@ pub(super) fn Ruler(drag: Drag, now: Now, ticks: Memo<Vec<(Time, String)>>) -> i
         labels.read().iter().map(|label| label.place.clone()).chain(now.place()).all(is_apart)
     };
     let figures = move || if drag.scale.shows_pay() { "Tasks · hours · cost" } else { "Tasks · busy" };
-    let tick = |(tick, left)| view! { <i style:left=left>{clock(tick)}</i> };
+    let tick = move |(tick, left)| view! { <i style:left=left>{clock_in(&drag.store.day(), tick)}</i> };
     view! {
         <div class="ruler" role="row" aria-rowindex="1">
             <div class="head" role="columnheader"><span>"Technician"</span><span>{figures}</span></div>
@@ -52,7 +52,7 @@ pub(super) fn Ruler(drag: Drag, now: Now, ticks: Memo<Vec<(Time, String)>>) -> i
 
 /// Each is as near to the start of its limit as the others allow.
 fn labels(drag: Drag, now: Now) -> Vec<Label> {
-    let bands = selected_bands(drag.store);
+    let bands = selected_bands(drag);
     let wanted = |(_, period, text): &(_, Period, String)| {
         let left = drag.scale.pixel(period.from);
         left..left + text.chars().count() as f64 * LETTER_WIDTH + PADDING

@@ -38,7 +38,8 @@ pub(super) fn Map(store: Store) -> impl IntoView {
     let roads = RoadLayer::new(store);
     let paint = move |easel: &Easel, towns: &[&Town]| {
         roads.paint(easel);
-        Painter::new(easel, &store.board(), &sites.read(), Some(roads)).paint(store.selection(), towns);
+        Painter::new(easel, store.board().on(store.shown_day()), &sites.read(), Some(roads))
+            .paint(store.selection(), towns);
     };
     let reveal = move |selection| {
         let board = store.board();
@@ -48,18 +49,22 @@ pub(super) fn Map(store: Store) -> impl IntoView {
                 point.into_iter().for_each(|point| viewport.reveal(point));
             }
             Some(Selection::Technician(technician)) => {
-                viewport
-                    .frame(roads.route(&board, technician).unwrap_or_else(|| sites.read().route(&board, technician)));
+                let route = |shift| roads.route(&board, shift).unwrap_or_else(|| sites.read().route(&board, shift));
+                viewport.frame(board.on(store.shown_day()).shifts_of(technician).flat_map(route).collect());
             }
             None => viewport.frame(Vec::new()),
         }
     };
     Effect::watch(move || store.selection(), move |&selection, _, _| untrack(|| reveal(selection)), false);
+    // On another day, the selected technician is somewhere else.
+    let follow =
+        move || store.selection().filter(|it| matches!(it, Selection::Technician(_))).map(|it| reveal(Some(it)));
+    Effect::watch(move || store.shown_day(), move |_, _, _| untrack(follow), false);
 
     let tip = RwSignal::new(None::<(Point, String)>);
     let under = move |pixel| {
         let camera = viewport.camera.get();
-        sites.read().under(&store.board(), camera, pixel)
+        sites.read().under(store.board().on(store.shown_day()), camera, pixel)
     };
     let hover = move |pixel: Option<Point>| {
         let captioned = |pixel| untrack(|| Some((pixel, caption(&store.board(), &under(pixel))?)));
@@ -94,9 +99,11 @@ fn caption(board: &Board, here: &[Selection]) -> Option<String> {
     let day = &board.day;
     let first = match *here.first()? {
         Selection::Task(task) => {
-            let who = board.slot(task).map_or("left out", |slot| day[slot.technician].label());
+            let who = board.visit(task).map_or("left out", |(technician, _)| day[technician].label());
+            let when =
+                board.day_of(task).filter(|_| day.has_several_days()).map(|it| format!(" · {}", day.day_name(it)));
             let doubt = if day[day[task].location].approximate { " · approximate place" } else { "" };
-            format!("{} · {who}{doubt}", day[task].label())
+            format!("{} · {who}{}{doubt}", day[task].label(), when.unwrap_or_default())
         }
         Selection::Technician(technician) => format!("Base of {}", day[technician].label()),
     };

@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use fieldday::geo::Town;
-use fieldday::{LocationIndex, TaskIndex, TechnicianIndex};
-use fieldday_web::board::{Board, Selection, hue};
+use fieldday::{LocationIndex, ShiftIndex, TaskIndex, TechnicianIndex};
+use fieldday_web::board::{Board, Selection, Shown, hue};
 use fieldday_web::camera::Point;
+use fieldday_web::words::day_mark;
 
 use super::Sites;
 use super::easel::Easel;
@@ -13,6 +14,8 @@ use super::names::Names;
 use super::roads::RoadLayer;
 
 const DIMMED: f64 = 0.25;
+/// The routes of all days are faint, lest they hide the pins.
+const FAINT: f64 = 0.3;
 /// Places are named while no more than this many are in view.
 const MOST_NAMED: usize = 12;
 const NUMBERED_RADIUS: f64 = 8.0;
@@ -20,6 +23,7 @@ const NUMBERED_RADIUS: f64 = 8.0;
 pub(super) struct Painter<'a> {
     easel: &'a Easel,
     board: &'a Board,
+    shown: Shown<'a>,
     sites: &'a Sites,
     /// Without them, routes are straight.
     roads: Option<RoadLayer>,
@@ -30,30 +34,32 @@ pub(super) struct Painter<'a> {
 }
 
 impl<'a> Painter<'a> {
-    pub(super) fn new(easel: &'a Easel, board: &'a Board, sites: &'a Sites, roads: Option<RoadLayer>) -> Self {
-        let pixels: Vec<Point> = sites.all().filter_map(|point| easel.in_view(point)).collect();
-        Self { easel, board, sites, roads, radius: pin_radius(&pixels), pixels }
+    pub(super) fn new(easel: &'a Easel, shown: Shown<'a>, sites: &'a Sites, roads: Option<RoadLayer>) -> Self {
+        let pixels: Vec<Point> = sites.shown(shown).filter_map(|point| easel.in_view(point)).collect();
+        Self { easel, board: shown.board, shown, sites, roads, radius: pin_radius(&pixels), pixels }
     }
 
     pub(super) fn paint(&self, selection: Option<Selection>, towns: &[&Town]) {
-        let (board, pen) = (self.board, &self.easel.pen);
-        let focus = selection.and_then(|selection| board.technician_of(selection));
+        let (board, shown, pen) = (self.board, self.shown, &self.easel.pen);
+        let focus = selection.and_then(|selection| shown.technician_of(selection));
         let others = || board.technicians().filter(|&technician| Some(technician) != focus);
         let opacity = if focus.is_some() { DIMMED } else { 1.0 };
+        let left_out = || shown.left_out().iter().copied();
         pen.set_global_alpha(opacity);
-        self.hollow_pins(board.left_out.iter().copied(), "--map-left-out", self.radius - 0.8);
-        pen.set_global_alpha(opacity * 0.8);
-        others().for_each(|technician| self.route(technician, self.radius * 0.4));
+        self.hollow_pins(left_out(), "--map-left-out", self.radius - 0.8);
+        pen.set_global_alpha(opacity * if shown.day.is_some() { 0.8 } else { FAINT });
+        others().flat_map(|who| shown.shifts_of(who)).for_each(|shift| self.route(shift, self.radius * 0.4));
         pen.set_global_alpha(opacity);
         others().for_each(|technician| self.bases(technician, self.radius + 1.0));
         others().for_each(|technician| self.pins(technician));
-        self.hollow_pins(board.missing(), "--bad", self.radius + 2.0);
+        self.hollow_pins(left_out().filter(|&task| board.day[task].is_required()), "--bad", self.radius + 2.0);
         pen.set_global_alpha(1.0);
         self.names(towns);
         if let Some(technician) = focus {
-            self.route(technician, 2.5);
+            shown.shifts_of(technician).for_each(|shift| self.route(shift, 2.5));
             self.bases(technician, 5.0);
-            board.tasks_of(technician).iter().rev().for_each(|&task| self.numbered_pin(task));
+            let tasks: Vec<_> = shown.visits_of(technician).map(|(task, _)| task).collect();
+            tasks.into_iter().rev().for_each(|task| self.numbered_pin(task));
         }
         if let Some(Selection::Task(task)) = selection {
             self.hollow_pins([task].into_iter(), "--text", NUMBERED_RADIUS + 3.5);
@@ -87,13 +93,13 @@ impl<'a> Painter<'a> {
         }
     }
 
-    fn route(&self, technician: TechnicianIndex, width: f64) {
+    fn route(&self, shift: ShiftIndex, width: f64) {
         let Easel { pen, camera, .. } = self.easel;
-        if self.board.route(technician).is_some() {
-            self.easel.set_ink("transparent", &self.colour_of(technician), width);
+        if self.board.route(shift).is_some() {
+            self.easel.set_ink("transparent", &self.colour_of(shift.technician), width);
             pen.begin_path();
-            let on_roads = self.roads.and_then(|roads| roads.route(self.board, technician));
-            let mut line = on_roads.unwrap_or_else(|| self.sites.route(self.board, technician));
+            let on_roads = self.roads.and_then(|roads| roads.route(self.board, shift));
+            let mut line = on_roads.unwrap_or_else(|| self.sites.route(self.board, shift));
             line.iter_mut().for_each(|point| *point = camera.pixel(*point));
             line.dedup_by(|at, last| (at.x - last.x).abs() + (at.y - last.y).abs() < 1.5);
             line.iter().for_each(|at| pen.line_to(at.x, at.y));
@@ -103,16 +109,14 @@ impl<'a> Painter<'a> {
 
     fn pins(&self, technician: TechnicianIndex) {
         self.easel.set_ink(&self.colour_of(technician), &self.easel.colour("--map-land"), 1.0);
-        for (at, is_approximate) in self.board.tasks_of(technician).iter().filter_map(|&task| self.pin(task)) {
+        for (at, is_approximate) in self.shown.visits_of(technician).filter_map(|(task, _)| self.pin(task)) {
             self.easel.pin(at, self.radius + 0.5, is_approximate);
             self.easel.fill_and_stroke();
         }
     }
 
     fn bases(&self, technician: TechnicianIndex, half: f64) {
-        let who = &self.board.day[technician];
-        let other_end = who.end.filter(|_| who.end != who.start);
-        for (at, is_approximate) in [who.start, other_end].into_iter().filter_map(|base| self.place(base?)) {
+        for (at, is_approximate) in self.shown.bases_of(technician).into_iter().filter_map(|base| self.place(base)) {
             self.easel.base(at, half, is_approximate);
         }
     }
@@ -126,17 +130,23 @@ impl<'a> Painter<'a> {
         }
     }
 
-    /// Draws nothing for a task that is left out.
+    /// Its number is its place in the technician's day, or among all days its day. A task not on screen has none.
     fn numbered_pin(&self, task: TaskIndex) {
-        let (Some(slot), Some((at, is_approximate))) = (self.board.slot(task), self.pin(task)) else { return };
+        let (Some((technician, _)), Some((at, is_approximate))) = (self.shown.visit(task), self.pin(task)) else {
+            return;
+        };
+        let label = match (self.shown.day, self.board.day_of(task)) {
+            (None, Some(day)) => day_mark(&self.board.day, day),
+            _ => (self.shown.visits_of(technician).take_while(|&(other, _)| other != task).count() + 1).to_string(),
+        };
         let (easel, pen) = (self.easel, &self.easel.pen);
-        easel.set_ink(&self.colour_of(slot.technician), &easel.colour("--map-land"), 1.5);
+        easel.set_ink(&self.colour_of(technician), &easel.colour("--map-land"), 1.5);
         easel.pin(at, NUMBERED_RADIUS + 0.5, is_approximate);
         easel.fill_and_stroke();
         pen.set_fill_style_str(&easel.colour("--surface"));
         pen.set_font("700 10px Inter, system-ui, sans-serif");
         pen.set_text_align("center");
-        let _ = pen.fill_text(&(slot.order + 1).to_string(), at.x, at.y + 3.5);
+        let _ = pen.fill_text(&label, at.x, at.y + 3.5);
     }
 }
 

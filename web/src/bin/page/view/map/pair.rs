@@ -20,7 +20,9 @@ pub(crate) fn MapPair(before: Arc<Board>, after: Signal<Arc<Board>>) -> impl Int
     let sites = StoredValue::new(sites);
     let map = |viewport, label, board: Signal<Arc<Board>>| {
         let paint = move |easel: &Easel, towns: &[&Town]| {
-            Painter::new(easel, &board.get(), &sites.read_value(), None).paint(None, towns)
+            let board = board.get();
+            let shown = board.on((!board.day.has_several_days()).then_some(0));
+            Painter::new(easel, shown, &sites.read_value(), None).paint(None, towns)
         };
         view! { <div class="place-map">{sheet(viewport, is_earth, label, paint, |_| (), |_| ())}</div> }
     };

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fieldday::TechnicianIndex;
+use fieldday::ShiftIndex;
 use fieldday::geo::RoadClass;
 use fieldday_web::board::Board;
 use fieldday_web::camera::Point;
@@ -52,8 +52,8 @@ impl RoadLayer {
         });
         Effect::new(move || {
             loaded.track();
-            let board = store.board();
-            layer.drawing.update_value(|drawing| drawing.iter_mut().for_each(|(_, legs)| legs.want(&board)));
+            let (board, shown) = (store.board(), store.shown_day());
+            layer.drawing.update_value(|drawing| drawing.iter_mut().for_each(|(_, legs)| legs.want(board.on(shown))));
             layer.find_lines(0);
         });
         layer
@@ -74,10 +74,10 @@ impl RoadLayer {
         self.next_slice.set_value(next);
     }
 
-    /// A technician's route on the sheet, if it follows roads.
-    pub(super) fn route(self, board: &Board, technician: TechnicianIndex) -> Option<Vec<Point>> {
+    /// A shift's route on the sheet, if it follows roads.
+    pub(super) fn route(self, board: &Board, shift: ShiftIndex) -> Option<Vec<Point>> {
         self.changed.track();
-        self.drawing.read_value().as_ref()?.1.route(board, technician)
+        self.drawing.read_value().as_ref()?.1.route(board, shift)
     }
 
     pub(super) fn paint(self, easel: &Easel) {

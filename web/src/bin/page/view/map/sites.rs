@@ -1,7 +1,7 @@
 //! Where a day's places lie on the map's sheet, and what is under the pointer.
 
-use fieldday::{Day, LocationIndex, Position, TaskIndex, TechnicianIndex};
-use fieldday_web::board::{Board, Selection};
+use fieldday::{Day, LocationIndex, Position, ShiftIndex};
+use fieldday_web::board::{Board, Selection, Shown};
 use fieldday_web::camera::{Camera, Point};
 
 /// How near the pointer must come to a pin, in pixels.
@@ -18,7 +18,7 @@ impl Sites {
     /// `None` for a day without coordinates. Matrices allow both kinds in one day; the map shows the commoner.
     pub(crate) fn new(day: &Day) -> Option<Self> {
         let mut positions = vec![None; day.locations().len()];
-        let bases = day.technicians().iter().flat_map(|who| [who.start, who.end]).flatten();
+        let bases = day.shifts().flat_map(|shift| [day[shift].start, day[shift].end]).flatten();
         for location in day.tasks().iter().map(|task| task.location).chain(bases) {
             positions[location.0] = day[location].position;
         }
@@ -35,27 +35,39 @@ impl Sites {
         self.points.iter().flatten().copied()
     }
 
+    /// Those of the tasks and bases that are on screen.
+    pub(super) fn shown(&self, shown: Shown) -> impl Iterator<Item = Point> {
+        let (board, mut is_shown) = (shown.board, vec![false; shown.board.day.locations().len()]);
+        let visited = shown.shifts().flat_map(|shift| board.tasks_of(shift));
+        let tasks = visited.chain(shown.left_out()).map(|&task| board.day[task].location);
+        tasks.chain(board.technicians().flat_map(|who| shown.bases_of(who))).for_each(|place| is_shown[place.0] = true);
+        self.points.iter().zip(is_shown).filter_map(|(&point, is_shown)| point.filter(|_| is_shown))
+    }
+
     pub(super) fn of(&self, location: LocationIndex) -> Option<Point> {
         *self.points.get(location.0)?
     }
 
-    /// A technician's start, tasks and end.
-    pub(super) fn route(&self, board: &Board, technician: TechnicianIndex) -> Vec<Point> {
-        let (day, who) = (&board.day, &board.day[technician]);
-        let stops = board.tasks_of(technician).iter().map(|&task| day[task].location);
+    /// A shift's start, tasks and end.
+    pub(super) fn route(&self, board: &Board, shift: ShiftIndex) -> Vec<Point> {
+        let (day, who) = (&board.day, &board.day[shift]);
+        let stops = board.tasks_of(shift).iter().map(|&task| day[task].location);
         who.start.into_iter().chain(stops).chain(who.end).filter_map(|location| self.of(location)).collect()
     }
 
     /// Everything on the pin nearest to a pixel, planned tasks first.
-    pub(super) fn under(&self, board: &Board, camera: Camera, pixel: Point) -> Vec<Selection> {
-        let near =
-            self.all().map(|point| (camera.pixel(point).distance(pixel), point)).filter(|&(far, _)| far <= REACH);
+    pub(super) fn under(&self, shown: Shown, camera: Camera, pixel: Point) -> Vec<Selection> {
+        let near = self
+            .shown(shown)
+            .map(|point| (camera.pixel(point).distance(pixel), point))
+            .filter(|&(far, _)| far <= REACH);
         let Some((_, nearest)) = near.min_by(|one, other| one.0.total_cmp(&other.0)) else { return Vec::new() };
+        let board = shown.board;
         let (day, is_here) = (&board.day, |location| self.of(location) == Some(nearest));
         let mut tasks: Vec<_> =
-            (0..day.tasks().len()).map(TaskIndex).filter(|&task| is_here(day[task].location)).collect();
+            board.tasks().filter(|&task| is_here(day[task].location) && shown.has_task(task)).collect();
         tasks.sort_by_key(|&task| board.slot(task).is_none());
-        let crew = board.technicians().filter(|&who| [day[who].start, day[who].end].into_iter().flatten().any(is_here));
+        let crew = board.technicians().filter(|&who| shown.bases_of(who).into_iter().any(is_here));
         tasks.into_iter().map(Selection::Task).chain(crew.map(Selection::Technician)).collect()
     }
 }

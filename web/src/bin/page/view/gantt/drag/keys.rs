@@ -1,7 +1,7 @@
 //! All that a drag does, from the keyboard.
 
-use fieldday::TaskIndex;
-use fieldday_web::board::Selection;
+use fieldday::{Period, TaskIndex, Time};
+use fieldday_web::board::{Selection, Workday};
 use fieldday_web::hand::{Grip, Step};
 use fieldday_web::words::count;
 use gloo::events::{EventListener, EventListenerOptions, EventListenerPhase};
@@ -22,6 +22,25 @@ const BY_WHOLE: Keys = &[
     ("↑ ↓", "technician"),
     ("N", "next free slot"),
     ("B", "best on row"),
+    ("Del", "leave out"),
+    ("Enter", "drop"),
+    ("Esc", "cancel"),
+];
+const AMONG_DAYS: Keys = &[
+    ("← →", "5 min"),
+    ("↑ ↓", "technician"),
+    ("D", "next day"),
+    ("N", "next free slot"),
+    ("B", "best on row"),
+    ("Del", "leave out"),
+    ("Enter", "drop"),
+    ("Esc", "cancel"),
+];
+const AMONG_CELLS: Keys = &[
+    ("← →", "day"),
+    ("↑ ↓", "technician"),
+    ("D", "best of next day"),
+    ("N", "next with room"),
     ("Del", "leave out"),
     ("Enter", "drop"),
     ("Esc", "cancel"),
@@ -65,7 +84,7 @@ impl Drag {
             }
             event.stop_propagation();
             match step_of(event) {
-                _ if event.key() == "Escape" => self.cancel(),
+                _ if event.key() == "Escape" => self.put_back(),
                 _ if self.is_pressed() || event.ctrl_key() || event.meta_key() || event.alt_key() => return,
                 Some(step) => self.step(step),
                 None if !is_enter(event) => return,
@@ -76,18 +95,28 @@ impl Drag {
         })
     }
 
+    /// The keys may have turned to other days meanwhile, so the task's own comes back.
+    fn put_back(self) {
+        let task = self.hand.get_untracked().filter(|_| !self.is_pressed()).map(|hand| hand.task());
+        self.cancel();
+        task.into_iter().for_each(|task| self.store.select(Selection::Task(task)));
+    }
+
     fn pick_up_by(self, task: TaskIndex, grip: Grip) {
         self.cancel();
         self.rows.scroller.get_untracked().into_iter().for_each(|scroller| _ = scroller.focus());
         if let Some(hand) = self.take(task, grip) {
-            self.aim_at(hand.first_aim());
+            self.aim_at(hand.first_aim(untrack(|| self.store.shown_day())));
             self.show_aim();
         }
     }
 
     fn step(self, step: Step) {
         if let Some(hand) = self.hand.get_untracked() {
-            self.aim_at(hand.stepped(self.aim.get_untracked(), step));
+            let shown = untrack(|| self.store.shown_day());
+            let aim = hand.stepped(self.aim.get_untracked(), step, shown);
+            self.store.show_day(shown.map(|shown| aim.day().unwrap_or(shown)));
+            self.aim_at(aim);
             self.show_aim();
         }
     }
@@ -98,12 +127,17 @@ impl Drag {
             return;
         };
         let ghost = self.forecast.get_untracked().and_then(|forecast| forecast.ghosts.first().copied());
-        let aimed = self.aim.get_untracked().technician();
-        let place = ghost.or(hand.home().filter(|_| aimed.is_none()));
-        let row = aimed.or(place.map(|(row, _)| row)).map_or(0, |row| row.0);
+        let aimed = self.aim.get_untracked().workday();
+        let place = ghost.or(hand.home().filter(|_| self.aim.get_untracked().day().is_none()));
+        let row = aimed.or(place.map(|(row, _)| row)).map_or(0, |row| row.technician.0);
         self.rows.reveal(row);
         let corner = scroller.get_bounding_client_rect();
-        let x = place.map_or(corner.left(), |(_, period)| {
+        let cell = |row: Workday| Period { from: Time::midnight(row.day), to: Time::midnight(row.day + 1) };
+        let period = match untrack(|| self.store.shown_day()) {
+            Some(_) => place.map(|(_, period)| period),
+            None => aimed.or(place.map(|(row, _)| row)).map(cell),
+        };
+        let x = period.map_or(corner.left(), |period| {
             untrack(|| self.scale.reveal(period.from, period.to));
             self.scale.client_x(period.from)
         });
@@ -114,8 +148,10 @@ impl Drag {
     fn keys(self) -> Keys {
         match (self.hand.get(), self.store.selection()) {
             (Some(_), _) if self.is_pressed() => BY_POINTER,
-            (Some(hand), _) if hand.grip() == Grip::Whole => BY_WHOLE,
-            (Some(_), _) => BY_EDGE,
+            (Some(hand), _) if hand.grip() == Grip::Edge => BY_EDGE,
+            (Some(_), _) if self.store.shown_day().is_none() => AMONG_CELLS,
+            (Some(_), _) if self.store.day().has_several_days() => AMONG_DAYS,
+            (Some(_), _) => BY_WHOLE,
             (None, Some(Selection::Task(task))) => match Grip::Whole.on(&self.board.get(), task) {
                 Some(Grip::Whole) => AT_REST,
                 Some(Grip::Edge) => UNDER_WAY,
@@ -139,6 +175,7 @@ fn step_of(event: &KeyboardEvent) -> Option<Step> {
         ("ArrowUp", _) => Step::Across(-1),
         ("ArrowDown", _) => Step::Across(1),
         ("n" | "N", is_back) => Step::Slot(if is_back { -1 } else { 1 }),
+        ("d" | "D", is_back) => Step::Day(if is_back { -1 } else { 1 }),
         ("b" | "B", _) => Step::Best,
         ("Delete" | "Backspace", _) => Step::Out,
         _ => return None,
@@ -151,9 +188,12 @@ pub(in super::super) fn Hint(drag: Drag) -> impl IntoView {
     let keys = Memo::new(move |_| drag.keys());
     let item = |&(key, does): &(&'static str, &'static str)| view! { <span><kbd>{key}</kbd>" "{does}" "</span> };
     let room = move || {
-        let hand = drag.hand.get().filter(|hand| hand.grip() == Grip::Whole)?;
-        let rows = drag.board.read().technicians().filter(|&row| hand.has_room(row)).count();
-        let words = if rows == 0 { "No free slot".to_owned() } else { format!("Fits on {}", count(rows, "row")) };
+        drag.hand.get().filter(|hand| hand.grip() == Grip::Whole)?;
+        let (rows, fits, noun) = match drag.store.shown_day() {
+            Some(_) => (drag.board.read().technicians().filter(|&row| drag.has_room(row)).count(), "Fits on", "row"),
+            None => (drag.free_days.read().len(), "Fits in", "cell"),
+        };
+        let words = if rows == 0 { "No free slot".to_owned() } else { format!("{fits} {}", count(rows, noun)) };
         Some(view! { <strong class:fault={rows == 0}>{words}" "</strong> })
     };
     view! { <p id="timetable-keys" class="keys">{room}{move || keys.get().iter().map(item).collect_view()}</p> }

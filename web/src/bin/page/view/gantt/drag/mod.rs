@@ -5,11 +5,12 @@ mod pointer;
 mod refused;
 mod shown;
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use fieldday::{Proposal, Refusal, TaskIndex};
-use fieldday_web::board::{Board, Selection};
+use fieldday_web::board::{Board, Workday};
 use fieldday_web::hand::{Aim, Forecast, Grip, Hand};
 use leptos::prelude::*;
 
@@ -19,7 +20,7 @@ pub(super) use self::refused::Refused;
 pub(super) use self::shown::{Ghosts, Slots, Tip};
 use super::scale::Scale;
 use super::{ROW_HEIGHT, RULER_HEIGHT};
-use crate::state::{Store, Tone};
+use crate::state::{Action, Store, Tone};
 use crate::widgets::Rows;
 
 /// The timetable's geometry, and the gesture that is under way on it.
@@ -35,6 +36,8 @@ pub(crate) struct Drag {
     hand: RwSignal<Option<Rc<Hand>>, LocalStorage>,
     /// The task in hand, and those that move with it.
     pub(super) carried: Memo<Vec<TaskIndex>>,
+    /// Where there are several days, those of each technician that have a slot for it.
+    free_days: Memo<BTreeSet<Workday>>,
     aim: RwSignal<Aim>,
     forecast: Memo<Option<Forecast>>,
     /// The point of the window that the forecast is shown beside.
@@ -55,12 +58,16 @@ impl Drag {
         let drag = Self {
             store,
             rows,
-            scale: Scale::new(board, rows),
+            scale: Scale::new(store, board, rows),
             board,
             frozen,
             press: StoredValue::new_local(None),
             hand,
             carried: Memo::new(move |_| hand.get().map(|hand| hand.tasks()).unwrap_or_default()),
+            free_days: Memo::new(move |_| {
+                let hand = hand.get().filter(|_| store.day().has_several_days());
+                hand.iter().flat_map(|hand| hand.free_days()).collect()
+            }),
             aim,
             forecast: Memo::new(move |_| hand.get().map(|hand| hand.forecast(aim.get()))),
             anchor: RwSignal::default(),
@@ -76,7 +83,7 @@ impl Drag {
         expect_context()
     }
 
-    pub(super) fn is_carrying(self) -> bool {
+    pub(crate) fn is_carrying(self) -> bool {
         !self.carried.read().is_empty()
     }
 
@@ -92,7 +99,7 @@ impl Drag {
 
     fn take(self, task: TaskIndex, grip: Grip) -> Option<Rc<Hand>> {
         let board = self.freeze();
-        self.store.select(Selection::Task(task));
+        self.store.send(Action::SelectInPlace(task));
         let hand = Hand::take(board, task, grip).map_err(|refusal| self.refuse(refusal)).ok().map(Rc::new);
         self.hand.set(hand.clone());
         hand

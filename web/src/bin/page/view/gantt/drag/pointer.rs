@@ -1,6 +1,7 @@
 //! Dragging with a mouse, a finger or a pen.
 
 use fieldday::{Duration, TaskIndex};
+use fieldday_web::board::Workday;
 use fieldday_web::hand::{Aim, Grip, Hand};
 use gloo::events::EventListener;
 use gloo::timers::callback::Interval;
@@ -21,6 +22,8 @@ const TICK_MILLISECONDS: u32 = 20;
 /// The pointer crosses borders on its way to other places, so it must stay a while.
 const TICKS_BEFORE_SCROLLING: u32 = 12;
 const FASTEST_SCROLL: u32 = 24;
+/// The part of the strip of days that scrolls.
+const DAYS: &str = ".days > div";
 
 pub(super) struct Press {
     pointer: i32,
@@ -50,6 +53,13 @@ impl Drag {
         }
     }
 
+    /// To be called on a `pointerdown` on a task in a cell of all days.
+    pub(in super::super) fn press_piece(self, event: &PointerEvent, task: TaskIndex) {
+        if !untrack(|| self.is_carrying()) && !self.board.read_untracked().is_past(task) {
+            self.begin(event, Some((task, Grip::Whole)), Duration(0), false);
+        }
+    }
+
     /// To be called on a `pointerdown` on a task in the list.
     pub(crate) fn press_entry(self, event: &PointerEvent, task: TaskIndex) {
         if self.press.read_value().is_none() && !self.board.read_untracked().is_past(task) {
@@ -58,8 +68,8 @@ impl Drag {
         }
     }
 
-    /// A press on the chart takes over a task that is already in hand, so that two clicks do what a drag does.
-    pub(in super::super) fn press_chart(self, event: &PointerEvent) {
+    /// A press on the chart or on a day takes over a task that is already in hand, so that two clicks do what a drag does.
+    pub(crate) fn press_chart(self, event: &PointerEvent) {
         if untrack(|| self.is_carrying()) && event.target() != event.current_target() {
             self.begin(event, None, Duration(0), false);
             self.on_move(event);
@@ -133,13 +143,14 @@ impl Drag {
         let Some(scroller) = self.rows.scroller.get_untracked().filter(|_| untrack(|| self.is_carrying())) else {
             return;
         };
-        let (across, down) = self.border_at(&scroller);
+        let days = self.under_pointer().and_then(|under| under.closest(DAYS).ok()?);
+        let (across, down) = days.as_ref().map_or_else(|| self.border_at(&scroller), |days| (self.end_at(days), 0.0));
         let ticks = self.press.write_value().as_mut().map_or(0, |press| {
             press.ticks_at_border = if (across, down) == (0.0, 0.0) { 0 } else { press.ticks_at_border + 1 };
             press.ticks_at_border
         });
         let speed = f64::from(ticks.saturating_sub(TICKS_BEFORE_SCROLLING).min(FASTEST_SCROLL));
-        scroller.scroll_by_with_x_and_y(across * speed, down * speed);
+        days.as_ref().unwrap_or(&scroller).scroll_by_with_x_and_y(across * speed, down * speed);
         // The wheel moves the chart under a still pointer too.
         self.aim_by_pointer();
     }
@@ -157,6 +168,17 @@ impl Drag {
         (across, direction(y < RULER_HEIGHT + BORDER / 2.0, y > height - BORDER))
     }
 
+    /// The direction of the end of the strip of days that the pointer is at.
+    fn end_at(self, days: &Element) -> f64 {
+        let x = self.in_pane(days).0;
+        f64::from(i8::from(x > f64::from(days.client_width()) - BORDER) - i8::from(x < BORDER))
+    }
+
+    fn under_pointer(self) -> Option<Element> {
+        let (x, y) = self.anchor.get_untracked();
+        document().element_from_point(x as f32, y as f32)
+    }
+
     fn aim_by_pointer(self) {
         if let Some(hand) = self.hand.get_untracked() {
             self.aim_at(self.pointed_aim(&hand).unwrap_or_default());
@@ -166,12 +188,15 @@ impl Drag {
     fn pointed_aim(self, hand: &Hand) -> Option<Aim> {
         let (offset, is_from_list) =
             self.press.read_value().as_ref().map(|press| (press.offset, press.is_from_list))?;
-        let (scroller, (client_x, client_y)) = (self.rows.scroller.get_untracked()?, self.anchor.get_untracked());
+        let (scroller, (client_x, _)) = (self.rows.scroller.get_untracked()?, self.anchor.get_untracked());
         let time = self.scale.time_at(client_x) - offset;
         if hand.grip() == Grip::Edge {
             return Some(hand.ending_near(time));
         }
-        let under = document().element_from_point(client_x as f32, client_y as f32)?;
+        let under = self.under_pointer()?;
+        if under.closest(DAYS).ok()?.is_some() {
+            return under.closest("[data-day]").ok()??.get_attribute("data-day")?.parse().ok().map(Aim::Day);
+        }
         if under.closest(".pane.tasks").ok()?.is_some() {
             return (!is_from_list).then_some(Aim::LeftOut);
         }
@@ -180,7 +205,12 @@ impl Drag {
         let row = is_on_rows.then(|| (y - RULER_HEIGHT + f64::from(scroller.scroll_top())) / ROW_HEIGHT)?;
         let technician = self.board.read_untracked().technicians().nth(row as usize)?;
         let is_on_head = x < untrack(|| self.scale.head_width());
-        Some(if is_on_head { Aim::BestSlot(technician) } else { hand.starting_near(technician, time) })
+        let Some(day) = untrack(|| self.store.shown_day()) else {
+            let day = self.scale.time_at(client_x).day().min(self.board.read_untracked().day.day_count() - 1);
+            return Some(if is_on_head { Aim::AnyDay(technician) } else { Aim::BestSlot(Workday { technician, day }) });
+        };
+        let row = Workday { technician, day };
+        Some(if is_on_head { Aim::BestSlot(row) } else { hand.starting_near(row, time) })
     }
 
     /// The pointer's place, from the scroller's corner.

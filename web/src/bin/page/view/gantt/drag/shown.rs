@@ -1,6 +1,8 @@
 //! What is drawn while a task is in hand.
 
 use fieldday::{Period, TechnicianIndex};
+use fieldday_web::board::Workday;
+use fieldday_web::hand::Aim;
 use leptos::prelude::*;
 
 use super::super::{ROW_HEIGHT, RULER_HEIGHT};
@@ -9,11 +11,37 @@ use super::Drag;
 impl Drag {
     /// Whether a row has a slot for the task in hand.
     pub(in super::super) fn has_room(self, technician: TechnicianIndex) -> bool {
-        self.hand.get().is_some_and(|hand| hand.has_room(technician))
+        self.hand.get().zip(self.row(technician)).is_some_and(|(hand, row)| hand.has_room(row))
+    }
+
+    /// The same for a cell of all days.
+    pub(in super::super) fn has_slot(self, cell: Workday) -> bool {
+        self.free_days.read().contains(&cell)
+    }
+
+    /// The same for anyone on a day.
+    pub(crate) fn has_room_on(self, day: u32) -> bool {
+        self.free_days.read().iter().any(|cell| cell.day == day)
+    }
+
+    pub(crate) fn is_aimed_at_day(self, day: u32) -> bool {
+        self.aim.get() == Aim::Day(day)
+    }
+
+    /// The cell that a drop is meant for, and whether it would be refused.
+    pub(in super::super) fn landing(self) -> Option<(Workday, bool)> {
+        let forecast = self.forecast.read();
+        let forecast = forecast.as_ref()?;
+        Some((self.aim.get().workday().or(forecast.ghosts.first().map(|&(row, _)| row))?, forecast.breaks_rule))
+    }
+
+    /// A technician's row, unless all days are shown.
+    fn row(self, technician: TechnicianIndex) -> Option<Workday> {
+        self.store.shown_day().map(|day| Workday { technician, day })
     }
 
     pub(in super::super) fn is_aimed_at(self, technician: TechnicianIndex) -> bool {
-        self.aim.get().technician() == Some(technician)
+        self.aim.get().workday().is_some_and(|row| row.technician == technician)
     }
 }
 
@@ -22,9 +50,9 @@ impl Drag {
 pub(in super::super) fn Slots(drag: Drag, technician: TechnicianIndex) -> impl IntoView {
     let band = move |class: &'static str, period| view! { <i class=class style=drag.scale.over(period) aria-hidden="true"></i> };
     move || {
-        let hand = drag.hand.get()?;
-        let room = hand.room(technician).into_iter().map(|period| band("slot", period));
-        Some(room.chain(hand.starts(technician).map(|period| band("slot-starts", period))).collect_view())
+        let (hand, row) = (drag.hand.get()?, drag.row(technician)?);
+        let room = hand.room(row).into_iter().map(|period| band("slot", period));
+        Some(room.chain(hand.starts(row).map(|period| band("slot-starts", period))).collect_view())
     }
 }
 
@@ -32,11 +60,13 @@ pub(in super::super) fn Slots(drag: Drag, technician: TechnicianIndex) -> impl I
 pub(in super::super) fn Ghosts(drag: Drag) -> impl IntoView {
     let ghosts = move || {
         let forecast = drag.forecast.get()?;
-        let ghost = |&(row, period): &(TechnicianIndex, Period)| {
-            let style = format!("{};--index:{}", drag.scale.over(period), row.0);
+        let ghost = |&(row, period): &(Workday, Period)| {
+            let style = format!("{};--index:{}", drag.scale.over(period), row.technician.0);
             view! { <i class="ghost" class:bad=forecast.breaks_rule style=style></i> }
         };
-        Some(forecast.ghosts.iter().map(ghost).collect_view())
+        Some(
+            forecast.ghosts.iter().filter(|(row, _)| Some(row.day) == drag.store.shown_day()).map(ghost).collect_view(),
+        )
     };
     view! { <div class="overlay ghosts" aria-hidden="true">{ghosts}</div> }
 }
