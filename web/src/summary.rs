@@ -63,7 +63,9 @@ fn lateness(board: &Board, Missed { late, due, .. }: Missed) -> Stat {
 }
 
 /// `Incomplete: 1 required task and 2 appointments left out`, if any promise or any work that falls due is.
-pub fn promises_left_out(Missed { required, appointments, falling_due, .. }: Missed) -> Option<String> {
+pub fn promises_left_out(board: &Board, Missed { required, appointments, .. }: Missed) -> Option<String> {
+    // A promised task that also falls due is counted once.
+    let falling_due = board.left_out.iter().filter(|&&it| board.falls_due(it) && !board.breaks_promise(it)).count();
     let kinds = [(required, "required task"), (appointments, "appointment"), (falling_due, "due task")];
     let counts: Vec<_> = kinds.into_iter().filter(|&(many, _)| many > 0).map(|(many, it)| count(many, it)).collect();
     let (last, others) = counts.split_last()?;
@@ -92,6 +94,6 @@ mod tests {
             Vec::from_iter(shown.take(3)),
             ["Cost: £70.00 + £45.00 left out", "Late: 0 + 1 left out", "Paid hours: 5 h 30 min"]
         );
-        assert_eq!(promises_left_out(headline.missed).unwrap(), "1 appointment left out");
+        assert_eq!(promises_left_out(&board, headline.missed).unwrap(), "1 appointment left out");
     }
 }

@@ -8,11 +8,15 @@ use super::shown::is_open;
 impl Board {
     /// Whether a task ends after it is due, is done after the day of its deadline, or is left out though it falls due.
     pub fn misses_deadline(&self, task: TaskIndex) -> bool {
-        let rules = &self.day[task];
         match self.visit(task) {
             Some((_, visit)) => visit.lateness.0 > 0 || visit.days_late > 0,
-            None => !rules.skip && (rules.due.is_some() || rules.days_late(self.day.day_count()) > 0),
+            None => self.falls_due(task) || (self.day[task].due.is_some() && !self.day[task].skip),
         }
+    }
+
+    /// Whether a task is wanted, and its deadline is no later than the last day.
+    pub fn falls_due(&self, task: TaskIndex) -> bool {
+        !self.day[task].skip && self.day[task].days_late(self.day.day_count()) > 0
     }
 
     /// Whether a task is left out though it is required, pinned or agreed with its customer.
@@ -45,9 +49,9 @@ impl Board {
 
     /// The task left out that matters most: a required one, else one agreed with its customer, else one that falls due.
     pub fn first_promise_left_out(&self) -> Option<TaskIndex> {
-        let falls_due = |task: TaskIndex| !self.day[task].skip && self.day[task].days_late(self.day.day_count()) > 0;
         let entries = self.left_out.iter().copied().zip(&self.plan.unscheduled);
-        let missed = entries.filter(|&(task, entry)| entry.required || self.breaks_promise(task) || falls_due(task));
+        let missed =
+            entries.filter(|&(task, entry)| entry.required || self.breaks_promise(task) || self.falls_due(task));
         missed.min_by_key(|&(task, entry)| (!entry.required, !self.breaks_promise(task))).map(|(task, _)| task)
     }
 }

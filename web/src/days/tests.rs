@@ -67,7 +67,7 @@ fn the_headline_counts_deadlines_and_bookings_that_are_left_out() {
     let expected =
         ["Deadlines missed: 2 with 1 left out", "Faces a client: 2.0", "Driving: 50 min", "Technicians: 2 of 2"];
     assert_eq!(Vec::from_iter(shown), expected);
-    assert_eq!(promises_left_out(headline.missed).unwrap(), "1 appointment and 1 due task left out");
+    assert_eq!(promises_left_out(&board, headline.missed).unwrap(), "1 appointment and 1 due task left out");
     assert_eq!(board.first_promise_left_out(), Some(FLUE));
 }
 

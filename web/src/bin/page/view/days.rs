@@ -21,8 +21,8 @@ pub(super) fn DayStrip(store: Store) -> impl IntoView {
 #[component]
 fn Strip(store: Store) -> impl IntoView {
     let (drag, strip) = (Drag::of_workspace(), NodeRef::<Nav>::new());
-    let tiles = Memo::new(move |_| tiles(&drag.board.get()));
-    Effect::new(move || {
+    let tiles = Memo::new(move |_| tiles(&store.board()));
+    Effect::new(move |_| {
         let shown = store.shown_day().map_or("all".to_owned(), |day| day.to_string());
         let strip = strip.get()?;
         let button: HtmlElement = strip.query_selector(&format!("[data-day='{shown}']")).ok()??.unchecked_into();

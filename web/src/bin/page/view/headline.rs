@@ -34,7 +34,7 @@ fn Verdict(store: Store) -> impl IntoView {
     let is_blank = move || is_edited() && store.board().plan.routes.is_empty() && store.board().plan.bound.is_none();
     let lead = move || if is_blank() { "Nothing is planned yet".to_owned() } else { store.headline().lead(unit()) };
     let claim = Memo::new(move |_| store.headline().claim(unit()));
-    let missed = Memo::new(move |_| promises_left_out(store.headline().missed));
+    let missed = Memo::new(move |_| promises_left_out(&store.board(), store.headline().missed));
     let remark = move || match (store.is_solving(), claim.read().is_some()) {
         _ if store.headline().is_proven && store.day().has_several_days() => "Proven: no plan of these days is better",
         _ if store.headline().is_proven => "Proven: no plan of this day is better",

@@ -116,8 +116,10 @@ fn Entry(store: Store, task: TaskIndex, height: String) -> impl IntoView {
     let is_left_out = move || store.board().slot(task).is_none();
     let is_elsewhere = move || is_left_out() && !store.board().on(store.shown_day()).has_task(task);
     let is_missed = move || store.board().misses_deadline(task);
-    let is_booked = day.has_several_days() && (day[task].appointment.is_set() || day.is_booked(&day[task]));
-    let promise = if day[task].is_required() { Some("Required") } else { is_booked.then_some("Booked") };
+    let promise = move || match store.day()[task].is_required() {
+        true => Some("Required"),
+        false => (store.day().has_several_days() && store.board().breaks_promise(task)).then_some("Booked"),
+    };
     let due = day[task].deadline.map(|rule| {
         let text = u32::try_from(rule.day).map_or("Overdue".to_owned(), |which| format!("By {}", day.day_name(which)));
         view! { <span class="badge" class:bad=is_missed title=format!("Deadline: {}", deadline(&day, rule))>{text}</span> }
@@ -135,7 +137,7 @@ fn Entry(store: Store, task: TaskIndex, height: String) -> impl IntoView {
         >
             <div>
                 <strong>{day[task].label().to_owned()}</strong>
-                {promise.map(|promise| view! { <span class="badge" class:bad=is_left_out>{promise}</span> })}
+                {move || promise().map(|promise| view! { <span class="badge" class:bad=is_left_out>{promise}</span> })}
                 {due}
                 <small>{words::duration(day[task].duration)}</small>
             </div>
