@@ -109,7 +109,8 @@ impl Search {
     fn improve(&mut self, mut cooling: Cooling, budget: TimeBudget) {
         self.tend_polish(cooling.progress(budget, self.annealing.moves));
         while self.annealing.solution.work < TUNING.step_work {
-            if cooling.is_over(self.annealing.moves) {
+            let Annealing { space, solution, moves, .. } = &self.annealing;
+            if cooling.is_over(*moves) || cooling.is_outdated(space, solution, cooling.progress(budget, *moves)) {
                 cooling = self.annealing.new_cooling(&self.problem, budget);
             }
             let progress =

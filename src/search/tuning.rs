@@ -133,6 +133,8 @@ crate::tuning::tuning! {
     size_divisor: f64 = 25.0, history_divisor: f64 = 8.0;
     /// A cooling ends by the share `cooling_end` of the time. Over its last `1 / quench_parts` it falls to 0.
     cooling_end: f64 = 0.99, quench_parts: f64 = 20.0;
+    /// Until it has come this far, a cooling of several days is planned again once no task is left out.
+    replanning: f64 = 0.3;
     /// The most that a route is worth for its own sake, in temperatures. The first cooling uses half of it.
     most_route_bonus: f64 = 5.0;
     /// Until a cooling has come this far, required tasks take turns at being left out. After that, routes are pooled.

@@ -32,6 +32,8 @@ pub(crate) struct Cooling {
     began: (f64, u64),
     /// It ends after this many moves, if the time lasts.
     length: f64,
+    /// Whether it was planned for tasks that compete for room.
+    is_contested: bool,
 }
 
 impl Cooling {
@@ -57,7 +59,15 @@ impl Cooling {
         };
         let hot = heat * (TUNING.hot_travel * travel + TUNING.hot_gain * gain);
         let cold = freezing * (TUNING.cold_travel * travel + TUNING.cold_gain * gain);
-        Self { hot, cold, route_bonus, began: (time.progress, moves), length: length + TUNING.least_moves }
+        let (began, is_contested) = ((time.progress, moves), now.visit_count < space.doable.len());
+        Self { hot, cold, route_bonus, began, length: length + TUNING.least_moves, is_contested }
+    }
+
+    /// The first plan of several days often leaves out booked visits, for which other work soon moves to another day.
+    /// A cooling that was planned for that contest is then far too hot.
+    pub(crate) fn is_outdated(&self, space: &SearchSpace, solution: &Solution, progress: f64) -> bool {
+        let has_all = solution.visit_count == space.doable.len();
+        self.is_contested && has_all && space.days > 1 && progress < TUNING.replanning
     }
 
     /// From 0 when hot to 1 when cold.

@@ -46,7 +46,8 @@ impl Annealing {
 
     fn mover<'a>(&'a mut self, problem: &'a Problem) -> Mover<'a> {
         let Self { space, solution, random, scratch, missed, .. } = self;
-        Mover { problem, space, solution, random, scratch, missed, blinker: Blinker::default(), looks_everywhere: true }
+        let (blinker, had_all) = (Blinker::default(), solution.visit_count == space.doable.len());
+        Mover { problem, space, solution, random, scratch, missed, had_all, blinker, looks_everywhere: true }
     }
 
     /// Goes on with the first plan until the solution has done this much work. Returns whether it is finished.

@@ -53,7 +53,7 @@ impl Mover<'_> {
     pub(super) fn insert_greedily(&mut self) {
         let weights = Weights::draw(self.random);
         self.scratch.candidates.clear();
-        for index in 0..self.scratch.openings.len() {
+        for index in 0..if self.had_all { 0 } else { self.scratch.openings.len() } {
             self.list_left_out(self.scratch.openings[index], weights);
         }
         for index in 0..self.scratch.removed.len() {

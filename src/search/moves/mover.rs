@@ -67,6 +67,8 @@ pub(crate) struct Mover<'a> {
     pub(crate) blinker: Blinker,
     /// Whether a task is tried in far routes too.
     pub(crate) looks_everywhere: bool,
+    /// Whether the solution had every doable task before the move.
+    pub(crate) had_all: bool,
     /// The doable required tasks that the solution left out before the move.
     pub(crate) missed: &'a [usize],
 }

@@ -123,8 +123,7 @@ impl SearchSpace {
             let places = problem.jobs_of_task(task).first().map_or(&[][..], |job| self.near(problem, job.place, work));
             let others = places.iter().flat_map(|&it| &self.tasks_at[it as usize]).filter(|&&other| other != task);
             let distance = |&other: &usize| {
-                let mut own = problem.jobs_of_task(task).iter();
-                let (a, b) = own.find_map(|own| Some((own, problem.job(problem.job_id(own.class(), other)?))))?;
+                let [a, b] = self.jobs_of_one_class(problem, [task, other])?.map(|id| problem.job(id));
                 let ways = [proximity(problem, a, b), proximity(problem, b, a)].into_iter().flatten();
                 Some((ways.reduce(f32::min)?, other as u32))
             };
@@ -133,6 +132,13 @@ impl SearchSpace {
             near.sort_by(|a, b| a.0.total_cmp(&b.0));
             near.into_iter().take(TUNING.neighbours * self.reach()).map(|(_, other)| other).collect()
         })
+    }
+
+    /// The jobs of two tasks in the first class that may do both, in either order.
+    fn jobs_of_one_class(&self, problem: &Problem, mut tasks: [usize; 2]) -> Option<[JobId; 2]> {
+        tasks.sort_by_key(|&task| problem.job_ids_of_task(task).len());
+        let mut fewer = problem.job_ids_of_task(tasks[0]);
+        fewer.find_map(|id| Some([id, problem.job_id(self.sizes[id as usize].0 as usize, tasks[1])?]))
     }
 
     /// The jobs of a class that gain anything, by falling rate.
