@@ -56,6 +56,25 @@ fn the_plan_goes_to_standard_output_and_the_summary_to_standard_error() {
 }
 
 #[test]
+fn one_day_of_several_is_exported_by_its_date_or_its_number() {
+    let tasks = json!([{"id": "T", "windows": [["08:00", "12:00"]]}, {"id": "U", "windows": [["32:00", "36:00"]]}]);
+    let crew = json!([{"id": "Ann", "shifts": [{"day": 0}, {"day": 1}]}]);
+    let desk = Desk::new(&road_day(json!({"date": "2027-03-01", "technicians": crew, "tasks": tasks})));
+    let run =
+        |day, out| desk.run(&format!("solve day.json --method h --time-limit 600 --export-day {day} --out {out}"));
+    for (day, row) in [("2027-03-02", "2027-03-02,Ann,1,U,"), ("0", "2027-03-01,Ann,1,T,")] {
+        assert_eq!(run(day, "day.csv").0, 0);
+        let csv = desk.read("day.csv");
+        assert!(csv.lines().count() == 2 && csv.contains(row), "{csv}");
+    }
+    let days = "from 2027-03-01 to 2027-03-02, or a number from 0 to 1";
+    for (day, out, words) in [("2", "a.csv", days), ("2027-02-28", "a.ics", days), ("1", "a.json", "holds all days")] {
+        let (status, _, said) = run(day, out);
+        assert!(status == 2 && said.contains(words) && !desk.0.path().join(out).exists(), "{said}");
+    }
+}
+
+#[test]
 fn out_replaces_the_file_and_check_judges_it() {
     let desk = Desk::new(&road_day(json!({})));
     desk.write("plan.json", &"old".repeat(10_000));

@@ -4,6 +4,8 @@
 
 mod agenda;
 mod calendar;
+mod crew_sheets;
+mod dates;
 mod day;
 mod day_sheets;
 mod delimited;

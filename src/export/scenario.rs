@@ -17,8 +17,13 @@ pub fn day_to_export(day: &Day, origin: &Origin, scenario: Option<&str>) -> Day 
     for task in &mut day.tasks {
         edited.remove(&task.id).into_iter().for_each(|row| task.extra = row.extra);
     }
-    day.identity = identity(&day, scenario);
     if let Some(scenario) = scenario {
+        // The count of the days by which its horizon has moved on stays last.
+        let own = day.first_day().identity;
+        let count =
+            day.identity().and_then(|all| all.strip_prefix(own.unwrap_or_default())).filter(|it| !it.is_empty());
+        let count = count.map(|count| format!("/{}", count.trim_start_matches('/'))).unwrap_or_default();
+        day.identity = identity(own, Some(scenario)).map(|identity| identity + &count);
         day.name = Some(marked(day.name(), scenario));
     }
     day
@@ -29,8 +34,7 @@ pub(super) fn marked(name: Option<&str>, scenario: &str) -> String {
 }
 
 /// A scenario's events must never take the place of the real ones.
-pub(super) fn identity(day: &Day, scenario: Option<&str>) -> Option<String> {
-    let of_scenario =
-        |name| format!("{}scenario-{name}", day.identity().map(|it| format!("{it}.")).unwrap_or_default());
-    scenario.map(of_scenario).or_else(|| day.identity.clone())
+pub(super) fn identity(own: Option<&str>, scenario: Option<&str>) -> Option<String> {
+    let of_scenario = |name| format!("{}scenario-{name}", own.map(|it| format!("{it}.")).unwrap_or_default());
+    scenario.map(of_scenario).or_else(|| own.map(str::to_owned))
 }

@@ -60,6 +60,13 @@ impl Sheet {
         }
     }
 
+    /// Appends a column of minutes, unless all are 0.
+    pub(super) fn append_minutes(&mut self, header: &str, durations: impl Iterator<Item = Duration> + Clone) {
+        if durations.clone().any(|duration| duration > Duration(0)) {
+            self.append(header, durations.map(Cell::minutes));
+        }
+    }
+
     /// Removes those of the columns that have nothing to say and are not `needed`.
     pub(super) fn without_empty_columns(mut self, needed: impl Fn(&str) -> bool) -> Self {
         for column in (0..self.headers.len()).rev() {

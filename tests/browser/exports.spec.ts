@@ -50,6 +50,25 @@ test("other libraries read the plan's workbook and a technician's calendar", asy
   expect(event.description).toContain(NOTE);
 });
 
+test("a week is exported whole, or the day on screen alone", async ({ planner, page }) => {
+  const week = JSON.parse(DAY);
+  week.technicians[0].shifts = [{ day: 0 }, { day: 1 }];
+  week.tasks[1] = { id: "008", location: "mill", duration: "1h", appointment: { start: "2026-03-03T23:00" } };
+  await planner.prove(JSON.stringify(week));
+  const exported = async () => {
+    const download = await downloadBy(page.getByRole("menuitem", { name: "Plan (workbook)" }));
+    const [visits] = await readWorkbook(await download.path());
+    return [download.suggestedFilename(), ...visits.data.slice(1).map((row) => row[3])];
+  };
+  await planner.button("Export").click();
+  expect(await exported()).toEqual(["day-plan.xlsx", "007", "008"]);
+
+  await page.getByTestId("days").locator('[data-day="1"]').click();
+  await planner.button("Export").click();
+  await page.getByRole("menuitemradio", { name: "Only Tue 3 Mar" }).click();
+  expect(await exported()).toEqual(["day-plan-2026-03-03.xlsx", "008"]);
+});
+
 test("run sheets are printed with the notes as text", async ({ planner, page }) => {
   await page.addInitScript(() => void (window.print = () => void (document.documentElement.dataset.printed = "yes")));
   await page.reload();

@@ -7,8 +7,6 @@ export default defineConfig({
   forbidOnly: true,
   // A test waits for much of its time, so two run side by side. Smoke tests and benchmarks keep to one.
   workers: 2,
-  // A first page load has been seen to stall. A test that passes only the second time is listed as flaky.
-  retries: 1,
   // These only end a test that hangs.
   timeout: 180_000,
   expect: { timeout: 60_000 },

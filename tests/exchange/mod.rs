@@ -10,6 +10,7 @@ mod plans;
 mod stored;
 mod vroom;
 mod vrplib;
+mod weeks;
 
 use fieldday::{InputFile, ReadDay, read_day, read_files, write_day};
 use serde_json::Value;

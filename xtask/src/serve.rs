@@ -1,23 +1,26 @@
 //! Serves the site to this computer alone, with no header that a plain static host would lack.
 
-use std::fs::File;
-use std::net::Ipv4Addr;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::path::Path;
-use std::{io, thread};
+use std::{fs, thread};
 
 use anyhow::{Result, anyhow};
-use tiny_http::{Header, Request, Response, Server};
+use httparse::{EMPTY_HEADER, Request};
 
 use crate::site::DIST;
 
 const USUAL_PORT: u16 = 8080;
+/// The most that is read of a request, in bytes and in headers.
+const LONGEST_HEAD: u64 = 1 << 20;
+const MOST_HEADERS: usize = 100;
 
 pub(crate) fn serve(port: Option<u16>) -> Result<()> {
     let server = match port {
         Some(port) => listen(port)?,
         None => listen(USUAL_PORT).or_else(|_| listen(0))?,
     };
-    println!("Open http://{}/ in a browser. Ctrl-C stops the server.", server.server_addr());
+    println!("Open http://{}/ in a browser. Ctrl-C stops the server.", server.local_addr()?);
     answer_all(&server);
     Ok(())
 }
@@ -25,33 +28,39 @@ pub(crate) fn serve(port: Option<u16>) -> Result<()> {
 /// Serves until the process ends, and returns the site's address.
 pub(crate) fn serve_in_background() -> Result<String> {
     let server = listen(0)?;
-    let address = format!("http://{}/", server.server_addr());
+    let address = format!("http://{}/", server.local_addr()?);
     thread::spawn(move || answer_all(&server));
     Ok(address)
 }
 
-fn listen(port: u16) -> Result<Server> {
-    Server::http((Ipv4Addr::LOCALHOST, port))
+fn listen(port: u16) -> Result<TcpListener> {
+    TcpListener::bind((Ipv4Addr::LOCALHOST, port))
         .map_err(|error| anyhow!("cannot listen on port {port}: {error}; choose another with --port"))
 }
 
-fn answer_all(server: &Server) {
-    for request in server.incoming_requests() {
+/// Each connection has a thread of its own, so one that a browser opens and leaves idle holds up no other.
+fn answer_all(server: &TcpListener) {
+    for connection in server.incoming().flatten() {
         // A browser that hangs up is no fault of the server's.
-        thread::spawn(|| answer(request).ok());
+        thread::spawn(|| answer(connection).ok());
     }
 }
 
-fn answer(request: Request) -> io::Result<()> {
-    let found = file_name(request.url()).and_then(|name| Some((name, File::open(Path::new(DIST).join(name)).ok()?)));
-    let Some((name, file)) = found else {
-        return request.respond(Response::from_string("Not found").with_status_code(404));
+/// Answers one request, and closes the connection.
+fn answer(mut connection: TcpStream) -> io::Result<()> {
+    let (mut reader, mut head) = (BufReader::new((&connection).take(LONGEST_HEAD)), Vec::new());
+    while reader.read_until(b'\n', &mut head)? > "\r\n".len() {}
+    let mut headers = [EMPTY_HEADER; MOST_HEADERS];
+    let mut request = Request::new(&mut headers);
+    request.parse(&head).map_err(io::Error::other)?;
+    let name = file_name(request.path.ok_or(io::ErrorKind::UnexpectedEof)?);
+    let (status, kind, body) = match name.and_then(|name| Some((name, fs::read(Path::new(DIST).join(name)).ok()?))) {
+        Some((name, body)) => ("200 OK", media_type(name), body),
+        None => ("404 Not Found", media_type(".txt"), b"Not found".to_vec()),
     };
-    let header = |name, value| Header::from_bytes(name, value).expect("the headers are ASCII");
-    let response = Response::from_file(file)
-        .with_header(header("Content-Type", media_type(name)))
-        .with_header(header("Cache-Control", "no-cache"));
-    request.respond(response)
+    let headers = format!("Content-Type: {kind}\r\nContent-Length: {}\r\nCache-Control: no-cache", body.len());
+    let head = format!("HTTP/1.1 {status}\r\n{headers}\r\nConnection: close\r\n\r\n");
+    connection.write_all(&[head.as_bytes(), if request.method == Some("HEAD") { &[] } else { &body }].concat())
 }
 
 /// The site is one flat folder, so anything but a plain name is outside it.
@@ -77,7 +86,22 @@ fn media_type(name: &str) -> &'static str {
 
 #[cfg(test)]
 mod tests {
-    use super::file_name;
+    use std::time::Duration;
+
+    use super::*;
+
+    #[test]
+    fn connections_that_arrive_together_are_all_answered_while_the_others_stay_open() {
+        let server = listen(0).unwrap();
+        let connections = [(); 16].map(|()| TcpStream::connect(server.local_addr().unwrap()).unwrap());
+        thread::spawn(move || answer_all(&server));
+        for mut connection in connections.iter().rev() {
+            connection.set_read_timeout(Some(Duration::from_secs(60))).unwrap();
+            connection.write_all(b"GET /absent HTTP/1.1\r\nHost: localhost\r\nConnection: keep-alive\r\n\r\n").unwrap();
+            let reply = io::read_to_string(connection).unwrap();
+            assert!(reply.starts_with("HTTP/1.1 404") && reply.ends_with("\r\n\r\nNot found"), "{reply}");
+        }
+    }
 
     #[test]
     fn only_files_of_the_site_are_served() {

@@ -215,6 +215,9 @@ pub(crate) struct Solve {
     /// Mark the result as a scenario of this name, whose calendar leaves the real events alone
     #[arg(long, value_name = "NAME")]
     pub(crate) scenario: Option<String>,
+    /// Of a plan of several days, export only this one: a date, or a number from 0. All days are still planned
+    #[arg(long, value_name = "DAY")]
+    pub(crate) export_day: Option<String>,
     /// Where to write the plan: .json, .xlsx, .csv, .html (run sheets), .ics, .zip (a calendar each) or .geojson
     /// [default: standard output]
     #[arg(long, value_name = "PLAN")]

@@ -16,6 +16,7 @@ Examples:
   fieldday solve day.json --out plan.json
   fieldday solve day.json --time-limit 60 --threads 4 > plan.json
   fieldday solve monday.xlsx --out run-sheets.html
+  fieldday solve week.json --from plan.json --export-day 2027-03-04 --out thursday.html
   fieldday solve jobs.csv staff.csv --date 2027-03-04 --answers answers.json
   fieldday solve day.json region.osm.pbf --out plan.json
   fieldday solve day.json --from plan.json --now 11:00 --out replan.json

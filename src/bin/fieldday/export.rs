@@ -4,7 +4,7 @@ use std::path::Path;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use chrono::Local;
+use chrono::{Local, NaiveDate};
 use fieldday::export::{Export, Format, Issue, day_workbook};
 use fieldday::{Day, Origin, Plan, Scenario, write_day, write_plan};
 
@@ -37,10 +37,28 @@ pub(crate) fn format(out: Option<&Path>, offered: &[Format]) -> Result<Format, F
     }
 }
 
+/// The day that `--export-day` names by its date or its number.
+pub(crate) fn one_day(text: &str, format: Format, day: &Day) -> Result<u32, Failure> {
+    if format == Format::Json {
+        let advice = "End --out with one of: .xlsx .csv .html .ics .zip .geojson";
+        return Err(format!("--export-day is not for a plan file, which holds all days. {advice}").into());
+    }
+    let (text, last) = (text.trim(), day.day_count() - 1);
+    let date = text.parse::<NaiveDate>().ok().map(|date| date.to_string());
+    let found = (0..=last).find(|&number| text.parse() == Ok(number) || date.is_some() && day.date_of(number) == date);
+    found.ok_or_else(|| {
+        let dates =
+            day.date().zip(day.date_of(last)).map(|(first, last)| format!("a date from {first} to {last}, or "));
+        let dates = dates.unwrap_or_default();
+        format!("--export-day {text:?} is none of the days that are planned. Give {dates}a number from 0 to {last}.")
+            .into()
+    })
+}
+
 /// `started` is when the program did.
 pub(crate) fn plan(
     output: &Output,
-    format: Format,
+    (format, only_day): (Format, Option<u32>),
     (scenario, plan, origin): (&Scenario, &Plan, &Origin),
     arguments: &Solve,
     started: Instant,
@@ -53,6 +71,7 @@ pub(crate) fn plan(
     let now = Local::now();
     let issue = Issue::new(scenario, plan, origin, now.timestamp(), now.offset().local_minus_utc());
     let issue = arguments.scenario.as_deref().into_iter().fold(issue, Issue::of_scenario);
+    let issue = only_day.into_iter().fold(issue, Issue::on_day);
     let Export { bytes, warnings, .. } = issue.in_unit(arguments.distances.unit()).write(format);
     terminal::warn(&warnings);
     output.write_or_rescue(&bytes, || write_plan(plan).into())

@@ -14,6 +14,7 @@ pub(crate) fn solve(arguments: &arguments::Solve, started: Instant) -> Result<Ex
     let format = export::format(arguments.out.as_deref(), Format::ALL)?;
     let output = Output::prepare(arguments.out.as_deref(), arguments.sources.paths())?;
     let ReadDay { day, mut warnings, origin, .. } = input::day(&arguments.sources)?;
+    let only_day = arguments.export_day.as_deref().map(|text| export::one_day(text, format, &day)).transpose()?;
     let from = arguments.replan.read()?;
     warnings.extend(catch_interrupts());
     if started.elapsed() > (arguments.budget.time_limit / 2).max(Duration::from_secs(1)) {
@@ -28,7 +29,7 @@ pub(crate) fn solve(arguments: &arguments::Solve, started: Instant) -> Result<Ex
 
     let solved = scenario.solved(&standing);
     let plan = solved.explained_plan();
-    export::plan(&output, format, (&solved, &plan, &origin), arguments, started)?;
+    export::plan(&output, (format, only_day), (&solved, &plan, &origin), arguments, started)?;
     terminal::summarise(&solved, &plan, ending, started.elapsed(), unit);
     replan::summarise(&solved);
     Ok(ExitCode::SUCCESS)

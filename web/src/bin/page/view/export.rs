@@ -9,7 +9,7 @@ use gloo::events::EventListener;
 use gloo::utils::{body, document};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
-use web_sys::HtmlIFrameElement;
+use web_sys::{HtmlIFrameElement, MouseEvent};
 
 use super::import::origin;
 use super::single_file;
@@ -26,11 +26,14 @@ thread_local! {
 
 #[component]
 pub(super) fn ExportMenu(store: Store) -> impl IntoView {
-    let plan = move |format, suffix: &'static str| move || save_plan(store, format, suffix);
+    let wants_one_day = RwSignal::new(false);
+    let part = move || Part { technician: None, day: untrack(|| day_on_screen(store).filter(|_| wants_one_day.get())) };
+    let plan = move |format, suffix: &'static str| move || save_plan(store, part(), format, suffix);
     let day = move |format| move || save_day(store, format);
     view! {
         <Menu label="Export">
-            <MenuItem label="Print run sheets" hint="A page for each technician" choose=move || print(store, None) />
+            {day_on_screen(store).map(|shown| choice_of_days(store.day().day_name(shown), wants_one_day))}
+            <MenuItem label="Print run sheets" hint=if store.day().has_several_days() { "A page for each technician and shift" } else { "A page for each technician" } choose=move || print(store, part()) />
             <MenuItem label="Run sheets (HTML)" hint="The same pages, to send or print later" choose=plan(Format::RunSheets, "run-sheets") />
             <MenuItem label="Calendars (ICS)" hint="A zip with a calendar for each technician" choose=plan(Format::Calendars, "calendars") />
             <MenuItem label="Plan (workbook)" hint="Visits, left out, totals and changes, for Excel" choose=plan(Format::Workbook, "plan") />
@@ -45,15 +48,46 @@ pub(super) fn ExportMenu(store: Store) -> impl IntoView {
     }
 }
 
-/// What can be handed to one technician.
+/// The two items that say whether the plan's exports hold all days or the one of this name. They leave the menu open.
+fn choice_of_days(name: String, wants_one_day: RwSignal<bool>) -> impl IntoView {
+    [("All days".to_owned(), false), (format!("Only {name}"), true)].map(|(label, is_one)| {
+        let choose = move |event: MouseEvent| {
+            event.stop_propagation();
+            wants_one_day.set(is_one);
+        };
+        let is_chosen = move || (wants_one_day.get() == is_one).to_string();
+        view! { <button role="menuitemradio" aria-checked=is_chosen tabindex="-1" on:click=choose>{label}</button> }
+    })
+}
+
+/// Which of several days is on screen, unless all are.
+fn day_on_screen(store: Store) -> Option<u32> {
+    store.shown_day().filter(|_| store.day().has_several_days())
+}
+
+/// Whose and which day's part of the plan is exported. `None` is all.
+#[derive(Clone, Copy)]
+struct Part {
+    technician: Option<TechnicianIndex>,
+    day: Option<u32>,
+}
+
+impl Part {
+    fn of(self, issue: Issue<'_>) -> Issue<'_> {
+        self.day.into_iter().fold(self.technician.into_iter().fold(issue, Issue::only), Issue::on_day)
+    }
+}
+
+/// What can be handed to one technician: the run sheets of what is on screen, and a calendar of all their days.
 pub(super) fn technician_papers(store: Store, technician: TechnicianIndex) -> impl IntoView {
+    let theirs = Part { technician: Some(technician), day: None };
     let calendar = move |_| {
         let name = format!("{}-{}", stem(store), file_stem(untrack(|| store.day())[technician].label()));
-        save(store.shell(), &name, Format::Calendar, for_the_crew(store, Some(technician), Format::Calendar));
+        save(store.shell(), &name, Format::Calendar, for_the_crew(store, theirs, Format::Calendar));
     };
     view! {
         <div class="commands-of">
-            <button on:click=move |_| print(store, Some(technician))>"Print run sheet"</button>
+            <button on:click=move |_| print(store, Part { day: untrack(|| day_on_screen(store)), ..theirs })>"Print run sheet"</button>
             <button on:click=calendar>"Save calendar"</button>
         </div>
     }
@@ -107,22 +141,25 @@ fn save_day(store: Store, format: Format) {
     }
 }
 
-fn save_plan(store: Store, format: Format, suffix: &str) {
-    let (shell, name) = (store.shell(), format!("{}-{suffix}", stem(store)));
+fn save_plan(store: Store, part: Part, format: Format, suffix: &str) {
+    let day = untrack(|| store.day());
+    let only = part.day.filter(|_| format != Format::Json);
+    let date = only.map(|only| format!("-{}", day.date_of(only).unwrap_or_else(|| file_stem(&day.day_name(only)))));
+    let (shell, name) = (store.shell(), format!("{}-{suffix}{}", stem(store), date.unwrap_or_default()));
     if matches!(format, Format::RunSheets | Format::Calendars) {
-        return save(shell, &name, format, for_the_crew(store, None, format));
+        return save(shell, &name, format, for_the_crew(store, part, format));
     }
     let source = Source::of(store);
     store.with_explained_plan(move |board, plan| {
-        save(shell, &name, format, source.issue(&board.scenario, &plan, format).write(format));
+        save(shell, &name, format, part.of(source.issue(&board.scenario, &plan, format)).write(format));
     });
 }
 
 /// The crew's papers give no reasons for what is left out, and so need not wait for them.
-fn for_the_crew(store: Store, only: Option<TechnicianIndex>, format: Format) -> Export {
+fn for_the_crew(store: Store, part: Part, format: Format) -> Export {
     let (scenario, source) = (untrack(|| store.scenario()), Source::of(store));
     let plan = scenario.plan();
-    only.into_iter().fold(source.issue(&scenario, &plan, format), Issue::only).write(format)
+    part.of(source.issue(&scenario, &plan, format)).write(format)
 }
 
 fn save(shell: Shell, stem: &str, format: Format, Export { bytes, warnings, .. }: Export) {
@@ -134,8 +171,8 @@ fn save(shell: Shell, stem: &str, format: Format, Export { bytes, warnings, .. }
 }
 
 /// The frame stays until the next print, since some browsers still read it after `print` has returned.
-fn print(store: Store, only: Option<TechnicianIndex>) {
-    let pages = for_the_crew(store, only, Format::RunSheets);
+fn print(store: Store, part: Part) {
+    let pages = for_the_crew(store, part, Format::RunSheets);
     document().get_element_by_id(PRINTER).inspect(|old| old.remove());
     let frame: HtmlIFrameElement = document().create_element("iframe").unwrap_throw().unchecked_into();
     frame.set_id(PRINTER);
