@@ -103,9 +103,10 @@ impl Writer<'_> {
         let is_taken =
             |at: usize| agenda.entries.iter().any(|entry| matches!(entry, Entry::Break(own, _) if *own == at));
         let lost = agenda.gone().find_map(|change| change.before.as_ref());
+        let number = self.issue.number(agenda.day);
         // Once someone has heard that their visits have moved to another of their shifts, nothing says which they left.
-        let may_be_emptied = self.issue.has_shifts && self.issue.number > 1 && agenda.has_hours();
-        let was_issued = lost.is_some() || may_be_emptied || self.issue.number > 0 && agenda.route.is_some();
+        let may_be_emptied = self.issue.has_shifts && number > 1 && agenda.has_hours();
+        let was_issued = lost.is_some() || may_be_emptied || number > 0 && agenda.route.is_some();
         let event = |at: usize| {
             let rest = agenda.shift.and_then(|shift| shift.breaks.get(at));
             let start = rest.map(|rest| rest.start_window.from).or(lost.map(|visit| visit.start)).unwrap_or_default();

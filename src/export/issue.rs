@@ -73,8 +73,10 @@ pub struct Issue<'a> {
     pub(super) plan: &'a Plan,
     pub(super) origin: &'a Origin,
     pub(super) issued: DateTime<FixedOffset>,
-    /// How many times a plan of the day has been handed out, and what people have yet to hear.
-    pub(super) number: u32,
+    /// How many times a plan has been handed out, and of how many of its first days.
+    number: u32,
+    days_handed_out: u32,
+    /// What people have yet to hear.
     pub(super) changes: Vec<Change>,
     pub(super) news: BTreeMap<String, News>,
     pub(super) only: Option<&'a Technician>,
@@ -106,6 +108,7 @@ impl<'a> Issue<'a> {
             issued: FixedOffset::east_opt(utc_offset)
                 .map_or(instant.fixed_offset(), |zone| instant.with_timezone(&zone)),
             number: scenario.issue(),
+            days_handed_out: scenario.days_handed_out(),
             changes: scenario.to_tell(),
             news: scenario.crew_news(),
             only: None,
@@ -161,6 +164,11 @@ impl<'a> Issue<'a> {
     /// Whether the shifts of this day are part of it.
     pub(super) fn covers(&self, day: u32) -> bool {
         self.only_day.is_none_or(|only| only == day)
+    }
+
+    /// The number of the last issue that was handed out, or 0 if that did not hold this day.
+    pub(super) fn number(&self, day: u32) -> u32 {
+        if day < self.days_handed_out { self.number } else { 0 }
     }
 
     pub(super) fn spans_days(&self) -> bool {

@@ -67,7 +67,7 @@ impl RunSheets<'_> {
         let date = issue.date_of(agenda.day.into()).map(|date| date.format("%A %-d %B %Y").to_string());
         let date = date.or_else(|| issue.has_shifts.then(|| format!("Day {}", agenda.day))).unwrap_or_default();
         let time = issue.issued.format("%-d %b %Y at %H:%M");
-        let issued = match issue.number {
+        let issued = match issue.number(agenda.day) {
             number if number == 0 || issue.scenario.is_some() => format!("Issued {time}"),
             number if issue.changes.is_empty() => format!("Issue {number}, {time}"),
             number => format!("Issued {time}, replacing issue {number}"),

@@ -224,7 +224,16 @@ fn a_visit_that_moves_to_another_day_keeps_its_event_and_both_days_say_so() {
 
     let mut project = Project::from(scenario);
     project.hand_out();
-    assert_eq!(listed(&events(project.scenario(), |all| all.only(ANN)))[0], "break-1.1.1-Ann cancelled");
+    assert_eq!(listed(&events(project.scenario(), |all| all.only(ANN)))[1], "break-1.1.1-Ann cancelled");
+}
+
+#[test]
+fn a_day_that_is_not_handed_out_has_no_issue_number() {
+    let week = planned(&week());
+    let mut project = Project::from(Scenario::new(week.day().clone()).with_schedule(week.schedule()).unwrap());
+    project.hand_out_through(0);
+    let pages = export(project.scenario(), Format::RunSheets, |all| all.only(ANN));
+    assert_pages(pages, &[&["<p>Issue 1, "], &["<p>Issued "], &["<p>Issued "]]);
 }
 
 #[test]

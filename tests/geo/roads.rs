@@ -6,8 +6,9 @@ use fieldday::geo::{Mode, Tracer};
 use fieldday::{LocationIndex, Position};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
+use serde_json::json;
 
-use super::map::{METRES_PER_DEGREE, Map, Spot, day, matrix, measure, river_town};
+use super::map::{METRES_PER_DEGREE, Map, Spot, day, day_file, matrix, measure, river_town};
 
 const PROFILES: [&str; 3] = ["car", "bike", "foot"];
 const ENDS: [Spot; 2] = [(0, 0), (1000, 0)];
@@ -142,6 +143,17 @@ fn a_site_far_from_any_road_gets_a_warning_and_the_way_to_it() {
     assert_eq!(matrix(&measured.day, "car", "distances")[0][1], Some(500 + 3900));
     let [warning] = &measured.warnings[..] else { panic!("{:?}", measured.warnings) };
     assert!(warning.starts_with("location \"s1\" is 3.0 km from the nearest road by car"), "{warning}");
+}
+
+#[test]
+fn the_base_of_one_shift_is_measured_like_any_place() {
+    let mut file = day_file(&["car"], &ENDS);
+    file["tasks"].as_array_mut().unwrap().pop();
+    file["technicians"][0]["shifts"] = json!([{"day": 0}, {"day": 1, "start": "s1"}]);
+    let week = crate::support::day(&file);
+    let (measured, _) = measure(&short_cut("highway=residential oneway=yes").extract(false), &week).unwrap();
+    assert_eq!(matrix(&measured.day, "car", "distances")[1][0], Some(9000));
+    assert_eq!(measured.day.technicians(), week.technicians());
 }
 
 #[test]
