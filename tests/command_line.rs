@@ -60,17 +60,34 @@ fn one_day_of_several_is_exported_by_its_date_or_its_number() {
     let tasks = json!([{"id": "T", "windows": [["08:00", "12:00"]]}, {"id": "U", "windows": [["32:00", "36:00"]]}]);
     let crew = json!([{"id": "Ann", "shifts": [{"day": 0}, {"day": 1}]}]);
     let desk = Desk::new(&road_day(json!({"date": "2027-03-01", "technicians": crew, "tasks": tasks})));
-    let run =
-        |day, out| desk.run(&format!("solve day.json --method h --time-limit 600 --export-day {day} --out {out}"));
+    assert_eq!(desk.run("solve day.json --method h --time-limit 600 --out plan.json").0, 0);
+    let run = |day, out| desk.run(&format!("export day.json plan.json --export-day {day} --out {out}"));
     for (day, row) in [("2027-03-02", "2027-03-02,Ann,1,U,"), ("0", "2027-03-01,Ann,1,T,")] {
         assert_eq!(run(day, "day.csv").0, 0);
         let csv = desk.read("day.csv");
         assert!(csv.lines().count() == 2 && csv.contains(row), "{csv}");
     }
     let days = "from 2027-03-01 to 2027-03-02, or a number from 0 to 1";
-    for (day, out, words) in [("2", "a.csv", days), ("2027-02-28", "a.ics", days), ("1", "a.json", "holds all days")] {
+    for (day, out, words) in [("2", "a.csv", days), ("2027-02-28", "a.ics", days), ("1", "a.txt", "no .txt files")] {
         let (status, _, said) = run(day, out);
         assert!(status == 2 && said.contains(words) && !desk.0.path().join(out).exists(), "{said}");
+    }
+    let solve = "solve day.json --method h --time-limit 600 --export-day 1";
+    assert!(desk.run(solve).2.contains("holds all days"));
+    desk.run(&format!("{solve} --out solved.csv"));
+    assert!(desk.read("solved.csv").lines().skip(1).map(|row| &row[..10]).eq(["2027-03-02"]));
+}
+
+#[test]
+fn export_keeps_a_plan_as_it_stands_or_says_that_it_repairs_it() {
+    let desk = Desk::new(&road_day(json!({"tasks": [{"id": "T"}, {"id": "U"}]})));
+    for (start, is_sound) in [("10:00", true), ("08:05", false)] {
+        let plan = json!({"routes": [{"technician": "Ann", "visits": [{"task": "T", "start": start}]}]});
+        desk.write("plan.json", &plan.to_string());
+        let (status, _, said) = desk.run("export day.json plan.json --out plan.csv");
+        let csv = desk.read("plan.csv");
+        assert_eq!((status, csv.lines().count(), csv.contains(start)), (0, 2, is_sound), "{csv}");
+        assert_eq!(said.contains("so it is repaired"), !is_sound, "{said}");
     }
 }
 

@@ -47,6 +47,9 @@ pub(crate) enum Command {
     /// Write the next day, with the tasks that a plan leaves undone and those of its own sheets
     #[command(after_help = examples::ROLL)]
     Roll(Roll),
+    /// Write a plan as it stands as run sheets, calendars, a workbook, CSV or GeoJSON
+    #[command(after_help = examples::EXPORT)]
+    Export(ExportPlan),
 }
 
 /// What a day is read from.
@@ -211,17 +214,38 @@ pub(crate) struct Solve {
     #[command(flatten)]
     pub(crate) replan: Replan,
     #[command(flatten)]
-    pub(crate) distances: Distances,
-    /// Mark the result as a scenario of this name, whose calendar leaves the real events alone
-    #[arg(long, value_name = "NAME")]
-    pub(crate) scenario: Option<String>,
-    /// Of a plan of several days, export only this one: a date, or a number from 0. All days are still planned
-    #[arg(long, value_name = "DAY")]
-    pub(crate) export_day: Option<String>,
+    pub(crate) issuing: Issuing,
     /// Where to write the plan: .json, .xlsx, .csv, .html (run sheets), .ics, .zip (a calendar each) or .geojson
     /// [default: standard output]
     #[arg(long, value_name = "PLAN")]
     pub(crate) out: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct ExportPlan {
+    #[command(flatten)]
+    pub(crate) sources: Sources,
+    /// The plan, from any source; - reads standard input
+    #[arg(required = true)]
+    pub(crate) plan: PathBuf,
+    #[command(flatten)]
+    pub(crate) issuing: Issuing,
+    /// Where to write it: .xlsx, .csv, .html (run sheets), .ics, .zip (a calendar each) or .geojson
+    #[arg(long, value_name = "FILE")]
+    pub(crate) out: PathBuf,
+}
+
+/// How a plan is exported.
+#[derive(Args)]
+pub(crate) struct Issuing {
+    #[command(flatten)]
+    pub(crate) distances: Distances,
+    /// Mark the result as a scenario of this name, whose calendar leaves the real events alone
+    #[arg(long, value_name = "NAME")]
+    pub(crate) scenario: Option<String>,
+    /// Of a plan of several days, export only this one: a date, or a number from 0
+    #[arg(long, value_name = "DAY")]
+    pub(crate) export_day: Option<String>,
 }
 
 #[derive(Args)]

@@ -16,13 +16,18 @@ Examples:
   fieldday solve day.json --out plan.json
   fieldday solve day.json --time-limit 60 --threads 4 > plan.json
   fieldday solve monday.xlsx --out run-sheets.html
-  fieldday solve week.json --from plan.json --export-day 2027-03-04 --out thursday.html
   fieldday solve jobs.csv staff.csv --date 2027-03-04 --answers answers.json
   fieldday solve day.json region.osm.pbf --out plan.json
   fieldday solve day.json --from plan.json --now 11:00 --out replan.json
   fieldday solve week.json --from plan.json --now 2027-03-04T08:30 --out replan.json
   fieldday solve day.json --currency GBP --hourly-rate 24.50 --cost-per-mile 0.45 --missed-job 150
   fieldday solve day.json --method h+bp --out plan.json";
+
+pub(crate) const EXPORT: &str = "\
+Examples:
+  fieldday export day.json plan.json --out run-sheets.html
+  fieldday export week.json plan.json --export-day 2027-03-04 --out thursday.zip
+  fieldday export staff.csv jobs.csv plan.json --out plan.xlsx";
 
 pub(crate) const CHECK: &str = "\
 Examples:

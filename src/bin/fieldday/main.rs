@@ -61,6 +61,7 @@ fn main() -> ExitCode {
         Command::Inspect(arguments) => inspect::inspect(&arguments),
         Command::Slots(arguments) => slots::slots(&arguments),
         Command::Roll(arguments) => roll::roll(&arguments),
+        Command::Export(arguments) => export::export(&arguments, started),
         Command::Template(arguments) => convert::template(&arguments),
         Command::Check(arguments) => check::check(&arguments),
     };
