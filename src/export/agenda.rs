@@ -121,6 +121,9 @@ fn agendas<'a>(issue: &'a Issue<'a>, id: &str, partners: &Partners<'a>) -> Vec<A
     for day in agendas.chunk_by_mut(|one, other| one.day == other.day) {
         for (earlier_shifts, agenda) in day.iter_mut().enumerate() {
             agenda.earlier_shifts = earlier_shifts;
+            if issue.has_shifts {
+                agenda.lost.sort_by_key(|change| change.before.as_ref().map(|before| before.start));
+            }
             // What they heard is not kept by shift, so it stands in only for a shift that is no longer worked.
             match (issue.has_shifts, agenda.has_hours()) {
                 (false, _) => agenda.breaks = agenda.breaks.max(breaks_heard),
