@@ -27,8 +27,8 @@ impl Schedule {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct ScheduledRoute {
     pub(crate) technician: TechnicianIndex,
-    /// The position of its shift among theirs.
-    #[serde(default, skip_serializing_if = "is_first")]
+    /// The position of its shift among theirs. It is always written, since workers send it in a form without keys.
+    #[serde(default)]
     pub(crate) position: usize,
     /// In the order driven.
     pub(crate) visits: Vec<ScheduledVisit>,
@@ -44,10 +44,6 @@ impl ScheduledRoute {
     pub(crate) fn shift(&self) -> ShiftIndex {
         ShiftIndex { technician: self.technician, position: self.position }
     }
-}
-
-fn is_first(position: &usize) -> bool {
-    *position == 0
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

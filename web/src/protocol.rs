@@ -115,7 +115,20 @@ pub fn solver_count(cores: usize, tasks: usize, locations: usize) -> usize {
 
 #[cfg(test)]
 mod tests {
+    use fieldday::{Scenario, Schedule, read_day, read_plan};
+
     use super::solver_count;
+
+    #[test]
+    fn a_schedule_survives_the_form_in_which_solvers_send_it() {
+        let day = read_day(include_bytes!("../../tests/browser/fixtures/four-days.json")).unwrap().day;
+        let plan = br#"{"routes": [{"technician": "ann", "shift": 0, "visits": [{"task": "boiler", "start": "09:00"}]},
+            {"technician": "bob", "shift": 1, "visits": [{"task": "tank", "start": "33:00"}]}]}"#;
+        let scenario = Scenario::from_plan(day, &read_plan(plan).unwrap(), None, None);
+        let bytes = postcard::to_extend(scenario.schedule(), Vec::new()).unwrap();
+        assert_eq!(scenario.plan().routes.len(), 2);
+        assert_eq!(&postcard::from_bytes::<Schedule>(&bytes).unwrap(), scenario.schedule());
+    }
 
     #[test]
     fn solvers_follow_the_cores_until_memory_is_short() {
