@@ -75,6 +75,11 @@ pub fn in_hours(length: Duration) -> String {
     format!("{} h", number(length.minutes() / 60.0, 1))
 }
 
+/// The same, but in whole hours from ten up.
+pub fn rough_hours(length: Duration) -> String {
+    if length.minutes() < 600.0 { in_hours(length) } else { rough_duration(length) }
+}
+
 /// Like [`duration`], but in whole hours from ten up.
 pub fn rough_duration(length: Duration) -> String {
     if length.minutes() < 600.0 { duration(length) } else { format!("{} h", number(length.minutes() / 60.0, 0)) }

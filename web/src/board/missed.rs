@@ -1,6 +1,6 @@
 //! The promises and deadlines that a plan misses, task by task.
 
-use fieldday::{TaskIndex, Time};
+use fieldday::{Period, TaskIndex, Time};
 
 use super::Board;
 use super::shown::is_open;
@@ -39,8 +39,11 @@ impl Board {
             let is_bound = rules.windows.is_some()
                 || rules.start_windows.is_some()
                 || rules.appointment.start.or(rules.pin.start).is_some();
-            let is_open_on = |&day: &u32| self.hours[day as usize].is_some_and(|hours| is_open(rules, hours));
-            let open = is_bound.then(|| (0..=last).rfind(is_open_on)).flatten();
+            let in_hours = |&day: &u32| self.hours[day as usize].is_some_and(|hours| is_open(rules, hours));
+            // A task may have been promised for a time at which nobody works.
+            let on_date =
+                |&day: &u32| is_open(rules, Period { from: Time::midnight(day), to: Time::midnight(day + 1) });
+            let open = is_bound.then(|| (0..=last).rfind(in_hours).or_else(|| (0..=last).rfind(on_date))).flatten();
             let deadline = rules.deadline.map(|deadline| deadline.day.max(0).unsigned_abs());
             let limits = [open, rules.appointment.start.map(Time::day), rules.due.map(Time::day), deadline];
             limits.into_iter().flatten().min().map(|day| day.min(last))

@@ -57,6 +57,8 @@ fn the_strip_counts_what_is_missed_on_its_day_whether_done_late_or_left_out() {
         "Thu 4 Mar: 0 tasks, 0% full, 0 min of driving, 1 promise or deadline missed",
     ];
     assert_eq!(Vec::from_iter(tiles(&week()).iter().map(Tile::to_string)), expected);
+    let on_wednesday = board(|day| day["tasks"][FLUE.0]["start_windows"] = json!([["56:00", "60:00"]]), None);
+    assert_eq!(on_wednesday.day_missed(FLUE), Some(2));
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The strip of days: how full each is, and which is on screen. A task can be dropped on one.
 
 use fieldday_web::days::{Tile, tiles};
-use fieldday_web::words::{rough_duration, whole};
+use fieldday_web::words::{rough_hours, whole};
 use leptos::html::Nav;
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
@@ -88,7 +88,7 @@ fn face(tile: Tile, has_plan: bool) -> impl IntoView {
     let missed = (has_plan && missed > 0).then(|| {
         view! { <span class="badge bad">{Icon::Alert.view()}{whole(missed)}<span class="spare">" missed"</span></span> }
     });
-    let driving = rough_duration(load.driving);
+    let driving = rough_hours(load.driving);
     let figures = (has_plan && !is_closed).then(|| {
         view! {
             <span class="share">{load.share()}<span class="spare">" full"</span></span>

@@ -24,12 +24,15 @@ use crate::widgets::{Edge, Splitter, focus_next};
 
 /// Where F6 stops: the commands, the strip of days, and then each pane.
 const PANES: &str = ".top-bar > .commands > :first-child > button, .days [aria-pressed=true], .panes :is(.scroller, .details, canvas[tabindex])";
+/// The timetable gives up its share of this many pixels, so that the strip of days leaves the map enough.
+const ROOM_FOR_DAYS: f64 = 70.0;
 
 #[component]
 pub(super) fn Workspace(store: Store, pick: Callback<()>) -> impl IntoView {
     let (shell, crew) = (store.shell(), untrack(|| store.day()).technicians().len());
     let has_map = Memo::new(move |_| Sites::new(&store.day()).is_some());
-    let height = f64::from(gloo::utils::document_element().client_height());
+    let strip = if untrack(|| store.day()).has_several_days() { ROOM_FOR_DAYS } else { 0.0 };
+    let height = f64::from(gloo::utils::document_element().client_height()) - strip;
     let bottom = RwSignal::new(gantt::full_height(crew).clamp(180.0, (0.42 * height).max(180.0)));
     let (left, right) = (RwSignal::new(300.0), RwSignal::new(300.0));
     let chosen = RwSignal::new(Pane::Map);

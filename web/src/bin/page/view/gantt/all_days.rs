@@ -39,7 +39,7 @@ pub(super) fn AllDays(drag: Drag, drawn: Memo<Range<usize>>, focus: Memo<Option<
                 <div class="head" role="columnheader">
                     <span>"Technician"</span>
                     <span class="duty">
-                        <span>"Duty, h"</span>
+                        <span>"Hours"</span>
                         <span hidden=move || !limits.get()[0]>"Contract"</span>
                         <span hidden=move || !limits.get()[1]>"Most"</span>
                     </span>
