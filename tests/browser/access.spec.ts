@@ -76,3 +76,12 @@ test("the keyboard goes from pane to pane, and comes back from a dialog to where
   await press("Escape");
   await expect(planner.button("File")).toBeFocused();
 });
+
+test("axe-core finds no serious fault in the strip of days or in all days", async ({ page, planner }) => {
+  await page.evaluate(axe.source);
+  await planner.prove(fixture("four-days.json"));
+  await planner.bar("boiler").click();
+  await planner.button("All days").click();
+  await expect(page.getByTestId("all-days")).toBeVisible();
+  expect(await faults(page)).toEqual([]);
+});

@@ -15,7 +15,7 @@ mod tests {
     use std::sync::Arc;
 
     use fieldday::geo::{RoadClass, Roads};
-    use fieldday::{Scenario, TechnicianIndex, read_day};
+    use fieldday::{Scenario, ShiftIndex, TechnicianIndex, read_day};
     use serde_json::json;
 
     use super::*;
@@ -39,7 +39,7 @@ mod tests {
         let roads = KeptRoads::from_attachment(&json!(KeptRoads::new("town".to_owned(), &roads))).unpack().unwrap();
         assert!(KeptRoads::from_attachment(&json!(7)).unpack().is_err());
 
-        let (streets, ann) = (Streets::new(&roads), TechnicianIndex(0));
+        let (streets, ann) = (Streets::new(&roads), ShiftIndex::first(TechnicianIndex(0)));
         let (unplanned, mut legs) = (Scenario::new(measured.day), Legs::new(Arc::new(roads), &day));
         let mut project = fieldday::Project::from(unplanned.clone());
         let (revision, mut solver) =
@@ -52,7 +52,7 @@ mod tests {
         let km = |legs: &Legs| {
             legs.route(&board, ann).unwrap().windows(2).map(|ends| ends[0].distance(ends[1])).sum::<f64>()
         };
-        legs.want(&board);
+        legs.want(board.on(None));
         assert_eq!(format!("{:.1}", km(&legs)), "0.2");
         assert!(legs.find_one() && !legs.find_one());
         assert_eq!(format!("{:.1}", km(&legs)), "4.2");

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::Store;
 
-/// With no more pairs of a task and a technician than this, finding those tasks does not hold up a drawing.
+/// With no more pairs of a task and a shift than this, finding those tasks does not hold up a drawing.
 const MOST_PAIRS_AT_ONCE: usize = 50_000;
 
 /// Until they are found again, those from before the last edit serve. An edit seldom changes them.
@@ -18,7 +18,7 @@ impl Impossible {
     pub(super) fn outdate(&mut self, store: Store) {
         let day = store.board().day.clone();
         self.is_known = false;
-        if day.tasks().len() * day.technicians().len() <= MOST_PAIRS_AT_ONCE {
+        if day.tasks().len() * day.shifts().count() <= MOST_PAIRS_AT_ONCE {
             self.find(store);
         }
     }

@@ -26,6 +26,8 @@ pub(super) fn Tasks(store: Store) -> impl IntoView {
     let selected_row = move || listed.read().iter().position(|&task| store.selection() == Some(Selection::Task(task)));
     Effect::watch(move || store.selection(), move |_, _, _| untrack(selected_row).map(|row| rows.reveal(row)), false);
     Effect::watch(move || (query.track(), shows_planned.track()), move |_, _, _| rows.reveal(0), false);
+    // Another day has another order.
+    Effect::watch(move || store.shown_day(), move |_, _, _| rows.reveal(untrack(selected_row).unwrap_or(0)), false);
 
     let on_key = move |event: KeyboardEvent| {
         let (now, last) = untrack(|| (selected_row(), listed.read().len().saturating_sub(1)));
