@@ -1,4 +1,4 @@
-//! Plans and bounds on seeded tiny days that mix every rule, against brute force.
+//! Plans and bounds on seeded tiny days and weeks that mix every rule, against brute force.
 //!
 //! `FIELDDAY_DAYS=2000` makes the full run, and `FIELDDAY_FIRST_DAY=SEED FIELDDAY_DAYS=1` repeats one day.
 
@@ -8,6 +8,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use crate::support::brute::{Answer, brute_force};
 use crate::support::generate::{seeds, tiny_day, waiting_day};
 use crate::support::tiny::Tiny;
+use crate::support::weeks::tiny_week;
 use crate::support::{Table, judge};
 use fieldday::{Cause, Day, Method, Plan, Standing, write_plan};
 
@@ -20,9 +21,13 @@ fn for_each_day(usual: u64, test: impl Fn(u64, &Day, &Answer)) {
     for_each_of(mixed_day, usual, test);
 }
 
-/// One day in five is about when to set out, which seldom matters among all the other rules.
+/// Two in five are weeks. One in five is about when to set out, which seldom matters among all the other rules.
 fn mixed_day(seed: u64) -> Tiny {
-    if seed % 5 == 4 { waiting_day(seed) } else { tiny_day(seed) }
+    match seed % 5 {
+        0 | 2 => tiny_week(seed),
+        4 => waiting_day(seed),
+        _ => tiny_day(seed),
+    }
 }
 
 fn for_each_of(make: fn(u64) -> Tiny, usual: u64, test: impl Fn(u64, &Day, &Answer)) {
