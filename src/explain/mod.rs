@@ -15,14 +15,12 @@ mod together;
 mod trip;
 mod words;
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 
 use crate::model::{Currency, Day, Schedule, ShiftIndex, TaskIndex, TechnicianIndex};
-use crate::problem::{Class, Job, Problem, Secs};
+use crate::problem::{Job, Problem, Secs};
 use crate::report::{Cause, Plan};
 use crate::routes::Stability;
-use duty::Share;
 use planned::Planned;
 use reach::Reach;
 
@@ -32,8 +30,6 @@ pub struct Explainer<'a> {
     day: &'a Day,
     planned: Planned<'a>,
     reach: Reach<'a>,
-    /// Entry `i` is class `i`, held to what the past leaves of a limit on total duty.
-    unspent: Vec<Cow<'a, Class>>,
     /// What the search has weighed against changes, if anything.
     stability: Option<&'a Stability>,
     /// Entry `i` says whether task `i` needs, at any remove, a task that no plan can have.
@@ -70,13 +66,8 @@ impl<'a> Explainer<'a> {
     /// Prepares to explain a schedule of the problem's day.
     pub fn new(problem: &'a Problem, schedule: &Schedule) -> Self {
         let (planned, reach) = (Planned::new(problem, schedule), Reach::new(problem));
-        let day = &*problem.rest;
-        let unspent = problem.classes.iter().map(|class| {
-            let shift = problem.shifts[class.shifts[0]].index;
-            duty::limited(class, duty::longest(day[shift].max_duty, Share::after_the_past(day, shift)))
-        });
-        let (unspent, needs_the_impossible) = (unspent.collect(), Vec::new());
-        let mut explainer = Self { problem, day, planned, reach, unspent, stability: None, needs_the_impossible };
+        let mut explainer =
+            Self { problem, day: &problem.rest, planned, reach, stability: None, needs_the_impossible: Vec::new() };
         explainer.needs_the_impossible = explainer.find_needs_of_the_impossible();
         explainer
     }

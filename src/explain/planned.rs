@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::duty::{self, Share};
+use super::duty::Share;
 use super::faces::Faces;
 use crate::model::{Duration, Schedule, ScheduledRoute, TechnicianIndex};
 use crate::problem::{Class, FOREVER, Job, JobId, Problem, Secs, Usage, instant, secs};
@@ -24,14 +24,14 @@ pub(super) struct Planned<'a> {
     problem: &'a Problem,
     /// By shift.
     pub(super) routes: Vec<Segments<'a>>,
-    /// By shift: its class, with the limit on duty and the pay that hold while the person's other shifts stay as they are.
+    /// By shift: its class, with the limit on duty and the pay that the person's other routes leave it.
     pub(super) classes: Vec<Cow<'a, Class>>,
-    /// By shift: what those other shifts leave of a limit on total duty.
+    /// By shift: what those other routes leave of a limit on total duty.
     pub(super) totals: Vec<Option<Share>>,
     /// By task.
     pub(super) visits: Vec<Option<PlannedVisit>>,
     pub(super) faces: Faces<'a>,
-    /// The objective of the plan.
+    /// The objective of the plan at its best times.
     objective: f64,
 }
 
@@ -45,28 +45,29 @@ impl<'a> Planned<'a> {
                 visits[visit.task.0] = Some(PlannedVisit { technician, start, duration });
             }
         }
-        let faces = Faces::new(day, |task| Some(visits[task]?.technician));
+        let faces = Faces::new(problem, |task| Some(visits[task]?.technician));
         let (routes, classes, totals) = Default::default();
         let mut planned = Self { problem, routes, classes, totals, visits, faces, objective: problem.idle.objective };
-        let duties = duty::as_scheduled(problem, schedule);
-        let duty = |shift| duties.get(&shift).copied().unwrap_or(day.progress(shift).duty);
-        for (shift, jobs) in problem.routes_of(schedule).into_iter().enumerate() {
-            let (index, person) = (problem.shifts[shift].index, &day[problem.shifts[shift].technician]);
-            let total = Share::of(day, index, &person.max_total_duty, duty);
-            let mut class = duty::limited(problem.class_of(shift), duty::longest(person.max_duty, total));
-            if let Some(contract) =
-                Share::of(day, index, &person.contracted, duty).filter(|_| !person.shifts.is_empty())
-            {
-                duty::charge_beyond(class.to_mut(), day, index, contract);
+        let mut timed = problem.as_timed(schedule);
+        let duties: Vec<_> =
+            timed.iter_mut().enumerate().map(|(shift, it)| problem.value_as_timed(shift, it)).collect();
+        let duty = |shift| {
+            let planned = problem.shift_of(shift).map_or(0, |shift| duties[shift]);
+            day.progress(shift).duty.max(Duration(planned.into()))
+        };
+        for (shift, jobs) in timed.iter().map(|route| route.jobs.clone()).enumerate() {
+            let mut class = Cow::Borrowed(problem.class_of(shift));
+            if class.duty.pooled.is_some() {
+                class = Cow::Owned(problem.class_beside(shift, &timed));
+                class.to_mut().duty.pooled = None;
             }
             let value = planned.value(&class, &jobs).unwrap_or(0.0);
             planned.routes.push(Segments::new(problem, shift, jobs, value, |task| planned.visits[task].is_some()));
             planned.classes.push(class);
-            planned.totals.push(total);
+            planned.totals.push(Share::of(day, problem.shifts[shift].index, duty));
         }
         planned.objective += planned.routes.iter().map(|route| route.value).sum::<f64>();
-        let is_tied = !day.continuity.is_empty() || day.technicians.iter().any(|who| !who.shifts.is_empty());
-        if is_tied && !problem.links.lags.is_empty() && problem.task_count() <= RETIMED_TASKS {
+        if problem.ties_routes() && !problem.links.lags.is_empty() && problem.task_count() <= RETIMED_TASKS {
             planned.objective = problem.retime(schedule).map_or(f64::INFINITY, |(score, _)| score.objective);
         }
         planned
@@ -99,7 +100,9 @@ impl<'a> Planned<'a> {
     /// Whether a route has the time for an insertion, with this limit on duty and no other limit.
     pub(super) fn has_time(&self, insertion: &Insertion, most_duty: Option<Duration>) -> bool {
         let route = &self.routes[insertion.shift];
-        let mut class = duty::limited(&self.classes[insertion.shift], most_duty).into_owned();
+        let mut class = Class::clone(&self.classes[insertion.shift]);
+        let longest = class.back_by - class.duty.since.unwrap_or(class.leave_from);
+        class.duty.most = most_duty.map(secs).filter(|&most| most < longest).unwrap_or(FOREVER);
         class.limits = Usage::UNLIMITED;
         self.time(&class, &route.jobs_after(insertion), &mut RouteTimer::default()).is_some_and(|it| it.1)
     }
@@ -126,6 +129,11 @@ impl<'a> Planned<'a> {
     }
 }
 
+/// Whether a route that uses this much is sure to pass the limit on duty, which saves timing it.
+fn is_too_long(class: &Class, usage: Usage) -> bool {
+    class.duty.most < FOREVER && usage.busy - 2 * class.duty.commute > class.duty.most
+}
+
 /// The best insertions of one task in the routes that it has been shown.
 #[derive(Default)]
 pub(super) struct BestInsertions {
@@ -148,7 +156,7 @@ impl BestInsertions {
                 let is_over_limit = !usage.within(class.limits)
                     || (insertion.evicted.is_empty()
                         && class.duty.most < FOREVER
-                        && (duty::is_too_long(class, usage)
+                        && (is_too_long(class, usage)
                             || planned.time(class, &route.jobs_after(&insertion), &mut self.timer).is_none()));
                 if !is_over_limit {
                     self.try_out(planned, insertion, usage);
@@ -194,7 +202,7 @@ impl BestInsertions {
         let needed = problem.links.needed_for(problem.task_of(insertion.job));
         insertion.merit.gain -= class.cost.balance(usage.busy);
         let is_possible = usage.within(class.limits)
-            && !duty::is_too_long(class, usage)
+            && !is_too_long(class, usage)
             && !route.evicted(&insertion).any(|it| needed.contains(&it));
         if !is_possible || !self.would_lead(&insertion) {
             return;

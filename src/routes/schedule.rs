@@ -53,13 +53,14 @@ impl Problem {
         routes
     }
 
-    /// Works out the value and the duty of a route at its own times.
-    pub(crate) fn value_as_timed(&self, shift: usize, route: &mut TimedRoute) {
+    /// Works out the value and the duty of a route at its own times. Gives its whole duty, pooled or not.
+    pub(crate) fn value_as_timed(&self, shift: usize, route: &mut TimedRoute) -> Secs {
         let (class, visits) =
             (self.class_of(shift), route.jobs.iter().map(|&id| self.job(id)).zip(route.starts.iter().copied()));
         let Some(((first, first_start), (_, last_start))) = visits.clone().next().zip(visits.clone().next_back())
         else {
-            return (route.value, route.duty) = (0.0, 0);
+            (route.value, route.duty) = (0.0, 0);
+            return 0;
         };
         let (duty_from, unpaid_from) = match class.duty.since {
             Some(since) => (since, class.leave_from),
@@ -71,6 +72,7 @@ impl Problem {
         let end = RouteState::of_route(class, visits);
         let duty = end.time.free - duty_from - unpaid.map(|(rule, _)| rule.duration).sum::<Secs>();
         (route.value, route.duty) = (end.value() - class.cost.pay(duty), class.pooled_duty(duty));
+        duty
     }
 
     /// How much of a pool the routes take. Entry `i` of `routes` is that of shift `i`.

@@ -5,7 +5,7 @@ mod past;
 mod staff;
 
 use super::change::Remedy;
-use super::duty::{self, Share};
+use super::duty::Share;
 use super::trip::Trip;
 use super::{Explainer, words};
 use crate::model::{Day, Duration, Period, Periods, ShiftIndex, Task, TaskIndex, Time};
@@ -25,7 +25,7 @@ impl Explainer<'_> {
 
     /// Whether a route of this one job keeps every rule.
     pub(super) fn works_alone(&self, job: &Job) -> bool {
-        RouteTimer::default().value(&self.unspent[job.class()], [job]).is_some()
+        RouteTimer::default().value(&self.problem.classes[job.class()], [job]).is_some()
     }
 
     /// False only if no route of the job's class can have it.
@@ -121,9 +121,10 @@ impl Explainer<'_> {
         let (out, back) = (out + self.day.setup(who.start, task.location), who.beyond_commute(back.duration));
         let done_by = who.off().unwrap_or(hours.to).min(hours.to - back);
         let lacking = starts.from.max(hours.from.max(progress.free_from) + out) - starts.to.min(done_by - length);
-        let most_duty = duty::longest(who.max_duty, Share::after_the_past(self.day, shift));
+        let mut totals = self.day[shift.technician].max_total_duty.iter();
+        let total = totals.find(|total| total.covers(self.day.day_of(shift))).map(|total| total.duration);
         let is_over_a_limit = who.capacity.is_some_and(|most| task.load.saturating_add(progress.used.load) > most)
-            || most_duty.is_some_and(|most| out + length + back > most);
+            || who.max_duty.into_iter().chain(total).any(|most| out + length + back > most);
         (is_over_a_limit, lacking)
     }
 
