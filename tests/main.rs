@@ -17,4 +17,5 @@ mod remedies;
 mod schema;
 mod sheets;
 mod support;
+mod week_file;
 mod what_if;

@@ -9,6 +9,8 @@ use super::limits;
 use super::node::Node;
 use crate::model::{Day, Duration, Period, Periods, Time};
 
+pub(super) const NOT_A_DAY: &str = "but must be a number of days from the file's date, which is day 0, without quotes.";
+
 impl Node<'_> {
     /// Whole seconds, or text that `parse` makes into seconds. Too many to count saturate.
     fn seconds(&self, parse: fn(&str) -> Option<i64>) -> Option<i64> {
@@ -49,7 +51,14 @@ impl Node<'_> {
 
     /// A time that counts from day 0, and so may be written with its date.
     pub(super) fn instant(&self) -> Option<Time> {
-        let Some(dated) = self.dated() else { return self.time() };
+        let Some(dated) = self.dated() else {
+            let has_year = self.written.get(1..6).and_then(|start| start.strip_suffix('-')).and_then(digits).is_some();
+            return match has_year {
+                true => self.refuse("which is not a date and a time. Write \"YYYY-MM-DDTHH:MM\", with no time zone."),
+                false => self.time(),
+            };
+        };
+        (!self.source.has_bad_date.get()).then_some(())?;
         counted_from(self.source.date.get(), dated).map_or_else(|cause| self.refuse(format!("but {cause}")), Some)
     }
 

@@ -79,6 +79,7 @@ pub(super) fn day(root: &Node<'_>, kept: Vec<Profile>) -> Option<Day> {
     }
     let date = fields.optional("date", Node::date);
     root.source.date.set(date.as_ref().and_then(|date| date.parse().ok()));
+    root.source.has_bad_date.set(date.is_none() && fields.get("date").is_some());
     let list = |key, most| fields.required(key, |list| list.list(most));
 
     let listed = list("locations", limits::LOCATIONS);
@@ -98,7 +99,8 @@ pub(super) fn day(root: &Node<'_>, kept: Vec<Profile>) -> Option<Day> {
     });
 
     let excess = limits::too_many_shifts(tasks.len(), &technicians);
-    excess.iter().for_each(|message| root.report(message));
+    // Lists of shifts that pass the limit by themselves have been refused already.
+    excess.iter().filter(|_| root.source.shifts.get() <= limits::SHIFTS).for_each(|message| root.report(message));
 
     let groups = |key| fields.optional(key, |list| links::groups(list, &task_ids)).unwrap_or_default();
     let continuity = fields.optional("continuity", |list| links::continuity(list, &task_ids, &technician_ids));

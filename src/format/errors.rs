@@ -43,13 +43,23 @@ pub(super) struct Source<'a> {
     pub(super) text: &'a str,
     /// The date of day 0, which dated times count from.
     pub(super) date: Cell<Option<NaiveDate>>,
+    /// Whether that date has been refused, so that dated times cannot be judged.
+    pub(super) has_bad_date: Cell<bool>,
+    /// How many shifts have been listed so far.
+    pub(super) shifts: Cell<usize>,
     /// Each with the offset in `text` of what it is about.
     errors: RefCell<Vec<(usize, String)>>,
 }
 
 impl<'a> Source<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        Self { text, date: Cell::default(), errors: RefCell::default() }
+        Self {
+            text,
+            date: Cell::default(),
+            has_bad_date: Cell::default(),
+            shifts: Cell::default(),
+            errors: RefCell::default(),
+        }
     }
 
     /// Records an error about `part`, which is a slice of the text.

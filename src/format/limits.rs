@@ -9,6 +9,9 @@ pub(super) const TECHNICIANS: usize = 5_000;
 pub(super) const TASKS: usize = 50_000;
 /// The shifts of all technicians together. Someone without `shifts` has one.
 pub(super) const SHIFTS: usize = 10_000;
+/// The bytes of the ids, names, skills and territories that shifts repeat from their technicians.
+const REPEATED_TEXT: usize = 256 << 20;
+const FEWER_SHIFTS: &str = "Plan fewer days or fewer people at a time.";
 /// Tasks times shifts. The solver keeps an entry for each such pair.
 const PAIRS: usize = 50_000_000;
 /// Bans or costs by vehicle that another solver's file may call for. It leaves room in `ALL_ENTRIES` for the rest.
@@ -52,22 +55,37 @@ pub(super) fn too_many_pairs(tasks: usize, technicians: usize) -> Option<String>
     })
 }
 
+pub(super) fn past_most_shifts(shifts: usize) -> String {
+    format!("there are {shifts} shifts, and the limit is {SHIFTS}. {FEWER_SHIFTS}")
+}
+
 /// What is wrong with so many tasks for this crew, counted by their shifts.
 pub(crate) fn too_many_shifts(tasks: usize, crew: &[Technician]) -> Option<String> {
     let shifts: usize = crew.iter().map(Technician::shift_count).sum();
-    // Each shift has its own copy of the skills and territories that it inherits.
-    let listed = |who: &Technician| who.skills.len() + who.territories.as_ref().map_or(0, |names| names.len());
-    let copies: usize = crew.iter().map(|who| who.shifts.len() * listed(who)).sum();
-    let advice = "Plan fewer days or fewer people at a time.";
+    // Each shift has its own copy of what it inherits.
+    let names = |who| listed_names(who).count();
+    let text = |who: &Technician| listed_names(who).chain(&who.name).chain([&who.id]).map(String::len).sum::<usize>();
+    let copies: u64 = crew.iter().map(|who| who.shifts.len() as u64 * names(who) as u64).sum();
+    let bytes: u64 = crew.iter().map(|who| who.shifts.len() as u64 * text(who) as u64).sum();
     if shifts == crew.len() {
         too_many_pairs(tasks, shifts)
     } else if shifts > SHIFTS {
-        Some(format!("there are {shifts} shifts, and the limit is {SHIFTS}. {advice}"))
+        Some(past_most_shifts(shifts))
     } else if tasks * shifts > PAIRS {
-        Some(format!("there are {tasks} tasks, but a file with {shifts} shifts may have {}. {advice}", PAIRS / shifts))
+        let most = PAIRS / shifts;
+        Some(format!("there are {tasks} tasks, but a file with {shifts} shifts may have {most}. {FEWER_SHIFTS}"))
+    } else if copies > ALL_ENTRIES as u64 {
+        Some(format!(
+            "the shifts have {copies} skills and territories in all, and the limit is {ALL_ENTRIES}. {FEWER_SHIFTS}"
+        ))
     } else {
-        (copies > ALL_ENTRIES).then(|| {
-            format!("the shifts have {copies} skills and territories in all, and the limit is {ALL_ENTRIES}. {advice}")
+        (bytes > REPEATED_TEXT as u64).then(|| {
+            let (megabytes, most) = (bytes >> 20, REPEATED_TEXT >> 20);
+            format!("the shifts repeat {megabytes} MB of ids and names, and the limit is {most} MB. Shorten those.")
         })
     }
+}
+
+fn listed_names(who: &Technician) -> impl Iterator<Item = &String> {
+    who.skills.keys().chain(who.territories.iter().flat_map(|names| names.keys()))
 }

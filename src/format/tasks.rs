@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::clock::NOT_A_DAY;
 use super::crew::{amount, skills};
 use super::fields::Fields;
 use super::ids::Ids;
@@ -77,9 +78,11 @@ pub(super) fn plain(id: String, location: LocationIndex, duration: Duration) -> 
 
 fn deadline(node: &Node<'_>) -> Option<Deadline> {
     let fields = node.object(&["day", "cost_per_day"])?;
-    let day = fields.required("day", |node| match node.number(limits::DEADLINE)? {
-        day if day.fract() == 0.0 => Some(day as i32),
-        _ => node.refuse("but must be a whole number of days from the day's date."),
+    let day = fields.required("day", |node| {
+        match node.as_number().map_or_else(|| node.refuse(NOT_A_DAY), |_| node.number(limits::DEADLINE))? {
+            day if day.fract() == 0.0 => Some(day as i32),
+            _ => node.refuse("but must be a whole number of days from the day's date."),
+        }
     });
     let (day, cost_per_day) = day.zip(fields.required("cost_per_day", amount))?;
     Some(Deadline { day, cost_per_day })

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::fields::nearest;
-use crate::model::{Day, Duration, Position, ShiftIndex, Task, Technician};
+use crate::model::{Day, Duration, Position, ShiftIndex, Task, Technician, Time};
 
 /// A site is far if it is this many metres from the middle of the sites, and many times farther than most.
 const FAR_METRES: f64 = 500_000.0;
@@ -15,6 +15,8 @@ const OF_A_KIND: usize = 10;
 
 pub(super) fn of(day: &Day) -> Vec<String> {
     let mut warnings = shortened(day.technicians.iter().filter_map(long_hours).collect());
+    warnings.extend(shortened(day.shifts().filter_map(|shift| odd_shift(day, shift)).collect()));
+    warnings.extend(after_the_last_shift(day));
     warnings.extend(shortened(far_sites(day)));
     warnings.extend(uncovered_territories(day));
     warnings.extend(shortened(day.technicians.iter().filter_map(unpaid_contract).collect()));
@@ -46,14 +48,47 @@ fn named(id: &str, name: &Option<String>) -> String {
 }
 
 fn long_hours(who: &Technician) -> Option<String> {
-    let mut spans = who.each_shift().filter_map(|(_, shift)| shift.hours.span());
-    let span = spans.find(|span| span.to - span.from > Duration::DAY)?;
+    let span = who.hours.span().filter(|span| who.shifts.is_empty() && span.to - span.from > Duration::DAY)?;
     Some(format!(
         "technician {}: the hours span more than 24 hours, from {} to {}. \
          A route is one trip, so nobody goes home in between; with \"shifts\" they would.",
         named(&who.id, &who.name),
         span.from,
         span.to
+    ))
+}
+
+fn odd_shift(day: &Day, shift: ShiftIndex) -> Option<String> {
+    let (who, own_day) = (&day[shift.technician], day.day_of(shift));
+    let hours = day[shift].hours.span().filter(|_| !who.shifts.is_empty())?;
+    let slip = if hours.to - hours.from > Duration::DAY {
+        "spans more than 24 hours. A route is one trip, so nobody goes home in between; with two shifts they would."
+            .to_owned()
+    } else if own_day > 0 && hours.from.day() > own_day {
+        format!("begins at {}. Its hours count from the midnight of its own day.", day.time_name(hours.from))
+    } else {
+        return None;
+    };
+    Some(format!("technician {}: the shift of {} {slip}", named(&who.id, &who.name), day.day_name(own_day)))
+}
+
+fn after_the_last_shift(day: &Day) -> Option<String> {
+    let ends = day.shifts().filter_map(|shift| Some(day[shift].hours.span()?.to));
+    let end = ends.max().filter(|_| day.has_several_days())?;
+    let first_start = |task: &Task| {
+        let windows = [&task.windows, &task.start_windows].into_iter().flatten();
+        let opens = windows.filter_map(|windows| Some(windows.first()?.from)).max();
+        task.appointment.start.or(opens).max(task.pin.start)
+    };
+    // Work that is booked for the evening of the last day is no sign of a day too few.
+    let is_beyond = |start: Time| start > end && start.day() >= day.day_count();
+    let mut tasks = day.tasks.iter().filter(|task| !task.skip && first_start(task).is_some_and(is_beyond));
+    let first = tasks.next().map(|task| named(&task.id, &task.name))?;
+    let others = Some(tasks.count()).filter(|&count| count > 0).map(|count| format!(" and {count} more"));
+    Some(format!(
+        "task {first}{} can go only after the last shift, which ends at {}. To plan later days, add shifts on them.",
+        others.unwrap_or_default(),
+        day.time_name(end)
     ))
 }
 
