@@ -41,8 +41,13 @@ fn assert_says(name: &str, said: &str, words: &[String]) {
     }
 }
 
-fn solves(topic: &str) {
+/// A file without an objective is refused.
+fn gets_its_answer(topic: &str) {
     for (name, expected, bytes) in cases(topic) {
+        if expected.objective.is_none() {
+            assert_says(&name, &read_day(&bytes).expect_err(&name).to_string(), &expected.says);
+            continue;
+        }
         let read = read_day(&bytes).unwrap();
         let warnings: Vec<_> = read.warnings.iter().map(|warning| format!("warning: {warning}")).collect();
         assert_says(&name, &warnings.join("\n"), &expected.says);
@@ -64,22 +69,25 @@ fn solves(topic: &str) {
 
 #[test]
 fn rules() {
-    solves("rules");
+    gets_its_answer("rules");
 }
 
 #[test]
 fn field() {
-    solves("field");
+    gets_its_answer("field");
 }
 
 #[test]
 fn paid() {
-    solves("paid");
+    gets_its_answer("paid");
+}
+
+#[test]
+fn week() {
+    gets_its_answer("week");
 }
 
 #[test]
 fn errors() {
-    for (name, expected, bytes) in cases("errors") {
-        assert_says(&name, &read_day(&bytes).expect_err(&name).to_string(), &expected.says);
-    }
+    gets_its_answer("errors");
 }

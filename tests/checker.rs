@@ -180,6 +180,83 @@ fn ids_are_the_days_and_come_once() {
     assert_eq!(faults(json!({}), &plan), [(Rule::Identity, None); 4]);
 }
 
+/// Ann works on days 0 and 2, in the order 2, 0, and Bo on day 1.
+fn week(mut file: Value, mut ann: Value) -> Value {
+    ann["id"] = json!("Ann");
+    ann.as_object_mut().unwrap().entry("shifts").or_insert(json!([{"day": 2}, {"day": 0}]));
+    file["technicians"] = json!([ann, {"id": "Bo", "shifts": [{"day": 1}]}]);
+    file.as_object_mut().unwrap().entry("tasks").or_insert(json!([{"id": "A"}, {"id": "B"}]));
+    file
+}
+
+fn in_shift(shift: usize, mut route: Value) -> Value {
+    route["shift"] = shift.into();
+    route
+}
+
+/// Ann does A on day 0 and B on day 2, which is 80 minutes of duty on each.
+fn on_both_days() -> Value {
+    json!({"routes": [in_shift(1, route("Ann", &[("A", "09:00")])), in_shift(0, route("Ann", &[("B", "57:00")]))]})
+}
+
+#[test]
+fn rules_of_a_shift_and_of_a_person() {
+    let of = |ann| faults(week(json!({}), ann), &on_both_days());
+    let on_day_2 = |mut shift: Value| {
+        shift["day"] = json!(2);
+        of(json!({"shifts": [shift, {"day": 0}]}))
+    };
+    assert_eq!(of(json!({"max_tasks": 1, "max_duty": "80m", "max_total_duty": "160m"})), []);
+    assert_eq!(of(json!({"max_total_duty": "150m"})), [(Rule::MaxTotalDuty, minutes(10))]);
+    let by_days = json!([{"days": [0, 1], "duration": "80m"}, {"days": [2, 9], "duration": "75m"}]);
+    assert_eq!(of(json!({"max_total_duty": by_days})), [(Rule::MaxTotalDuty, minutes(5))]);
+    assert_eq!(on_day_2(json!({"hours": [["08:00", "10:06"]]})), [(Rule::Hours, minutes(4))]);
+    assert_eq!(on_day_2(json!({"hours": [["08:45", "16:00"]], "start": "c"})), [(Rule::Travel, minutes(5))]);
+    let rest = json!([{"duration": "30m", "start_window": ["12:00", "13:00"]}]);
+    assert_eq!(on_day_2(json!({"breaks": rest})), [(Rule::Break, None)]);
+    let mornings = json!([{"day": 2, "hours": [["08:00", "12:00"]]}, {"day": 0, "hours": [["08:00", "12:30"]]}]);
+    assert_eq!(of(json!({"breaks": rest, "shifts": mornings})), [(Rule::Break, None)]);
+    assert_eq!(of(json!({"off_from": "12:00", "off_until": "56:00"})), []);
+    assert_eq!(of(json!({"off_from": "12:00", "off_until": "56:01"})).len(), 1);
+}
+
+#[test]
+fn a_route_has_a_shift_of_its_own_and_links_name_the_person() {
+    let with =
+        |routes: Value| faults(week(json!({"same_technician": [["A", "B"]]}), json!({})), &json!({"routes": routes}));
+    let (first, second) = (in_shift(1, route("Ann", &[("A", "09:00")])), route("Ann", &[("B", "11:00")]));
+    assert_eq!(with(on_both_days()["routes"].take()), []);
+    assert_eq!(with(json!([first, route("Bo", &[("B", "33:00")])])), [(Rule::SameTechnician, None)]);
+    assert_eq!(with(json!([first, in_shift(1, second.clone())])), [(Rule::Identity, None)]);
+    assert_eq!(with(json!([first, in_shift(2, second.clone())])), [(Rule::Identity, None)]);
+    assert_eq!(with(json!([first, second]))[0].0, Rule::Hours);
+}
+
+#[test]
+fn deadlines_faces_and_contracts_are_charged_over_the_days() {
+    // What the plan spends beyond its 40 minutes of driving, and what it is charged for tasks left out.
+    let charged = |file: Value, ann: Value| {
+        let verdict = judge(&day(&road_day(week(file, ann))), &on_both_days().to_string());
+        assert_eq!(verdict.faults, []);
+        ((verdict.cost - 40.0).round(), (2000.0 - verdict.cost - verdict.objective).round())
+    };
+    let due = |id, day| json!({"id": id, "deadline": {"day": day, "cost_per_day": 7}});
+    let tasks = json!([due("A", -5), due("B", 1), due("C", -1), due("D", 2), due("E", 3)]);
+    assert_eq!(charged(json!({"tasks": tasks}), json!({})), (7.0, 28.0));
+    for (known, cost) in [(json!([]), 0.0), (json!(["Ann"]), 0.0), (json!(["Bo"]), 25.0)] {
+        let file = json!({"continuity": [{"tasks": ["A", "B"], "cost": 25, "known": known}]});
+        assert_eq!(charged(file, json!({})), (cost, 0.0));
+    }
+    let by_days = json!([{"days": [0, 0], "duration": "1h"}, {"days": [1, 6], "duration": "2h"}]);
+    for (contracted, wage) in [(json!("2h"), 160.0), (json!("3h"), 180.0), (by_days, 200.0)] {
+        assert_eq!(charged(json!({}), json!({"cost_per_hour": 60, "contracted": contracted})), (wage, 0.0));
+    }
+    assert_eq!(
+        charged(json!({}), json!({"fixed_cost": 9, "overtime": {"after": "10:00", "cost_per_minute": 1}})).0,
+        38.0
+    );
+}
+
 #[test]
 fn claims() {
     let claiming = |mut plan: Value| {

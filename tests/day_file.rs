@@ -192,7 +192,7 @@ fn all_errors_come_at_once_in_the_order_of_their_lines() {
         [
             r#"line 2: date is "2027-02-29", which is not a date. Write "YYYY-MM-DD"."#,
             r#"line 15: technician "ann": pace is 0, but must be from 1 to 100000."#,
-            r#"line 28: task "boiler": banned[0]: there is no technician "boo". Did you mean "bo"?"#,
+            r#"line 39: task "boiler": banned[0]: there is no technician "boo". Did you mean "bo"?"#,
         ]
     );
 }

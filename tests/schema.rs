@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::support::generate::{seeds, tiny_day};
+use crate::support::weeks::tiny_week;
 use crate::support::{day, errors, solve};
 use boon::{Compiler, Schemas};
 use fieldday::{Scenario, Time, read_plan, write_day, write_plan};
@@ -46,7 +47,7 @@ fn changed(pointer: &str, change: impl FnOnce(&mut Value)) -> Value {
 #[test]
 fn days_as_given_and_as_written_keep_the_schema() {
     let validate = validator(parse(DAY));
-    for file in seeds(30).map(|seed| tiny_day(seed).file()).chain([every_key()]) {
+    for file in seeds(15).flat_map(|seed| [tiny_day(seed).file(), tiny_week(seed).file()]).chain([every_key()]) {
         validate(&file).unwrap();
         validate(&parse(&write_day(&day(&file)))).unwrap();
     }
@@ -82,6 +83,9 @@ fn the_schema_and_the_reader_refuse_the_same_shapes() {
         "has no position",
         "is a loop",
         "has a way there",
+        "before their off_from",
+        "no \"date\"",
+        "overlaps their shift",
     ];
     let validate = validator(parse(DAY));
     let values = json!([

@@ -107,6 +107,8 @@ fn a_day_with_every_rule_reads_back_the_same() {
     let mut file: serde_json::Value =
         serde_json::from_slice(&std::fs::read(support::case("every-key.json")).unwrap()).unwrap();
     file["travel"].as_object_mut().unwrap().values_mut().for_each(|profile| *profile = json!({"speed_kmh": 31.5}));
+    // The keys of several days are those of the last technician, the last task and `continuity`.
+    ["technicians", "tasks", "continuity"].iter().for_each(|&key| _ = file[key].as_array_mut().unwrap().pop());
     let day = support::day(&file);
     let workbook = day_workbook(&day);
     assert_eq!(workbook.warnings, [""; 0]);
