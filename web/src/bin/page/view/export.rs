@@ -30,18 +30,19 @@ pub(super) fn ExportMenu(store: Store) -> impl IntoView {
     let part = move || Part { technician: None, day: untrack(|| day_on_screen(store).filter(|_| wants_one_day.get())) };
     let plan = move |format, suffix: &'static str| move || save_plan(store, part(), format, suffix);
     let day = move |format| move || save_day(store, format);
+    let hint = move |of_one, of_several| if store.day().has_several_days() { of_several } else { of_one };
     view! {
         <Menu label="Export">
             {day_on_screen(store).map(|shown| choice_of_days(store.day().day_name(shown), wants_one_day))}
-            <MenuItem label="Print run sheets" hint=if store.day().has_several_days() { "A page for each technician and shift" } else { "A page for each technician" } choose=move || print(store, part()) />
+            <MenuItem label="Print run sheets" hint=hint("A page for each technician", "A page for each technician and shift") choose=move || print(store, part()) />
             <MenuItem label="Run sheets (HTML)" hint="The same pages, to send or print later" choose=plan(Format::RunSheets, "run-sheets") />
             <MenuItem label="Calendars (ICS)" hint="A zip with a calendar for each technician" choose=plan(Format::Calendars, "calendars") />
             <MenuItem label="Plan (workbook)" hint="Visits, left out, totals and changes, for Excel" choose=plan(Format::Workbook, "plan") />
             <MenuItem label="Plan (CSV)" hint="The visits, with your own columns" choose=plan(Format::Csv, "plan") />
-            <MenuItem label="Plan (JSON)" hint="Routes, times, and why tasks are left out" choose=plan(Format::Json, "plan") />
+            <MenuItem label="Plan (JSON)" hint=hint("Routes, times, and why tasks are left out", "All days: routes, times, and why tasks are left out") choose=plan(Format::Json, "plan") />
             <MenuItem label="Routes (GeoJSON)" hint="Lines and stops, for a map" choose=plan(Format::GeoJson, "routes") />
-            <MenuItem label="Day (workbook)" hint="To edit in Excel and open again" choose=day(Format::Workbook) />
-            <MenuItem label="Day (JSON)" hint="Tasks, technicians and rules" choose=day(Format::Json) />
+            <MenuItem label="Day (workbook)" hint=hint("To edit in Excel and open again", "All days, to edit in Excel and open again") choose=day(Format::Workbook) />
+            <MenuItem label="Day (JSON)" hint=hint("Tasks, technicians and rules", "All days: tasks, technicians and rules") choose=day(Format::Json) />
             <MenuItem label="Template (workbook)" hint="Blank, with an example row" choose=move || save_template(store.shell()) />
             <MenuItem label="Planner with this day (HTML)" hint="One file to send: it opens on this plan, with no network" choose=move || single_file::export(store) />
         </Menu>
