@@ -1,6 +1,7 @@
 //! Who may do which task, when, and for what gain.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::class::Class;
@@ -116,7 +117,14 @@ fn allowed_starts(who: &Technician, task: &Task, ties: &[Tie], duration: Secs) -
     fixed.try_fold(starts, |starts, time| starts.within(time.0 as Secs, time.0 as Secs))
 }
 
-pub(super) fn list_jobs(day: &Day, places: &Places, shifts: &[Shift], classes: &[Class]) -> Vec<Job> {
+/// `classes_of` says in which classes the jobs of a task are wanted.
+pub(super) fn list_jobs(
+    day: &Day,
+    places: &Places,
+    shifts: &[Shift],
+    classes: &[Class],
+    classes_of: impl Fn(usize) -> Range<usize>,
+) -> Vec<Job> {
     let people: Vec<&Technician> = classes.iter().map(|class| &day[shifts[class.shifts[0]].index]).collect();
     let level_sum = |skills: &BTreeMap<String, u32>| skills.values().map(|&level| f64::from(level)).sum::<f64>();
     let level_sums: Vec<f64> = people.iter().map(|who| level_sum(&who.skills)).collect();
@@ -136,7 +144,8 @@ pub(super) fn list_jobs(day: &Day, places: &Places, shifts: &[Shift], classes: &
         }
         let (need_count, need_sum, place) = (needs().count(), level_sum(&task.skills), places.of(Some(task.location)));
         let ties = day.ties(TaskIndex(index as usize));
-        jobs.extend(classes.iter().enumerate().filter_map(|(class_index, class)| {
+        jobs.extend(classes_of(index as usize).filter_map(|class_index| {
+            let class = &classes[class_index];
             let (shift, who) = (shifts[class.shifts[0]].index, people[class_index]);
             let member = shift.technician;
             let load = i64::try_from(task.load).unwrap_or(i64::MAX);

@@ -19,7 +19,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::model::{Day, ShiftIndex, TaskIndex, TechnicianIndex};
+use crate::model::{Day, Schedule, ShiftIndex, TaskIndex, TechnicianIndex};
 use crate::past::Split;
 pub(crate) use breaks::{BreakSet, BreakWindow, Way};
 pub(crate) use class::Class;
@@ -77,25 +77,41 @@ impl Problem {
 
     /// Compiles the rest of an edited day, with this one's tables of travel if they still hold.
     pub(crate) fn for_edited(&self, day: Arc<Day>) -> Self {
+        match self.tables_for(&day) {
+            Some(tables) => Self::with_tables(self.places.clone(), tables, day),
+            None => Self::new(day),
+        }
+    }
+
+    /// The same, but quick, for a plan in which only a few tasks may move: any other has a job only in the shift that
+    /// `plan` gives it. It is not for solving. `None` if the tables of travel no longer hold.
+    pub(crate) fn for_moves(&self, day: Arc<Day>, plan: &Schedule, may_move: &[bool]) -> Option<Self> {
+        let (shifts, classes, pools) = list_shifts(&day, &self.places, self.tables_for(&day)?);
+        let mut wanted: Vec<_> = may_move.iter().map(|&moves| if moves { 0..classes.len() } else { 0..0 }).collect();
+        for route in &plan.routes {
+            let Ok(shift) = shifts.binary_search_by_key(&route.shift(), |shift| shift.index) else { continue };
+            let (class, staying) = (shifts[shift].class, route.visits.iter().filter(|visit| !may_move[visit.task.0]));
+            staying.for_each(|visit| wanted[visit.task.0] = class..class + 1);
+        }
+        let jobs = list_jobs(&day, &self.places, &shifts, &classes, |task| wanted[task].clone());
+        Some(Self { pools, ..Self::index(day, self.places.clone(), shifts, classes, jobs) })
+    }
+
+    /// This problem's tables of travel, if they hold for another day.
+    fn tables_for(&self, day: &Day) -> Option<Tables> {
         let travels_alike = |old: &Day| {
             let sites = |day: &Day| day.locations.iter().map(|it| (it.position, it.setup)).collect::<Vec<_>>();
-            old.profiles == day.profiles && sites(old) == sites(&day)
+            old.profiles == day.profiles && sites(old) == sites(day)
         };
-        if !travels_alike(&self.rest) || !self.places.serve(&day) {
-            return Self::new(day);
-        }
+        (travels_alike(&self.rest) && self.places.serve(day)).then_some(())?;
         let tables = self.shifts.iter().map(|it| (self.rest[it.technician].profile, &self.classes[it.class].legs));
-        let tables = tables.filter(|&(profile, legs)| legs.has_metres() == TravelTable::needs_metres(&day, profile));
-        Self::with_tables(
-            self.places.clone(),
-            tables.map(|(profile, legs)| (profile, Arc::clone(&legs.table))).collect(),
-            day,
-        )
+        let tables = tables.filter(|&(profile, legs)| legs.has_metres() == TravelTable::needs_metres(day, profile));
+        Some(tables.map(|(profile, legs)| (profile, Arc::clone(&legs.table))).collect())
     }
 
     fn with_tables(places: Places, tables: Tables, day: Arc<Day>) -> Self {
         let (shifts, classes, pools) = list_shifts(&day, &places, tables);
-        let jobs = list_jobs(&day, &places, &shifts, &classes);
+        let jobs = list_jobs(&day, &places, &shifts, &classes, |_| 0..classes.len());
         Self { pools, ..Self::index(day, places, shifts, classes, jobs) }
     }
 

@@ -120,7 +120,10 @@ impl Scenario {
             proposal.warnings.clone_from(&warnings);
             Some(Offer { slot: lifted.slot(&partial)?, displaces, proposal })
         };
-        let rooms_on = |day| lifted.rooms(Some(booking.starts_on(day)), Among::day(day), &lifted.companions);
+        let roomier = displaces.then(|| lifted.able_to_displace(Among::ALL)).flatten();
+        let rooms_on = |day| {
+            roomier.as_ref().unwrap_or(&lifted).rooms(Some(booking.starts_on(day)), Among::day(day), &lifted.companions)
+        };
         let mut by_day: Vec<(u32, Vec<PartialPlan>)> = match free_days[..] {
             [] => booking.days(&base.day).map(|day| (day, rooms_on(day))).collect(),
             [day] => vec![(day, lifted.placings(&within(day), Among::day(day)))],

@@ -17,6 +17,10 @@ pub(super) struct Compiled {
     pub(super) problem: Arc<Problem>,
 }
 
+fn is_of(problem: &Problem, split: &Split) -> bool {
+    std::ptr::eq(problem.day(), &*split.rest) || *problem.day() == *split.rest
+}
+
 /// Remembers the last problem, whose tables of travel an edit seldom changes. All versions of a day share one, so a
 /// long history holds one problem and not hundreds.
 #[derive(Clone, Debug, Default)]
@@ -35,14 +39,31 @@ const MOST_WRITTEN_DAYS: usize = 3;
 impl Compiler {
     pub(super) fn compile(&self, day: &Arc<Day>, from: &Schedule, cut: Cut) -> Compiled {
         let split = Split::new(day, from, cut);
+        Compiled { problem: self.problem(&split), split }
+    }
+
+    /// A problem in which at least the tasks that `may_move` can go to any shift, and whether all can. Where the last
+    /// problem is not of this very day, that takes a small part of the time, and the last one is kept.
+    pub(super) fn problem_for_moves(&self, split: &Split, may_move: &[bool]) -> (Arc<Problem>, bool) {
+        let last = self.problem.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        match last {
+            Some(last) if is_of(&last, split) => (last, true),
+            last => match last.and_then(|last| last.for_moves(split.rest.clone(), &split.remaining, may_move)) {
+                Some(problem) => (Arc::new(problem), false),
+                None => (self.problem(split), true),
+            },
+        }
+    }
+
+    pub(super) fn problem(&self, split: &Split) -> Arc<Problem> {
         let mut last = self.problem.lock().unwrap_or_else(PoisonError::into_inner);
         let problem = match last.take() {
-            Some(last) if std::ptr::eq(last.day(), &*split.rest) || *last.day() == *split.rest => last,
+            Some(last) if is_of(&last, split) => last,
             Some(last) => Arc::new(last.for_edited(split.rest.clone())),
             None => Arc::new(Problem::new(split.rest.clone())),
         };
         *last = Some(problem.clone());
-        Compiled { split, problem }
+        problem
     }
 
     pub(super) fn write(&self, day: &Arc<Day>) -> Box<RawValue> {

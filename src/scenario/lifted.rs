@@ -2,16 +2,11 @@
 
 use std::sync::Arc;
 
-use serde_json::json;
-
 use super::partial::{Among, Companion, Hold, PartialPlan, Totals};
 use super::target::Scope;
-use super::{Edit, Proposal, Refusal, Scenario, Slot, Span, Target, ids};
-use crate::model::{
-    Day, Duration, Fixing, Period, Schedule, ScheduledVisit, ShiftIndex, TaskIndex, TechnicianIndex, Time,
-};
+use super::{Proposal, Refusal, Scenario, Slot, Span, Target, ids};
+use crate::model::{Day, Duration, Period, ScheduledVisit, ShiftIndex, TaskIndex, TechnicianIndex, Time};
 use crate::past::Split;
-use crate::problem::Problem;
 
 /// For one place of a task, so many placings of the tasks that go with it are shown.
 const MOST_COMPLETIONS: usize = 3;
@@ -29,108 +24,12 @@ pub struct Lifted {
     pub(super) partial: PartialPlan,
     pub(super) companions: Vec<Companion>,
     /// The shift whose route cannot be driven without the task.
-    bound_to: Option<ShiftIndex>,
+    pub(super) bound_to: Option<ShiftIndex>,
     /// Whether a drop pins the task where it lands.
     pub(super) pins: bool,
-    before: Totals,
-}
-
-impl Scenario {
-    /// Takes a task in hand, whether it is planned or left out.
-    ///
-    /// # Errors
-    ///
-    /// Its visit is already fact.
-    pub fn lift(&self, task: TaskIndex) -> Result<Lifted, Refusal> {
-        self.lift_from(self.freed(&self.day, task), task, true)
-    }
-
-    /// Gives a task another duration, at its present start if it can keep that.
-    ///
-    /// # Errors
-    ///
-    /// It no longer fits where it is, or its visit is already fact.
-    pub fn resize(&self, task: TaskIndex, duration: Duration) -> Result<Proposal, Refusal> {
-        let edit = Edit::Task(self.day[task].id.clone(), json!({"duration": duration.to_string()}));
-        let visit = ids::shift_of(&self.schedule, task).zip(ids::visit_of(&self.schedule, task));
-        let Some((shift, (_, start))) = visit else { return Ok(self.propose(&edit)?) };
-        if !(0..=Time::LATEST.0).contains(&duration.0) {
-            return Err(Refusal::because("A duration must be from nothing to 35 days."));
-        }
-        let mut day = Day::clone(&self.day);
-        day.tasks[task.0].duration = duration;
-        self.lift_from(Arc::new(day), task, false)?.put(Target::in_shift(shift, Some(start)))
-    }
-
-    /// Marks a task as not for today, so that solving does not bring it back.
-    ///
-    /// # Errors
-    ///
-    /// Other visits would go with it, or its visit is already fact.
-    pub fn leave_out(&self, task: TaskIndex) -> Result<Proposal, Refusal> {
-        self.refuse_past(&self.split(), task)?;
-        Refusal::unless_alone(self.put_off(task), &self.day, task)
-    }
-
-    pub(super) fn put_off(&self, task: TaskIndex) -> Proposal {
-        let mut day = Day::clone(&self.day);
-        for half in self.day.joint_visit(task) {
-            (day.tasks[half.0].skip, day.tasks[half.0].pin) = (true, Fixing::default());
-        }
-        self.leading_to(self.repaired(Arc::new(day), &self.stated(), self.clock.clone(), &[]))
-    }
-
-    /// `day` with the task's pin and its visit's skip lifted, and the pinned starts of those that start with it.
-    pub(super) fn freed(&self, day: &Arc<Day>, task: TaskIndex) -> Arc<Day> {
-        let mut day = day.clone();
-        if day[task].pin.is_set() {
-            Arc::make_mut(&mut day).tasks[task.0].pin = Fixing::default();
-        }
-        for half in day.joint_visit(task) {
-            if day[half].skip {
-                Arc::make_mut(&mut day).tasks[half.0].skip = false;
-            }
-        }
-        for partner in partners(&day, task) {
-            if day[partner].pin.start.is_some() {
-                Arc::make_mut(&mut day).tasks[partner.0].pin.start = None;
-            }
-        }
-        day
-    }
-
-    /// `day` is a version of this one with the same technicians, and the same tasks or more.
-    pub(super) fn lift_from(&self, day: Arc<Day>, task: TaskIndex, pins: bool) -> Result<Lifted, Refusal> {
-        let present = self.compiled();
-        if task.0 < self.day.tasks.len() {
-            self.refuse_past(&present.split, task)?;
-        }
-        let before = PartialPlan::as_timed(&present.problem, &present.split.remaining).map(|partial| partial.totals());
-        let compiled = self.compiler.compile(&day, &self.schedule, self.cut());
-        let (problem, remaining) = (&compiled.problem, &compiled.split.remaining);
-        let group: Vec<_> = partners(&day, task).into_iter().chain([task]).collect();
-        // Without the task's pin, nobody may be left to meet a partner who has set off. That visit stays all the same.
-        for &partner in group.iter().filter(|&&it| it.0 < self.day.tasks.len() && !compiled.split.is_past(it)) {
-            self.refuse_past(&present.split, partner)?;
-        }
-
-        let Some((partial, bound_to)) = without(problem, remaining, &group) else {
-            return Err(Refusal::because("Its route depends on it as it is. Edit the task instead."));
-        };
-        let former = |task| ids::visit_of(remaining, TaskIndex(task)).map_or(Among::ALL, |it| Among::technician(it.0));
-        let companions = partial.missing_for(task.0).into_iter().map(|task| (task, former(task))).collect();
-        let (scenario, before) = (self.clone(), before.unwrap_or_default());
-        Ok(Lifted { scenario, task, group, day, split: compiled.split, partial, companions, bound_to, pins, before })
-    }
-
-    fn refuse_past(&self, split: &Split, task: TaskIndex) -> Result<(), Refusal> {
-        match split.is_past(task) {
-            true => {
-                Err(Refusal::because(format!("{} is under way or over, so it stays as it is.", self.day[task].label())))
-            }
-            false => Ok(()),
-        }
-    }
+    pub(super) before: Totals,
+    /// Whether the other tasks too have their jobs in every shift, as they need to make room.
+    pub(super) has_all_jobs: bool,
 }
 
 impl Lifted {
@@ -159,8 +58,12 @@ impl Lifted {
 
     /// Where a drop on each shift would land, best first. A shift that has no room has none.
     pub fn best_slots(&self) -> Vec<Slot> {
-        let mut slots: Vec<_> =
-            self.day.shifts().filter_map(|shift| self.preview(Target::in_shift(shift, None))).collect();
+        let mut slots: Vec<_> = self
+            .day
+            .shifts()
+            .filter(|&shift| self.may_go_in(shift))
+            .filter_map(|shift| self.preview(Target::in_shift(shift, None)))
+            .collect();
         slots.sort_by(|a, b| b.cost.change.total_cmp(&a.cost.change));
         slots
     }
@@ -209,11 +112,6 @@ impl Lifted {
         }
     }
 
-    /// The same task in hand, in a version of the day with the same tasks and shifts or more.
-    pub(super) fn in_version(&self, day: Arc<Day>) -> Option<Self> {
-        self.scenario.lift_from(day, self.task, self.pins).ok()
-    }
-
     /// Each free place of the task, with places for its companions.
     pub(super) fn placings(&self, from: &PartialPlan, among: Among) -> Vec<PartialPlan> {
         self.each_placing(from, among).collect()
@@ -227,7 +125,8 @@ impl Lifted {
 
     /// Plans that have the task and these companions by displacing others, best first.
     pub(super) fn rooms(&self, starts: Option<Period>, among: Among, companions: &[Companion]) -> Vec<PartialPlan> {
-        let held = starts.map_or_else(|| self.partial.clone(), |starts| self.partial.holding(self.hold_within(starts)));
+        let free = self.able_to_displace(among).map_or_else(|| self.partial.clone(), |lifted| lifted.partial);
+        let held = starts.map(|starts| free.holding(self.hold_within(starts))).unwrap_or(free);
         self.open_to(among).map(|among| held.rooms(self.task.0, among, companions)).unwrap_or_default()
     }
 
@@ -245,23 +144,6 @@ impl Lifted {
         let placings = self.each_placing(&self.held_at(target.start), target.among(&self.day));
         let best = placings.min_by(|a, b| distance(a).cmp(&distance(b)).then(a.rank(b)))?;
         Some(self.ready_to_pin(best, target))
-    }
-
-    /// A start that is pinned though the planner did not choose it is the one that the task had, if that is as good,
-    /// and else a round one.
-    pub(super) fn ready_to_pin(&self, partial: PartialPlan, target: Target) -> PartialPlan {
-        let visit = partial.visit(self.task.0).filter(|&(shift, _)| self.pin_holds_day(shift, target));
-        let Some((_, start)) = visit.filter(|_| self.pins && target.start.is_none()) else { return partial };
-        let old = ids::visit_of(&self.scenario.schedule, self.task).and_then(|it| partial.shifted(self.hold(it.1)));
-        (old.filter(|old| !partial.score().beats(old.score())))
-            .or_else(|| self.rounded(&partial, start, Period { from: Time(0), to: Time::LATEST }))
-            .unwrap_or(partial)
-    }
-
-    /// Whether only a pinned start can keep the task in the shift that it was dropped in.
-    fn pin_holds_day(&self, shift: ShiftIndex, target: Target) -> bool {
-        let mut others = self.day.shifts_of(shift.technician).filter(|&other| other != shift);
-        matches!(target.scope, Scope::AnyoneOn(_)) || others.any(|other| self.may_go_in(other))
     }
 
     /// The shift's visits that are not in hand.
@@ -293,26 +175,6 @@ impl Lifted {
         Slot::of(partial, self.task.0, self.before)
     }
 
-    /// The scenario with the task where `partial` has it, and pinned as a drop on `target` asks.
-    pub(super) fn settled(&self, partial: &PartialPlan, target: Target) -> Scenario {
-        self.settled_with(partial, |day, shift, start| {
-            if self.pins {
-                let (was, technician) = (self.scenario.day[self.task].pin, shift.technician);
-                let former = ids::visit_of(&self.scenario.schedule, self.task).map(|(technician, _)| technician);
-                let is_along_row = former == Some(technician) && target.start.is_some();
-                let names_them = match target.scope {
-                    Scope::AnyoneOn(_) => was.technician == Some(technician),
-                    _ => !is_along_row || was.technician.is_some(),
-                };
-                let names_start = is_along_row || (was.start.is_some() && target.start.is_some());
-                day.tasks[self.task.0].pin = Fixing {
-                    technician: names_them.then_some(technician),
-                    start: (names_start || self.pin_holds_day(shift, target)).then_some(start),
-                };
-            }
-        })
-    }
-
     /// The scenario with the task where `partial` has it, after `fix` has recorded that visit in the day.
     pub(super) fn settled_with(&self, partial: &PartialPlan, fix: impl FnOnce(&mut Day, ShiftIndex, Time)) -> Scenario {
         let mut starts = self.scenario.starts_to_keep(&self.day, &self.scenario.stated());
@@ -332,28 +194,4 @@ impl Lifted {
         }
         self.scenario.with(Arc::new(day), self.split.whole(&rest))
     }
-}
-
-/// The routes without a group whose last is the task in hand, and the shift that cannot do without that task, if any.
-fn without(problem: &Arc<Problem>, all: &Schedule, group: &[TaskIndex]) -> Option<(PartialPlan, Option<ShiftIndex>)> {
-    // Over several days, routes that the drop does not touch keep their times, even where others would be cheaper.
-    if problem.rest.has_several_days()
-        && let Some(mut partial) = PartialPlan::as_timed(problem, all)
-        && group.iter().all(|task| partial.remove(task.0).is_some())
-    {
-        return Some((partial, None));
-    }
-    let mut others = all.clone();
-    others.routes.iter_mut().for_each(|route| route.visits.retain(|visit| !group.contains(&visit.task)));
-    PartialPlan::of(problem, &others).map(|partial| (partial, None)).or_else(|| {
-        let mut partial = PartialPlan::of(problem, all)?;
-        let bound_to = partial.lift(group.last()?.0);
-        Some((partial, bound_to))
-    })
-}
-
-/// The other tasks that start together with this one, at any remove.
-fn partners(day: &Day, task: TaskIndex) -> Vec<TaskIndex> {
-    let team = day.teams().into_iter().find(|team| team.contains(&task));
-    team.into_iter().flatten().filter(|&other| other != task).collect()
 }

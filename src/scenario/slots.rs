@@ -72,8 +72,8 @@ impl Slot {
             lateness: Duration(after.lateness - before.lateness),
             money: day.currency.map(|_| after.worth - before.worth - (after.value - before.value)),
         };
-        let mut lists = day.continuity.iter().filter(|list| list.cost > 0.0 && list.tasks.contains(&TaskIndex(task)));
-        let is_new_face = lists.any(|list| {
+        let continuity = &partial.problem().continuity;
+        let is_new_face = continuity.of_task(task).map(|list| &continuity.lists[list]).any(|list| {
             let others = list.tasks.iter().filter(|other| other.0 != task).filter_map(|other| partial.who(other.0));
             let faces = |faces: BTreeSet<_>| list.new_faces(faces);
             faces(others.clone().chain([shift.technician]).collect()) > faces(others.collect())

@@ -10,6 +10,7 @@ mod paid_time;
 mod projects;
 mod random;
 mod rates;
+mod weeks;
 mod working_day;
 
 use std::time::Duration;

@@ -1,22 +1,30 @@
 //! Long runs of random edits, drops, bookings and solves.
 
 use fieldday::{
-    Booking, Change, Day, Duration, Edit, Mark, Period, Project, Promise, Proposal, Refusal, Scenario, Target,
+    Booking, Change, Day, Duration, Edit, Mark, Period, Project, Promise, Proposal, Refusal, Scenario, Slot, Target,
     TaskIndex, TechnicianIndex, Time, read_day, read_project, write_day, write_plan, write_project,
 };
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, IteratorRandom};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::{routes, solve};
 use crate::support::day;
 use crate::support::generate::{seeds, tiny_day};
+use crate::support::weeks::tiny_week;
 
 #[test]
 fn tiny_days_stay_valid_under_random_edits_and_undo_to_the_start() {
     for seed in seeds(80) {
         play(day(&tiny_day(seed).file()), seed, 50, true);
+    }
+}
+
+#[test]
+fn so_do_tiny_weeks() {
+    for seed in seeds(80) {
+        play(day(&tiny_week(seed).file()), seed, 50, true);
     }
 }
 
@@ -87,6 +95,33 @@ fn assert_bound_is_true(scenario: &Scenario, context: &str) {
     assert!(best.objective <= bound + 1e-4 + 1e-9 * bound.abs(), "{context}\n{}", write_plan(&best));
 }
 
+/// The task is where the slot said, at that cost, and no other visit has another technician or day.
+fn assert_is_as_shown(before: &Scenario, task: TaskIndex, slot: Slot, proposal: &Proposal) {
+    assert_costs(slot, proposal);
+    let (day, id) = (before.day(), &before.day()[task].id);
+    let is_kept =
+        |change: &Change| change.before.is_none() || (change.is_only_of_time() && !change.is_to_another_day());
+    let is_partner = |change: &Change| day.together().iter().flatten().any(|&other| day[other].id == change.task);
+    let mut others = proposal.changes.iter().filter(|change| change.task != *id);
+    assert!(others.all(|it| is_kept(it) || (is_partner(it) && it.is_only_of_time())), "{:?}", proposal.changes);
+    let plan = proposal.scenario.plan();
+    let route = plan.routes.iter().find(|route| route.visits.iter().any(|visit| visit.task == *id)).unwrap();
+    assert_eq!((&route.technician, route.shift.unwrap_or(0)), (&day[slot.technician].id, slot.shift.position));
+}
+
+fn assert_costs(slot: Slot, proposal: &Proposal) {
+    let is_near = |shown: f64, real: f64| (shown - real).abs() < 1e-6 * (1.0 + real.abs());
+    let gain = proposal.after.objective - proposal.before.objective;
+    assert!(is_near(slot.cost.change, gain), "{gain} was shown as {slot:?}");
+    assert!(slot.cost.money.zip(proposal.money()).is_none_or(|(shown, real)| is_near(shown, real)), "{slot:?}");
+}
+
+/// Whether no time in the sentence counts on past 24 hours.
+fn has_only_clock_times(sentence: &str) -> bool {
+    let times = sentence.split(|it: char| !it.is_ascii_digit() && it != ':').filter_map(|word| word.split_once(':'));
+    times.filter(|(_, minutes)| !minutes.is_empty()).all(|(hours, _)| hours.parse().is_ok_and(|hours: u32| hours < 24))
+}
+
 struct Planner {
     project: Project,
     seed: u64,
@@ -102,7 +137,9 @@ impl Planner {
         let (task, who) = (TaskIndex(self.rng.random_range(0..tasks)), TechnicianIndex(self.rng.random_range(0..crew)));
         let positions = 0..self.project.scenarios().len();
         let outcome = match self.rng.random_range(0..30) {
+            0..3 if scenario.day().has_several_days() => self.edit_a_week(&scenario, task, who),
             0..10 => scenario.propose(&self.edit(scenario.day(), task, who)).map_err(Refusal::from),
+            14..17 if scenario.day().has_several_days() => self.drop_on_a_day(&scenario, task, who),
             10..14 => self.drop_in_a_span(&scenario, task),
             14..18 => {
                 let target = Target::new(who, self.rng.random_bool(0.8).then(|| self.time()));
@@ -126,6 +163,8 @@ impl Planner {
         let proposal = outcome.map(Some).unwrap_or_else(|refusal| {
             assert!(!refusal.reasons.is_empty());
             refusal.ways_out.iter().for_each(|way| drop(routes(&way.proposal.scenario)));
+            let mut sentences = refusal.reasons.iter().chain(refusal.ways_out.iter().map(|way| &way.summary));
+            assert!(!scenario.day().has_several_days() || sentences.all(|it| has_only_clock_times(it)), "{refusal:?}");
             refusal.ways_out.choose(&mut self.rng).map(|way| way.proposal.clone())
         });
         proposal.iter().for_each(|proposal| self.project.accept(proposal).unwrap());
@@ -140,13 +179,58 @@ impl Planner {
         let target = Target::new(span.first.technician, Some(Time(inside / 300 * 300).max(span.starts.from)));
         let slot = lifted.preview(target).unwrap_or_else(|| panic!("{span:?} lacks {target:?}"));
         let proposal = lifted.put(target).unwrap();
-        let gain = proposal.after.objective - proposal.before.objective;
-        assert!((gain - slot.cost.change).abs() < 1e-6 * (1.0 + gain.abs()), "{gain} was shown as {slot:?}");
-        let is_kept = |change: &Change| {
-            change.task == scenario.day()[task].id || change.before.is_none() || change.is_only_of_time()
-        };
-        assert!(proposal.changes.iter().all(is_kept), "{:?}", proposal.changes);
+        assert_is_as_shown(scenario, task, slot, &proposal);
         Ok(proposal)
+    }
+
+    /// A drop on a day lands in its best slot, and is pinned so that no other shift of that person can have it.
+    fn drop_on_a_day(
+        &mut self,
+        scenario: &Scenario,
+        task: TaskIndex,
+        who: TechnicianIndex,
+    ) -> Result<Proposal, Refusal> {
+        let (lifted, day) = (scenario.lift(task)?, self.day());
+        let shift = scenario.day().shifts_of(who).choose(&mut self.rng).unwrap();
+        let targets = [lifted.target_on(day), Some(Target::on_day(who, day)), Some(Target::in_shift(shift, None))];
+        let kind = self.rng.random_range(0..targets.len());
+        let target = targets[kind].unwrap_or(Target::new(who, None));
+        let is_asked = |slot: &Slot| match kind {
+            0 => targets[0].map_or(slot.technician == who, |_| slot.day == day),
+            1 => (slot.technician, slot.day) == (who, day),
+            _ => slot.shift == shift,
+        };
+        let (slot, proposal) = (lifted.preview(target), lifted.put(target));
+        assert_eq!([slot.is_some(), lifted.best_slots().iter().any(is_asked)], [proposal.is_ok(); 2], "{target:?}");
+        if let (Some(slot), Ok(proposal)) = (slot, &proposal) {
+            assert!(is_asked(&slot), "{slot:?} is not in {target:?}");
+            assert_is_as_shown(scenario, task, slot, proposal);
+            let elsewhere = proposal.scenario.slots(task).into_iter().find(|other| other.day != slot.day);
+            assert!(elsewhere.is_none_or(|other| other.start == slot.start), "{elsewhere:?} is not ruled out");
+        }
+        proposal
+    }
+
+    fn edit_a_week(&mut self, scenario: &Scenario, task: TaskIndex, who: TechnicianIndex) -> Result<Proposal, Refusal> {
+        let (day, length, time) = (scenario.day(), self.length(), self.time());
+        let mut shifts = day.technician_keys(who).get("shifts").and_then(Value::as_array).cloned().unwrap_or_default();
+        let keys = |keys| Edit::Technician(day[who].id.clone(), keys);
+        let edit = match self.rng.random_range(0..7) {
+            0 if shifts.len() > 1 => {
+                shifts.reverse();
+                let proposal = scenario.propose(&keys(json!({"shifts": shifts})))?;
+                let is_kept = |change: &Change| change.is_only_of_time() && !change.is_to_another_day();
+                assert!(proposal.changes.iter().all(is_kept), "{:?}", proposal.changes);
+                return Ok(proposal);
+            }
+            1 => keys(json!({"shifts": shifts.get(1..)})),
+            2 => keys(json!({"shifts": ([vec![json!({"day": self.day()})], shifts].concat())})),
+            3 => keys(json!({"max_total_duty": length + length + length})),
+            4 => keys(json!({"contracted": length + length, "cost_per_hour": 30})),
+            5 => keys(json!({"off_from": time, "off_until": time + Duration::DAY})),
+            _ => Edit::Task(day[task].id.clone(), json!({"deadline": {"day": self.day(), "cost_per_day": 40}})),
+        };
+        Ok(scenario.propose(&edit)?)
     }
 
     fn book(&mut self, scenario: &Scenario, task: TaskIndex) -> Result<Proposal, Refusal> {
@@ -158,9 +242,18 @@ impl Planner {
         let (from, promises) = (self.time(), [Promise::Start, Promise::Technician, Promise::Both, Promise::Window]);
         let wanted = Period { from, to: from + self.length() };
         (booking.wanted, booking.promise) = (Some(wanted), *promises.choose(&mut self.rng).unwrap());
-        let offers = scenario.offers(&booking)?;
+        if scenario.day().has_several_days() && self.rng.random_bool(0.6) {
+            (booking.is_daily, booking.day) = (true, self.rng.random_bool(0.3).then(|| self.day()));
+            booking.wanted = Some(Period { from: from.of_day(), to: from.of_day() + (wanted.to - from) });
+        }
+        let (offers, wanted) = (scenario.offers(&booking)?, booking.wanted.unwrap());
         for offer in &offers {
-            assert!((wanted.from..=wanted.to).contains(&offer.slot.start));
+            let midnight = Time::midnight(if booking.is_daily { offer.slot.day } else { 0 });
+            assert!((wanted.from..=wanted.to).contains(&Time((offer.slot.start - midnight).0)));
+            assert!(booking.day.is_none_or(|day| day == offer.slot.day));
+            if booking.edit.is_none() && !offer.displaces {
+                assert_costs(offer.slot, &offer.proposal);
+            }
             assert!(routes(&offer.proposal.scenario).contains(&format!("{} {}", booking.task, offer.slot.start)));
         }
         offers.into_iter().next().map_or_else(|| scenario.leave_out(task), |offer| Ok(offer.proposal))
@@ -185,7 +278,7 @@ impl Planner {
             8 if day.tasks().len() > 1 => Edit::RemoveTask(id),
             9 if day.technicians().len() > 1 => Edit::RemoveTechnician(technician),
             10 => Edit::Technician(self.new_name(), day.technician_keys(who).into()),
-            11 => Edit::Technician(technician, json!({"hours": [["08:00", time + length + length]]})),
+            11 => Edit::Technician(technician, json!({"hours": [["08:00", time.of_day() + length + length]]})),
             12 => Edit::Technician(technician, json!({"breaks": [{"duration": "20m", "start_window": period[0]}]})),
             13 => Edit::Technician(technician, json!({"off_from": time})),
             14 => {
@@ -223,7 +316,16 @@ impl Planner {
     }
 
     fn time(&mut self) -> Time {
-        Time(8 * 3600 + self.rng.random_range(0..48) * 300)
+        Time::midnight(self.day()) + Duration(8 * 3600 + self.rng.random_range(0..48) * 300)
+    }
+
+    /// Mostly a day on which someone works.
+    fn day(&mut self) -> u32 {
+        let day = self.project.scenario().day();
+        if !day.has_several_days() {
+            return 0;
+        }
+        day.shifts().map(|shift| day.day_of(shift)).chain([1]).choose(&mut self.rng).unwrap()
     }
 
     fn length(&mut self) -> Duration {

@@ -3,7 +3,7 @@
 //! Each route in turn gets its best times beside the others. That can miss a better sharing, which only branching finds.
 
 use super::{Position, ROUNDING};
-use crate::problem::{Class, FOREVER, Job, Problem};
+use crate::problem::{Class, FOREVER, Job, JobId, Problem, Secs};
 use crate::routes::timer::{RouteTimer, TimedRoute};
 
 /// A second of duty at this price outweighs any lateness, so that a route is timed for its shortest duty.
@@ -15,6 +15,13 @@ impl Problem {
         let class = self.class_of(shift);
         let (cost, most) = self.terms_beside(class, |pool| self.duty_in(pool, routes) - routes[shift].duty);
         class.on_terms(cost, most)
+    }
+
+    /// The least pooled duty with which a shift can do these jobs, links aside.
+    pub(crate) fn shortest_duty(&self, shift: usize, jobs: &[JobId]) -> Option<Secs> {
+        let (class, mut timer) = (self.class_of(shift), RouteTimer::default());
+        let thrifty = class.on_terms(class.cost_at(PROHIBITIVE, -FOREVER), FOREVER);
+        timer.value(&thrifty, jobs.iter().map(|&id| self.job(id))).map(|_| timer.pooled_duty(class))
     }
 
     /// `None` if a limit stays broken. All other rules hold before and after. `held` stands in for the job of its task.

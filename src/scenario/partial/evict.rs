@@ -80,7 +80,8 @@ impl PartialPlan {
         let (mut found, mut timer) = (Vec::new(), RouteTimer::default());
         let mut timed = |mut it: Insertion| {
             let jobs = Vec::from_iter(it.apply(&route.jobs));
-            it.merit.gain = self.value_alone(self.hold, it.shift, &jobs, &mut timer)? - route.value;
+            let value = self.value_alone(self.hold, it.shift, &jobs, &mut timer)?;
+            it.merit.gain = value - route.value - self.cost_of_faces(it.shift, &jobs);
             Some(it)
         };
         let mut positions = route.positions(id, 0).peekable();

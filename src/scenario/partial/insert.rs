@@ -3,7 +3,8 @@
 use std::cell::Cell;
 
 use super::among::Among;
-use super::plan::{PartialPlan, Trial};
+use super::plan::PartialPlan;
+use super::trial::Trial;
 use crate::model::ShiftIndex;
 use crate::problem::{JobId, add_reachable};
 use crate::routes::Segments;

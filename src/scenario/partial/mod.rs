@@ -7,6 +7,7 @@ mod insert;
 mod plan;
 mod repair;
 mod route;
+mod trial;
 
 pub(crate) use among::Among;
 pub(crate) use expected::Expected;

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::expected::{Expected, is_on_later_day};
 use super::route::{SummedRoute, Totals};
+use super::trial::Trial;
 use crate::model::{Schedule, ShiftIndex, TechnicianIndex, Time};
-use crate::problem::{Class, Job, JobId, Problem, Score, Secs, instant};
+use crate::problem::{Class, JobId, Problem, Score, Secs, instant};
 use crate::routes::{RouteTimer, TimedRoute, Waiting};
 
 /// A task that may start only from one time to another.
@@ -24,23 +25,19 @@ pub(crate) struct PartialPlan {
     /// Entry `i` is the route of shift `i`. A copy of a partial plan shares the routes that it leaves alone.
     pub(super) routes: Vec<Arc<SummedRoute>>,
     /// Entry `i` is the shift of task `i`.
-    shifts: Vec<Option<u32>>,
+    shifts: Arc<Vec<Option<u32>>>,
+    /// What the objective has beyond the values of the routes.
+    shared: f64,
     pub(super) hold: Option<Hold>,
     pub(super) expected: Option<Arc<Expected>>,
-}
-
-/// The routes that a change would alter, timed.
-pub(super) struct Trial {
-    /// What the objective would gain.
-    pub(super) gain: f64,
-    routes: Vec<(usize, TimedRoute)>,
 }
 
 impl PartialPlan {
     pub(super) fn empty(problem: &Arc<Problem>) -> Self {
         let idle = |shift| Arc::new(SummedRoute::new(problem, shift, TimedRoute::default()));
         let routes = (0..problem.shifts.len()).map(idle).collect();
-        Self { problem: problem.clone(), routes, shifts: vec![None; problem.task_count()], hold: None, expected: None }
+        let shifts = Arc::new(vec![None; problem.task_count()]);
+        Self { problem: problem.clone(), routes, shifts, shared: 0.0, hold: None, expected: None }
     }
 
     /// A schedule's routes, less the visits that the day rules out, if they can be timed.
@@ -58,9 +55,8 @@ impl PartialPlan {
     fn released(problem: &Arc<Problem>, schedule: &Schedule, releases: &[Secs]) -> Option<Self> {
         let mut routes: Vec<_> = problem.routes_of(schedule).into_iter().map(TimedRoute::untimed).collect();
         problem.time_partial(&mut routes, releases, None)?;
-        let mut partial = Self::empty(problem);
-        partial.take(Trial { gain: 0.0, routes: routes.into_iter().enumerate().collect() });
-        Some(partial)
+        let shared = problem.shared_value(&routes);
+        Some(Self::empty(problem).taking(Trial { gain: 0.0, shared, routes: routes.into_iter().enumerate().collect() }))
     }
 
     pub(crate) fn problem(&self) -> &Problem {
@@ -116,72 +112,12 @@ impl PartialPlan {
         }
     }
 
-    /// What giving a shift these jobs would do, unless it breaks a rule.
-    pub(super) fn trial(&self, shift: usize, jobs: &[JobId]) -> Option<Trial> {
-        self.trial_under(self.hold, shift, jobs)
-    }
-
     /// What a trial gains, less what it adds to the cost of changes.
     pub(super) fn merit(&self, trial: &Trial) -> f64 {
         let Some(expected) = &self.expected else { return trial.gain };
         let cost = |shift, route: &TimedRoute| expected.cost(&self.problem, shift, route);
         let added = trial.routes.iter().map(|(shift, route)| cost(*shift, route) - cost(*shift, &self.routes[*shift]));
         trial.gain - added.sum::<f64>()
-    }
-
-    /// What a route of these jobs is worth under a hold, links aside.
-    pub(super) fn value_alone(
-        &self,
-        hold: Option<Hold>,
-        shift: usize,
-        jobs: &[JobId],
-        timer: &mut RouteTimer,
-    ) -> Option<f64> {
-        let held = self.held_job(hold, jobs.iter().copied())?;
-        timer.value(self.problem.class_of(shift), jobs.iter().map(|&id| self.problem.job_unless(id, held.as_ref())))
-    }
-
-    fn trial_under(&self, hold: Option<Hold>, shift: usize, jobs: &[JobId]) -> Option<Trial> {
-        let (problem, mut timer) = (&self.problem, RouteTimer::default());
-        let value = self.value_alone(hold, shift, jobs, &mut timer)?;
-        let tasks = || jobs.iter().map(|&id| problem.task_of(id));
-        let routes = if tasks().chain(self.tasks_of(shift)).any(|task| problem.links.is_linked(task)) {
-            self.time_tied(hold, shift, jobs)?
-        } else {
-            vec![(shift, timer.route(problem.class_of(shift), jobs.to_vec(), value))]
-        };
-        let gain = routes.iter().map(|(shift, route)| route.value - self.routes[*shift].value).sum();
-        Some(Trial { gain, routes })
-    }
-
-    /// Times the changed route together with all that links tie to it, at any remove.
-    fn time_tied(&self, hold: Option<Hold>, shift: usize, jobs: &[JobId]) -> Option<Vec<(usize, TimedRoute)>> {
-        let (problem, links) = (&self.problem, &self.problem.links);
-        let mut routes = vec![TimedRoute::default(); self.routes.len()];
-        routes[shift] = TimedRoute::untimed(jobs.to_vec());
-        let mut tied = vec![shift];
-        let mut open: Vec<usize> = jobs.iter().map(|&id| problem.task_of(id)).chain(self.tasks_of(shift)).collect();
-        while let Some(task) = open.pop() {
-            let lagged =
-                links.lags_from(task).iter().map(|lag| lag.to).chain(links.lags_to(task).iter().map(|lag| lag.from));
-            for other in lagged.chain(links.same_route(task)).filter_map(|other| self.shift(other)) {
-                if other != shift && routes[other].jobs.is_empty() {
-                    routes[other].jobs.clone_from(&self.routes[other].jobs);
-                    tied.push(other);
-                    open.extend(self.tasks_of(other).filter(|&task| links.is_linked(task)));
-                }
-            }
-        }
-        let held = self.held_job(hold, routes.iter().flat_map(|route| route.jobs.iter().copied()))?;
-        problem.time_partial(&mut routes, &[], held.as_ref())?;
-        Some(tied.into_iter().map(|shift| (shift, std::mem::take(&mut routes[shift]))).collect())
-    }
-
-    /// The one of `jobs` that is under the hold, with its starts narrowed. The outer `None`: no start is left.
-    fn held_job(&self, hold: Option<Hold>, jobs: impl Iterator<Item = JobId>) -> Option<Option<Job>> {
-        let Some(hold) = hold else { return Some(None) };
-        let job = jobs.map(|id| self.problem.job(id)).find(|job| job.task() == hold.task);
-        job.map_or(Some(None), |job| job.within(hold.from, hold.to).map(Some))
     }
 
     /// The schedule, with each visit waiting for its entry of `old_starts`. The task that is held stays where it is.
@@ -222,11 +158,13 @@ impl PartialPlan {
         for (shift, route) in trial.routes {
             let new = Arc::new(SummedRoute::new(&self.problem, shift, route));
             let old = std::mem::replace(&mut self.routes[shift], new);
-            old.jobs.iter().for_each(|&id| self.shifts[self.problem.task_of(id)] = None);
-            for &id in &self.routes[shift].jobs {
-                self.shifts[self.problem.task_of(id)] = Some(shift as u32);
+            if old.jobs != self.routes[shift].jobs {
+                let shifts = Arc::make_mut(&mut self.shifts);
+                old.jobs.iter().for_each(|&id| shifts[self.problem.task_of(id)] = None);
+                self.routes[shift].jobs.iter().for_each(|&id| shifts[self.problem.task_of(id)] = Some(shift as u32));
             }
         }
+        self.shared += trial.shared;
     }
 
     pub(super) fn taking(mut self, trial: Trial) -> Self {
@@ -252,12 +190,12 @@ impl PartialPlan {
         let Some(shift) = self.shift(task) else { return };
         let jobs = self.jobs_without(shift, task);
         let route = TimedRoute { starts: vec![0; jobs.len()], jobs, ..TimedRoute::clone(&self.routes[shift]) };
-        self.take(Trial { gain: 0.0, routes: vec![(shift, route)] });
+        self.take(self.priced(vec![(shift, route)]));
     }
 
     /// Empties a route. The others keep their times, which stay valid.
     pub(super) fn clear(&mut self, shift: usize) {
-        self.take(Trial { gain: 0.0, routes: vec![(shift, TimedRoute::default())] });
+        self.take(self.priced(vec![(shift, TimedRoute::default())]));
     }
 
     pub(crate) fn score(&self) -> Score {
@@ -272,6 +210,7 @@ impl PartialPlan {
     }
 
     pub(crate) fn totals(&self) -> Totals {
-        self.routes.iter().fold(Totals::default(), |sum, route| sum + route.totals)
+        let sum = self.routes.iter().fold(Totals::default(), |sum, route| sum + route.totals);
+        Totals { value: sum.value + self.shared, ..sum }
     }
 }

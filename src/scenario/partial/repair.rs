@@ -1,12 +1,13 @@
 //! Makes a plan of an earlier version of the day keep the rules of this one, with few changes.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::among::Among;
 use super::expected::Expected;
 use super::plan::PartialPlan;
 use crate::model::{Schedule, TaskIndex};
-use crate::problem::{JobId, Problem};
+use crate::problem::{DutyPool, JobId, Problem};
 
 /// A repair is to be instant. Past so many tasks placed, or rooms made, the rest is left to the solver.
 const MOST_PLACED: usize = 300;
@@ -30,7 +31,17 @@ pub(crate) fn repair(
             job.starts.earliest_from(start) != Some(start) && wanted.contains(&TaskIndex(job.task()))
         };
         let mut partial = PartialPlan::empty(problem);
-        for (shift, jobs) in problem.routes_of(old).into_iter().enumerate() {
+        let mut routes: Vec<_> = problem.routes_of(old).into_iter().enumerate().collect();
+        if problem.pools.iter().any(DutyPool::is_limit) {
+            // Required tasks have the first claim on a person's total duty, and a route that was edited has the last.
+            let is_required = |id: &JobId| problem.required[problem.task_of(*id)] && !is_misfit(id);
+            for (shift, jobs) in &routes {
+                partial.keep_most(*shift, &Vec::from_iter(jobs.iter().copied().filter(is_required)));
+            }
+            let named: HashSet<usize> = wanted.iter().map(|task| task.0).collect();
+            routes.sort_by_cached_key(|(_, jobs)| jobs.iter().any(|&id| named.contains(&problem.task_of(id))));
+        }
+        for (shift, jobs) in routes {
             let fitting: Vec<_> = jobs.iter().copied().filter(|id| !is_misfit(id)).collect();
             match partial.trial(shift, &jobs) {
                 Some(trial) => partial.take(trial),

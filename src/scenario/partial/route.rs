@@ -1,8 +1,9 @@
 //! A timed route with its totals, so that those of a plan take no look at its visits.
 
 use std::ops::{Add, Deref};
+use std::sync::OnceLock;
 
-use crate::problem::Problem;
+use crate::problem::{Problem, Secs};
 use crate::report::Parts;
 use crate::routes::{RouteState, TimedRoute};
 
@@ -36,6 +37,7 @@ impl Add for Totals {
 pub(super) struct SummedRoute {
     timed: TimedRoute,
     pub(super) totals: Totals,
+    shortest_duty: OnceLock<Secs>,
 }
 
 impl SummedRoute {
@@ -43,7 +45,7 @@ impl SummedRoute {
         let (day, index) = (&problem.rest, problem.shifts[shift].index);
         // Someone who is already out drives home, even with no more tasks.
         if timed.jobs.is_empty() && day.progress(index).done_at.is_none() {
-            return Self { timed, totals: Totals::default() };
+            return Self { timed, totals: Totals::default(), shortest_duty: OnceLock::new() };
         }
         let visits = timed.jobs.iter().map(|&id| problem.job(id)).zip(timed.starts.iter().copied());
         let tasks = || timed.jobs.iter().map(|&id| problem.task_of(id));
@@ -55,7 +57,12 @@ impl SummedRoute {
             lateness: visits.map(|(job, start)| i64::from((start - job.late_after).max(0))).sum(),
             required: tasks().filter(|&task| problem.required[task]).count() as u32,
         };
-        Self { timed, totals }
+        Self { timed, totals, shortest_duty: OnceLock::new() }
+    }
+
+    /// The least that it could take of its pools, at other times.
+    pub(super) fn shortest_duty(&self, problem: &Problem, shift: usize) -> Secs {
+        *self.shortest_duty.get_or_init(|| problem.shortest_duty(shift, &self.jobs).unwrap_or(self.duty))
     }
 }
 

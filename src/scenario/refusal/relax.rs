@@ -6,7 +6,7 @@ use super::super::change::{minute, on_day, time_name};
 use super::super::{Change, Lifted, Target, ids};
 use super::forced::Forced;
 use super::shift_terms::{change_terms, period_name, widen, within_limits};
-use super::words::{amount, days_of_limit};
+use super::words::{amount, days_of_limit, window_name};
 use super::{Remedy, WayOut, next_minute};
 use crate::check::{Excess, Fault, Rule};
 use crate::model::{Day, Duration, Precedence, Schedule, ShiftIndex, TaskIndex, Time};
@@ -108,13 +108,18 @@ fn relax_task(day: &mut Day, fault: &Fault, forced: &Schedule) -> Option<String>
             task.pin.start = None;
             format!("lift the pinned start of {what}")
         }
-        (Rule::Window, _) => {
-            let wide = widen(task.windows.as_mut()?, start, end, is_dated)?;
-            format!("widen the window of {what} to {}", period_name(day, wide))
-        }
-        _ => {
-            let wide = widen(task.start_windows.as_mut()?, start, start, is_dated)?;
-            format!("widen the arrival window of {what} to {}", period_name(day, wide))
+        (rule, _) => {
+            let (windows, until) = match rule {
+                Rule::Window => (task.windows.as_mut()?, end),
+                _ => (task.start_windows.as_mut()?, start),
+            };
+            let count = windows.len();
+            let wide = widen(windows, start, until, is_dated)?;
+            let (is_new, kind) = (is_dated && windows.len() > count, window_name(rule));
+            match is_new {
+                true => format!("give {what} the {kind} {}", period_name(day, wide)),
+                false => format!("widen the {kind} of {what} to {}", period_name(day, wide)),
+            }
         }
     })
 }

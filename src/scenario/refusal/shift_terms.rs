@@ -2,7 +2,7 @@
 
 use super::super::change::minute;
 use super::next_minute;
-use crate::model::{Break, Day, Period, Periods, ShiftIndex, Technician, TechnicianIndex, Time};
+use crate::model::{Break, Day, Duration, Period, Periods, ShiftIndex, Technician, TechnicianIndex, Time};
 
 /// Lets `change` edit what holds in a shift, and writes the difference into that shift's own keys. `None`, and no
 /// change, if a file could not say the result.
@@ -54,11 +54,17 @@ pub(super) fn keeps_shifts_apart(day: &Day, technician: TechnicianIndex) -> bool
 pub(in crate::scenario) fn widen(periods: &mut Periods, from: Time, to: Time, is_dated: bool) -> Option<Period> {
     let needed = Period { from: within_limits(minute(from))?, to: within_limits(next_minute(to))? };
     let distance = |period: &&Period| (period.from - needed.to).max(needed.from - period.to);
-    let shares_day = |period: &&Period| period.from.day() <= needed.to.day() && needed.from.day() <= period.to.day();
-    let nearest = periods.iter().filter(|it| !is_dated || shares_day(it)).min_by_key(distance).unwrap_or(&needed);
+    let near = periods.iter().filter(|&&period| !is_dated || share_a_day(period, needed));
+    let nearest = near.min_by_key(distance).unwrap_or(&needed);
     let wide = Period { from: nearest.from.min(needed.from), to: nearest.to.max(needed.to) };
     *periods = Periods::merged(periods.iter().copied().chain([wide]).collect());
     Some(wide)
+}
+
+/// A period that ends at midnight has nothing of the next day.
+pub(super) fn share_a_day(one: Period, other: Period) -> bool {
+    let last_day = |period: Period| period.from.max(period.to - Duration(1)).day();
+    one.from.day() <= last_day(other) && other.from.day() <= last_day(one)
 }
 
 /// `08:00–12:00`, with its day or days where there are several.

@@ -1,8 +1,9 @@
 //! Broken rules, in a planner's words.
 
-use super::super::change::on_day;
+use super::super::change::{on_day, time_name};
+use super::shift_terms::share_a_day;
 use crate::check::{Excess, Fault, Rule};
-use crate::model::{Day, ShiftIndex, TaskIndex};
+use crate::model::{Day, ShiftIndex, TaskIndex, Technician};
 
 /// The faults of the dropped task come first.
 pub(super) fn reasons(day: &Day, dropped: TaskIndex, faults: &[Fault]) -> Vec<String> {
@@ -29,6 +30,10 @@ pub(in crate::scenario) fn reason(day: &Day, fault: &Fault) -> String {
     let by = fault.excess.map(|excess| format!(" by {}", amount(excess))).unwrap_or_default();
     let is_absent = fault.shift.is_some_and(|shift| day[shift].hours.is_empty());
     let on = fault.shift.map(|shift| on_day(day, shift)).unwrap_or_default();
+    // An appointment on another day is missed by more hours than anyone would count.
+    let appointed = fault.task.and_then(|task| day[task].appointment.start).zip(fault.shift);
+    let appointed = appointed.filter(|&(time, shift)| day.has_several_days() && time.day() != day.day_of(shift));
+    let appointed = appointed.map(|(time, _)| time_name(day, time));
     match (fault.rule, fault.excess) {
         (Rule::Skill, Some(Excess::Count(levels))) => {
             let lacking = fault.task.zip(fault.technician).into_iter().flat_map(|(task, technician)| {
@@ -48,14 +53,23 @@ pub(in crate::scenario) fn reason(day: &Day, fault: &Fault) -> String {
         }
         (Rule::Lock, _) => format!("The route of {who} is locked."),
         (Rule::Appointment, None) => format!("The appointment of {task} is with someone else."),
+        (Rule::Appointment, _) if appointed.is_some() => {
+            format!("The appointment of {task} is at {}.", appointed.unwrap_or_default())
+        }
         (Rule::Appointment, _) => format!("{task} would miss its appointment{by}."),
         (Rule::Pin, None) => format!("{task} is pinned to someone else."),
         (Rule::Pin, _) => format!("{task} would miss its pinned start{by}."),
+        (Rule::Window | Rule::StartWindow, _) if is_closed_all_shift(day, fault) => {
+            format!("{task} has no {}{on}.", window_name(fault.rule))
+        }
         (Rule::Window, _) => format!("{task} would miss its window{by}."),
         (Rule::StartWindow, _) => format!("{task} would miss its arrival window{by}."),
         (Rule::Hours, _) if is_absent => format!("{who} is absent{on}."),
         (Rule::Hours, None) => format!("{who} has no working hours left{on}."),
         (Rule::Hours, _) => format!("{who} would be outside their hours{on}{by}, with {task}."),
+        (Rule::Off, _) if day.has_several_days() && fault.shift.is_some_and(|shift| is_off_all(&day[shift])) => {
+            format!("{who} is off{on}.")
+        }
         (Rule::Off, _) => format!("{task} would end after {who} is off{by}."),
         (Rule::Travel, None) => format!("{who} has no way to {task}, or on from it."),
         (Rule::Travel, _) => format!("{who} would reach {task} too late{by}."),
@@ -74,6 +88,23 @@ pub(in crate::scenario) fn reason(day: &Day, fault: &Fault) -> String {
         (Rule::Together, _) => format!("{task} must start together with {linked}, each with their own technician."),
         _ => fault.to_string(),
     }
+}
+
+pub(super) fn window_name(rule: Rule) -> &'static str {
+    if rule == Rule::Window { "window" } else { "arrival window" }
+}
+
+/// Whether, in a file of several days, the windows that the fault is about all lie on other days than its shift.
+fn is_closed_all_shift(day: &Day, fault: &Fault) -> bool {
+    let Some((task, hours)) = fault.task.zip(fault.shift.and_then(|shift| day[shift].hours.span())) else {
+        return false;
+    };
+    let windows = if fault.rule == Rule::Window { &day[task].windows } else { &day[task].start_windows };
+    day.has_several_days() && !windows.iter().flat_map(|all| all.iter()).any(|&window| share_a_day(window, hours))
+}
+
+fn is_off_all(shift: &Technician) -> bool {
+    shift.off().zip(shift.hours.span()).is_some_and(|(off, hours)| off <= hours.from)
 }
 
 /// ` from Mon 1 Mar to Sun 7 Mar`, where the limit of total duty that covers the fault's shift is for some days only.
