@@ -119,7 +119,9 @@ fn assert_costs(slot: Slot, proposal: &Proposal) {
 /// Whether no time in the sentence counts on past 24 hours.
 fn has_only_clock_times(sentence: &str) -> bool {
     let times = sentence.split(|it: char| !it.is_ascii_digit() && it != ':').filter_map(|word| word.split_once(':'));
-    times.filter(|(_, minutes)| !minutes.is_empty()).all(|(hours, _)| hours.parse().is_ok_and(|hours: u32| hours < 24))
+    times
+        .filter(|(hours, minutes)| !hours.is_empty() && !minutes.is_empty())
+        .all(|(hours, _)| hours.parse().is_ok_and(|hours: u32| hours < 24))
 }
 
 struct Planner {
@@ -164,7 +166,9 @@ impl Planner {
             assert!(!refusal.reasons.is_empty());
             refusal.ways_out.iter().for_each(|way| drop(routes(&way.proposal.scenario)));
             let mut sentences = refusal.reasons.iter().chain(refusal.ways_out.iter().map(|way| &way.summary));
-            assert!(!scenario.day().has_several_days() || sentences.all(|it| has_only_clock_times(it)), "{refusal:?}");
+            // An error of the file's reader quotes what was written.
+            let is_plain = |sentence: &String| sentence.contains('"') || has_only_clock_times(sentence);
+            assert!(!scenario.day().has_several_days() || sentences.all(is_plain), "{refusal:?}");
             refusal.ways_out.choose(&mut self.rng).map(|way| way.proposal.clone())
         });
         proposal.iter().for_each(|proposal| self.project.accept(proposal).unwrap());

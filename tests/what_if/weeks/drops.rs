@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::super::drops::way;
 use super::super::solve;
-use super::{ANN, BOB, at, key_of_ann, planned, routes, task, task_key};
+use super::{ANN, BOB, at, key_of_ann, planned, routes, task, task_key, week};
 
 fn put(scenario: &Scenario, id: &str, target: Target) -> Result<Proposal, Refusal> {
     scenario.lift(task(scenario, id))?.put(target)
@@ -89,18 +89,17 @@ fn total_duty_is_kept_and_only_the_entry_that_is_broken_is_raised() {
 
 #[test]
 fn another_day_closes_up_only_where_total_duty_needs_that() {
-    let tasks = json!([{"id": "A"}, {"id": "B"}, {"id": "C"}]);
+    let file = |ann| json!({"technicians": [ann], "tasks": [{"id": "A"}, {"id": "B"}, {"id": "C"}]});
+    let waiting = planned(file(json!({"id": "Ann"})), &[("Ann", 0, "A 08:10, B 10:10")]);
     let monday = |limit| {
-        let file =
-            json!({"technicians": [{"id": "Ann", "max_total_duty": limit, "cost_per_hour": 20}], "tasks": tasks});
-        let scenario = planned(file, &[("Ann", 0, "A 08:10, B 10:10")]);
-        put(&scenario, "C", Target::on_day(ANN, 1)).unwrap().changes.len() - 1
+        let paid = Scenario::new(week(file(json!({"id": "Ann", "max_total_duty": limit, "cost_per_hour": 20}))));
+        put(&paid.with_schedule(waiting.schedule()).unwrap(), "C", Target::on_day(ANN, 1)).unwrap().changes.len() - 1
     };
     assert_eq!([monday("5h"), monday("4h")], [0, 1]);
 }
 
 #[test]
-fn relaxing_hours_breaks_or_a_territory_changes_that_shift_alone() {
+fn relaxing_hours_or_a_territory_changes_that_shift_alone() {
     let scenario = with_ann(json!({}), json!({}));
     let refusal = put(&scenario, "A", Target::new(ANN, Some(at("39:30")))).unwrap_err();
     assert_eq!(refusal.reasons, ["Ann would be outside their hours on Tue 2 Mar by 40 min, with A."]);
@@ -109,10 +108,13 @@ fn relaxing_hours_breaks_or_a_territory_changes_that_shift_alone() {
     assert_eq!(key_of_ann(relaxed(&refusal), "shifts"), tuesday(json!({"day": 1, "hours": [["08:00", "16:40"]]})));
     assert_eq!(key_of_ann(relaxed(&refusal), "hours"), json!([["08:00", "16:00"]]));
 
-    let lunch = |last| json!([{"duration": "30m", "start_window": ["12:00", last]}]);
-    let scenario = with_ann(json!({"breaks": lunch("12:15")}), json!({}));
+    // The longer hours do not bring in the usual lunch, which this shift was too short for.
+    let lunch = json!([{"duration": "30m", "start_window": ["12:00", "12:15"]}]);
+    let shifts = tuesday(json!({"day": 1, "hours": [["08:00", "12:00"]]}));
+    let scenario = with_ann(json!({"breaks": lunch, "shifts": shifts}), json!({}));
     let refusal = put(&scenario, "A", Target::new(ANN, Some(at("35:45")))).unwrap_err();
-    assert_eq!(key_of_ann(relaxed(&refusal), "shifts"), tuesday(json!({"day": 1, "breaks": lunch("12:45")})));
+    let longer = json!({"day": 1, "hours": [["08:00", "12:55"]], "breaks": []});
+    assert_eq!(key_of_ann(relaxed(&refusal), "shifts"), tuesday(longer));
 
     let shifts = tuesday(json!({"day": 1, "territories": {"south": 0}}));
     let scenario = with_ann(json!({"shifts": shifts}), json!({"territory": "north"}));

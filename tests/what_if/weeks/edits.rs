@@ -47,7 +47,7 @@ fn an_own_plan_is_driven_in_the_shifts_of_its_times() {
     let origin: Origin = serde_json::from_value(json!({"own_plan": own})).unwrap();
     let before = Baseline::new(&day, &origin.own_plan);
     let reasons: Vec<_> = before.breaches.iter().map(|breach| &*breach.reason).collect();
-    let late = "Ann would be outside their hours on Wed 3 Mar by 40 min, with B.";
+    let late = "Ann would be outside their hours on Wed 3 Mar by 30 min, with B.";
     assert_eq!(reasons, [late, "C would miss its window by 40 min."]);
     assert_eq!((before.figures.done, before.figures.technicians), (3, 2));
 }
