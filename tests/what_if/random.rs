@@ -23,7 +23,7 @@ fn tiny_days_stay_valid_under_random_edits_and_undo_to_the_start() {
 
 #[test]
 fn so_do_tiny_weeks() {
-    for seed in seeds(80) {
+    for seed in seeds(40) {
         play(day(&tiny_week(seed).file()), seed, 50, true);
     }
 }

@@ -25,22 +25,26 @@ impl PartialPlan {
         self.trial_under(self.hold, shift, jobs)
     }
 
-    /// A person's other days are timed anew only where their limit of total duty leaves no other way.
+    /// A person's other days are timed anew only where that is the only way, or a cheaper one for linked routes.
     pub(super) fn trial_under(&self, hold: Option<Hold>, shift: usize, jobs: &[JobId]) -> Option<Trial> {
         let (problem, mut timer) = (&self.problem, RouteTimer::default());
         let value = self.value_alone(hold, shift, jobs, &mut timer)?;
         let mut tasks = jobs.iter().map(|&id| problem.task_of(id)).chain(self.tasks_of(shift));
         let kept = |routes| Some(self.priced(routes)).filter(|trial| self.keeps_duty_limits(&trial.routes));
-        let trial = if tasks.any(|task| problem.links.is_linked(task)) {
-            kept(self.time_tied(hold, shift, jobs, false)?)
-        } else {
-            let own = kept(vec![(shift, timer.route(problem.class_of(shift), jobs.to_vec(), value))]);
-            let has_contract = problem.class_of(shift).duty.pooled.is_some_and(|pooled| pooled.contract.is_some());
-            let beside = (own.is_none() || has_contract).then(|| self.time_beside_others(hold, shift, jobs)).flatten();
-            let trials = own.into_iter().chain(beside.and_then(|route| kept(vec![(shift, route)])));
-            trials.reduce(|own, beside| if beside.gain > own.gain + ROUNDING { beside } else { own })
-        };
-        trial.or_else(|| kept(self.time_tied(hold, shift, jobs, true)?))
+        let with_pools = || kept(self.time_tied(hold, shift, jobs, true)?);
+        if tasks.any(|task| problem.links.is_linked(task)) {
+            let tied = self.time_tied(hold, shift, jobs, false)?;
+            let has_contract = tied.iter().any(|&(shift, _)| self.has_contract(shift));
+            return better(kept(tied), has_contract, with_pools);
+        }
+        let own = kept(vec![(shift, timer.route(problem.class_of(shift), jobs.to_vec(), value))]);
+        let beside = || kept(vec![(shift, self.time_beside_others(hold, shift, jobs)?)]);
+        better(own, self.has_contract(shift), beside).or_else(with_pools)
+    }
+
+    /// Whether what its duty costs depends on the person's other routes.
+    fn has_contract(&self, shift: usize) -> bool {
+        self.problem.class_of(shift).duty.pooled.is_some_and(|pooled| pooled.contract.is_some())
     }
 
     /// What a route of these jobs is worth under a hold, links aside, if the person's other days were at their shortest.
@@ -77,7 +81,7 @@ impl PartialPlan {
         Some(route)
     }
 
-    /// Times the changed route together with all that links tie to it at any remove, and `with_pools` a limit of duty.
+    /// Times the changed route together with all that links tie to it at any remove, and `with_pools` shared duty.
     fn time_tied(
         &self,
         hold: Option<Hold>,
@@ -95,8 +99,8 @@ impl PartialPlan {
                 let earlier = links.lags_to(task).iter().map(|lag| lag.from);
                 links.lags_from(task).iter().map(|lag| lag.to).chain(earlier).chain(links.same_route(task))
             });
-            let limit = problem.class_of(from).duty.pooled.and_then(|pooled| pooled.limit).filter(|_| with_pools);
-            let pooled = limit.into_iter().flat_map(|pool| problem.pools[pool].shifts.iter().copied());
+            let pools = problem.class_of(from).duty.pooled.filter(|_| with_pools).into_iter().flat_map(|it| it.pools());
+            let pooled = pools.flat_map(|pool| problem.pools[pool].shifts.iter().copied());
             for other in linked.filter_map(|other| self.shift(other)).chain(pooled) {
                 if other != shift && routes[other].jobs.is_empty() && !self.routes[other].jobs.is_empty() {
                     routes[other].jobs.clone_from(&self.routes[other].jobs);
@@ -171,4 +175,10 @@ impl PartialPlan {
             |&shift: &usize| changed.iter().find(|it| it.0 == shift).map_or(self.routes[shift].duty, |it| it.1.duty);
         self.problem.pools[pool].shifts.iter().map(duty).sum()
     }
+}
+
+/// The first trial, unless there is none or the other gains more. The other is made only then, or if it `may_gain`.
+fn better(first: Option<Trial>, may_gain: bool, other: impl FnOnce() -> Option<Trial>) -> Option<Trial> {
+    let other = (first.is_none() || may_gain).then(other).flatten();
+    first.into_iter().chain(other).reduce(|first, other| if other.gain > first.gain + ROUNDING { other } else { first })
 }

@@ -120,7 +120,7 @@ fn relaxing_hours_or_a_territory_changes_that_shift_alone() {
     let scenario = with_ann(json!({"shifts": shifts}), json!({"territory": "north"}));
     let refusal = put(&scenario, "A", Target::on_day(ANN, 1)).unwrap_err();
     assert_eq!(refusal.reasons, ["A is in north, which Ann does not cover on Tue 2 Mar."]);
-    let covered = json!({"day": 1, "territories": {"north": 0, "south": 0}});
+    let covered = json!({"day": 1, "territories": {"north": 0.0, "south": 0.0}});
     assert_eq!(key_of_ann(relaxed(&refusal), "shifts"), tuesday(covered));
 }
 
