@@ -144,6 +144,17 @@ fn the_summary_gives_the_money_the_headline_and_the_promises_missed() {
 }
 
 #[test]
+fn slots_of_several_days_name_the_shift_and_the_day_and_start_when_that_costs_least() {
+    let ann = json!({"id": "Ann", "cost_per_hour": 60, "shifts": [{"day": 1}, {"day": 0}]});
+    let tasks = json!([{"id": "T", "pin": {"start": "36:00"}}, {"id": "U", "windows": [["00:00", "36:00"]]}]);
+    let desk = Desk::new(&road_day(json!({"technicians": [ann], "tasks": tasks})));
+    desk.write("plan.json", r#"{"routes": [{"technician": "Ann", "visits": [{"task": "T", "start": "36:00"}]}]}"#);
+    let slots: Value = serde_json::from_str(&desk.run("slots day.json plan.json U").1).unwrap();
+    let places = slots.as_array().unwrap().iter().map(|it| json!([it["shift"], it["day"], it["start"]]));
+    assert_eq!(places.collect::<Value>(), json!([[0, 1, 35 * 3600], [1, 0, 29_400]]));
+}
+
+#[test]
 fn a_call_during_the_day_gets_slots_then_a_place_and_what_is_left_rolls() {
     let tasks =
         json!([{"id": "T"}, {"id": "U", "location": "b", "required": true}, {"id": "V", "windows": [[0, 36000]]}]);

@@ -137,14 +137,17 @@ pub(super) fn list_jobs(
     let (mut jobs, mut skills_met) = (Vec::new(), vec![0; classes.len()]);
     for (index, task) in (0..).zip(&day.tasks) {
         let needs = || task.skills.iter().filter(|&(_, &level)| level > 0);
-        skills_met.fill(0);
+        let wanted = classes_of(index as usize);
+        skills_met[wanted.clone()].fill(0);
         for (skill, &need) in needs() {
-            let holders = holders.get(skill.as_str()).into_iter().flatten();
+            let holders = holders.get(skill.as_str()).map_or(&[][..], Vec::as_slice);
+            let [first, end] = [wanted.start, wanted.end].map(|class| holders.partition_point(|it| it.0 < class));
+            let holders = holders[first..end].iter();
             holders.filter(|&&(_, level)| level >= need).for_each(|&(class, _)| skills_met[class] += 1);
         }
         let (need_count, need_sum, place) = (needs().count(), level_sum(&task.skills), places.of(Some(task.location)));
         let ties = day.ties(TaskIndex(index as usize));
-        jobs.extend(classes_of(index as usize).filter_map(|class_index| {
+        jobs.extend(wanted.filter_map(|class_index| {
             let class = &classes[class_index];
             let (shift, who) = (shifts[class.shifts[0]].index, people[class_index]);
             let member = shift.technician;

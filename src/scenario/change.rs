@@ -74,7 +74,7 @@ impl Change {
 
     /// Whether its customer must be told: the visit is new, gone, or at another time or place.
     pub fn concerns_customer(&self) -> bool {
-        self.is_only_of_time() || self.place.is_some() || self.shift().is_none_or(|shift| shift > LEEWAY)
+        self.is_only_of_time() || self.place.is_some() || self.slide().is_none_or(|slide| slide > LEEWAY)
     }
 
     /// Whether it is done in a shift of another day than before.
@@ -100,7 +100,7 @@ impl Change {
         self.before.as_ref().zip(self.after.as_ref())
     }
 
-    fn shift(&self) -> Option<Duration> {
+    fn slide(&self) -> Option<Duration> {
         self.both().map(|(before, after)| before.start.max(after.start) - before.start.min(after.start))
     }
 
@@ -115,7 +115,7 @@ impl Change {
 
     /// Whether it is more than a slide of a few minutes.
     pub(super) fn is_noticed(&self) -> bool {
-        !self.is_only_of_time() || self.shift() > Some(LEEWAY)
+        !self.is_only_of_time() || self.slide() > Some(LEEWAY)
     }
 }
 

@@ -1,5 +1,6 @@
 //! A task in the planner's hand: out of its route, on its way to another place.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::partial::{Among, Companion, Hold, PartialPlan, Totals};
@@ -83,7 +84,9 @@ impl Lifted {
             let lacking =
                 task.skills.iter().filter(|&(skill, level)| day[shift].skills.get(skill).unwrap_or(&0) < level);
             let work: Duration = self.visits_of(shift).iter().map(|visit| day[visit.task].duration).sum();
-            (!self.may_go_in(shift), lacking.count(), work - day[shift].hours.length())
+            let spare =
+                self.partial.spare_duty(shift).into_iter().fold(day[shift].hours.length() - work, Duration::min);
+            (!self.may_go_in(shift), lacking.count(), Reverse(spare))
         });
         likeliest.map(|shift| shift.technician)
     }

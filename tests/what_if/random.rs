@@ -180,7 +180,7 @@ impl Planner {
         let lifted = scenario.lift(task)?;
         let Some(&span) = lifted.spans().choose(&mut self.rng) else { return scenario.leave_out(task) };
         let inside = self.rng.random_range(span.starts.from.0..=span.starts.to.0);
-        let target = Target::new(span.first.technician, Some(Time(inside / 300 * 300).max(span.starts.from)));
+        let target = Target::in_shift(span.first.shift, Some(Time(inside / 300 * 300).max(span.starts.from)));
         let slot = lifted.preview(target).unwrap_or_else(|| panic!("{span:?} lacks {target:?}"));
         let proposal = lifted.put(target).unwrap();
         assert_is_as_shown(scenario, task, slot, &proposal);

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::plan::{Hold, PartialPlan};
+use crate::model::{Duration, ShiftIndex};
 use crate::problem::{Class, Job, JobId, Secs};
 use crate::routes::{RouteTimer, TimedRoute};
 
@@ -155,6 +156,12 @@ impl PartialPlan {
             list.cost * (faces(tasks().any(has)) - faces(tasks().any(|task| self.shift(task) == Some(shift))))
         });
         costs.sum()
+    }
+
+    /// What the person's routes leave of a limit of total duty that this shift shares with others.
+    pub(crate) fn spare_duty(&self, shift: ShiftIndex) -> Option<Duration> {
+        let pool = self.problem.class_of(self.problem.shift_of(shift)?).duty.pooled?.limit?;
+        Some(Duration((self.problem.pools[pool].left - self.duty_in(pool, &[])).into()))
     }
 
     fn keeps_duty_limits(&self, changed: &[(usize, TimedRoute)]) -> bool {

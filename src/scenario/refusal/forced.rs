@@ -2,8 +2,8 @@
 
 use super::super::setting_out::set_out_later;
 use super::super::{Lifted, Target, ids};
-use crate::check::{Fault, check};
-use crate::model::{Schedule, ScheduledRoute, ScheduledVisit, ShiftIndex, Time};
+use crate::check::{Excess, Fault, check};
+use crate::model::{Duration, Schedule, ScheduledRoute, ScheduledVisit, ShiftIndex, Time};
 use crate::problem::instant;
 use crate::routes::ForcedRoute;
 
@@ -14,7 +14,8 @@ pub(super) struct Forced {
 }
 
 impl Lifted {
-    /// With no start named, the task goes where it breaks the fewest rules. `None` on a day off.
+    /// With no start named, the task goes where it breaks the fewest rules, and over several days then by the
+    /// least time. `None` on a day off.
     pub(super) fn force(&self, target: Target) -> Option<Forced> {
         let mut shifts = target.shifts(&self.day);
         if shifts.iter().any(|&shift| self.may_go_in(shift)) {
@@ -30,7 +31,12 @@ impl Lifted {
         });
         let mut schedules: Vec<_> = places.map(|(shift, at)| self.force_at(shift, at, target.start)).collect();
         if schedules.len() > 1 {
-            schedules.sort_by_cached_key(|schedule| self.faults_of(&self.near(schedule, target)).len());
+            schedules.sort_by_cached_key(|schedule| {
+                let faults = self.faults_of(&self.near(schedule, target));
+                let times =
+                    faults.iter().filter_map(|it| if let Excess::Time(time) = it.excess? { Some(time) } else { None });
+                (faults.len(), self.day.has_several_days().then(|| times.sum::<Duration>()))
+            });
         }
         let schedule = schedules.into_iter().next()?;
         Some(Forced { faults: self.faults_of(&schedule), schedule })

@@ -145,8 +145,9 @@ impl Lifted {
             nearest.into_iter().find_map(|(_, slot)| Some((slot, self.landing(slot)?)))
         })?;
         let as_dropped = Target { start: target.start.and(slot.start), scope: target.scope, ..slot };
+        let partial = self.ready_to_pin(partial, as_dropped);
         let proposal = self.scenario.leading_to(self.settled(&partial, as_dropped));
-        let (who, start) = (self.day[slot.technician].label(), time_name(&self.day, slot.start?));
+        let (who, start) = (self.day[slot.technician].label(), time_name(&self.day, self.slot(&partial)?.start));
         let summary = format!("Take the nearest free slot: {who} at {start}.");
         Some(WayOut { remedy: Remedy::NearestSlot, summary, proposal })
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::super::change::{minute, on_day, time_name};
-use super::super::{Change, Lifted, Target, ids};
+use super::super::{Change, Lifted, Scenario, Target, ids};
 use super::forced::Forced;
 use super::shift_terms::{change_terms, period_name, widen, within_limits};
 use super::words::{amount, days_of_limit, window_name};
@@ -34,7 +34,17 @@ impl Lifted {
 
     fn relaxed_at(&self, target: Target, forced: Forced) -> Option<WayOut> {
         let whole = self.split.whole(&forced.schedule);
-        let attempt = |faults: &[Fault]| {
+        // Several faults often call for the same edits, which are then not tried again.
+        let mut tried: Vec<(Vec<String>, Option<Scenario>)> = Vec::new();
+        let relaxed_in = |day: Day| {
+            let lifted = self.in_version(Arc::new(day))?;
+            let relaxed = lifted.settled(&lifted.landing(target)?, target);
+            // An edit can rule another visit out, as when its appointment moves past the end of the day.
+            let is_kept = |change: &Change| change.after.is_some();
+            self.scenario.changes_to(&relaxed).iter().all(is_kept).then_some(relaxed)
+        };
+        let mut attempt = |faults: &[Fault]| {
+            (!faults.is_empty()).then_some(())?;
             let (mut day, mut steps) = (Day::clone(&self.day), Vec::<String>::new());
             for step in faults.iter().filter_map(|fault| self.relax(&mut day, fault, &forced.schedule, &whole)) {
                 if !steps.contains(&step) {
@@ -42,11 +52,10 @@ impl Lifted {
                 }
             }
             (!steps.is_empty()).then_some(())?;
-            let lifted = self.in_version(Arc::new(day))?;
-            let relaxed = lifted.settled(&lifted.landing(target)?, target);
-            // An edit can rule another visit out, as when its appointment moves past the end of the day.
-            let is_kept = |change: &Change| change.after.is_some();
-            self.scenario.changes_to(&relaxed).iter().all(is_kept).then_some((relaxed, steps))
+            let known = tried.iter().find(|(known, _)| *known == steps).map(|(_, outcome)| outcome.clone());
+            let outcome = known.unwrap_or_else(|| relaxed_in(day));
+            tried.push((steps.clone(), outcome.clone()));
+            Some((outcome?, steps))
         };
         let (mut faults, mut best) = (forced.faults.clone(), attempt(&forced.faults)?);
         // The forced times are only one choice. A rule that other times keep is left as it is. One edit may be needed
