@@ -63,7 +63,7 @@ crate::tuning::tuning! {
     /// The share of tail exchanges that are made where the two routes meet, if they do.
     meetings: f64 = 0.7;
     /// Over several days, the share of tail exchanges that are between two days of one technician.
-    own_days: f64 = 0.3;
+    own_days: f64 = 0.6;
     /// Under continuity, the share of ruins that change a customer's faces. Most of them hand visits over.
     face_changes: f64 = 0.3;
     /// The shares of those that take out up to `most_faces_removed`, and that exchange tails on every day.
@@ -96,6 +96,8 @@ crate::tuning::tuning! {
         AtRandom, AtRandom, AtRandom, AtRandom, Heaviest, Heaviest, Farthest, Farthest, Nearest, Tightest, Earliest,
         Latest,
     ];
+    /// Over several days, a repair ranks a task by up to `most_urgency` over its days, plus a random part of 1.
+    most_urgency: f32 = 3.0;
     /// The most required tasks, of those left out before the move, that one repair tries.
     most_missed_tried: usize = 4;
     /// The share of repairs in which the removed tasks go back in at random, ahead of greedy insertion.
@@ -123,7 +125,7 @@ crate::tuning::tuning! {
     moves_per_second: f64 = 50_000.0, moves_to_recover: f64 = 100.0;
     /// The heat of a tiny day, the least of any day, and the most of a day on which every task is planned.
     tiny_heat: f64 = 4.0, least_heat: f64 = 0.1, most_heat: f64 = 1.4;
-    /// Where every task is planned, the heat is `heat_factor × (moves left / tasks²)^heat_power`.
+    /// Where every task is planned, the heat is `heat_factor × (moves left / (tasks a day)²)^heat_power`.
     heat_factor: f64 = 0.4, heat_power: f64 = 0.35;
     /// Unless the day is crowded, plans freeze sooner, so the last temperature is multiplied by `freezing × heat`.
     freezing: f64 = 3.0;

@@ -48,7 +48,7 @@ impl Cooling {
             (moves_left / (now.visit_count + 1) as f64 / TUNING.moves_to_recover).sqrt().clamp(TUNING.least_heat, 1.0)
         } else {
             // Only routes are left to choose, and a large day in a hurry does best to keep their outline.
-            let heat = TUNING.heat_factor * (moves_left / size.powi(2)).powf(TUNING.heat_power);
+            let heat = TUNING.heat_factor * (moves_left / (size / space.days as f64).powi(2)).powf(TUNING.heat_power);
             heat.clamp(TUNING.least_heat, TUNING.most_heat)
         };
         // Where all fits, plans freeze sooner, and many short coolings beat one long one.

@@ -47,7 +47,8 @@ impl Annealing {
     fn mover<'a>(&'a mut self, problem: &'a Problem) -> Mover<'a> {
         let Self { space, solution, random, scratch, missed, .. } = self;
         let (blinker, had_all) = (Blinker::default(), solution.visit_count == space.doable.len());
-        Mover { problem, space, solution, random, scratch, missed, had_all, blinker, looks_everywhere: true }
+        let (least_objective, looks_everywhere) = (f64::NEG_INFINITY, true);
+        Mover { problem, space, solution, random, scratch, missed, had_all, least_objective, blinker, looks_everywhere }
     }
 
     /// Goes on with the first plan until the solution has done this much work. Returns whether it is finished.
@@ -105,8 +106,11 @@ impl Annealing {
         for _ in 0..TUNING.batch {
             self.moves += 1;
             let checkpoint = self.solution.checkpoint();
-            let is_valid = self.mover(problem).ruin_and_recreate();
-            if is_valid && self.accepts(problem, checkpoint.score, temperature, takes_turns) {
+            let allowed_loss = temperature.value * self.random.exponential();
+            let least_objective = checkpoint.score.objective - allowed_loss - temperature.route_bonus;
+            let is_valid = Mover { least_objective, ..self.mover(problem) }.ruin_and_recreate();
+            let loss = allowed_loss + temperature.route_bonus * self.solution.routes_opened();
+            if is_valid && self.accepts(problem, checkpoint.score, loss, takes_turns) {
                 if !self.missed.is_empty() || self.solution.score.missed > checkpoint.score.missed {
                     self.missed.extend(self.scratch.removed.iter().filter(|&&task| problem.required[task]));
                     self.missed.retain(|&task| !self.solution.has(task) && !problem.jobs_of_task(task).is_empty());
@@ -133,7 +137,7 @@ impl Annealing {
     }
 
     /// The acceptance criterion: by the required tasks left out, and then by the Metropolis rule.
-    fn accepts(&mut self, problem: &Problem, before: Score, temperature: Temperature, takes_turns: bool) -> bool {
+    fn accepts(&self, problem: &Problem, before: Score, allowed_loss: f64, takes_turns: bool) -> bool {
         let now = self.solution.score;
         if now.missed != before.missed {
             return now.missed < before.missed;
@@ -148,8 +152,7 @@ impl Annealing {
                 return served > dropped;
             }
         }
-        now.objective + temperature.route_bonus * self.solution.routes_opened()
-            >= before.objective - temperature.value * self.random.exponential()
+        now.objective >= before.objective - allowed_loss
     }
 
     /// Makes the solution's changes final.

@@ -6,14 +6,15 @@ use crate::problem::Problem;
 use crate::search::state::{JobSummary, SearchSpace, some_job};
 use crate::search::tuning::TUNING;
 
-/// The doable tasks as a stack. The required ones are on top, the farthest first, and then the others by their rate.
+/// The doable tasks as a stack. The required ones are on top, the farthest first, and then the others by their rate
+/// and by how few days they have.
 pub(crate) fn construction_order(problem: &Problem, space: &SearchSpace) -> Vec<usize> {
     let urgency = |task: usize| match some_job(problem, task) {
         job if problem.required[task] => {
             let class = &problem.classes[job.class()];
             class.legs.time(class.start, job.place) as f32
         }
-        job => JobSummary::new(0, job).rate(),
+        job => JobSummary::new(0, job).rate() / space.tasks[task].timely_days,
     };
     let mut tasks = space.doable.clone();
     tasks.sort_by(|&a, &b| problem.required[a].cmp(&problem.required[b]).then(urgency(a).total_cmp(&urgency(b))));

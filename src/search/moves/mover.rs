@@ -69,6 +69,8 @@ pub(crate) struct Mover<'a> {
     pub(crate) looks_everywhere: bool,
     /// Whether the solution had every doable task before the move.
     pub(crate) had_all: bool,
+    /// A move that ends below this objective will be rejected, so its repair may give up. It may be minus infinity.
+    pub(crate) least_objective: f64,
     /// The doable required tasks that the solution left out before the move.
     pub(crate) missed: &'a [usize],
 }

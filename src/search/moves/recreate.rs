@@ -6,7 +6,7 @@ use crate::search::state::Solution;
 use crate::search::tuning::{Order, TUNING};
 
 impl Mover<'_> {
-    /// Fills the ruined solution. If false, a task in it lacks one that it needs.
+    /// Fills the ruined solution. If false, a task in it lacks one that it needs, or the move is sure to be rejected.
     pub(super) fn recreate(&mut self) -> bool {
         if !self.insert_compulsory() {
             return false;
@@ -18,13 +18,32 @@ impl Mover<'_> {
         if !self.is_contested() || self.random.hits(TUNING.removed_first) {
             self.scratch.queue.clear();
             let left = self.scratch.removed.iter().filter(|&&task| !self.solution.has(task));
-            self.scratch.queue.extend(left.map(|&task| (self.random.unit() as f32, task)));
+            // A task that may go on many days would take the place of one that may not.
+            let urgency = if self.space.days > 1 { TUNING.most_urgency * self.random.unit() as f32 } else { 0.0 };
+            let rank = |task: usize| urgency / self.space.tasks[task].timely_days;
+            self.scratch.queue.extend(left.map(|&task| (rank(task) + self.random.unit() as f32, task)));
+            if self.had_all && self.space.can_give_up {
+                return self.insert_queue_or_give_up();
+            }
             self.insert_queue(|_| 0.0);
         }
         if self.solution.visit_count < self.space.doable.len() {
             self.insert_greedily();
         }
         true
+    }
+
+    /// Inserts the tasks of `scratch.queue` by rank, until the rest could not gain enough for the move to be accepted.
+    fn insert_queue_or_give_up(&mut self) -> bool {
+        let (space, queue) = (self.space, &mut self.scratch.queue);
+        queue.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        let mut to_come: f64 = queue.iter().map(|&(_, task)| space.tasks[task].best_gain).sum();
+        (0..queue.len()).all(|index| {
+            let task = self.scratch.queue[index].1;
+            to_come -= space.tasks[task].best_gain;
+            let needed = self.least_objective - to_come - self.solution.score.objective;
+            self.solution.has(task) || self.insert(task, None, needed.max(0.0)) || needed <= 0.0
+        })
     }
 
     /// Inserts the required tasks, and those that a planned task needs.

@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
+use crate::model::Time;
 use crate::problem::{Job, JobId, Place, Problem, Secs};
 use crate::search::tuning::TUNING;
 
@@ -30,6 +31,26 @@ impl JobSummary {
     }
 }
 
+/// What all the jobs of one task come to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TaskSummary {
+    pub(crate) best_gain: f64,
+    /// Bit `i` says whether it can be done on day `i`.
+    days: u64,
+    /// On how many of them it meets its deadline, or else 1.
+    pub(crate) timely_days: f32,
+}
+
+impl TaskSummary {
+    fn new(problem: &Problem, task: usize) -> Self {
+        let day = |job: &Job| Time(problem.classes[job.class()].midnight.into()).day();
+        let jobs = problem.jobs_of_task(task).iter();
+        let (best_gain, days) = jobs.fold((0.0, 0_u64), |(gain, days), job| (job.gain.max(gain), days | 1 << day(job)));
+        let is_timely = |&day: &u32| days >> day & 1 == 1 && problem.rest.tasks[task].delay_cost(day) == 0.0;
+        Self { best_gain, days, timely_days: (0..problem.rest.day_count()).filter(is_timely).count().max(1) as f32 }
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct SearchSpace {
     /// The tasks that somebody may do.
@@ -40,6 +61,8 @@ pub(crate) struct SearchSpace {
     pub(crate) sizes: Vec<(u32, Secs)>,
     /// Entry `i` is the load of task `i`.
     pub(crate) loads: Vec<i64>,
+    /// Entry `i` is about task `i`.
+    pub(crate) tasks: Vec<TaskSummary>,
     near: Vec<OnceCell<Box<[Place]>>>,
     neighbours: Vec<OnceCell<Box<[u32]>>>,
     by_rate: Vec<OnceCell<Box<[JobSummary]>>>,
@@ -54,6 +77,8 @@ pub(crate) struct SearchSpace {
     pub(crate) links_duties: bool,
     /// Whether timing the plan as a whole can beat timing each route for its own good.
     pub(crate) gains_by_retiming: bool,
+    /// Whether a repair can tell early that its move will be rejected: each task goes in by itself, and for its gain.
+    pub(crate) can_give_up: bool,
     /// How often a delay may come back to the stop that caused it and still die down.
     pub(crate) delay_returns: u32,
 }
@@ -69,11 +94,13 @@ impl SearchSpace {
         let can_jump = has_breaks || problem.jobs.iter().any(|job| !job.starts.holes().is_empty());
         let trades_lateness = counts_duty && problem.jobs.iter().any(|job| job.late_rate > 0.0);
         Self {
+            can_give_up: problem.links.needs.is_empty() && problem.idle.missed == 0 && doable.len() > TUNING.tiny_day,
             doable,
             days: BTreeSet::from_iter(problem.classes.iter().map(|class| class.midnight)).len().max(1),
             near: vec![OnceCell::new(); tasks_at.len()],
             neighbours: vec![OnceCell::new(); problem.task_count()],
             loads: (0..problem.task_count()).map(load).collect(),
+            tasks: (0..problem.task_count()).map(|task| TaskSummary::new(problem, task)).collect(),
             fitting_share: 0.0,
             tasks_at,
             sizes: problem.jobs.iter().map(|job| (job.class() as u32, job.duration)).collect(),
@@ -121,8 +148,20 @@ impl SearchSpace {
     pub(crate) fn neighbours(&self, problem: &Problem, task: usize, work: &mut u64) -> &[u32] {
         self.neighbours[task].get_or_init(|| {
             let places = problem.jobs_of_task(task).first().map_or(&[][..], |job| self.near(problem, job.place, work));
-            let others = places.iter().flat_map(|&it| &self.tasks_at[it as usize]).filter(|&&other| other != task);
-            let distance = |&other: &usize| {
+            let others = places.iter().flat_map(|&it| self.tasks_at[it as usize].iter().map(move |&other| (other, it)));
+            let others = others.filter(|&(other, _)| other != task);
+            let distance = |(other, place): (usize, Place)| {
+                let days = [task, other].map(|task| self.tasks[task].days);
+                if days[0] & days[1] == 0 {
+                    return None;
+                }
+                // Tasks of several days have too many jobs to compare, and seldom a time of day.
+                if (days[0] | days[1]).count_ones() > 1 {
+                    return Some((
+                        problem.classes[0].legs.time(some_job(problem, task).place, place) as f32,
+                        other as u32,
+                    ));
+                }
                 let [a, b] = self.jobs_of_one_class(problem, [task, other])?.map(|id| problem.job(id));
                 let ways = [proximity(problem, a, b), proximity(problem, b, a)].into_iter().flatten();
                 Some((ways.reduce(f32::min)?, other as u32))
