@@ -83,9 +83,12 @@ impl Sources {
 /// What the planner says about sheets.
 #[derive(Args)]
 pub(crate) struct SheetOptions {
-    /// The day to plan, where sheets have several or none
+    /// The first day to plan from sheets. Without --days it is the only one
     #[arg(long, value_name = "YYYY-MM-DD", value_parser = date)]
     pub(crate) date: Option<NaiveDate>,
+    /// How many days to plan from sheets, up to 35 [default: from the tasks' first date to their last]
+    #[arg(long, value_name = "N", value_parser = days)]
+    pub(crate) days: Option<u32>,
     /// A JSON file that settles the questions, columns and codes of sheets. `fieldday inspect --help` shows one
     #[arg(long, value_name = "FILE")]
     pub(crate) answers: Option<PathBuf>,
@@ -131,6 +134,7 @@ impl SheetOptions {
     pub(crate) fn unused(&self) -> impl Iterator<Item = String> {
         let flags = [
             self.date.map(|_| "--date"),
+            self.days.map(|_| "--days"),
             self.answers.as_ref().map(|_| "--answers"),
             self.geocoder.chosen().map(|_| "the geocoding server"),
         ];
@@ -264,6 +268,11 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds >= 0.0);
     let limit = seconds.map(|seconds| Duration::from_secs_f64(seconds.abs().min(LONGEST_LIMIT)));
     limit.ok_or("give a number of seconds that is not negative, such as 30 or 0.5")
+}
+
+fn days(text: &str) -> Result<u32, &'static str> {
+    let days = text.parse().ok().filter(|days| (1..=35).contains(days));
+    days.ok_or("give a whole number from 1 to 35. For more, plan the later days with another --date")
 }
 
 fn date(text: &str) -> Result<NaiveDate, &'static str> {

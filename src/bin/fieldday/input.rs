@@ -49,9 +49,12 @@ pub(crate) fn placed(import: Import, extracts: &[Extract], options: &SheetOption
     addresses::look_up(&mut import, extracts, options).map(|()| import)
 }
 
-/// An import with the date and the answers that the flags give.
+/// An import with the days and the answers that the flags give.
 pub(crate) fn answered(mut import: Import, options: &SheetOptions) -> Result<Import, Failure> {
-    let set_date = |import: &mut Import| options.date.inspect(|date| import.set_date(&date.to_string()));
+    let set_date = |import: &mut Import| {
+        options.date.inspect(|date| import.set_date(&date.to_string()));
+        options.days.inspect(|&days| import.set_days(days));
+    };
     // The date decides what is asked, and it comes before any that the answers give.
     set_date(&mut import);
     if let Some(path) = &options.answers {

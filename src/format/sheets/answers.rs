@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
+use super::reading::{DAY_TOPIC, DAYS_TOPIC};
 use super::value::folded;
 use super::{Codes, Crew, Import, Kind, Meaning, Question, Table};
 use crate::format::encoding::decode;
@@ -107,6 +108,7 @@ impl<'a> Reader<'a> {
         tables.for_each(|table| self.cells(table));
         self.places();
         self.crew();
+        self.days();
         for _ in 0..ROUNDS {
             let (review, before) = (self.import.review(), self.used.len());
             review.questions.iter().for_each(|question| _ = self.answer(question));
@@ -128,6 +130,16 @@ impl<'a> Reader<'a> {
             self.import.locate(place, lat, lon);
             if lat.abs() > 90.0 || lon.abs() > 360.0 {
                 self.errors.insert(format!("{place:?} is not on the Earth. Give its latitude first."));
+            }
+        }
+    }
+
+    /// Any sheets can be planned over several days, so these two answers need no question.
+    fn days(&mut self) {
+        for topic in [DAY_TOPIC, DAYS_TOPIC].into_iter().filter(|_| entry(&self.file.answers, DAYS_TOPIC).is_some()) {
+            if let Some(answer) = entry(&self.file.answers, topic) {
+                self.import.answer_for_day(topic.to_owned(), text(answer));
+                self.used.insert(path(&["answers", topic]));
             }
         }
     }

@@ -36,6 +36,8 @@ pub enum Kind {
     Territories,
     /// What holds for all technicians of a grade.
     Rates,
+    /// The contracted and the most hours of some days together, for technicians whom another table lists.
+    TotalHours,
 }
 
 impl Kind {
@@ -45,6 +47,7 @@ impl Kind {
         Self::Tasks, Self::Technicians, Self::Sites, Self::TechniciansUnavailable, Self::TasksUnavailable, Self::Links,
         Self::JobTypes, Self::Skills, Self::Shifts, Self::Travel, Self::Settings, Self::TechnicianDetails,
         Self::Territories, Self::Rates,
+        Self::TotalHours,
     ];
 
     /// A name by which a sheet is known to be of this kind.
@@ -64,6 +67,7 @@ impl Kind {
             Self::TechnicianDetails => "Technician details",
             Self::Territories => "Territories",
             Self::Rates => "Rates",
+            Self::TotalHours => "Total hours",
         }
     }
 
@@ -79,6 +83,7 @@ impl Kind {
                 People, SameTechnician, TogetherWith, Banned, Allowed, Preferred, Bonus, OutsourceCost, LatenessWeight,
                 PinnedTechnician, PinnedStart, Pinned, Skip, Price, JobType, SkillTick, Weekdays, ActualTechnician,
                 ActualStart, ActualEnd, Failed, UnderWay, X, Y, ExtraJson, Setup, Territory,
+                FirstDate, LastDate, Frequency, VisitDays, VisitDay, DelayCost, LateAfter, Continuity, ContinuityCost, Known,
             ],
             Self::Technicians => &[
                 Other, Id, Name, Start, End, Hours, Latitude, Longitude, Coordinates, Site, Postcode, Town, Address, AddressLine, HouseNumber,
@@ -87,6 +92,7 @@ impl Kind {
                 ShiftLength, Rota, Weekdays, BreakWindow, MaxTasks, MaxDriving, MaxDistance, OvertimeAfter, OvertimeCost,
                 OvertimeUntil, Leave, LeaveFrom, LeaveTo, OffFrom, Locked, Speed, X, Y, ExtraJson, CostPerHour, Contracted,
                 MaxDuty, Commute, CostPerKm, BreakPaid, BreakUnpaid, Territories, Grade,
+                WeeklyHours, WeeklyContracted, WeeklyMaxDuty, OffUntil,
             ],
             Self::Sites => &[
                 Other, Id, Name, Latitude, Longitude, Coordinates, Postcode, Town, Address, AddressLine, HouseNumber, Region, Country,
@@ -95,9 +101,9 @@ impl Kind {
             ],
             Self::TechniciansUnavailable => &[
                 Other, Technician, From, To, Hours, Date, LastDate, Latitude, Longitude, Coordinates, Site, Postcode,
-                Town, Address, AddressLine, HouseNumber, Region, Country,
+                Town, Address, AddressLine, HouseNumber, Region, Country, Weekdays,
             ],
-            Self::TasksUnavailable => &[Other, Task, From, To, Hours, Date, LastDate],
+            Self::TasksUnavailable => &[Other, Task, From, To, Hours, Date, LastDate, Weekdays],
             Self::Links => &[Other, First, Then, Link, MinGap, MaxGap, Task, After, Group],
             Self::JobTypes => &[
                 Other, Id, Name, Duration, Unit, Skills, Level, SkillTick, Value, Priority, Required, Load,
@@ -107,17 +113,23 @@ impl Kind {
             Self::Shifts => &[
                 Other, Technician, Date, Weekdays, Start, End, Hours, ShiftLength, Rota, Status, BreakDuration, BreakFrom,
                 BreakTo, BreakStart, BreakEnd, BreakWindow, BreakPaid, BreakUnpaid,
+                Site, EndSite, OvertimeAfter, OvertimeCost, FixedCost, Territories, RouteNumber,
             ],
             Self::TechnicianDetails => &[
                 Other, Technician, Latitude, Longitude, Coordinates, Site, Postcode, Town, Address, AddressLine, HouseNumber, BreakDuration, BreakFrom,
                 BreakTo, BreakStart, BreakEnd, BreakWindow, Capacity, Pace, Profile, FixedCost, MaxTasks, MaxDriving,
                 MaxDistance, OvertimeAfter, OvertimeCost, OvertimeUntil, Speed, CostPerHour, Contracted, MaxDuty, Commute,
                 CostPerKm, BreakPaid, BreakUnpaid, Territories,
+                WeeklyHours, WeeklyContracted, WeeklyMaxDuty,
             ],
             Self::Travel => &[Other, Profile, Speed, Detour],
             Self::Settings => &[Other, Setting, SettingValue],
             Self::Territories => &[Other, Technician, Territories, TerritoryCost],
-            Self::Rates => &[Other, Id, CostPerHour, CostPerKm, FixedCost, OvertimeCost, Contracted, MaxDuty, Commute],
+            Self::Rates => &[
+                Other, Id, CostPerHour, CostPerKm, FixedCost, OvertimeCost, Contracted, MaxDuty, Commute, WeeklyHours,
+                WeeklyContracted, WeeklyMaxDuty,
+            ],
+            Self::TotalHours => &[Other, Technician, Date, LastDate, TotalContracted, TotalMaxDuty],
         }
     }
 
@@ -139,6 +151,7 @@ impl Kind {
             | Self::Skills
             | Self::Shifts
             | Self::TechnicianDetails
+            | Self::TotalHours
             | Self::Territories => (Technician, "technician"),
             Self::TasksUnavailable | Self::Links => (Task, "task"),
             Self::JobTypes => (Id, "job type"),

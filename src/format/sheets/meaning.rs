@@ -72,7 +72,7 @@ meanings! {
     WindowFrom "window from" "The start of a window, for the arrival or for the work.",
     WindowTo "window to" "The end of a window, for the arrival or for the work.",
     Window "window" "Periods in one cell, for the arrival or for the work.",
-    Due "due" "The work may end later, at a cost.",
+    Due "due" "The work may end later, at a cost for each minute, or over several days for each day.",
     Value "value" "What doing it is worth.",
     Priority "priority" "Low, medium, high, critical, or a number.",
     Required "required" "Yes if it must be done.",
@@ -132,7 +132,7 @@ meanings! {
     Leave "leave" "Yes if they are away, or the dates on which they are.",
     LeaveFrom "leave from" "The first day of leave, or the time at which it begins.",
     LeaveTo "leave to" "The last day of leave, or the time at which it ends.",
-    OffFrom "off from" "From this time they do nothing more today.",
+    OffFrom "off from" "From this time they do nothing more.",
     Locked "route locked" "Yes if they take no task but those pinned to them.",
     Speed "speed" "In km/h. The header or the cell may say mph.",
     Detour "detour" "The distance by road, divided by the straight line.",
@@ -157,6 +157,22 @@ meanings! {
     Territories "territories" "Where they may work, with any cost for each task there, such as North; South:15.",
     TerritoryCost "territory cost" "What each task in these territories costs.",
     Grade "grade" "A grade, role or vehicle that a table of rates lists.",
+    FirstDate "first date" "The first day on which the task may be done.",
+    Frequency "frequency" "How often it is done, such as daily, Mon Wed Fri or twice a week.",
+    VisitDays "visit days" "It gets a visit on each of these days of the week.",
+    VisitDay "visit on one day" "The header is a weekday, and each cell is a tick or the time of a visit.",
+    DelayCost "cost per day late" "Charged for each day past the due date.",
+    LateAfter "late after" "A date and time after which each minute costs, where several days are planned.",
+    Continuity "continuity group" "Yes if few people should share a customer's visits, or a label that such rows share.",
+    ContinuityCost "continuity cost" "Charged for each further person who makes any of these visits.",
+    Known "known technicians" "Those whom the customer has met, and who are not charged for as further people.",
+    WeeklyHours "hours a week" "The hours of a calendar week, contracted or most.",
+    WeeklyContracted "contracted a week" "The hours of a calendar week that are paid for, worked or not.",
+    WeeklyMaxDuty "most duty a week" "The most hours on duty in a calendar week.",
+    TotalContracted "total contracted" "The hours of these days together that are paid for, worked or not.",
+    TotalMaxDuty "most total duty" "The most hours on duty in these days together.",
+    OffUntil "off until" "Shifts that begin after this are worked as usual.",
+    RouteNumber "route number" "Tells apart two shifts of one person on one day, each with its own route.",
 }
 
 impl Meaning {
@@ -164,7 +180,7 @@ impl Meaning {
     pub(super) fn may_repeat(self) -> bool {
         use Meaning::*;
         matches!(self, Other | Skills | Level | SkillTick | Rota | Banned | Allowed | Preferred | Leave | AddressLine)
-            || self == Territories
+            || matches!(self, Territories | VisitDay)
     }
 
     pub(super) fn is_of_break(self) -> bool {
@@ -187,6 +203,6 @@ impl Meaning {
     pub(super) fn is_extra(self) -> bool {
         use Meaning::*;
         let is_place = matches!(self, Postcode | Town | Address | AddressLine | HouseNumber | Region | Country);
-        is_place || matches!(self, Other | Price | JobType | FirstName | ScheduledEnd | Grade)
+        is_place || matches!(self, Other | Price | JobType | FirstName | ScheduledEnd | Grade | Frequency)
     }
 }

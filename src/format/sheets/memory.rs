@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::reading::{DAY_TOPIC, NO_DAY, WEEKDAY_TOPIC};
+use super::reading::{DAY_TOPIC, DAYS_TOPIC, NO_DAY, SHIFTS_TOPIC, WEEKDAY_TOPIC};
 use super::stored::{Migration, Stored, adds_keys};
 use super::table::CodeMap;
 use super::value::folded;
@@ -85,7 +85,7 @@ impl Memory {
         self.0.to_stored().unwrap_or_default()
     }
 
-    /// Keeps what was said in an import, but for the day to plan. The oldest is forgotten first.
+    /// Keeps what was said in an import, but for the days to plan. The oldest is forgotten first.
     pub fn learn(&mut self, import: &Import) {
         for (position, table) in import.tables.iter().enumerate() {
             let chosen = table.column_keys().into_iter().zip(&table.columns).filter(|(_, column)| column.is_chosen);
@@ -100,7 +100,9 @@ impl Memory {
                 is_header_chosen: table.is_header_chosen,
                 is_reviewed: table.is_reviewed,
             };
-            choices.answers.retain(|topic, answer| ![DAY_TOPIC, WEEKDAY_TOPIC].contains(&&**topic) || answer == NO_DAY);
+            choices.answers.retain(|topic, answer| {
+                ![DAY_TOPIC, DAYS_TOPIC, SHIFTS_TOPIC, WEEKDAY_TOPIC].contains(&&**topic) || answer == NO_DAY
+            });
             // A sheet that is skipped may well have the headers of one that is read.
             let has_twin = import.tables.iter().any(|it| it.kind != table.kind && it.headers() == choices.headers);
             choices.is_kind_chosen &= !has_twin;

@@ -1,6 +1,8 @@
 //! Takes in what the planner says to a review.
 
-use super::reading::{DAY_TOPIC, UNUSED, located};
+use chrono::NaiveDate;
+
+use super::reading::{DAY_TOPIC, DAYS_TOPIC, SHIFTS_TOPIC, UNUSED, located};
 use super::review::Effect;
 use super::value::folded;
 use super::{Codes, Import, Kind, Meaning, Question, Review};
@@ -9,6 +11,10 @@ impl Import {
     /// Answers a question of the latest review with the choice at this position.
     pub fn answer(&mut self, question: &Question, choice: usize) {
         if let Some(choice) = question.choices.get(choice) {
+            // Whoever picks one date from the list, or all of them, has not said how many days.
+            if question.topic.1 == DAY_TOPIC && self.answer_about_day(DAYS_TOPIC) == Some("1") {
+                self.forget_about_day(DAYS_TOPIC);
+            }
             self.keep_answer(question, &choice.value);
             if question.effect != Effect::Nothing {
                 self.understand();
@@ -45,9 +51,32 @@ impl Import {
         }
     }
 
-    /// Says which day is to be planned, as `YYYY-MM-DD`.
+    /// Says which day is to be planned, as `YYYY-MM-DD`. With [`Import::set_days`], it is the first of several.
     pub fn set_date(&mut self, date: &str) {
         self.answer_for_day(DAY_TOPIC.to_owned(), date.to_owned());
+    }
+
+    /// Says how many days are to be planned together, from 1 to 35.
+    pub fn set_days(&mut self, days: u32) {
+        self.answer_for_day(DAYS_TOPIC.to_owned(), days.to_string());
+        self.forget_about_day(SHIFTS_TOPIC);
+    }
+
+    /// Has these days read with a shift for each, even if there is only one.
+    pub(super) fn set_shifts(&mut self, first: Option<NaiveDate>, days: u32) {
+        first.inspect(|date| self.set_date(&date.to_string()));
+        self.set_days(days);
+        if days == 1 {
+            self.answer_for_day(SHIFTS_TOPIC.to_owned(), "yes".to_owned());
+        }
+    }
+
+    pub(super) fn answer_about_day(&self, topic: &str) -> Option<&str> {
+        Some(self.tables.get(self.keeper())?.answers.get(topic)?)
+    }
+
+    fn forget_about_day(&mut self, topic: &str) {
+        self.tables.iter_mut().for_each(|table| _ = table.answers.remove(topic));
     }
 
     /// Says where a place is that could not be found.
@@ -56,7 +85,7 @@ impl Import {
         self.answer_for_day(topic, answer);
     }
 
-    fn answer_for_day(&mut self, topic: String, answer: String) {
+    pub(super) fn answer_for_day(&mut self, topic: String, answer: String) {
         let keeper = self.keeper();
         if let Some(table) = self.tables.get_mut(keeper) {
             table.answers.insert(topic, answer);

@@ -1,5 +1,6 @@
 //! What reading the tables has shown.
 
+use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use super::{Address, Meaning};
@@ -30,6 +31,12 @@ pub struct Review {
     pub codes: Vec<Codes>,
     /// The columns that are not used for planning, each as the positions of its table and itself.
     pub unused_columns: Vec<(usize, usize)>,
+    /// The first day that is planned, as `YYYY-MM-DD`, if it has a date.
+    pub first_date: Option<String>,
+    /// How many days are planned together.
+    pub days: u32,
+    /// The first and the last date on which the rows have work begin.
+    pub(super) dates: Option<(NaiveDate, NaiveDate)>,
     /// A table has a layout that the planner has not seen, with a column that is inferred or not used.
     pub(super) has_new_layout: bool,
     /// For each table, what its columns mean after the answers.

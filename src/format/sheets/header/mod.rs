@@ -57,6 +57,7 @@ pub(super) fn says_utc(header: &str) -> bool {
 }
 
 /// The days that head a column of a rota.
+#[derive(Clone, Copy)]
 pub(super) enum RotaDay {
     Weekdays(WeekdaySet),
     Date(value::WrittenDate),

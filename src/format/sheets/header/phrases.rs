@@ -135,7 +135,7 @@ pub(in crate::format::sheets) fn nouns(kind: Kind) -> &'static [&'static str] {
         Kind::TechniciansUnavailable => &["technician", "unavailable"],
         Kind::TasksUnavailable => &["task", "work", "unavailable"],
         Kind::JobTypes => &["task", "work", "service"],
-        Kind::Skills | Kind::Shifts | Kind::TechnicianDetails | Kind::Territories => &["technician"],
+        Kind::Skills | Kind::Shifts | Kind::TechnicianDetails | Kind::Territories | Kind::TotalHours => &["technician"],
         Kind::Links => &["task"],
         Kind::Travel | Kind::Settings | Kind::Rates => &[],
     }
@@ -153,6 +153,7 @@ pub(super) fn phrases(kind: Kind) -> impl Iterator<Item = Phrase> {
         Kind::Shifts => &[WHO, TECHNICIANS],
         Kind::TechnicianDetails => &[WHO, TECHNICIANS, PLACE],
         Kind::Territories => &[WHO],
+        Kind::TotalHours => &[WHO, UNAVAILABLE],
         Kind::Links | Kind::Travel | Kind::Settings | Kind::Rates => &[],
     };
     lists.iter().copied().flatten().filter(move |(meaning, _)| kind.meanings().contains(meaning)).flat_map(

@@ -287,7 +287,7 @@ pub(super) fn of(kind: Kind) -> impl Iterator<Item = &'static Clue> {
         Kind::TechnicianDetails => &[&[(M::Technician, &[Crew], "")], BREAKS, PAY, TECHNICIANS, PLACE, BARE_RATE],
         Kind::Rates => &[PAY, TECHNICIANS, BARE_RATE],
         Kind::Territories => &[TERRITORIES],
-        Kind::Settings => &[],
+        Kind::Settings | Kind::TotalHours => &[],
     };
     lists.iter().copied().flatten().filter(move |(meaning, ..)| kind.meanings().contains(meaning))
 }

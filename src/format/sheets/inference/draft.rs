@@ -236,6 +236,8 @@ fn fits(contents: &Contents, meaning: Meaning, names: &Names) -> bool {
         // "Pay" is also the French for a country.
         Country if contents.cues.say("'pay") => !contents.is(Shape::Money),
         Value => is_any(&[Shape::Number, Shape::Priority]),
+        FirstDate | LastDate if contents.cues.say("first/last") => is_any(&[Shape::Date, Shape::Number]),
+        Frequency => contents.share(|text| value::recurrence(text).is_some()) >= 0.5 || contents.is(Shape::Count),
         FixedTechnician | AssignedTo | Banned | Allowed | Preferred => {
             let is_count =
                 contents.is(Shape::Count) && (!contents.names(&names.crew) || contents.cues.say("people !assigned/id"));

@@ -55,7 +55,8 @@ impl Draft<'_> {
                 }
                 self.bases.iter_mut().filter(|basis| **basis == Basis::Cells).for_each(|basis| *basis = Basis::Header);
             }
-            Some(Kind::Links | Kind::Skills | Kind::TechnicianDetails | Kind::Territories) | None => {}
+            Some(Kind::Links | Kind::Skills | Kind::TechnicianDetails | Kind::Territories | Kind::TotalHours)
+            | None => {}
         }
     }
 

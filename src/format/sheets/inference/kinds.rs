@@ -119,6 +119,7 @@ fn has_needed(draft: &Draft) -> bool {
         Some(Kind::TechnicianDetails) => has(&[Technician]) && draft.known() >= 2,
         Some(Kind::Territories) => has(&[Technician]) && has(&[Territories]),
         Some(Kind::Rates) => has(&[Id]) && has(&[CostPerHour, CostPerKm]),
+        Some(Kind::TotalHours) => has(&[Technician]) && has(&[TotalContracted, TotalMaxDuty]),
         None => false,
     }
 }
@@ -261,6 +262,7 @@ fn about_crew(draft: &Draft, crew_has_hours: bool, names: &Names) -> Option<Kind
     let has_pay = details.has(&[CostPerHour, CostPerKm, Contracted, MaxDuty, Commute]);
     let has_only_areas = details.meanings.iter().all(|it| matches!(it, Other | Technician | Territories));
     match () {
+        () if has_needed(&by_headers(draft, Kind::TotalHours)) => Some(Kind::TotalHours),
         () if is_leave => Some(Kind::TechniciansUnavailable),
         () if has_needed(&shifts) && is_rota && (crew_has_hours || !has_skills) => Some(Kind::Shifts),
         () if draft.kind.is_some() && draft.has_hours() => {

@@ -6,6 +6,7 @@
 mod addresses;
 mod clues;
 mod contents;
+mod days;
 mod draft;
 mod essentials;
 mod kinds;
@@ -61,6 +62,7 @@ pub(super) fn meaning_in(kind: Kind, table: &Table) -> Meaning {
     let (contents, names) = (contents_of(table), Names::default());
     let mut draft = Draft::new(table, &contents, Some(kind), &names);
     draft.follow_clues(&names);
+    draft.find_days(&names);
     draft.meanings.first().copied().filter(|_| draft.bases[0] != Basis::Open).unwrap_or(Meaning::Other)
 }
 
@@ -70,6 +72,7 @@ fn start_afresh(drafts: &mut [Draft], mut names: Names) -> Names {
         for draft in drafts.iter_mut().filter(|draft| (draft.kind == Some(Kind::Technicians)) == is_crew) {
             *draft = Draft::new(draft.table, draft.contents, draft.kind, &names);
             draft.follow_clues(&names);
+            draft.find_days(&names);
             draft.find_house_number();
             draft.find_break_pay();
         }

@@ -50,7 +50,7 @@ pub(super) fn fits(contents: &Contents, meaning: Meaning) -> bool {
 }
 
 /// The hours in a cell. A bare number is hours, unless the header names another unit.
-fn hours(contents: &Contents, text: &str) -> Option<f64> {
+pub(super) fn hours(contents: &Contents, text: &str) -> Option<f64> {
     let unit = || header::unit_seconds(contents.header).unwrap_or(3600.0).min(3600.0);
     let bare = || Some(value::number(text)?.as_decimal() * unit());
     Some(value::spelled_seconds(text).or_else(bare)? / 3600.0)

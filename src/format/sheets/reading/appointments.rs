@@ -6,52 +6,79 @@
 use std::collections::{BTreeMap, HashSet};
 
 use super::breaks::fits;
+use super::calendar::Calendar;
 use super::frame::{shared, without};
 use super::record::Record;
 use crate::format::tasks::plain;
-use crate::model::{ABSENCE, Day, Duration, Fixing, LocationIndex, Period, Task, Technician, TechnicianIndex, Time};
+use crate::model::{ABSENCE, Day, Duration, Fixing, LocationIndex, Period, ShiftIndex, Task, Technician, Time};
 
 /// Someone with more absences at places than this has them all taken out of their hours.
 const MOST_A_DAY: usize = 50;
 
 /// A technician's absence at a place.
 pub(super) struct Away<'a> {
-    pub(super) technician: TechnicianIndex,
+    pub(super) shift: ShiftIndex,
+    /// Counted from the first day.
     pub(super) period: Period,
     pub(super) location: LocationIndex,
     pub(super) record: Record<'a>,
 }
 
-pub(super) fn settle(day: &mut Day, absences: Vec<Away>) {
-    let is_overfull = is_overfull(day, &absences);
-    let mut by_technician = BTreeMap::<TechnicianIndex, Vec<Away>>::new();
-    absences.into_iter().for_each(|away| by_technician.entry(away.technician).or_default().push(away));
+pub(super) fn settle(day: &mut Day, absences: Vec<Away>, calendar: &Calendar) {
+    let mut required = vec![Vec::new(); calendar.count as usize];
+    for task in day.tasks.iter().filter(|task| task.required && !(calendar.is_several && task.skip)) {
+        let on = if calendar.is_several { only_day(task) } else { Some(0) };
+        on.into_iter().for_each(|on| required[on.min(calendar.count - 1) as usize].push(task.clone()));
+    }
+    let are_overfull: Vec<bool> =
+        (0..).zip(&required).map(|(on, required)| is_overfull(day, on, required, &absences)).collect();
+    let mut by_shift = BTreeMap::<ShiftIndex, Vec<Away>>::new();
+    absences.into_iter().for_each(|away| by_shift.entry(away.shift).or_default().push(away));
     let mut ids: HashSet<String> = day.tasks.iter().map(|task| task.id.clone()).collect();
     let mut tasks = Vec::new();
-    for (technician, mut absences) in by_technician {
+    for (shift, mut absences) in by_shift {
+        let on = day.day_of(shift);
+        let own = |time: Time| Time(time.0 - Time::midnight(on).0);
+        let date = if calendar.is_several { format!("{} ", calendar.name(on.into())) } else { String::new() };
+        // A night shift reaches into the next day.
+        let rivals: Vec<&Task> = required.iter().skip(on as usize).take(2).flatten().collect();
         absences.sort_by_key(|away| away.period);
         absences.dedup_by_key(|away| (away.period, away.location));
-        while let Some((position, why)) = first_doubtful(day, &absences, is_overfull) {
+        while let Some((position, why)) = first_doubtful(day, &absences, &rivals, are_overfull[on as usize]) {
             let Away { period, record, .. } = absences.remove(position);
-            record
-                .warn(format_args!("{why}, so {} to {} is taken out of their hours instead.", period.from, period.to));
-            day.technicians[technician.0].hours = without(&day[technician].hours, period);
+            let period = Period { from: own(period.from), to: own(period.to) };
+            record.warn(format_args!(
+                "{why}, so {date}{} to {} is taken out of their hours instead.",
+                period.from, period.to
+            ));
+            let who = &mut day.technicians[shift.technician.0];
+            let hours = who.shifts.get_mut(shift.position).and_then(|it| it.hours.as_mut()).unwrap_or(&mut who.hours);
+            *hours = without(hours, period);
+            who.resolve_shifts();
         }
-        tasks.extend(absences.iter().map(|away| appointment(&day[technician], away, &mut ids)));
+        let task = |away: &Away| appointment(&day[shift], away, &format!("{date}{}", own(away.period.from)), &mut ids);
+        tasks.extend(absences.iter().map(task));
     }
     day.tasks.extend(tasks);
 }
 
-fn appointment(who: &Technician, away: &Away, ids: &mut HashSet<String>) -> Task {
-    let mut id = format!("{}{ABSENCE}{}", who.id, away.period.from);
+/// The day of a task that cannot go on any other.
+fn only_day(task: &Task) -> Option<u32> {
+    let spans = task.start_windows.iter().chain(&task.windows).filter_map(|periods| periods.span());
+    let mut short = spans.filter(|span| (span.to - span.from).0 < 2 * Duration::DAY.0);
+    task.appointment.start.or_else(|| Some(short.next()?.from)).map(Time::day)
+}
+
+fn appointment(who: &Technician, away: &Away, when: &str, ids: &mut HashSet<String>) -> Task {
+    let mut id = format!("{}{ABSENCE}{when}", who.id);
     while !ids.insert(id.clone()) {
         id.push('+');
     }
     Task {
-        name: who.name.as_ref().map(|name| format!("{name}{ABSENCE}{}", away.period.from)),
+        name: who.name.as_ref().map(|name| format!("{name}{ABSENCE}{when}")),
         value: 0.0,
         required: true,
-        appointment: Fixing { technician: Some(away.technician), start: Some(away.period.from) },
+        appointment: Fixing { technician: Some(away.shift.technician), start: Some(away.period.from) },
         extra: away.record.extra(),
         // It lasts as long as it does, whatever their pace.
         ..plain(id, away.location, Duration((away.period.to - away.period.from).0 * 100 / i64::from(who.pace)))
@@ -59,9 +86,14 @@ fn appointment(who: &Technician, away: &Away, ids: &mut HashSet<String>) -> Task
 }
 
 /// The first of one technician's absences, in order of time, that a plan might not hold, and why.
-fn first_doubtful(day: &Day, absences: &[Away], is_overfull: bool) -> Option<(usize, &'static str)> {
+fn first_doubtful(
+    day: &Day,
+    absences: &[Away],
+    required: &[&Task],
+    is_overfull: bool,
+) -> Option<(usize, &'static str)> {
     let (first, last) = absences.first().zip(absences.last())?;
-    let who = &day[first.technician];
+    let who = &day[first.shift];
     if is_overfull || absences.len() > MOST_A_DAY {
         return Some((absences.len() - 1, "has more required work than the day can hold"));
     }
@@ -89,7 +121,7 @@ fn first_doubtful(day: &Day, absences: &[Away], is_overfull: bool) -> Option<(us
             return Some((position.unwrap_or(absences.len() - 1), "cannot both go there and take their break"));
         }
     }
-    let clashes = |away: &Away| day.tasks.iter().any(|task| task.required && displaces(day, task, away, duty));
+    let clashes = |away: &Away| required.iter().any(|task| displaces(day, task, away, duty));
     absences.iter().position(clashes).map(|position| (position, "is needed for a required task at that time"))
 }
 
@@ -124,33 +156,40 @@ fn is_past_a_limit(day: &Day, who: &Technician, absences: &[Away], duty: Period)
 }
 
 /// Whether the required tasks, with one set-up at each of their places, outlast the duty that the absences leave.
-fn is_overfull(day: &Day, absences: &[Away]) -> bool {
-    let required = || day.tasks.iter().filter(|task| task.required);
+fn is_overfull(day: &Day, on: u32, required: &[Task], absences: &[Away]) -> bool {
+    let required = || required.iter();
     let places: HashSet<LocationIndex> = required().map(|task| task.location).collect();
     let work = required().map(|task| task.duration).chain(places.into_iter().map(|place| day[place].setup));
-    let mut free: Vec<_> = day.technicians.iter().map(|who| who.hours.clone()).collect();
-    absences.iter().for_each(|away| free[away.technician.0] = without(&free[away.technician.0], away.period));
-    let room = day.technicians.iter().zip(free).map(|(who, free)| {
+    let mut free: BTreeMap<_, _> = shifts_on(day, on).map(|shift| (shift, day[shift].hours.clone())).collect();
+    for away in absences {
+        free.entry(away.shift).and_modify(|hours| *hours = without(hours, away.period));
+    }
+    let room = free.into_iter().map(|(shift, free)| {
+        let who = &day[shift];
         let (hours, away) = (who.hours.length(), who.hours.length() - free.length());
         (who.max_duty.map_or(hours, |most| most.min(hours)) - away).max(Duration(0))
     });
     work.sum::<Duration>() > room.sum()
 }
 
+fn shifts_on(day: &Day, on: u32) -> impl Iterator<Item = ShiftIndex> {
+    day.shifts().filter(move |&shift| day.day_of(shift) == on)
+}
+
 /// Whether a task can only be done by the one who is away, and only in their absence, on the way, or so far from the
 /// `duty` of their absences that the two are too long together.
 fn displaces(day: &Day, task: &Task, away: &Away, duty: Period) -> bool {
-    let who = &day[away.technician];
-    let is_able = |&index: &TechnicianIndex| {
+    let who = &day[away.shift];
+    let is_able = |&index: &ShiftIndex| {
         let who = &day[index];
         !who.hours.is_empty()
             && who.covers(task)
-            && !task.banned.contains(&index)
+            && !task.banned.contains(&index.technician)
             && task.skills.iter().all(|(skill, level)| who.skills.get(skill).unwrap_or(&0) >= level)
     };
     let is_theirs = match task.appointment.technician {
-        Some(named) => named == away.technician,
-        None => (0..day.technicians.len()).map(TechnicianIndex).filter(is_able).eq([away.technician]),
+        Some(named) => named == away.shift.technician,
+        None => is_able(&away.shift) && shifts_on(day, day.day_of(away.shift)).filter(is_able).eq([away.shift]),
     };
     let Some(shift) = who.hours.span().filter(|_| is_theirs) else { return false };
     let (duration, place) = (who.paced(task.duration), task.location);

@@ -157,7 +157,12 @@ fn one(cells: Cells, calendar: &Calendar, shift: Option<Period>) -> Option<Break
     let whole = shift.unwrap_or(frame.all_day());
     let start_window = Period { from: from.unwrap_or(whole.from), to: latest.unwrap_or(whole.to - duration) };
     let rest = Break { duration, start_window, unpaid: false };
+    // A short day has no room for the usual lunch, which is dropped with those that an absence rules out.
+    let is_usual = calendar.is_several
+        && first.record.filled(Meaning::Date).is_none()
+        && from.zip(latest).is_none_or(|(from, to)| from <= to);
     match start_window {
+        _ if is_usual && !fits(&rest, whole) => Some(rest),
         Period { from, to } if from < Time(0) || from > to || to > Time::TWO_WEEKS => {
             first.refuse("gives a break that cannot lie between its own times. Correct them, or shorten it.")
         }

@@ -247,7 +247,7 @@ fn slot(text: &str) -> Guess {
     match value::written_periods(text) {
         Some(_) if text.contains(char::is_numeric) => Guess::Value,
         Some(periods) => Guess::Plain(periods.iter().map(|period| period.to_string()).collect::<Vec<_>>().join(", ")),
-        None if NEVER.find(text).is_some() => Guess::Value,
+        None if NEVER.find(text).is_some() || value::timetable(text).is_some() => Guess::Value,
         None if !text.contains(char::is_numeric) && first_word.eq_ignore_ascii_case("whenever") => {
             Guess::Likely("any time".to_owned())
         }

@@ -6,7 +6,7 @@ use super::{units, worth};
 use crate::format::sheets::Kind;
 use crate::format::sheets::Meaning::{self, *};
 use crate::format::sheets::header::{self, series_key};
-use crate::format::sheets::value::{WrittenPeriod, folded, written_periods};
+use crate::format::sheets::value::{WrittenPeriod, folded, stamp, timetable, written_periods};
 
 pub(super) fn settle(layout: &mut Layout) {
     account_for_guesses(layout);
@@ -103,10 +103,13 @@ fn scheduled_start(layout: &mut Layout) {
 fn window(layout: &mut Layout) {
     let answer = layout.filled(WindowTo).or(layout.filled(Window)).and_then(|column| {
         let (header, is_list) = (layout.header(column), layout.meanings[column] == Window);
-        let is_slot = |text: &str| is_list && written_periods(text).is_none_or(|all| all.iter().all(|it| it.is_slot));
+        let periods = |text: &str| {
+            written_periods(text)
+                .or_else(|| Some(timetable(text)?.into_iter().flat_map(|(_, periods)| periods).collect()))
+        };
+        let is_slot = |text: &str| is_list && periods(text).is_none_or(|all| all.iter().all(|it| it.is_slot));
         let is_bounded = |period: &WrittenPeriod| period.is_slot && period.from.is_some() != period.to.is_some();
-        let is_part_of_day =
-            |text: &str| is_list && written_periods(text).is_some_and(|all| all.iter().any(is_bounded));
+        let is_part_of_day = |text: &str| is_list && periods(text).is_some_and(|all| all.iter().any(is_bounded));
         // A legend may give a slot its hours, but it stays a slot.
         let is_word = |text: &&str| written_periods(text).is_some() && !text.contains(char::is_numeric);
         let as_written = |&row: &usize| {
@@ -116,6 +119,12 @@ fn window(layout: &mut Layout) {
         let (all_are_slots, some_are) = (written().all(is_slot), written().any(is_part_of_day));
         if all_are_slots {
             return Some("arrival".to_owned());
+        }
+        // The last day is the same for the arrival and for the work.
+        if written().all(|text| stamp(text).is_some_and(|it| it.time.is_none()))
+            && layout.log.answer(layout.position, "window").is_none()
+        {
+            return Some("work".to_owned());
         }
         let [work, arrival] = if is_list { [OpeningHours, ArrivalWindow] } else { [LatestEnd, ArrivalTo] };
         let is_arrival = some_are || is_list && layout.says(column, "'slot/'slots/'timeslot/'creneau/'creneaux");

@@ -64,7 +64,11 @@ struct Trip {
 
 fn trips(day: &Day) -> Vec<Trip> {
     let every = (day.tasks.len() * day.technicians.len()).div_ceil(PAIRS).max(1);
-    let mut crew: Vec<&Technician> = day.technicians.iter().filter(|who| !who.hours.is_empty()).collect();
+    let mut crew: Vec<&Technician> = day
+        .technicians
+        .iter()
+        .filter_map(|who| who.each_shift().map(|(_, shift)| shift).find(|it| !it.hours.is_empty()))
+        .collect();
     crew.sort_by(|one, other| other.cost_per_hour.total_cmp(&one.cost_per_hour));
     let cost = |task: &Task| {
         let is_able = |who: &&&Technician| {

@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashSet};
 
+use chrono::WeekdaySet;
+
 use super::calendar::Calendar;
 use super::field::Field;
 use super::layout::{Layout, records};
@@ -10,6 +12,7 @@ use super::log::Log;
 use super::query::Query;
 use super::record::Record;
 use super::tasks::is_open;
+use super::visits;
 use crate::format::limits;
 use crate::format::sheets::Meaning::{self, *};
 use crate::format::sheets::cell::Cell;
@@ -34,8 +37,12 @@ pub(super) fn stand_in<'a>(import: &Import, layouts: &'a [Layout<'a>], calendar:
     let named: Vec<&str> =
         named.map(Field::text).filter(|name| ANYONE.find(name).is_none() && seen.insert(folded(name))).collect();
     let mut crew = import.crew.clone().unwrap_or_else(|| {
-        let work: model::Duration = tasks.iter().filter_map(|task| task.field(Duration)?.duration()).sum();
-        let count = if named.is_empty() { (work.0 as f64 / WORK_IN_A_DAY).ceil() as usize } else { named.len() };
+        let visits = |task: Record| visits::of(task, calendar, WeekdaySet::ALL).map_or(1, |visits| visits.len());
+        let length = |&task: &Record| Some(std::iter::repeat_n(task.field(Duration)?.duration()?, visits(task)));
+        let work: model::Duration = tasks.iter().filter_map(length).flatten().sum();
+        let days = (0..calendar.count).filter(|&day| !calendar.on(day.into()).is_weekend()).count().max(1);
+        let count =
+            if named.is_empty() { (work.0 as f64 / WORK_IN_A_DAY / days as f64).ceil() as usize } else { named.len() };
         let base = base(layouts, &tasks).unwrap_or_default();
         Crew { count, base, start: "08:00".to_owned(), end: "17:00".to_owned() }
     });

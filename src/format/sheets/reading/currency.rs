@@ -10,7 +10,7 @@ use crate::model::Currency;
 #[rustfmt::skip]
 const COSTS: &[Meaning] = &[
     CostPerHour, CostPerKm, FixedCost, OvertimeCost, Territories, TerritoryCost, Value, Bonus, OutsourceCost,
-    LatenessWeight, Setting, SettingValue,
+    LatenessWeight, Setting, SettingValue, DelayCost, ContinuityCost,
 ];
 
 /// A currency in a cell, or else in the header of a column.

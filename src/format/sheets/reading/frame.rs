@@ -1,6 +1,6 @@
 //! Times and periods, as they fall within a day that may run past midnight.
 
-use super::calendar::{Calendar, Edge, Timed, moment};
+use super::calendar::{Calendar, Edge, Timed};
 use super::field::Field;
 use super::moment::DAY;
 use super::record::Record;
@@ -22,6 +22,11 @@ impl<'a> Frame<'a> {
     pub(super) fn new(calendar: &'a Calendar, shifts: impl Iterator<Item = Period>) -> Self {
         let shifts = shifts.reduce(|all, one| Period { from: all.from.min(one.from), to: all.to.max(one.to) });
         Self { calendar, shifts }
+    }
+
+    /// The same hours on another day.
+    pub(super) fn on(self, calendar: &Calendar) -> Frame<'_> {
+        Frame { calendar, shifts: self.shifts }
     }
 
     fn span(self) -> Period {
@@ -46,6 +51,15 @@ impl<'a> Frame<'a> {
     pub(super) fn instant(self, field: Field, edge: Edge) -> Option<Time> {
         let timed = self.calendar.time(field, edge)?;
         Some(self.placed(timed.moved(timed.clock.map(|clock| clock.within(self.hours())), field)))
+    }
+
+    /// The same, counted from the first of several days. A time without a date is on the task's `day`, if it has one.
+    pub(super) fn instant_on(self, field: Field, edge: Edge, day: Option<u32>) -> Option<Time> {
+        if !self.calendar.is_several || field.moment()?.date.is_some() {
+            return self.instant(field, edge);
+        }
+        let day = day.or_else(|| field.refuse("has no date, and the task may go on several days. Give it one."))?;
+        Some(Time(Time::midnight(day).0 + self.on(&self.calendar.on(day.into())).instant(field, edge)?.0))
     }
 
     pub(super) fn placed(self, Timed { time, is_dated, .. }: Timed) -> Time {
@@ -96,9 +110,11 @@ impl<'a> Frame<'a> {
             return Some(Periods::default());
         }
         let unread = || field.refuse("is not a period. Write it as in 8:00-12:00.");
-        let written = written_periods(field.text()).or_else(unread)?;
-        let days = self.calendar.days_to(moment(field.record, &[Meaning::Date]).and_then(|moment| moment.date));
-        let timed = |time: Time| Timed { time: Time(time.0 + days * DAY.0), is_dated: days != 0, clock: None };
+        let daily = written_periods(field.text()).map(|written| (written, false));
+        let (written, has_dates) = daily.or_else(|| self.calendar.timetabled(field)).or_else(unread)?;
+        // Periods in a row of several days hold on each of them.
+        let [first, last] = [Edge::Start, Edge::End].map(|edge| self.calendar.days_to_row(field.record, edge));
+        let days = if first < 0 && last >= 0 { 0 } else { first };
         let mut all = Vec::new();
         for period in written {
             let (from, to) = Some(period.within(self.hours())).filter(|&(from, to)| from.or(to).is_some())?;
@@ -106,6 +122,8 @@ impl<'a> Frame<'a> {
                 let [from, to] = [from, to].map(|time| time.map(Clock::exactly));
                 field.warn_among("afternoon", format_args!("is read as {}.", WrittenPeriod::between(from, to)));
             }
+            let is_dated = days != 0 || has_dates && from <= to;
+            let timed = |time: Time| Timed { time: Time(time.0 + days * DAY.0), is_dated, clock: None };
             let periods = self.open_or_closed((from.map(timed), to.map(timed)));
             all.extend(periods.or_else(|| field.refuse("ends before it begins. Correct it."))?);
         }
@@ -163,4 +181,10 @@ pub(super) fn without(periods: &[Period], hole: Period) -> Periods {
         before.into_iter().chain((to > hole.to).then_some(Period { from: from.max(hole.to), to }))
     };
     Periods::merged(periods.iter().flat_map(parts).collect())
+}
+
+/// The same periods, counted from the first of several days and not from this one.
+pub(super) fn later_by(periods: &[Period], day: u32) -> impl Iterator<Item = Period> {
+    let later = move |time: Time| Time(Time::midnight(day).0 + time.0).min(Time::LATEST);
+    periods.iter().map(move |period| Period { from: later(period.from), to: later(period.to) })
 }

@@ -6,7 +6,7 @@ use super::frame::{Frame, shared, without};
 use super::moment::DAY;
 use super::record::Record;
 use crate::format::sheets::Meaning::*;
-use crate::format::sheets::header::{RotaDay, rota_day};
+use crate::format::sheets::header::RotaDay;
 use crate::format::sheets::value::words::{LIKELY_OFF, ON_DUTY, YES_OR_NO};
 use crate::format::sheets::value::{Clock, DAYTIME, WrittenPeriod, date_ranges, periods, weekdays};
 use crate::model::{self, Period, Periods, Time};
@@ -16,19 +16,18 @@ const LONGEST_NIGHT: model::Duration = model::Duration(16 * 3600);
 
 /// The hours of a row of technicians or of shifts. They are empty for someone who is off.
 pub(super) fn of(record: Record, calendar: &Calendar) -> Periods {
-    let today = |&at: &usize| match rota_day(record.layout.header(at)) {
-        Some(RotaDay::Weekdays(days)) => calendar.is_among(days),
-        Some(RotaDay::Date(date)) => calendar.date.map(|today| Field { record, column: at }.date(date) == Some(today)),
-        None => Some(true),
-    };
-    let has_rota = record.layout.columns(Rota).any(|at| today(&at).is_some());
-    let rota: Vec<Field> =
-        record.layout.columns(Rota).filter(|at| today(at) == Some(true)).filter_map(|at| record.field_at(at)).collect();
+    let columns = rota_columns(record, calendar);
+    let rota: Vec<Field> = columns.iter().flatten().filter_map(|&at| record.field_at(at)).collect();
     if is_off(record, &rota, calendar) {
         return Periods::default();
     }
     let hours = match rota[..] {
-        [] if has_rota => {
+        // Their usual hours hold on a working day that the rota has no column for.
+        [] if calendar.is_several && columns.is_some() => {
+            let is_usual = is_rota_silent(record, calendar) && !calendar.is_weekend();
+            (is_usual && record.text(Start).or(record.text(Hours)).is_some()).then(|| usual(record, calendar)).flatten()
+        }
+        [] if columns.is_some() => {
             record.warn("has no hours in the rota for this day.");
             None
         }
@@ -36,11 +35,29 @@ pub(super) fn of(record: Record, calendar: &Calendar) -> Periods {
             between(start, end, calendar).map(|it| vec![it])
         }
         [first, ..] if says(&first).is_none() => {
-            rota.iter().map(|&field| listed(field)).collect::<Option<Vec<_>>>().map(|it| it.concat())
+            rota.iter().map(|&field| listed(field, calendar)).collect::<Option<Vec<_>>>().map(|it| it.concat())
         }
         _ => usual(record, calendar),
     };
     Periods::merged(hours.unwrap_or_default())
+}
+
+/// The columns of a rota that are about the day. None: there is no rota, or the day is not known.
+pub(super) fn rota_columns(record: Record, calendar: &Calendar) -> Option<Vec<usize>> {
+    let is_today = |&(column, day): &(usize, Option<RotaDay>)| {
+        let is_today = match day {
+            Some(RotaDay::Weekdays(days)) => calendar.is_among(days)?,
+            Some(RotaDay::Date(date)) => Some(calendar.date?) == Field { record, column }.date(date),
+            None => true,
+        };
+        Some((column, is_today))
+    };
+    let known: Vec<_> = record.layout.rota().iter().filter_map(is_today).collect();
+    (!known.is_empty()).then(|| known.into_iter().filter_map(|(at, is_today)| is_today.then_some(at)).collect())
+}
+
+pub(super) fn is_rota_silent(record: Record, calendar: &Calendar) -> bool {
+    rota_columns(record, calendar).is_some_and(|columns| columns.is_empty())
 }
 
 /// A row says so in a column for it, in place of its hours, or in the day's cells of its `rota`.
@@ -50,9 +67,16 @@ pub(super) fn is_off(record: Record, rota: &[Field], calendar: &Calendar) -> boo
         says(field) == Some(false) || field.meaning() == Start && LIKELY_OFF.find(field.text()).is_some()
     };
     let off = record.field(Status).into_iter().chain(rota.iter().copied()).chain(shift).find(is_off);
-    off.or_else(|| calendar.other_weekdays(record))
-        .inspect(|field| field.warn("means that they do not work today."))
-        .is_some()
+    let off = off.or_else(|| calendar.other_weekdays(record));
+    match off {
+        Some(field) if !calendar.is_several => field.warn("means that they do not work today."),
+        // Days off are what a rota is for.
+        Some(field) if field.meaning() != Rota && record.filled(Date).or(record.filled(Weekdays)).is_none() => {
+            field.warn("means that they work on none of the days.")
+        }
+        _ => {}
+    }
+    off.is_some()
 }
 
 /// Whether a cell says that they work, if it says only that.
@@ -69,7 +93,7 @@ fn usual(record: Record, calendar: &Calendar) -> Option<Vec<Period>> {
     let lists = record.series([Hours], false).into_iter().flatten().flatten().collect::<Vec<_>>();
     let has_own_ends = !record.series([Start, End], false).is_empty();
     let lists = if lists.is_empty() && !has_own_ends { record.fields(Hours).collect() } else { lists };
-    let listed = lists.iter().map(|&field| listed(field)).collect::<Option<Vec<_>>>().map(|all| all.concat());
+    let listed = lists.iter().map(|&field| listed(field, calendar)).collect::<Option<Vec<_>>>().map(|all| all.concat());
     if !lists.is_empty() && !has_own_ends {
         let most = record.field(ShiftLength).and_then(Field::duration);
         let first = listed.as_ref()?.first()?.from;
@@ -95,8 +119,12 @@ fn usual(record: Record, calendar: &Calendar) -> Option<Vec<Period>> {
     Some(listed.filter(|all| !all.is_empty()).map_or(shifts.clone(), |listed| shared(&listed, &shifts).to_vec()))
 }
 
-fn listed(field: Field) -> Option<Vec<Period>> {
-    let written = periods(field.text()).or_else(|| field.refuse("is not a shift. Write it as in 8:00-17:00."))?;
+fn listed(field: Field, calendar: &Calendar) -> Option<Vec<Period>> {
+    let ends = |period: WrittenPeriod| Some(period.within(DAYTIME)).and_then(|(from, to)| from.zip(to));
+    let timetabled = || calendar.timetabled(field)?.0.into_iter().map(ends).collect();
+    let written = periods(field.text())
+        .or_else(timetabled)
+        .or_else(|| field.refuse("is not a shift. Write it as in 8:00-17:00."))?;
     let mut shifts: Vec<Period> = Vec::new();
     for (from, to) in written {
         shifts.push(later(shift(from, to, field)?, shifts.last()));
@@ -149,7 +177,9 @@ pub(super) fn less_leave(mut hours: Periods, record: Record, calendar: &Calendar
     for (field, holes) in listed.chain(spans) {
         let left = holes.into_iter().flatten().fold(hours.clone(), |hours, hole| without(&hours, hole));
         if left != hours {
-            field.warn(if left.is_empty() {
+            field.warn(if calendar.is_several && YES_OR_NO.find(field.text()).is_some() {
+                "has no dates, so they work on none of the days."
+            } else if left.is_empty() && !calendar.is_several {
                 "means that they do not work today."
             } else {
                 "is taken out of their hours."

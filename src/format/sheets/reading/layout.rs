@@ -1,6 +1,6 @@
 //! A table with all settled that holds for a whole column.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::{HashMap, HashSet};
 
 use super::log::{Ask, Log, choices};
@@ -8,7 +8,7 @@ use super::moment::DateStyle;
 use super::record::Record;
 use super::substitutes::{Substitute, Substitutes};
 use crate::format::sheets::cell::Cell;
-use crate::format::sheets::header::{Cues, EXTRA};
+use crate::format::sheets::header::{Cues, EXTRA, RotaDay, rota_day};
 use crate::format::sheets::value::{Number, degrees, number};
 use crate::format::sheets::{EXAMPLE_NAMES, Kind, Meaning, Row, Table};
 
@@ -34,6 +34,7 @@ pub(super) struct Layout<'a> {
     pub(super) units: HashMap<usize, f64>,
     pub(super) style: DateStyle,
     cues: RefCell<HashMap<usize, Cues>>,
+    rota: OnceCell<Vec<(usize, Option<RotaDay>)>>,
     /// The rows to be read.
     pub(super) rows: Vec<usize>,
 }
@@ -54,6 +55,7 @@ impl<'a> Layout<'a> {
             units: HashMap::new(),
             style: DateStyle::of(std::slice::from_ref(table), None).or(style),
             cues: RefCell::default(),
+            rota: OnceCell::new(),
             rows: Vec::new(),
         };
         layout.rows = (0..table.rows.len()).filter(|&row| layout.is_to_be_read(row)).collect();
@@ -91,6 +93,12 @@ impl<'a> Layout<'a> {
     pub(super) fn says(&self, column: usize, pattern: &str) -> bool {
         let mut known = self.cues.borrow_mut();
         known.entry(column).or_insert_with(|| Cues::of(self.header(column))).say(pattern)
+    }
+
+    /// The columns that are about one day each, with the days that head them.
+    pub(super) fn rota(&self) -> &[(usize, Option<RotaDay>)] {
+        let columns = || self.columns(Meaning::Rota).chain(self.columns(Meaning::VisitDay));
+        self.rota.get_or_init(|| columns().map(|at| (at, rota_day(self.header(at)))).collect())
     }
 
     /// Whether the table's own header says what a column means. If not, a question about it has a likely answer.
@@ -154,7 +162,11 @@ impl<'a> Layout<'a> {
         let is_amount =
             matches!(self.meanings[column], Duration | BreakDuration | Value | FixedCost | Load | Capacity | Pace)
                 || matches!(self.meanings[column], Price | OutsourceCost | OvertimeCost | MaxDistance | X | Y)
-                || matches!(self.meanings[column], CostPerHour | CostPerKm | Contracted | MaxDuty | TerritoryCost);
+                || matches!(self.meanings[column], CostPerHour | CostPerKm | Contracted | MaxDuty | TerritoryCost)
+                || matches!(
+                    self.meanings[column],
+                    DelayCost | ContinuityCost | WeeklyHours | WeeklyContracted | WeeklyMaxDuty
+                );
         let shown = |&row: &usize| match self.cell(row, column) {
             Cell::Text(text) => match number(text)? {
                 Number::Clear(_, sign) => sign,

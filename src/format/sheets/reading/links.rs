@@ -45,11 +45,11 @@ struct Reader<'w, 'a> {
 pub(super) fn read<'a>(layouts: &'a [Layout<'a>], work: &Work<'a>) -> Links {
     let (precedences, pairs, groups, group_of) = Default::default();
     let mut reader = Reader { work, precedences, pairs, groups, group_of };
-    let rows = work.records.len() - work.together.iter().map(|tasks| tasks.len() - 1).sum::<usize>();
-    (0..rows).for_each(|task| reader.read_order(task));
-    reader.read_sharing(rows, SameTechnician, Relation::SameTechnician);
-    reader.read_sharing(rows, TogetherWith, Relation::Together);
+    work.firsts().for_each(|task| reader.read_order(task));
+    reader.read_sharing(SameTechnician, Relation::SameTechnician);
+    reader.read_sharing(TogetherWith, Relation::Together);
     records(layouts, Kind::Links).for_each(|record| _ = reader.read_link(record));
+    reader.link_visits();
     let visits = work.together.iter().flat_map(|tasks| tasks.iter().map(|task| (tasks[0].0, task.0)));
     reader.pairs.entry(Relation::Together).or_default().extend(visits);
 
@@ -115,9 +115,9 @@ impl<'a> Reader<'_, 'a> {
             gap if gap < min_gap => most.refuse(format_args!("is below the least gap, {min_gap}. Correct one.")),
             gap => Some(gap),
         });
-        for (&first, &then) in firsts
-            .iter()
-            .flat_map(|first| thens.iter().map(move |then| (first, then)))
+        let (work, rows) = (self.work, firsts.iter().flat_map(|&first| thens.iter().map(move |&then| (first, then))));
+        for (first, then) in rows
+            .flat_map(|(first, then)| paired(work, first, then))
             .take((limits::LINKS + 1).saturating_sub(self.precedences.len()))
         {
             self.precedences
@@ -127,9 +127,9 @@ impl<'a> Reader<'_, 'a> {
 
     /// A column holds ids of tasks, or labels that rows share, or a yes for the tasks that a row waits for, or else
     /// for those of its customer.
-    fn read_sharing(&mut self, rows: usize, meaning: Meaning, relation: Relation) {
+    fn read_sharing(&mut self, meaning: Meaning, relation: Relation) {
         let fields: Vec<(usize, Field)> =
-            (0..rows).filter_map(|task| Some((task, self.work.records[task].field(meaning)?))).collect();
+            self.work.firsts().filter_map(|task| Some((task, self.work.records[task].field(meaning)?))).collect();
         let names_tasks =
             |field: &Field| self.work.ids.listed(field.text()).iter().any(|id| self.work.ids.find(id).is_some());
         let is_labelled = |field: &Field| field.record.layout.says(field.column, "group/code");
@@ -192,6 +192,33 @@ impl<'a> Reader<'_, 'a> {
         Some(())
     }
 
+    /// What goes for rows goes for their visits: all share the technician, and those of one day start together.
+    fn link_visits(&mut self) {
+        let work = self.work;
+        for (relation, pairs) in &mut self.pairs {
+            *pairs = match relation {
+                Relation::Together => {
+                    pairs.iter().flat_map(|&(one, other)| started_together(work, one, other)).collect()
+                }
+                _ => {
+                    let rows: HashSet<usize> = pairs.iter().flat_map(|&(one, other)| [one, other]).collect();
+                    let visits = rows.into_iter().flat_map(|first| work.of_row(first).map(move |visit| (first, visit)));
+                    visits.chain(pairs.iter().copied()).collect()
+                }
+            };
+        }
+        for (relation, tasks) in &mut self.groups {
+            if *relation == Relation::SameTechnician {
+                *tasks = tasks.iter().flat_map(|first| work.of_row(first.0)).map(TaskIndex).collect();
+            } else if tasks.iter().any(|first| work.of_row(first.0).len() > 1) {
+                let pairs = tasks.windows(2).flat_map(|pair| started_together(work, pair[0].0, pair[1].0));
+                self.pairs.entry(Relation::Together).or_default().extend(pairs);
+                tasks.clear();
+            }
+        }
+        self.groups.retain(|(relation, tasks)| *relation != Relation::Together || !tasks.is_empty());
+    }
+
     fn lists(&self, relation: Relation) -> Vec<Vec<TaskIndex>> {
         // Entry `i` is an earlier task of the list that task `i` is in, or `i` itself for the first.
         let mut earlier: Vec<usize> = (0..self.work.list.len()).collect();
@@ -214,6 +241,25 @@ impl<'a> Reader<'_, 'a> {
         });
         lists.into_values().filter(|tasks| tasks.len() > 1).chain(stated).collect()
     }
+}
+
+/// The visits of two rows that a link is between, given their first tasks. Where either recurs, a visit goes with the
+/// first of the other row that may share its day. A row that does not recur is also waited for by every visit.
+fn paired(work: &Work, first: usize, then: usize) -> Vec<(usize, usize)> {
+    let shares_a_day =
+        |one: usize, other: usize| work.visits[one].days.iter().any(|day| work.visits[other].days.contains(day));
+    let partner = |visit: usize| {
+        let is_single = work.visits[first].mark.is_empty();
+        work.of_row(first).find(|&other| is_single || shares_a_day(other, visit)).map(|other| (other, visit))
+    };
+    work.of_row(then).filter_map(partner).collect()
+}
+
+/// The same for a link that each visit can have with only one of the other row.
+fn started_together(work: &Work, one: usize, other: usize) -> Vec<(usize, usize)> {
+    let mut pairs = if work.visits[one].mark.is_empty() { paired(work, other, one) } else { paired(work, one, other) };
+    pairs.dedup_by_key(|pair| pair.0);
+    pairs
 }
 
 fn relation(text: &str) -> Option<Relation> {

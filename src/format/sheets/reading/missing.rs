@@ -101,13 +101,16 @@ pub(super) fn are_enough(layout: &Layout) -> bool {
         Kind::Technicians => vec![(has(&[Id, Name, FirstName]), "id or name")],
         Kind::Sites => vec![(has(&[Id, Postcode, Town]), "id"), (has(PLACES), "coordinates: lat and lon")],
         Kind::TechniciansUnavailable => vec![(has(&[Technician]), "technician")],
-        Kind::TasksUnavailable => vec![(has(&[Task]), "task"), (has(&[From, To, Hours, Date]), "from and to")],
+        Kind::TasksUnavailable => {
+            vec![(has(&[Task]), "task"), (has(&[From, To, Hours, Date, Weekdays]), "from and to")]
+        }
         Kind::Links => vec![(has(&[First, Task]), "first task"), (has(&[Then, After, Group]), "other task")],
         Kind::JobTypes => vec![(has(&[Id, Name]), "id")],
         Kind::Skills => vec![(has(&[Technician, Task]), "technician or task")],
         Kind::Shifts => vec![(has(&[Technician]), "technician"), (has(&[Start, Hours, Rota]), "hours")],
         Kind::TechnicianDetails => vec![(has(&[Technician]), "technician")],
         Kind::Rates => vec![(has(&[Id]), "grade")],
+        Kind::TotalHours => vec![(has(&[Technician]), "technician")],
         Kind::Territories => vec![(has(&[Technician]), "technician"), (has(&[Territories]), "territories")],
         Kind::Travel => vec![(has(&[Profile]), "profile")],
         Kind::Settings => vec![(has(&[Setting]), "setting"), (has(&[SettingValue]), "setting value")],

@@ -10,12 +10,15 @@ mod breaks;
 mod calendar;
 mod codes;
 mod columns;
+mod continuity;
 mod costing;
 mod crew;
 mod currency;
 mod field;
+mod fixings;
 mod frame;
 mod gazetteer;
+mod horizon;
 mod hours;
 mod layout;
 mod links;
@@ -28,29 +31,39 @@ mod origin;
 mod people;
 mod places;
 mod profiles;
+mod promises;
 mod query;
 mod rates;
 mod record;
 mod register;
 mod remarks;
+mod rota;
 mod settings;
 mod setup;
+mod several;
 mod skills;
 mod substitutes;
 mod tasks;
 mod technicians;
 mod terms;
 mod territories;
+mod timing;
 mod titles;
+mod totals;
 mod twins;
 mod units;
 mod unused;
+mod visits;
+mod weekends;
+mod workday;
 mod worth;
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 pub(super) use breaks::is_break;
 use calendar::Calendar;
-pub(super) use calendar::{DAY_TOPIC, NO_DAY, WEEKDAY_TOPIC};
-use chrono::NaiveDate;
+pub(super) use horizon::{ALL_DAYS, DAY_TOPIC, DAYS_TOPIC, MOST_DAYS, NO_DAY, SHIFTS_TOPIC, WEEKDAY_TOPIC};
 use layout::{Layout, records};
 use loads::Loads;
 use log::Log;
@@ -69,20 +82,24 @@ use technicians::{Shared, Staff};
 use territories::Territories;
 pub(super) use territories::territories_in;
 pub(super) use unused::UNUSED;
+pub(super) use visits::VISIT_MARKS;
 
 use super::update::Values;
-use super::value::stamp;
+
 use super::{Address, Import, Kind, Meaning, Review, Table};
 use crate::format::{Origin, ReadDay, limits, warnings};
+use crate::geo::Match;
 use crate::model::Day;
 
 pub(super) fn review(import: &Import) -> Review {
     let log = Log::new(import);
-    let given = given_date(&log).or_else(|| settings::date(&import.tables));
-    let (style, skills) = (DateStyle::of(&import.tables, given), Skills::new(&import.tables));
+    let said = horizon::Said::new(&log);
+    let (style, skills) = (DateStyle::of(&import.tables, said.date), Skills::new(&import.tables));
     let listed = import.tables.iter().enumerate();
     let mut layouts: Vec<Layout> = listed.filter_map(|(at, table)| Layout::new(&log, Some(at), table, style)).collect();
     layouts.iter_mut().for_each(|layout| settle(layout, &skills));
+    let (calendar, dates) = horizon::settle(&layouts, &log, said);
+    layouts.iter_mut().for_each(|layout| several::settle(layout, &calendar));
     unused::release_idle(&mut layouts);
     let crew_names = remarks::crew_names(&import.tables);
     layouts.iter_mut().for_each(|layout| remarks::map(layout, &crew_names));
@@ -100,19 +117,20 @@ pub(super) fn review(import: &Import) -> Review {
     };
     let has_new_layout = import.tables.iter().enumerate().any(is_new);
 
-    let calendar = Calendar::new(&layouts, &log, given);
+    let (first_date, days) = (calendar.written_date(), calendar.count);
     let today = |&task: &Record| tasks::is_open(task) && calendar.other_date(task).is_none();
     let count = records(&layouts, Kind::Tasks).filter(today).count();
     if count > limits::TASKS {
         log.refuse(too_many(count, limits::TASKS, "tasks"));
-        return Review { unused_columns, has_new_layout, meanings, ..log.review() };
+        return Review { unused_columns, has_new_layout, meanings, first_date, days, dates, ..log.review() };
     }
     let has = |kind| import.tables.iter().any(|table| table.kind == Some(kind));
     let stand_in = (has(Kind::Tasks) && !has(Kind::Technicians)).then(|| crew::stand_in(import, &layouts, &calendar));
     layouts.extend(stand_in.as_ref().and_then(|(_, table)| Layout::new(&log, None, table, style)));
     let (day, origin, addresses) = read_day(&layouts, &log, &calendar, skills, stand_in.is_some());
 
-    let mut review = Review { addresses, unused_columns, has_new_layout, meanings, ..log.review() };
+    let mut review =
+        Review { addresses, unused_columns, has_new_layout, meanings, first_date, days, dates, ..log.review() };
     review.crew = stand_in.as_ref().map(|(crew, _)| crew.clone());
     review.places = day.locations.iter().filter_map(|place| Some((place.position?, place.approximate))).collect();
     review.has_far_place = !warnings::far_sites(&day).is_empty();
@@ -125,19 +143,6 @@ pub(super) fn review(import: &Import) -> Review {
         review.draft = Some(day);
     }
     review
-}
-
-/// The day that the planner has said is to be planned.
-fn given_date(log: &Log) -> Option<NaiveDate> {
-    let text = log.answer(None, DAY_TOPIC).filter(|&text| text != NO_DAY)?;
-    let date = stamp(text)
-        .and_then(|it| it.date)
-        .filter(|date| !date.is_ambiguous())
-        .and_then(|date| date.read(true, date.year?));
-    if date.is_none() {
-        log.refuse(format!("the day to plan, {text:?}, is not a date. Write it as in 2027-03-04."));
-    }
-    date
 }
 
 /// Settles all that holds for a whole column.
@@ -174,7 +179,7 @@ fn read_day<'a>(
     skills: Skills,
     is_crew_made_up: bool,
 ) -> (Day, Origin, Vec<Address>) {
-    let settings = Settings::read(layouts);
+    let settings = Settings::read(layouts, calendar.is_several);
     let profiles = Profiles::read(layouts, &settings);
     let (places, territories) = (Places::new(layouts), Territories::new(layouts));
     let mut shared = Shared { calendar, places, skills, territories, profiles, loads: Loads::of(layouts) };
@@ -185,12 +190,12 @@ fn read_day<'a>(
     let places::Placed { mut locations, setups, centres, addresses, matches } = shared.places.look_up(log);
     setup::settle(&mut locations, setups, &work);
     settings.clear_missed_costs(&mut work);
-    let rematched = (matches != log.import.matches).then(|| Import { matches, ..log.import.clone() });
-    let origin = origin::of(rematched.as_ref().unwrap_or(log.import), layouts, &work, centres);
+    let origin = origin::of(&to_be_kept(log.import, matches, calendar), layouts, &work, centres);
     match is_crew_made_up {
         true => crew::give_every_skill(&mut staff.list, &work.list, log),
         false => shared.skills.warn_of_those_lacking(&staff.list, &work),
     }
+    staff.list.iter_mut().for_each(rota::state_in_full);
     let mut day = Day {
         name: settings.name.clone(),
         date: calendar.written_date(),
@@ -200,8 +205,8 @@ fn read_day<'a>(
         weights: settings.weights,
         locations,
         profiles: shared.profiles.list,
-        technicians: staff.list,
-        tasks: work.list,
+        technicians: std::mem::take(&mut staff.list),
+        tasks: std::mem::take(&mut work.list),
         precedences: links.precedences,
         same_technician: links.same_technician,
         together: links.together,
@@ -210,11 +215,35 @@ fn read_day<'a>(
         past: None,
     };
     day.gather_joint_visits();
-    appointments::settle(&mut day, away);
-    breaks::drop_impossible(&mut day.technicians, log);
+    day.resolve_shifts();
+    appointments::settle(&mut day, away, calendar);
+    for (who, rota) in day.technicians.iter_mut().zip(&staff.rotas) {
+        totals::of_weeks(who, rota, calendar);
+    }
+    for (position, rows) in staff.rows_about(layouts, Kind::TotalHours) {
+        rows.into_iter().for_each(|record| _ = totals::add(&mut day.technicians[position], record, calendar));
+    }
+    match calendar.is_several {
+        true => rota::finish(&mut day, calendar, log),
+        false => breaks::drop_impossible(&mut day.technicians, log),
+    }
     keep_within_limits(&mut day, log);
     costing::settle(&mut day, layouts, &settings, log);
+    timing::price_deadlines(&mut day, &work);
+    day.continuity = continuity::read(&day, &work, &staff);
     (day, origin, addresses)
+}
+
+/// The import with the matches of its addresses. It names any several days, which a newer sheet is then read for too.
+fn to_be_kept<'a>(import: &'a Import, matches: BTreeMap<String, Vec<Match>>, calendar: &Calendar) -> Cow<'a, Import> {
+    let mut kept = Cow::Borrowed(import);
+    if matches != import.matches {
+        kept.to_mut().matches = matches;
+    }
+    if calendar.is_several {
+        kept.to_mut().set_shifts(calendar.date, calendar.count);
+    }
+    kept
 }
 
 fn keep_within_limits(day: &mut Day, log: &Log) {
@@ -232,7 +261,7 @@ fn keep_within_limits(day: &mut Day, log: &Log) {
     for (count, most, what) in counts.into_iter().filter(|(count, most, _)| count > most) {
         log.refuse(too_many(count, most, what));
     }
-    limits::too_many_pairs(day.tasks.len(), day.technicians.len()).into_iter().for_each(|message| log.refuse(message));
+    limits::too_many_shifts(day.tasks.len(), &day.technicians).into_iter().for_each(|message| log.refuse(message));
 }
 
 fn too_many(count: usize, most: usize, what: &str) -> String {

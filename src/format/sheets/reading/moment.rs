@@ -17,7 +17,7 @@ const ORDER_TOPIC: &str = "date order";
 #[rustfmt::skip]
 const MAY_HOLD_DATES: &[Meaning] = &[
     Date, LastDate, Start, End, From, To, EarliestStart, LatestEnd, ArrivalFrom, ArrivalTo, WindowFrom, WindowTo, Due,
-    FixedStart, ScheduledStart, ScheduledEnd, PinnedStart, Leave, LeaveFrom, LeaveTo,
+    FixedStart, ScheduledStart, ScheduledEnd, PinnedStart, Leave, LeaveFrom, LeaveTo, FirstDate, LateAfter, OffUntil,
 ];
 
 /// A date, a local time or both.
@@ -80,7 +80,7 @@ impl DateStyle {
 
 impl Field<'_> {
     pub(super) fn moment(self) -> Option<Moment> {
-        let is_date = matches!(self.record.layout.meanings[self.column], Date | LastDate);
+        let is_date = matches!(self.record.layout.meanings[self.column], Date | FirstDate | LastDate);
         match self.moment_if_any() {
             Some(Moment { date: None, .. }) | None if is_date => {
                 self.refuse("is not a date. Write it as in 2027-03-04.")

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::breaks;
+use super::calendar::opens_range;
 use super::layout::{Layout, records};
 use super::record::Record;
 use super::tasks::{Work, is_open};
@@ -67,7 +68,7 @@ pub(super) fn of<'a>(
             .map(|it| cells(&it))
             .collect(),
         centres,
-        date: headers(&[Date]),
+        date: if records(layouts, Kind::Tasks).any(opens_range) { Vec::new() } else { headers(&[Date]) },
         closed: closed.filter_map(Record::id).map(str::to_owned).collect(),
         says_break_pay: layouts.iter().any(breaks::says_pay),
         ..RowKeys::default()

@@ -20,7 +20,7 @@ const USUAL_BONUS: f64 = 100.0;
 
 impl Staff<'_> {
     /// Those of the day whom `text` names, which is all or a part of a cell. Someone who `must_work` and does not is refused.
-    fn named(&self, field: Field, text: &str, must_work: bool) -> Vec<TechnicianIndex> {
+    pub(super) fn named(&self, field: Field, text: &str, must_work: bool) -> Vec<TechnicianIndex> {
         let is_anyone = ANYONE.find(text).is_some() && self.ids.find(text).is_none();
         let position = |name: &str| match self.ids.follow(field, name)? {
             Found::At(position) => Some(TechnicianIndex(position)),
@@ -138,6 +138,7 @@ pub(super) fn companion(
         id,
         value: 0.0,
         due: None,
+        deadline: None,
         load: 0,
         outsource_cost: 0.0,
         skills: if needs_skills { first.skills.clone() } else { BTreeMap::new() },

@@ -338,7 +338,10 @@ fn one_column(field: Field) -> Option<Position> {
 
 /// Removes the locations that nothing names, and says how many those were.
 pub(super) fn drop_unused(day: &mut Day) -> usize {
-    let bases = day.technicians.iter_mut().flat_map(|who| who.start.iter_mut().chain(&mut who.end));
+    let bases = day.technicians.iter_mut().flat_map(|who| {
+        let of_shifts = who.shifts.iter_mut().flat_map(|shift| shift.start.iter_mut().chain(&mut shift.end));
+        who.start.iter_mut().chain(&mut who.end).chain(of_shifts)
+    });
     let (all, mut moved_to) = (std::mem::take(&mut day.locations), HashMap::new());
     for place in bases.chain(day.tasks.iter_mut().map(|task| &mut task.location)) {
         *place = *moved_to.entry(*place).or_insert_with(|| {
@@ -346,5 +349,6 @@ pub(super) fn drop_unused(day: &mut Day) -> usize {
             LocationIndex(day.locations.len() - 1)
         });
     }
+    day.resolve_shifts();
     all.len() - day.locations.len()
 }

@@ -11,7 +11,7 @@ use super::record::Record;
 use super::substitutes::Substitutes;
 use super::tasks::Work;
 use super::terms::{KM_IN_A_MILE, in_km};
-use super::{costing, rates};
+use super::{costing, rates, several};
 use crate::format::limits;
 use crate::format::sheets::Meaning::{self, *};
 use crate::format::sheets::cell::Cell;
@@ -34,6 +34,7 @@ pub(super) enum Key {
     Detour,
     Name,
     Date,
+    Days,
     Identity,
     Extra,
     Currency,
@@ -45,7 +46,7 @@ const NUMBERS: &[(Key, &str)] = &[
     (Key::Balance, "'balance/'fairness/'equilibre/'equite"),
     (Key::Speed, "speed"),
     (Key::Detour, "detour | 'road 'factor"),
-    (Key::Lateness, "lateness cost/weight/penalty/rate/money/'per"),
+    (Key::Lateness, "lateness cost/weight/penalty/rate/money/'per !day/daily"),
     (Key::Distance, "distance cost/weight/rate/money/price/'per !most/day"),
     (Key::Travel, "drive/transport cost/weight/rate/money/price !most"),
     (Key::Served, "'served/value weight"),
@@ -54,9 +55,9 @@ const NUMBERS: &[(Key, &str)] = &[
 const OF_CREW: &[Meaning] = &[
     Start, End, Hours, Site, EndSite, BreakDuration, BreakFrom, BreakTo, BreakStart, BreakEnd, BreakWindow, Capacity, MaxTasks,
     MaxDriving, MaxDistance, OvertimeAfter, OvertimeCost, OvertimeUntil, FixedCost, Pace, CostPerHour, Contracted, MaxDuty,
-    Commute, CostPerKm, BreakPaid, BreakUnpaid,
+    Commute, CostPerKm, BreakPaid, BreakUnpaid, WeeklyHours, WeeklyContracted, WeeklyMaxDuty,
 ];
-const OF_TASKS: &[Meaning] = &[Duration, Bonus, OutsourceCost, MinGap, Setup];
+const OF_TASKS: &[Meaning] = &[Duration, Bonus, OutsourceCost, MinGap, Setup, DelayCost, Continuity, ContinuityCost];
 /// What the name of a setting says that gives the cost of a task that is left out.
 const MISSED: &str = "'miss/'missed/'unserved/'drop/'unassigned/'skip/'manquee/'ratee";
 const NO_CURRENCY: &str = "is not a currency. Write its ISO 4217 code, such as GBP, EUR or USD.";
@@ -73,6 +74,8 @@ pub(super) struct Settings {
     stated: Vec<Key>,
     /// The day is in money, and the values of its tasks only rank them. So the cost of a missed task is their scale.
     scales_values: bool,
+    /// Several days are planned together.
+    is_several: bool,
 }
 
 fn key(name: &str, value: &str) -> Option<Key> {
@@ -83,6 +86,7 @@ fn key(name: &str, value: &str) -> Option<Key> {
         "name" | "nom" | "title" => Some(Key::Name),
         "currency" | "currency code" | "devise" | "monnaie" => Some(Key::Currency),
         "identity" => Some(Key::Identity),
+        "days" | "days to plan" | "number of days" | "nombre de jours" if quantity(value).is_some() => Some(Key::Days),
         "extra as json" => Some(Key::Extra),
         _ => {
             (cues.say("date/day !record/due") && stamp(value).is_some_and(|it| it.date.is_some())).then_some(Key::Date)
@@ -113,7 +117,7 @@ fn column(name: &str, value: &str) -> Option<(Kind, Meaning)> {
 
 /// Whether a row of this name and value shows its table to be one of settings.
 pub(in crate::format::sheets) fn is_setting(name: &str, value: &str) -> bool {
-    key(name, value).is_some_and(|key| ![Key::Name, Key::Date].contains(&key))
+    key(name, value).is_some_and(|key| ![Key::Name, Key::Date, Key::Days].contains(&key))
         || column(name, value).is_some_and(|(_, it)| it != Site)
 }
 
@@ -141,15 +145,26 @@ pub(super) fn add_defaults(layout: &mut Layout, tables: &[Table]) {
 
 /// The date that a setting gives, where it is written so that it can be read in one way only.
 pub(super) fn date(tables: &[Table]) -> Option<NaiveDate> {
+    stamp(stated(tables, Key::Date)?.text())?
+        .date
+        .filter(|date| !date.is_ambiguous())
+        .and_then(|date| date.read(true, date.year?))
+}
+
+/// How many days a setting says are to be planned, as it is written.
+pub(super) fn days(tables: &[Table]) -> Option<String> {
+    Some(quantity(stated(tables, Key::Days)?.text())?.0.to_owned())
+}
+
+fn stated(tables: &[Table], wanted: Key) -> Option<Cell> {
     let mut all = tables.iter().filter(|table| table.kind == Some(Kind::Settings)).flat_map(rows);
-    let (_, cell) = all.find(|(name, cell)| key(name, cell.text()) == Some(Key::Date))?;
-    stamp(cell.text())?.date.filter(|date| !date.is_ambiguous()).and_then(|date| date.read(true, date.year?))
+    all.find(|(name, cell)| key(name, cell.text()) == Some(wanted)).map(|(_, cell)| cell)
 }
 
 impl Settings {
-    pub(super) fn read<'a>(layouts: &'a [Layout<'a>]) -> Self {
+    pub(super) fn read<'a>(layouts: &'a [Layout<'a>], is_several: bool) -> Self {
         let scales_values = rates::are_given(layouts) && !costing::has_values(layouts);
-        let mut settings = Self { scales_values, ..Self::default() };
+        let mut settings = Self { scales_values, is_several, ..Self::default() };
         layouts.iter().filter(|layout| layout.kind == Kind::Settings).for_each(|it| _ = settings.take_header(it));
         records(layouts, Kind::Settings).for_each(|record| _ = settings.take(record));
         settings
@@ -209,6 +224,7 @@ impl Settings {
             }
             Some(Key::Identity) => self.identity = Some(field.text().to_owned()),
             Some(Key::Date) if date(&record.layout.log.import.tables).is_some() => {}
+            Some(Key::Days) => {}
             Some(Key::Extra) => {
                 self.extra = serde_json::from_str(field.text()).ok().or_else(|| field.refuse("is not JSON."))
             }
@@ -216,6 +232,9 @@ impl Settings {
                 Some((_, OutsourceCost)) if self.scales_values && says(MISSED) => {
                     self.weights.served = field.cost()? / DEFAULT_VALUE;
                     self.stated.push(Key::Served);
+                }
+                Some((_, meaning)) if !self.is_several && several::ONLY.contains(&meaning) => {
+                    record.warn("is not used, since one day is planned.")
                 }
                 Some((kind, meaning)) => record.warn(format_args!(
                     "is read as the {} of all {} that have none.",

@@ -154,14 +154,17 @@ pub(in crate::format::sheets) fn without_level(text: &str) -> (&str, Option<&str
     split.map_or((text, None), |(name, level)| (name.trim(), Some(level)))
 }
 
-/// A tick is level 1. So is the date on which a certificate runs out, until it has passed.
+/// A tick is level 1. So is the date on which a certificate runs out, if it lasts through all the days.
 fn tick(field: Field, calendar: &Calendar) -> Option<u32> {
     let until = || field.moment_if_any().filter(|_| stamp(field.text()).is_some_and(|it| it.date.is_some()))?.date;
-    let has_run_out = |until| calendar.date.is_some_and(|today| until < today);
+    let has_run_out = |until| calendar.on(i64::from(calendar.count) - 1).date.is_some_and(|last| until < last);
     let dated = || {
-        until()
-            .map(|until| u32::from(!has_run_out(until)))
-            .inspect(|_| field.warn_among("date", "is read as the last day on which they have this skill."))
+        until().map(|until| u32::from(!has_run_out(until))).inspect(|&level| match level {
+            0 if calendar.is_several => {
+                field.warn_among("run out", "is before the last day, so they do not have this skill on any of them.")
+            }
+            _ => field.warn_among("date", "is read as the last day on which they have this skill."),
+        })
     };
     level(field.text()).or_else(dated).or_else(|| field.refuse("is neither a tick nor a level."))
 }

@@ -1,29 +1,38 @@
 //! Reads tasks.
 
 use std::collections::{BTreeMap, HashSet};
+use std::ops::Range;
 
-use super::calendar::{Calendar, Edge, moment};
+use chrono::WeekdaySet;
+
+use super::calendar::{Calendar, Edge};
 use super::field::Field;
-use super::frame::{Frame, both};
+use super::fixings::Fixings;
+use super::frame::Frame;
 use super::layout::{Layout, records};
 use super::origin::kept_row;
-use super::people;
 use super::record::Record;
 use super::register::{Found, Register};
 use super::technicians::{Shared, Staff};
+use super::visits::{self, Visit};
 use super::worth::Scale;
+use super::{people, promises, timing};
 use crate::format::sheets::Kind;
-use crate::format::sheets::Meaning::{self, *};
-use crate::format::sheets::value::words::{self, ANYONE, MUST_BE_DONE, STATUS};
-use crate::format::sheets::value::written_periods;
+use crate::format::sheets::Meaning::*;
+use crate::format::sheets::value::words::{self, MUST_BE_DONE, STATUS};
 use crate::format::tasks::{DEFAULT_VALUE, plain};
 use crate::format::{KeptRow, OwnVisit, limits};
-use crate::model::{self, Actual, Fixing, LocationIndex, TaskIndex, Time};
+use crate::model::{self, LocationIndex, TaskIndex};
 
 pub(super) struct Work<'a> {
     pub(super) list: Vec<model::Task>,
     /// The row of each task.
     pub(super) records: Vec<Record<'a>>,
+    /// What each task is of its row. The further people of a visit for several come last, and have none.
+    pub(super) visits: Vec<Visit>,
+    /// The first task of each row.
+    firsts: Vec<usize>,
+    /// A row's id leads to its first task.
     pub(super) ids: Register<'a>,
     /// The tasks of each row that needs several people.
     pub(super) together: Vec<Vec<TaskIndex>>,
@@ -33,18 +42,27 @@ pub(super) struct Work<'a> {
 
 impl<'a> Work<'a> {
     pub(super) fn read(layouts: &'a [Layout<'a>], staff: &Staff, shared: &mut Shared<'a>) -> Self {
-        let (list, records_read, together, own_plan, backlog) = Default::default();
-        let mut work = Self { list, records: records_read, ids: Register::new("task"), together, own_plan, backlog };
+        let (list, records_read, visits, firsts, together, own_plan, backlog) = Default::default();
+        let mut work = Self {
+            list,
+            records: records_read,
+            visits,
+            firsts,
+            ids: Register::new("task"),
+            together,
+            own_plan,
+            backlog,
+        };
         let written: HashSet<&str> = records(layouts, Kind::Tasks).filter_map(Record::id).collect();
         let (calendar, mut rows_before, mut bans) = (shared.calendar, 0, 0);
-        let frame = staff.frame(calendar);
+        let (frame, worked) = (staff.frame(calendar), staff.weekdays_worked(calendar));
         for layout in layouts.iter().filter(|layout| layout.kind == Kind::Tasks) {
             layout.set_aside().for_each(|record| work.ids.pass(record, Found::SetAside));
             let scale = Scale::of(layout);
-            for record in work.for_today(layout, calendar) {
+            for (record, visits) in work.to_be_planned(layout, calendar, worked) {
                 let id = id(record, rows_before, &written);
                 work.ids.declare(&id, record.text(Name).filter(|_| record.id().is_none()), work.list.len(), record);
-                work.own_plan.extend(own_visit(&id, record, staff, frame));
+                work.firsts.push(work.list.len());
                 let mut task = model::Task {
                     location: shared.places.needed(record, &id),
                     value: scale.value(record).unwrap_or(DEFAULT_VALUE),
@@ -52,24 +70,38 @@ impl<'a> Work<'a> {
                     territory: shared.territories.of_task(record),
                     banned: if bans <= limits::ALL_ENTRIES { staff.banned(record) } else { Vec::new() },
                     preferred: staff.preferred(record),
-                    appointment: fixing(record, [FixedTechnician, FixedStart], staff, frame),
-                    pin: pin(record, staff, frame),
-                    actual: actual(record, staff, frame),
-                    ..timed(id, record, frame)
+                    ..untimed(id, record, frame)
                 };
                 shared.skills.add(record, calendar, &mut task.skills);
                 task.name = task.name.or_else(|| shared.places.customer(record));
-                bans += task.banned.len() * people::needed(record);
-                work.list.push(task);
-                work.records.push(record);
+                bans += task.banned.len() * people::needed(record) * visits.len();
+                // Past a limit the day is refused, and one visit of each row shows all else that is wrong.
+                let has_room = work.list.len() <= limits::TASKS && bans <= limits::ALL_ENTRIES;
+                for visit in visits.into_iter().take(if has_room { usize::MAX } else { 1 }) {
+                    let mut task = task.clone();
+                    task.id.push_str(&visit.mark);
+                    while !visit.mark.is_empty() && written.contains(&*task.id) {
+                        task.id.push('+');
+                    }
+                    let reader = Fixings { record, staff, frame, visit: &visit };
+                    (task.appointment, task.pin, task.actual) = (reader.appointment(), reader.pin(), reader.actual());
+                    work.own_plan.extend(reader.own_visit(&task.id));
+                    timing::set(&mut task, record, &visit, frame);
+                    work.list.push(task);
+                    work.records.push(record);
+                    work.visits.push(visit);
+                }
             }
             rows_before += layout.table.rows.len();
         }
         for record in records(layouts, Kind::Skills).filter(|record| !record.layout.has(&[Technician])) {
             let field = record.needed(Task, "Write its id.");
             if let Some(Found::At(task)) = field.and_then(|field| work.ids.follow(field, field.text())) {
-                shared.skills.add(record, calendar, &mut work.list[task].skills);
+                work.of_row(task).for_each(|task| shared.skills.add(record, calendar, &mut work.list[task].skills));
             }
+        }
+        if calendar.is_several {
+            promises::keep(&mut work, calendar);
         }
         match layouts.first() {
             Some(layout) if bans > limits::ALL_ENTRIES => layout.log.refuse(format!(
@@ -79,6 +111,17 @@ impl<'a> Work<'a> {
             _ => work.add_companions(staff, &written),
         }
         work
+    }
+
+    /// The first task of each row.
+    pub(super) fn firsts(&self) -> impl Iterator<Item = usize> {
+        self.firsts.iter().copied()
+    }
+
+    /// The visits of the row whose first task this is.
+    pub(super) fn of_row(&self, first: usize) -> Range<usize> {
+        let next = self.firsts.get(self.firsts.partition_point(|&other| other <= first));
+        first..next.copied().unwrap_or(self.visits.len())
     }
 
     /// Gives each row that needs several people a task for each.
@@ -106,7 +149,12 @@ impl<'a> Work<'a> {
     }
 
     /// Counts and notes the other rows.
-    fn for_today(&mut self, layout: &'a Layout<'a>, calendar: &Calendar) -> Vec<Record<'a>> {
+    fn to_be_planned(
+        &mut self,
+        layout: &'a Layout<'a>,
+        calendar: &Calendar,
+        worked: WeekdaySet,
+    ) -> Vec<(Record<'a>, Vec<Visit>)> {
         let (mut today, mut skipped) = (Vec::new(), BTreeMap::<&str, usize>::new());
         for record in layout.records() {
             let (found, why) = match (status(record), calendar.other_date(record)) {
@@ -117,16 +165,16 @@ impl<'a> Work<'a> {
                     let found = if Some(date) < calendar.date { Found::EarlierDay } else { Found::LaterDay };
                     (found, "for another day, and kept as backlog")
                 }
-                (status, None) => match calendar.other_weekdays(record) {
-                    Some(days) => {
-                        self.backlog.push(kept_row(record, days.text().to_owned()));
+                (status, None) => match visits::of(record, calendar, worked) {
+                    Err(days) => {
+                        self.backlog.push(kept_row(record, days));
                         (Found::LaterDay, "for another day, and kept as backlog")
                     }
-                    None => {
+                    Ok(visits) => {
                         if let Some(field) = record.field(Status).filter(|_| status.is_none()) {
                             field.warn_among("unknown", "is neither done nor cancelled, so the task is planned.");
                         }
-                        today.push(record);
+                        today.push((record, visits));
                         continue;
                     }
                 },
@@ -162,30 +210,13 @@ fn id(record: Record, rows_before: usize, written: &HashSet<&str>) -> String {
     id
 }
 
-/// A task with all that its row says without reference to others.
-fn timed(id: String, record: Record, frame: Frame) -> model::Task {
-    record.field(Date).map(Field::moment);
-    let is_undated = |meaning| moment(record, &[meaning]).is_some_and(|moment| moment.date.is_none());
-    if let Some(date) = frame.calendar.date.filter(|_| record.text(Date).is_none())
-        && [EarliestStart, LatestEnd, ArrivalFrom, ArrivalTo].into_iter().any(is_undated)
-    {
-        record.warn(format_args!("has a window with no date, which is taken to be {}.", frame.calendar.spelled(date)));
-    }
+/// A task with all that its row says without reference to others or to a day.
+fn untimed(id: String, record: Record, frame: Frame) -> model::Task {
     let flag = |meaning| record.fields(meaning).any(|field| field.flag() == Some(true));
-    let (windows, arrivals) = ([EarliestStart, LatestEnd, OpeningHours], [ArrivalFrom, ArrivalTo, ArrivalWindow]);
-    let (mut windows, mut start_windows) = (frame.periods(record, windows), frame.periods(record, arrivals));
-    // No work fits into a single time, so that is the arrival under any header.
-    let is_instant =
-        |text: &str| written_periods(text).is_some_and(|all| all.iter().all(|it| it.is_slot && it.is_instant()));
-    if record.text(OpeningHours).is_some_and(is_instant) {
-        start_windows = both(start_windows, windows.take());
-    }
     model::Task {
         name: record.field(Name).map(|field| field.text().to_owned()),
-        windows,
-        start_windows,
         required: flag(Required) || record.text(Priority) == Some(MUST_BE_DONE),
-        due: record.field(Due).and_then(|field| due(field, frame)),
+
         lateness_weight: record.field(LatenessWeight).and_then(Field::cost).unwrap_or(1.0)
             / if record.field(LatenessWeight).is_some_and(|it| it.says("hour")) { 60.0 } else { 1.0 },
         outsource_cost: record.field(OutsourceCost).and_then(Field::cost).unwrap_or(0.0),
@@ -205,66 +236,4 @@ fn duration(record: Record, frame: Frame) -> Option<model::Duration> {
     Some(length)
         .filter(|_| is_sound)
         .or_else(|| end.refuse(format_args!("is before the start, {:?}. Correct one.", start.text())))
-}
-
-fn due(field: Field, frame: Frame) -> Option<Time> {
-    let due = frame.instant(field, Edge::End)?;
-    if due < Time(0) {
-        field.warn("has passed, so the task counts as late from the day's midnight.");
-    }
-    Some(due.clamp(Time(0), Time::TWO_WEEKS))
-}
-
-fn fixing(record: Record, [technician, start]: [Meaning; 2], staff: &Staff, frame: Frame) -> Fixing {
-    let start = record.field(start).filter(|field| ANYONE.find(field.text()).is_none());
-    Fixing {
-        technician: staff.sent(record, technician).first().copied(),
-        start: start.and_then(|it| time_today(it, frame)),
-    }
-}
-
-fn time_today(field: Field, frame: Frame) -> Option<Time> {
-    match (field.moment()?.time, frame.instant(field, Edge::Start)?) {
-        // A date alone has said which day the task is for.
-        (None, _) => None,
-        (_, start) if (Time(0)..=Time::TWO_WEEKS).contains(&start) => Some(start),
-        _ => field.refuse("is not on the day that is planned."),
-    }
-}
-
-fn pin(record: Record, staff: &Staff, frame: Frame) -> Fixing {
-    let Some(field) = record.field(Pinned).filter(|field| field.flag() == Some(true)) else {
-        return fixing(record, [PinnedTechnician, PinnedStart], staff, frame);
-    };
-    let pins = [[AssignedTo, ScheduledStart], [PinnedTechnician, PinnedStart], [FixedTechnician, FixedStart]];
-    let pin = pins.into_iter().map(|meanings| fixing(record, meanings, staff, frame)).find(Fixing::is_set);
-    pin.or_else(|| field.refuse("pins nothing, since the row has neither a technician nor a start."))
-        .unwrap_or_default()
-}
-
-fn actual(record: Record, staff: &Staff, frame: Frame) -> Option<Actual> {
-    let technician = *staff.sent(record, ActualTechnician).first()?;
-    let time = |meaning| time_today(record.needed(meaning, "Write the time, or take the technician out.")?, frame);
-    let (start, end) = time(ActualStart).zip(time(ActualEnd))?;
-    let [failed, under_way] = [Failed, UnderWay].map(|flag| record.field(flag).and_then(Field::flag).unwrap_or(false));
-    if failed && under_way {
-        return record.field(UnderWay)?.refuse(format_args!("says that a visit that failed goes on. Correct one."));
-    }
-    let actual = Some(Actual { technician, start, end, failed, under_way }).filter(|_| start <= end);
-    actual.or_else(|| record.field(ActualEnd)?.refuse(format_args!("is before the start, {start}. Correct one.")))
-}
-
-fn own_visit(task: &str, record: Record, staff: &Staff, frame: Frame) -> Option<OwnVisit> {
-    let timed = |&meaning: &_| moment(record, &[meaning]).is_some_and(|moment| moment.time.is_some());
-    let start = [ScheduledStart, FixedStart].into_iter().find(timed);
-    let field = record
-        .field(AssignedTo)
-        .filter(|&field| staff.qualified(field).0 == field.meaning())
-        .or_else(|| start.filter(|&it| it == ScheduledStart).and(record.field(FixedTechnician)))?;
-    let Some(Found::At(technician)) = staff.ids.find(field.text()) else {
-        field.warn_among(field.text(), "is not one of the day's technicians, so the current plan lacks this task.");
-        return None;
-    };
-    let start = start.and_then(|meaning| frame.instant(record.field(meaning)?, Edge::Start));
-    Some(OwnVisit { task: task.to_owned(), technician: staff.list[technician].id.clone(), start })
 }

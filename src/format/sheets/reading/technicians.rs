@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use chrono::WeekdaySet;
+
 use super::calendar::{Calendar, Edge};
 use super::field::Field;
 use super::frame::Frame;
@@ -11,9 +13,12 @@ use super::places::Places;
 use super::profiles::Profiles;
 use super::record::Record;
 use super::register::{Found, Register};
+use super::rota::{self, Rota};
 use super::skills::Skills;
 use super::territories;
-use super::{breaks, hours, rates, terms};
+use super::weekends::Weekends;
+use super::workday::Workday;
+use super::{hours, rates, terms};
 use crate::format::crew::DEFAULT_PACE;
 use crate::format::limits;
 use crate::format::sheets::Kind;
@@ -24,6 +29,8 @@ pub(super) struct Staff<'a> {
     pub(super) list: Vec<model::Technician>,
     pub(super) ids: Register<'a>,
     pub(super) has_rates: bool,
+    /// Where several days are planned, that of each technician.
+    pub(super) rotas: Vec<Rota<'a>>,
 }
 
 /// What the readers of technicians and of tasks share.
@@ -38,8 +45,12 @@ pub(super) struct Shared<'a> {
 
 impl<'a> Staff<'a> {
     pub(super) fn read(layouts: &'a [Layout<'a>], shared: &mut Shared<'a>) -> Self {
-        let mut staff =
-            Self { list: Vec::new(), ids: Register::new("technician"), has_rates: rates::are_given(layouts) };
+        let mut staff = Self {
+            list: Vec::new(),
+            ids: Register::new("technician"),
+            has_rates: rates::are_given(layouts),
+            rotas: Vec::new(),
+        };
         for layout in layouts.iter().filter(|layout| layout.kind == Kind::Technicians) {
             layout.set_aside().for_each(|record| staff.ids.pass(record, Found::SetAside));
             if layout.rows.is_empty() && layout.set_aside().next().is_none() {
@@ -52,6 +63,8 @@ impl<'a> Staff<'a> {
             record.warn("is a shift of another day, and is skipped.");
             staff.ids.pass(record, Found::LaterDay);
         }
+        let people = rota::people(today, shared.calendar);
+        let today: Vec<Record> = people.iter().map(|rows| rows[0]).collect();
         let mut seen = HashSet::new();
         let has_namesakes = !today.iter().all(|record| seen.insert(record.id()));
         let names: Vec<_> = today.iter().map(|&record| identity(record, has_namesakes)).collect();
@@ -67,8 +80,17 @@ impl<'a> Staff<'a> {
             });
         }
         let mut shifts = staff.rows_about(layouts, Kind::Shifts);
-        for (position, (record, identity)) in today.iter().copied().zip(names).enumerate() {
-            staff.list.push(technician(record, identity, shifts.remove(&position), shared));
+        let (has_table, weekends) = (layouts.iter().any(|it| it.kind == Kind::Shifts), Weekends::new(layouts));
+        for (position, (own, identity)) in people.into_iter().zip(names).enumerate() {
+            let rows = shifts.remove(&position).or((has_table && !hours::are_given(own[0])).then(Vec::new));
+            let mut who = technician(own[0], identity, shared);
+            if shared.calendar.is_several {
+                own[1..].iter().for_each(|&row| shared.skills.add(row, shared.calendar, &mut who.skills));
+                staff.rotas.push(Rota::read(&mut who, &own, rows, &weekends, shared));
+            } else {
+                work_one_day(&mut who, own[0], rows, shared.calendar);
+            }
+            staff.list.push(who);
         }
         for (position, records) in staff.rows_about(layouts, Kind::Skills) {
             records
@@ -106,11 +128,19 @@ impl<'a> Staff<'a> {
     }
 
     pub(super) fn frame<'c>(&self, calendar: &'c Calendar) -> Frame<'c> {
-        Frame::new(calendar, self.list.iter().filter_map(|who| who.hours.span()))
+        let shifts = self.list.iter().flat_map(|who| &who.shifts).filter_map(|shift| shift.hours.as_ref());
+        Frame::new(calendar, self.list.iter().map(|who| &who.hours).chain(shifts).filter_map(|hours| hours.span()))
+    }
+
+    /// The days of the week on which anyone works. Of those that are not planned, Monday to Friday count.
+    pub(super) fn weekdays_worked(&self, calendar: &Calendar) -> WeekdaySet {
+        let planned = self.list.iter().flat_map(|who| &who.shifts).map(|shift| i64::from(shift.day));
+        let others = (calendar.count.into()..7).filter(|&day| !calendar.on(day).is_weekend());
+        planned.chain(others).map(|day| calendar.weekday_on(day)).collect()
     }
 
     /// The rows of the tables of a kind, by the position of the technician that each is about.
-    fn rows_about(&self, layouts: &'a [Layout<'a>], kind: Kind) -> BTreeMap<usize, Vec<Record<'a>>> {
+    pub(super) fn rows_about(&self, layouts: &'a [Layout<'a>], kind: Kind) -> BTreeMap<usize, Vec<Record<'a>>> {
         let mut rows = BTreeMap::<_, Vec<_>>::new();
         for record in records(layouts, kind).filter(|record| record.layout.has(&[Technician])) {
             let field = record.needed(Technician, "Write their id or name.");
@@ -139,38 +169,28 @@ fn identity(record: Record, has_namesakes: bool) -> (String, Option<String>) {
 }
 
 /// `shifts` are their rows in a table of shifts, which then gives their hours.
+fn work_one_day(who: &mut model::Technician, record: Record, shifts: Option<Vec<Record>>, calendar: &Calendar) {
+    let is_today = |&shift: &Record| calendar.other_date(shift).is_none() && calendar.other_weekdays(shift).is_none();
+    let shifts: Option<Vec<Record>> = shifts.map(|all| all.into_iter().filter(is_today).collect());
+    let Workday { hours, breaks, overtime } = Workday::read(record, shifts.as_deref(), calendar, who.cost_per_hour);
+    if shifts.is_some_and(|shifts| shifts.is_empty()) {
+        record.warn("has no shift on this day.");
+    }
+    let frame = Frame::new(calendar, hours.span().into_iter());
+    let off_from = record.field(OffFrom).and_then(|it| frame.instant(it, Edge::Start));
+    who.off_from = off_from.map(|it| it.clamp(Time(0), Time::TWO_WEEKS));
+    who.contracted = model::DutyTotals::over_all(terms::contracted(record, &hours).filter(|hours| hours.0 > 0));
+    (who.hours, who.breaks, who.overtime) = (hours::less_leave(hours, record, calendar), breaks, overtime);
+}
+
+/// A technician with all that does not depend on the day, and no hours yet.
 fn technician<'a>(
     record: Record<'a>,
     (id, name): (String, Option<String>),
-    shifts: Option<Vec<Record>>,
     shared: &mut Shared<'a>,
 ) -> model::Technician {
     let calendar = shared.calendar;
     record.field(Date).map(Field::moment);
-    let is_today = |&shift: &Record| calendar.other_date(shift).is_none() && calendar.other_weekdays(shift).is_none();
-    let has_shifts = record.layout.log.import.tables.iter().any(|table| table.kind == Some(Kind::Shifts));
-    let shifts = shifts.or((has_shifts && !hours::are_given(record)).then(Vec::new));
-    let shifts: Option<Vec<Record>> = shifts.map(|all| all.into_iter().filter(is_today).collect());
-    let mut hours = match &shifts {
-        Some(_) if hours::is_off(record, &[], calendar) => Periods::default(),
-        Some(shifts) => Periods::merged(shifts.iter().flat_map(|&shift| hours::of(shift, calendar).to_vec()).collect()),
-        None => hours::of(record, calendar),
-    };
-    if shifts.as_ref().is_some_and(Vec::is_empty) {
-        record.warn("has no shift on this day.");
-    }
-    let mut breaks: Vec<_> = shifts
-        .into_iter()
-        .flatten()
-        .flat_map(|shift| breaks::read(shift, record, calendar, hours.span()))
-        .take(limits::BREAKS)
-        .collect();
-    if breaks.is_empty() {
-        breaks = breaks::read(record, record, calendar, hours.span());
-    }
-    let frame = Frame::new(calendar, hours.span().into_iter());
-    let cost_per_hour = rates::per_hour(record).unwrap_or(0.0);
-    let overtime = terms::overtime(record, &mut hours, frame, cost_per_hour);
     let start = shared.places.of(record, None);
     if start.is_none() {
         record.warn("has no place, and so starts at their first task.");
@@ -190,8 +210,8 @@ fn technician<'a>(
         max_driving: record.field(MaxDriving).and_then(Field::duration),
         max_km: record.field(MaxDistance).and_then(terms::in_km).map(|km| km.min(*limits::AMOUNT.end())),
         fixed_cost: record.field(FixedCost).and_then(Field::sum).unwrap_or(0.0),
-        cost_per_hour,
-        contracted: model::DutyTotals::over_all(terms::contracted(record, &hours).filter(|hours| hours.0 > 0)),
+        cost_per_hour: rates::per_hour(record).unwrap_or(0.0),
+        contracted: model::DutyTotals::default(),
         max_total_duty: model::DutyTotals::default(),
         off_until: None,
         shifts: Vec::new(),
@@ -200,14 +220,11 @@ fn technician<'a>(
         commute: record.field(Commute).and_then(Field::duration).unwrap_or_default(),
         cost_per_km: rates::per_km(record).unwrap_or(0.0),
         territories: None,
-        breaks,
-        overtime,
-        off_from: record
-            .field(OffFrom)
-            .and_then(|it| frame.instant(it, Edge::Start))
-            .map(|it| it.clamp(Time(0), Time::TWO_WEEKS)),
+        breaks: Vec::new(),
+        overtime: None,
+        off_from: None,
         locked: record.field(Locked).and_then(Field::flag).unwrap_or(false),
         extra: record.extra(),
-        hours: hours::less_leave(hours, record, calendar),
+        hours: Periods::default(),
     }
 }

@@ -75,7 +75,7 @@ pub(super) fn overtime(record: Record, hours: &mut Periods, frame: Frame, wage: 
         let longer = Period { from: shift.to, to: until.max(shift.to) };
         *hours = Periods::merged(hours.iter().copied().chain([longer]).collect());
     }
-    if hours.span().is_some_and(|span| after >= span.to) {
+    if hours.span().is_some_and(|span| after == span.to || after > span.to && !frame.calendar.is_several) {
         first.warn_among(
             "idle",
             "gives no overtime, since nobody works past the end of their shift. Add a column \"overtime until\".",

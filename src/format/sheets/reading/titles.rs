@@ -6,29 +6,41 @@ use crate::format::sheets::header::Cues;
 use crate::format::sheets::value::{folded, stamp, weekdays, written_periods};
 use crate::format::sheets::{Kind, Table};
 
-/// The words of each title and name. The date on which a sheet was printed says nothing.
-fn lines(tables: &[Table]) -> impl Iterator<Item = Vec<&str>> {
+/// The date on which a sheet was printed says nothing.
+const OF_A_DAY: &str = "!record/'week/'semaine";
+
+/// The words of each title and name that fits a pattern of [`Cues::say`].
+fn lines<'a>(tables: &'a [Table], pattern: &'a str) -> impl Iterator<Item = Vec<&'a str>> {
     let of_tasks = tables.iter().filter(|table| table.kind == Some(Kind::Tasks));
     let lines = of_tasks.flat_map(|table| {
         let stem = table.file.rsplit(['/', '\\']).next().and_then(|name| name.split('.').next());
         table.titles().chain(table.names()).chain(stem)
     });
-    let lines = lines.filter(|line| !Cues::of(line).say("record | 'week/'semaine"));
+    let lines = lines.filter(|line| Cues::of(line).say(pattern));
     lines.map(|line| line.split([' ', '_', ',', '(', ')']).filter(|word| !word.is_empty()).take(40).collect())
 }
 
 pub(super) fn date(tables: &[Table]) -> Option<NaiveDate> {
+    date_in(tables, OF_A_DAY)
+}
+
+/// The first of several days, as in `Week commencing 1 March 2027`.
+pub(super) fn week(tables: &[Table]) -> Option<NaiveDate> {
+    date_in(tables, "!record/end")
+}
+
+fn date_in(tables: &[Table], pattern: &str) -> Option<NaiveDate> {
     let read = |words: &[&str]| {
         let date = stamp(&words.join(" "))?.date.filter(|date| !date.is_ambiguous() && words.concat().len() > 5)?;
         date.read(true, date.year?)
     };
-    lines(tables).find_map(|words| [3, 1].into_iter().find_map(|length| words.windows(length).find_map(read)))
+    lines(tables, pattern).find_map(|words| [3, 1].into_iter().find_map(|length| words.windows(length).find_map(read)))
 }
 
 pub(super) fn weekday(tables: &[Table]) -> Option<Weekday> {
     // "Mar" is more often March than the French Tuesday.
     let named = || {
-        lines(tables)
+        lines(tables, OF_A_DAY)
             .flatten()
             .filter(|word| !word.eq_ignore_ascii_case("mar"))
             .find_map(|word| weekdays(word)?.single_day())

@@ -28,6 +28,9 @@ pub(super) fn settle(layout: &mut Layout) {
             // "Hours a day" names two units, and so does "Min hours".
             Contracted | MaxDuty if layout.says(column, "hour !timed") => HOUR,
             Contracted | MaxDuty | Commute | Setup => duration_unit(layout, column),
+            WeeklyHours | WeeklyContracted | WeeklyMaxDuty | TotalContracted | TotalMaxDuty => {
+                header::unit_seconds(layout.header(column)).unwrap_or(HOUR).min(HOUR)
+            }
             _ => continue,
         };
         layout.units.insert(column, unit);

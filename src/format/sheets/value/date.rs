@@ -99,9 +99,14 @@ pub(super) fn serial_date(days: i64) -> Option<WrittenDate> {
     Some(WrittenDate { year: Some(date.year()), parts: (date.day(), date.month()), is_order_open: false })
 }
 
-/// `Tue`, `Mon-Fri`, `lundi, jeudi` or `weekdays`.
+/// `Tue`, `Mon-Fri`, `lundi, jeudi`, `weekdays` or `not Fri`.
 pub(in crate::format::sheets) fn weekdays(text: &str) -> Option<WeekdaySet> {
-    let text = match &*plain(text)? {
+    let text = plain(text)?;
+    let denials = ["not on ", "not ", "except ", "any day but ", "any day except ", "sauf le ", "sauf ", "pas le "];
+    if let Some(denied) = denials.iter().find_map(|words| text.strip_prefix(words)) {
+        return Some(WeekdaySet::ALL.difference(weekdays(denied)?)).filter(|days| !days.is_empty());
+    }
+    let text = match &*text {
         "weekdays" | "weekday" | "en semaine" | "m-f" => "mon-fri".to_owned(),
         "weekend" | "weekends" | "week-end" => "sat-sun".to_owned(),
         "daily" | "every day" | "tous les jours" => "mon-sun".to_owned(),

@@ -7,7 +7,9 @@ mod duration;
 mod money;
 mod number;
 mod periods;
+mod recurrence;
 mod territories;
+mod timetable;
 pub(super) mod words;
 
 pub(super) use clock::{Stamp, stamp};
@@ -18,7 +20,9 @@ pub(super) use duration::{spelled_seconds, unit_seconds};
 pub(super) use money::{Money, Per, Symbol, money};
 pub(super) use number::{Number, number, quantity, rank};
 pub(super) use periods::{Clock, DAYTIME, WrittenPeriod, likely_period, periods, written_periods};
+pub(super) use recurrence::{Recurrence, Repeat, recurrence};
 pub(super) use territories::{territory_entries, without_cost};
+pub(super) use timetable::{WrittenDays, timetable};
 
 use super::{Meaning, limits};
 

@@ -195,6 +195,13 @@ pub(in crate::format::sheets) const LIKELY_OFF: Words<()> = Words(&[(
      conges,cp,vacances,malade,maladie,arret,formation,parti,inactif,indisponible",
 )]);
 
+/// Those of them that are leave from a working day, and not a day of rest.
+pub(in crate::format::sheets) const ON_LEAVE: Words<()> = Words(&[(
+    (),
+    "absent,sick,leave,holiday,holidays,hols,hol,vacation,pto,al,a/l,training,course,maternity,conge,conges,cp,rtt,\
+     vacances,malade,maladie,arret,formation",
+)]);
+
 /// The levels of a skill.
 pub(in crate::format::sheets) const LEVEL: Words<&str> = Words(&[
     ("1", "basic,beginner,junior,trainee,apprentice,novice,debutant,apprenti"),
