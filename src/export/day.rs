@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use serde_json::{Map, Value};
 
+use super::day_dates::Dates;
 use super::text::count;
 use super::{Export, day_sheets, workbook};
 use crate::format::{InputFile, sheets, write_day};
-use crate::model::{Day, Position, Profile, Travel};
+use crate::model::{Day, Position, Profile, Shift, Technician, Travel};
 
 /// The day as a workbook that reads back as the same day. Where it does not, the warnings name each key that differs.
 pub fn day_workbook(day: &Day) -> Export {
@@ -29,6 +30,10 @@ pub fn day_workbook(day: &Day) -> Export {
         let places = count(unplaced, "place");
         warnings.insert(0, format!("the workbook will not open until {places} in its sheet Sites get a lat and lon."));
         export = workbook::write(&day_sheets::of(day, marks_all_extras));
+    }
+    if let Some(dates) = Dates::of(day).filter(|_| day.date.is_none()) {
+        warnings
+            .push(format!("the days have no date, so the workbook counts them from {}, with no year.", dates.text(0)));
     }
     let measured = day.profiles.iter().filter(|profile| matches!(profile.travel, Travel::Matrices(_)));
     warnings.extend(
@@ -53,7 +58,8 @@ fn losses(day: &Day, read: &Day) -> Vec<String> {
     let mut losses: Vec<String> = lost
         .map(|it| format!("the workbook could not hold the speed_kmh and detour of the travel profile {:?}.", it.name))
         .collect();
-    let (mut meant, mut held) = (keys(day), keys(read));
+    let is_in_shifts = Dates::of(day).is_some();
+    let [mut meant, mut held] = [day, read].map(|day| keys(day, is_in_shifts));
     for list in ["locations", "technicians", "tasks"] {
         let [meant, held] = [&mut meant, &mut held].map(|keys| keys.shift_remove(list).unwrap_or_default());
         let (meant, held) = (entries(&meant), entries(&held));
@@ -84,14 +90,37 @@ fn losses(day: &Day, read: &Day) -> Vec<String> {
 }
 
 /// The keys of the day's file, but for travel, whose matrices are too large to compare as JSON.
-fn keys(day: &Day) -> Map<String, Value> {
+fn keys(day: &Day, is_in_shifts: bool) -> Map<String, Value> {
     let mut day = day.clone();
+    day.technicians.iter_mut().filter(|_| is_in_shifts).for_each(state_shifts_in_full);
+    for list in &mut day.continuity {
+        list.tasks.sort_unstable();
+        list.known.sort_unstable();
+    }
+    day.continuity.sort_by(|one, other| one.tasks.cmp(&other.tasks));
     day.profiles.iter_mut().for_each(|profile| profile.travel = Travel::Estimate { speed_kmh: 1.0, detour: 1.0 });
     // The order of links means nothing.
     day.precedences.sort_by_key(|link| (link.then, link.first, link.min_gap, link.max_gap));
     let mut keys: Map<String, Value> = serde_json::from_str(&write_day(&day)).unwrap_or_default();
     keys.shift_remove("travel");
     keys
+}
+
+/// Leaves only what holds in each shift that is worked. Which of its terms are called the usual ones means nothing.
+fn state_shifts_in_full(who: &mut Technician) {
+    let in_full = |(day, terms): (u32, &Technician)| Shift {
+        day,
+        hours: Some(terms.hours.clone()),
+        start: terms.start,
+        end: terms.end,
+        breaks: Some(terms.breaks.clone()),
+        overtime: terms.overtime,
+        fixed_cost: Some(terms.fixed_cost),
+        territories: terms.territories.clone(),
+    };
+    who.shifts = who.each_shift().filter(|(_, terms)| !terms.hours.is_empty()).map(in_full).collect();
+    who.shifts.sort_by_key(|shift| shift.hours.as_ref().and_then(|hours| hours.span()));
+    (who.hours, who.start, who.end, who.breaks, who.overtime, who.fixed_cost, who.territories) = Default::default();
 }
 
 fn entries(list: &Value) -> Vec<&Map<String, Value>> {

@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, HashMap};
 use chrono::NaiveDate;
 use serde_json::{Map, Value};
 
+use super::day_dates::Dates;
 use super::own_columns::{add_extras, keys_with_room};
-use super::rule_sheets;
 use super::sheet::{Cell, Sheet};
+use super::{rule_sheets, shift_sheets};
 use crate::format::sheets::{Kind, Meaning, Meaning::*, headers_of_extras, reads_back};
 use crate::model::{self, Day, Period, Periods, Position, TaskIndex, TechnicianIndex, Time};
 
@@ -16,16 +17,20 @@ const MIDNIGHT: Time = Time(24 * 3600);
 const USUAL: &[Meaning] = &[Id, Name, Site, Start, End, Skills, Duration, EarliestStart, LatestEnd];
 
 /// A row's cells, each under its header. All rows of a table have the same headers.
-type Row = Vec<(String, Cell)>;
+pub(super) type Row = Vec<(String, Cell)>;
 
 /// With `marks_all_extras`, no column that comes from `extra` can be taken for a rule by its cells.
 pub(super) fn of(day: &Day, marks_all_extras: bool) -> Vec<Sheet> {
+    let (dates, shifts) = (Dates::of(day), || day.shifts().map(|shift| &day[shift]));
+    let lists = day.continuity().iter().enumerate();
     let writer = Writer {
         day,
-        date: day.date().and_then(|date| date.parse().ok()),
+        dates,
+        date: day.calendar_date(0).filter(|_| dates.is_none()),
+        continuity: lists.flat_map(|(list, tasks)| tasks.tasks.iter().map(move |&task| (task, list))).collect(),
         has_night: day.technicians().iter().filter_map(|who| who.hours.span()).any(|shift| shift.to > MIDNIGHT),
-        breaks: day.technicians().iter().map(|who| who.breaks.len()).max().unwrap_or(0),
-        has_unpaid_break: day.technicians().iter().flat_map(|who| &who.breaks).any(|rest| rest.unpaid),
+        breaks: shifts().map(|who| who.breaks.len()).max().unwrap_or(0),
+        has_unpaid_break: shifts().flat_map(|who| &who.breaks).any(|rest| rest.unpaid),
         has_territories: day.tasks().iter().any(|task| task.territory.is_some())
             || day.technicians().iter().any(|who| who.territories.is_some()),
     };
@@ -35,7 +40,7 @@ pub(super) fn of(day: &Day, marks_all_extras: bool) -> Vec<Sheet> {
     }
     let after = |at| awaited.get(&TaskIndex(at)).map(|ids| ids.join("; ")).unwrap_or_default();
 
-    let tasks = day.tasks().iter().enumerate().map(|(at, task)| (writer.task(task, &after(at)), &task.extra));
+    let tasks = day.tasks().iter().enumerate().map(|(at, task)| (writer.task(TaskIndex(at), &after(at)), &task.extra));
     let crew = day.technicians().iter().map(|who| (writer.technician(who), &who.extra));
     let sites = day.locations().iter().map(|place| (site(place), &place.extra));
     let mut sheets = vec![
@@ -43,6 +48,7 @@ pub(super) fn of(day: &Day, marks_all_extras: bool) -> Vec<Sheet> {
         table(Kind::Technicians, crew.collect(), marks_all_extras),
         table(Kind::Sites, sites.collect(), marks_all_extras),
     ];
+    sheets.extend(shift_sheets::of(day, &writer));
     sheets.extend(rule_sheets::of(day));
     sheets
 }
@@ -51,6 +57,7 @@ pub(super) fn header(meaning: Meaning) -> String {
     // Without a unit, the reader would ask about very short durations and about what a cost is for.
     let unit = match meaning {
         Duration | BreakDuration | MinGap | MaxGap | MaxDriving | Contracted | MaxDuty | Commute | Setup => " (min)",
+        TotalContracted | TotalMaxDuty => " (min)",
         OvertimeCost => " (per minute)",
         X | Y => " (km)",
         _ => "",
@@ -58,7 +65,7 @@ pub(super) fn header(meaning: Meaning) -> String {
     format!("{}{unit}", meaning.name())
 }
 
-fn row(cells: impl IntoIterator<Item = (Meaning, Cell)>) -> Row {
+pub(super) fn row(cells: impl IntoIterator<Item = (Meaning, Cell)>) -> Row {
     cells.into_iter().map(|(meaning, cell)| (header(meaning), cell)).collect()
 }
 
@@ -98,9 +105,14 @@ fn divided(extra: Option<&Value>, keys: &[&str]) -> (Option<Value>, Option<Value
     (Some(texts.into()), (!others.is_empty()).then(|| others.into()))
 }
 
-struct Writer<'a> {
+pub(super) struct Writer<'a> {
     day: &'a Day,
+    /// Where there are several days, every time has its date.
+    pub(super) dates: Option<Dates>,
+    /// Where there is one, each row has this.
     date: Option<NaiveDate>,
+    /// The position of each task's list.
+    continuity: HashMap<TaskIndex, usize>,
     /// Whether a shift crosses midnight.
     has_night: bool,
     /// The most that anyone has.
@@ -110,7 +122,11 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn task(&self, task: &model::Task, after: &str) -> Row {
+    fn task(&self, index: TaskIndex, after: &str) -> Row {
+        let (task, list) = (&self.day[index], self.continuity.get(&index).copied());
+        let terms = list.map(|list| &self.day.continuity()[list]);
+        let known: Vec<&str> = terms.iter().flat_map(|it| &it.known).map(|&who| &*self.day[who].id).collect();
+        let deadline = self.dates.zip(task.deadline);
         let ([opens, closes, windows], [from, to, arrivals]) =
             (self.periods(&task.windows), self.periods(&task.start_windows));
         let (who, when) = (
@@ -132,10 +148,20 @@ impl Writer<'_> {
             (ArrivalFrom, from),
             (ArrivalTo, to),
             (ArrivalWindow, arrivals),
-            (Due, when(task.due)),
+            (
+                Due,
+                if self.dates.is_some() {
+                    deadline.map(|(dates, it)| dates.day(it.day.into())).into()
+                } else {
+                    when(task.due)
+                },
+            ),
+            (DelayCost, deadline.map(|(_, it)| it.cost_per_day).into()),
+            (LateAfter, when(task.due.filter(|_| self.dates.is_some()))),
             (LatenessWeight, unless(task.lateness_weight, 1.0)),
             (Value, unless(task.value, 1000.0)),
-            (Required, Cell::yes_if(task.required)),
+            // Over several days, a booking would be taken to be required.
+            (Required, if self.dates.is_some() && !task.required { "no".into() } else { Cell::yes_if(task.required) }),
             (Load, unless(task.load as f64, 0.0)),
             (Territory, task.territory.as_ref().into()),
             (Banned, (&banned.join("; ")).into()),
@@ -152,41 +178,30 @@ impl Writer<'_> {
             (Failed, Cell::yes_if(task.actual.is_some_and(|actual| actual.failed))),
             (UnderWay, Cell::yes_if(task.actual.is_some_and(|actual| actual.under_way))),
             (After, after.into()),
+            (Continuity, list.map(|list| Cell::Text(format!("list {}", list + 1))).into()),
+            (ContinuityCost, terms.map(|it| it.cost).into()),
+            (Known, (&known.join("; ")).into()),
             (Date, self.date.into()),
         ])
     }
 
     fn technician(&self, who: &model::Technician) -> Row {
-        let (shift, profile) = (who.hours.span(), &self.day.profiles[who.profile.0].name);
+        let profile = &self.day.profiles[who.profile.0].name;
         let end = who.end.map_or("anywhere", |place| &self.day[place].id);
-        let mut cells = row([
-            (Id, (&who.id).into()),
-            (Name, who.name.as_ref().into()),
-            (Start, shift.map_or("off".into(), |shift| shift.from.into())),
-            (End, shift.map(|shift| shift.to).into()),
-            (Hours, listed(&who.hours)),
+        // Over several days, the table of shifts has their hours, breaks and overtime.
+        let is_own = self.dates.is_none();
+        let mut cells = row([(Id, (&who.id).into()), (Name, who.name.as_ref().into())]);
+        cells.extend(match is_own || who.each_shift().all(|(_, shift)| shift.hours.is_empty()) {
+            true => self.hours(if is_own { &who.hours } else { &[] }),
+            false => row([Start, End, Hours].map(|meaning| (meaning, Cell::Empty))),
+        });
+        cells.extend(row([
             (Site, who.start.map(|place| &self.day[place].id).into()),
             (EndSite, (who.end != who.start).then_some(end).into()),
             (Skills, skills(&who.skills)),
-        ]);
-        for rank in 0..self.breaks {
-            let rest = who.breaks.get(rank);
-            let parts = row([
-                (
-                    BreakDuration,
-                    rest.map(|rest| if rest.duration.0 == 0 { "0s".into() } else { minutes(rest.duration) }).into(),
-                ),
-                (BreakFrom, rest.map(|rest| self.time(rest.start_window.from)).into()),
-                (BreakTo, rest.map(|rest| self.time(rest.start_window.to)).into()),
-                // An empty cell would take the first break's answer.
-                (
-                    BreakUnpaid,
-                    rest.filter(|_| self.has_unpaid_break).map(|it| if it.unpaid { "yes" } else { "no" }).into(),
-                ),
-            ]);
-            let name = if rank == 0 { "break".to_owned() } else { format!("break {}", rank + 1) };
-            cells.extend(parts.into_iter().map(|(header, cell)| (header.replace("break", &name), cell)));
-        }
+        ]));
+        cells.extend(self.breaks(if is_own { &who.breaks } else { &[] }, |time| self.time(time)));
+        let overtime = who.overtime.filter(|_| is_own);
         cells.extend(row([
             (Capacity, who.capacity.map(|capacity| capacity as f64).into()),
             (MaxTasks, who.max_tasks.map(|most| most as f64).into()),
@@ -196,22 +211,54 @@ impl Writer<'_> {
             (Profile, (profile != "car").then_some(profile).into()),
             (FixedCost, unless(who.fixed_cost, 0.0)),
             (CostPerHour, unless(who.cost_per_hour, 0.0)),
-            (Contracted, minutes_if_any(who.contracted.total())),
+            (Contracted, is_own.then(|| minutes_if_any(who.contracted.total())).into()),
             (MaxDuty, who.max_duty.map(minutes).into()),
             (Commute, minutes_if_any(who.commute)),
             (CostPerKm, unless(who.cost_per_km, 0.0)),
             (Territories, self.has_territories.then(|| territories(who.territories.as_ref())).into()),
-            (OvertimeAfter, who.overtime.map(|overtime| self.time(overtime.after)).into()),
-            (OvertimeCost, who.overtime.map(|overtime| overtime.cost_per_minute).into()),
+            (OvertimeAfter, overtime.map(|overtime| self.time(overtime.after)).into()),
+            (OvertimeCost, overtime.map(|overtime| overtime.cost_per_minute).into()),
             (OffFrom, who.off_from.map(|time| self.time(time)).into()),
+            (OffUntil, who.off_until.filter(|_| !is_own).map(|time| self.time(time)).into()),
             (Locked, Cell::yes_if(who.locked)),
             (Date, self.date.into()),
         ]));
         cells
     }
 
+    pub(super) fn hours(&self, hours: &[Period]) -> Row {
+        let start = hours.first().map_or("off".into(), |first| first.from.into());
+        row([(Start, start), (End, hours.last().map(|last| last.to).into()), (Hours, listed(hours))])
+    }
+
+    pub(super) fn breaks(&self, breaks: &[model::Break], time: impl Fn(Time) -> Cell) -> Row {
+        let mut cells = Row::new();
+        for rank in 0..self.breaks {
+            let rest = breaks.get(rank);
+            let parts = row([
+                (
+                    BreakDuration,
+                    rest.map(|rest| if rest.duration.0 == 0 { "0s".into() } else { minutes(rest.duration) }).into(),
+                ),
+                (BreakFrom, rest.map(|rest| time(rest.start_window.from)).into()),
+                (BreakTo, rest.map(|rest| time(rest.start_window.to)).into()),
+                // An empty cell would take the first break's answer.
+                (
+                    BreakUnpaid,
+                    rest.filter(|_| self.has_unpaid_break).map(|it| if it.unpaid { "yes" } else { "no" }).into(),
+                ),
+            ]);
+            let name = if rank == 0 { "break".to_owned() } else { format!("break {}", rank + 1) };
+            cells.extend(parts.into_iter().map(|(header, cell)| (header.replace("break", &name), cell)));
+        }
+        cells
+    }
+
     /// Beside a night shift, a time in the small hours is read as that of the next morning unless it has a date.
     fn time(&self, time: Time) -> Cell {
+        if let Some(dates) = self.dates {
+            return dates.time(time);
+        }
         match self.date.filter(|_| self.has_night && time < MIDNIGHT) {
             Some(date) => Cell::Text(format!("{date} {time}")),
             None => time.into(),
@@ -224,9 +271,10 @@ impl Writer<'_> {
         match periods.as_ref().map(|all| (all, all.span())) {
             None => Default::default(),
             Some((_, None)) => [Cell::Empty, Cell::Empty, "never".into()],
-            Some((periods, Some(Period { from, to }))) => {
-                [(from > Time(0)).then(|| self.time(from)).into(), self.time(to), listed(periods)]
-            }
+            Some((periods, Some(Period { from, to }))) => match self.dates {
+                Some(dates) => [Cell::Empty, Cell::Empty, dates.periods(periods)],
+                None => [(from > Time(0)).then(|| self.time(from)).into(), self.time(to), listed(periods)],
+            },
         }
     }
 }
@@ -265,7 +313,7 @@ fn minutes_if_any(duration: model::Duration) -> Cell {
 }
 
 /// A cost of 0 is left out, unless the end of the name could then be taken for a cost.
-fn territories(costs: Option<&BTreeMap<String, f64>>) -> Cell {
+pub(super) fn territories(costs: Option<&BTreeMap<String, f64>>) -> Cell {
     let written = |(name, &cost): (&String, &f64)| match cost.to_string() {
         _ if cost == 0.0 && !name.contains([':', '=', '(']) => name.clone(),
         // Three decimals could be read as thousands.

@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+use super::day_dates::{Dates, day_count};
 use super::day_sheets::{header, minutes};
 use super::sheet::{Cell, Sheet};
 use crate::format::sheets::{Kind, Meaning, Meaning::*};
@@ -75,10 +76,12 @@ fn settings(day: &Day) -> Sheet {
     };
     // Sheets in money assume other weights than the usual, unless they are stated.
     let weights = named(day.weights).into_iter().filter(|_| day.weights != Weights::default() || day.is_costed());
+    let dates = Dates::of(day);
     let has_rows = !day.tasks.is_empty() || !day.technicians.is_empty();
     let texts = [
         ("name", day.name.clone()),
-        ("date", day.date.clone().filter(|_| !has_rows)),
+        ("date", dates.map(|dates| dates.text(0)).or(day.date.clone().filter(|_| !has_rows))),
+        ("days", dates.map(|_| day_count(day).to_string())),
         ("currency", day.currency.map(|currency| currency.to_string())),
         ("identity", day.identity.clone()),
         ("extra as json", day.extra.as_ref().map(Value::to_string)),

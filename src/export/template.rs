@@ -41,6 +41,12 @@ pub fn template() -> Export {
         (Other, "Ring twice".into()),
         (Setup, blank()),
         (Territory, blank()),
+        (FirstDate, blank()),
+        (LastDate, blank()),
+        (Weekdays, blank()),
+        (Frequency, blank()),
+        (DelayCost, blank()),
+        (Continuity, blank()),
     ];
     let technicians = [
         (Id, "T1".into()),
@@ -67,6 +73,9 @@ pub fn template() -> Export {
         (Commute, blank()),
         (BreakUnpaid, blank()),
         (Territories, blank()),
+        (Weekdays, blank()),
+        (WeeklyContracted, blank()),
+        (WeeklyMaxDuty, blank()),
     ];
     workbook::write(&[
         sheet(Kind::Tasks, tasks),
@@ -75,8 +84,11 @@ pub fn template() -> Export {
             Kind::Sites,
             [Id, Name, Latitude, Longitude, Address, Postcode, Town, Setup].map(|column| (column, blank())),
         ),
-        sheet(Kind::TechniciansUnavailable, [Technician, From, To, Site].map(|column| (column, blank()))),
-        sheet(Kind::TasksUnavailable, [Task, From, To].map(|column| (column, blank()))),
+        sheet(
+            Kind::TechniciansUnavailable,
+            [Technician, From, To, Site, Date, LastDate].map(|column| (column, blank())),
+        ),
+        sheet(Kind::TasksUnavailable, [Task, From, To, Date, LastDate].map(|column| (column, blank()))),
         sheet(Kind::Links, [First, Link, Then, MinGap, MaxGap].map(|column| (column, blank()))),
         sheet(Kind::Settings, [Setting, SettingValue].map(|column| (column, blank()))),
     ])

@@ -18,8 +18,11 @@ mod rules;
 mod spellings;
 mod territories;
 mod update;
+mod week_crews;
+mod week_updates;
+mod weeks;
 
-use fieldday::sheets::Import;
+use fieldday::sheets::{Import, Question};
 use fieldday::{InputFile, ReadDay, read_files, write_day};
 use serde_json::Value;
 
@@ -98,4 +101,27 @@ fn day_of(crew: &str, tasks: &str) -> Value {
 /// What each entry of a list has under a key.
 fn each(list: &Value, key: &str) -> Value {
     list.as_array().unwrap().iter().map(|entry| entry[key].clone()).collect()
+}
+
+/// Gives the answer with these words to whichever question has it, open or not.
+#[track_caller]
+fn choose(import: &mut Import, words: &str) {
+    let review = import.review();
+    let position = |question: &Question| question.choices.iter().position(|choice| choice.label.contains(words));
+    let found = review.questions.iter().find_map(|question| Some((question, position(question)?)));
+    let (question, choice) = found.unwrap_or_else(|| panic!("no {words:?} in {:#?}", review.questions));
+    import.answer(question, choice);
+}
+
+/// The sheets, to be planned for so many days from Monday 1 March 2027.
+fn for_days(days: u32, crew: &str, tasks: &str, more: &[(&str, &str)]) -> Import {
+    let mut import = import(&[&[("crew.csv", crew), ("jobs.csv", tasks)], more].concat());
+    import.set_date("2027-03-01");
+    import.set_days(days);
+    import
+}
+
+/// The days of a technician's shifts.
+fn days_worked(who: &Value) -> Value {
+    each(&who["shifts"], "day")
 }

@@ -64,10 +64,10 @@ fn a_promise_or_the_current_plan() {
 #[test]
 fn the_order_of_a_date_and_the_day_to_plan() {
     let tasks = "id,lat,lon,duration,date\nA,45.7,4.8,30,03/04/2027\nB,45.7,4.8,bad,04/04/2027\nC,45.7,4.8,30,";
-    assert_says(&refusal(&[ANN, ("tasks.csv", tasks)]), &["3 April, or 4 March", "several dates"]);
+    assert_says(&refusal(&[ANN, ("tasks.csv", tasks)]), &["3 April, or 4 March"]);
     let mut import = import(&[ANN, ("tasks.csv", tasks)]);
     answer(&mut import, "4 March");
-    answer(&mut import, "2027-03-04");
+    choose(&mut import, "2027-03-04");
     let read = finished(&import);
     assert_eq!((read.day.date(), read.day.tasks().len()), (Some("2027-03-04"), 2));
     assert_eq!((read.origin.backlog[0].id.as_deref(), &*read.origin.backlog[0].reason), (Some("B"), "2027-04-04"));

@@ -6,7 +6,7 @@ use chrono::{NaiveDate, Weekday};
 
 use super::Meaning::*;
 use super::cell::Cell;
-use super::reading::{DAY_TOPIC, NO_DAY, WEEKDAY_TOPIC};
+use super::reading::{DAY_TOPIC, DAYS_TOPIC, MOST_DAYS, NO_DAY, SHIFTS_TOPIC, WEEKDAY_TOPIC};
 use super::value::{date_ranges, stamp, weekdays};
 use super::{Import, Kind, Row, Table};
 use crate::format::{Origin, ReadDay};
@@ -15,9 +15,12 @@ use crate::model::Day;
 impl Import {
     /// The sheets of the day before, to be read for the day that was [carried over](super::carry_over) from it. An
     /// absence that names no day was that day's, and is gone. Shifts that all name one date hold again.
+    /// Sheets of several days are read for as many, and so gain a day at the end.
     pub fn resume_for_next_day(carried: &ReadDay) -> Option<Self> {
         let mut import = Self::resume(&carried.origin)?;
-        import.tables.iter_mut().for_each(Table::forget_the_day);
+        if import.days_said().is_none() {
+            import.tables.iter_mut().for_each(Table::forget_the_day);
+        }
         if let Some(date) = carried.day.date() {
             import.set_date(date);
         }
@@ -40,6 +43,19 @@ impl Import {
         if !is_named && (is_asked || read.filter(|read| has_work(read)).and_then(Day::date).is_none()) {
             self.set_date(date);
         }
+    }
+
+    /// Reads the sheets from the first of the days that are left of several, through the last that either has.
+    pub(crate) fn assume_days_of(&mut self, day: &Day) {
+        let named = self.answer_about_day(DAY_TOPIC).and_then(|date| date.parse::<NaiveDate>().ok());
+        let days = self.answer_about_day(DAYS_TOPIC).and_then(|days| days.parse::<i64>().ok());
+        let first = day.calendar_date(0).or(named);
+        let until = |date: NaiveDate| first.map_or(0, |first| (date - first).num_days().max(0));
+        let wanted = match named.is_some() || days.is_some() {
+            true => named.map_or(0, until) + days.unwrap_or(1),
+            false => self.review().dates.map_or(0, |(_, last)| until(last)) + 1,
+        };
+        self.set_shifts(first, wanted.clamp(day.day_count().into(), MOST_DAYS.into()) as u32);
     }
 
     /// Sheets without a crew take that of the day's own sheets, or else the tables of its `workbook`. Those
@@ -69,7 +85,7 @@ impl Import {
             if table.kind == Some(Kind::Tasks) {
                 table.rows.clear();
             }
-            table.answers.remove(DAY_TOPIC);
+            table.answers.retain(|topic, _| ![DAY_TOPIC, DAYS_TOPIC, SHIFTS_TOPIC].contains(&&**topic));
             table.is_kind_chosen = true;
             lent.push(table);
         }

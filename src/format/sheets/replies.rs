@@ -71,6 +71,13 @@ impl Import {
         }
     }
 
+    /// The first date and the number of the days, if they are said to be read with a shift for each.
+    pub(super) fn days_said(&self) -> Option<(Option<NaiveDate>, u32)> {
+        let days: u32 = self.answer_about_day(DAYS_TOPIC)?.parse().ok()?;
+        let first = self.answer_about_day(DAY_TOPIC).and_then(|date| date.parse().ok());
+        (days > 1 || self.answer_about_day(SHIFTS_TOPIC).is_some()).then_some((first, days))
+    }
+
     pub(super) fn answer_about_day(&self, topic: &str) -> Option<&str> {
         Some(self.tables.get(self.keeper())?.answers.get(topic)?)
     }

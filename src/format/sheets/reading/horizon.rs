@@ -24,7 +24,7 @@ pub(in crate::format::sheets) const WEEKDAY_TOPIC: &str = "weekday";
 /// The answer that all rows are planned on one day, whatever their dates.
 pub(in crate::format::sheets) const NO_DAY: &str = "none";
 /// The answer that all the dates are planned together.
-pub(in crate::format::sheets) const ALL_DAYS: &str = "all";
+const ALL_DAYS: &str = "all";
 pub(in crate::format::sheets) const MOST_DAYS: u32 = 35;
 
 /// What the planner or a table of settings has said is to be planned.

@@ -63,7 +63,7 @@ use std::collections::BTreeMap;
 
 pub(super) use breaks::is_break;
 use calendar::Calendar;
-pub(super) use horizon::{ALL_DAYS, DAY_TOPIC, DAYS_TOPIC, MOST_DAYS, NO_DAY, SHIFTS_TOPIC, WEEKDAY_TOPIC};
+pub(super) use horizon::{DAY_TOPIC, DAYS_TOPIC, MOST_DAYS, NO_DAY, SHIFTS_TOPIC, WEEKDAY_TOPIC};
 use layout::{Layout, records};
 use loads::Loads;
 use log::Log;

@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::field::Field;
 use super::layout::{Layout, records};
+use super::moment::DateStyle;
 use super::record::Record;
 use super::substitutes::Substitutes;
 use super::tasks::Work;
@@ -16,7 +17,7 @@ use crate::format::limits;
 use crate::format::sheets::Meaning::{self, *};
 use crate::format::sheets::cell::Cell;
 use crate::format::sheets::header::Cues;
-use crate::format::sheets::value::{Symbol, quantity, stamp, written_periods};
+use crate::format::sheets::value::{Symbol, WrittenDate, quantity, stamp, written_periods};
 use crate::format::sheets::{Column, Kind, Row, Table, inference};
 use crate::format::tasks::DEFAULT_VALUE;
 use crate::model::Weights;
@@ -145,10 +146,10 @@ pub(super) fn add_defaults(layout: &mut Layout, tables: &[Table]) {
 
 /// The date that a setting gives, where it is written so that it can be read in one way only.
 pub(super) fn date(tables: &[Table]) -> Option<NaiveDate> {
-    stamp(stated(tables, Key::Date)?.text())?
-        .date
-        .filter(|date| !date.is_ambiguous())
-        .and_then(|date| date.read(true, date.year?))
+    let date = stamp(stated(tables, Key::Date)?.text())?.date.filter(|date| !date.is_ambiguous())?;
+    // The first of several days may go without its year, as the dates of the rows may.
+    let of_rows = || days(tables).map(|_| DateStyle::of(tables, None).year.unwrap_or(WrittenDate::ANY_YEAR));
+    date.read(true, date.year.or_else(of_rows)?)
 }
 
 /// How many days a setting says are to be planned, as it is written.

@@ -5,9 +5,9 @@ use chrono::WeekdaySet;
 use super::calendar::Calendar;
 use super::layout::Layout;
 use super::log::{Ask, choices};
-use crate::format::sheets::Kind;
 use crate::format::sheets::Meaning::{self, *};
 use crate::format::sheets::value::{recurrence, weekdays};
+use crate::format::sheets::{Kind, header};
 
 /// These say nothing of one day.
 pub(super) const ONLY: [Meaning; 4] = [WeeklyHours, WeeklyContracted, WeeklyMaxDuty, DelayCost];
@@ -41,7 +41,7 @@ pub(super) fn settle(layout: &mut Layout, calendar: &Calendar) {
 /// `Mon Wed Fri` under a bare `Days` may be when there is access, or three visits.
 fn ask_about_days(layout: &mut Layout) {
     let own = layout.filled(Weekdays).filter(|&at| layout.kind == Kind::Tasks && !layout.is_added(at));
-    let is_open = |&at: &usize| !layout.is_stated(at) || layout.table.columns[at].is_chosen;
+    let is_open = |&at: &usize| header::named(layout.header(at), layout.kind).is_none();
     let says_access = |&at: &usize| layout.says(at, "window/open/available/only/prefer/'can");
     let Some(column) = own.filter(is_open).filter(|at| !says_access(at) && !layout.has(&[VisitDays])) else { return };
     let days = || layout.values(column).filter_map(|text| Some((text, weekdays(text)?)));

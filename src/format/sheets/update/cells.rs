@@ -34,6 +34,7 @@ pub(super) struct Column<'a> {
 /// A day's values, in which each task also has the other ends of its links.
 pub(super) struct Version {
     pub(super) values: Values,
+    pub(super) is_in_shifts: bool,
 }
 
 type Task<'a> = (&'a Version, &'a Entry);
@@ -95,7 +96,7 @@ impl Version {
         for ((id, key), others) in links {
             values.entry_mut(Subject::Task, &id).insert(key.to_owned(), others.into());
         }
-        Self { values }
+        Self { is_in_shifts: values.is_in_shifts(), values }
     }
 
     pub(super) fn task(&self, id: &str) -> Option<&Entry> {
@@ -137,6 +138,20 @@ impl Version {
         })
     }
 
+    /// A time, with its date where there are several days.
+    fn when(&self, time: String) -> String {
+        self.values.dated(&time, None).filter(|_| self.is_in_shifts).unwrap_or(time)
+    }
+
+    /// The first and the last date on which a task may go.
+    fn dates(&self, task: &Entry) -> Option<[String; 2]> {
+        let periods = || task.get("start_windows").or(task.get("windows"))?.as_array();
+        let of_periods = || Some((&periods()?.first()?[0], &periods()?.last()?[1]));
+        let (first, last) = task.get("appointment/start").map(|start| (start, start)).or_else(of_periods)?;
+        let date = |time: &Value, is_end| Some(self.values.day_and_clock(time.as_str()?, is_end)?.0);
+        Some([date(first, false)?, date(last, first != last)?])
+    }
+
     /// `None` for a column that no edit changes.
     pub(super) fn cell(&self, task: &Entry, column: &Column) -> Option<String> {
         let text = |path: &str| task.get(path).map(plain).unwrap_or_default();
@@ -154,9 +169,14 @@ impl Version {
             Some(all) if all.is_empty() && column.rank == 0 => "never".to_owned(),
             all => {
                 let own = all.into_iter().flatten().skip(column.rank).take(if column.is_last { usize::MAX } else { 1 });
-                let written =
+                let dated = |period: &Value| {
+                    self.values.dated(period[ends[0]].as_str()?, ends.get(1).and_then(|&end| period[end].as_str()))
+                };
+                let plainly =
                     |period: &Value| ends.iter().map(|&end| plain(&period[end])).collect::<Vec<_>>().join("-");
-                own.map(written).collect::<Vec<_>>().join("; ")
+                own.map(|period| dated(period).filter(|_| self.is_in_shifts).unwrap_or_else(|| plainly(period)))
+                    .collect::<Vec<_>>()
+                    .join("; ")
             }
         };
         let gap = |key: &str| parts(task, "after").find_map(|(_, links)| minutes(links[0][key].as_str()?));
@@ -189,7 +209,11 @@ impl Version {
             ArrivalFrom => periods("start_windows", &[0]),
             ArrivalTo => periods("start_windows", &[1]),
             ArrivalWindow => periods("start_windows", &[0, 1]),
-            Due => text("due"),
+            Due if task.contains_key("deadline") => self.values.day_name(task["deadline"]["day"].as_i64()?),
+            Due | LateAfter => self.when(text("due")),
+            DelayCost => task.get("deadline").map(|deadline| plain(&deadline["cost_per_day"])).unwrap_or_default(),
+            Date | FirstDate if self.is_in_shifts => self.dates(task).map(|[first, _]| first).unwrap_or_default(),
+            LastDate if self.is_in_shifts => self.dates(task).map(|[_, last]| last).unwrap_or_default(),
             Territory => text("territory"),
             Setup => self.site(task).and_then(|site| minutes(site.get("setup")?.as_str()?)).unwrap_or_default(),
             Meaning::Value => figure("value", DEFAULT_VALUE).to_string(),
@@ -205,9 +229,9 @@ impl Version {
             Status => if task.contains_key("skip") { "not today" } else { "open" }.to_owned(),
             Date => self.values.entry(Subject::Day, "")?.get("date").map(plain).unwrap_or_default(),
             FixedTechnician => who(&text("appointment/technician")),
-            FixedStart => text("appointment/start"),
+            FixedStart => self.when(text("appointment/start")),
             PinnedTechnician => who(&text("pin/technician")),
-            PinnedStart => text("pin/start"),
+            PinnedStart => self.when(text("pin/start")),
             Pinned => flag(parts(task, "pin").next().is_some()),
             After => list(&mut parts(task, "after").map(|(first, _)| first.to_owned())),
             Before => text("before"),
@@ -225,8 +249,8 @@ impl Version {
             Preferred => list(&mut parts(task, "preferred").map(|(id, bonus)| format!("{}:{}", who(id), plain(bonus)))),
             Bonus => list(&mut parts(task, "preferred").map(|(_, bonus)| plain(bonus))),
             ActualTechnician => who(&actual("technician")),
-            ActualStart => actual("start"),
-            ActualEnd => actual("end"),
+            ActualStart => self.when(actual("start")),
+            ActualEnd => self.when(actual("end")),
             Failed => flag(!actual("failed").is_empty()),
             UnderWay => flag(!actual("under_way").is_empty()),
             _ => return None,

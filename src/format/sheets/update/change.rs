@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::values::{Subject, Values, split};
+use super::values::{SHIFTS, Subject, Values, split};
 
 /// A value that a newer sheet changes, or a row that it adds or no longer has.
 #[derive(Clone, Debug, PartialEq)]
@@ -80,6 +80,13 @@ impl Target {
             ("weights", Some(name)) => format!("weight of {}", name.replace('_', " ")),
             ("travel", Some(profile)) => format!("travel by {profile}"),
             ("after", Some(first)) => format!("after {}", name(Subject::Task, first)),
+            ("shifts", Some(day)) => format!("shift of {}", versions[1].day_name(day.parse().unwrap_or_default())),
+            ("max_total_duty", _) => "most total duty".to_owned(),
+            ("continuity", Some(ids)) => {
+                let ids: Vec<String> = serde_json::from_str(ids).unwrap_or_default();
+                let first = ids.first().map_or("", |id| name(Subject::Task, id)).to_owned();
+                format!("continuity of {} visits to {first}", ids.len())
+            }
             ("location", _) => "place".to_owned(),
             ("start_windows", _) => "arrival".to_owned(),
             ("max_duty", _) => "most duty".to_owned(),
@@ -109,7 +116,36 @@ impl Target {
                 costs.iter().map(entry).collect::<Vec<_>>().join(", ")
             }
             ("territories", listed) => if listed.is_some() { "nowhere" } else { "anywhere" }.to_owned(),
+            ("shifts", listed) if path == SHIFTS => {
+                if listed.is_some() { "several days" } else { "one day" }.to_owned()
+            }
+            ("shifts", Some(shifts)) => {
+                Some(words(shifts)).filter(|terms| !terms.is_empty()).unwrap_or("as usual".to_owned())
+            }
+            ("shifts", None) => "off".to_owned(),
+            ("deadline", Some(deadline)) => {
+                format!(
+                    "{}, then {} a day",
+                    values.day_name(deadline["day"].as_i64().unwrap_or(0)),
+                    words(&deadline["cost_per_day"])
+                )
+            }
+            ("contracted" | "max_total_duty", Some(Value::Array(totals))) => {
+                let day = |total: &Value, end: usize| values.day_name(total["days"][end].as_i64().unwrap_or(0));
+                let each =
+                    totals.iter().map(|it| format!("{} from {} to {}", words(&it["duration"]), day(it, 0), day(it, 1)));
+                each.collect::<Vec<_>>().join(", ")
+            }
             (_, Some(Value::Array(all))) if all.is_empty() => "never".to_owned(),
+            ("windows" | "start_windows", Some(Value::Array(all))) if values.is_in_shifts() => {
+                let each = all.iter().filter_map(|period| values.dated(period[0].as_str()?, period[1].as_str()));
+                each.collect::<Vec<_>>().join(", ")
+            }
+            ("due" | "appointment" | "pin" | "off_from" | "off_until", Some(Value::String(time)))
+                if values.is_in_shifts() =>
+            {
+                values.dated(time, None).unwrap_or_else(|| time.clone())
+            }
             (_, Some(value)) => words(value),
             ("value", None) => "1000".to_owned(),
             ("windows" | "start_windows", None) => "any time".to_owned(),

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::format::sheets::reading::DAY_TOPIC;
 use crate::format::sheets::{Import, Kind, Meaning, Memory, Row, Table};
 
 impl Import {
@@ -28,6 +29,9 @@ impl Import {
         for table in 0..self.tables.len() {
             older(&self.tables[table]).inspect(|older| self.mend_again(table, older));
         }
+        if is_newer_tasks {
+            self.keep_days(&earlier);
+        }
         if is_part {
             let lacking =
                 earlier.tables.into_iter().filter(|table| table.kind.is_some_and(|kind| !kinds.contains(&kind)));
@@ -35,6 +39,18 @@ impl Import {
             self.crew = earlier.crew;
             self.understand();
             memory.apply(self);
+        }
+    }
+
+    /// By Tuesday a week's sheet may have no row left for Monday, but it is still that week's. One that has only later
+    /// dates is the next week's.
+    fn keep_days(&mut self, earlier: &Self) {
+        let Some((first, days)) = earlier.days_said().filter(|_| self.answer_about_day(DAY_TOPIC).is_none()) else {
+            return;
+        };
+        let own = self.review().dates.zip(first);
+        if own.is_none_or(|((own, _), first)| (own - first).num_days() < days.into()) {
+            self.set_shifts(first, days);
         }
     }
 

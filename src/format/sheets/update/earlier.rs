@@ -2,13 +2,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::cells::Version;
 use super::change::Target;
 use super::matching::{first_of_row, rename_everywhere};
-use super::values::{Entry, Subject, Values, split};
-use super::{Change, ChangeKind, FURTHER_KEYS, Update, older_sheet};
+use super::values::{Entry, SHIFTS, Subject, Values, split};
+use super::{Change, ChangeKind, FURTHER_KEYS, Update, begins_on_another_day, older_sheet};
 use crate::format::origin::EarlierTask;
 use crate::format::sheets::Import;
 use crate::format::sheets::value::folded;
@@ -33,19 +33,47 @@ pub fn carry_over(today: &Day, origin: &Origin, next: Day) -> ReadDay {
     older.row_keys.is_carried_over = true;
     older.own_plan.clear();
     // Without sheets, the next day as it begins stands in for them.
-    let old = if older.import.is_some() { old } else { older_sheet(&Origin::default(), &Values::of(&next)).1 };
+    let old = match older.import {
+        Some(_) if today.has_several_days() => a_day_nearer(old, Values::of(today), &Values::of(&next)),
+        Some(_) => old,
+        None => older_sheet(&Origin::default(), &Values::of(&next)).1,
+    };
     older.values = as_of_next_day(old, &next, &carried).stored();
     ReadDay { day: next, warnings: Vec::new(), origin: older }
+}
+
+/// The older sheet of several days, once the first is dropped. What the planner has not changed is as it was rolled.
+fn a_day_nearer(mut old: Values, mut today: Values, next: &Values) -> Values {
+    let nearer = |(path, value): (String, Value)| match split(&path) {
+        (SHIFTS, Some(day)) => Some((format!("{SHIFTS}/{}", day.parse::<u32>().ok()?.checked_sub(1)?), value)),
+        _ => Some((path, value)),
+    };
+    for who in [&mut old, &mut today]
+        .into_iter()
+        .filter_map(|it| it.0.get_mut(&Subject::Technician))
+        .flat_map(|crew| crew.values_mut())
+    {
+        *who = std::mem::take(who).into_iter().filter_map(nearer).collect();
+    }
+    for subject in [Subject::Task, Subject::Technician] {
+        for (id, old) in old.0.get_mut(&subject).into_iter().flatten() {
+            let Some((today, next)) = today.entry(subject, id).zip(next.entry(subject, id)) else { continue };
+            old.retain(|path, value| {
+                today.get(path) != Some(value) || next.get(path).map(|rolled| value.clone_from(rolled)).is_some()
+            });
+        }
+    }
+    old
 }
 
 /// The older sheet, less all that a sheet of the next day cannot be expected to say again.
 fn as_of_next_day(mut old: Values, next: &Day, carried: &HashSet<&String>) -> Values {
     old.0.entry(Subject::Task).or_default().retain(|id, _| carried.contains(id));
     let whole = old.entry_mut(Subject::Day, "");
-    whole.retain(|path, _| !["date", "together", "same_technician"].contains(&split(path).0));
+    whole.retain(|path, _| !["date", "together", "same_technician", "continuity"].contains(&split(path).0));
     whole.extend(next.date().map(|date| ("date".to_owned(), date.into())));
     // Someone whom the planner made absent has the sheet's hours again.
-    for who in next.technicians.iter().filter(|who| who.hours.is_empty()) {
+    for who in next.technicians.iter().filter(|who| who.hours.is_empty() && who.shifts.is_empty()) {
         if old.entry(Subject::Technician, &who.id).is_some() {
             old.entry_mut(Subject::Technician, &who.id).insert("hours".to_owned(), json!([]));
         }
@@ -62,6 +90,12 @@ fn as_of_next_day(mut old: Values, next: &Day, carried: &HashSet<&String>) -> Va
 ///
 /// Gives all that would be wrong with the day.
 pub fn join_next_day(carried: &ReadDay, sheets: ReadDay) -> Result<ReadDay, InputErrors> {
+    if begins_on_another_day(&carried.day, &sheets.day) {
+        let [own, other] = [&carried.day, &sheets.day].map(|day| day.date().unwrap_or_default());
+        return Err(InputErrors::one(format!(
+            "the sheets are read from {other}, but the days that are carried over begin on {own}. Read them from that date."
+        )));
+    }
     let mut update = Update::new(&carried.day, &carried.origin, &Schedule::default(), None, sheets);
     let has_older_sheet = carried.origin.import.is_some();
     let mut warnings = if has_older_sheet { Vec::new() } else { kept_for_blanks(&carried.day, &update.values) };

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use crate::format::sheets::reading::VISIT_MARKS;
 use crate::format::sheets::value::folded;
 use crate::format::{Origin, ReadDay};
 use crate::model::Day;
@@ -120,13 +121,19 @@ pub(super) fn first_of_row(id: &str) -> (&str, &str) {
     id.split_at(id.find(" (").unwrap_or(id.len()))
 }
 
+/// The id of the row that a recurring visit comes from, or else the task's own.
+pub(super) fn row_of(id: &str) -> &str {
+    VISIT_MARKS.iter().find_map(|mark| id.split_once(mark)).map_or(id, |(row, _)| row)
+}
+
 /// Gives each numbered task of the `newer` reading the id that its row had in the `older` one, or else an id that is
 /// free there and in the `day`. Returns the ids of the older tasks whose rows are now set aside.
 pub(super) fn rename(newer: &mut ReadDay, older: &Origin, day: &Day) -> Vec<String> {
     let origin = &newer.origin;
-    let is_first = |id: &&String| first_of_row(id).1.is_empty();
+    let is_first = |id: &&String| first_of_row(row_of(id)).1.is_empty();
     let numbered = newer.day.tasks.iter().map(|task| &task.id).filter(|id| origin.row_keys.numbered.contains(*id));
-    let new_ids: Vec<&String> = numbered.filter(is_first).collect();
+    let mut new_ids: Vec<&String> = numbered.filter(is_first).collect();
+    new_ids.dedup_by_key(|id| row_of(id));
     let written: HashSet<&String> = origin.cells.keys().filter(|id| !origin.row_keys.numbered.contains(*id)).collect();
     let is_open =
         |id: &&String| !written.contains(id) && (is_first(id) || !older.cells.contains_key(first_of_row(id).0));
@@ -134,6 +141,8 @@ pub(super) fn rename(newer: &mut ReadDay, older: &Origin, day: &Day) -> Vec<Stri
     // Of rows that are alike, those that the day still has are paired first.
     let present: HashSet<&String> = day.tasks.iter().map(|task| &task.id).collect();
     old_ids.sort_by_key(|id| (Reverse(present.contains(id)), id.len()));
+    let mut seen = HashSet::new();
+    old_ids.retain(|id| seen.insert(row_of(id)));
 
     let shared: Vec<&String> = origin.columns.iter().filter(|header| older.columns.contains(header)).collect();
     let new_rows = new_ids.iter().filter_map(|id| origin.cells.get(*id)).chain(&origin.row_keys.set_aside);
@@ -142,19 +151,15 @@ pub(super) fn rename(newer: &mut ReadDay, older: &Origin, day: &Day) -> Vec<Stri
         old_ids.iter().filter(|_| !new_rows.is_empty()).map(|id| Content::of(&older.cells[*id], older, &shared));
     let found = Matching::find(&old_rows.collect::<Vec<_>>(), &new_rows);
 
-    let is_free = |id: &String| {
-        !written.contains(id)
-            && !present.contains(id)
-            && !older.cells.contains_key(id)
-            && !older.row_keys.earlier.contains_key(id)
-    };
+    let taken = written.iter().chain(&present).copied().chain(older.cells.keys()).chain(older.row_keys.earlier.keys());
+    let taken: HashSet<&str> = taken.map(|id| row_of(id)).collect();
+    let is_free = |id: &String| !taken.contains(&**id);
     let mut free = (1..).map(|number: usize| number.to_string()).filter(is_free);
-    let renamed = new_ids
-        .iter()
-        .zip(&found)
-        .filter_map(|(&id, old)| Some((id.clone(), old.map(|old| old_ids[old].clone()).or_else(|| free.next())?)));
+    let renamed = new_ids.iter().zip(&found).filter_map(|(&id, old)| {
+        Some((row_of(id).to_owned(), old.map(|old| row_of(old_ids[old]).to_owned()).or_else(|| free.next())?))
+    });
     let renamed: HashMap<String, String> = renamed.collect();
-    let set_aside = found.iter().skip(new_ids.len()).flatten().map(|&old| old_ids[old].clone()).collect();
+    let set_aside = found.iter().skip(new_ids.len()).flatten().map(|&old| row_of(old_ids[old]).to_owned()).collect();
     rename_everywhere(newer, &renamed);
     set_aside
 }
@@ -172,9 +177,9 @@ pub(super) fn rename_everywhere(ReadDay { day, origin, .. }: &mut ReadDay, renam
     for task in day.tasks.iter_mut().filter(|task| numbered.contains(&task.id)) {
         // A location that was looked up for one task is named after it.
         let (id, place) = (new_id(&task.id), &mut day.locations[task.location.0].id);
-        let is_own = renamed.contains_key(&task.id) && origin.row_keys.centres.contains_key(place);
-        if let Some(town) = place.strip_suffix(&format!(" ({})", task.id)).filter(|_| is_own) {
-            let new = format!("{town} ({id})");
+        let is_own = renamed.contains_key(row_of(&task.id)) && origin.row_keys.centres.contains_key(place);
+        if let Some(town) = place.strip_suffix(&format!(" ({})", row_of(&task.id))).filter(|_| is_own) {
+            let new = format!("{town} ({})", row_of(&id));
             places.insert(std::mem::replace(place, new.clone()), new);
         }
         task.id = id;

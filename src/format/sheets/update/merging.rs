@@ -1,6 +1,6 @@
 //! Makes the changes that are taken.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use serde_json::{Map, Value, json};
 
@@ -131,6 +131,7 @@ impl<'a> Merged<'a> {
         keys.insert("weights".to_owned(), weights.map(|(weight, name)| (name, weight)).collect());
         keys.insert("travel".to_owned(), travel(entry, day, newer));
         keys.insert("precedences".to_owned(), self.precedences(day));
+        keys.insert("continuity".to_owned(), self.continuity(entry, day));
         for (key, groups) in [("same_technician", &day.same_technician), ("together", &day.together)] {
             keys.insert(key.to_owned(), self.groups(entry, key, day, groups));
         }
@@ -156,6 +157,34 @@ impl<'a> Merged<'a> {
             }
         }
         links.into()
+    }
+
+    /// A list of the sheet that shares a task with one that the day keeps joins it, so that no face is charged twice.
+    fn continuity(&self, entry: &Entry, day: &Day) -> Value {
+        let ids = |ids: &Value| {
+            ids.as_array().into_iter().flatten().filter_map(Value::as_str).map(str::to_owned).collect::<Vec<_>>()
+        };
+        let own: HashSet<String> = day.continuity.iter().map(|list| group(day, &list.tasks).to_string()).collect();
+        let mut listed: Vec<_> =
+            entry.iter().filter_map(|(path, list)| Some((path.strip_prefix("continuity/")?, list))).collect();
+        listed.sort_by_key(|(tasks, _)| !own.contains(*tasks));
+        let (mut lists, mut list_of) = (Vec::<(BTreeSet<String>, &Value, BTreeSet<String>)>::new(), HashMap::new());
+        for (tasks, list) in listed {
+            let is_own = own.contains(tasks);
+            let tasks: Vec<String> = serde_json::from_str(tasks).unwrap_or_default();
+            let joined = tasks.iter().find_map(|id| list_of.get(id).copied()).filter(|_| !is_own);
+            let position = joined.unwrap_or(lists.len());
+            lists.extend(joined.is_none().then(|| (BTreeSet::new(), list, BTreeSet::new())));
+            list_of.extend(tasks.iter().filter(|_| is_own).map(|id| (id.clone(), position)));
+            let (members, terms, known) = &mut lists[position];
+            members.extend(tasks.into_iter().filter(|id| self.has_task(id)));
+            known.extend(
+                ids(&list["known"]).into_iter().filter(|id| self.values.entry(Subject::Technician, id).is_some()),
+            );
+            *terms = list;
+        }
+        let lists = lists.into_iter().filter(|(tasks, ..)| !tasks.is_empty());
+        lists.map(|(tasks, terms, known)| json!({"tasks": tasks, "cost": terms["cost"], "known": known})).collect()
     }
 
     fn groups(&self, entry: &Entry, key: &str, day: &Day, own: &[Vec<TaskIndex>]) -> Value {

@@ -34,13 +34,13 @@ use crate::model::{Day, Schedule, Time, Travel};
 const BASIC_KEYS: &[&str] = &[
     "name", "location", "duration", "windows", "start_windows", "value", "required", "due", "skills", "load",
     "appointment", "after", "extra", "hours", "start", "end", "profile", "pace", "capacity", "fixed_cost", "breaks",
-    "position", "approximate", "precision",
+    "position", "approximate", "precision", "shifts",
 ];
 #[rustfmt::skip]
 const FURTHER_KEYS: &[&str] = &[
     "lateness_weight", "banned", "preferred", "outsource_cost", "pin", "skip", "actual", "max_tasks", "max_driving",
     "max_km", "overtime", "off_from", "locked", "cost_per_hour", "contracted", "max_duty", "commute", "cost_per_km",
-    "territories", "territory",
+    "territories", "territory", "deadline", "max_total_duty", "off_until",
 ];
 
 /// What a newer sheet would change in a day.
@@ -87,6 +87,9 @@ impl Update {
             matching::rename(&mut renamed, &older, day).into_iter().map(|id| (Subject::Task, id)).collect();
         let subject = |is_task| if is_task { Subject::Task } else { Subject::Technician };
         set_aside.extend(newer.origin.set_aside.iter().filter_map(|row| Some((subject(row.is_task), row.id.clone()?))));
+        let rows: HashSet<&str> = set_aside.iter().filter(|row| row.0 == Subject::Task).map(|row| &*row.1).collect();
+        let visits: Vec<_> = older.cells.keys().filter(|id| rows.contains(matching::row_of(id))).cloned().collect();
+        set_aside.extend(visits.into_iter().map(|id| (Subject::Task, id)));
         let (carried, finished) = earlier::recognise(&mut renamed, &older);
         set_aside.extend(carried.into_iter().map(|id| (Subject::Task, id)));
         let mut new = Values::of(&renamed.day);
@@ -105,6 +108,7 @@ impl Update {
         let is_awaited = origin.is_carried_over() && now.is_none() && newer.day.date() >= day.date();
         let is_related =
             is_awaited || renamed.day.tasks.iter().any(|task| own.entry(Subject::Task, &task.id).is_some());
+        let is_related = is_related && !begins_on_another_day(day, &newer.day);
         let (tasks, technicians) = Default::default();
         let mut update = Self { tasks, technicians, changes, is_related, newer, renamed, stored, values: new, points };
         if origin.is_carried_over() {
@@ -125,7 +129,7 @@ impl Update {
     }
 
     /// Whether the sheet and the day have a task in common, or the day was carried over and has yet to begin. If not,
-    /// the sheet is more likely that of another day.
+    /// the sheet is more likely that of another day. Sheets of several days must also begin on the same date.
     pub fn is_related(&self) -> bool {
         self.is_related
     }
@@ -179,6 +183,12 @@ impl Update {
             differences
         });
     }
+}
+
+/// Where several days are planned, times count from the first. So those of another first day cannot be compared.
+fn begins_on_another_day(day: &Day, newer: &Day) -> bool {
+    let has_shifts = [day, newer].iter().any(|day| day.technicians.iter().any(|who| !who.shifts.is_empty()));
+    has_shifts && day.date().zip(newer.date()).is_some_and(|(own, newer)| own != newer)
 }
 
 /// The origin of the older sheet, and its values.

@@ -121,6 +121,8 @@ fn costs(entry: &Entry) -> impl Iterator<Item = (Spot<'_>, f64)> {
         let parts = match split(path).0 {
             "weights" | "fixed_cost" | "cost_per_hour" | "cost_per_km" | "outsource_cost" | "preferred" => vec![None],
             "overtime" => vec![Some("cost_per_minute")],
+            "deadline" => vec![Some("cost_per_day")],
+            "continuity" => vec![Some("cost")],
             "territories" => value.as_object().into_iter().flatten().map(|(name, _)| Some(&**name)).collect(),
             _ => Vec::new(),
         };

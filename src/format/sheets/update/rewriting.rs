@@ -100,7 +100,7 @@ fn row(task: &model::Task, origin: &Origin, columns: &[Column], [old, new]: &[Ve
         let text = match column.meaning {
             _ if is_note_edited => note.map(super::cells::plain),
             _ if is_place && has_moved => Some(new.whereabouts(is, column, old)),
-            Date if is_carried && !cell.is_empty() => new.cell(is, column),
+            Date if is_carried && !new.is_in_shifts && !cell.is_empty() => new.cell(is, column),
             Name => column.rewritten(cell, (old, was), (new, is)),
             _ if note != old_note => Some(String::new()),
             _ => column.rewritten(cell, (old, was), (new, is)),

@@ -3,16 +3,20 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use chrono::{NaiveDate, TimeDelta};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
 use crate::format::profiles::{DETOUR, SPEED_KMH};
 use crate::format::sheets::stored::{Migration, Stored};
+use crate::format::sheets::value::Clock;
 use crate::format::write;
-use crate::model::{Day, TaskIndex, Travel, Weights};
+use crate::model::{Day, TaskIndex, Time, Travel, Weights};
 
 /// Each entry under these keys is a value of its own.
 const DIVIDED: [&str; 5] = ["extra", "skills", "preferred", "appointment", "pin"];
+/// The shifts of each day are a value of their own.
+pub(super) const SHIFTS: &str = "shifts";
 pub(super) const COORDINATES: [&str; 4] = ["lat", "lon", "x", "y"];
 
 /// The values of one task, technician or site, by the day file's key, or by `key/part` where that is divided.
@@ -71,6 +75,35 @@ impl Values {
         self.0.get(&subject)?.get(id)
     }
 
+    /// Whether its times count from the first of several days.
+    pub(super) fn is_in_shifts(&self) -> bool {
+        self.entries(Subject::Technician).any(|(_, who)| who.contains_key(SHIFTS))
+    }
+
+    /// The date of one of its days, or else its number.
+    pub(super) fn day_name(&self, day: i64) -> String {
+        let first = self.entry(Subject::Day, "").and_then(|day| day.get("date")?.as_str()?.parse::<NaiveDate>().ok());
+        let date = first.and_then(|first| first.checked_add_signed(TimeDelta::try_days(day)?));
+        date.map_or_else(|| format!("day {day}"), |date| date.to_string())
+    }
+
+    /// A day file's time as its day and the time on the clock. As an `end`, midnight belongs to the day before.
+    pub(super) fn day_and_clock(&self, time: &str, is_end: bool) -> Option<(String, Time)> {
+        let time = Clock::read(time).filter(|_| time.contains(':'))?.time;
+        let day = Time(time.0 - i64::from(is_end)).day();
+        Some((self.day_name(day.into()), Time(time.0 - Time::midnight(day).0)))
+    }
+
+    /// The same as text. A period within one day names that once.
+    pub(super) fn dated(&self, time: &str, end: Option<&str>) -> Option<String> {
+        let (day, time) = self.day_and_clock(time, false)?;
+        Some(match end.and_then(|end| self.day_and_clock(end, true)) {
+            None => format!("{day} {time}"),
+            Some((last, end)) if last == day => format!("{day} {time}-{end}"),
+            Some((last, end)) => format!("{day} {time} to {last} {end}"),
+        })
+    }
+
     pub(super) fn entry_mut(&mut self, subject: Subject, id: &str) -> &mut Entry {
         self.0.entry(subject).or_default().entry(id.to_owned()).or_default()
     }
@@ -91,6 +124,15 @@ fn divided(keys: Map<String, Value>) -> Entry {
             Value::Array(ids) if key == "banned" => {
                 entry.extend(ids.iter().filter_map(Value::as_str).map(|id| (format!("{key}/{id}"), true.into())));
             }
+            // The empty list stays, to say that they work in shifts.
+            Value::Array(shifts) if key == SHIFTS => {
+                entry.insert(key, json!([]));
+                for mut shift in shifts {
+                    let day = shift.as_object_mut().and_then(|keys| keys.shift_remove("day")).unwrap_or_default();
+                    let of_day = entry.entry(format!("{SHIFTS}/{day}")).or_insert(json!([]));
+                    of_day.as_array_mut().into_iter().for_each(|of_day| of_day.push(shift.clone()));
+                }
+            }
             value => _ = entry.insert(key, value),
         }
     }
@@ -104,6 +146,15 @@ pub(super) fn joined(entry: &Entry, key: &str) -> Value {
     match parts.collect::<Vec<_>>() {
         parts if parts.is_empty() => entry.get(key).cloned().unwrap_or_default(),
         parts if key == "banned" => parts.into_iter().map(|(id, _)| id).collect(),
+        mut parts if key == SHIFTS => {
+            parts.sort_by_key(|(day, _)| day.parse::<u32>().ok());
+            let dated = |(day, shifts): &(&str, Value)| {
+                let day = ("day".to_owned(), Value::from(day.parse::<u32>().ok()));
+                let shifts = shifts.as_array().into_iter().flatten().filter_map(Value::as_object);
+                shifts.map(|keys| [day.clone()].into_iter().chain(keys.clone()).collect()).collect::<Vec<Value>>()
+            };
+            parts.iter().flat_map(dated).collect()
+        }
         parts => parts.into_iter().collect(),
     }
 }
@@ -135,6 +186,11 @@ fn of_whole_day(day: &Day) -> Entry {
     }
     for (key, groups) in [("same_technician", &day.same_technician), ("together", &day.together)] {
         entry.extend(groups.iter().map(|tasks| group(day, tasks)).map(|ids| (format!("{key}/{ids}"), ids)));
+    }
+    for list in &day.continuity {
+        let mut keys = write::continuity(day, list).0;
+        keys.shift_remove("tasks");
+        entry.insert(format!("continuity/{}", group(day, &list.tasks)), keys.into());
     }
     entry
 }

@@ -11,6 +11,7 @@ use web_sys::HtmlInputElement;
 
 use super::addresses::Addresses;
 use super::codes::CodeTables;
+use super::days::Days;
 use super::places::Places;
 use super::questions::{CrewForm, Questions};
 use super::step::Step;
@@ -50,6 +51,7 @@ fn ImportStep(shell: Shell, import: Import, postcodes: Vec<String>, close: Callb
                 <div class="import-asks">
                     <Flaws step />
                     <Questions step />
+                    <Days step />
                     <CrewForm step />
                     <CodeTables step />
                     <Addresses step />
@@ -114,7 +116,11 @@ fn Ready(step: Step) -> impl IntoView {
             let sentence = (open > 0).then(|| format!("{} to answer above.", count(open, "question")));
             return view! { <p class="import-waiting">{sentence}</p> }.into_any();
         };
-        let date = day.date().map(|date| format!(", on {date}")).unwrap_or_default();
+        let date = match (day.date(), review.days) {
+            (date, 1) => date.map(|date| format!(", on {date}")).unwrap_or_default(),
+            (None, days) => format!(", over {days} days"),
+            (Some(_), days) => format!(", from {} to {}", day.day_name(0), day.day_name(days - 1)),
+        };
         let (tasks, crew) = (count(day.tasks().len(), "task"), count(day.technicians().len(), "technician"));
         view! { <p class="import-ready">{Icon::Check.view()}{format!("Ready: {tasks} for {crew}{date}.")}</p> }
             .into_any()
@@ -139,6 +145,10 @@ fn Actions(shell: Shell, step: Step, close: Callback<()>, #[prop(into)] leave: C
             .collect::<HashSet<_>>()
             .len()
     });
+    let label = move || match step.review.read().days {
+        1 => "Plan the day".to_owned(),
+        days => format!("Plan the {days} days"),
+    };
     let plan = move |_| {
         let mut import = step.import();
         import.accept(&step.review.read_untracked());
@@ -160,6 +170,6 @@ fn Actions(shell: Shell, step: Step, close: Callback<()>, #[prop(into)] leave: C
             {move || format!("Set {} aside", count(bad_rows.get(), "bad row"))}
         </button>
         <button on:click=move |_| leave.run(())>"Cancel"</button>
-        <button class="primary" disabled=move || step.review.read().day.is_none() on:click=plan>"Plan the day"</button>
+        <button class="primary" disabled=move || step.review.read().day.is_none() on:click=plan>{label}</button>
     }
 }

@@ -2,6 +2,7 @@
 
 mod addresses;
 mod codes;
+mod days;
 mod dialog;
 mod geocoder;
 mod grid;

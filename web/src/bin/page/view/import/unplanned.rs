@@ -57,10 +57,6 @@ pub(in crate::view) fn UnplannedRows(store: Store) -> impl IntoView {
     };
     (
         group("set_aside", |rows| format!("{} set aside, and not planned", count(rows, "row")), "Mend"),
-        group(
-            "backlog",
-            |rows| format!("{} in the backlog, for other days", count(rows, "task")),
-            "Choose another day",
-        ),
+        group("backlog", |rows| format!("{} in the backlog, for other days", count(rows, "task")), "Choose other days"),
     )
 }
