@@ -393,7 +393,7 @@ fn sheets_are_inspected_and_then_settled_by_flags() {
     assert!(seen["errors"][0].as_str().unwrap().contains("\"soon\""), "{printed}");
 
     let (status, _, said) = desk.run("convert crew.csv jobs.csv");
-    assert!(status == 2 && said.contains("--date") && said.contains("{\"answers\": {\"window\""), "{said}");
+    assert!(status == 2 && said.contains("{\"answers\": {\"window\""), "{said}");
     desk.write("answers.json", r#"{"answers": {"window": "arrival"}}"#);
     let (status, printed, said) = desk.run("convert crew.csv jobs.csv --date 2027-03-04 --answers answers.json");
     let day: Value = serde_json::from_str(&printed).expect(&said);

@@ -69,10 +69,13 @@ fn an_absence_is_on_its_day_and_a_short_day_has_no_lunch() {
 #[test]
 fn a_night_shift_ends_on_the_next_day() {
     let nights = "id,lat,lon,Mon,Tue,Wed\nAnn,45.76,4.84,22:00-06:00,22:00-06:00,OFF";
-    let jobs = tasks("date;fixed start", &["2027-03-03;02:00"]);
+    let jobs =
+        tasks("date;fixed start;opening hours", &["2027-03-03;02:00;", "2027-03-02;;01:00-09:00", ";;01:00-03:00"]);
     let day = json(&finished(&for_days(2, nights, &jobs, &[])));
     assert_eq!(day["technicians"][0]["hours"], json!([["22:00", "30:00"]]));
     assert_eq!(day["tasks"][0]["appointment"]["start"], "50:00");
+    assert_eq!(day["tasks"][1]["windows"], json!([["25:00", "33:00"]]));
+    assert_eq!(day["tasks"][2]["windows"], json!([["01:00", "03:00"], ["25:00", "27:00"], ["49:00", "51:00"]]));
     let tired = for_days(3, &nights.replace("OFF", "05:00-13:00"), &jobs, &[]).read().unwrap_err();
     assert_says(&tired.to_string(), &["Ann", "2027-03-02 runs into that of 2027-03-03"]);
 }

@@ -13,7 +13,7 @@ use super::tasks;
 use crate::format::sheets::Kind;
 use crate::format::sheets::Meaning::{self, *};
 use crate::format::sheets::value::words::ANY_TIME;
-use crate::format::sheets::value::{Clock, WrittenDays, WrittenPeriod, timetable, weekdays};
+use crate::format::sheets::value::{Clock, WrittenDays, WrittenPeriod, periods, timetable, weekdays};
 use crate::model::Time;
 
 /// The columns of a task that may hold periods on certain days.
@@ -75,6 +75,14 @@ impl Calendar {
             rota: of_shifts.first().copied().zip(of_shifts.last().copied()),
             listed: Rc::new(open_tasks.filter_map(|record| beginning(record)?.date).chain(of_shifts).collect()),
         }
+    }
+
+    /// Has the days planned with a shift for each. The nights in a rota's cells then count too.
+    pub(super) fn plan_in_shifts(&mut self, layouts: &[Layout]) {
+        let cells =
+            layouts.iter().flat_map(|it| it.columns(Rota).chain(it.columns(Hours)).flat_map(|at| it.values(at)));
+        let nights = cells.filter_map(periods).flatten().filter(|(from, to)| to < from);
+        (self.is_several, self.dawn) = (true, nights.map(|(_, to)| to).max().max(self.dawn));
     }
 
     /// One day alone, counted from the first. It may lie before or after those that are planned.
@@ -215,10 +223,14 @@ impl Calendar {
         }
     }
 
-    /// The small hours belong to the night shift of the day before.
+    /// The small hours belong to the night shift of the day before. Between two days that are planned, they need not.
     fn working_date(&self, Moment { date, time }: Moment) -> Option<NaiveDate> {
         let is_small = time.zip(self.dawn).is_some_and(|(time, dawn)| time < dawn);
-        date?.pred_opt().filter(|eve| is_small && self.listed.contains(eve)).or(date)
+        let is_eve = |eve: &NaiveDate| match self.days_to(date) {
+            days @ 1.. if self.is_several => days == i64::from(self.count),
+            _ => self.listed.contains(eve),
+        };
+        date?.pred_opt().filter(|eve| is_small && is_eve(eve)).or(date)
     }
 
     /// A cell's time. Without a date of its own, it is on its row's.

@@ -271,6 +271,7 @@ fn shift(text: &str) -> Guess {
     match ON_DUTY.find(text).or(YES_OR_NO.find(text)) {
         None if text.contains(char::is_numeric) => Guess::Value,
         None if LIKELY_OFF.find_within(text).is_some() => Guess::Likely("off".to_owned()),
+        None if ["in", "w", "work", "travail"].contains(&&*folded(text)) => Guess::Likely("working".to_owned()),
         None => Guess::Unknown,
         Some(_) => Guess::Value,
     }

@@ -1,6 +1,6 @@
 //! Times and periods, as they fall within a day that may run past midnight.
 
-use super::calendar::{Calendar, Edge, Timed};
+use super::calendar::{Calendar, Edge, Timed, opens_range};
 use super::field::Field;
 use super::moment::DAY;
 use super::record::Record;
@@ -16,17 +16,28 @@ const MIDNIGHT: Time = Time(DAY.0);
 pub(super) struct Frame<'a> {
     pub(super) calendar: &'a Calendar,
     shifts: Option<Period>,
+    /// The small hours are those of the date itself, and not of the next morning.
+    is_literal: bool,
 }
 
 impl<'a> Frame<'a> {
     pub(super) fn new(calendar: &'a Calendar, shifts: impl Iterator<Item = Period>) -> Self {
         let shifts = shifts.reduce(|all, one| Period { from: all.from.min(one.from), to: all.to.max(one.to) });
-        Self { calendar, shifts }
+        Self { calendar, shifts, is_literal: false }
     }
 
     /// The same hours on another day.
     pub(super) fn on(self, calendar: &Calendar) -> Frame<'_> {
-        Frame { calendar, shifts: self.shifts }
+        Frame { calendar, shifts: self.shifts, is_literal: self.is_literal }
+    }
+
+    /// The frame of one row. Where the night before its date is planned too, its small hours lie in that night.
+    pub(super) fn of_task(self, task: Record) -> Self {
+        let is_literal = self.calendar.is_several
+            && self.has_night()
+            && !opens_range(task)
+            && self.calendar.days_to_row(task, Edge::Start) > 0;
+        Self { is_literal, ..self }
     }
 
     fn span(self) -> Period {
@@ -64,7 +75,8 @@ impl<'a> Frame<'a> {
 
     pub(super) fn placed(self, Timed { time, is_dated, .. }: Timed) -> Time {
         let Period { from, to } = self.span();
-        let is_tomorrow = !is_dated && self.has_night() && time < from && from - time > time + DAY - to;
+        let is_tomorrow =
+            !is_dated && !self.is_literal && self.has_night() && time < from && from - time > time + DAY - to;
         if is_tomorrow { time + DAY } else { time }
     }
 
@@ -136,7 +148,8 @@ impl<'a> Frame<'a> {
         if to < from && !end.is_dated && (self.has_night() || to == Time(0)) {
             to = to + DAY;
         }
-        let recurs = !start.is_dated && !end.is_dated && to < MIDNIGHT && from + DAY < self.span().to;
+        let recurs =
+            !self.is_literal && !start.is_dated && !end.is_dated && to < MIDNIGHT && from + DAY < self.span().to;
         let again = recurs.then_some(Period { from: from + DAY, to: to + DAY });
         (from <= to).then(|| [Period { from, to }].into_iter().chain(again).collect())
     }

@@ -216,7 +216,9 @@ pub(super) fn settle<'a>(
             answer => answer.and_then(|date| date.parse().ok()).or(calendar.date),
         };
     }
-    calendar.is_several = calendar.count > 1 || said.is_in_shifts;
+    if calendar.count > 1 || said.is_in_shifts {
+        calendar.plan_in_shifts(layouts);
+    }
     calendar.has_year |= calendar.date.is_some_and(|date| date.year() != WrittenDate::ANY_YEAR);
     calendar.weekday = calendar.date.filter(|_| calendar.has_year).map(|date| date.weekday());
     if calendar.weekday.is_none() {

@@ -235,7 +235,7 @@ impl Settings {
                     self.stated.push(Key::Served);
                 }
                 Some((_, meaning)) if !self.is_several && several::ONLY.contains(&meaning) => {
-                    record.warn("is not used, since one day is planned.")
+                    record.warn(format_args!("is not used, since {name:?} is no setting that is known for one day."))
                 }
                 Some((kind, meaning)) => record.warn(format_args!(
                     "is read as the {} of all {} that have none.",

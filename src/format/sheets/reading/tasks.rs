@@ -60,7 +60,7 @@ impl<'a> Work<'a> {
             layout.set_aside().for_each(|record| work.ids.pass(record, Found::SetAside));
             let scale = Scale::of(layout);
             for (record, visits) in work.to_be_planned(layout, calendar, worked) {
-                let id = id(record, rows_before, &written);
+                let (id, frame) = (id(record, rows_before, &written), frame.of_task(record));
                 work.ids.declare(&id, record.text(Name).filter(|_| record.id().is_none()), work.list.len(), record);
                 work.firsts.push(work.list.len());
                 let mut task = model::Task {
