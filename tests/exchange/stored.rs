@@ -136,3 +136,19 @@ fn a_project_keeps_what_each_person_heard_and_what_its_copy_changed() {
     project.try_adopt(2).unwrap();
     assert_eq!(calls(&project), ["Ann: B", "Bob: C", "C: C"]);
 }
+
+#[test]
+fn the_first_week_agrees_with_its_plan_and_its_project_goes_on() {
+    let stored = |name| fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stored").join(name)).unwrap();
+    let day = read_day(&stored("day-week-1.json")).unwrap().day;
+    let verdict = check(&day, &read_plan(&stored("plan-week-1.json")).unwrap());
+    assert_eq!((verdict.faults, day.day_count(), day.continuity()[0].known.len()), (vec![], 3, 1));
+
+    let mut project = read_project(&stored("project-week-1.json")).unwrap().unwrap();
+    let week = project.scenario();
+    assert_eq!((&**week.day(), week.is_proven(), week.days_handed_out()), (&day, true, 2));
+    assert_eq!(week.plan().objective, verdict.objective);
+    assert_eq!(calls(&project), ["Ann: C", "Bob: C"]);
+    project.try_adopt(1).unwrap();
+    assert_eq!(project.scenario().day().day_count(), 4);
+}
