@@ -122,10 +122,6 @@ fn joined(today: &Day, rolled: Day, arguments: &Roll) -> Result<Day, Failure> {
     if let Some(whole) = files.iter().find(|file| file.kind() != FileKind::Sheet) {
         return Err(format!("{} is not a sheet. Give workbooks or CSV after the plan.", whole.name).into());
     }
-    let first = rolled.date().filter(|_| today.has_later_shifts());
-    if let Some((first, date)) = first.zip(arguments.sheets.date).filter(|(first, date)| *first != date.to_string()) {
-        return Err(format!("--date is {date}, but the days that are left begin on {first}. Leave it out.").into());
-    }
     let carried = carry_over(today, &Origin::default(), rolled);
     let mut import = input::answered(Import::new(&files)?, &arguments.sheets)?;
     import.follow(&carried.day, &carried.origin);

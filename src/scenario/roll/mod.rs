@@ -70,7 +70,7 @@ impl Outcome<'_> {
         }
         let link =
             |link: &Precedence| Some(Precedence { first: moved[link.first.0]?, then: moved[link.then.0]?, ..*link });
-        next.precedences = day.precedences.iter().filter_map(link).collect();
+        next.precedences = day.precedences.iter().filter(|link| !self.has_served(link)).filter_map(link).collect();
         let follow = |list: &mut Vec<TaskIndex>| *list = list.iter().filter_map(|task| moved[task.0]).collect();
         for lists in [&mut next.same_technician, &mut next.together] {
             lists.iter_mut().for_each(follow);

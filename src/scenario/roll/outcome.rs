@@ -6,7 +6,7 @@ use super::super::ids;
 use super::MIDNIGHT;
 use crate::check::StatedPlan;
 use crate::model::{
-    Actual, Continuity, Day, Duration, Schedule, ScheduledRoute, ScheduledVisit, ShiftIndex, TaskIndex,
+    Actual, Continuity, Day, Duration, Precedence, Schedule, ScheduledRoute, ScheduledVisit, ShiftIndex, TaskIndex,
     TechnicianIndex, Time,
 };
 use crate::report::Plan;
@@ -18,6 +18,8 @@ pub(super) struct Outcome<'a> {
     pub(super) moves_on: bool,
     /// The plan, for all days.
     pub(super) schedule: Schedule,
+    /// The time that the plan records.
+    now: Option<Time>,
     /// Entry `i` is the visit of task `i`, on any day: as it was reported, or else as it is planned.
     visits: Vec<Option<(ShiftIndex, Actual)>>,
     /// Entry `i` says whether someone came to task `i` today.
@@ -36,7 +38,7 @@ impl<'a> Outcome<'a> {
                 visits[task.0].get_or_insert((route.shift(), planned));
             }
         }
-        let mut outcome = Self { day, moves_on, schedule, is_made: vec![false; visits.len()], visits };
+        let mut outcome = Self { day, moves_on, schedule, now: plan.now(), is_made: vec![false; visits.len()], visits };
         outcome.take_plan_as_followed();
         outcome
     }
@@ -77,6 +79,13 @@ impl<'a> Outcome<'a> {
     /// The visit that got the task done today.
     pub(super) fn finished(&self, task: TaskIndex) -> Option<Actual> {
         self.made(task).filter(|visit| !visit.failed && !visit.under_way)
+    }
+
+    /// Whether a visit of a later day has begun after one of today's that was never reported as done. That one is
+    /// carried over, but the link has served, and must not undo what is past.
+    pub(super) fn has_served(&self, link: &Precedence) -> bool {
+        self.made(link.first).is_some_and(|first| first.under_way)
+            && self.later_visit(link.then).is_some_and(|then| Some(then.start) < self.now)
     }
 
     /// Whether the next day has the task.

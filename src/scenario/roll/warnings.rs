@@ -43,7 +43,7 @@ impl Outcome<'_> {
             Vec::from_iter(meant.map(|(_, task)| named(&task.id, task.label())))
         };
         let mut waits = vec![false; day.tasks.len()];
-        for link in &day.precedences {
+        for link in day.precedences.iter().filter(|link| !self.has_served(link)) {
             waits[link.then.0] |= self.finished(link.first).is_none() && self.later_visit(link.first).is_none();
         }
         let off = day.technicians.iter();
