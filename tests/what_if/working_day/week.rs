@@ -74,14 +74,15 @@ impl Dispatcher {
             let report = day.find_task(id).and_then(|task| day[task].actual);
             report.is_some_and(|report| report.failed || report.under_way)
         };
-        let is_held_up = |id: &str| id == "t3" && (is_undone("t1") || is_undone("t2"));
+        let firsts = day.precedences().iter().map(|link| &day[link.first].id);
+        let is_held_up = firsts.filter(|&id| is_undone(id)).any(|id| made[id].day == 0);
         for (task, was) in made.extract_if(.., |_, visit| visit.day > 0 && visit.start.day() > 0) {
             let is = later.remove(&task).map(|is| (is.who, is.start + Duration::DAY));
-            let may_move = is_held_up("t3") && Some(was.start) >= before.now();
+            let may_move = is_held_up && Some(was.start) >= before.now();
             assert!(may_move || is == Some((was.who, was.start)), "{task} should stay as it was");
         }
-        assert!(later.is_empty() || is_held_up("t3"), "nothing is planned anew");
-        made.retain(|task, _| !is_held_up(task) || day[day.find_task(task).unwrap()].actual.is_some());
+        assert!(later.is_empty() || is_held_up, "nothing is planned anew");
+        made.retain(|task, _| !(is_held_up && task == "t3") || day[day.find_task(task).unwrap()].actual.is_some());
         for task in day.tasks().iter().filter(|task| !made.contains_key(&task.id) || is_undone(&task.id)) {
             assert!(after.day().find_task(&task.id).is_some(), "{} is lost", task.id);
         }
