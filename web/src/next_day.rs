@@ -41,7 +41,8 @@ impl Handover {
             "A visit that is under way is not done. If it has ended, cancel and mark it first.".into(),
         );
         remark(unmarked > 0, format!("Planned and not marked, and so taken as done: {}.", count(unmarked, "task")));
-        remark(added > 0, format!("The sheets have {} more for that day.", count(added, "task")));
+        let added_to = if today.has_later_shifts() { "these days. Solve plans them" } else { "that day" };
+        remark(added > 0, format!("The sheets have {} more for {added_to}.", count(added, "task")));
         let heading = if today.has_later_shifts() {
             remarks.extend(carried_over.map(|carried| carried + "."));
             remarks.extend(of_the_rest(scenario, next, later.len()));

@@ -36,7 +36,7 @@ pub(super) fn place_box(fields: Fields, at: Address) -> AnyView {
 }
 
 fn marks(day: &Day) -> Vec<Mark> {
-    let bases: HashSet<_> = day.technicians().iter().flat_map(|who| [who.start, who.end]).flatten().collect();
+    let bases: HashSet<_> = day.shifts().flat_map(|shift| [day[shift].start, day[shift].end]).flatten().collect();
     let marks = day.locations().iter().enumerate().filter_map(|(index, place)| {
         let kind = if bases.contains(&LocationIndex(index)) { MarkKind::Base } else { MarkKind::Site };
         Some(Mark { position: place.position?, approximate: place.approximate, kind })
