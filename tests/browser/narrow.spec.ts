@@ -54,7 +54,7 @@ test("menus, dialogs, forms and the import step fit", async ({ page, planner }) 
   const dialogs = {
     File: ["Recent days", "Roads", "Advanced settings"],
     Add: ["Book a call", "Task", "Technician"],
-    Day: ["Settings", "What does it cost you?", "Whom to tell", "Before and after", "Next day"],
+    Day: ["Settings", "What does it cost you?", "Plan more days", "Whom to tell", "Before and after", "Next day"],
     "Main plan": ["New scenario"],
     Export: [],
   };

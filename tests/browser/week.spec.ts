@@ -24,6 +24,7 @@ test("a week from a workbook takes a call for Thursday and two days of sickness,
   const box = (label: string) => dialog.getByLabel(label, { exact: true });
   const dayOf = (visit: Visit): number => Math.floor(visit.start / DAY);
   await page.locator("input[type=file]").first().setInputFiles(resolve(import.meta.dirname, "fixtures/week.xlsx"));
+  await planner.button("Plan the 5 days").click();
   await expect(page.getByRole("heading", { name: "The best possible plan" })).toBeVisible();
   await expect(page.getByTestId("days")).toContainText(/Mon 1 Mar.*Fri 5 Mar/s);
 

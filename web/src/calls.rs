@@ -58,7 +58,10 @@ fn for_technician(day: &Day, id: &str, Change { label: task, before, after, plac
             format!("Take “{task}” at {}{from}.", at(new))
         }
         (old, None) => {
-            let heir = after.as_ref().map(|new| format!("; {} does it", new.label)).unwrap_or_default();
+            let moved =
+                after.as_ref().filter(|new| day.has_several_days() && old.is_some_and(|old| old.day != new.day));
+            let moved = moved.map(|new| format!(" on {}", day.day_name(new.start.day()))).unwrap_or_default();
+            let heir = after.as_ref().map(|new| format!("; {} does it{moved}", new.label)).unwrap_or_default();
             format!("Drop “{task}” at {}{heir}.", old.map(at).unwrap_or_default())
         }
     }

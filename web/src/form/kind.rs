@@ -88,7 +88,7 @@ impl Kind {
 
     /// Whether it needs a wider box than a figure does.
     pub fn is_long(&self) -> bool {
-        self.is_picked() || matches!(self, Self::Text | Self::DatedTime(..))
+        matches!(self, Self::Text | Self::DatedTime(..)) || self.is_picked() && !matches!(self, Self::Day(_))
     }
 
     /// What stands before the figures in the box.

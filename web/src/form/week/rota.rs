@@ -18,7 +18,8 @@ pub(in crate::form) fn field(day: &Day) -> Field {
         Part::new("hours", "Hours", Kind::Hours, "The usual hours"),
         Part::new("own", "", Kind::ShiftTerms, ""),
     ];
-    Field::table(KEY, "Works on", Shape::List, parts).hint("Add a row for a day with other hours, or with “none”.")
+    Field::table(KEY, "Works on", Shape::List, parts)
+        .hint("Add a row for a day with other hours. Hours of “none” are a day off.")
 }
 
 /// The days on which any of these shifts has hours.
