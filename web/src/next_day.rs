@@ -105,3 +105,34 @@ fn absent(day: &Day) -> Option<String> {
         many => Some(format!("Absent on that day: {}.", count(many.len(), "technician"))),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fieldday::{read_day, read_plan};
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn of_a_week_it_says_what_is_done_what_is_carried_over_and_what_is_kept() {
+        let task = |id| json!({"id": id, "location": "here", "duration": "1h"});
+        let day = json!({
+            "format": "fieldday/1",
+            "date": "2027-03-01",
+            "locations": [{"id": "here", "x": 0, "y": 0}],
+            "technicians": [{"id": "ann", "hours": [["08:00", "09:00"]], "shifts": [{"day": 0}, {"day": 2}]}],
+            "tasks": [task("first"), task("later"), task("spare")],
+        });
+        let route = |shift, task, start| json!({"technician": "ann", "shift": shift, "visits": [{"task": task, "start": start}]});
+        let plan = json!({"routes": [route(0, "first", "08:00"), route(1, "later", "56:00")]});
+        let (day, plan) = (read_day(day.to_string().as_bytes()), read_plan(plan.to_string().as_bytes()));
+        let week = Scenario::from_plan(day.unwrap().day, &plan.unwrap(), None, None);
+        let Handover { heading, remarks, carried } = Handover::of(&week, &week.next_day(), false);
+        assert_eq!(
+            (&*heading, carried),
+            ("Mon 1 Mar is closed, with 1 task done", vec!["spare · left out".to_owned()])
+        );
+        let said = remarks.join(" ");
+        assert!(said.contains("later days is kept: 1 visit") && said.contains("ends on Wed 3 Mar"), "{said}");
+    }
+}

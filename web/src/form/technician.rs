@@ -125,6 +125,10 @@ impl Form {
         if self.address(rota::KEY).is_some() {
             let has_rota = who.is_none() || keys.get(rota::KEY).is_some();
             let shifts = has_rota.then(|| (rota::KEY, rota::read(&day, &keys[rota::KEY], &self.hours())));
+            let lacks_hours = keys[rota::KEY].as_array().into_iter().flatten().any(|row| row["hours"].is_null());
+            if who.is_some() && lacks_hours && self.hours().is_empty() {
+                self.blame(rota::KEY, "They have no usual hours. Type some, or give each row its own.");
+            }
             let amounts = totals::KEYS.map(|key| Some((key, totals::read(&day, keys.get(key)?))));
             for (key, read) in amounts.into_iter().chain([shifts]).flatten() {
                 read.map_or_else(|message| self.blame(key, message), |value| keys[key] = value);

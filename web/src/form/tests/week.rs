@@ -85,6 +85,7 @@ fn a_time_is_typed_with_its_day_in_any_usual_spelling_or_lies_on_the_day_on_scre
         ("Wed 4 Mar 8", "is a Thursday"),
         ("28 Feb 8", "not among them"),
         ("1 May 8", "not among them"),
+        ("800:00", "not among them"),
         ("31 Feb 8", "not a time"),
         ("day 99999999999 8", "not a time"),
         ("Thu é", "not a time"),
@@ -145,6 +146,10 @@ fn a_rota_is_edited_by_rows_and_each_shift_keeps_what_it_has_of_its_own() {
     fill(&mut form, "Works on", 3, &["Thu", "13-18"]);
     assert_eq!(form.edit(), None);
     assert!(faults(&form)[0].starts_with("Works on: Two shifts overlap on Thu 4 Mar."));
+
+    let mut form = Form::technician(week.day(), BOB);
+    fill(&mut form, "Works on", 2, &["Fri", ""]);
+    assert!(form.edit().is_none() && faults(&form)[0].contains("no usual hours"));
 }
 
 #[test]

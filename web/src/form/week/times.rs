@@ -35,7 +35,7 @@ pub(in crate::form) fn read_time(day: &Day, text: &str, usual: Option<u32>, whol
     let advice = |lacking| format!("Type the {lacking} too, as in {} 8:30.", days::by_dates(day, "Thu", "day 3"));
     let Some((number, clock)) = days::one(day, &text, usual)? else {
         let clock = typed::time(&text, hours)?;
-        return usual.map(|usual| on(usual, clock)).ok_or_else(|| advice("day"));
+        return within_reach(day, on(usual.ok_or_else(|| advice("day"))?, clock));
     };
     let clock = match (after(clock, &[",", "at "]).unwrap_or(clock).trim(), whole) {
         ("", WholeDay::Refused) => return Err(advice("time")),
@@ -43,7 +43,12 @@ pub(in crate::form) fn read_time(day: &Day, text: &str, usual: Option<u32>, whol
         ("", WholeDay::End) => WHOLE_DAY.to,
         (clock, _) => typed::time(clock, hours)?,
     };
-    Ok(on(days::planned(day, number)?, clock))
+    within_reach(day, on(days::planned(day, number)?, clock))
+}
+
+/// The time, unless it is after the last day that a file can plan.
+fn within_reach(day: &Day, time: Time) -> Result<Time, String> {
+    days::planned(day, (time - Duration(1)).day().into()).map(|_| time)
 }
 
 /// Days with the same times share an entry, and a whole day has none.
@@ -91,6 +96,7 @@ pub(in crate::form) fn read_windows(day: &Day, text: &str, usual: Option<u32>) -
             text = &rest[end..];
         }
     }
+    windows.iter().try_for_each(|window| within_reach(day, window.to).map(drop))?;
     windows.sort_unstable();
     Ok(windows)
 }
