@@ -5,7 +5,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 use serde_json::json;
 
-use super::model::visits;
+use super::model::{Visit, visits};
 use super::{Dispatcher, days};
 
 impl Dispatcher {
@@ -76,7 +76,9 @@ impl Dispatcher {
         };
         let firsts = day.precedences().iter().map(|link| &day[link.first].id);
         let is_held_up = firsts.filter(|&id| is_undone(id)).any(|id| made[id].day == 0);
-        for (task, was) in made.extract_if(.., |_, visit| visit.day > 0 && visit.start.day() > 0) {
+        let is_later = |visit: &Visit| visit.day > 0 && visit.start.day() > 0;
+        made.retain(|_, visit| !is_later(visit));
+        for (task, was) in visits(before).into_iter().filter(|(_, visit)| is_later(visit)) {
             let is = later.remove(&task).map(|is| (is.who, is.start + Duration::DAY));
             let may_move = is_held_up && Some(was.start) >= before.now();
             assert!(may_move || is == Some((was.who, was.start)), "{task} should stay as it was");
