@@ -81,7 +81,7 @@ test("axe-core finds no serious fault in the strip of days or in all days", asyn
   await page.evaluate(axe.source);
   await planner.prove(fixture("four-days.json"));
   await planner.bar("boiler").click();
-  await planner.button("All days").click();
+  await planner.day("all").click();
   await expect(page.getByTestId("all-days")).toBeVisible();
   expect(await faults(page)).toEqual([]);
 });

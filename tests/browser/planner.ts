@@ -53,6 +53,11 @@ export class Planner {
     return this.page.locator(`[data-technician="${technician}"]`);
   }
 
+  /** A button of the strip of days, by its place in the file or "all". */
+  day(day: number | "all"): Locator {
+    return this.page.getByTestId("days").locator(`[data-day="${day}"]`);
+  }
+
   async open(text: string, name = "day.json"): Promise<void> {
     const file = { name, mimeType: "application/json", buffer: Buffer.from(text) };
     await this.page.locator("input[type=file]").first().setInputFiles(file);

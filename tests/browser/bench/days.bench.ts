@@ -32,7 +32,7 @@ for (const file of DAYS.filter((file) => readFileSync(file, "utf8").includes('"s
       (isRefused ? refusals : drops).push(time);
       if (isRefused) await planner.button("Cancel").click();
     }
-    const all = await timed(page, "click", "[data-testid=all-days]", () => planner.button("All days").click());
+    const all = await timed(page, "click", "[data-testid=all-days]", () => planner.day("all").click());
     console.log(`turning to a day:           ${summary(turns)}`);
     console.log(`showing all days:           ${Math.round(all)} ms`);
     console.log(`picking up to shaded days:  ${summary(pickUps)}`);

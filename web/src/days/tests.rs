@@ -136,6 +136,8 @@ fn facts_name_days_deadlines_faces_and_shifts() {
     let shifts = ["Mon 1 Mar, 22:00–06:00", "Tue 2 Mar, 08:00–12:00", "Tue 2 Mar, 14:00–18:00"];
     assert_eq!(said(&technician_rules(day, BOB), "Shifts"), shifts);
     assert_eq!(said(&route_facts(board.on(Some(1)), BOB), "On the road"), ["08:50–10:00", "14:50–16:00"]);
+    let duty = ["1 h 10 min of 10 h contracted", "1 h 10 min of at most 20 h"];
+    assert_eq!(said(&route_facts(board.on(None), ANN), "Duty in all"), duty);
     assert_eq!(said(&day_facts(board.on(Some(3))), "Missed"), ["1 promised and left out"]);
 }
 

@@ -86,7 +86,11 @@ pub fn route_facts(shown: Shown, technician: TechnicianIndex) -> Facts {
     }
     if !day[technician].shifts.is_empty() || !day[technician].max_total_duty.is_empty() {
         let duty = board.duties(technician).into_iter().map(|(_, duty)| duty).sum();
-        facts.add("Duty in all", [duration(duty)].into_iter().chain(duty_against(board, technician)));
+        let (who, against) = (&day[technician], duty_against(board, technician));
+        // The line of an amount that is for all days gives the sum itself.
+        let is_stated =
+            who.contracted.iter().chain(&*who.max_total_duty).any(|it| it.days.is_none() && it.duration.0 > 0);
+        facts.add("Duty in all", (!is_stated).then(|| duration(duty)).into_iter().chain(against));
     }
     facts
 }

@@ -48,8 +48,7 @@ pub struct Bar {
 }
 
 impl Bar {
-    /// That of a task's visit.
-    pub fn new(board: &Board, index: TaskIndex, visit: &Visit) -> Self {
+    pub(crate) fn new(board: &Board, index: TaskIndex, visit: &Visit) -> Self {
         let (task, period) = (&board.day[index], Period { from: visit.start, to: visit.end });
         let stage = match task.actual {
             Some(actual) if actual.failed => Stage::Failed,

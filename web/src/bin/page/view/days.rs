@@ -70,7 +70,6 @@ fn DayButton(store: Store, tiles: Memo<Vec<Tile>>, day: Option<u32>) -> impl Int
             class:aimed=move || day.is_some_and(|day| drag.is_aimed_at_day(day))
             data-day=day.map_or("all".to_owned(), |day| day.to_string())
             tabindex=move || if is_shown() { 0 } else { -1 }
-            aria-label=move || tile.read().name.clone()
             aria-pressed=move || is_shown().to_string()
             aria-current=move || tile.read().is_today.then_some("date")
             title=move || tile.read().to_string()

@@ -142,7 +142,6 @@ fn cell(
             class:bad=breaks_rule == Some(true)
             role="gridcell"
             data-day=here.day
-            aria-label=cell.to_string()
             title=cell.to_string()
             on:click=move |_| drag.store.show_day(Some(here.day))
         >
