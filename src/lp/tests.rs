@@ -20,6 +20,9 @@ fn add_routes(program: &mut Program, random: &mut Random, count: usize) {
 fn partitioning(random: &mut Random, rows: usize) -> Program {
     let mut program = Program::default();
     (0..rows).for_each(|_| program.add_row(1.0, if random.random_bool(0.3) { 1e4 } else { 0.0 }));
+    if rows % 2 == 1 {
+        program.rows.iter_mut().skip(1).step_by(5).for_each(|row| row.excess_cost = Some(4.0));
+    }
     add_routes(&mut program, random, 2 * rows);
     program
 }
@@ -34,7 +37,10 @@ fn the_simplex_agrees_with_microlp_through_every_kind_of_change() {
             assert!(simplex.optimise(&program, 10_000), "seed {seed}, change {change}");
             let (ours, theirs) = (simplex.solution(&program), reference::solve(&program).unwrap());
             assert!((ours.value - theirs.value).abs() < 1e-5, "seed {seed}: {} against {}", ours.value, theirs.value);
-            assert!(program.room(&ours.weights).iter().all(|&room| room > -1e-6));
+            let rooms = program.room(&ours.weights).into_iter().zip(&program.rows);
+            assert!(rooms.zip(&ours.duals).all(|((room, row), &dual)| {
+                (room > -1e-6 || row.excess_cost.is_some()) && (row.feasible_dual(dual) - dual).abs() < 1e-5
+            }));
             for solution in [&ours, &theirs] {
                 let open = program.columns.iter().filter(|column| !column.barred);
                 assert!(open.map(|column| column.reduced_cost(&solution.duals)).all(|value| value < 1e-5));

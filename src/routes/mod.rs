@@ -23,6 +23,6 @@ pub(crate) use insertion::{Insertion, Segments};
 pub(crate) use stability::{LEEWAY, Rating, ReferencePlan, Stability};
 pub(crate) use step::RouteState;
 #[cfg(test)]
-pub(crate) use test_days::{add_pay, mixed_day, problem_of};
+pub(crate) use test_days::{add_pay, mixed_day, mixed_week, problem_of};
 pub(crate) use timer::{RouteTimer, TimedRoute};
 pub(crate) use waiting::Waiting;

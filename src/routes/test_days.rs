@@ -31,6 +31,35 @@ pub(crate) fn add_pay(day: &mut Value, draw: &mut impl FnMut(usize) -> usize) {
 /// A day that mixes the rules at random. Its first technician is absent, so no shift has the number of its technician.
 /// Every third seed gives a day with pay.
 pub(crate) fn mixed_day(seed: u64, tasks: usize, has_breaks: bool, has_links: bool) -> Arc<Problem> {
+    problem_of(mixed_keys(seed, tasks, has_breaks, has_links))
+}
+
+/// The same over three days, with deadlines, continuity, and contracts and limits that several shifts share.
+pub(crate) fn mixed_week(seed: u64, tasks: usize, has_breaks: bool, has_links: bool) -> Arc<Problem> {
+    let (mut day, mut random) =
+        (mixed_keys(seed, tasks, has_breaks, has_links), Xoshiro256PlusPlus::seed_from_u64(!seed));
+    let mut draw = |count: usize| random.random_range(0..count);
+    for who in day["technicians"].as_array_mut().unwrap() {
+        who["shifts"] = (0..3).filter(|_| draw(4) > 0).map(|day| json!({"day": day})).collect();
+        who["max_total_duty"] = json!((draw(2) > 0).then(|| 3600 * (2 + draw(8))));
+        who["contracted"] = json!([{"days": [0, 1 + draw(2)], "duration": 3600 * draw(8)}]);
+    }
+    for task in day["tasks"].as_array_mut().unwrap() {
+        let (first, days, windows) = (draw(3), 1 + draw(2), task["start_windows"].take());
+        let windows: Vec<[usize; 2]> = serde_json::from_value(windows).unwrap();
+        let on = |day: usize| windows.iter().map(move |window| window.map(|time| time + 86_400 * day));
+        task["start_windows"] = json!(Vec::from_iter((first..first + days).flat_map(on)));
+        task["due"] = json!(task["due"].as_u64().map(|due| due + 86_400 * first as u64));
+        task["deadline"] = json!((draw(3) == 0).then(|| json!({"day": draw(3), "cost_per_day": 15})));
+    }
+    let list = |first: usize| Vec::from_iter((first..tasks).step_by(5).map(|task| task.to_string()));
+    day["continuity"] = json!([
+        {"tasks": list(0), "cost": 20}, {"tasks": list(1), "cost": 9, "known": ["1", "2"]}, {"tasks": list(5), "cost": 4},
+    ]);
+    problem_of(day)
+}
+
+fn mixed_keys(seed: u64, tasks: usize, has_breaks: bool, has_links: bool) -> Value {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
     let mut draw = |count: usize| random.random_range(0..count);
     let locations: Vec<_> = (0..8).map(|i| json!({"id": i.to_string(), "x": draw(20), "y": draw(20)})).collect();
@@ -73,5 +102,5 @@ pub(crate) fn mixed_day(seed: u64, tasks: usize, has_breaks: bool, has_links: bo
     if seed % 3 == 2 {
         add_pay(&mut day, &mut draw);
     }
-    problem_of(day)
+    day
 }

@@ -8,7 +8,7 @@ use super::state::{Blinker, Snapshot, Solution};
 use super::tuning::TUNING;
 use crate::model::Schedule;
 use crate::problem::{Problem, Score, instant};
-use crate::routes::{RouteTimer, Segments, mixed_day, problem_of};
+use crate::routes::{RouteTimer, Segments, mixed_day, mixed_week, problem_of};
 
 /// Calls `look` with the solution after each of some batches of moves.
 fn anneal(problem: &Problem, seed: u64, batches: usize, mut look: impl FnMut(&mut Solution)) {
@@ -53,6 +53,46 @@ fn the_caches_time_and_value_every_solution_as_the_shared_timer_does() {
             }
         });
     }
+}
+
+#[test]
+fn the_pools_and_faces_of_a_week_are_counted_as_the_checker_counts_them() {
+    for seed in 0..18 {
+        let problem = mixed_week(seed, 36, seed % 2 > 0, seed % 4 > 1);
+        anneal(&problem, seed, 25, |solution| {
+            let (score, schedule) = Snapshot::of_solution(solution).to_schedule(&problem).expect("a valid plan");
+            assert!((score.objective - solution.score.objective).abs() < 1e-6, "seed {seed}");
+            let (retimed, schedule) = problem.retime(&schedule).expect("its own times hold");
+            let verdict = crate::check(problem.day(), &stated(&problem, &schedule));
+            assert_eq!(verdict.faults, [], "seed {seed}");
+            assert!((verdict.objective - retimed.objective).abs() < 1e-6 && !score.beats(retimed), "seed {seed}");
+        });
+    }
+}
+
+#[test]
+fn a_customer_goes_to_another_person_although_no_visit_alone_would_pay_for_the_new_face() {
+    let days = 0..10;
+    let shifts = Vec::from_iter(days.clone().map(|day| json!({"day": day})));
+    let carer = |id: &str| json!({"id": id, "start": id, "end": id, "hours": [["08:00", "12:00"]], "shifts": shifts});
+    let visit = |day: u32| {
+        let hours = [day * 86_400, (day + 1) * 86_400];
+        json!({"id": day.to_string(), "location": "client", "duration": "1h", "windows": [hours]})
+    };
+    let problem = problem_of(json!({
+        "locations": [{"id": "far", "x": 9, "y": 0}, {"id": "near", "x": 8, "y": 0}, {"id": "client", "x": 0, "y": 0}],
+        "technicians": [carer("far"), carer("near")], "tasks": Vec::from_iter(days.clone().map(visit)),
+        "continuity": [{"tasks": Vec::from_iter(days.map(|day| day.to_string())), "cost": 5000}],
+    }));
+    let routes = Vec::from_iter(
+        (0..20).map(|shift| Vec::from_iter((shift < 10).then(|| problem.job_id(shift, shift).unwrap()))),
+    );
+    let (score, schedule) = problem.time_plan(&routes, &[]).unwrap();
+    let mut annealing = Annealing::new(&problem, 0);
+    annealing.go_to(&problem, &Snapshot::of_schedule(&problem, score, &schedule));
+    (0..10).for_each(|_| annealing.run(&problem, Temperature { value: 0.0, route_bonus: 0.0 }, 1.0));
+    let (_, schedule) = annealing.best.to_schedule(&problem).unwrap();
+    assert_eq!(Vec::from_iter(schedule.routes.iter().map(|route| route.technician.0)), [1; 10]);
 }
 
 #[test]
