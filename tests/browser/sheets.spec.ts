@@ -173,3 +173,15 @@ test("messages go when they no longer hold", async ({ page, planner }) => {
   await planner.button("Update the open day").click();
   await expect(page.locator(".notice")).toHaveCount(0);
 });
+
+test("rows with several dates are planned together, or for the days that are chosen", async ({ page, planner }) => {
+  const rows = ["01", "02", "03"].map((day) => `J${day},45.78,4.83,30,2027-03-${day}`);
+  await drop(page, { "crew.csv": CREW, "jobs.csv": ["id,lat,lon,duration,date", ...rows].join("\n") });
+  await expect(page.getByText("3 tasks for 1 technician, from Mon 1 Mar to Wed 3 Mar")).toBeVisible();
+  await page.getByLabel("Which day is to be planned?").selectOption({ index: 3 });
+  await expect(page.getByText("1 task for 1 technician, on 2027-03-02")).toBeVisible();
+  await page.getByLabel("Number of days").selectOption("2");
+  await expect(page.getByText("2 tasks for 1 technician, from Tue 2 Mar to Wed 3 Mar")).toBeVisible();
+  await planner.button("Plan the 2 days").click();
+  await expect(page.getByText("1 task in the backlog")).toBeVisible();
+});

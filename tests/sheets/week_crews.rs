@@ -33,6 +33,21 @@ fn every_layout_of_a_rota_gives_the_same_shifts() {
 }
 
 #[test]
+fn an_empty_cell_is_a_usual_day_unless_the_rota_has_ticks() {
+    let days = |cells: [&str; 2]| days_worked(&ann(3, &crew("Mon;Tue;Wed", cells), &[]));
+    assert_eq!(days(["OFF;;8-12", ";;"]), json!([1, 2]));
+    assert_eq!(days(["x;;x", "x;;"]), json!([0, 2]));
+}
+
+#[test]
+fn a_date_without_a_year_is_the_nearest() {
+    let jobs = format!("Week commencing 28 December 2026\n{}", tasks("due", &["2027-01-20"]));
+    let mut sheets = import(&[("crew.csv", &crew("Holiday", ["29-30 December | 1 January", ""])), ("jobs.csv", &jobs)]);
+    sheets.set_days(5);
+    assert_eq!(days_worked(&json(&finished(&sheets))["technicians"][0]), json!([0, 3]));
+}
+
+#[test]
 fn weekends_are_worked_only_where_a_task_is_dated_on_them() {
     let free = finished(&for_days(7, ANN.1, &tasks("notes", &[""]), &[]));
     assert_eq!(days_worked(&json(&free)["technicians"][0]), json!([0, 1, 2, 3, 4]));
@@ -85,12 +100,12 @@ fn the_hours_of_a_week_are_scaled_for_leave_and_for_part_weeks() {
     let headers = "Hourly rate;Contracted hours;Max hours per week;Leave";
     let day = week(9, &crew(headers, ["20;37.5;45;2027-03-02", "20;20;;"]), &[]);
     let weeks =
-        |first: &str, second: &str| json!([{"days": [0, 6], "duration": first}, {"days": [7, 8], "duration": second}]);
+        |first: &str, second: &str| json!([{"days": [0, 4], "duration": first}, {"days": [7, 8], "duration": second}]);
     assert_eq!(each(&day["technicians"], "contracted"), json!([weeks("30h", "15h"), weeks("20h", "8h")]));
     assert_eq!(each(&day["technicians"], "max_total_duty"), json!([weeks("36h", "18h"), null]));
 
     let rota = "id,lat,lon,Hours per week,Mon,Tue,Wed,Thu,Fri\nAnn,45.76,4.84,28,8-16,8-16,Holiday,8-16,OFF";
-    assert_eq!(ann(7, rota, &[])["max_total_duty"], json!([{"days": [0, 6], "duration": "21h"}]));
+    assert_eq!(ann(7, rota, &[])["max_total_duty"], json!([{"days": [0, 3], "duration": "21h"}]));
     assert!(ann(1, rota, &[]).get("max_total_duty").is_none());
 }
 

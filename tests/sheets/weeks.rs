@@ -62,6 +62,7 @@ fn a_first_and_a_last_date_under_any_usual_headers() {
         assert_eq!(timed["tasks"][0]["windows"], json!([["33:00", "36:00"], ["57:00", "60:00"]]), "{headers}");
     }
     assert_eq!(days_of(&week(5, "Earliest date", &["2027-03-04"])), [[3, 4]]);
+    assert_eq!(each(&week(1, "Earliest date", &["2027-02-20", "2027-03-02"])["tasks"], "id"), json!(["T1"]));
 }
 
 #[test]
@@ -167,4 +168,23 @@ fn days_need_no_date() {
     let day = json(&finished(&sheets));
     assert_eq!((day.get("date"), days_worked(&day["technicians"][0])), (None, json!([0, 1, 2, 3, 4])));
     assert_eq!(days_of(&day), [[1]]);
+}
+
+#[test]
+fn the_command_line_takes_the_days() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [ANN, ("jobs.csv", &tasks("date", &["2027-03-02", "2027-03-04"]))] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let run = |flags: &[&str]| {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_fieldday"));
+        command.current_dir(&folder).args(["convert", ANN.0, "jobs.csv"]).args(flags).output().unwrap()
+    };
+    let days = |flags: &[&str]| {
+        let day = fieldday::read_day(&run(flags).stdout).unwrap().day;
+        (day.date().unwrap().to_owned(), day.day_count(), day.tasks().len())
+    };
+    assert_eq!(days(&["--days", "2"]), ("2027-03-02".to_owned(), 2, 1));
+    assert_eq!(days(&["--date", "2027-03-01", "--days", "5"]), ("2027-03-01".to_owned(), 5, 2));
+    assert_says(&String::from_utf8_lossy(&run(&["--days", "36"]).stderr), &["1 to 35", "--date"]);
 }

@@ -175,7 +175,13 @@ impl Calendar {
             let date = beginning(record).and_then(|moment| moment.date);
             return (date, date);
         }
-        if record.filled(FirstDate).or(record.filled(LastDate)).is_some() && self.appointed_date(record).is_none() {
+        let is_earliest = |at| {
+            record.layout.says(at, "earliest/not/after")
+                && moment(record, &[EarliestStart]).is_some_and(|it| it.time.is_none())
+        };
+        let has_range = record.filled(FirstDate).or(record.filled(LastDate)).is_some()
+            || record.filled(EarliestStart).is_some_and(is_earliest);
+        if has_range && self.appointed_date(record).is_none() {
             return self.reach(record);
         }
         let first = beginning(record).and_then(|moment| self.working_date(moment));

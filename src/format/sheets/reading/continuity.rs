@@ -31,11 +31,11 @@ pub(super) fn read(day: &Day, work: &Work, staff: &Staff) -> Vec<Continuity> {
     // The further people of a visit for several are in no list.
     for (at, &record) in work.records.iter().enumerate().take(work.visits.len()) {
         let label = record.field(Meaning::Continuity).map(Field::text).filter(|text| YES_OR_NO.find(text).is_none());
-        let customer = || record.filled(Name).filter(|&at| record.layout.says(at, "customer")).and(record.text(Name));
+
         let key = match label {
             _ if !says(record).unwrap_or(is_for_all) => continue,
             Some(label) => Key::Label(folded(label)),
-            None => customer().map_or(Key::Place(day.tasks[at].location), |name| Key::Customer(folded(name))),
+            None => customer(record).map_or(Key::Place(day.tasks[at].location), |name| Key::Customer(folded(name))),
         };
         let position = *positions.entry(key).or_insert(lists.len());
         lists.resize_with(lists.len().max(position + 1), Vec::new);
@@ -60,6 +60,15 @@ pub(super) fn read(day: &Day, work: &Work, staff: &Staff) -> Vec<Continuity> {
         Some(Continuity { tasks: tasks.into_iter().map(TaskIndex).collect(), cost, known })
     };
     lists.into_iter().filter_map(list).collect()
+}
+
+/// The name or the number of a row's customer, whether or not its column is used otherwise.
+fn customer(record: Record<'_>) -> Option<&str> {
+    let layout = record.layout;
+    let mut columns = layout.columns(Name).chain(layout.columns(Meaning::Other));
+    let column = columns
+        .find(|&at| layout.says(at, "customer !type/contact/note/status/area/level/priority/required/'since"))?;
+    Some(record.row().text(column)).filter(|text| !text.is_empty())
 }
 
 /// Whether a row asks for continuity, if it says. Where a table has a column for that, an empty cell is a no.

@@ -22,10 +22,14 @@ pub(super) fn of(record: Record, calendar: &Calendar) -> Periods {
         return Periods::default();
     }
     let hours = match rota[..] {
-        // Their usual hours hold on a working day that the rota has no column for.
         [] if calendar.is_several && columns.is_some() => {
-            let is_usual = is_rota_silent(record, calendar) && !calendar.is_weekend();
-            (is_usual && record.text(Start).or(record.text(Hours)).is_some()).then(|| usual(record, calendar)).flatten()
+            let is_open = is_rota_silent(record, calendar) || !record.layout.has_rota_of_ticks;
+            let has_own = |meaning| record.filled(meaning).is_some();
+            let is_usual = is_open && !calendar.is_weekend() && (has_own(Start) || has_own(Hours));
+            if is_usual {
+                record.warn("works their usual hours on each weekday for which the rota says nothing.");
+            }
+            is_usual.then(|| usual(record, calendar)).flatten()
         }
         [] if columns.is_some() => {
             record.warn("has no hours in the rota for this day.");

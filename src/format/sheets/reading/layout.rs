@@ -9,6 +9,7 @@ use super::record::Record;
 use super::substitutes::{Substitute, Substitutes};
 use crate::format::sheets::cell::Cell;
 use crate::format::sheets::header::{Cues, EXTRA, RotaDay, rota_day};
+use crate::format::sheets::value::words::{ON_DUTY, YES_OR_NO};
 use crate::format::sheets::value::{Number, degrees, number};
 use crate::format::sheets::{EXAMPLE_NAMES, Kind, Meaning, Row, Table};
 
@@ -35,6 +36,8 @@ pub(super) struct Layout<'a> {
     pub(super) style: DateStyle,
     cues: RefCell<HashMap<usize, Cues>>,
     rota: OnceCell<Vec<(usize, Option<RotaDay>)>>,
+    /// Its rota marks the days that are worked, and not only those that differ from the usual hours.
+    pub(super) has_rota_of_ticks: bool,
     /// The rows to be read.
     pub(super) rows: Vec<usize>,
 }
@@ -56,6 +59,7 @@ impl<'a> Layout<'a> {
             style: DateStyle::of(std::slice::from_ref(table), None).or(style),
             cues: RefCell::default(),
             rota: OnceCell::new(),
+            has_rota_of_ticks: false,
             rows: Vec::new(),
         };
         layout.rows = (0..table.rows.len()).filter(|&row| layout.is_to_be_read(row)).collect();
@@ -99,6 +103,17 @@ impl<'a> Layout<'a> {
     pub(super) fn rota(&self) -> &[(usize, Option<RotaDay>)] {
         let columns = || self.columns(Meaning::Rota).chain(self.columns(Meaning::VisitDay));
         self.rota.get_or_init(|| columns().map(|at| (at, rota_day(self.header(at)))).collect())
+    }
+
+    /// Takes the empty columns of a rota into it, since they too say something of their days.
+    pub(super) fn complete_rota(&mut self) {
+        let is_empty = |&at: &usize| self.values(at).next().is_none() && rota_day(self.header(at)).is_some();
+        let empty: Vec<usize> =
+            self.columns(Meaning::Other).filter(|_| self.has(&[Meaning::Rota])).filter(is_empty).collect();
+        empty.into_iter().for_each(|at| self.meanings[at] = Meaning::Rota);
+        let is_tick = |text: &str| ON_DUTY.find(text).or(YES_OR_NO.find(text)) == Some(true);
+        let has_ticks = self.columns(Meaning::Rota).flat_map(|at| self.values(at)).any(is_tick);
+        (self.rota, self.has_rota_of_ticks) = (OnceCell::new(), has_ticks);
     }
 
     /// Whether the table's own header says what a column means. If not, a question about it has a likely answer.

@@ -217,9 +217,7 @@ fn read_day<'a>(
     day.gather_joint_visits();
     day.resolve_shifts();
     appointments::settle(&mut day, away, calendar);
-    for (who, rota) in day.technicians.iter_mut().zip(&staff.rotas) {
-        totals::of_weeks(who, rota, calendar);
-    }
+    totals::of_weeks(&mut day.technicians, &staff.rotas, calendar);
     for (position, rows) in staff.rows_about(layouts, Kind::TotalHours) {
         rows.into_iter().for_each(|record| _ = totals::add(&mut day.technicians[position], record, calendar));
     }

@@ -34,6 +34,8 @@ pub(super) struct DateStyle {
     /// Both orders occur, so other tables settle nothing.
     is_mixed: bool,
     pub(super) year: Option<i32>,
+    /// Once it is known which days are planned, a date without a year is the one that is nearest to them.
+    pub(super) near: Option<NaiveDate>,
 }
 
 impl DateStyle {
@@ -69,7 +71,7 @@ impl DateStyle {
             agreed(orders()).or_else(|| agreed([true, false].into_iter().filter(|&it| !is_settled && is_day(it))));
         let year = dates.iter().filter_map(|date| date.year).max();
         let year = year.or(day.map(|day| day.year()).filter(|&year| year != WrittenDate::ANY_YEAR));
-        Self { is_day_first, is_mixed: is_day_first.is_none() && orders().next().is_some(), year }
+        Self { is_day_first, is_mixed: is_day_first.is_none() && orders().next().is_some(), year, near: None }
     }
 
     pub(super) fn or(self, other: Self) -> Self {
@@ -115,7 +117,13 @@ impl Field<'_> {
 
     pub(super) fn date(self, date: WrittenDate) -> Option<NaiveDate> {
         let layout = self.record.layout;
-        let read = |is_day_first| date.read(is_day_first, layout.style.year.unwrap_or(WrittenDate::ANY_YEAR));
+        let read = |is_day_first| match layout.style.near {
+            Some(near) => {
+                let dates = (near.year() - 1..=near.year() + 1).filter_map(|year| date.read(is_day_first, year));
+                dates.min_by_key(|&date| (date - near).abs())
+            }
+            None => date.read(is_day_first, layout.style.year.unwrap_or(WrittenDate::ANY_YEAR)),
+        };
         if !date.is_ambiguous() || layout.style.is_day_first.is_some() {
             return read(layout.style.is_day_first.unwrap_or(true));
         }

@@ -18,7 +18,10 @@ pub(super) fn settle(layout: &mut Layout, calendar: &Calendar) {
     if layout.filled(OffFrom).is_none() || !calendar.is_several {
         layout.rename(&[(OffUntil, LeaveTo)]);
     }
+    layout.style.near =
+        calendar.date.filter(|_| calendar.has_year && (calendar.is_several || layout.style.year.is_none()));
     if calendar.is_several {
+        layout.complete_rota();
         ask_about_days(layout);
         ask_about_hours(layout);
         return;

@@ -59,7 +59,7 @@ impl<'a> Work<'a> {
         for layout in layouts.iter().filter(|layout| layout.kind == Kind::Tasks) {
             layout.set_aside().for_each(|record| work.ids.pass(record, Found::SetAside));
             let scale = Scale::of(layout);
-            for (record, visits) in work.to_be_planned(layout, calendar, worked) {
+            for (record, visits) in work.rows_to_plan(layout, calendar, worked) {
                 let (id, frame) = (id(record, rows_before, &written), frame.of_task(record));
                 work.ids.declare(&id, record.text(Name).filter(|_| record.id().is_none()), work.list.len(), record);
                 work.firsts.push(work.list.len());
@@ -149,7 +149,7 @@ impl<'a> Work<'a> {
     }
 
     /// Counts and notes the other rows.
-    fn to_be_planned(
+    fn rows_to_plan(
         &mut self,
         layout: &'a Layout<'a>,
         calendar: &Calendar,

@@ -8,15 +8,25 @@ use crate::format::limits;
 use crate::format::sheets::Meaning::{self, *};
 use crate::model::{self, DutyTotal, DutyTotals};
 
-/// Gives someone the hours in their own row, once absences are out of their shifts.
-pub(super) fn of_weeks(who: &mut model::Technician, rota: &Rota, calendar: &Calendar) {
+/// Gives everyone the hours in their own rows, once absences are out of their shifts.
+pub(super) fn of_weeks(crew: &mut [model::Technician], rotas: &[Rota], calendar: &Calendar) {
+    let days = || crew.iter().flat_map(|who| &who.shifts).map(|shift| shift.day);
+    let last_day = |monday: i64| days().filter(|&day| (monday..monday + 7).contains(&day.into())).max();
+    let last_days: Vec<Option<u32>> = calendar.mondays().map(last_day).collect();
+    crew.iter_mut().zip(rotas).for_each(|(who, rota)| of_one(who, rota, &last_days, calendar));
+}
+
+/// `last_days` has the last day of each calendar week on which anyone works.
+fn of_one(who: &mut model::Technician, rota: &Rota, last_days: &[Option<u32>], calendar: &Calendar) {
     let worked = || who.shifts.iter().filter_map(|shift| Some((shift.day, shift.hours.as_ref()?.length())));
     let weekly = |meaning: Meaning| {
         let field = rota.record.field(meaning)?;
         let whole = field.duration()?;
-        let week = |(monday, full): (i64, &model::Duration)| {
-            let days = [monday.max(0) as u32, ((monday + 6) as u32).min(calendar.count - 1)];
-            let hours: i64 = worked().filter(|(day, _)| (days[0]..=days[1]).contains(day)).map(|(_, it)| it.0).sum();
+        let week = |(week, (monday, full)): (usize, (i64, &model::Duration))| {
+            let shifts = || worked().filter(|&(day, hours)| (monday..monday + 7).contains(&day.into()) && hours.0 > 0);
+            // It ends with the crew's week, so that a shift which is added for someone on a day off counts too.
+            let days = [monday.max(0) as u32, last_days[week]?];
+            let hours: i64 = shifts().map(|(_, hours)| hours.0).sum();
             if (1..full.0).contains(&hours) {
                 field.warn_among("scaled", "is scaled down for a week that has leave, or is only partly planned.");
             }
@@ -24,7 +34,7 @@ pub(super) fn of_weeks(who: &mut model::Technician, rota: &Rota, calendar: &Cale
             let duration = if hours < full.0 { model::Duration(scaled) } else { whole };
             (hours > 0).then_some(DutyTotal { days: Some(days), duration })
         };
-        Some(calendar.mondays().zip(&rota.full_weeks).filter_map(week).collect::<Vec<_>>())
+        Some(calendar.mondays().zip(&rota.full_weeks).enumerate().filter_map(week).collect::<Vec<_>>())
     };
     let daily = rota.record.field(Contracted);
     let mut contracted = match weekly(WeeklyContracted) {

@@ -149,6 +149,12 @@ impl<'a> Pattern<'a> {
                     visit.is_tied = named.len() == 1;
                     visit.days.retain(|&day| named.contains(self.calendar.weekday_on(day.into())));
                 }
+                let layout = self.record.layout;
+                let is_its_day =
+                    |at| !layout.is_added(at) && layout.says(at, "!window/open/available/only/'days/'jours");
+                visit.is_tied |= visit.days.len() == 1
+                    && self.weekdays.len() == 1
+                    && self.record.filled(Weekdays).is_some_and(is_its_day);
                 let is_own_plan =
                     moment(self.record, &[Date, FixedStart]).is_none() && self.record.filled(ScheduledStart).is_some();
                 visit.is_tied |= self.first.is_some() && self.first == self.last && !is_own_plan;

@@ -20,7 +20,8 @@ impl Import {
         let kinds: HashSet<Kind> = self.tables.iter().filter_map(kind).collect();
         let has_same_layout =
             self.tables.iter().any(|table| kind(table) == Some(Kind::Tasks) && older(table).is_some());
-        let is_newer_tasks = has_same_layout || !task_ids(self).is_disjoint(&task_ids(&earlier));
+        let shares_a_task = !task_ids(self).is_disjoint(&task_ids(&earlier));
+        let is_newer_tasks = has_same_layout || shares_a_task;
         let is_part = if kinds.contains(&Kind::Tasks) {
             is_newer_tasks && !kinds.contains(&Kind::Technicians)
         } else {
@@ -30,7 +31,7 @@ impl Import {
             older(&self.tables[table]).inspect(|older| self.mend_again(table, older));
         }
         if is_newer_tasks {
-            self.keep_days(&earlier);
+            self.keep_days(&earlier, shares_a_task);
         }
         if is_part {
             let lacking =
@@ -44,12 +45,14 @@ impl Import {
 
     /// By Tuesday a week's sheet may have no row left for Monday, but it is still that week's. One that has only later
     /// dates is the next week's.
-    fn keep_days(&mut self, earlier: &Self) {
+    fn keep_days(&mut self, earlier: &Self, shares_a_task: bool) {
         let Some((first, days)) = earlier.days_said().filter(|_| self.answer_about_day(DAY_TOPIC).is_none()) else {
             return;
         };
         let own = self.review().dates.zip(first);
-        if own.is_none_or(|((own, _), first)| (own - first).num_days() < days.into()) {
+        if own
+            .is_none_or(|((from, to), first)| (from - first).num_days() < days.into() && (to >= first || shares_a_task))
+        {
             self.set_shifts(first, days);
         }
     }

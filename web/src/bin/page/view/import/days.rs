@@ -40,7 +40,7 @@ pub(super) fn Days(step: Step) -> impl IntoView {
                     <input type="date" prop:value=move || first.get().unwrap_or_default() on:change=on_date />
                 </label>
                 <label class="field">
-                    <span>"How many days"</span>
+                    <span>"Number of days"</span>
                     <select on:change=on_days>{(1..=MOST_DAYS).map(option).collect_view()}</select>
                 </label>
             </div>
