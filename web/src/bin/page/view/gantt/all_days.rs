@@ -10,7 +10,7 @@ use fieldday_web::words::{brief_day, day_title};
 use leptos::prelude::*;
 
 use super::Drag;
-use super::row::element_id;
+use super::row::{element_id, row_head};
 use crate::view::tint;
 use crate::widgets::Icon;
 
@@ -64,7 +64,7 @@ fn WeekRow(
     is_wide: Memo<bool>,
     limits: Memo<[bool; 2]>,
 ) -> impl IntoView {
-    let (Drag { store, board, .. }, selection) = (drag, Selection::Technician(technician));
+    let Drag { store, board, .. } = drag;
     let week = Memo::new(move |_| WeekHead::new(&board.get(), technician));
     let days = Memo::new(move |_| cells(&board.get(), technician));
     // Each of these changes for few rows at a time, so the others are not drawn again.
@@ -90,15 +90,7 @@ fn WeekRow(
             data-technician=move || week.read().id.clone()
             style=tint(technician)
         >
-            <div
-                id=element_id(selection)
-                class="head"
-                role="rowheader"
-                aria-selected=move || (store.selection() == Some(selection)).to_string()
-                on:click=move |_| store.select(selection)
-            >
-                {move || head(week.get(), limits.get())}
-            </div>
+            {row_head(store, technician, move || head(week.get(), limits.get()))}
             <div class="cells">{cells}</div>
         </div>
     }

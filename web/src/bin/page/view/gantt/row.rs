@@ -9,6 +9,7 @@ use leptos::prelude::*;
 
 use super::bar::bar;
 use super::drag::{Drag, Slots};
+use crate::state::Store;
 use crate::view::tint;
 use crate::widgets::Icon;
 
@@ -37,16 +38,24 @@ pub(super) fn GanttRow(
             data-technician=move || row.read().head.id.clone()
             style=tint(technician)
         >
-            <div
-                id=element_id(selection)
-                class="head"
-                role="rowheader"
-                aria-selected=move || (store.selection() == Some(selection)).to_string()
-                on:click=move |_| store.select(selection)
-            >
-                {move || head(&row.read().head)}
-            </div>
+            {row_head(store, technician, move || head(&row.read().head))}
             <div class="lane" on:click=move |_| store.select(selection)>{fills}<Slots drag technician />{bars}</div>
+        </div>
+    }
+}
+
+/// What stays in view on the left of a row. A click on it selects the technician.
+pub(super) fn row_head(store: Store, technician: TechnicianIndex, content: impl IntoView) -> impl IntoView {
+    let selection = Selection::Technician(technician);
+    view! {
+        <div
+            id=element_id(selection)
+            class="head"
+            role="rowheader"
+            aria-selected=move || (store.selection() == Some(selection)).to_string()
+            on:click=move |_| store.select(selection)
+        >
+            {content}
         </div>
     }
 }
