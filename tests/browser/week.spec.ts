@@ -55,7 +55,7 @@ test("a week from a workbook takes a call for Thursday and two days of sickness,
   expect(annsDays).toContain(4);
 
   await planner.choose("Day", "Next day");
-  await expect(dialog).toContainText("Mon 1 Mar is closed");
+  await expect(dialog).toContainText(/Mon 1 Mar .* closed/);
   await planner.button("Open the next day").click();
   await expect(page.getByTestId("days")).not.toContainText("Mon 1 Mar");
   await expect(planner.button("Handed out · all told")).toBeVisible();

@@ -46,7 +46,7 @@ impl Handover {
         let heading = if today.has_later_shifts() {
             remarks.extend(carried_over.map(|carried| carried + "."));
             remarks.extend(of_the_rest(scenario, next, later.len()));
-            format!("{} is closed, with {} done", day_title(today, 0), count(finished.len(), "task"))
+            format!("{} will be closed, with {} done", day_title(today, 0), count(finished.len(), "task"))
         } else {
             remarks.extend(of_a_new_day(next, &carried, is_reread));
             carried_over.unwrap_or_else(|| "No task is left to carry over".to_owned())
@@ -68,7 +68,7 @@ fn of_the_rest(scenario: &Scenario, next: &Day, visits: usize) -> Vec<String> {
     let remarks = [
         Some(format!("The plan for the later days is kept: {}, with {told}.", count(visits, "visit"))),
         has_deadlines.then(|| "Deadlines keep their dates, and so come a day nearer.".to_owned()),
-        Some(format!("It now ends on {last}. Day › Plan more days adds to it.")),
+        Some(format!("It will end on {last}. Day › Plan more days adds to it.")),
     ];
     remarks.into_iter().flatten().chain(scenario.next_day_warnings()).collect()
 }
@@ -130,9 +130,9 @@ mod tests {
         let Handover { heading, remarks, carried } = Handover::of(&week, &week.next_day(), false);
         assert_eq!(
             (&*heading, carried),
-            ("Mon 1 Mar is closed, with 1 task done", vec!["spare · left out".to_owned()])
+            ("Mon 1 Mar will be closed, with 1 task done", vec!["spare · left out".to_owned()])
         );
         let said = remarks.join(" ");
-        assert!(said.contains("later days is kept: 1 visit") && said.contains("ends on Wed 3 Mar"), "{said}");
+        assert!(said.contains("later days is kept: 1 visit") && said.contains("end on Wed 3 Mar"), "{said}");
     }
 }

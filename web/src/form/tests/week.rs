@@ -258,6 +258,11 @@ fn a_day_is_made_a_week_with_its_contracts_and_windows_and_a_week_is_made_two() 
     let longer = sent(&week, form);
     assert_eq!(rows(&Form::technician(longer.day(), ANN), "shifts"), ["Mon–Fri"]);
     assert_eq!(longer.day().day_count(), 14);
+
+    let rota = scenario(WEEK);
+    let next_week = sent(&rota, Form::more_days(rota.day()));
+    assert_eq!(rows(&Form::technician(next_week.day(), BOB), "shifts"), ["Mon | 22:00–06:00", "Thu | 09:00–12:00"]);
+    assert_eq!(hours_of(&next_week, BOB).len(), 4);
 }
 
 #[test]

@@ -19,8 +19,8 @@ impl Form {
         let next = day.day_count();
         let last = Field::new("last", "Plan up to", Kind::Day(Some(next)), "").needed();
         let mut fields = vec![last.wide().hint(match next {
-            ..7 => "Everyone gets their usual hours on the new days, and contracted and most hours in proportion. Edit a technician to change their days.",
-            _ => "Everyone works as they did a week before, and gets contracted and most hours in proportion.",
+            ..7 => "Everyone works as they did a week before, where that day is planned, and else their usual hours. Contracted and most hours grow in proportion.",
+            _ => "Everyone works as they did a week before. Contracted and most hours grow in proportion.",
         })];
         let weeks = Kind::Choice(WORKING_WEEKS.map(|(label, _)| label.to_owned()).into());
         fields.extend((day.date().is_some() && next < 7).then(|| Field::new("week", "Working days", weeks, "").wide()));
@@ -49,7 +49,10 @@ impl Form {
                 return Vec::new();
             }
         };
-        let crew = (0..day.technicians().len()).filter_map(|who| with_more_days(&day, TechnicianIndex(who), &added));
+        let open = rota::worked(&day, day.shifts());
+        let repeats = |number: u32| day.day_count() >= 7 || number >= 7 && open.contains(&(number - 7));
+        let marked = Vec::from_iter(added.iter().map(|&number| (number, repeats(number))));
+        let crew = (0..day.technicians().len()).filter_map(|who| with_more_days(&day, TechnicianIndex(who), &marked));
         let mut edits: Vec<Edit> = crew.collect();
         if edits.is_empty() {
             let last = days::name(&day, i64::from(day.day_count()) - 1);
@@ -75,15 +78,15 @@ fn has_daily_windows(task: &Task) -> bool {
     is_free && windows.peek().is_some() && windows.all(|window| window.to <= Time::midnight(1))
 }
 
-/// None for someone who would work on none of the days.
-fn with_more_days(day: &Day, who: TechnicianIndex, added: &[u32]) -> Option<Edit> {
+/// Each added day says whether it repeats that of a week before. None for someone who would work on none of them.
+fn with_more_days(day: &Day, who: TechnicianIndex, added: &[(u32, bool)]) -> Option<Edit> {
     let (person, worked) = (&day[who], rota::worked(day, day.shifts_of(who)));
     let mut shifts = rota::shifts(&day.technician_keys(who).into());
     let (known, mut gained) = (shifts.len(), Vec::new());
-    for &number in added {
+    for &(number, repeats) in added {
         let on = |number: u32| Vec::from_iter(shifts.iter().filter(|shift| shift["day"] == number).cloned());
         let like = match worked.last() {
-            _ if day.day_count() >= 7 => on(number - 7),
+            _ if repeats => on(number - 7),
             Some(&last) if person.hours.is_empty() => on(last),
             _ if person.hours.is_empty() => Vec::new(),
             _ => vec![json!({})],
