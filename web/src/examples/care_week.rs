@@ -69,7 +69,7 @@ pub(super) fn week() -> Value {
     }
     json!({
         "format": "fieldday/1",
-        "name": "Three Chines Home Care's week (synthetic)",
+        "name": "Three Chines care week (synthetic)",
         "date": MONDAY,
         "travel": {"car": {"speed_kmh": 26}},
         "locations": locations,

@@ -25,7 +25,7 @@ impl Form {
             continuity::describe(day, task, &mut keys);
         }
         let mut fields = vec![Field::new("name", "Name", Kind::Text, "The customer, or the job"), duration(), place()];
-        fields.extend(windows(day));
+        fields.extend(windows(day, &keys));
         fields.extend((week::has_rota(day) || keys.get("deadline").is_some()).then(|| deadline(day)));
         fields.extend(when_and_who(day));
         fields.extend(keys.get("actual").map(|_| actual(day)));
@@ -98,8 +98,9 @@ pub(super) fn notes(keys: &Value) -> Option<Field> {
     is_flat.then(|| Field::table("extra", "Notes", Shape::Map, parts))
 }
 
-fn windows(day: &Day) -> [Field; 2] {
+fn windows(day: &Day, keys: &Value) -> [Field; 2] {
     let example = days::by_dates(day, "Any day, or Mon–Wed, or Tue 8-12; Fri", "Any day, or day 0–2, or day 1 8-12");
+    let example = if keys["start_windows"].is_null() { example } else { "Those on which it may start" };
     match week::has_rota(day) {
         true => [
             Field::new("windows", "Days it may go", Kind::Windows(None), example)

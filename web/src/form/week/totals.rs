@@ -19,8 +19,8 @@ pub(in crate::form) fn fields() -> [Field; 2] {
         Field::table(key, label, Shape::List, parts).with_empty_row()
     };
     [
-        field(KEYS[0], "Contracted hours", "None, or 37h30").hint("Paid whether worked or not."),
-        field(KEYS[1], "Most hours", "No limit, or 48h").hint("On duty, over these days together."),
+        field(KEYS[0], "Contracted hours", "None").hint("Paid whether worked or not, as in 37h30."),
+        field(KEYS[1], "Most hours", "No limit").hint("On duty, over these days together, as in 48h."),
     ]
 }
 

@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use fieldday::Day;
 use fieldday_web::words;
 use leptos::prelude::*;
 
@@ -23,7 +22,7 @@ pub(super) fn TopBar(store: Store, pick: Callback<()>) -> impl IntoView {
         <header class="top-bar">
             <Logo />
             <h1 title=title>{title}</h1>
-            {move || dates(&store.day()).map(|dates| view! { <time>{dates}</time> })}
+            {move || store.day().date().map(|date| view! { <time>{date.to_owned()}</time> })}
             <ScenarioMenu store />
             <div class="commands">
                 <FileMenu store />
@@ -77,15 +76,6 @@ fn RunControls(store: Store) -> impl IntoView {
         </select>
         <Show when=move || store.is_solving()><div class="run-progress" style:transform=share></div></Show>
     }
-}
-
-fn dates(day: &Day) -> Option<String> {
-    let date = day.date()?;
-    Some(if day.has_several_days() {
-        format!("{date} to {}", day.date_of(day.day_count() - 1)?)
-    } else {
-        date.to_owned()
-    })
 }
 
 fn length(seconds: u64) -> String {
