@@ -1,9 +1,9 @@
-//! Replans of seeded tiny days against the checker and brute force. `FIELDDAY_DAYS` and `FIELDDAY_FIRST_DAY` choose them.
+//! Replans of seeded tiny days and weeks against the checker and brute force. `FIELDDAY_DAYS` and `FIELDDAY_FIRST_DAY` choose them.
 
 use fieldday::{Cause, Method, Plan, Scenario, Standing, TaskIndex, Time, read_plan, write_plan};
 use serde_json::Value;
 
-use super::morning::{Morning, for_each_morning, past, position, visits};
+use super::morning::{Morning, for_each_morning, past, position, shift_of, visits};
 use super::{checked, run};
 use crate::support::brute::{Answer, best_in_order, brute_force};
 use crate::support::walk::Walk;
@@ -47,7 +47,7 @@ fn the_best_plan_with_this_past_is_found_and_proven() {
         let method = [Method::BranchAndPrice, Method::Auto, Method::Compact, Method::Auto][seed as usize % 4];
         let method = if scenario.admits(method).is_ok() { method } else { Method::BranchAndPrice };
         let solved = run(&scenario, method, |standing| _ = verify(&scenario, standing, &answer));
-        let (plan, tiny) = (checked(&solved), &morning.tiny);
+        let (plan, tiny) = (checked(&solved), &morning.tiny.by_shift());
         // What the past is owed comes before the objective.
         let is_in_debt = (0..tiny.tasks.len()).any(|task| tiny.is_owed(task))
             || (0..tiny.crew.len()).any(|who| Walk::new(tiny, who).ends_stranded());
@@ -80,7 +80,7 @@ fn what_has_set_off_stays_and_what_is_actual_is_shown() {
         }
         // Where a break lies in the drive to a partner's visit, that drive can no longer be made in time.
         let is_linked = !tiny.precedences.is_empty() || !tiny.together.is_empty();
-        if *is_as_planned && !(is_linked && tiny.crew.iter().any(|who| !who.breaks.is_empty())) {
+        if *is_as_planned && !(is_linked && tiny.by_shift().crew.iter().any(|who| !who.breaks.is_empty())) {
             let stated = read_plan(from.to_string().as_bytes()).unwrap();
             let drives = Scenario::from_plan(day(&tiny.file()), &stated, None, None).plan().routes;
             let drives = drives.iter().flat_map(|route| &route.visits).map(|visit| {
@@ -107,12 +107,13 @@ fn under_a_change_cost_the_bound_stays_true_and_no_plan_gives_way_to_a_slightly_
     for_each_morning(100, |seed, morning| {
         let cost = [30.0, 400.0][seed as usize % 2];
         let (scenario, answer) = (morning.scenario(cost), brute_force(&morning.tiny));
+        let shifts = morning.tiny.by_shift();
         let rank = |plan: &Plan| {
             let missed = || plan.unscheduled.iter().filter(|entry| entry.required);
             let unpaid = missed().filter(|entry| morning.tiny.is_owed(position(&entry.task))).count();
             let stuck = plan.routes.iter().filter(|route| {
                 route.visits.iter().all(|visit| visit.past)
-                    && Walk::new(&morning.tiny, position(&route.technician)).ends_stranded()
+                    && Walk::new(&shifts, shift_of(&shifts, route)).ends_stranded()
             });
             let owed = unpaid + stuck.count();
             ((missed().count(), owed), merit(plan, &morning.from, cost))
@@ -151,15 +152,18 @@ fn slots_are_the_places_that_brute_force_finds() {
     for_each_morning(200, |seed, morning| {
         let (scenario, tiny) = (morning.scenario(0.0), &morning.tiny);
         let task = seed as usize % tiny.tasks.len();
-        let mut orders = vec![Vec::new(); tiny.crew.len()];
-        let planned = visits(&serde_json::to_value(scenario.plan()).unwrap());
-        planned.iter().filter(|visit| visit.1 != task).for_each(|visit| orders[visit.0].push(visit.1));
+        let shifts = tiny.by_shift();
+        let mut orders = vec![Vec::new(); shifts.crew.len()];
+        for route in &scenario.plan().routes {
+            let others = route.visits.iter().map(|visit| position(&visit.task)).filter(|&other| other != task);
+            orders[shift_of(&shifts, route)].extend(others);
+        }
         let places = (0..orders.len()).flat_map(|who| (0..=orders[who].len()).map(move |position| (who, position)));
         let mut expected: Vec<(usize, f64)> = (places.filter(|_| !tiny.is_past(task)))
             .filter_map(|(who, position)| {
                 let mut orders = orders.clone();
                 orders[who].insert(position, task);
-                Some((who, best_in_order(tiny, &orders)?))
+                Some((shifts.origin(who).person, best_in_order(tiny, &orders)?))
             })
             .collect();
 
