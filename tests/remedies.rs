@@ -1,4 +1,4 @@
-//! On seeded tiny days and weeks, the change that a reason names lets brute force do the task, and a minute less does not.
+//! On tiny days and weeks, the change that a reason names lets brute force do the task, and a minute less does not.
 
 use fieldday::{Cause, Method};
 

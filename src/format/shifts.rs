@@ -30,7 +30,8 @@ pub(super) fn shifts(list: &Node<'_>, usual: Option<&Periods>, locations: &Ids) 
     for next @ (later, _, node) in spans.iter().skip(1) {
         if let Some((earlier, day, other)) = last_to_end.filter(|(earlier, ..)| later.from < earlier.to) {
             node.complain(format_args!(
-                "which overlaps their shift of day {day} ({}) by {}. Two shifts of a person may touch, but not overlap.",
+                "which overlaps their shift of day {day} ({}) by {}. \
+                 Two shifts of a person may touch, but not overlap.",
                 other.path,
                 earlier.to.min(later.to) - later.from
             ));

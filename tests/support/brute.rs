@@ -5,8 +5,8 @@
 //! is as early as the rules allow. Rules and costs depend on differences of times, so a best timing lies on the grid.
 //!
 //! A limit or a contract over several shifts is about a sum of such differences. Where a link moves two of those shifts
-//! together, a best timing may lie halfway between two points of the grid, so those are tried too. It could lie elsewhere
-//! only with links and either three shifts or two people under such sums, and no tiny week has that.
+//! together, a best timing may lie halfway between two points of the grid, so those are tried too. It could lie
+//! elsewhere only with links and either three shifts or two people under such sums, and no tiny week has that.
 
 use std::collections::{BTreeMap, BTreeSet};
 

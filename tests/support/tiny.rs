@@ -188,10 +188,10 @@ fn totals(totals: &[Total]) -> Value {
 }
 
 fn breaks(breaks: &[Rest]) -> Value {
-    each(
-        breaks,
-        |_, rest| json!({"duration": rest.length, "start_window": rest.start_window, "unpaid": rest.unpaid.then_some(true)}),
-    )
+    each(breaks, |_, &Rest { length, start_window, unpaid }| {
+        let unpaid = unpaid.then_some(true);
+        json!({"duration": length, "start_window": start_window, "unpaid": unpaid})
+    })
 }
 
 impl Tiny {
