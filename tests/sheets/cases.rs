@@ -1,4 +1,4 @@
-//! The sheets of `cases/sheets`, `cases/kept` and `cases/paid`, with their answers.
+//! The sheets of `cases/sheets`, `cases/kept`, `cases/paid` and `cases/week`, with their answers.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -14,6 +14,8 @@ use crate::support::{Table, case};
 #[serde(default)]
 struct Case {
     files: Vec<String>,
+    /// Only `--days N`.
+    args: Option<[String; 2]>,
     exit: u8,
     says: Vec<String>,
     /// A refusal with these words is right too.
@@ -46,6 +48,11 @@ fn each_sheet_with_pay_or_a_longest_duty_gets_its_answer() {
 }
 
 #[test]
+fn each_sheet_of_several_days_gets_its_answer() {
+    check_all("week/expected.json");
+}
+
+#[test]
 fn each_sheet_that_a_firm_keeps_is_read_again_for_the_next_day_and_loses_no_task() {
     let cases: BTreeMap<String, Case> = serde_json::from_slice(&fs::read(case("kept/expected.json")).unwrap()).unwrap();
     let (idle, mut read_again) = (read_plan(br#"{"routes": []}"#).unwrap(), 0);
@@ -75,7 +82,13 @@ fn check_all(list: &str) {
         };
         let says =
             |said: String, words: &[String]| assert_says(&said, &words.iter().map(String::as_str).collect::<Vec<_>>());
-        match (read_files(&expected.files.iter().map(file).collect::<Vec<_>>()), &expected.or_asks) {
+        let files: Vec<_> = expected.files.iter().map(file).collect();
+        let for_days = |[_, days]: &[String; 2]| {
+            let mut import = Import::new(&files)?;
+            import.set_days(days.parse().unwrap());
+            import.read()
+        };
+        match (expected.args.as_ref().map_or_else(|| read_files(&files), for_days), &expected.or_asks) {
             (Err(errors), Some(words)) => says(errors.to_string(), words),
             (Err(errors), None) => {
                 assert_eq!(expected.exit, 2, "{errors}");
