@@ -75,6 +75,25 @@ fn times_of_day_hold_on_each_day_of_access() {
 }
 
 #[test]
+fn other_ways_to_name_a_tasks_days() {
+    assert_eq!(days_of(&week(3, "No access", &["Mon"])), [[1, 2]]);
+    assert_eq!(days_of(&week(3, "Closed on", &["Tue"])), [[0, 2]]);
+    assert_eq!(days_of(&week(3, "Visits", &["Mon Wed", "Tue"])), [[0], [2], [1]]);
+    let day = week(3, "Agreed date;Complete by", &["2027-03-02;", ";2027-03-03", ";"]);
+    assert_eq!(each(&day["tasks"], "required"), json!([true, null, null]));
+    assert_eq!(day["tasks"][1]["deadline"]["day"], 2);
+    assert_eq!(each(&week(3, "Date", &["any", "TBC"])["tasks"], "windows"), json!([null, null]));
+}
+
+#[test]
+fn a_row_of_words_and_dates_after_an_empty_one_is_no_header() {
+    let rows =
+        "J-1,Mrs Patel,Bron,1h,2027-03-01,\n\nJ-2,Mr Okafor,Lyon,1h30,,2027-03-02\nJ-3,Ms Reid,Bron,45 min,2027-03-03,";
+    let read = read(&[ANN, ("jobs.csv", &format!("Job No,Customer,Town,Duration,Date,Due\n{rows}"))]);
+    assert_eq!((read.day.tasks().len(), read.day.day_count()), (3, 3));
+}
+
+#[test]
 fn a_due_date_is_a_deadline() {
     let rows = ["2027-03-02;high;", "2027-02-26;low;", "2027-03-03 12:00;;35"];
     let day = week(3, "Due date;Priority;Penalty per day late", &rows);

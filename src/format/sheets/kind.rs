@@ -84,6 +84,7 @@ impl Kind {
                 PinnedTechnician, PinnedStart, Pinned, Skip, Price, JobType, SkillTick, Weekdays, ActualTechnician,
                 ActualStart, ActualEnd, Failed, UnderWay, X, Y, ExtraJson, Setup, Territory,
                 FirstDate, LastDate, Frequency, VisitDays, VisitDay, DelayCost, LateAfter, Continuity, ContinuityCost, Known,
+                ClosedDays,
             ],
             Self::Technicians => &[
                 Other, Id, Name, Start, End, Hours, Latitude, Longitude, Coordinates, Site, Postcode, Town, Address, AddressLine, HouseNumber,
@@ -97,7 +98,7 @@ impl Kind {
             Self::Sites => &[
                 Other, Id, Name, Latitude, Longitude, Coordinates, Postcode, Town, Address, AddressLine, HouseNumber, Region, Country,
                 Approximate, KnownTo, X, Y, EstimatedTravel, EarliestStart, LatestEnd, OpeningHours, Weekdays, Skills, Banned,
-                Allowed, Preferred, ExtraJson, Setup, Territory,
+                Allowed, Preferred, ExtraJson, Setup, Territory, ClosedDays,
             ],
             Self::TechniciansUnavailable => &[
                 Other, Technician, From, To, Hours, Date, LastDate, Latitude, Longitude, Coordinates, Site, Postcode,

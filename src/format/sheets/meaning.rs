@@ -173,6 +173,7 @@ meanings! {
     TotalMaxDuty "most total duty" "The most hours on duty in these days together.",
     OffUntil "off until" "Shifts that begin after this are worked as usual.",
     RouteNumber "route number" "Tells apart two shifts of one person on one day, each with its own route.",
+    ClosedDays "closed days" "The days of the week on which it cannot be done.",
 }
 
 impl Meaning {

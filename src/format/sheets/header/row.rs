@@ -92,6 +92,8 @@ fn content(cell: &Cell) -> Content {
     };
     match cell {
         cell if cell.is_empty() => Content::Empty,
+        // The words of `1h30` are known, but it is no name.
+        Cell::Text(text) if is_value(text) && value::spelled_seconds(text).is_some() => Content::Value,
         // As in `2nd break`.
         Cell::Text(text) if !is_value(text) || known_names(std::slice::from_ref(cell)) > 0 => Content::Label,
         _ => Content::Value,

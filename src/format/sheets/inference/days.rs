@@ -15,6 +15,9 @@ const LAST: &str = "latest/end/to/'later | last !task/service/work | not after";
 const OF_A_RANGE: &str = "window/available/not/'no/'than/'possible/'allowed/'can/'be/'done/'do";
 const OFTEN: &str = "'frequency/'freq/'frequence/'recurrence/'recurring/'recurs/'repeat/'repeats/'pattern/'often/\
                      'periodicite/'rythme/'passages";
+const CLOSED: &str = "close/ban/unavailable/'closed/'ferme | 'no window";
+const DUE: &str = "by 'complete/'finish/'done/'do/'required/'needed/'faire !not";
+const AGREED: &str = "appointment/promised/'agreed/'confirmed date/'for !'on/'le";
 const A_WEEK: &str = "'week/'weekly/'wk/'pw/'semaine/'sem/'hebdo/'hebdomadaire/'hebdomadaires";
 const CONTRACTED: &str = "contract/paid/'contracted/'contrat/'guaranteed/'contractuel/'contractuelles/'garanties";
 /// Fewer columns that are headed by a weekday are more likely something else, such as `Sun` or `Mar`.
@@ -25,6 +28,7 @@ impl Draft<'_> {
         match self.kind {
             Some(Kind::Tasks) => {
                 self.find_range(names);
+                self.find_closed_days();
                 self.find_recurrence();
                 self.find_costs_over_days();
                 self.find_timetable(ArrivalWindow, "arrival/promised/appointment");
@@ -36,6 +40,7 @@ impl Draft<'_> {
                     self.find_timetable(Hours, "!unavailable/break");
                 }
             }
+            Some(Kind::Sites) => self.find_closed_days(),
             Some(Kind::TechniciansUnavailable | Kind::TasksUnavailable) if !self.has_filled(&[Date]) => {
                 self.first_of(Weekdays, |it| it.is(Shape::Weekdays));
             }
@@ -62,6 +67,8 @@ impl Draft<'_> {
             let meaning = match self.meanings[at] {
                 EarliestStart | ArrivalFrom | WindowFrom if has_times => FirstDate,
                 LatestEnd | ArrivalTo | WindowTo if has_times => LastDate,
+                Other if self.bases[at] == Basis::Open && is_clear(DUE) => Due,
+                Other if self.bases[at] == Basis::Open && is_clear(AGREED) => Date,
                 Other if self.bases[at] == Basis::Open && is_clear(LAST) => LastDate,
                 Other if self.bases[at] == Basis::Open && is_clear(FIRST) => FirstDate,
                 // With no end beside it, a bare start was taken for a time of the firm's own plan.
@@ -76,16 +83,32 @@ impl Draft<'_> {
         }
     }
 
+    fn find_closed_days(&mut self) {
+        for (at, contents) in self.contents.iter().enumerate() {
+            let is_open =
+                self.bases[at] == Basis::Open || self.meanings[at] == Weekdays && self.bases[at] == Basis::Cells;
+            if is_open && contents.is(Shape::Weekdays) && contents.cues.stated().say(CLOSED) {
+                self.infer(at, ClosedDays);
+            }
+        }
+    }
+
     fn find_recurrence(&mut self) {
         let repeats = |text: &str| {
             let repeat = value::recurrence(text).filter(|_| value::weekdays(text).is_none()).map(|it| it.repeat);
             repeat.is_some_and(|repeat| !matches!(repeat, Repeat::Once | Repeat::Seldom))
         };
         for (at, contents) in self.contents.iter().enumerate() {
-            let is_open =
-                self.bases[at] == Basis::Open || self.meanings[at] == Weekdays && self.bases[at] == Basis::Cells;
+            // A bare `Visits` may be taken for the tasks' names.
+            let is_open = self.bases[at] == Basis::Open
+                || matches!(
+                    (self.meanings[at], self.bases[at]),
+                    (Weekdays, Basis::Cells) | (Name | Id, Basis::WeakHeader)
+                );
             let is_said = contents.share(|text| value::recurrence(text).is_some()) > 0.6
-                && (contents.cues.say(OFTEN) || contents.share(repeats) > 0.0);
+                && (contents.cues.say(OFTEN)
+                    || contents.cues.say("'visits/'calls/'visites")
+                    || contents.share(repeats) > 0.0);
             let is_counted = contents.is(Shape::Count)
                 && contents.cues.say(&format!("{A_WEEK} task/'times/'fois/'days/'jours/{OFTEN} !hour/minute/number"));
             if is_open && (is_said || is_counted) && contents.cues.say("!record/contact/note/price/'pay") {

@@ -56,7 +56,7 @@ impl Resemblance {
             ],
             Self::Periods => &[ArrivalWindow, OpeningHours, Hours, BreakDuration, Leave],
             Self::Lengths => &[Duration, MinGap, MaxGap, BreakDuration, MaxDriving, ShiftLength, Contracted, MaxDuty, Commute],
-            Self::Dates => &[Date, FirstDate, LastDate, Due, Weekdays, VisitDays, Leave, LeaveFrom, LeaveTo],
+            Self::Dates => &[Date, FirstDate, LastDate, Due, Weekdays, VisitDays, ClosedDays, Leave, LeaveFrom, LeaveTo],
             Self::Flags => &[Required, Skip, Status, Priority, People, Leave, SkillTick],
             Self::Crew => &[FixedTechnician, Allowed, Preferred, Banned, AssignedTo],
             Self::Tasks => &[After, Before, SameTechnician, TogetherWith],

@@ -272,7 +272,8 @@ pub(super) fn moment(record: Record, meanings: &[Meaning]) -> Option<Moment> {
 
 /// The cells that keep a row to some days of the week.
 pub(super) fn weekday_cells(record: Record<'_>) -> impl Iterator<Item = (Field<'_>, WeekdaySet)> {
-    record.fields(Weekdays).filter_map(|field| Some((field, field.weekdays()?)))
+    let named = |meaning| record.fields(meaning).filter_map(|field| Some((field, field.weekdays()?)));
+    named(Weekdays).chain(named(ClosedDays).map(|(field, days)| (field, WeekdaySet::ALL.difference(days))))
 }
 
 impl Field<'_> {

@@ -51,7 +51,8 @@ pub(super) fn read(day: &Day, work: &Work, staff: &Staff) -> Vec<Continuity> {
         }
         let cost = fields(ContinuityCost).filter_map(Field::cost).reduce(f64::max).unwrap_or_else(|| {
             work.records[tasks[0]].layout.log.warn(format!(
-                "each further person who visits a customer is taken to cost a tenth of a visit's value. A column or a setting {:?} can say otherwise.",
+                "each further person who visits a customer is taken to cost a tenth of a visit's \
+                 value. A column or a setting {:?} can say otherwise.",
                 ContinuityCost.name()
             ));
             let least = tasks.iter().map(|&at| day.tasks[at].value).fold(f64::INFINITY, f64::min);

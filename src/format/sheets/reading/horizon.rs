@@ -208,7 +208,11 @@ pub(super) fn settle<'a>(
             Some(NO_DAY) => None,
             Some(ALL_DAYS) => {
                 if offer.length() > MOST_DAYS.into() {
-                    log.refuse(format!("the rows span {} days, and at most {MOST_DAYS} can be planned together. Choose a first day, and how many.", offer.length()));
+                    log.refuse(format!(
+                        "the rows span {} days, and at most {MOST_DAYS} can be planned together. Choose a \
+                     first day, and how many.",
+                        offer.length()
+                    ));
                 }
                 calendar.count = said.days.unwrap_or(offer.length().min(MOST_DAYS.into()) as u32);
                 offer.range.map(|(first, _)| first).or(calendar.date)
@@ -238,7 +242,8 @@ fn ask_weekday(layouts: &[Layout], calendar: &Calendar, log: &Log) -> Option<Wee
             || layout.kind != Kind::Tasks
                 && layout.rota().iter().any(|(_, day)| matches!(day, Some(RotaDay::Weekdays(_))))
             || leave.any(|it| weekdays(it).is_some())
-            || calendar.is_several && layout.filled(Frequency).or(layout.filled(VisitDay)).is_some()
+            || calendar.is_several
+                && [Frequency, VisitDay, ClosedDays].into_iter().any(|it| layout.filled(it).is_some())
     };
     let is_dated = layouts.iter().any(|layout| layout.kind == Kind::Shifts && layout.filled(Date).is_some());
     let layout = layouts.iter().find(names_days).or(layouts.first().filter(|_| calendar.is_several && !is_dated))?;

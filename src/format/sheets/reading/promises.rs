@@ -32,11 +32,18 @@ pub(super) fn keep(work: &mut Work, calendar: &Calendar) {
     let Some(record) = booked.first().map(|&at| work.records[at]) else { return };
     let answer = record.layout.log.ask(None, "bookings", || {
         let tasks = if booked.len() == 1 { "one task is".to_owned() } else { format!("{} tasks are", booked.len()) };
-        let answers = [("promise", "Yes: it comes before all work that can wait"), ("value", "No: it counts for its value alone")];
+        let answers = [
+            ("promise", "Yes: it comes before all work that can wait"),
+            ("value", "No: it counts for its value alone"),
+        ];
         Ask {
             source: record.layout.table.label(),
-            warning: Some(format!("{tasks} booked for a day. A booking is a promise, so it is required, and comes before all work that can wait.")),
-            ..Ask::new("Is a task that is booked for a day a promise?".to_owned(), choices(&answers), "").assuming(Some("promise"))
+            warning: Some(format!(
+                "{tasks} booked for a day. A booking is a promise, so it is required, and comes before \
+             all work that can wait."
+            )),
+            ..Ask::new("Is a task that is booked for a day a promise?".to_owned(), choices(&answers), "")
+                .assuming(Some("promise"))
         }
     });
     if answer.as_deref() == Some("promise") {

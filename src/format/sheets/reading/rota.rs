@@ -22,8 +22,8 @@ use crate::model::{self, Day, Period, Shift, Time};
 /// What holds for a person, and so cannot differ between their rows.
 #[rustfmt::skip]
 const OF_A_PERSON: &[Meaning] = &[
-    Capacity, Pace, Profile, Speed, MaxTasks, MaxDriving, MaxDistance, CostPerHour, CostPerKm, Contracted, MaxDuty, Commute,
-    WeeklyContracted, WeeklyMaxDuty, OffFrom, OffUntil, Locked,
+    Capacity, Pace, Profile, Speed, MaxTasks, MaxDriving, MaxDistance, CostPerHour, CostPerKm, Contracted, MaxDuty,
+    Commute, WeeklyContracted, WeeklyMaxDuty, OffFrom, OffUntil, Locked,
 ];
 
 /// The rows of each person. Over several days, someone may have one for each date or for some days of the week.
@@ -87,6 +87,9 @@ impl<'a> Rota<'a> {
             let [one, other] = [0, 1].map(|at| calendar.name(pair[at].day.into()));
             record
                 .refuse::<()>(format_args!("their shift of {one} runs into that of {other}. Shorten one of the two."));
+        }
+        if who.shifts.iter().any(|shift| span(shift).to > Time::LATEST + model::Duration::DAY) {
+            record.refuse::<()>("one of their shifts ends more than 35 days after the first day. Shorten it.");
         }
         match who.shifts.first() {
             Some(first) => who.hours = first.hours.clone().unwrap_or_default(),

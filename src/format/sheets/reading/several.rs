@@ -33,7 +33,7 @@ pub(super) fn settle(layout: &mut Layout, calendar: &Calendar) {
             let names_days = |text: &str| recurrence(text).is_some_and(|it| it.among != WeekdaySet::ALL);
             calendar.weekday.is_none() || !layout.values(at).any(names_days)
         }
-        VisitDay => calendar.weekday.is_none(),
+        VisitDay | ClosedDays => calendar.weekday.is_none(),
         Continuity | ContinuityCost => !layout.is_stated(at) && !layout.is_added(at),
         meaning => ONLY.contains(&meaning) || layout.kind == Kind::Shifts && OF_A_SHIFT.contains(&meaning),
     };

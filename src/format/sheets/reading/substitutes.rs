@@ -11,7 +11,7 @@ use crate::format::sheets::{Kind, Row, Table};
 
 /// What a site says of the tasks there.
 const OF_SITES: &[Meaning] =
-    &[EarliestStart, LatestEnd, OpeningHours, Weekdays, Skills, Banned, Allowed, Preferred, Territory];
+    &[EarliestStart, LatestEnd, OpeningHours, Weekdays, ClosedDays, Skills, Banned, Allowed, Preferred, Territory];
 
 #[derive(Default)]
 pub(super) struct Substitutes {

@@ -11,7 +11,7 @@ use super::tasks::Work;
 use super::visits::Visit;
 use crate::format::limits;
 use crate::format::sheets::Meaning::{self, *};
-use crate::format::sheets::value::words::{ON_DUTY, YES_OR_NO};
+use crate::format::sheets::value::words::{ANY_TIME, ANYONE, ON_DUTY, YES_OR_NO};
 use crate::format::sheets::value::{WrittenDays, written_periods};
 use crate::model::{self, Day, Deadline, Period, Periods, Time};
 
@@ -24,7 +24,12 @@ type Windows = [Option<Periods>; 2];
 
 /// Gives a task its windows, and its due time or deadline. It has its appointment already.
 pub(super) fn set(task: &mut model::Task, record: Record, visit: &Visit, frame: Frame) {
-    [Date, FirstDate, LastDate].into_iter().for_each(|meaning| _ = record.field(meaning).map(Field::moment));
+    for field in [Date, FirstDate, LastDate].into_iter().filter_map(|meaning| record.field(meaning)) {
+        match ANY_TIME.find(field.text()).or(ANYONE.find(field.text())) {
+            Some(()) => field.warn_among("any", "is read as no date."),
+            None => _ = field.moment(),
+        }
+    }
     if frame.calendar.is_several {
         [task.windows, task.start_windows] = on_days(record, visit, task.appointment.start.is_some(), frame);
         (task.due, task.deadline) = by_when(record, visit, frame);
@@ -154,7 +159,8 @@ pub(super) fn price_deadlines(day: &mut Day, work: &Work) {
         let Some(deadline) = task.deadline.as_mut().filter(|_| record.field(DelayCost).is_none()) else { continue };
         deadline.cost_per_day = (day.weights.served * task.value / DAYS_OF_WORTH).min(*limits::AMOUNT.end());
         record.layout.log.warn(format!(
-            "each day past a due date is taken to cost a fifth of the task's value. A column or a setting {:?} can say otherwise.",
+            "each day past a due date is taken to cost a fifth of the task's value. A column or a \
+             setting {:?} can say otherwise.",
             DelayCost.name()
         ));
     }

@@ -30,8 +30,8 @@ fn of_one(who: &mut model::Technician, rota: &Rota, last_days: &[Option<u32>], c
             if (1..full.0).contains(&hours) {
                 field.warn_among("scaled", "is scaled down for a week that has leave, or is only partly planned.");
             }
-            let scaled = (whole.minutes() * hours as f64 / full.0 as f64).round() as i64 * 60;
-            let duration = if hours < full.0 { model::Duration(scaled) } else { whole };
+            let scaled = || (whole.minutes() * hours as f64 / full.0 as f64).round() as i64 * 60;
+            let duration = if hours < full.0 { model::Duration(scaled()) } else { whole };
             (hours > 0).then_some(DutyTotal { days: Some(days), duration })
         };
         Some(calendar.mondays().zip(&rota.full_weeks).enumerate().filter_map(week).collect::<Vec<_>>())

@@ -16,7 +16,7 @@ use crate::format::sheets::value::{Recurrence, Repeat, WrittenDays, recurrence};
 pub(in crate::format::sheets) const VISIT_MARKS: [&str; 2] = [" (on ", " (visit "];
 
 pub(super) struct Visit {
-    /// What its id adds to that of a recurring row. It goes by the calendar, so it is the same whichever days are planned.
+    /// What its id adds to that of a recurring row. It is the same whichever days are planned.
     pub(super) mark: String,
     pub(super) days: Vec<u32>,
     /// The row names its one day, and does not merely have no other among those that are planned.
