@@ -110,7 +110,7 @@ impl Knapsack {
 /// What pools of duty charge is left out.
 fn worth_of_time(class: &Class, rate: f64, budget: f64) -> f64 {
     let RouteCost { fixed, overtime_after, overtime_rate, balance_rate, busy_before, pay_rate, contracted } =
-        class.cost_at(0.0, -FOREVER);
+        class.own_cost();
     let shifts = class.shifts.len() as f64;
     let (most, regular) = (budget / shifts, f64::from(overtime_after - class.leave_from));
     let rate = rate - 2.0 * balance_rate * busy_before;

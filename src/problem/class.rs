@@ -104,10 +104,26 @@ impl Class {
         self.duty.pooled.map_or(0.0, |pooled| pooled.refund_rate * f64::from(pooled_duty))
     }
 
-    /// The cost of a route, after its refund, where each second of its pooled duty beyond `free` costs `price`. If
-    /// the price is to fall on only part of the duty, the shift must have a contract, so that it pays nothing itself.
+    /// The positions of its pools of duty.
     #[inline]
-    pub(crate) fn cost_at(&self, price: f64, free: Secs) -> RouteCost {
+    pub(crate) fn pools(&self) -> impl Iterator<Item = usize> + use<> {
+        self.duty.pooled.into_iter().flat_map(|pooled| pooled.contract.into_iter().chain(pooled.limit))
+    }
+
+    /// The cost of a route after its refund, with nothing charged for its pools.
+    pub(crate) fn own_cost(&self) -> RouteCost {
+        self.cost_at(0.0)
+    }
+
+    /// The same where each second of pooled duty costs `price`.
+    #[inline]
+    pub(crate) fn cost_at(&self, price: f64) -> RouteCost {
+        self.cost_beyond(-FOREVER, price)
+    }
+
+    /// The same where so much of it is `free`. That is for a shift with a contract, which pays no wage itself.
+    #[inline]
+    pub(super) fn cost_beyond(&self, free: Secs, price: f64) -> RouteCost {
         let Some(PooledDuty { before, refund_rate, .. }) = self.duty.pooled else { return self.cost };
         let pay_rate = (self.cost.pay_rate - refund_rate).max(0.0) + price;
         let mut cost = RouteCost { pay_rate, contracted: (before + free).max(0), ..self.cost };

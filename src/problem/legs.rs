@@ -10,7 +10,7 @@ use super::cost::{DutyTerms, RouteCost};
 use super::places::{Place, Places};
 use super::time::{FOREVER, Secs, secs};
 use super::usage::Usage;
-use crate::model::{Day, Duration, LocationIndex, ProfileIndex, ShiftIndex, Technician, Travel};
+use crate::model::{Day, Duration, LocationIndex, Position, ProfileIndex, ShiftIndex, Technician, Travel};
 
 /// The time of a leg that cannot be driven. No day is long enough for it, so timing needs no case for it.
 pub(crate) const NO_WAY: Secs = FOREVER;
@@ -114,9 +114,11 @@ impl TravelTable {
         let locations: Vec<_> = places.locations.iter().chain(places.bases.iter().map(|it| &it.location)).collect();
         let mut times = vec![0; width * width];
         let mut metres = vec![0; if Self::needs_metres(day, profile) { width * width } else { 0 }];
+        let cosines = Vec::from_iter(day.locations.iter().map(|it| it.position.map_or(1.0, Position::latitude_cosine)));
         for (from, &&here) in (1..).zip(&locations) {
             for (to, &&there) in (1..).zip(&locations).take(if is_estimate { from } else { width }) {
-                let leg = travel.leg(&day.locations, here, there);
+                let straight = |one: Position, other| one.metres_given(other, cosines[here.0] * cosines[there.0]);
+                let leg = travel.leg_given(&day.locations, here, there, straight);
                 let time = leg.map_or(NO_WAY, |leg| secs(leg.duration));
                 let distance = leg.map_or(0, |leg| u32::try_from(leg.distance.0).unwrap_or(u32::MAX));
                 for entry in [from * width + to, to * width + from].into_iter().take(1 + usize::from(is_estimate)) {

@@ -31,7 +31,7 @@ pub(crate) use links::{ContinuityLists, Faces, Lag, Links, add_reachable};
 pub(crate) use places::{Place, Places};
 pub(crate) use score::Score;
 pub(crate) use shift::Shift;
-use shift::{Tables, list_shifts};
+use shift::{Crew, Tables, list_shifts};
 pub(crate) use time::{FOREVER, Secs, Starts, instant, secs};
 pub(crate) use usage::Usage;
 
@@ -94,7 +94,7 @@ impl Problem {
             staying.for_each(|visit| wanted[visit.task.0] = class..class + 1);
         }
         let jobs = list_jobs(&day, &self.places, &shifts, &classes, |task| wanted[task].clone());
-        Some(Self { pools, ..Self::index(day, self.places.clone(), shifts, classes, jobs) })
+        Some(Self::index(day, self.places.clone(), (shifts, classes, pools), jobs))
     }
 
     /// This problem's tables of travel, if they hold for another day.
@@ -112,7 +112,7 @@ impl Problem {
     fn with_tables(places: Places, tables: Tables, day: Arc<Day>) -> Self {
         let (shifts, classes, pools) = list_shifts(&day, &places, tables);
         let jobs = list_jobs(&day, &places, &shifts, &classes, |_| 0..classes.len());
-        Self { pools, ..Self::index(day, places, shifts, classes, jobs) }
+        Self::index(day, places, (shifts, classes, pools), jobs)
     }
 
     /// The same shifts in other classes, with other jobs. A job may be followed by a twin for the same task and class.
@@ -121,11 +121,12 @@ impl Problem {
         for (index, class) in classes.iter().enumerate() {
             class.shifts.iter().for_each(|&shift| shifts[shift].class = index);
         }
-        let problem = Self::index(Arc::clone(&self.rest), self.places.clone(), shifts, classes, jobs);
-        Self { has_twins: true, pools: self.pools.clone(), ..problem }
+        let problem =
+            Self::index(Arc::clone(&self.rest), self.places.clone(), (shifts, classes, self.pools.clone()), jobs);
+        Self { has_twins: true, ..problem }
     }
 
-    fn index(day: Arc<Day>, places: Places, shifts: Vec<Shift>, classes: Vec<Class>, jobs: Vec<Job>) -> Self {
+    fn index(day: Arc<Day>, places: Places, (shifts, classes, pools): Crew, jobs: Vec<Job>) -> Self {
         let first_job = |task| jobs.partition_point(|job| job.task() < task) as JobId;
         let mut job_ids = vec![NO_JOB; day.tasks.len() * classes.len()];
         let mut class_jobs = vec![Vec::new(); classes.len()];
@@ -137,7 +138,7 @@ impl Problem {
             first_job: (0..=day.tasks.len()).map(first_job).collect(),
             links: Links::new(&day),
             continuity: ContinuityLists::new(&day),
-            pools: Vec::new(),
+            pools,
             required: day.tasks.iter().map(|task| task.is_required()).collect(),
             idle: Score::of_idle_day(&day),
             has_twins: false,
@@ -223,8 +224,8 @@ impl Problem {
     pub(crate) fn terms_beside(&self, class: &Class, others: impl Fn(usize) -> Secs) -> (RouteCost, Secs) {
         let Some(pooled) = class.duty.pooled else { return (class.cost, FOREVER) };
         let room = |pool: usize| self.pools[pool].left - others(pool);
-        let (price, free) = pooled.contract.map_or((0.0, -FOREVER), |pool| (self.pools[pool].rate, room(pool)));
-        (class.cost_at(price, free), pooled.limit.map_or(FOREVER, room))
+        let beyond_contract = |pool: usize| class.cost_beyond(room(pool), self.pools[pool].rate);
+        (pooled.contract.map_or_else(|| class.own_cost(), beyond_contract), pooled.limit.map_or(FOREVER, room))
     }
 
     /// Whether routes cannot be timed one by one: a later start may save pay on one, and hold up another.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::class::Class;
-use super::cost::{DutyPool, DutyTerms, PooledDuty};
+use super::cost::{DutyPool, DutyTerms};
 use super::legs::{Legs, TravelTable};
 use super::links::ContinuityLists;
 use super::places::Places;
@@ -24,7 +24,9 @@ pub(crate) struct Shift {
 pub(super) type Tables = BTreeMap<ProfileIndex, Arc<TravelTable>>;
 
 /// The shifts of a day in its order, their classes, and the pools of duty that they share.
-pub(super) fn list_shifts(day: &Day, places: &Places, mut tables: Tables) -> (Vec<Shift>, Vec<Class>, Vec<DutyPool>) {
+pub(super) type Crew = (Vec<Shift>, Vec<Class>, Vec<DutyPool>);
+
+pub(super) fn list_shifts(day: &Day, places: &Places, mut tables: Tables) -> Crew {
     let (named, mut shifts, mut classes, mut pools) = (named_by_rules(day), Vec::new(), Vec::new(), Vec::new());
     // Entry `i` is what a shift must be like to join class `i`, or `None` if none may.
     let mut patterns = Vec::new();
@@ -33,7 +35,7 @@ pub(super) fn list_shifts(day: &Day, places: &Places, mut tables: Tables) -> (Ve
             let who = &day[index];
             let pattern = (!named[technician.0] && terms.pooled.is_none()).then(|| {
                 let anonymous = Technician { id: String::new(), name: None, extra: None, ..who.clone() };
-                (day.day_of(index), who.start, terms, day.progress(index), anonymous)
+                (day.day_of(index), terms, day.progress(index), anonymous)
             });
             let alike = pattern.as_ref().and_then(|_| patterns.iter().position(|known| *known == pattern));
             let class = alike.unwrap_or(classes.len());
@@ -45,7 +47,7 @@ pub(super) fn list_shifts(day: &Day, places: &Places, mut tables: Tables) -> (Ve
                 classes.push(new);
                 patterns.push(pattern);
             }
-            terms.pooled.into_iter().flat_map(PooledDuty::pools).for_each(|pool| pools[pool].shifts.push(shifts.len()));
+            classes[class].pools().for_each(|pool| pools[pool].shifts.push(shifts.len()));
             classes[class].shifts.push(shifts.len());
             shifts.push(Shift { index, technician, class });
         }

@@ -37,7 +37,7 @@ impl Problem {
 
     /// The score of a valid schedule, at its own times.
     pub(super) fn score_of(&self, schedule: &Schedule) -> Score {
-        self.score_with_shared(&self.as_timed(schedule))
+        self.score(&self.as_timed(schedule))
     }
 
     /// Entry `i` is the route of shift `i` in a valid schedule, at its own times.
@@ -98,23 +98,16 @@ impl Problem {
         refunds.sum::<f64>() - wages.sum::<f64>() - self.continuity.cost(&self.continuity.faces(visits))
     }
 
-    fn score_with_shared(&self, routes: &[TimedRoute]) -> Score {
-        let score = self.score(routes.iter().map(|route| (&route.jobs[..], route.value)));
-        Score { objective: score.objective + self.shared_value(routes), ..score }
-    }
-
-    /// The score of a plan, from the jobs and the value of each route. It lacks the [`Problem::shared_value`].
-    pub(crate) fn score<'a>(&self, routes: impl Iterator<Item = (&'a [JobId], f64)>) -> Score {
-        routes.fold(self.idle, |score, (jobs, value)| Score {
-            missed: score.missed - jobs.iter().filter(|&&id| self.required[self.task_of(id)]).count() as u32,
-            objective: score.objective + value,
-        })
+    fn score(&self, routes: &[TimedRoute]) -> Score {
+        let done = routes.iter().flat_map(|route| &route.jobs).filter(|&&id| self.required[self.task_of(id)]);
+        let objective = routes.iter().fold(self.idle.objective, |sum, route| sum + route.value);
+        Score { missed: self.idle.missed - done.count() as u32, objective: objective + self.shared_value(routes) }
     }
 
     pub(crate) fn schedule_of(&self, routes: &[TimedRoute]) -> (Score, Schedule) {
         let driven = || self.shifts.iter().zip(routes).filter(|(_, route)| !route.jobs.is_empty());
         let scheduled = driven().map(|(shift, route)| self.scheduled(shift.index, route)).collect();
-        (self.score_with_shared(routes), Schedule { routes: scheduled })
+        (self.score(routes), Schedule { routes: scheduled })
     }
 
     pub(super) fn scheduled(&self, shift: ShiftIndex, route: &TimedRoute) -> ScheduledRoute {

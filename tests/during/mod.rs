@@ -4,6 +4,7 @@ mod calm;
 mod cases;
 mod checker;
 mod morning;
+mod overrun;
 mod properties;
 mod reasons;
 mod roll;

@@ -76,5 +76,7 @@ pub(crate) fn search(
 
 /// The time kept back from the solvers, to explain and write the plan within the limit.
 fn time_to_finish(day: &Day) -> Duration {
-    Duration::from_millis(20) + Duration::from_micros(70) * day.tasks().len() as u32
+    let further_shifts = (day.shifts().count() - day.technicians().len()) as u32;
+    let each = Duration::from_micros(70) + Duration::from_nanos(50) * further_shifts;
+    Duration::from_millis(20) + each * day.tasks().len() as u32
 }

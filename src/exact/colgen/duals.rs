@@ -55,7 +55,7 @@ impl TaskDuals {
     }
 
     fn duty_price(&self, problem: &Problem, class: usize) -> f64 {
-        let pools = problem.classes[class].duty.pooled.into_iter().flat_map(|pooled| pooled.pools());
+        let pools = problem.classes[class].pools();
         pools.map(|pool| self.of_pool[pool]).sum()
     }
 

@@ -173,7 +173,7 @@ impl Master {
     fn push_column(&mut self, problem: &Problem, route: &Route, value: f64) {
         let mut rows: Vec<u32> = route.tasks().flat_map(|task| &self.rows_of_task[task]).copied().collect();
         rows.extend(self.class_rows[route.class]);
-        let pools = problem.classes[route.class].duty.pooled.into_iter().flat_map(|pooled| pooled.pools());
+        let pools = problem.classes[route.class].pools();
         rows.extend(pools.filter_map(|pool| self.duty_rows[pool]));
         rows.sort_unstable();
         let entries = rows.chunk_by(|a, b| a == b).map(|visits| match &self.rows[visits[0] as usize] {

@@ -103,7 +103,7 @@ impl Subproblem {
     fn take_fixed_duty(&mut self, problem: &Problem) -> Option<()> {
         let mut taken = vec![0; problem.pools.len()];
         for route in &self.fixed {
-            let pools = problem.classes[route.class].duty.pooled.into_iter().flat_map(|pooled| pooled.pools());
+            let pools = problem.classes[route.class].pools();
             pools.for_each(|pool| taken[pool] += route.duty);
         }
         self.duty_left.clear();
@@ -308,6 +308,6 @@ impl Subproblem {
 
 /// The cost of a route whose pooled duty has this price, and that is charged for at least so much duty.
 fn paid_for(class: &Class, price: f64, least: Secs) -> RouteCost {
-    let (cost, contracted) = (class.cost_at(price, -FOREVER), least.max(0));
+    let (cost, contracted) = (class.cost_at(price), least.max(0));
     RouteCost { fixed: cost.fixed + cost.pay(contracted), contracted, ..cost }
 }

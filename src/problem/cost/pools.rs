@@ -3,9 +3,7 @@
 //! An amount that only one shift can use is a rule of that shift alone, as on a single day. One that no plan can use up
 //! is dropped. What remains are the pools, which tie routes together.
 
-use std::collections::BTreeMap;
-
-use crate::model::{Day, Duration, DutyTotal, ShiftIndex, TechnicianIndex};
+use crate::model::{Day, DutyTotal, ShiftIndex, TechnicianIndex};
 use crate::problem::time::{FOREVER, Secs, secs};
 
 /// Added to the pay for a second of pooled duty while a route is timed, so that it takes no more of a pool than it must.
@@ -53,13 +51,6 @@ pub(crate) struct PooledDuty {
     pub(crate) refund_rate: f64,
 }
 
-impl PooledDuty {
-    #[inline]
-    pub(crate) fn pools(self) -> impl Iterator<Item = usize> {
-        self.contract.into_iter().chain(self.limit)
-    }
-}
-
 /// What a technician's wage, contracts and limits on duty come to for one shift.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct DutyTerms {
@@ -75,65 +66,90 @@ impl DutyTerms {
     pub(crate) const NONE: Self = Self { pay_rate: 0.0, contracted: 0, most: FOREVER, pooled: None };
 
     /// The terms of each of a person's shifts that has time and duty left. New pools are added, as yet with no shifts.
-    pub(crate) fn of(day: &Day, technician: TechnicianIndex, pools: &mut Vec<DutyPool>) -> BTreeMap<ShiftIndex, Self> {
-        let (who, before) = (&day[technician], |shift| secs(day.progress(shift).duty));
-        let covered = |total: DutyTotal| day.shifts_of(technician).filter(move |&it| total.covers(day.day_of(it)));
-        let left = |total: DutyTotal| secs(total.duration - covered(total).map(|it| day.progress(it).duty).sum());
-        let plain = Self { pay_rate: who.cost_per_hour / 3600.0, ..Self::NONE };
-        let longest: BTreeMap<_, _> =
-            day.shifts_of(technician).filter_map(|it| Some((it, longest(day, it)?))).collect();
-        let mut terms: BTreeMap<_, _> = longest.keys().map(|&shift| (shift, plain)).collect();
-        let shorten = |terms: &mut Self, shift, most: Secs| {
-            terms.most = if most < longest[&shift] { most.min(terms.most) } else { terms.most };
+    pub(crate) fn of(day: &Day, technician: TechnicianIndex, pools: &mut Vec<DutyPool>) -> Vec<(ShiftIndex, Self)> {
+        let who = &day[technician];
+        let mut shifts: Vec<_> = day.shifts_of(technician).filter_map(|shift| OpenShift::new(day, shift)).collect();
+        let left = |total: &DutyTotal| {
+            let covered = day.shifts_of(technician).filter(|&shift| total.covers(day.day_of(shift)));
+            secs(total.duration - covered.map(|shift| day.progress(shift).duty).sum())
         };
-        for (&shift, terms) in &mut terms {
-            who.max_duty.into_iter().for_each(|most| shorten(terms, shift, secs(most)));
-        }
-        let mut add_pool = |left, rate| {
-            pools.push(DutyPool { shifts: Vec::new(), left, rate });
-            Some(pools.len() - 1)
-        };
-        let alone = |shift| PooledDuty { contract: None, limit: None, before: before(shift), refund_rate: 0.0 };
-
-        for &limit in who.max_total_duty.iter() {
+        for limit in who.max_total_duty.iter() {
             let left = left(limit);
-            terms.retain(|&shift, _| left >= 0 || !limit.covers(day.day_of(shift)));
-            let members: Vec<_> = covered(limit).filter(|shift| terms.contains_key(shift)).collect();
-            let most: Secs = members.iter().map(|shift| longest[shift].min(terms[shift].most) - before(*shift)).sum();
-            let pool = if members.len() > 1 && most > left { add_pool(left, f64::INFINITY) } else { None };
-            for (&shift, terms) in terms.iter_mut().filter(|(shift, _)| members.contains(shift)) {
-                shorten(terms, shift, left + before(shift));
-                terms.pooled = pool.map(|_| PooledDuty { limit: pool, ..alone(shift) });
-            }
+            // Past the limit, only someone who is out can still help: by a shorter way home, which a matrix may have.
+            shifts.retain(|shift| !limit.covers(shift.day) || left + shift.before > 0 || left == 0);
+            add_limit(shifts.iter_mut().filter(|shift| limit.covers(shift.day)).collect(), left, pools);
         }
-        for &contract in who.contracted.iter().filter(|_| plain.pay_rate > 0.0) {
-            let left = left(contract);
-            let members: Vec<_> = covered(contract).filter(|shift| terms.contains_key(shift)).collect();
-            let is_prepaid = members.iter().map(|shift| longest[shift] - before(*shift)).sum::<Secs>() <= left;
-            let is_shared = members.len() > 1 || members.iter().any(|shift| terms[shift].pooled.is_some());
-            let pool = if is_shared && !is_prepaid && left > 0 { add_pool(left, plain.pay_rate) } else { None };
-            for (&shift, terms) in terms.iter_mut().filter(|(shift, _)| members.contains(shift)) {
-                terms.pay_rate = if is_prepaid { 0.0 } else { terms.pay_rate };
-                terms.contracted = if is_shared { 0 } else { (left + before(shift)).max(0) };
-                if pool.is_some() {
-                    let pooled = terms.pooled.unwrap_or(alone(shift));
-                    terms.pooled = Some(PooledDuty { contract: pool, refund_rate: terms.pay_rate, ..pooled });
-                }
-            }
+        for contract in who.contracted.iter().filter(|_| who.cost_per_hour > 0.0) {
+            add_contract(shifts.iter_mut().filter(|shift| contract.covers(shift.day)).collect(), left(contract), pools);
         }
-        for Self { pay_rate, pooled, .. } in terms.values_mut() {
-            if let Some(pooled) = pooled {
-                *pay_rate += LEAST_DUTY_PRICE;
-                pooled.refund_rate += LEAST_DUTY_PRICE;
-            }
-        }
-        terms
+        shifts.into_iter().map(|shift| (shift.index, shift.terms.steered())).collect()
+    }
+
+    fn steered(self) -> Self {
+        let Some(pooled) = self.pooled else { return self };
+        let pooled = Some(PooledDuty { refund_rate: pooled.refund_rate + LEAST_DUTY_PRICE, ..pooled });
+        Self { pay_rate: self.pay_rate + LEAST_DUTY_PRICE, pooled, ..self }
     }
 }
 
-/// The most duty that the hours of a shift allow, unless they are over.
-fn longest(day: &Day, shift: ShiftIndex) -> Option<Secs> {
-    let (hours, progress) = (day[shift].hours.span()?, day.progress(shift));
-    let begins = hours.from.max(progress.free_from);
-    (hours.to - begins >= Duration(0)).then(|| secs(hours.to - progress.duty_from.unwrap_or(begins)))
+/// A shift whose hours are not over, while its terms are worked out.
+struct OpenShift {
+    index: ShiftIndex,
+    day: u32,
+    /// The duty of its past, and the most that its hours allow.
+    before: Secs,
+    longest: Secs,
+    terms: DutyTerms,
+}
+
+impl OpenShift {
+    fn new(day: &Day, index: ShiftIndex) -> Option<Self> {
+        let (who, progress) = (&day[index], day.progress(index));
+        let hours = who.hours.span().filter(|hours| progress.free_from <= hours.to)?;
+        let longest = secs(hours.to - progress.duty_from.unwrap_or(hours.from.max(progress.free_from)));
+        let terms = DutyTerms { pay_rate: who.cost_per_hour / 3600.0, ..DutyTerms::NONE };
+        let mut shift = Self { index, day: day.day_of(index), before: secs(progress.duty), longest, terms };
+        shift.limit_to(who.max_duty.map_or(FOREVER, secs));
+        Some(shift)
+    }
+
+    fn limit_to(&mut self, most: Secs) {
+        if most < self.longest {
+            self.terms.most = self.terms.most.min(most);
+        }
+    }
+
+    /// The most that it can add to its past, if its whole duty is at most this.
+    fn most_added(&self, most: Secs) -> Secs {
+        (self.longest.min(most) - self.before).max(0)
+    }
+
+    fn pooled(&mut self) -> &mut PooledDuty {
+        let alone = PooledDuty { contract: None, limit: None, before: self.before, refund_rate: 0.0 };
+        self.terms.pooled.get_or_insert(alone)
+    }
+}
+
+fn add_limit(mut shifts: Vec<&mut OpenShift>, left: Secs, pools: &mut Vec<DutyPool>) {
+    shifts.iter_mut().for_each(|shift| shift.limit_to(left + shift.before));
+    let most: Secs = shifts.iter().map(|shift| shift.most_added(shift.terms.most)).sum();
+    if most > left.max(0) {
+        shifts.iter_mut().for_each(|shift| shift.pooled().limit = Some(pools.len()));
+        pools.push(DutyPool { shifts: Vec::new(), left, rate: f64::INFINITY });
+    }
+}
+
+fn add_contract(mut shifts: Vec<&mut OpenShift>, left: Secs, pools: &mut Vec<DutyPool>) {
+    if shifts.iter().map(|shift| shift.most_added(FOREVER)).sum::<Secs>() <= left {
+        shifts.iter_mut().for_each(|shift| shift.terms.pay_rate = 0.0);
+    } else if let [only] = &mut shifts[..]
+        && only.terms.pooled.is_none()
+    {
+        only.terms.contracted = (left + only.before).max(0);
+    } else if let Some(rate) = shifts.first().map(|shift| shift.terms.pay_rate).filter(|_| left > 0) {
+        for pooled in shifts.iter_mut().map(|shift| shift.pooled()) {
+            (pooled.contract, pooled.refund_rate) = (Some(pools.len()), rate);
+        }
+        pools.push(DutyPool { shifts: Vec::new(), left, rate });
+    }
 }

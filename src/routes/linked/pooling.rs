@@ -9,6 +9,10 @@ use crate::routes::timer::{RouteTimer, TimedRoute};
 /// A second of duty at this price outweighs any lateness, so that a route is timed for its shortest duty.
 const PROHIBITIVE: f64 = 1e9;
 
+fn sparing_duty(class: &Class) -> Class {
+    class.on_terms(class.cost_at(PROHIBITIVE), FOREVER)
+}
+
 impl Problem {
     /// The class of a shift as the other routes leave it: with what remains of its limit and of its contracted hours.
     pub(crate) fn class_beside(&self, shift: usize, routes: &[TimedRoute]) -> Class {
@@ -20,8 +24,7 @@ impl Problem {
     /// The least pooled duty with which a shift can do these jobs, links aside.
     pub(crate) fn shortest_duty(&self, shift: usize, jobs: &[JobId]) -> Option<Secs> {
         let (class, mut timer) = (self.class_of(shift), RouteTimer::default());
-        let thrifty = class.on_terms(class.cost_at(PROHIBITIVE, -FOREVER), FOREVER);
-        timer.value(&thrifty, jobs.iter().map(|&id| self.job(id))).map(|_| timer.pooled_duty(class))
+        timer.value(&sparing_duty(class), jobs.iter().map(|&id| self.job(id))).map(|_| timer.pooled_duty(class))
     }
 
     /// `None` if a limit stays broken. All other rules hold before and after. `held` stands in for the job of its task.
@@ -34,17 +37,15 @@ impl Problem {
             Some(route)
         };
         for (index, pool) in self.pools.iter().enumerate() {
-            for &shift in &pool.shifts {
-                if !pool.allows(self.duty_in(index, routes)) {
-                    let class = self.class_of(shift);
-                    let shortest =
-                        retimed(shift, &class.on_terms(class.cost_at(PROHIBITIVE, -FOREVER), FOREVER), routes);
-                    if let Some(shortest) = shortest.filter(|it| it.duty < routes[shift].duty) {
-                        routes[shift] = shortest;
-                    }
+            let (mut duty, mut shifts) = (self.duty_in(index, routes), pool.shifts.iter());
+            while !pool.allows(duty) {
+                let &shift = shifts.next()?;
+                let shortest = retimed(shift, &sparing_duty(self.class_of(shift)), routes);
+                if let Some(shortest) = shortest.filter(|it| it.duty < routes[shift].duty) {
+                    duty -= routes[shift].duty - shortest.duty;
+                    routes[shift] = shortest;
                 }
             }
-            pool.allows(self.duty_in(index, routes)).then_some(())?;
         }
         for shift in (0..routes.len()).filter(|&shift| self.class_of(shift).duty.pooled.is_some()) {
             if self.pays_for_its_times(shift, &routes[shift]) {

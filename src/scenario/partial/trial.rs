@@ -100,7 +100,7 @@ impl PartialPlan {
                 let earlier = links.lags_to(task).iter().map(|lag| lag.from);
                 links.lags_from(task).iter().map(|lag| lag.to).chain(earlier).chain(links.same_route(task))
             });
-            let pools = problem.class_of(from).duty.pooled.filter(|_| with_pools).into_iter().flat_map(|it| it.pools());
+            let pools = problem.class_of(from).pools().filter(|_| with_pools);
             let pooled = pools.flat_map(|pool| problem.pools[pool].shifts.iter().copied());
             for other in linked.filter_map(|other| self.shift(other)).chain(pooled) {
                 if other != shift && routes[other].jobs.is_empty() && !self.routes[other].jobs.is_empty() {
@@ -169,11 +169,7 @@ impl PartialPlan {
     }
 
     fn pools_of(&self, routes: &[(usize, TimedRoute)]) -> BTreeSet<usize> {
-        routes
-            .iter()
-            .filter_map(|(shift, _)| self.problem.class_of(*shift).duty.pooled)
-            .flat_map(|it| it.pools())
-            .collect()
+        routes.iter().flat_map(|(shift, _)| self.problem.class_of(*shift).pools()).collect()
     }
 
     /// How much of a pool the routes take, with these in place of their shifts' own.

@@ -33,7 +33,7 @@ impl SharedTotals {
     /// Notes that a route of this class takes `more` of its pools. Returns what that costs.
     #[inline(never)]
     pub(super) fn add_duty(&mut self, problem: &Problem, class: &Class, more: Secs) -> f64 {
-        let pools = class.duty.pooled.into_iter().flat_map(|pooled| pooled.pools());
+        let pools = class.pools();
         pools.fold(0.0, |cost, pool| {
             self.duties[pool] += more;
             cost + problem.pools[pool].cost(self.duties[pool]) - problem.pools[pool].cost(self.duties[pool] - more)

@@ -4,7 +4,7 @@ use super::breaks::BreakVariables;
 use super::mip::{Mip, name};
 use super::variables::{ShiftVariables, TaskVariables};
 use crate::lp::Term;
-use crate::problem::{Class, DutyPool, FOREVER};
+use crate::problem::{Class, DutyPool};
 
 /// Returns the sum that the shift takes of its pools of duty.
 pub(super) fn add_duty(
@@ -20,7 +20,7 @@ pub(super) fn add_duty(
     let sets_out = mip.continuous(name("out", [who]), 0.0, earliest, since.unwrap_or(class.back_by));
     let home = mip.continuous(name("home", [who]), 0.0, earliest, class.back_by);
     let duty = mip.continuous(name("duty", [who]), 0.0, 0, longest);
-    let cost = class.cost_at(0.0, -FOREVER);
+    let cost = class.own_cost();
     if cost.pay_rate > 0.0 && longest > cost.contracted {
         let paid = mip.continuous(name("paid", [who]), -cost.pay_rate, 0, longest - cost.contracted);
         mip.at_most(name("pay", [who]), [(duty, 1.0), (paid, -1.0)], cost.contracted.into());

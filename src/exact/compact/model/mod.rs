@@ -72,7 +72,7 @@ impl Model {
             let breaks = add_breaks(&mut mip, &tasks, shift, class);
             if class.counts_duty() {
                 let duty = add_duty(&mut mip, &tasks, shift, class, &breaks);
-                class.duty.pooled.into_iter().flat_map(|it| it.pools()).for_each(|pool| pooled[pool].extend(duty));
+                class.pools().for_each(|pool| pooled[pool].extend(duty));
             }
         }
         for ((number, pool), duties) in (1..).zip(&problem.pools).zip(pooled) {

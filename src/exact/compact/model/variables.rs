@@ -4,7 +4,7 @@
 
 use super::mip::{Choice, Mip, name};
 use crate::lp::Term;
-use crate::problem::{Class, FOREVER, Job, JobId, Problem, RouteCost, Secs, Shift, Usage};
+use crate::problem::{Class, Job, JobId, Problem, RouteCost, Secs, Shift, Usage};
 
 pub(crate) struct TaskVariables {
     pub(super) left_out: usize,
@@ -76,7 +76,7 @@ impl ShiftVariables {
             busy_before: _,
             pay_rate: _,
             contracted: _,
-        } = class.cost_at(0.0, -FOREVER);
+        } = class.own_cost();
         let works = mip.binary(name("works", [who]), -fixed, Choice::Whether);
         let stops = jobs.iter().map(|&id| {
             let job = problem.job(id).clone();

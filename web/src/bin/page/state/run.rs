@@ -43,7 +43,7 @@ impl Run {
         let (day, began) = (store.day(), wire::now());
         let brief = Brief::of(&store.scenario(), revision);
         let cores = window().navigator().hardware_concurrency() as usize;
-        let count = |cores| solver_count(cores, day.tasks().len(), day.locations().len());
+        let count = |cores| solver_count(cores, day.tasks().len(), day.shifts().count(), day.locations().len());
         // A number that the user chose gives way only to memory.
         let seats = workers.map_or(count(cores), |chosen| chosen.min(count(usize::MAX)));
         let start_seat = |seat| {
