@@ -155,7 +155,6 @@ impl Session {
         self.show_step(store, Outcome::plain(summary), &warnings);
     }
 
-    /// An undo or a redo. It says what became of calls and reports, which cannot be seen to move.
     fn hand_out(&mut self, store: Store, last: Option<u32>) {
         let (day, told) = (store.day(), store.scenario().days_handed_out());
         let last = last.filter(|last| last + 1 < day.day_count());
@@ -172,6 +171,7 @@ impl Session {
         });
     }
 
+    /// An undo or a redo. It says what became of calls and reports, which cannot be seen to move.
     fn turn_back(&mut self, store: Store, summary: &str, change: impl FnOnce(&mut Project)) {
         let (warnings, before) = (shown_warnings(store), store.scenario());
         store.project.update(change);
