@@ -21,7 +21,8 @@ fn partitioning(random: &mut Random, rows: usize) -> Program {
     let mut program = Program::default();
     (0..rows).for_each(|_| program.add_row(1.0, if random.random_bool(0.3) { 1e4 } else { 0.0 }));
     if rows % 2 == 1 {
-        program.rows.iter_mut().skip(1).step_by(5).for_each(|row| row.excess_cost = Some(4.0));
+        // No column is worth so much for one row, so the program stays bounded.
+        program.rows.iter_mut().skip(1).step_by(5).for_each(|row| row.excess_cost = Some(30.0));
     }
     add_routes(&mut program, random, 2 * rows);
     program
