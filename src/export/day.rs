@@ -120,7 +120,11 @@ fn state_shifts_in_full(who: &mut Technician) {
     };
     who.shifts = who.each_shift().filter(|(_, terms)| !terms.hours.is_empty()).map(in_full).collect();
     who.shifts.sort_by_key(|shift| shift.hours.as_ref().and_then(|hours| hours.span()));
-    (who.hours, who.start, who.end, who.breaks, who.overtime, who.fixed_cost, who.territories) = Default::default();
+    (who.hours, who.start, who.end, who.fixed_cost, who.territories) = Default::default();
+    // Someone who is absent throughout has no shift to keep these in, and will need them on their return.
+    if !who.shifts.is_empty() {
+        (who.breaks, who.overtime) = Default::default();
+    }
 }
 
 fn entries(list: &Value) -> Vec<&Map<String, Value>> {

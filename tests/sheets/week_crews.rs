@@ -144,3 +144,11 @@ fn a_week_reads_back_from_its_workbook() {
     week["continuity"].as_array_mut().unwrap().push(json!({"tasks": ["any", "booked"], "cost": 5}));
     assert_says(&warnings(&week).concat(), &["could not hold the day's \"continuity\""]);
 }
+
+#[test]
+fn days_worked_are_not_a_workers_name() {
+    for header in ["Days worked", "Worked days"] {
+        let day = json(&finished(&for_days(5, &crew(header, ["Mon-Wed", "Thu-Fri"]), &tasks("due", &[""]), &[])));
+        assert_eq!(days_worked(&day["technicians"][0]), json!([0, 1, 2]), "{header}");
+    }
+}

@@ -96,3 +96,22 @@ fn new_rows_join_a_rolled_week_and_borrow_its_shifts() {
         assert_eq!(each(&each(&next["tasks"], "deadline"), "day"), json!([1, 2]));
     }
 }
+
+#[test]
+fn the_rows_of_a_day_that_is_over_are_not_called_backlog() {
+    let sheets = read(&[("crew.csv", ROTA), ("jobs.csv", &tasks("date", &["2027-03-01", "2027-03-03"]))]);
+    let carried = carry_over(&sheets.day, &sheets.origin, Scenario::new(sheets.day.clone()).next_day());
+    let joined = join_next_day(&carried, finished(&Import::resume_for_next_day(&carried).unwrap())).unwrap();
+    assert_says(&joined.warnings.concat(), &["1 task is dated before the first day"]);
+    assert!(!joined.warnings.concat().contains("backlog"), "{:?}", joined.warnings);
+}
+
+#[test]
+fn a_workbook_warns_of_the_break_of_someone_who_is_absent_throughout() {
+    let sheets = finished(&for_days(3, &crew("note", ["", ""]), &tasks("due", &[""]), &[]));
+    let day = edited(&sheets, |file| {
+        file["technicians"][1]["shifts"] = json!([]);
+        file["technicians"][1]["breaks"] = json!([{"duration": "30m", "start_window": ["12:00", "13:00"]}]);
+    });
+    assert_says(&fieldday::export::day_workbook(&day).warnings.concat(), &["\"breaks\"", "\"Bob\""]);
+}

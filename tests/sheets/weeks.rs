@@ -207,3 +207,17 @@ fn the_command_line_takes_the_days() {
     assert_eq!(days(&["--date", "2027-03-01", "--days", "5"]), ("2027-03-01".to_owned(), 5, 2));
     assert_says(&String::from_utf8_lossy(&run(&["--days", "36"]).stderr), &["1 to 35", "--date"]);
 }
+
+#[test]
+fn an_expiry_beside_a_cost_for_each_day_late_is_the_deadline() {
+    for header in ["CP12 expiry", "Next inspection due"] {
+        let day = week(3, &format!("{header};Penalty per day"), &["2027-02-24;50"]);
+        assert_eq!(day["tasks"][0]["deadline"], json!({"day": -5, "cost_per_day": 50.0}), "{header}");
+    }
+}
+
+#[test]
+fn a_cost_for_each_day_late_is_named_as_unused_without_a_due_date() {
+    let read = finished(&for_days(3, ANN.1, &tasks("Penalty per day", &["50"]), &[]));
+    assert_says(&read.warnings.concat(), &["not used for planning: \"Penalty per day\""]);
+}

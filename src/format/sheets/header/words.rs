@@ -85,6 +85,8 @@ fn reduce(name: &str, repair: impl Fn(&str) -> Option<&'static str>) -> Vec<&'st
             word if word.starts_with(|sign: char| sign.is_ascii_digit()) => words.push("digit"),
             word => match run_together(word) {
                 Some(parts) => words.extend(parts),
+                // `Worked` is a word of its own, and no slip for `worker`.
+                None if word.strip_suffix("ed").and_then(known).is_some() => words.push(UNKNOWN),
                 None => words.push(repair(word).unwrap_or(UNKNOWN)),
             },
         }

@@ -17,6 +17,7 @@ const OFTEN: &str = "'frequency/'freq/'frequence/'recurrence/'recurring/'recurs/
                      'periodicite/'rythme/'passages";
 const CLOSED: &str = "close/ban/unavailable/'closed/'ferme | 'no window";
 const DUE: &str = "by 'complete/'finish/'done/'do/'required/'needed/'faire !not";
+const LAPSES: &str = "due/'expiry/'expires/'expire/'expiration/'renewal !'payment/'invoice/'warranty";
 const AGREED: &str = "appointment/promised/'agreed/'confirmed date/'for !'on/'le";
 const A_WEEK: &str = "'week/'weekly/'wk/'pw/'semaine/'sem/'hebdo/'hebdomadaire/'hebdomadaires";
 const CONTRACTED: &str = "contract/paid/'contracted/'contrat/'guaranteed/'contractuel/'contractuelles/'garanties";
@@ -31,6 +32,7 @@ impl Draft<'_> {
                 self.find_closed_days();
                 self.find_recurrence();
                 self.find_costs_over_days();
+                self.find_charged_deadline();
                 self.find_timetable(ArrivalWindow, "arrival/promised/appointment");
                 self.find_timetable(OpeningHours, "open/available");
             }
@@ -153,6 +155,18 @@ impl Draft<'_> {
                 () => continue,
             };
             self.infer(at, meaning);
+        }
+    }
+
+    /// An expiry or a next due date may be only for the record, but not beside a cost for each day late.
+    fn find_charged_deadline(&mut self) {
+        if !self.has_filled(&[DelayCost]) || self.has_filled(&[Due]) {
+            return;
+        }
+        let is_deadline = |&at: &usize| self.contents[at].is(Shape::Date) && self.contents[at].cues.say(LAPSES);
+        let found: Vec<usize> = self.free().filter(is_deadline).collect();
+        if let [at] = found[..] {
+            self.infer(at, Due);
         }
     }
 

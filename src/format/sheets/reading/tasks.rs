@@ -155,6 +155,7 @@ impl<'a> Work<'a> {
         calendar: &Calendar,
         worked: WeekdaySet,
     ) -> Vec<(Record<'a>, Vec<Visit>)> {
+        const IN_BACKLOG: &str = "for another day, and kept as backlog";
         let (mut today, mut skipped) = (Vec::new(), BTreeMap::<&str, usize>::new());
         for record in layout.records() {
             let (found, why) = match (status(record), calendar.other_date(record)) {
@@ -162,13 +163,17 @@ impl<'a> Work<'a> {
                 (Some(words::Status::Cancelled), _) => (Found::Cancelled, "skipped as cancelled"),
                 (_, Some(date)) => {
                     self.backlog.push(kept_row(record, calendar.spelled(date)));
-                    let found = if Some(date) < calendar.date { Found::EarlierDay } else { Found::LaterDay };
-                    (found, "for another day, and kept as backlog")
+                    match Some(date) < calendar.date {
+                        // A week that has moved on still has the rows of the work that was done.
+                        true if calendar.is_several => (Found::EarlierDay, "dated before the first day, and skipped"),
+                        true => (Found::EarlierDay, IN_BACKLOG),
+                        false => (Found::LaterDay, IN_BACKLOG),
+                    }
                 }
                 (status, None) => match visits::of(record, calendar, worked) {
                     Err(days) => {
                         self.backlog.push(kept_row(record, days));
-                        (Found::LaterDay, "for another day, and kept as backlog")
+                        (Found::LaterDay, IN_BACKLOG)
                     }
                     Ok(visits) => {
                         if let Some(field) = record.field(Status).filter(|_| status.is_none()) {

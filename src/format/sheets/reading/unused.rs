@@ -73,6 +73,9 @@ pub(super) fn release_idle(layouts: &mut [Layout]) {
         if !has_rates {
             layout.rename(&[(Grade, Other)]);
         }
+        if layout.kind == Kind::Tasks && !layout.has(&[Due]) {
+            layout.rename(&[(DelayCost, Other)]);
+        }
         let is_code = |at: usize| layout.values(at).all(|text| text.len() <= 3);
         if layout.has(&[Latitude, Coordinates]) || !layout.columns(Region).all(is_code) {
             layout.rename(&[(Region, Other)]);
