@@ -100,7 +100,7 @@ fn written(name: String, scenario: &Scenario) -> ScenarioFile {
 }
 
 /// Reads a project file. Gives `Ok(None)` for a file of another kind. A plan that breaks a rule of its day, as after
-/// an edit by hand, is repaired and loses its bound.
+/// an edit by hand, is repaired and loses its bound, and [`Project::repairs`] says so.
 ///
 /// # Errors
 ///
@@ -135,19 +135,22 @@ pub fn read_project(bytes: &[u8]) -> Result<Option<Project>, InputErrors> {
     }
     let ProjectFile { open, scenarios, attachments, .. } = serde_json::from_slice(bytes).map_err(damaged)?;
     let mut read: Vec<(String, Scenario)> = Vec::new();
+    let mut repairs = Vec::new();
     for file in scenarios {
         let named = |errors: InputErrors| {
             InputErrors::new(
                 errors.messages().iter().map(|error| format!("scenario {:?}: {error}", file.name)).collect(),
             )
         };
-        let scenario = scenario(&file, read.first().map(|(_, main)| main)).map_err(named)?;
+        let scenario = scenario(&file, read.first().map(|(_, main)| main), &mut repairs).map_err(named)?;
         read.push((file.name, Scenario { attachments: file.attachments, fork: file.fork, ..scenario }));
     }
-    Ok(Some(Project::of(State { open: open.min(read.len() - 1), scenarios: read, attachments })))
+    let mut project = Project::of(State { open: open.min(read.len() - 1), scenarios: read, attachments });
+    project.repairs = repairs;
+    Ok(Some(project))
 }
 
-fn scenario(file: &ScenarioFile, main: Option<&Scenario>) -> Result<Scenario, InputErrors> {
+fn scenario(file: &ScenarioFile, main: Option<&Scenario>, repairs: &mut Vec<String>) -> Result<Scenario, InputErrors> {
     let mut day = read_day(file.day.get().as_bytes())?.day;
     let (plan, now) = (read_plan(file.plan.get().as_bytes())?, file.now.map(|now| now.clamp(Time(0), Time::LATEST)));
     if file.clock.is_none() {
@@ -164,7 +167,12 @@ fn scenario(file: &ScenarioFile, main: Option<&Scenario>) -> Result<Scenario, In
         ..Scenario::new(day.clone())
     };
     let Some(sound) = blank.with_schedule(&ids::resolve(&day, &plan)) else {
-        return Ok(blank.repaired(day, &plan, blank.clock.clone(), &[]));
+        let repaired = blank.repaired(day, &plan, blank.clock.clone(), &[]);
+        let had: usize = plan.routes.iter().map(|route| route.visits.len()).sum();
+        let has: usize = repaired.schedule.routes.iter().map(|route| route.visits.len()).sum();
+        let fewer = if has < had { format!(" It keeps {has} of its {had} visits.") } else { String::new() };
+        repairs.push(format!("The plan of “{}” broke a rule of its day, and was repaired.{fewer}", file.name));
+        return Ok(repaired);
     };
     let proof = file.proof.as_ref().and_then(|sealed| {
         let proof = Proof { bound: sealed.bound, is_best: sealed.is_best };

@@ -27,6 +27,7 @@ pub struct Project {
     redo: Vec<State>,
     revision: Revision,
     run: Option<Run>,
+    pub(super) repairs: Vec<String>,
 }
 
 /// What one undo brings back.
@@ -53,7 +54,19 @@ impl Project {
     }
 
     pub(super) fn of(state: State) -> Self {
-        Self { state, undo: VecDeque::new(), redo: Vec::new(), revision: Revision::default(), run: None }
+        Self {
+            state,
+            undo: VecDeque::new(),
+            redo: Vec::new(),
+            revision: Revision::default(),
+            run: None,
+            repairs: Vec::new(),
+        }
+    }
+
+    /// A sentence for each scenario whose plan had to be repaired when the project file was read.
+    pub fn repairs(&self) -> &[String] {
+        &self.repairs
     }
 
     /// The open scenario.

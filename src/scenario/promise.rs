@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::change::time_name;
 use super::partial::{Among, PartialPlan};
-use super::refusal::{displaced, widen};
+use super::refusal::{displaced, share_a_day, widen};
 use super::{Lifted, Proposal, Remedy, Scenario, WayOut, ids};
 use crate::model::{Day, Period, Periods, Task, TaskIndex, TechnicianIndex, Time};
 use crate::problem::instant;
@@ -25,13 +25,15 @@ struct Release {
 
 impl Scenario {
     /// The visits that are left out though they are pinned, locked, appointed or booked. Once the plan is handed out or
-    /// under way, every required task counts. A visit for several is listed by its first task.
+    /// under way, every required task counts, and every one that is [booked](Day::is_booked) for one of several days.
+    /// A visit for several is listed by its first task.
     pub fn broken_promises(&self) -> Vec<TaskIndex> {
         let is_counted_on = self.ledger.is_some() || self.now().is_some();
         let is_promised = |task: &Task| {
             task.pin.is_set()
                 || task.appointment.is_set()
                 || (task.required && (is_counted_on || task.start_windows.is_some()))
+                || (is_counted_on && self.day.is_booked(task))
         };
         let mut is_broken: Vec<bool> = self.day.tasks.iter().map(|task| !task.skip && is_promised(task)).collect();
         for visit in self.schedule.routes.iter().flat_map(|route| &route.visits) {
@@ -151,6 +153,14 @@ impl Scenario {
                     (fixing.technician.and(Some(technician)), fixing.start.and(Some(start)));
             }
             if task.appointment.start.is_none() {
+                // A booking for another day replaces the old one, so that no replan goes back to that.
+                let is_of_that_day = |&window: &Period| share_a_day(window, Period { from: start, to: start });
+                if self.day.is_booked(task) {
+                    task.start_windows = task.start_windows.take().map(|old| match old.iter().any(is_of_that_day) {
+                        true => old,
+                        false => Periods::default(),
+                    });
+                }
                 for (windows, until) in [(&mut task.start_windows, start), (&mut task.windows, end)] {
                     windows
                         .iter_mut()

@@ -69,7 +69,10 @@ fn a_file_edited_by_hand_is_repaired_and_loses_its_bound() {
     assert!(open(&text).scenario().is_proven());
     let richer = open(&text.replace("2000", "200"));
     assert_eq!((routes(richer.scenario()), richer.scenario().plan().bound), ("Ann: A 08:10".to_owned(), None));
-    assert_eq!(routes(open(&text.replace("08:00", "09:00")).scenario()), "Ann: A 09:10");
+    let later = open(&text.replace("08:00", "09:00"));
+    assert_eq!(routes(later.scenario()), "Ann: A 09:10");
+    assert_eq!(later.repairs(), ["The plan of “Main plan” broke a rule of its day, and was repaired."]);
+    assert!(open(&text).repairs().is_empty());
 }
 
 #[test]

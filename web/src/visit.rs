@@ -90,6 +90,7 @@ pub fn promise(day: &Day, task: TaskIndex) -> String {
         _ if task.appointment.is_set() => ("is agreed", task.appointment),
         Some(_) => ("is locked", task.pin),
         None if task.pin.is_set() => ("is pinned", task.pin),
+        None if day.is_booked(task) => ("is booked", task.pin),
         None => ("is required", task.pin),
     };
     let who = fixing.technician.map(|who| format!(" with {}", day[who].label()));

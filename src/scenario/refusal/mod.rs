@@ -2,6 +2,7 @@
 
 mod day_off;
 mod forced;
+mod other_day;
 mod relax;
 mod shift_terms;
 mod words;
@@ -9,7 +10,7 @@ mod words;
 use std::error::Error;
 use std::fmt;
 
-pub(super) use self::shift_terms::widen;
+pub(super) use self::shift_terms::{share_a_day, widen};
 pub(super) use self::words::reason;
 use super::change::time_name;
 use super::partial::Among;
@@ -99,10 +100,13 @@ impl Lifted {
         let too_soon = self.too_soon(target);
         let reasons =
             too_soon.clone().map_or_else(|| words::reasons(&self.day, self.task, &forced.faults), |why| vec![why]);
-        let relaxed = || too_soon.is_none().then(|| self.relaxed(target, forced)).flatten();
+        let relaxed = || self.in_like_windows(target).or_else(|| self.relaxed(target, forced));
         Refusal {
             reasons,
-            ways_out: [self.nearest_slot(target), self.room(target), relaxed()].into_iter().flatten().collect(),
+            ways_out: [self.nearest_slot(target), self.room(target), too_soon.is_none().then(relaxed).flatten()]
+                .into_iter()
+                .flatten()
+                .collect(),
         }
     }
 
@@ -157,10 +161,9 @@ impl Lifted {
         let theirs = Among::technician(target.technician);
         let former = ids::shift_of(&self.scenario.schedule, self.task).map(|shift| self.day.day_of(shift));
         let (wanted, mut days) = (target.day(&self.day), Vec::from_iter(0..self.day.day_count()));
-        // The day that the task was dragged away from is the last resort.
-        days.sort_by_key(|&day| {
-            (wanted.is_some_and(|it| it != day && former == Some(day)), wanted.or(former).map(|it| it.abs_diff(day)))
-        });
+        // A slot on the day that the task was dragged away from would do nothing of what was asked.
+        days.retain(|&day| wanted.is_none_or(|wanted| wanted == day) || former != Some(day));
+        days.sort_by_key(|&day| wanted.or(former).map(|it| it.abs_diff(day)));
         let is_anyones = matches!(target.scope, Scope::AnyoneOn(_));
         let on = |day| (!is_anyones).then_some(theirs.on(day)).into_iter().chain([Among::day(day)]);
         days.into_iter().flat_map(on).collect()

@@ -62,7 +62,7 @@ pub(in crate::scenario) fn widen(periods: &mut Periods, from: Time, to: Time, is
 }
 
 /// A period that ends at midnight has nothing of the next day.
-pub(super) fn share_a_day(one: Period, other: Period) -> bool {
+pub(in crate::scenario) fn share_a_day(one: Period, other: Period) -> bool {
     let last_day = |period: Period| period.from.max(period.to - Duration(1)).day();
     one.from.day() <= last_day(other) && other.from.day() <= last_day(one)
 }

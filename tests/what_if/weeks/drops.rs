@@ -171,3 +171,15 @@ fn room_on_a_full_day_is_made_by_moving_a_visit_to_another() {
     let summary = "Make room: B goes to Ann at 08:10 on Mon 1 Mar.";
     assert_eq!(way(&refusal, Remedy::MakeRoom), (summary, "Ann: B 08:10; Ann: A 32:10".to_owned()));
 }
+
+#[test]
+fn a_visit_keeps_its_time_of_day_on_a_day_without_a_window() {
+    let scenario = with_ann(json!({}), json!({"start_windows": [["08:00", "09:30"]]}));
+    let lifted = scenario.lift(task(&scenario, "A")).unwrap();
+    for target in [lifted.target_on(2).unwrap(), Target::on_day(ANN, 2)] {
+        let refusal = lifted.put(target).unwrap_err();
+        let summary = "Change the day: give A the arrival window 08:00–09:30 on Wed 3 Mar.";
+        assert_eq!(way(&refusal, Remedy::Relax), (summary, "Ann: A 56:10".to_owned()));
+        assert_eq!(refusal.ways_out.len(), 1, "where it came from is no nearest slot");
+    }
+}

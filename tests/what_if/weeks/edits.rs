@@ -3,7 +3,7 @@
 use fieldday::{Baseline, Currency, Edit, Origin, Rates, Scenario, read_plan, write_plan};
 use serde_json::{Value, json};
 
-use super::{key_of_ann, planned, routes, task_key, week};
+use super::{at, key_of_ann, planned, routes, task, task_key, week};
 
 fn three_tasks(ann: Value) -> Value {
     let bob = json!({"id": "Bob", "start": "c", "end": "c", "shifts": [{"day": 1}]});
@@ -74,4 +74,16 @@ fn rates_convert_the_costs_of_shifts_deadlines_and_continuity() {
     assert_eq!(amounts.map(Value::as_f64), [2.5, 25.0, 2.5].map(Some));
     assert_eq!(task_key(&priced, "A", "deadline")["cost_per_day"].as_f64(), Some(50.0));
     assert_eq!(priced.day().continuity()[0].cost, 20.0);
+}
+
+#[test]
+fn a_booked_visit_that_sickness_drops_has_ways_out_and_is_booked_anew() {
+    let file = json!({"technicians": [{"id": "Ann"}], "tasks": [{"id": "A", "start_windows": [["32:00", "34:00"]]}]});
+    let off = Edit::Technician("Ann".into(), json!({"off_from": "24:00", "off_until": "48:00"}));
+    let sick = planned(file, &[("Ann", 1, "A 32:10")]).propose(&Edit::All(vec![off, Edit::Now(Some(at("31:00")))]));
+    let sick = sick.unwrap().scenario;
+    assert_eq!(sick.broken_promises(), [task(&sick, "A")]);
+    let moved = sick.ways_out(task(&sick, "A")).remove(0);
+    assert_eq!(moved.summary, "Move it to 08:10 on Wed 3 Mar, with Ann.");
+    assert_eq!(task_key(&moved.proposal.scenario, "A", "start_windows"), json!([["56:10", "56:10"]]));
 }

@@ -182,7 +182,7 @@ fn shifts(day: &Day, technician: TechnicianIndex) -> Vec<String> {
         let others = [
             own.start.map(|start| format!("from {}", place(day, start))),
             own.end.map(|end| format!("to {}", place(day, end))),
-            own.breaks.as_ref().map(|breaks| count(breaks.len(), "break")),
+            own.breaks.as_ref().map(|it| if it.is_empty() { "no break".to_owned() } else { count(it.len(), "break") }),
             overtime.map(|rule| format!("overtime after {}", time_of_day(day, rule.after))),
             own.fixed_cost.map(|cost| format!("{} if sent out", price(day, cost))),
             own.territories.as_ref().map(|_| format!("in {}", territories(day, who).join(" or "))),

@@ -69,6 +69,10 @@ pub enum Kind {
     Hours,
     /// What a shift has of its own besides hours. It is shown and kept, but not typed.
     ShiftTerms,
+    /// A time of a shift, which may lie after midnight.
+    ShiftTime,
+    /// The same for a period.
+    ShiftPeriod,
 }
 
 impl Kind {
@@ -78,6 +82,11 @@ impl Kind {
     /// A time that counts from day 0.
     pub(super) fn instant(day: &Day, whole: WholeDay) -> Self {
         if week::has_rota(day) { Self::DatedTime(None, whole) } else { Self::Time }
+    }
+
+    /// The kinds of a time and of a period that count from the day of a shift.
+    pub(super) fn of_shift(day: &Day) -> (Self, Self) {
+        if week::has_rota(day) { (Self::ShiftTime, Self::ShiftPeriod) } else { (Self::Time, Self::Period) }
     }
 
     /// Whether it comes with suggestions.
@@ -114,6 +123,8 @@ impl Kind {
             (&Self::DatedTime(_, whole), _) => times::show_time(day, text.parse().unwrap_or_default(), whole),
             (Self::Windows(_), _) => times::show_windows(day, &typed::stated_periods(value)),
             (Self::Hours, _) => times::show_hours(&typed::stated_periods(value)),
+            (Self::ShiftTime, _) => Self::ShiftPeriod.show(day, &[text, text].as_slice().into()),
+            (Self::ShiftPeriod, _) => typed::stated_period(value).map(times::show_in_shift).unwrap_or_default(),
             (Self::ShiftTerms, Value::Object(_)) => rota::terms(day, value),
             (Self::Place, _) => named(Names::places(day)),
             (Self::Technician, _) => named(Names::technicians(day)),
@@ -148,6 +159,11 @@ impl Kind {
             &Self::DatedTime(usual, whole) => times::read_time(day, text, usual, whole)?.to_string().into(),
             Self::Windows(usual) => times::read_windows(day, text, *usual)?.into_iter().map(typed::stated).collect(),
             Self::Hours => times::read_hours(text, hours)?.into_iter().map(typed::stated).collect(),
+            Self::ShiftTime => match times::read_in_shift(text, hours)? {
+                period if period.from == period.to => period.from.to_string().into(),
+                _ => return Err("Type one time, as in 17:00.".to_owned()),
+            },
+            Self::ShiftPeriod => typed::stated(times::read_in_shift(text, hours)?),
             Self::Place => places.id(day, Place::read(day, text)?).into(),
             Self::Technician => Names::technicians(day).require(text)?.into(),
             Self::Task => Names::tasks(day).require(text)?.into(),

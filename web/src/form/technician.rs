@@ -84,7 +84,7 @@ impl Form {
         if keys["profile"].is_null() {
             keys["profile"] = day::USUAL_PROFILE.into();
         }
-        let mut fields = Vec::from(working_day());
+        let mut fields = Vec::from(working_day(day));
         let spans_days = ["max_total_duty", "off_until"].into_iter().any(|key| keys.get(key).is_some());
         if week::has_rota(day) || spans_days || keys["contracted"].is_array() {
             rota::describe(&mut keys);
@@ -111,8 +111,13 @@ impl Form {
             None => self.new_id(&mut keys, |day| Names::technicians(day), "technician"),
         };
         if let Some(hours) = self.hours_that_miss_a_break() {
-            let hours = words::period(hours);
-            self.blame("breaks", format!("A break does not fit in the hours, {hours}. Move, shorten or remove it."));
+            let is_night = week::has_rota(&self.day) && hours.to > Time::midnight(1);
+            let advice = if is_night { " After midnight, type it as in 2-3 (+1)." } else { "" };
+            let hours = words::period_in(&self.day, hours);
+            self.blame(
+                "breaks",
+                format!("A break does not fit in the hours, {hours}. Move, shorten or remove it.{advice}"),
+            );
         }
         self.read_week(who, &mut keys);
         let profile = keys["profile"].as_str().and_then(|name| day::missing_profile(&self.day, name));
@@ -161,14 +166,14 @@ impl Form {
         let Period { from, to } = crate::board::cover(self.hours().into_iter())?;
         let rows = &self.fields[self.address("breaks")?.field].rows;
         let mut breaks =
-            rows.iter().filter_map(|row| typed::duration(&row[0]).ok().zip(typed::period(&row[1], usual).ok()));
+            rows.iter().filter_map(|row| typed::duration(&row[0]).ok().zip(times::read_in_shift(&row[1], usual).ok()));
         breaks.any(|(length, start)| start.from.max(from) > start.to.min(to - length)).then_some(Period { from, to })
     }
 }
 
-fn working_day() -> [Field; 6] {
+fn working_day(day: &Day) -> [Field; 6] {
     let length = Part::new("duration", "Takes", Kind::Duration, "45").needed();
-    let start = Part::new("start_window", "Starts within", Kind::Period, "12-13:30").needed();
+    let start = Part::new("start_window", "Starts within", Kind::of_shift(day).1, "12-13:30").needed();
     [
         Field::new("name", "Name", Kind::Text, ""),
         Field::new("hours", "Hours", Kind::Periods, "8-17").needed().hint("As in 8-12, 13-17. Type “none” if absent."),
@@ -207,7 +212,7 @@ fn limits() -> [Field; 5] {
 
 fn costs(day: &Day) -> [Field; 6] {
     let money = || Kind::Money(day.currency());
-    let after = Part::new("after", "After", Kind::Time, "").needed();
+    let after = Part::new("after", "After", Kind::of_shift(day).0, "").needed();
     let cost = Part::new("cost_per_minute", "Cost a minute", money(), "").needed();
     [
         Field::new("cost_per_hour", "Cost an hour", money(), "0").hint("Waiting is paid too."),

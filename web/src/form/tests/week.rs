@@ -287,3 +287,19 @@ fn a_call_is_offered_the_best_time_of_each_day_that_is_wanted() {
     let (days, starts, full) = offered("Wed");
     assert!(starts.len() > 1 && days.split(' ').all(|day| day == "Wed") && full.is_none(), "{days}");
 }
+
+#[test]
+fn a_break_and_overtime_after_midnight_are_clock_times() {
+    let night = r#""id": "cat", "hours": [["22:00", "30:00"]], "overtime": {"after": "29:00", "cost_per_minute": 1},
+        "breaks": [{"duration": "15m", "start_window": ["23:30", "24:30"]}, {"duration": "30m", "start_window": ["26:00", "27:00"]}]"#;
+    let (week, cat) =
+        (scenario(&WEEK.replace(r#""id": "cat", "hours": [["08:00", "12:00"]]"#, night)), TechnicianIndex(2));
+    let mut form = Form::technician(week.day(), cat);
+    assert_eq!(rows(&form, "breaks"), ["15 min | 23:30–00:30", "30 min | 02:00–03:00 (+1)"]);
+    assert_eq!(rows(&form, "overtime"), ["05:00 (+1) | 1"]);
+    fill(&mut form, "Breaks", 1, &["30", "03:00-04:00"]);
+    assert!(form.edit().is_none() && faults(&form)[0].contains("22:00–06:00") && faults(&form)[0].contains("(+1)"));
+    fill(&mut form, "Breaks", 1, &["30", "3-4 +1"]);
+    assert_eq!(sent(&week, form).day().technician_keys(cat)["breaks"][1]["start_window"], json!(["27:00", "28:00"]));
+    assert_forms_are_faithful(week);
+}

@@ -100,7 +100,11 @@ pub(in crate::form) fn terms(day: &Day, own: &Value) -> String {
     };
     let rest = |rest: &Value| {
         let (length, start) = (Kind::Duration.show(day, &rest["duration"]), &rest["start_window"]);
-        format!("{length}{} at {}", if rest["unpaid"] == true { " unpaid" } else { "" }, Kind::Period.show(day, start))
+        format!(
+            "{length}{} at {}",
+            if rest["unpaid"] == true { " unpaid" } else { "" },
+            Kind::ShiftPeriod.show(day, start)
+        )
     };
     let any = |all: Vec<String>| if all.is_empty() { "none".to_owned() } else { all.join(", ") };
     let term = |(key, value): (&String, &Value)| match &**key {
@@ -108,7 +112,7 @@ pub(in crate::form) fn terms(day: &Day, own: &Value) -> String {
         "end" => format!("Ends at {}.", Kind::Place.show(day, value)),
         "breaks" => format!("Breaks: {}.", any(value.as_array().into_iter().flatten().map(rest).collect())),
         "overtime" => {
-            let after = Kind::Time.show(day, &value["after"]);
+            let after = Kind::ShiftTime.show(day, &value["after"]);
             format!("Overtime after {after}, at {} a minute.", money(&value["cost_per_minute"]))
         }
         "fixed_cost" => format!("Costs {} if sent out.", money(value)),

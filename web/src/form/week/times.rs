@@ -132,6 +132,29 @@ pub(in crate::form) fn read_hours(text: &str, usual: Option<Period>) -> Result<V
     })
 }
 
+/// A period or an instant of a shift as a clock shows it. One that begins after midnight is `02:00–03:00 (+1)`.
+pub(in crate::form) fn show_in_shift(Period { from, to }: Period) -> String {
+    let (days_on, start) = (from.day(), from.of_day());
+    let clock = match from == to {
+        true => start.to_string(),
+        false => show_hours(&[Period { from: start, to: start + (to - from) }]),
+    };
+    if days_on > 0 { format!("{clock} (+{days_on})") } else { clock }
+}
+
+/// Reads what [`show_in_shift`] shows, with or without the brackets.
+pub(in crate::form) fn read_in_shift(text: &str, usual: Option<Period>) -> Result<Period, String> {
+    let marked = text.rsplit_once('+').and_then(|(clock, days_on)| {
+        Some((clock.trim_end_matches([' ', '(']), days_on.trim_matches([' ', ')']).parse::<u8>().ok()?))
+    });
+    let (clock, days_on, usual) = marked.map_or((text, 0, usual), |(clock, days_on)| (clock, days_on, None));
+    let period = typed::period(clock, usual).or_else(|error| match read_hours(clock, usual).as_deref() {
+        Ok(&[night]) => Ok(night),
+        _ => Err(error),
+    })?;
+    Ok(period_on(days_on.into(), period))
+}
+
 fn listed(periods: &[Period], shown: fn(Time) -> Time) -> String {
     Vec::from_iter(periods.iter().map(|period| format!("{}–{}", shown(period.from), shown(period.to)))).join(", ")
 }

@@ -70,10 +70,14 @@ fn open_whole(shell: Shell, files: &[InputFile]) -> Result<(), InputErrors> {
         && let Some(project) = read_project(&file.bytes)?
     {
         let stem = stem.strip_suffix("-project").unwrap_or(stem);
+        let repairs = project.repairs().to_vec();
         shell.open_project(
             stem.strip_suffix(&scenario_suffix(export::scenario_name(&project))).unwrap_or(stem),
             project,
         );
+        if !repairs.is_empty() {
+            shell.notify(Tone::Warning, "The plan is not as it was saved", repairs);
+        }
     } else {
         open_day(shell, stem, read_files(files)?);
     }

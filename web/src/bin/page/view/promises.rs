@@ -22,7 +22,8 @@ pub(super) fn PromiseStrip(store: Store) -> impl IntoView {
     let named = move || {
         let names = names.read();
         let more = names.len().checked_sub(MOST_NAMED).filter(|&more| more > 0);
-        let first = names[..names.len().min(MOST_NAMED)].join(", ");
+        let first = &names[..names.len().min(MOST_NAMED)];
+        let first = first.join(if first.iter().any(|name| name.contains(',')) { "; " } else { ", " });
         more.map_or(first.clone(), |more| format!("{first} and {} more", whole(more)))
     };
     view! {
