@@ -147,7 +147,9 @@ pub(in crate::form) fn read_in_shift(text: &str, usual: Option<Period>) -> Resul
     let marked = text.rsplit_once('+').and_then(|(clock, days_on)| {
         Some((clock.trim_end_matches([' ', '(']), days_on.trim_matches([' ', ')']).parse::<u8>().ok()?))
     });
-    let (clock, days_on, usual) = marked.map_or((text, 0, usual), |(clock, days_on)| (clock, days_on, None));
+    // After midnight, a bare `2` is in the morning.
+    let morning = Some(Period { from: Time(0), to: Time(Duration::DAY.0 / 2) });
+    let (clock, days_on, usual) = marked.map_or((text, 0, usual), |(clock, days_on)| (clock, days_on, morning));
     let period = typed::period(clock, usual).or_else(|error| match read_hours(clock, usual).as_deref() {
         Ok(&[night]) => Ok(night),
         _ => Err(error),
