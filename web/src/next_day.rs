@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use fieldday::{Day, Scenario, Task, TechnicianIndex};
 
-use crate::words::{count, day_title};
+use crate::words::{count, day_title, listed};
 
 const MOST_NAMED: usize = 8;
 
@@ -101,7 +101,7 @@ fn absent(day: &Day) -> Option<String> {
     let absent = crew.filter(|&who| day.shifts_of(who).all(|shift| day[shift].hours.is_empty()));
     match &Vec::from_iter(absent.map(|who| day[who].label()))[..] {
         [] => None,
-        named if named.len() <= MOST_NAMED => Some(format!("Absent on that day: {}.", named.join(", "))),
+        named if named.len() <= MOST_NAMED => Some(format!("Absent on that day: {}.", listed(named))),
         many => Some(format!("Absent on that day: {}.", count(many.len(), "technician"))),
     }
 }

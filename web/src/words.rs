@@ -1,5 +1,6 @@
 //! Figures as a planner reads them.
 
+use std::borrow::Borrow;
 use std::cell::Cell;
 
 use fieldday::{Currency, Day, DistanceUnit, Duration, Period, Time};
@@ -46,6 +47,11 @@ pub fn whole(count: usize) -> String {
 /// `1 task`, `4,568 tasks`.
 pub fn count(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", whole(count), if count == 1 { "" } else { "s" })
+}
+
+/// Names in a row. Where one holds a comma, semicolons keep them apart.
+pub fn listed<Name: Borrow<str>>(names: &[Name]) -> String {
+    names.join(if names.iter().any(|name| name.borrow().contains(',')) { "; " } else { ", " })
 }
 
 /// A value or cost from the day, with no more decimals than it needs.
@@ -195,6 +201,11 @@ mod tests {
     fn durations_round_to_minutes_but_never_to_nothing() {
         let shown = [0, 20, 3590, 5400, -600].map(|seconds| duration(Duration(seconds)));
         assert_eq!(shown, ["0 min", "20 s", "1 h", "1 h 30 min", "−10 min"]);
+    }
+
+    #[test]
+    fn names_with_commas_stay_apart() {
+        assert_eq!([listed(&["Ann", "Bo"]), listed(&["Lee, Ann", "Bo"])], ["Ann, Bo", "Lee, Ann; Bo"]);
     }
 
     #[test]

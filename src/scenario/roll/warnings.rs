@@ -96,5 +96,6 @@ fn warning(what: &str, names: impl IntoIterator<Item = String>, advice: &str) ->
     let more = names.len().saturating_sub(NAMED);
     names.truncate(NAMED);
     names.extend((more > 0).then(|| format!("and {more} more")));
-    (!names.is_empty()).then(|| format!("{what}: {}. {advice}", names.join(", ")))
+    let separator = if names.iter().any(|name| name.contains(',')) { "; " } else { ", " };
+    (!names.is_empty()).then(|| format!("{what}: {}. {advice}", names.join(separator)))
 }

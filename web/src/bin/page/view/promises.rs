@@ -2,7 +2,7 @@
 
 use fieldday::{Proposal, TaskIndex};
 use fieldday_web::visit::promise;
-use fieldday_web::words::{count, whole};
+use fieldday_web::words::{count, listed, whole};
 use leptos::prelude::*;
 
 use super::way_out::way_out;
@@ -22,8 +22,7 @@ pub(super) fn PromiseStrip(store: Store) -> impl IntoView {
     let named = move || {
         let names = names.read();
         let more = names.len().checked_sub(MOST_NAMED).filter(|&more| more > 0);
-        let first = &names[..names.len().min(MOST_NAMED)];
-        let first = first.join(if first.iter().any(|name| name.contains(',')) { "; " } else { ", " });
+        let first = listed(&names[..names.len().min(MOST_NAMED)]);
         more.map_or(first.clone(), |more| format!("{first} and {} more", whole(more)))
     };
     view! {

@@ -3,7 +3,7 @@
 use fieldday::TechnicianIndex;
 use fieldday::geo::Tracer;
 use fieldday_web::roads::{KeptRoads, Source};
-use fieldday_web::words::{count, whole};
+use fieldday_web::words::{count, listed, whole};
 use leptos::prelude::*;
 
 use super::job::Job;
@@ -30,7 +30,7 @@ pub(super) fn standing(store: Store, job: Job) -> impl IntoView {
         if places > MOST_NAMED {
             names.splice(MOST_NAMED.., [format!("and {} more", whole(places - MOST_NAMED))]);
         }
-        gaps.push(format!("It is only estimated for {} added since: {}.", count(places, "place"), names.join(", ")));
+        gaps.push(format!("It is only estimated for {} added since: {}.", count(places, "place"), listed(&names)));
     }
     if (1..crew).contains(&unmeasured) {
         gaps.push(format!("It is only estimated for {}.", count(unmeasured, "technician")));
