@@ -107,12 +107,17 @@ impl Knapsack {
 }
 
 /// The most that a class's shifts gain by selling up to `budget` seconds at `rate`, less what working that long costs.
-/// What pools of duty charge is left out.
 fn worth_of_time(class: &Class, rate: f64, budget: f64) -> f64 {
+    let shifts = class.shifts.len() as f64;
+    shifts * worth_of_route(class, rate, budget / shifts).0.max(0.0)
+}
+
+/// The same for one route that is driven and has at `most` so many seconds, and how many it then sells. What pools of
+/// duty charge is left out.
+pub(super) fn worth_of_route(class: &Class, rate: f64, most: f64) -> (f64, f64) {
     let RouteCost { fixed, overtime_after, overtime_rate, balance_rate, busy_before, pay_rate, contracted } =
         class.own_cost();
-    let shifts = class.shifts.len() as f64;
-    let (most, regular) = (budget / shifts, f64::from(overtime_after - class.leave_from));
+    let regular = f64::from(overtime_after - class.leave_from);
     let rate = rate - 2.0 * balance_rate * busy_before;
     let on_duty = class.duty.since.map_or(-class.duty.late_commute(), |since| class.leave_from - since);
     let prepaid = f64::from(contracted - on_duty);
@@ -123,12 +128,10 @@ fn worth_of_time(class: &Class, rate: f64, budget: f64) -> f64 {
     // The worth is concave, so it peaks at an end, where overtime or pay begins, or where its slope is 0.
     let level = |slope: f64| if balance_rate > 0.0 { slope / (2.0 * balance_rate) } else { most };
     let peaks = [0.0, overtime_rate, pay_rate, overtime_rate + pay_rate].map(|cost| level(rate - cost));
-    shifts
-        * [0.0, most, regular, prepaid]
-            .into_iter()
-            .chain(peaks)
-            .map(|time| worth(time.clamp(0.0, most)))
-            .fold(0.0, f64::max)
+    let times = [most, regular, prepaid].into_iter().chain(peaks).map(|time| time.clamp(0.0, most));
+    times
+        .map(|time| (worth(time), time))
+        .fold((worth(0.0), 0.0), |best, next| if next.0 > best.0 { next } else { best })
 }
 
 /// By place: the least time, driving and distance of getting to a task there from any other task.

@@ -5,6 +5,7 @@
 //! leaves behind the most that it could have led to.
 
 mod family;
+mod forest;
 mod knapsack;
 mod labeling;
 mod network;
@@ -14,6 +15,7 @@ mod tests;
 mod tuning;
 
 pub(crate) use family::{Family, relaxed_jobs};
+pub(crate) use forest::Forest;
 pub(crate) use knapsack::{Knapsack, KnapsackBound};
 pub(crate) use network::{Arcs, Network, NgSets, PricingData, Selection, SubsetRowDual, is_elementary};
 pub(crate) use pricer::{History, Priced, Pricer, PricingLevel, UsefulArcs};

@@ -51,7 +51,7 @@ impl Legs {
     }
 
     /// Legs that cost no more than either of two with the same table.
-    pub(super) fn relaxed(self, other: &Self) -> Self {
+    pub(crate) fn relaxed(self, other: &Self) -> Self {
         let Self { table, cost_per_second, cost_per_metre } = self;
         Self { table, cost_per_second, cost_per_metre: cost_per_metre.min(other.cost_per_metre) }
     }

@@ -26,7 +26,7 @@ pub(crate) use class::Class;
 pub(crate) use cost::{DutyPool, LEAST_DUTY_PRICE, RouteCost};
 use job::list_jobs;
 pub(crate) use job::{Job, JobId, TaskId};
-pub(crate) use legs::{NO_WAY, TravelTable};
+pub(crate) use legs::{Legs, NO_WAY, TravelTable};
 pub(crate) use links::{ContinuityLists, Faces, Lag, Links, add_reachable};
 pub(crate) use places::{Place, Places};
 pub(crate) use score::Score;

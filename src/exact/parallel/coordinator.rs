@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::first_bounds::FirstBounds;
 use crate::exact::bound::UpperBound;
 use crate::exact::context::Context;
 use crate::exact::master::WarmStart;
@@ -9,11 +10,10 @@ use crate::exact::report::{PeerMessage, Report};
 use crate::exact::subproblem::Route;
 use crate::exact::tree::{NodeSolver, Outcome, Purpose, Tree};
 use crate::exact::tuning::TUNING;
-use crate::pricing::{Knapsack, KnapsackBound, Network};
+use crate::pricing::Network;
 
 enum Stage {
-    /// With its lowest bound so far.
-    Knapsack(Knapsack, Option<KnapsackBound>),
+    FirstBounds(Box<FirstBounds>),
     Tree(Box<Tree>),
     /// The day is too large for labels.
     Over,
@@ -34,7 +34,7 @@ pub(crate) struct Coordinator {
 
 impl Coordinator {
     pub(crate) fn new(context: &Context, seats: usize) -> Self {
-        let (stage, lent) = (Stage::Knapsack(Knapsack::new(&context.problem), None), vec![None; seats]);
+        let (stage, lent) = (Stage::FirstBounds(Box::new(FirstBounds::new(&context.problem))), vec![None; seats]);
         Self { stage, lent, offered: Vec::new(), round_sent: 0, shared: (0, 0), reported: Vec::new() }
     }
 
@@ -43,7 +43,7 @@ impl Coordinator {
     }
 
     pub(crate) fn has_work(&self) -> bool {
-        matches!(self.stage, Stage::Knapsack(..)) || self.tree().is_some_and(Tree::has_work)
+        matches!(self.stage, Stage::FirstBounds(_)) || self.tree().is_some_and(Tree::has_work)
     }
 
     pub(crate) fn nodes_done(&self) -> u64 {
@@ -75,11 +75,11 @@ impl Coordinator {
 
     pub(crate) fn step(&mut self, context: &mut Context, budget: u64, reports: &mut Vec<Report>) {
         match std::mem::replace(&mut self.stage, Stage::Over) {
-            Stage::Knapsack(mut knapsack, lowest) => {
-                let lowest = self.step_knapsack(context, &mut knapsack, lowest, reports);
-                self.stage = match knapsack.is_done() {
-                    true => begin_tree(context, &lowest.duals, reports),
-                    false => Stage::Knapsack(knapsack, Some(lowest)),
+            Stage::FirstBounds(mut first) => {
+                first.step(context).into_iter().for_each(|bound| self.report(context, bound, reports));
+                self.stage = match first.final_duals() {
+                    Some(duals) => begin_tree(context, duals, reports),
+                    None => Stage::FirstBounds(first),
                 };
             }
             Stage::Tree(mut tree) => {
@@ -107,23 +107,6 @@ impl Coordinator {
             *lent = Some(node.bound);
             reports.push(Report::Peer(PeerMessage::Solve { seat, node }));
         }
-    }
-
-    /// Reports the bounds of one more step. Returns the lower of its bound and the `lowest` before it.
-    fn step_knapsack(
-        &mut self,
-        context: &mut Context,
-        knapsack: &mut Knapsack,
-        lowest: Option<KnapsackBound>,
-        reports: &mut Vec<Report>,
-    ) -> KnapsackBound {
-        let (problem, latest) = (&context.problem, knapsack.step(&context.problem, &mut context.work));
-        let is_impossible = |&task: &usize| problem.required[task] && problem.jobs_of_task(task).is_empty();
-        let missed = (0..problem.task_count()).filter(is_impossible).count() as u32;
-        for (objective, penalty) in [(latest.any_plan, 0.0), (latest.full_plan, latest.penalty)] {
-            self.report(context, UpperBound { objective, missed, penalty }, reports);
-        }
-        lowest.filter(|lowest| lowest.full_plan < latest.full_plan).unwrap_or(latest)
     }
 
     /// Reports the root's bound, asks the workers to price its round, and sends its solution to the primal heuristics.
