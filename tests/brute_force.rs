@@ -6,6 +6,7 @@ use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::support::brute::{Answer, brute_force};
+use crate::support::equals::equals_with_lists;
 use crate::support::generate::{seeds, tiny_day, waiting_day};
 use crate::support::tiny::Tiny;
 use crate::support::weeks::tiny_week;
@@ -133,6 +134,15 @@ fn linked_routes_set_out_when_that_is_cheapest_for_all() {
     for_each_of(waiting_day, 60, |seed, day, answer| {
         let method = [Method::Auto, Method::BranchAndPrice][seed as usize % 2];
         assert!(verified_run(day, answer, method, 1, seed).is_proven());
+    });
+}
+
+#[test]
+fn equal_technicians_share_a_class_beside_lists_and_lose_no_optimum() {
+    for_each_of(equals_with_lists, 150, |seed, day, answer| {
+        for method in [Method::BranchAndPrice, Method::Auto] {
+            assert!(verified_run(day, answer, method, 1 + seed as usize / 2 % 2, seed).is_proven(), "{method}");
+        }
     });
 }
 

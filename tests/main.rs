@@ -10,6 +10,7 @@ mod exchange;
 mod geo;
 mod headline;
 mod layout;
+mod lists;
 mod plan_file;
 mod proofs;
 mod reasons;

@@ -26,7 +26,7 @@ use context::Context;
 use heuristics::PrimalHeuristics;
 use parallel::{Coordinator, Worker};
 pub(crate) use report::{PeerMessage, Report};
-use subproblem::Route;
+use subproblem::{Route, plan_without_barred_visits, route_without_barred_visits};
 use tuning::TUNING;
 
 /// How a seat's work on the proof stands.
@@ -64,13 +64,16 @@ impl Exact {
     pub(crate) fn offer(&mut self, score: Score, schedule: &Schedule) {
         if score.beats(self.context.incumbent_score) {
             (self.context.incumbent_score, self.context.incumbent) = (score, schedule.clone());
-            self.add_routes(&self.context.problem.routes_of(schedule));
+            let problem = &self.context.problem;
+            self.add_routes(&plan_without_barred_visits(problem, problem.routes_of(schedule)));
         }
     }
 
     /// Routes of good plans, to recombine.
     pub(crate) fn add_routes(&mut self, routes: &[Vec<JobId>]) {
-        let routes = routes.iter().filter_map(|jobs| Route::of_jobs(&self.context.problem, jobs));
+        let problem = &self.context.problem;
+        let routes = routes.iter().filter_map(|jobs| Route::of_jobs(problem, jobs));
+        let routes = routes.map(|route| route_without_barred_visits(problem, route));
         if let Role::Coordinator(coordinator) = &mut self.role {
             coordinator.offered.extend(routes.clone());
             coordinator.offered.drain(..coordinator.offered.len().saturating_sub(TUNING.most_waiting_routes));

@@ -9,6 +9,8 @@ use super::usage::Usage;
 use crate::model::{Day, ShiftIndex, Time};
 
 /// Shifts that can swap routes with no change to the plan's objective or validity, like the vehicles of one type.
+///
+/// Only a route with a task of a same-technician list may be tied to its person, by their routes in other shifts.
 #[derive(Clone, Debug)]
 pub(crate) struct Class {
     /// Positions in [`Problem::shifts`](super::Problem::shifts), ascending.

@@ -207,7 +207,8 @@ impl Problem {
         &self.classes[self.shifts[shift].class]
     }
 
-    /// Whose shift a class has. Wherever a rule asks that, it has only one.
+    /// Whose shift a class has. Ask it only of a class of one shift, as all are on a day with continuity. The exact
+    /// engine gives the tasks of same-technician lists to no other.
     #[inline]
     pub(crate) fn technician_of(&self, class: usize) -> TechnicianIndex {
         self.shifts[self.classes[class].shifts[0]].technician

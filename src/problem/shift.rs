@@ -18,6 +18,9 @@ pub(crate) struct Shift {
     pub(crate) technician: TechnicianIndex,
     /// A position in [`Problem::classes`](super::Problem::classes).
     pub(crate) class: usize,
+    /// On a day with same-technician lists, the position of the matching shift of the first person who is equal to
+    /// this one in all their shifts. On other days, its own position.
+    pub(crate) first_equal: usize,
 }
 
 /// The travel tables that have been worked out, by profile.
@@ -49,18 +52,43 @@ pub(super) fn list_shifts(day: &Day, places: &Places, mut tables: Tables) -> Cre
             }
             classes[class].pools().for_each(|pool| pools[pool].shifts.push(shifts.len()));
             classes[class].shifts.push(shifts.len());
-            shifts.push(Shift { index, technician, class });
+            shifts.push(Shift { index, technician, class, first_equal: shifts.len() });
         }
     }
+    let lists = day.same_technician.iter().filter(|list| list.len() > 1).count();
+    let classes = if lists > 0 { set_apart(&mut shifts, &classes, lists) } else { classes };
     (shifts, classes, pools)
+}
+
+/// The classes, with one of its own for each shift of the first `lists` of any people who are equal in all their shifts.
+///
+/// One person does each same-technician list, and equal people can swap all their routes. So for every plan there is
+/// one as good in which only those who are set apart do any task of a list.
+fn set_apart(shifts: &mut [Shift], classes: &[Class], lists: usize) -> Vec<Class> {
+    // By the classes of a person's shifts: where the shifts of the first such person begin, and how many have come.
+    let mut groups: BTreeMap<Vec<usize>, (usize, usize)> = BTreeMap::new();
+    // Entry `i` of `remains` is the part that has what is left of class `i`.
+    let (mut parts, mut remains) = (Vec::new(), vec![None; classes.len()]);
+    let mut position = 0;
+    for person in shifts.chunk_by_mut(|a, b| a.technician == b.technician) {
+        let (first, count) = groups.entry(person.iter().map(|shift| shift.class).collect()).or_insert((position, 0));
+        *count += 1;
+        for (first_equal, shift) in (*first..).zip(person) {
+            let part = if *count <= lists { parts.len() } else { *remains[shift.class].get_or_insert(parts.len()) };
+            if part == parts.len() {
+                parts.push(Class { shifts: Vec::new(), ..classes[shift.class].clone() });
+            }
+            parts[part].shifts.push(position);
+            (shift.class, shift.first_equal, position) = (part, first_equal, position + 1);
+        }
+    }
+    parts
 }
 
 /// Entry `i` says whether some rule is about technician `i` in person.
 fn named_by_rules(day: &Day) -> Vec<bool> {
-    // These lists ask who exactly does a task, which a class of several could not say.
-    let has_lists =
-        day.same_technician.iter().any(|list| list.len() > 1) || day.continuity.iter().any(ContinuityLists::can_cost);
-    let mut named = vec![has_lists; day.technicians.len()];
+    // Continuity asks who exactly does a task, and any number of people may do those of one list.
+    let mut named = vec![day.continuity.iter().any(ContinuityLists::can_cost); day.technicians.len()];
     for task in &day.tasks {
         let fixed = [&task.appointment.technician, &task.pin.technician].into_iter().flatten();
         fixed.chain(&task.banned).chain(task.preferred.keys()).for_each(|who| named[who.0] = true);

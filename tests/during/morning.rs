@@ -10,6 +10,7 @@ use serde_json::Value;
 
 use crate::support::brute::brute_force;
 use crate::support::day;
+use crate::support::equals::equals_with_lists;
 use crate::support::generate::{seeds, tiny_day};
 use crate::support::rota::DAY;
 use crate::support::tiny::{Actual, Tiny};
@@ -71,7 +72,11 @@ pub(crate) fn past(plan: &Plan) -> Vec<(usize, usize, i64)> {
 
 impl Morning {
     fn new(seed: u64) -> Self {
-        let mut tiny = if seed % 3 == 2 { tiny_week(seed) } else { tiny_day(seed) };
+        let mut tiny = match seed {
+            _ if seed % 7 == 6 => equals_with_lists(seed),
+            _ if seed % 3 == 2 => tiny_week(seed),
+            _ => tiny_day(seed),
+        };
         let (shifts, mut rng) = (tiny.by_shift(), Xoshiro256PlusPlus::seed_from_u64(!seed));
         let origins: Vec<_> = (0..shifts.crew.len()).map(|index| shifts.origin(index)).collect();
         let from = brute_force(&tiny).optimum().1.file();

@@ -178,7 +178,7 @@ fn add_totals(who: &mut Worker, dice: &mut Dice, days: &[i64]) {
 }
 
 /// Moves the task's times to one of the days, or repeats its windows on several.
-fn spread(task: &mut Work, dice: &mut Dice, days: &[i64]) {
+pub(super) fn spread(task: &mut Work, dice: &mut Dice, days: &[i64]) {
     let count = dice.one_of(&[1, 1, 2, 3]);
     let open: Vec<i64> = days.choose_multiple(&mut dice.rng, count).map(|day| day * DAY).collect();
     if task.windows.is_none() {

@@ -7,7 +7,7 @@ use rand::seq::IndexedRandom;
 
 use crate::exact::context::Context;
 use crate::exact::master::WarmStart;
-use crate::exact::subproblem::{Decision, Route, Subproblem};
+use crate::exact::subproblem::{Decision, Route, Subproblem, plan_without_barred_visits};
 use crate::exact::tuning::TUNING;
 use crate::pricing::Network;
 use crate::problem::{Class, Job, JobId, Place, Places, Problem, Secs};
@@ -26,7 +26,8 @@ pub(super) fn choose_neighbourhood(
     size: usize,
 ) -> Option<(Subproblem, Vec<Route>)> {
     let problem = &*Arc::clone(&context.problem);
-    let (routes, starts) = (problem.routes_of(&context.incumbent), problem.starts_of(&context.incumbent));
+    let routes = plan_without_barred_visits(problem, problem.routes_of(&context.incumbent));
+    let starts = problem.starts_of(&context.incumbent);
     let mut holder = vec![None; problem.task_count()];
     for (shift, route) in routes.iter().enumerate() {
         route.iter().for_each(|&id| holder[problem.task_of(id)] = Some(shift));

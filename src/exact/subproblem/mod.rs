@@ -2,6 +2,9 @@
 
 mod decision;
 mod route;
+mod symmetry;
+#[cfg(test)]
+mod tests;
 mod window;
 
 use std::borrow::Cow;
@@ -15,6 +18,8 @@ use crate::problem::{Class, FOREVER, Faces, Job, LEAST_DUTY_PRICE, Problem, Rout
 use crate::routes::RouteTimer;
 pub(crate) use decision::Decision;
 pub(crate) use route::Route;
+use symmetry::is_barred;
+pub(crate) use symmetry::{plan_without_barred_visits, route_without_barred_visits};
 use window::Window;
 
 /// Whether a task is done.
@@ -69,7 +74,7 @@ pub(crate) struct Subproblem {
 }
 
 impl Subproblem {
-    /// Every plan of the day.
+    /// Every plan of the day, up to swaps of equal people: see [`symmetry`].
     pub(super) fn whole_day(problem: &Problem) -> Self {
         let tasks = (0..problem.task_count()).map(|task| {
             let window = Window::around(problem.jobs_of_task(task).iter());
@@ -149,7 +154,7 @@ impl Subproblem {
             Decision::FixColumn(ref route) => {
                 self.counts[route.class] = self.counts[route.class].checked_sub(1)?;
                 for task in route.tasks() {
-                    self.is_open(task).then_some(())?;
+                    (self.is_open(task) && !is_barred(problem, route.class, task)).then_some(())?;
                     self.assign(problem, task, route.class)?;
                     self.tasks[task].presence = Presence::Fixed;
                 }
@@ -233,6 +238,7 @@ impl Subproblem {
     fn lets(&self, problem: &Problem, class: usize, task: usize) -> bool {
         let state = &self.tasks[task];
         self.is_open(task)
+            && !is_barred(problem, class, task)
             && state.only_class.is_none_or(|only| only as usize == class)
             && state.only_technician.is_none_or(|only| only == problem.technician_of(class))
             && (state.exceptions == 0 || !self.forbidden.contains(&(task, class)))

@@ -35,6 +35,22 @@ impl Mover<'_> {
         }
         listed.truncate(count);
         solution.work += 4 + looked as u64 / 2;
+        if self.problem.links.is_linked(task) {
+            self.list_idle_routes_of_partner(task);
+        }
+    }
+
+    /// Where a same-technician list ties the task to a person, nobody else's empty route can stand for theirs.
+    fn list_idle_routes_of_partner(&mut self, task: usize) {
+        let (problem, solution, listed) = (self.problem, &*self.solution, &mut self.scratch.routes);
+        let Some(at) = problem.links.same_route(task).find_map(|other| solution.position(other)) else { return };
+        for &route in solution.routes_of_technician(solution.routes[at.route()].technician) {
+            let class = solution.routes[route].class;
+            let is_passed_over = solution.routes[route].is_empty()
+                && solution.routes_of(class).len() > 1
+                && listed.iter().all(|entry| entry.0 as usize != route);
+            listed.extend(problem.job_id(class, task).filter(|_| is_passed_over).map(|job| (route as u32, job)));
+        }
     }
 
     /// Lists the routes of the task's neighbours, those that the ruin opened, and an empty one like the nearest.
