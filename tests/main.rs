@@ -12,6 +12,7 @@ mod headline;
 mod layout;
 mod lists;
 mod plan_file;
+mod planted;
 mod proofs;
 mod reasons;
 mod remedies;
