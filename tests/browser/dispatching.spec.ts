@@ -13,6 +13,7 @@ interface Day {
   locations: { id: string; approximate?: boolean }[];
   technicians: { id: string; off_from?: string }[];
   tasks: Task[];
+  precedences?: { first: string; then: string }[];
 }
 
 interface Visit {
@@ -45,6 +46,12 @@ async function checked(planner: Planner): Promise<State> {
 function named({ day, visits }: State, name: string): { task: Task; visit: Visit } {
   const task = day.tasks.find((task) => task.name === name)!;
   return { task, visit: visits.find((visit) => visit.task === task.id)! };
+}
+
+/** The task, and all that wait for it at any remove. */
+function withFollowers(day: Day, task: string): string[] {
+  const links = (day.precedences ?? []).filter((link) => link.first === task);
+  return [task, ...links.flatMap((link) => withFollowers(day, link.then))];
 }
 
 function expectPastKept(before: State, after: State, now: string, isRuledOut = (_: Visit): boolean => false): void {
@@ -143,8 +150,9 @@ test("a dispatcher's day keeps every rule and its past, from the first call to t
   await planner.waitForPlan();
   await planner.stop();
   const next = await checked(planner);
-  // The visit that overran was never reported as done.
-  const left = replanned.day.tasks.filter(({ id }) => id === slow.task || !replanned.visits.some((visit) => visit.task === id));
+  // The visit that overran was never reported as done, so neither is any that waits for it.
+  const undone = withFollowers(replanned.day, slow.task);
+  const left = replanned.day.tasks.filter(({ id }) => undone.includes(id) || !replanned.visits.some((visit) => visit.task === id));
   expect(next.day.tasks.map((task) => task.id)).toEqual(left.map((task) => task.id));
   expect(next.day.technicians.filter((technician) => technician.off_from)).toEqual([]);
 });

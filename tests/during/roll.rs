@@ -49,6 +49,21 @@ fn a_plan_that_is_older_than_the_day_loses_no_task() {
 }
 
 #[test]
+fn planned_visits_that_wait_for_one_under_way_are_carried_with_it() {
+    let carried = |under_way: bool| {
+        let actual = json!({"technician": "Ann", "start": "08:10", "end": "09:10", "under_way": under_way});
+        let today = json!({
+            "tasks": [{"id": "slow", "actual": actual}, {"id": "next"}, {"id": "last"}, {"id": "other"}],
+            "precedences": [{"first": "slow", "then": "next"}, {"first": "next", "then": "last"}],
+        });
+        let next = rolled(today, &["Ann: slow 08:10, next 09:10, last 10:10, other 11:10"]);
+        Vec::from_iter(next.tasks().iter().map(|task| task.id.clone()))
+    };
+    assert_eq!(carried(true), ["slow", "next", "last"]);
+    assert!(carried(false).is_empty());
+}
+
+#[test]
 fn a_due_comes_nearer_and_then_turns_into_value() {
     let tasks = json!([
         {"id": "later", "due": "34:00"}, {"id": "passed", "due": "20:00"},

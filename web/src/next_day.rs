@@ -7,6 +7,7 @@ use fieldday::{Day, Scenario, Task, TechnicianIndex};
 use crate::words::{count, day_title, listed};
 
 const MOST_NAMED: usize = 8;
+const WAITING: &str = "waiting for one that is not done";
 
 /// The terms on which one day is closed and the next opened.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,12 +25,16 @@ impl Handover {
     pub fn of(scenario: &Scenario, next: &Day, is_reread: bool) -> Self {
         let (today, rolled) = (scenario.day(), scenario.next_day());
         let ids: HashSet<&str> = rolled.tasks().iter().map(|task| &*task.id).collect();
-        let routes = scenario.plan().routes.into_iter().filter(|route| route.day > Some(0));
-        let later: HashSet<String> = routes.flat_map(|route| route.visits).map(|visit| visit.task).collect();
+        let routes = scenario.plan().routes;
+        let [planned, later] = [false, true].map(|is_later| {
+            let routes = routes.iter().filter(|route| (route.day > Some(0)) == is_later);
+            routes.flat_map(|route| &route.visits).map(|visit| &visit.task).collect::<HashSet<_>>()
+        });
+        let why = |task: &Task| why_carried(task, planned.contains(&task.id));
         let work = today.tasks().iter().filter(|task| !later.contains(&task.id) && !today.is_absence(task));
         let (carried, finished): (Vec<&Task>, Vec<_>) = work.partition(|task| ids.contains(&*task.id));
         let many = |kind| carried.iter().filter(|task| why(task) == kind).count();
-        let kinds = ["failed", "under way", "put off", "left out"].into_iter().filter(|&kind| many(kind) > 0);
+        let kinds = ["failed", "under way", WAITING, "put off", "left out"].into_iter().filter(|&kind| many(kind) > 0);
         let kinds = Vec::from_iter(kinds.map(|kind| format!("{} {kind}", count(many(kind), "task"))));
         let carried_over = (!kinds.is_empty()).then(|| format!("Carried over: {}", kinds.join(", ")));
         let unmarked = finished.iter().filter(|task| task.actual.is_none()).count();
@@ -87,11 +92,13 @@ fn of_a_new_day(next: &Day, carried: &[&Task], is_reread: bool) -> Vec<String> {
     remarks.into_iter().flatten().collect()
 }
 
-fn why(task: &Task) -> &'static str {
+/// The plan fits the day, so a visit that `is_planned` for today is carried over only with one that it waits for.
+fn why_carried(task: &Task, is_planned: bool) -> &'static str {
     match task.actual {
         Some(actual) if actual.under_way => "under way",
         Some(_) => "failed",
         None if task.skip => "put off",
+        None if is_planned => WAITING,
         None => "left out",
     }
 }
@@ -134,5 +141,26 @@ mod tests {
         );
         let said = remarks.join(" ");
         assert!(said.contains("later days is kept: 1 visit") && said.contains("end on Wed 3 Mar"), "{said}");
+    }
+
+    #[test]
+    fn a_planned_visit_that_waits_for_one_under_way_is_not_called_left_out() {
+        let task = |id| json!({"id": id, "location": "here", "duration": "1h"});
+        let mut day = json!({
+            "format": "fieldday/1",
+            "locations": [{"id": "here", "x": 0, "y": 0}],
+            "technicians": [{"id": "ann", "hours": [["08:00", "16:00"]]}],
+            "tasks": [task("slow"), task("next"), task("other")],
+            "precedences": [{"first": "slow", "then": "next"}],
+        });
+        day["tasks"][0]["actual"] = json!({"technician": "ann", "start": "08:00", "end": "09:00", "under_way": true});
+        let visits = [("slow", "08:00"), ("next", "09:00"), ("other", "10:00")];
+        let visits = visits.map(|(task, start)| json!({"task": task, "start": start}));
+        let plan = json!({"routes": [{"technician": "ann", "visits": visits}]});
+        let (day, plan) = (read_day(day.to_string().as_bytes()), read_plan(plan.to_string().as_bytes()));
+        let today = Scenario::from_plan(day.unwrap().day, &plan.unwrap(), None, None);
+        let Handover { heading, carried, .. } = Handover::of(&today, &today.next_day(), false);
+        assert_eq!(heading, "Carried over: 1 task under way, 1 task waiting for one that is not done");
+        assert_eq!(carried, ["slow · under way", "next · waiting for one that is not done"]);
     }
 }
