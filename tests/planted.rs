@@ -17,7 +17,7 @@ const LISTS: [&str; 6] = ["locations", "technicians", "tasks", "precedences", "s
 /// How many different small days a large one has of each kind.
 const SMALL_DAYS: u64 = 2;
 /// The steps of all seats together on a large day.
-const STEPS: u32 = 100;
+const STEPS: u32 = 200;
 /// How far above the optimum the last bound may be, as a share of it. It is usually within a third of this.
 const MOST_EXCESS: f64 = 0.03;
 

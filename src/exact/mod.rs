@@ -36,6 +36,8 @@ pub(crate) struct ProofStatus {
     pub(crate) gap: f64,
     pub(crate) is_at_root: bool,
     pub(crate) is_coordinator: bool,
+    /// Whether it is a worker that is finding a first bound, which takes only a moment.
+    pub(crate) is_finding_first_bounds: bool,
 }
 
 enum Role {
@@ -55,9 +57,9 @@ impl Exact {
         let context = Context::new(problem, seed);
         let role = match seat {
             0 => Role::Coordinator(Box::new(Coordinator::new(&context, seats))),
-            _ => Role::Worker(Box::new(Worker::new(seat, seats))),
+            _ => Role::Worker(Box::new(Worker::new(&context, seat, seats))),
         };
-        Self { context, role, heuristics: PrimalHeuristics::new() }
+        Self { heuristics: PrimalHeuristics::new(&context), context, role }
     }
 
     /// A valid plan from elsewhere.
@@ -83,7 +85,9 @@ impl Exact {
 
     pub(crate) fn receive(&mut self, message: &PeerMessage) {
         match (message, &mut self.role) {
-            (PeerMessage::RootSolution(warm_start), _) => self.heuristics.root = Some(Arc::clone(warm_start)),
+            (PeerMessage::RootSolution(warm_start), _) => {
+                self.heuristics.set_root(&mut self.context, Arc::clone(warm_start))
+            }
             (_, Role::Coordinator(coordinator)) => coordinator.receive(&mut self.context, message),
             (_, Role::Worker(worker)) => worker.receive(&mut self.context, message),
         }
@@ -97,7 +101,8 @@ impl Exact {
         };
         let gap = (bound.unwrap_or(f64::INFINITY) - self.context.cutoff())
             / self.context.incumbent_score.objective.abs().max(1e-9);
-        self.can_prove().then_some(ProofStatus { gap, is_at_root, is_coordinator })
+        let is_finding_first_bounds = matches!(&self.role, Role::Worker(worker) if worker.is_finding_first_bounds());
+        self.can_prove().then_some(ProofStatus { gap, is_at_root, is_coordinator, is_finding_first_bounds })
     }
 
     pub(crate) fn can_prove(&self) -> bool {

@@ -18,13 +18,25 @@ crate::tuning::tuning! {
     least_reduced_cost: f64 = 0.02;
 
     /// The beams of the stages of pricing, each of which is tried when the one before it finds nothing.
-    heuristic_beam: u32 = 30, narrow_beam: u32 = 80, wide_beam: u32 = 50_000;
+    heuristic_beam: u32 = 10, narrow_beam: u32 = 80, wide_beam: u32 = 50_000;
+    /// Completion bounds are shared by at least so many classes, with at least so many jobs. Their beam is at least this.
+    least_sharing_classes: usize = 4, least_shared_jobs: usize = 150, shared_beam: u32 = 500;
+    /// Routes are of use within `margin_share` of the gap for each route, which counts up to `margin_cap` of the cost.
+    margin_share: f64 = 0.3, margin_cap: f64 = 0.05;
+    /// The most sweeps of local search after a round. They end below `sweep_gain_share` of the best one's gain.
+    most_sweeps: usize = 6, sweep_gain_share: f64 = 0.25;
+    /// They try jobs that gain at least this share of what a class's best route does for each second.
+    least_rate_share: f64 = 0.8;
+    /// The steps of the search for the fewest faces that a continuity list needs.
+    cover_steps: usize = 200_000;
     /// A round should bring about `routes_a_round` over all classes, and from `least_routes` to `most_routes` for one.
-    routes_a_round: usize = 120, least_routes: usize = 8, most_routes: usize = 100;
+    routes_a_round: usize = 120, least_routes: usize = 20, most_routes: usize = 100;
     /// A class of several shifts has a use for any route with this share of the reduced cost of its best column.
     useful_share: f64 = 0.2;
     /// Pricing stays at its last stage while rounds take less work than this, since earlier stages mislead the centre.
     cheap_round: u64 = 40_000_000;
+    /// A proof goes straight to that stage while it takes at most this multiple of the first one's work.
+    cheap_last_stage: f64 = 3.0;
     /// A gap counts as no more than this share of the objective, so that a weak incumbent does not lower the standard.
     rough_gap: f64 = 0.005;
     /// The share of its gap that may be left between a node's bound and its master, and the same at a proof's root.
@@ -34,6 +46,8 @@ crate::tuning::tuning! {
     first_step: f64 = 0.3, least_step: f64 = 0.02, most_step: f64 = 0.6;
     /// The factors on that step after a round that moves the centre, that does not, and that is a mispricing.
     step_growth: f64 = 1.3, step_decay: f64 = 0.8, mispricing_growth: f64 = 3.0;
+    /// An LP's dual counts as no farther from the centre than the greater of these shares of the gap and of a route's cost.
+    reach_of_gap: f64 = 0.5, reach_of_cost: f64 = 0.1;
     /// The longest step with which a dearer stage of pricing begins.
     new_stage_step: f64 = 0.4;
     /// The centre is judged as if each class had `1 + spare_shifts × those in use`, so that idle ones do not swamp it.
@@ -43,22 +57,48 @@ crate::tuning::tuning! {
     most_simplex_rows: usize = 550, most_simplex_tasks: usize = 1100;
     /// The bundle's first step size is `first_bundle_step × max(the mean dual, least_mean_dual × a typical dual)`.
     first_bundle_step: f64 = 0.2, least_mean_dual: f64 = 0.2;
+    /// It is lowered to this share of the gap for each row. The typical dual comes from about `sampled_jobs`.
+    step_of_gap: f64 = 0.7, sampled_jobs: usize = 64;
     /// Its step grows after a round that gains the share `good_round` of what it expected, and decays after a loss.
     good_round: f64 = 0.5, bundle_step_growth: f64 = 1.4, bundle_step_decay: f64 = 0.85;
+    /// It decays faster after a round that gains less than this multiple.
+    bad_round: f64 = -3.0, bad_round_decay: f64 = 0.6;
     /// Its step stays within these multiples of the first. The gain that it expects is a running mean with this weight.
-    least_bundle_step: f64 = 0.03, most_bundle_step: f64 = 8.0, newest_round_weight: f64 = 0.4;
+    least_bundle_step: f64 = 1e-4, most_bundle_step: f64 = 20.0, newest_round_weight: f64 = 0.4;
+    /// A task's multiple of the step changes by these factors as its dual keeps or changes direction, within limits.
+    scale_growth: f64 = 1.3, scale_decay: f64 = 0.75, least_scale: f64 = 0.5, most_scale: f64 = 16.0;
     /// It solves its quadratic problem in `sweeps` over all classes, each with `passes_a_sweep` over every class.
-    sweeps: usize = 40, passes_a_sweep: usize = 3;
-    /// A sweep moves weight to `columns_a_shift` best columns. The typical dual comes from about `sampled_jobs`.
-    columns_a_shift: usize = 2, sampled_jobs: usize = 64;
-    /// One round in `exact_every` prices exactly. While its beam keeps the bound up, that widens to `last_bundle_beam`.
-    exact_every: usize = 5, beam_growth: u32 = 3, last_bundle_beam: u32 = 10_000;
-    /// Small ng-sets keep the first bounds cheap, so they grow only after these rounds, for columns of some weight.
-    rounds_before_ng_growth: usize = 15, least_cycle_weight: f64 = 0.1;
-    /// The least and the most rounds before the simplex takes over from the bundle.
-    least_warm_up_rounds: usize = 2, most_warm_up_rounds: usize = 200;
-    /// The simplex takes over once the bundle expects to gain less than `warm` of the objective. Alone, it stops lower.
-    warm: f64 = 3e-3, converged: f64 = 5e-4;
+    sweeps: usize = 25, passes_a_sweep: usize = 3;
+    /// A sweep moves weight to this many best columns for each shift.
+    columns_a_shift: usize = 2;
+    /// Its first exact round comes after so many. All are exact while they cost under `cheap_exact` heuristic ones.
+    rounds_before_exact: usize = 4, cheap_exact: f64 = 2.0;
+    /// Heuristic rounds get from the least to the most multiple of an exact round's work before the next.
+    least_heuristic_share: f64 = 0.25, most_heuristic_share: f64 = 2.0;
+    /// They end early once the bound is `least_lag` of the gap above the centre, and their error is `lag_share` of that.
+    least_lag: f64 = 0.05, lag_share: f64 = 0.3;
+    /// An exact round among them prices at this share of the way from the centre.
+    exact_round_step: f64 = 0.5;
+    /// While the beam of exact rounds keeps the bound up, it widens by this factor up to a last.
+    beam_growth: u32 = 3, last_bundle_beam: u32 = 10_000;
+    /// On a day of over `jobs_for_few_nodes`, a class has only `first_nodes` in the first exact round.
+    jobs_for_few_nodes: usize = 40_000, first_nodes: usize = 160;
+    /// That grows by `node_growth` after each, but by `1 / slow_node_growth` after one that took over `long_round`.
+    node_growth: usize = 3, slow_node_growth: usize = 4, long_round: u64 = 2_000_000_000;
+    /// From so many nodes on, it is the beam that keeps a bound up.
+    many_nodes: usize = 1000;
+    /// The bundle's error is a share of the gap, which counts as from `least_gap` to `most_gap` of the cost.
+    least_gap: f64 = 0.01, most_gap: f64 = 1.0;
+    /// Below these errors it grows ng-sets, allows larger ones, hands over to the simplex, adds cuts, and stops.
+    ng_growth_error: f64 = 1.5, ng_size_error: f64 = 0.5, warm: f64 = 0.15, cut_error: f64 = 0.1, converged: f64 = 0.02;
+    /// The most rounds before the simplex takes over.
+    most_warm_up_rounds: usize = 200;
+    /// An ng-set starts with `first_ng_size` tasks. Under the bundle it may have `ng_size`, and `ng_size_step` more a time.
+    first_ng_size: usize = 5, ng_size: usize = 7, ng_size_step: usize = 3;
+    /// It may have more only while the beam is at most this, loses under this share of the gap, and routes are shorter.
+    ng_size_beam: u32 = 1000, ng_size_loss: f64 = 0.15, long_route: f64 = 14.0;
+    /// The bundle forbids the cycles of columns with this weight, and like ones of up to `short_cycle` stops.
+    least_cycle_weight: f64 = 0.02, short_cycle: usize = 6;
 
     /// The least violation of a cut that is added.
     least_violation: f64 = 0.05;
@@ -90,6 +130,10 @@ crate::tuning::tuning! {
     most_pooled_routes: usize = 4000, most_waiting_routes: usize = 2000;
     /// How many times the work of diving and of recombining counts, against that of solving a neighbourhood.
     dive_cost: f64 = 2.0, recombining_cost: f64 = 6.0;
+    /// Neighbourhoods get this much work before the first dive.
+    head_start: f64 = 1e9;
+    /// The root's solution is rounded on a day of up to this many tasks. Each sweep takes routes with this share free.
+    most_tasks_to_round: usize = 1000, free_shares: [f64; 4] = [1.0, 0.8, 0.6, 0.3];
     /// The most work of a dive or a recombination.
     dive_work: u64 = 800_000_000;
     /// The children of a node in a dive, and the noise on weights that keeps any two dives from being alike.

@@ -1,26 +1,65 @@
 //! The tuning numbers of pricing. They decide how quick and how tight a bound is. A share is a part of 1.
 
 crate::tuning::tuning! {
-    /// Past this many jobs or sites of one class, the tables of a pass take too much memory.
-    most_jobs: usize = 6000, most_sites: usize = 2000;
-    /// Past this many pairs of sites over all classes, a round of passes takes too long to be worth its bound.
-    most_edges: u64 = 400_000_000;
-    /// The most labels of a pass, settled or waiting, which take some 100 MB.
-    most_labels: usize = 1_000_000;
+    /// Past this many jobs of one class or of all, a round of passes takes too much time and memory.
+    most_class_jobs: usize = 10_000, most_jobs: usize = 5_000_000;
+    /// The most nodes of a network, and the most labels of a pass, settled or waiting, which take some 100 MB.
+    most_nodes: usize = 2500, most_labels: usize = 1_000_000;
     /// A bucket of labels is as wide as the shortest task, within these limits on the count of buckets.
     least_buckets: i32 = 48, most_buckets: i32 = 200;
+    /// A beam is at least the work of its completion bounds over `work_a_beam`. `route_beam` labels only seek routes.
+    work_a_beam: u64 = 30_000, route_beam: usize = 8;
+    /// A pass begins with one dive for so many routes that are wanted.
+    routes_a_dive: usize = 3;
+    /// A cut counts for a class as if it were this many seconds farther from home than it is.
+    cut_reach: f64 = 600.0;
+
     /// Completion bounds cut the day into at least `usual_ticks` if they can, and into at most `most_ticks`.
     usual_ticks: i32 = 200, most_ticks: usize = 2048;
     /// Their ticks are fewer where `sites² × ticks` would pass `most_cells`, but never fewer than `least_ticks`.
-    most_cells: usize = 400_000_000, least_ticks: usize = 64;
+    most_cells: usize = 4_000_000_000, least_ticks: usize = 64;
     /// They test whether farther sites can still matter once in so many edges.
     edges_between_tests: usize = 6;
-    /// A heuristic pass takes only the `likeliest_jobs`, by a rate that noise changes by up to `rate_noise`.
-    likeliest_jobs: usize = 140, rate_noise: f64 = 0.1;
-    /// About the share of the way out and back that one task of a route has to bear in that rate.
-    share_of_drive: f64 = 0.08;
+    /// Their nodes remember `first_bits` tasks at first and at least `least_bits`, within `most_state_cells` a table.
+    first_bits: usize = 6, least_bits: usize = 2, most_state_cells: usize = 10_000_000;
+    /// They remember one more, or one fewer, where the work of labels is these multiples of that of remembering.
+    more_bits_above: f64 = 1.5, fewer_bits_below: f64 = 0.4;
+    /// The same for their ticks, against all their work. Rounding must explain `rounding_share` of their error.
+    more_ticks_above: f64 = 2.5, fewer_ticks_below: f64 = 0.7, rounding_share: f64 = 0.3;
+    /// Labels count so many times in that work if their beam was full.
+    cut_short_factor: u64 = 4;
+    /// The bits and ticks of a pass that gives no bound.
+    heuristic_bits: usize = 4, heuristic_ticks: i32 = 100;
+    /// Memory is carried between a node and those that it remembers or that remember it, and to this many others.
+    most_near_arcs: usize = 100;
+    /// The lengths of the subgradient steps for the prices of load and time, and for the tangent to the pay.
+    load_price_step: f64 = 0.06, time_price_step: f64 = 3.0, wage_share_step: f64 = 0.3;
+    /// The most share of the hours by which a route counts as short or long in such a step.
+    most_idle: f64 = 0.1, most_overrun: f64 = 0.05;
+    /// Classes share completion bounds only if on average each can do this share of their tasks.
+    least_group_overlap: f64 = 0.45;
+    /// At least `least_peers` classes with this share of their tasks in common make a group of their own.
+    peer_overlap: f64 = 0.97, least_peers: usize = 6;
+    /// A class gives up on shared bounds once its labels have taken this much work for each pair of its jobs.
+    own_work_a_pair: u64 = 40;
+
+    /// The steps of the search for the multiplier that rules out most jobs.
+    bisections: usize = 7;
+    /// A heuristic pass takes `likeliest_jobs`, each of which bears `share_of_drive` of the drive to it.
+    likeliest_jobs: usize = 150, share_of_drive: f64 = 0.3;
+    /// The same for a class whose routes stay near its home.
+    likeliest_local_jobs: usize = 70, local_share_of_drive: f64 = 0.7;
+    /// That drive is from the nearest of `anchors`, at about `metres_a_second`. Its cost has `rate_noise` of noise.
+    anchors: usize = 5, metres_a_second: i64 = 11, rate_noise: f64 = 0.05;
+    /// A working set has `working_tasks`, beginning with those of the best `working_routes`.
+    working_tasks: usize = 45, working_routes: usize = 4;
+    /// Local search makes up to `moves_a_route`. For each it times up to `moves_tried`, until `routes_a_move` gain.
+    moves_a_route: usize = 2, moves_tried: usize = 5, routes_a_move: usize = 2;
+    /// It tries `jobs_a_stop` near each stop, from among its nearest `places_looked_at`.
+    jobs_a_stop: usize = 12, places_looked_at: usize = 120;
+
     /// Labels must get this share of the way from the threshold to the best route. Above 1, bounds would be false.
-    cutoff_share: f64 = 0.4;
+    cutoff_share: f64 = 0.9;
     /// For each route wanted, a pass looks at `routes_looked_at`. It compares each with the last `routes_compared`.
     routes_looked_at: usize = 6, routes_compared: usize = 12;
     /// Two routes are alike if more than this share of the tasks of one is in the other.
@@ -31,7 +70,7 @@ crate::tuning::tuning! {
     midpoint_step: f64 = 0.05, most_midpoint_shift: f64 = 0.3;
     /// Two classes are of one family if this share of either's tasks is open to both.
     least_overlap: f64 = 0.85;
-    /// After a pass that did not pay, a family sits out twice as many rounds as before, up to this.
+    /// After a pass that did not pay, a family or a shared bound sits out twice as many rounds as before, up to this.
     longest_backoff: u32 = 32;
     /// In the knapsack, how far below the best a class may be and still get a fair share of a task, in mean gains.
     first_smoothing: f64 = 0.3, last_smoothing: f64 = 0.004;

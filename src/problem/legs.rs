@@ -235,9 +235,10 @@ impl TravelTable {
     pub(crate) fn by_time(&self, origin: Place, inward: bool) -> &[u16] {
         let inward = inward && !self.is_symmetric;
         self.by_time[origin as usize][usize::from(inward)].get_or_init(|| {
-            let mut places: Vec<u16> = (0..self.width as u16).collect();
-            places.sort_by_key(|&it| if inward { self.time(it.into(), origin) } else { self.time(origin, it.into()) });
-            places
+            let time = |place: Place| if inward { self.time(place, origin) } else { self.time(origin, place) };
+            let mut keys = Vec::from_iter((0..self.width as Place).map(|it| i64::from(time(it)) << 16 | i64::from(it)));
+            keys.sort_unstable();
+            keys.into_iter().map(|key| key as u16).collect()
         })
     }
 

@@ -160,14 +160,14 @@ impl Solver {
             return Shares { search, prove: 1.0 - search, improve: 0.0 };
         }
         let proof_status = self.exact.as_ref().and_then(Exact::proof_status);
+        let is_far = proof_status.is_none_or(|status| status.gap > TUNING.promising_gap);
+        let improve = if is_far { TUNING.improve_far_plan } else { TUNING.improve_without_search };
         let wanted = match self.method {
             _ if self.is_finished() => Shares::default(),
             _ if self.proof.is_some() => Shares { search: 1.0, ..Shares::default() },
-            Method::BranchAndPrice => Shares { search: 0.0, prove: 1.0, improve: TUNING.improve_without_search },
+            Method::BranchAndPrice => Shares { search: 0.0, prove: 1.0, improve },
             _ if !self.search.has_first_plan() => Shares { search: 1.0, prove: TUNING.prove_at_first, improve: 0.0 },
-            Method::InsertionThenBranchAndPrice => {
-                Shares { search: 0.0, prove: 1.0, improve: TUNING.improve_without_search }
-            }
+            Method::InsertionThenBranchAndPrice => Shares { search: 0.0, prove: 1.0, improve },
             _ => {
                 let (tasks, others) = (self.problem.task_count(), self.seat.count > 1);
                 let shares = auto_shares(tasks, seconds, proof_status, progress, others);

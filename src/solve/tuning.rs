@@ -13,16 +13,18 @@ crate::tuning::tuning! {
     promising_gap: f64 = 0.012, wide_gap: f64 = 0.05;
     /// The weight of the proof on a small day: with a promising gap, early at the root, and later at the root.
     prove_promising: f64 = 3.0, prove_early_root: f64 = 2.0, prove_root: f64 = 0.6;
-    /// Its weight on a large day, for a worker and while it is early or the gap is wide.
-    prove_as_worker: f64 = 0.4, prove_large: f64 = 1.0;
+    /// Its weight on a large day for a seat that is alone, while it is early or the gap is wide.
+    prove_large: f64 = 1.0;
+    /// Its weight on a large day or in a brief run where there are several seats: for the coordinator, and for a worker.
+    prove_beside_search: f64 = 8.0, prove_as_worker: f64 = 0.1;
     /// Its weight in a brief run, before the first plan is finished, and in all other cases.
     prove_brief: f64 = 0.35, prove_at_first: f64 = 0.5, prove_least: f64 = 0.25;
     /// The factor on that weight for the coordinator where other seats search too, and its most under a change cost.
     coordinator_factor: f64 = 2.0, prove_under_change_cost: f64 = 0.6;
     /// The weight of the primal heuristics on a small day, late on a large one, and in all other cases.
     improve_small: f64 = 0.7, improve_late: f64 = 0.5, improve_least: f64 = 0.05;
-    /// Their weight against the proof under a method without the search.
-    improve_without_search: f64 = 0.3;
+    /// Their weight against the proof under a method without the search, and the same while the gap is not promising.
+    improve_without_search: f64 = 0.3, improve_far_plan: f64 = 1.5;
     /// Under a change cost, the search gets `steps_after_proof`, and `tasks² / cooling_divisor` more if it is behind.
     steps_after_proof: usize = 25, cooling_divisor: usize = 10;
     /// The seconds of the search's first short run for each task, and how many times longer each next one is.

@@ -11,22 +11,30 @@ use crate::model::TechnicianIndex;
 use crate::pricing::is_elementary;
 use crate::problem::{Problem, TaskId};
 
-/// Grows the ng-sets to forbid the cycles of routes with more than `least_weight`. Returns whether any grew.
-pub(crate) fn grow_ng_sets(problem: &Problem, master: &mut Master, least_weight: f64) -> bool {
-    let cyclic =
-        master.used().filter(|&(route, weight)| weight > least_weight && !is_elementary(&problem.links, &route.tasks));
-    let cyclic: Vec<Route> = cyclic.map(|(route, _)| route.clone()).collect();
-    let mut has_grown = false;
-    for route in cyclic {
+/// Grows the ng-sets up to `size`, to forbid the cycles of routes with more than `least_weight`. Returns whether any grew.
+///
+/// Pricing would at once come back to the same tasks by way of others. So their short cycles in idle columns go too.
+pub(crate) fn grow_ng_sets(problem: &Problem, master: &mut Master, least_weight: f64, size: usize) -> bool {
+    let (links, mut ng_sets) = (&problem.links, Arc::clone(&master.restrictions.ng_sets));
+    let mut repeated = BTreeSet::new();
+    for (route, _) in
+        master.used().filter(|&(route, weight)| weight > least_weight && !is_elementary(links, &route.tasks))
+    {
         // Growing for another route may already have ruled this one out, and small sets make pricing quick.
-        if master.restrictions.ng_sets.allow(&problem.links, &route.tasks) {
-            has_grown |= Arc::make_mut(&mut master.restrictions.ng_sets).forbid_cycles(&problem.links, &route.tasks);
+        if ng_sets.allow(links, &route.tasks) {
+            repeated.extend(Arc::make_mut(&mut ng_sets).forbid_cycle(links, &route.tasks, size, |_, _| true));
         }
     }
-    if has_grown {
-        master.apply_restrictions(problem);
+    if repeated.is_empty() {
+        return false;
     }
-    has_grown
+    let counts = |stops: &[TaskId], task: TaskId| stops.len() <= TUNING.short_cycle && repeated.contains(&task);
+    for route in &master.routes {
+        Arc::make_mut(&mut ng_sets).forbid_cycle(links, &route.tasks, size, counts);
+    }
+    master.restrictions.ng_sets = ng_sets;
+    master.apply_restrictions(problem);
+    true
 }
 
 /// Adds a row for each same-technician pair that the solution splits. Returns whether there was one.

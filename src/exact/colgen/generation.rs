@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::bundle::Bundle;
-use super::cuts::{add_same_technician_rows, grow_ng_sets};
+use super::bundle::{Bundle, Next, RoundResult};
 use super::duals::{PricingRequest, TaskDuals};
+use super::neighbours::Sweeps;
 use super::round::Round;
 use super::smoothing::Smoothing;
 use crate::exact::bound::tolerance;
@@ -13,7 +13,6 @@ use crate::exact::master::Master;
 use crate::exact::tuning::TUNING;
 use crate::lp::Column;
 use crate::pricing::PricingLevel;
-use crate::problem::Problem;
 use crate::routes::RouteTimer;
 
 /// Each stage of pricing is tried when the one before it finds nothing.
@@ -48,14 +47,6 @@ pub(crate) struct LagrangianBound {
     pub(crate) penalty: f64,
 }
 
-/// Estimates of the bound from the best routes known: at a round's duals before and after it, and at the centre.
-#[derive(Clone, Copy)]
-struct Estimates {
-    before: f64,
-    after: f64,
-    at_centre: f64,
-}
-
 #[derive(Default)]
 pub(crate) struct ColumnGeneration {
     pub(crate) master: Master,
@@ -63,9 +54,11 @@ pub(crate) struct ColumnGeneration {
     pub(crate) bundle: Option<Bundle>,
     smoothing: Smoothing,
     pub(crate) round: Option<Round>,
+    sweeps: Sweeps,
     pub(crate) best_bound: Option<LagrangianBound>,
     stage: usize,
     pub(crate) last_stage: usize,
+    is_proof: bool,
     /// Whether the last round left no route unseen.
     was_complete: bool,
     /// Whether, when it last converged, the bound had met the master's value.
@@ -73,20 +66,21 @@ pub(crate) struct ColumnGeneration {
     /// The share of the node's gap that may be left between its bound and its master.
     gap_tolerance: f64,
     pub(crate) rounds: u64,
-    /// The work of the last round, and the count of work when the present one began.
+    /// The work of the last round.
     pub(crate) round_work: u64,
-    round_began: u64,
     /// The duals of the present round by row, and the highest reduced cost of a column under them by class.
     duals: Vec<f64>,
     known: Vec<f64>,
+    /// The margin of the next round.
+    margin: f64,
     routes_after_drop: usize,
 }
 
 impl ColumnGeneration {
     /// Unless the master is `warm`, the bundle finds its first duals.
-    pub(crate) fn new(context: &Context, master: Master, warm: bool, gap_tolerance: f64) -> Self {
-        let bundle = (!warm).then(|| Bundle::new(&context.problem, &master));
-        Self { bundle, gap_tolerance, routes_after_drop: master.routes.len(), master, ..Self::default() }
+    pub(crate) fn new(context: &Context, master: Master, warm: bool, is_proof: bool, gap_tolerance: f64) -> Self {
+        let bundle = (!warm).then(|| Bundle::new(context, is_proof));
+        Self { bundle, is_proof, gap_tolerance, routes_after_drop: master.routes.len(), master, ..Self::default() }
     }
 
     /// What the master's solution is worth. It is no bound, since better routes may be missing.
@@ -105,7 +99,7 @@ impl ColumnGeneration {
 
     /// To be called after the master has changed by more than new routes.
     pub(crate) fn restart(&mut self) {
-        (self.stage, self.smoothing, self.round) = (0, Smoothing::default(), None);
+        (self.stage, self.smoothing, self.round, self.sweeps) = (0, Smoothing::default(), None, Sweeps::default());
     }
 
     pub(crate) fn step(&mut self, context: &mut Context, budget: u64) -> Progress {
@@ -114,10 +108,31 @@ impl ColumnGeneration {
             let over = self.round.take_if(|round| round.is_over());
             return over.map_or(Progress::Working, |round| self.end_round(context, round));
         }
+        if self.sweeps.is_under_way() {
+            if self.sweeps.step(context, &mut self.master) {
+                self.end_sweep(context);
+            }
+            return Progress::Working;
+        }
+        let began = context.work;
         if !self.solve(context) {
             return Progress::Failed;
         }
-        self.begin_round(context);
+        self.sweeps.spend(context.work - began);
+        if self.sweeps.is_due() {
+            let duals = self.price_at(context, Smoothing::OFF, 0.0);
+            self.sweeps.begin(&self.master, duals);
+        } else {
+            // The first stages need the same completion bounds as the last, and so may save little.
+            let [first, last] = context.stage_work;
+            if self.is_proof && last as f64 <= TUNING.cheap_last_stage * first as f64 {
+                (self.stage, self.last_stage) = (LAST_STAGE, LAST_STAGE);
+            }
+            let duals =
+                self.price_at(context, self.bundle.as_ref().map_or(self.smoothing, Bundle::smoothing), self.margin);
+            self.round = Some(Round::new(context, duals, context.classes().into_iter().rev()));
+            self.rounds += 1;
+        }
         Progress::Solved
     }
 
@@ -141,30 +156,52 @@ impl ColumnGeneration {
         solution.map(|solution| master.solution = solution).is_some()
     }
 
-    fn begin_round(&mut self, context: &mut Context) {
+    fn end_sweep(&mut self, context: &mut Context) {
+        let (master, shifts) = (&self.master, self.master.shifts_in_use());
+        self.duals.resize(master.rows.len(), 0.0);
+        let estimate = |best: &[f64]| master.estimate(&self.duals, best, &shifts);
+        self.sweeps.record(estimate(&self.known), estimate(&master.best_columns(&self.duals)));
+        context.work += 60 * master.routes.len() as u64;
+    }
+
+    /// About the most that one dual has yet to move: the gap at the centre, or a part of what a route costs.
+    fn reach(&self, context: &Context) -> f64 {
         let master = &self.master;
-        self.duals = if self.bundle.is_some() { Smoothing::OFF } else { self.smoothing }.duals(master);
+        if self.bundle.is_some() {
+            return f64::INFINITY;
+        }
+        let at_centre = master.lagrangian(&master.stability_centre, master.best_columns(&master.stability_centre));
+        let route_cost = master.cost(&context.problem).abs() / master.solution.weights.iter().sum::<f64>().max(1.0);
+        (TUNING.reach_of_gap * (at_centre - context.cutoff())).max(TUNING.reach_of_cost * route_cost)
+    }
+
+    fn price_at(&mut self, context: &mut Context, smoothing: Smoothing, margin: f64) -> TaskDuals {
+        let master = &self.master;
+        context.work += 40 * master.routes.len() as u64;
+        self.duals = smoothing.duals(master, self.reach(context));
         self.known = master.best_columns(&self.duals);
-        let threshold = |(&best, &shifts): (&f64, &usize)| if shifts > 1 { TUNING.useful_share * best } else { best };
+        let threshold =
+            |(&best, &shifts): (&f64, &usize)| best * if shifts > 1 { TUNING.useful_share } else { 1.0 } - margin;
         let rows = master.rows.iter().zip(&self.duals).filter(|&(_, &dual)| dual != 0.0);
         let request = PricingRequest {
             rows: rows.map(|(row, &dual)| (row.clone(), dual)).collect(),
             thresholds: self.known.iter().zip(&master.subproblem.counts).map(threshold).collect(),
-            level: self.bundle.as_ref().map_or(STAGES[self.stage], Bundle::pricing_level),
+            margin,
+            most_nodes: self.bundle.as_ref().map_or(usize::MAX, Bundle::most_nodes),
+            level: self.bundle.as_ref().map_or(STAGES[self.stage], Bundle::level),
             restrictions: master.restrictions.clone(),
         };
-        let duals = TaskDuals::new(Arc::clone(&master.subproblem), Arc::new(request));
-        self.round = Some(Round::new(context, duals, (0..context.problem.classes.len()).rev()));
-        (self.rounds, self.round_began) = (self.rounds + 1, context.work);
+        TaskDuals::new(Arc::clone(&master.subproblem), Arc::new(request))
     }
 
     /// Adds the round's routes, and moves the stability centre and the bound if the round has bettered them.
     fn end_round(&mut self, context: &mut Context, round: Round) -> Progress {
-        self.round_work = context.work - self.round_began;
+        (self.round_work, self.sweeps) = (round.work, Sweeps::within(round.work));
         let (bound_so_far, master) = (self.bound(), &mut self.master);
         let found: Vec<f64> = round.figures(|it| it.best).zip(&self.known).map(|(best, &old)| best.max(old)).collect();
-        let best: Vec<f64> = round.figures(|it| it.bound).collect();
+        let best: Vec<f64> = round.figures(|it| it.bound.max(0.0)).collect();
         let (bound, shifts) = (master.lagrangian(&self.duals, best.iter().copied()), master.shifts_in_use());
+        let unseen = bound - master.lagrangian(&self.duals, found.iter().copied());
         self.was_complete = best.iter().zip(&found).all(|(bound, found)| bound <= found);
         let [before, after] = [&self.known, &found].map(|best| master.estimate(&self.duals, best, &shifts));
 
@@ -180,59 +217,49 @@ impl ColumnGeneration {
         let at_centre =
             master.estimate(&master.stability_centre, &master.best_columns(&master.stability_centre), &shifts);
         if after < at_centre {
+            self.bundle.iter_mut().for_each(|bundle| bundle.note_move(master, &self.duals));
             master.stability_centre.clone_from(&self.duals);
         }
-        let exact_bound = matches!(round.duals.request.level, PricingLevel::Exact(_)).then_some(bound);
         if bound < bound_so_far {
             let penalty = self.duals.iter().fold(0.0, |most: f64, dual| most.max(-dual));
             self.best_bound = Some(LagrangianBound { duals: round.duals, best, bound, penalty });
         }
-        let estimates = Estimates { before, after, at_centre };
-        match self.bundle {
-            Some(_) => self.after_bundle_round(&context.problem, estimates, exact_bound),
-            None => self.after_simplex_round(context, first_new, estimates),
-        }
-    }
-
-    /// `exact_bound` is the round's bound, if it priced exactly.
-    fn after_bundle_round(&mut self, problem: &Problem, estimates: Estimates, exact_bound: Option<f64>) -> Progress {
-        let (Estimates { before, after, at_centre }, master) = (estimates, &mut self.master);
-        let Some(bundle) = &mut self.bundle else { return Progress::Working };
-        bundle.adapt(at_centre - before, at_centre - after);
-        let size = (after - master.constant).abs().max(bundle.typical_dual);
-        let (rounds, expected) = (bundle.rounds, bundle.expected_gain / size);
-        if rounds >= TUNING.rounds_before_ng_growth {
-            grow_ng_sets(problem, master, TUNING.least_cycle_weight);
-        }
-        add_same_technician_rows(problem, master);
-        // Rows come with the routes, so a day of many tasks would outgrow the simplex later.
-        let open_tasks = (0..problem.task_count()).filter(|&task| master.subproblem.is_open(task)).count();
-        if master.rows.len() <= TUNING.most_simplex_rows && open_tasks <= TUNING.most_simplex_tasks {
-            let is_warm = rounds >= TUNING.least_warm_up_rounds && expected < TUNING.warm;
-            self.bundle.take_if(|_| is_warm || rounds >= TUNING.most_warm_up_rounds);
-            return Progress::Working;
-        }
-        let Some(bound) = exact_bound else { return Progress::Working };
-        let is_beam_too_narrow = bound - after > (after - before).max(TUNING.converged * size);
-        if rounds >= TUNING.rounds_before_ng_growth && is_beam_too_narrow && bundle.beam < TUNING.last_bundle_beam {
-            bundle.beam *= TUNING.beam_growth;
-        } else if (after - before) / size + expected < TUNING.converged {
-            return Progress::Converged;
+        let result =
+            RoundResult { before, after, at_centre, unseen, bound: bound.min(bound_so_far), work: self.round_work };
+        let Some(bundle) = &mut self.bundle else {
+            self.set_margin(context, self.value());
+            return self.after_simplex_round(context, first_new, result);
+        };
+        let next = bundle.after_round(context, master, result);
+        self.set_margin(context, result.lowest());
+        match next {
+            Next::Round => {}
+            Next::Simplex => self.bundle = None,
+            Next::Stop => return Progress::Converged,
         }
         Progress::Working
     }
 
+    /// The duals have yet to move by about the gap for each route, so routes that near to the best may come to matter.
+    fn set_margin(&mut self, context: &Context, value: f64) {
+        let gap = (value - context.cutoff()).min(TUNING.margin_cap * self.master.cost(&context.problem)).max(0.0);
+        self.margin = TUNING.margin_share * gap / self.master.solution.weights.iter().sum::<f64>().max(1.0);
+    }
+
     /// The columns from `first_new` on came from the round.
-    fn after_simplex_round(&mut self, context: &Context, first_new: usize, estimates: Estimates) -> Progress {
+    fn after_simplex_round(&mut self, context: &mut Context, first_new: usize, round: RoundResult) -> Progress {
+        if self.is_proof && self.stage != NARROW_STAGE {
+            context.stage_work[usize::from(self.stage == LAST_STAGE)] = round.work;
+        }
         // A node that cannot be closed need not be solved to the last decimal.
         let (value, near_enough) = (self.value(), self.gap_tolerance * self.gap(context));
-        let (is_far, master) = (estimates.after.min(estimates.at_centre) - value >= near_enough, &mut self.master);
+        let (is_far, master) = (round.lowest() - value >= near_enough, &mut self.master);
         master.solution.duals.resize(master.rows.len(), 0.0);
         let improves = |column: &Column| {
             column.reduced_cost(&master.solution.duals) > TUNING.least_reduced_cost * tolerance(value)
         };
         if is_far && master.program.columns[first_new..].iter().any(improves) {
-            self.smoothing.adapt(estimates.after < estimates.at_centre);
+            self.smoothing.adapt(round.after < round.at_centre);
             self.stage = if self.round_work > TUNING.cheap_round { self.stage.min(NARROW_STAGE) } else { self.stage };
             return Progress::Working;
         }

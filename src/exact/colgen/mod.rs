@@ -7,8 +7,12 @@ mod bundle;
 mod cuts;
 mod duals;
 mod generation;
+mod neighbours;
 mod round;
+mod sharing;
 mod smoothing;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use cuts::{add_same_technician_rows, add_subset_rows, grow_ng_sets};
 pub(crate) use duals::{PricingRequest, TaskDuals};

@@ -21,15 +21,25 @@ impl Default for Smoothing {
 impl Smoothing {
     pub(super) const OFF: Self = Self { step: 1.0 };
 
+    pub(super) fn with_step(step: f64) -> Self {
+        Self { step }
+    }
+
     pub(super) fn is_off(self) -> bool {
         self.step == 1.0
     }
 
     /// By row, the duals to price at.
-    pub(crate) fn duals(self, master: &Master) -> Vec<f64> {
+    ///
+    /// A master with few columns can have duals as large as a task's value or penalty. So unless smoothing is off, none
+    /// is taken to be more than `reach` from the centre.
+    pub(crate) fn duals(self, master: &Master, reach: f64) -> Vec<f64> {
         let latest = master.feasible_duals(master.solution.duals.iter().copied());
+        if self.is_off() {
+            return latest;
+        }
         let pairs = latest.iter().zip(&master.stability_centre);
-        master.feasible_duals(pairs.map(|(latest, centre)| latest + (1.0 - self.step) * (centre - latest)))
+        master.feasible_duals(pairs.map(|(latest, centre)| centre + self.step * (latest - centre).clamp(-reach, reach)))
     }
 
     /// After a round that found columns which improve the master.

@@ -1,6 +1,7 @@
 //! Primal heuristics: diving, recombining the column pool, and solving a neighbourhood of a few shifts exactly.
 
 mod neighbourhood;
+mod rounding;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -10,7 +11,9 @@ use super::master::{Row, WarmStart};
 use super::subproblem::Route;
 use super::tree::{Purpose, Tree};
 use super::tuning::TUNING;
+use crate::pricing::History;
 use neighbourhood::{choose_neighbourhood, lacks_routes};
+use rounding::round_to_plan;
 
 const PURPOSES: [Purpose; 3] = [Purpose::Dive, Purpose::Recombine, Purpose::Neighbourhood];
 
@@ -30,6 +33,7 @@ pub(super) struct PrimalHeuristics {
     /// The column pool: routes of good plans, newest last.
     pool: VecDeque<Route>,
     attempt: Option<Attempt>,
+    history: Vec<History>,
     /// By purpose: work spent, less credit for the plans found.
     spent: [f64; 3],
     /// The shifts of the next neighbourhood.
@@ -38,12 +42,14 @@ pub(super) struct PrimalHeuristics {
 }
 
 impl PrimalHeuristics {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(context: &Context) -> Self {
         Self {
             root: None,
             pool: VecDeque::new(),
             attempt: None,
-            spent: [0.0; 3],
+            history: context.history.clone(),
+            // Neighbourhoods come first, since they alone are sure to end with a plan.
+            spent: [TUNING.head_start, TUNING.head_start, 0.0],
             size: TUNING.first_size,
             is_ending: false,
         }
@@ -61,6 +67,12 @@ impl PrimalHeuristics {
         }
     }
 
+    /// Takes in the root's latest solution, and rounds it.
+    pub(super) fn set_root(&mut self, context: &mut Context, root: Arc<WarmStart>) {
+        round_to_plan(context, &root);
+        self.root = Some(root);
+    }
+
     pub(super) fn step(&mut self, context: &mut Context, budget: u64) {
         let (work, score) = (context.work, context.incumbent_score);
         if self.attempt.is_none() {
@@ -72,7 +84,9 @@ impl PrimalHeuristics {
             context.work += 10_000;
         }
         let Some(attempt) = &mut self.attempt else { return };
+        std::mem::swap(&mut context.history, &mut self.history);
         attempt.tree.step(context, budget);
+        std::mem::swap(&mut context.history, &mut self.history);
         attempt.work += context.work - work;
         self.spent[attempt.kind] += (context.work - work) as f64 * WORK_WEIGHTS[attempt.kind];
         if context.incumbent_score.beats(score) {

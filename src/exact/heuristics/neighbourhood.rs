@@ -33,7 +33,7 @@ pub(super) fn choose_neighbourhood(
         route.iter().for_each(|&id| holder[problem.task_of(id)] = Some(shift));
     }
     let freed = choose_shifts(context, root, &routes, &holder, size)?;
-    if freed.iter().map(|&shift| routes[shift].len() + TUNING.left_out_each).sum::<usize>() > Network::MOST_SITES {
+    if freed.iter().map(|&shift| routes[shift].len() + TUNING.left_out_each).sum::<usize>() > Network::MOST_NODES {
         return None;
     }
     let mut decisions = Vec::new();

@@ -1,5 +1,6 @@
 //! The restricted master problem of one node: its rows, its columns, and the linear program that they make.
 
+mod faces;
 mod row;
 mod warm_start;
 
@@ -7,7 +8,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::context::Context;
-use super::subproblem::{Presence, Route, Subproblem};
+use super::subproblem::{Presence, Route, Subproblem, plan_without_barred_visits};
 use super::tuning::TUNING;
 use crate::lp::{Program, Simplex, Solution};
 use crate::problem::{Problem, Score};
@@ -142,6 +143,9 @@ impl Master {
             }
             Row::Task(task) => (self.has_row[task], penalty) = (true, self.penalty_of(problem, task)),
             _ => {
+                if let Row::Faces { list, .. } = row {
+                    excess_cost = Some(problem.continuity.lists[list].cost);
+                }
                 for (route, column) in self.routes.iter().zip(&mut self.program.columns) {
                     let coefficient = row.coefficient(route) as f32;
                     column.entries.extend((coefficient != 0.0).then_some((index, coefficient)));
@@ -177,7 +181,7 @@ impl Master {
         rows.extend(pools.filter_map(|pool| self.duty_rows[pool]));
         rows.sort_unstable();
         let entries = rows.chunk_by(|a, b| a == b).map(|visits| match &self.rows[visits[0] as usize] {
-            Row::Task(_) => (visits[0], visits.len() as f32),
+            Row::Task(_) | Row::Faces { .. } => (visits[0], visits.len() as f32),
             Row::Duty(_) => (visits[0], (f64::from(route.duty) / Row::DUTY_UNIT) as f32),
             Row::Subset { .. } if visits.len() < 2 => (visits[0], 0.0),
             row => (visits[0], row.coefficient(route) as f32),
@@ -210,6 +214,16 @@ impl Master {
     /// The routes that the solution uses, with their weights.
     pub(super) fn used(&self) -> impl Iterator<Item = (&Route, f64)> {
         self.routes.iter().zip(self.solution.weights.iter().copied()).filter(|&(_, weight)| weight > 1e-6)
+    }
+
+    /// What the routes of the solution cost: their gains less their values.
+    pub(super) fn cost(&self, problem: &Problem) -> f64 {
+        let columns = self.routes.iter().zip(&self.program.columns).zip(&self.solution.weights);
+        let costs = columns.filter(|&(_, &weight)| weight > 0.0).map(|((route, column), weight)| {
+            let jobs = route.tasks().filter_map(|task| problem.job_id(route.class, task));
+            weight * (jobs.map(|id| problem.job(id).gain).sum::<f64>() - column.value)
+        });
+        costs.sum()
     }
 
     /// These duals, with 0 for class rows and none beyond what its row allows. Only such duals give a bound.
@@ -265,7 +279,8 @@ impl Master {
 
         let tight = self.simplex.tight_rows(&self.program);
         let rows = self.rows.iter().zip(&self.stability_centre).zip(tight);
-        let rows = rows.filter(|&((_, &dual), is_tight)| is_tight || dual.abs() > 1e-7);
+        let rows =
+            rows.filter(|&((row, &dual), is_tight)| is_tight || dual.abs() > 1e-7 || matches!(row, Row::Faces { .. }));
         let rows = rows.map(|((row, &dual), is_tight)| SavedRow { row: row.clone(), dual, is_tight }).collect();
         let saved = |index: usize, route| SavedRoute { route, weight: weight(index) as f32, is_basic: is_basic[index] };
         let routes = columns.iter().map(|&(_, index)| saved(index, self.routes[index].clone())).collect();
@@ -275,7 +290,13 @@ impl Master {
     /// Starts again without the idle rows, and with no more than `spare` idle routes.
     pub(super) fn drop_idle(&mut self, context: &mut Context, spare: usize) {
         let big_m = self.big_m;
-        *self = Self::new(context, Arc::clone(&self.subproblem), &self.warm_start(spare));
+        let (problem, mut warm_start) = (&context.problem, self.warm_start(spare));
+        // With the incumbent's routes, the master need not leave out a required task, which would unsettle its duals.
+        if self.subproblem.fixed.is_empty() {
+            let routes = plan_without_barred_visits(problem, problem.routes_of(&context.incumbent));
+            warm_start.add_routes(routes.iter().filter_map(|jobs| Route::of_jobs(problem, jobs)));
+        }
+        *self = Self::new(context, Arc::clone(&self.subproblem), &warm_start);
         while self.big_m < big_m {
             self.raise_big_m();
         }

@@ -19,6 +19,8 @@ pub(crate) enum Row {
     Same { inside: usize, outside: usize, classes: Arc<[usize]> },
     /// The duty set aside for the routes of a pool is within it, or else the excess is paid for.
     Duty(usize),
+    /// Of these tasks of a continuity list, each one done beyond the first `free` costs a face.
+    Faces { list: usize, tasks: Arc<[TaskId]>, free: u32 },
     /// A subset-row cut: at most one route does two of the three. Visits count only while a route stays in `memory`.
     Subset { tasks: [TaskId; 3], memory: Arc<[TaskId]> },
 }
@@ -32,6 +34,7 @@ impl Row {
             Self::Class(class) => subproblem.counts[class] as f64,
             Self::Duty(pool) => f64::from(subproblem.duty_left[pool].unwrap_or(0)) / Self::DUTY_UNIT,
             Self::Needs { .. } => 0.0,
+            Self::Faces { free, .. } => free.into(),
             Self::Task(_) | Self::Same { .. } | Self::Subset { .. } => 1.0,
         }
     }
@@ -44,6 +47,8 @@ impl Row {
             Self::Needs { task, needed } => {
                 subproblem.is_open(task) && subproblem.tasks[needed].presence == Presence::Free
             }
+            // The faces that branching has settled are charged to the subproblem, and must not be charged twice.
+            Self::Faces { list, .. } => subproblem.faces_of(list).next().is_none(),
             Self::Task(_) | Self::Same { .. } | Self::Subset { .. } => {
                 self.tasks().all(|task| subproblem.is_open(task))
             }
@@ -53,19 +58,20 @@ impl Row {
     /// A route that visits none of these is not in the row, unless it is the row of a class or of a pool.
     pub(crate) fn tasks(&self) -> impl Iterator<Item = usize> {
         let tasks = match *self {
-            Self::Class(_) | Self::Duty(_) => [None; 3],
+            Self::Class(_) | Self::Duty(_) | Self::Faces { .. } => [None; 3],
             Self::Task(task) => [Some(task), None, None],
             Self::Needs { task: a, needed: b } | Self::Same { inside: a, outside: b, .. } => [Some(a), Some(b), None],
             Self::Subset { tasks, .. } => tasks.map(|task| Some(task as usize)),
         };
-        tasks.into_iter().flatten()
+        let listed = if let Self::Faces { tasks, .. } = self { &tasks[..] } else { &[] };
+        tasks.into_iter().flatten().chain(listed.iter().map(|&task| task as usize))
     }
 
     /// What each visit of `class` to one of the row's tasks adds to it. A subset-row cut counts pairs instead.
     pub(crate) fn per_visit(&self, class: usize, visited: usize) -> f64 {
         match self {
             Self::Class(_) | Self::Duty(_) | Self::Subset { .. } => 0.0,
-            Self::Task(_) => 1.0,
+            Self::Task(_) | Self::Faces { .. } => 1.0,
             Self::Needs { task, .. } if visited == *task => 1.0,
             Self::Needs { .. } => -1.0,
             Self::Same { inside, classes, .. } => f64::from(classes.contains(&class) == (visited == *inside)),

@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::faces::face_rows;
 use super::row::Row;
 use crate::exact::subproblem::{Route, Subproblem};
-use crate::pricing::{Arcs, NgSets};
+use crate::exact::tuning::TUNING;
+use crate::pricing::{Arcs, Network, NgSets};
 use crate::problem::Problem;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -53,8 +55,15 @@ impl WarmStart {
     /// No routes yet, and these duals by task.
     pub(crate) fn of_duals(problem: &Problem, duals: &[f64]) -> Self {
         let priced = duals.iter().enumerate().filter(|&(_, &dual)| dual != 0.0);
-        let rows = priced.map(|(task, &dual)| SavedRow { row: Row::Task(task), dual, is_tight: false }).collect();
-        let (ng_sets, arcs) = (Arc::new(NgSets::least(problem)), vec![None; problem.classes.len()]);
+        let mut ng_sets = NgSets::least(problem);
+        // Where most tasks are left out, a route's next stop is seldom among the nearest.
+        if 2 * priced.clone().count() > duals.len() && Network::can_price(problem) {
+            ng_sets.add_nearest(problem, &Vec::from_iter(priced.clone().map(|(task, _)| task)), TUNING.first_ng_size);
+        }
+        let rows = priced.map(|(task, &dual)| (Row::Task(task), dual));
+        let rows = rows.chain(face_rows(problem).into_iter().map(|row| (row, 0.0)));
+        let rows = rows.map(|(row, dual)| SavedRow { row, dual, is_tight: false }).collect();
+        let (ng_sets, arcs) = (Arc::new(ng_sets), vec![None; problem.classes.len()]);
         Self { rows, routes: Vec::new(), restrictions: Restrictions { ng_sets, arcs, fix_arcs_below: f64::MAX } }
     }
 

@@ -34,7 +34,8 @@ pub(crate) struct Coordinator {
 
 impl Coordinator {
     pub(crate) fn new(context: &Context, seats: usize) -> Self {
-        let (stage, lent) = (Stage::FirstBounds(Box::new(FirstBounds::new(&context.problem))), vec![None; seats]);
+        let (stage, lent) =
+            (Stage::FirstBounds(Box::new(FirstBounds::new(&context.problem, seats == 1))), vec![None; seats]);
         Self { stage, lent, offered: Vec::new(), round_sent: 0, shared: (0, 0), reported: Vec::new() }
     }
 

@@ -13,6 +13,8 @@ enum Stage {
 
 pub(super) struct FirstBounds {
     stage: Stage,
+    /// Of several seats, the coordinator leaves the forest to another, and goes on to the tree.
+    has_forest: bool,
     /// The knapsack's lowest bound so far.
     lowest: Option<KnapsackBound>,
     /// The required tasks that have no job.
@@ -20,10 +22,10 @@ pub(super) struct FirstBounds {
 }
 
 impl FirstBounds {
-    pub(super) fn new(problem: &Problem) -> Self {
+    pub(super) fn new(problem: &Problem, has_forest: bool) -> Self {
         let is_impossible = |&task: &usize| problem.required[task] && problem.jobs_of_task(task).is_empty();
         let missed = (0..problem.task_count()).filter(is_impossible).count() as u32;
-        Self { stage: Stage::Knapsack(Knapsack::new(problem)), lowest: None, missed }
+        Self { stage: Stage::Knapsack(Knapsack::new(problem)), has_forest, lowest: None, missed }
     }
 
     /// The duals of tasks for the tree to start from, once there are no more steps.
@@ -41,7 +43,8 @@ impl FirstBounds {
                 let bounds = vec![bound(latest.any_plan, 0.0), bound(latest.full_plan, latest.penalty)];
                 let lowest = self.lowest.take().filter(|lowest| lowest.full_plan < latest.full_plan).unwrap_or(latest);
                 if knapsack.is_done() {
-                    let forest = Forest::new(problem, big_m, lowest.full_plan, work);
+                    context.first_bound = Some(lowest.full_plan);
+                    let forest = self.has_forest.then(|| Forest::new(problem, big_m, lowest.full_plan, work)).flatten();
                     self.stage = forest.map_or(Stage::Done, |forest| Stage::Forest(Box::new(forest)));
                 }
                 self.lowest = Some(lowest);

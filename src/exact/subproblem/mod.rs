@@ -9,6 +9,7 @@ mod window;
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 
@@ -71,6 +72,8 @@ pub(crate) struct Subproblem {
     pub(super) base: f64,
     /// The required tasks that are out.
     pub(super) missed: u32,
+    /// By class, side by side once they have been asked for. Each round reads them, and the problem keeps them by task.
+    jobs: Arc<[OnceLock<Box<[Job]>>]>,
 }
 
 impl Subproblem {
@@ -88,7 +91,7 @@ impl Subproblem {
 
     /// The plans of this subproblem that keep these decisions too, or `None` if there can be none.
     pub(super) fn with(&self, problem: &Problem, decisions: &[Decision]) -> Option<Self> {
-        let mut subproblem = self.clone();
+        let mut subproblem = Self { jobs: self.counts.iter().map(|_| OnceLock::new()).collect(), ..self.clone() };
         decisions.iter().try_for_each(|decision| subproblem.apply(problem, decision))?;
         for _ in 0..TUNING.propagation_rounds {
             if !subproblem.propagate(problem)? {
@@ -230,6 +233,11 @@ impl Subproblem {
         Some(changed)
     }
 
+    /// The technicians whom every plan here sends to a continuity list.
+    pub(super) fn faces_of(&self, list: usize) -> impl Iterator<Item = TechnicianIndex> {
+        self.faces.range((list, TechnicianIndex(0))..(list + 1, TechnicianIndex(0))).map(|&(_, technician)| technician)
+    }
+
     /// Whether a column may visit the task.
     pub(super) fn is_open(&self, task: usize) -> bool {
         matches!(self.tasks[task].presence, Presence::Free | Presence::In)
@@ -259,9 +267,11 @@ impl Subproblem {
     }
 
     /// The jobs that are left to a class, with the starts that are left to them.
-    pub(super) fn jobs(&self, problem: &Problem, class: usize) -> impl Iterator<Item = Job> {
-        let jobs = problem.jobs_of_class(class).filter(move |job| self.lets(problem, class, job.task()));
-        jobs.filter_map(|job| self.narrowed(job))
+    pub(super) fn jobs(&self, problem: &Problem, class: usize) -> &[Job] {
+        self.jobs[class].get_or_init(|| {
+            let jobs = problem.jobs_of_class(class).filter(|job| self.lets(problem, class, job.task()));
+            jobs.filter_map(|job| self.narrowed(job)).collect()
+        })
     }
 
     /// The value of a route as a column here, or `None` if it is ruled out.

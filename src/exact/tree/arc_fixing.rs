@@ -10,7 +10,7 @@ use crate::exact::colgen::LagrangianBound;
 use crate::exact::context::Context;
 use crate::exact::master::Master;
 use crate::exact::tuning::TUNING;
-use crate::pricing::{Selection, UsefulArcs};
+use crate::pricing::{UsefulArcs, keep_promising};
 
 pub(super) struct ArcFixing {
     gap: f64,
@@ -40,14 +40,18 @@ impl ArcFixing {
             return true;
         };
         let problem = Arc::clone(&context.problem);
-        let network = |selection| by.duals.network(&problem, &[class], &problem.classes[class], selection);
+        let own = &problem.classes[class];
         // The extra thousandth covers the rounding of completion bounds on routes worth less than nothing.
-        let (threshold, history) = (by.best[class] - 1.001 * self.gap, context.history[class]);
-        let begin = || UsefulArcs::new(network(Selection::All), threshold, TUNING.arc_fixing_beam, history);
+        let (threshold, history) = (by.best[class] - 1.001 * self.gap, &context.history[class]);
+        let begin = || {
+            let mut jobs = by.duals.all_jobs(&problem, class);
+            keep_promising(own, &mut jobs, threshold, history.relaxation.load_price);
+            UsefulArcs::new(by.duals.network(&problem, &[class], own, jobs), threshold, TUNING.arc_fixing_beam, history)
+        };
         let filter = self.current.get_or_insert_with(begin);
         let Some(arcs) = filter.advance(work, &mut context.work) else { return false };
         // With a list of arcs, pricing can no longer leave out useless jobs, which may have been the greater saving.
-        let useful = || network(Selection::Useful).jobs().pow(2) as f64;
+        let useful = || by.duals.useful_jobs(&problem, &[class], own).len().pow(2) as f64;
         match arcs.filter(|arcs| {
             master.restrictions.arcs[class].is_some() || arcs.count() as f64 <= TUNING.most_arcs_kept * useful()
         }) {

@@ -11,7 +11,6 @@ use crate::exact::context::Context;
 use crate::exact::master::{Master, Row};
 use crate::exact::subproblem::{Decision, Presence, Route};
 use crate::exact::tuning::TUNING;
-use crate::model::TechnicianIndex;
 use crate::problem::{Lag, Problem, Secs};
 use crate::routes::RouteTimer;
 
@@ -154,8 +153,7 @@ fn on_faces(problem: &Problem, master: &Master, used: &[UsedRoute]) -> Vec<Branc
     let mut branchings = Vec::new();
     for (list, mut levels) in levels {
         let rule = &problem.continuity.lists[list];
-        let sure = master.subproblem.faces.range((list, TechnicianIndex(0))..(list + 1, TechnicianIndex(0)));
-        let sure: Vec<_> = sure.map(|&(_, technician)| technician).collect();
+        let sure: Vec<_> = master.subproblem.faces_of(list).collect();
         levels.retain(|technician, _| !sure.contains(technician) && !rule.known.contains(technician));
         if rule.new_faces(levels.keys().chain(&sure).copied()) > rule.new_faces(sure.iter().copied()) {
             branchings.extend(levels.into_iter().map(|(technician, level)| Branching {

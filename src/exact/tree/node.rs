@@ -56,8 +56,9 @@ impl NodeSolver {
         let is_warm = purpose == Purpose::Recombine
             || !node.decisions.is_empty()
             || node.warm_start.routes.iter().any(|saved| saved.is_basic);
+        let (is_proof, tolerance) = (purpose == Purpose::Proof, purpose.gap_tolerance(node.decisions.len()));
         Some(Self {
-            generation: ColumnGeneration::new(context, master, is_warm, purpose.gap_tolerance(node.decisions.len())),
+            generation: ColumnGeneration::new(context, master, is_warm, is_proof, tolerance),
             convergences: 0,
             decisions: node.decisions,
             inherited_bound: node.bound,
@@ -118,7 +119,7 @@ impl NodeSolver {
         let (generation, cutoff) = (&mut self.generation, context.cutoff());
         let last_stage = self.purpose.last_stage();
         if generation.value() > cutoff && generation.bundle.is_none() {
-            let has_grown = grow_ng_sets(&context.problem, &mut generation.master, 0.0);
+            let has_grown = grow_ng_sets(&context.problem, &mut generation.master, 0.0, usize::MAX);
             if add_same_technician_rows(&context.problem, &mut generation.master) || has_grown {
                 generation.restart();
                 return None;

@@ -64,7 +64,7 @@ impl Forest {
     /// `None` if the day is too large, or has more work than time. It soon gives up unless it gets well below `rival`.
     pub(crate) fn new(problem: &Problem, penalty: f64, rival: f64, work: &mut u64) -> Option<Self> {
         let count = problem.task_count();
-        ((1..=TUNING.most_tasks).contains(&count) && problem.jobs.len() <= TUNING.most_jobs).then_some(())?;
+        Self::suits(problem).then_some(())?;
         let nodes = Vec::from_iter((0..count).map(|task| Node::new(problem, task)));
         *work += 25 * problem.jobs.len() as u64;
         Some(Self {
@@ -84,6 +84,11 @@ impl Forest {
             decay: TUNING.usual_decay,
             steps: 0,
         })
+    }
+
+    /// Whether the day is small enough.
+    pub(crate) fn suits(problem: &Problem) -> bool {
+        (1..=TUNING.most_tasks).contains(&problem.task_count()) && problem.jobs.len() <= TUNING.most_jobs
     }
 
     pub(crate) fn is_done(&self) -> bool {

@@ -17,14 +17,18 @@ pub(crate) struct BestRoutes {
     /// Only routes worth more than this are of interest.
     pub(super) threshold: f64,
     /// Labels that cannot beat this are dropped. It trails the best route, so that the next best are still met.
-    pub(super) cutoff: f64,
+    pub(crate) cutoff: f64,
+    /// It trails by at least this.
+    margin: f64,
     /// Entry `i` is the best route whose head ends at node `i`.
     finds: Vec<Option<FoundRoute>>,
+    /// Those of dives, which are kept whatever the cutoff.
+    dived: Vec<FoundRoute>,
 }
 
 impl BestRoutes {
-    pub(super) fn new(threshold: f64, nodes: usize) -> Self {
-        Self { threshold, cutoff: threshold, finds: vec![None; nodes + 1] }
+    pub(super) fn new(threshold: f64, margin: f64, nodes: usize) -> Self {
+        Self { threshold, margin, cutoff: threshold, finds: vec![None; nodes + 1], dived: Vec::new() }
     }
 
     /// What a route whose head ends at `node` must beat to be kept.
@@ -36,13 +40,23 @@ impl BestRoutes {
     pub(super) fn offer(&mut self, find: FoundRoute) {
         if find.value > self.to_beat(find.head.node as usize) {
             self.finds[find.head.node as usize] = Some(find);
-            self.cutoff = self.cutoff.max(self.threshold + TUNING.cutoff_share * (find.value - self.threshold));
+            self.raise_cutoff(find.value);
         }
     }
 
+    pub(super) fn add(&mut self, find: FoundRoute) {
+        self.dived.push(find);
+        self.raise_cutoff(find.value);
+    }
+
+    fn raise_cutoff(&mut self, best: f64) {
+        self.cutoff = self.cutoff.max(best - self.margin.max((1.0 - TUNING.cutoff_share) * (best - self.threshold)));
+    }
+
     pub(crate) fn best_first(&self) -> Vec<FoundRoute> {
-        let mut finds: Vec<FoundRoute> = self.finds.iter().flatten().copied().collect();
+        let mut finds: Vec<FoundRoute> = self.finds.iter().flatten().chain(&self.dived).copied().collect();
         finds.sort_by(|a, b| b.value.total_cmp(&a.value));
+        finds.dedup_by_key(|find| find.value);
         finds
     }
 }

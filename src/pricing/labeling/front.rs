@@ -43,6 +43,15 @@ pub(crate) struct Front {
 
 impl Front {
     pub(super) fn push(&mut self, label: Label) -> u32 {
+        self.push_as(label, label.value as f32)
+    }
+
+    /// Keeps a label for its path alone. No filter lets it through.
+    pub(super) fn push_aside(&mut self, label: Label) -> u32 {
+        self.push_as(label, f32::NAN)
+    }
+
+    fn push_as(&mut self, label: Label, value: f32) -> u32 {
         let lane = self.labels.len() % LANES;
         if lane == 0 {
             let best_so_far = self.blocks.last().map_or(f32::NEG_INFINITY, |block| block.best_so_far);
@@ -50,11 +59,11 @@ impl Front {
             self.blocks.push(Block { values, times: [0; LANES], memories: [0; LANES], loads, best_so_far });
         }
         let block = &mut self.blocks[self.labels.len() / LANES];
-        block.values[lane] = label.value as f32;
+        block.values[lane] = value;
         block.times[lane] = label.time;
         block.memories[lane] = label.memory.cast_signed();
         block.loads[lane] = label.usage.load as f32;
-        block.best_so_far = block.best_so_far.max(label.value as f32);
+        block.best_so_far = block.best_so_far.max(value);
         self.labels.push(label);
         self.labels.len() as u32 - 1
     }

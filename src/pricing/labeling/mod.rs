@@ -1,23 +1,20 @@
 //! One pass of the labeling algorithm over a network, in buckets of time. It can stop and go on at any label.
-//!
-//! Extending a label restates the step of [`crate::routes`] for speed. Property tests hold the two together.
 
 mod best_routes;
-mod completion;
+mod diving;
+mod extension;
 mod front;
 mod label;
 #[cfg(test)]
 mod tests;
 
-use smallvec::SmallVec;
-
-use super::network::{BitTable, Edge, Network};
+use super::completion::CompletionBounds;
+use super::network::{BitTable, Edges, Network};
 use super::tuning::TUNING;
-use crate::problem::{BreakSet, FOREVER, Secs, TaskId, Usage, Way};
-use crate::routes::{NextStop, Prefix};
+use crate::problem::{Place, Secs, TaskId, Usage};
+use crate::routes::Prefix;
 use best_routes::BestRoutes;
 pub(crate) use best_routes::{FoundRoute, choose_diverse};
-use completion::CompletionBounds;
 use front::{Front, LabelFilter};
 use label::{Label, LabelId, duty_charge};
 
@@ -27,14 +24,14 @@ const NO_LABEL: u32 = u32::MAX;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct PassSettings {
     pub(super) threshold: f64,
-    /// Whether value and time alone decide dominance. Such a pass proves little, and is quick.
+    /// Routes within this of the best are of interest too.
+    pub(super) margin: f64,
+    /// Whether value and time alone decide dominance. Such a pass proves nothing, and is quick.
     pub(super) is_heuristic: bool,
     /// The most labels settled in one bucket.
     pub(super) beam: usize,
     /// The limits that the pass enforces, and so tracks.
     pub(super) limits: Usage,
-    /// A guess at the busy time of the best route.
-    pub(super) busy: Option<Secs>,
 }
 
 /// What a pass is for.
@@ -49,6 +46,14 @@ pub(super) enum Goal {
     Arcs { backward: Box<Labeling>, used: BitTable },
 }
 
+/// A dive under way.
+struct Dive {
+    /// The best extension so far of the label that it has got to.
+    child: Option<Label>,
+    /// By node, whether it may not be the first. It is empty in a dive that does not begin at home.
+    is_barred: Vec<bool>,
+}
+
 pub(super) struct Labeling {
     pub(super) network: Network,
     pub(super) goal: Goal,
@@ -59,10 +64,14 @@ pub(super) struct Labeling {
     pub(super) first_bound: f64,
     /// The most that any label dropped for want of room could have led to.
     pub(super) dropped_bound: f64,
+    /// By node, the highest bound of a label there.
+    promise: Vec<f64>,
     pub(super) settled: usize,
     pub(super) work: u64,
-    settings: PassSettings,
-    completion: CompletionBounds,
+    pub(super) settings: PassSettings,
+    pub(super) completion: CompletionBounds,
+    edges: Edges,
+    dive: Option<Dive>,
     bucket_width: Secs,
     buckets: Vec<Vec<Label>>,
     /// Entry `bucket × nodes + node` is the position in that bucket of the node's best label.
@@ -76,27 +85,27 @@ pub(super) struct Labeling {
 }
 
 impl Labeling {
-    pub(super) fn new(mut network: Network, mut settings: PassSettings, goal: Goal) -> Self {
-        let cost = network.class.cost;
-        network.duty_rate = if settings.busy.is_none_or(|busy| busy >= cost.contracted) { cost.pay_rate } else { 0.0 };
+    pub(super) fn new(network: Network, completion: CompletionBounds, mut settings: PassSettings, goal: Goal) -> Self {
         let class = &network.class;
         settings.limits = class.cost.tracked(settings.limits);
         let jobs = || network.nodes.iter().map(|node| &node.job);
         let span = jobs().map(|job| job.starts.last + job.duration - class.leave_from).max().unwrap_or(0);
         let bucket_width = jobs().map(|job| job.duration).min().unwrap_or(0).min(span / TUNING.least_buckets);
         let bucket_width = bucket_width.max(span / TUNING.most_buckets + 1);
-        let (buckets, completion) =
-            ((span / bucket_width) as usize + 1, CompletionBounds::new(&network, settings.busy));
+        let buckets = (span / bucket_width) as usize + 1;
         Self {
             goal,
-            routes: BestRoutes::new(settings.threshold, network.nodes.len()),
+            routes: BestRoutes::new(settings.threshold, settings.margin, network.nodes.len()),
             fronts: vec![Front::default(); network.nodes.len() + 1],
             first_bound: f64::NEG_INFINITY,
             dropped_bound: f64::NEG_INFINITY,
+            promise: vec![f64::NEG_INFINITY; network.jobs()],
             settled: 0,
-            work: completion.work + 3000,
+            work: 3000 + 150 * network.jobs() as u64,
+            edges: Edges::new(&network),
             settings,
             completion,
+            dive: None,
             bucket_width,
             buckets: vec![Vec::new(); buckets],
             best_labels: vec![NO_LABEL; buckets * network.nodes.len()],
@@ -112,20 +121,22 @@ impl Labeling {
     /// Works until `work` reaches `until`. Returns whether the pass is over.
     pub(super) fn advance(&mut self, until: u64) -> bool {
         if self.settled == 0 {
-            let (prefix, node) = (Prefix::leave(&self.network.class), self.network.home() as u32);
-            let value = 0.0 - duty_charge(&self.network, prefix);
-            self.settle(Label { value, time: prefix.free, departures: prefix.departures, node, ..Label::default() });
+            self.settle(self.first_label());
         }
         while self.work < until {
             match self.order.pop() {
                 Some((bound, _)) if bound <= self.routes.cutoff => self.order.clear(),
-                Some((bound, _)) if self.settled_in_bucket >= self.settings.beam => {
+                Some((bound, _)) if self.settled_in_bucket >= self.settings.beam || bound <= self.floor() => {
                     self.dropped_bound = self.dropped_bound.max(bound);
                     self.order.clear();
                 }
                 Some((_, position)) => {
                     let label = self.open[position as usize];
                     if !self.is_dominated(&label) {
+                        let seeks_routes = matches!(self.goal, Goal::Routes | Goal::Join { .. });
+                        if seeks_routes && self.settled_in_bucket == 0 {
+                            self.dive(label, Vec::new());
+                        }
                         self.settle(label);
                     }
                 }
@@ -136,12 +147,42 @@ impl Labeling {
         false
     }
 
+    /// Up to `count` tasks with their places, by task: those of these routes, and then those with the best labels.
+    pub(super) fn best_tasks<'a>(
+        &self,
+        routes: impl Iterator<Item = &'a FoundRoute>,
+        count: usize,
+    ) -> Vec<(TaskId, Place)> {
+        let mut promise = self.promise.clone();
+        routes.flat_map(|route| self.nodes_to(route.head)).for_each(|node| promise[node] = f64::INFINITY);
+        let mut nodes: Vec<usize> = (0..promise.len()).filter(|&node| promise[node] > f64::NEG_INFINITY).collect();
+        nodes.sort_unstable_by(|&a, &b| promise[b].total_cmp(&promise[a]));
+        let jobs = nodes.into_iter().take(count).map(|node| &self.network.nodes[node].job);
+        let mut tasks: Vec<_> = jobs.map(|job| (job.task() as TaskId, job.place)).collect();
+        tasks.sort_unstable();
+        tasks
+    }
+
+    /// The most that the completion bounds alone allow a whole route.
+    pub(super) fn table_bound(&self) -> f64 {
+        self.first_label().value + self.completion.setting_out(&self.network)
+    }
+
+    fn first_label(&self) -> Label {
+        let (prefix, node) = (Prefix::leave(&self.network.class), self.network.home() as u32);
+        let value = 0.0 - duty_charge(&self.network, prefix);
+        Label { value, time: prefix.free, departures: prefix.departures, node, ..Label::default() }
+    }
+
+    /// The nodes from this label back to the first.
+    fn nodes_to(&self, id: LabelId) -> impl Iterator<Item = usize> {
+        let parent = |id: &LabelId| Some(self.fronts[id.node as usize].labels[id.position as usize].parent);
+        std::iter::successors(Some(id), parent).map(|id| id.node as usize).take_while(|&it| it != self.network.home())
+    }
+
     /// The tasks from home to this label.
     pub(super) fn path(&self, id: LabelId) -> Vec<TaskId> {
-        let parent = |id: &LabelId| Some(self.fronts[id.node as usize].labels[id.position as usize].parent);
-        let ids = std::iter::successors(Some(id), parent);
-        let mut path: Vec<TaskId> =
-            ids.map_while(|id| Some(self.network.nodes.get(id.node as usize)?.job.task() as TaskId)).collect();
+        let mut path: Vec<TaskId> = self.nodes_to(id).map(|it| self.network.nodes[it].job.task() as TaskId).collect();
         path.reverse();
         path
     }
@@ -158,10 +199,10 @@ impl Labeling {
         self.waiting -= self.open.len();
         self.best_labels[bucket * self.network.nodes.len()..][..self.network.nodes.len()].fill(NO_LABEL);
         let bound = |label: &Label| {
-            let completion = self.completion.leaving(label.node as usize, label.time, label.taken);
-            label.value + completion - self.completion.busy_cost(label.usage.busy)
+            let completion = self.completion.given(label.taken).leaving(label.node as usize, label.memory, label.time);
+            label.value + completion - self.used_up(label, label.usage)
         };
-        self.order.extend(self.open.iter().map(bound).zip(0..));
+        self.order = self.open.iter().map(bound).zip(0..).collect();
         // A label's bound is never below that of one it dominates, so it is settled first.
         self.order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         self.work += 30 * self.open.len() as u64;
@@ -183,185 +224,17 @@ impl Labeling {
         let from = label.node as usize;
         let id = LabelId { node: label.node, position: self.fronts[from].push(label) };
         (self.settled, self.settled_in_bucket) = (self.settled + 1, self.settled_in_bucket + 1);
-        let site = self.network.nodes.get(from).map_or(self.network.sites.len(), |node| node.site);
-        if from != self.network.home() {
-            self.go_home(&label, id);
+        match (self.value_at_home(&label), &mut self.goal) {
+            (None, _) | (_, Goal::Backward { .. }) => {}
+            (Some(_), Goal::Arcs { used, .. }) => used.set(from, self.network.home()),
+            (Some(value), _) => self.routes.offer(FoundRoute { value, head: id, tail: None }),
         }
-        let worth = label.value - self.completion.busy_cost(label.usage.busy);
-        let duty_rate = self.network.duty_rate;
-        let cost_per_second = self.network.class.legs.least_cost_per_second() + duty_rate;
-        for index in 0..self.network.edges[site].len() {
-            let edge = self.network.edges[site][index];
-            let tick = self.completion.tick_of(label.time + edge.time);
-            self.work += 4;
-            let cost = edge.cost + duty_rate * f64::from(edge.time);
-            if worth - cost + self.completion.arriving(edge.site as usize, tick) > self.routes.cutoff {
-                for to in self.network.sites[edge.site as usize].nodes.clone() {
-                    let is_remembered = || label.memory != 0 && label.memory & self.network.bit(from, to) != 0;
-                    if self.network.allows(from, to) && !is_remembered() {
-                        self.extend(&label, id, edge, to);
-                    }
-                }
-            } else if worth - cost_per_second * f64::from(edge.time) + self.completion.arriving_anywhere(tick)
-                <= self.routes.cutoff
-            {
-                break;
-            }
-        }
+        self.extend_all(&label, id, self.floor());
     }
 
-    fn go_home(&mut self, label: &Label, id: LabelId) {
-        let (network, from) = (&self.network, label.node as usize);
-        let (class, here) = (&network.class, network.nodes[from].job.place);
-        let ((drive, cost), usage) = (network.drive(here, class.end), label.usage + network.usage(here, class.end));
-        let (mut value, mut duty) = (label.value - cost, 0);
-        if class.counts_duty() {
-            let Some((delay, its_duty)) = label.prefix().finish(class, drive) else { return };
-            value += duty_charge(network, label.prefix()) - label.departures.delay_rate * f64::from(delay);
-            duty = its_duty;
-        }
-        value -= class.cost.of(label.time + drive, duty, usage);
-        if value > self.routes.cutoff
-            && network.allows(from, network.home())
-            && usage.within(self.settings.limits)
-            && class.breaks.can_finish(label.taken, label.time, drive, class.back_by)
-        {
-            match &mut self.goal {
-                Goal::Routes | Goal::Join { .. } => self.routes.offer(FoundRoute { value, head: id, tail: None }),
-                Goal::Arcs { used, .. } => used.set(from, network.home()),
-                Goal::Backward { .. } => {}
-            }
-        }
-    }
-
-    #[inline]
-    fn extend(&mut self, label: &Label, id: LabelId, edge: Edge, to: usize) {
-        let breaks = &self.network.class.breaks;
-        if self.network.class.counts_duty() {
-            return self.extend_on_duty(label, id, edge, to);
-        }
-        if label.taken == breaks.all() {
-            return self.arrive(label, id, edge, to, label.taken, label.time + edge.time);
-        }
-        let mut ways = SmallVec::<[(BreakSet, Secs); 4]>::new();
-        breaks.each_way(label.taken, label.time, edge.time, &mut |way: Way| ways.push((way.taken, way.arrival)));
-        ways.into_iter().for_each(|(taken, arrival)| self.arrive(label, id, edge, to, taken, arrival));
-    }
-
-    /// Each range of departures arrives as a label of its own, whose value has been charged for its duty.
-    #[inline(never)]
-    fn extend_on_duty(&mut self, label: &Label, id: LabelId, edge: Edge, to: usize) {
-        let (job, is_first) = (&self.network.nodes[to].job, label.node as usize == self.network.home());
-        let (mut stops, duration) = (SmallVec::<[NextStop; 4]>::new(), job.duration);
-        label
-            .prefix()
-            .each_stop(&self.network.class, (job, is_first), edge.time, (0, FOREVER), &mut |it| stops.push(it));
-        let uncharged = label.value + duty_charge(&self.network, label.prefix());
-        for NextStop { start, taken, departures, delay_cost } in stops {
-            let charge = duty_charge(&self.network, Prefix { free: start + duration, taken, departures });
-            self.arrive(
-                &Label { value: uncharged - delay_cost - charge, departures, ..*label },
-                id,
-                edge,
-                to,
-                taken,
-                start,
-            );
-        }
-    }
-
-    #[inline]
-    fn arrive(&mut self, label: &Label, id: LabelId, edge: Edge, to: usize, taken: BreakSet, arrival: Secs) {
-        let (network, from) = (&self.network, label.node as usize);
-        let (class, node) = (&network.class, &network.nodes[to]);
-        self.work += 8;
-        let Some(start) = node.job.starts.earliest_from(arrival) else { return };
-        let time = start + node.job.duration;
-        let mut value = label.value - edge.cost + node.job.gain - node.job.lateness_cost(start);
-        let completion = self.completion.leaving(to, time, taken);
-        if value + completion <= self.routes.cutoff
-            || (taken != class.breaks.all() && time > class.breaks.free_by(taken))
-        {
-            return;
-        }
-        if matches!(self.goal, Goal::Backward { before } if time >= before) {
-            return;
-        }
-        let slot = self.slot(time, to);
-        // Every first label counts for `first_bound`, so none of those is passed over here.
-        let may_pass_over = self.settings.is_heuristic && from != network.home();
-        if may_pass_over && self.best_label(slot).is_some_and(|best| best.dominates_roughly(value, taken)) {
-            return;
-        }
-        self.work += 25;
-        let mut on_arrival = Label {
-            value: label.value - edge.cost,
-            time: arrival,
-            cut_states: label.cut_states & node.in_cut_memories,
-            ..*label
-        };
-        value -= network.cut_cost(on_arrival.cut_states & node.in_cuts);
-        on_arrival.memory = network.carry_memory(label.memory, from, to, time);
-        let mut usage = label.usage;
-        if self.settings.limits != Usage::UNLIMITED {
-            let here = network.nodes.get(from).map_or(class.start, |last| last.job.place);
-            on_arrival.usage = usage + network.usage(here, node.job.place).limited_by(self.settings.limits);
-            usage = on_arrival.usage + node.job.usage().limited_by(self.settings.limits);
-        }
-        let bound = value + completion - self.completion.busy_cost(usage.busy);
-        if bound <= self.routes.cutoff || !usage.within(self.settings.limits) {
-            return;
-        }
-        if from == network.home() {
-            self.first_bound = self.first_bound.max(bound);
-        }
-        match &mut self.goal {
-            Goal::Join { backward, midpoint } if start > *midpoint => {
-                let (to_beat, routes) = (self.routes.to_beat(from), &mut self.routes);
-                backward.any_completing(&on_arrival, to, to_beat, &mut self.work, |value, tail| {
-                    routes.offer(FoundRoute { value, head: id, tail: Some(tail) });
-                    false
-                });
-                return;
-            }
-            Goal::Arcs { backward, used } => {
-                if !backward.any_completing(&on_arrival, to, self.routes.cutoff, &mut self.work, |_, _| true) {
-                    return;
-                }
-                used.set(from, to);
-            }
-            _ => {}
-        }
-        let (memory, cut_states) = (on_arrival.memory | node.conflicts, on_arrival.cut_states ^ node.in_cuts);
-        let (visits, node) = (label.visits + 1, to as u32);
-        let next = Label { value, time, memory, cut_states, usage, taken, visits, node, parent: id, ..*label };
-        self.enqueue(next, slot, bound);
-    }
-
-    /// Joins a forward label that arrives at `node` to the labels of this backward pass. Returns whether `accept` holds
-    /// for any route above `to_beat` that this makes.
-    fn any_completing(
-        &self,
-        head: &Label,
-        node: usize,
-        to_beat: f64,
-        work: &mut u64,
-        mut accept: impl FnMut(f64, LabelId) -> bool,
-    ) -> bool {
-        let (class, limits) = (&self.network.class, self.settings.limits);
-        let least_value = to_beat + class.cost.fixed - head.value;
-        let filter = LabelFilter {
-            least_value,
-            latest: -head.time,
-            clashes: head.memory,
-            most_load: limits.load - head.usage.load,
-        };
-        self.fronts[node].any(filter, work, |position, tail| {
-            let usage = head.usage + tail.usage;
-            let cuts = self.network.cut_cost(head.cut_states & tail.cut_states);
-            let value = head.value + tail.value - class.cost.of(Secs::MIN / 2, 0, usage) - cuts;
-            value > to_beat && usage.within(limits) && accept(value, LabelId { node: node as u32, position })
-        })
+    /// Once a label has been dropped, those below it cannot lower the bound. A few are still followed, for their routes.
+    fn floor(&self) -> f64 {
+        if self.settled_in_bucket > TUNING.route_beam { self.dropped_bound } else { f64::NEG_INFINITY }
     }
 
     /// The bucket of a label, and the entry of its node there in `best_labels`.

@@ -10,7 +10,8 @@ use serde_json::{Value, json};
 use super::front::LabelFilter;
 use super::label::Label;
 use super::{Goal, Labeling, PassSettings};
-use crate::pricing::network::{Network, NgSets, PricingData, Selection};
+use crate::pricing::completion::{CompletionBounds, Relaxation};
+use crate::pricing::network::{Network, NgSets, PricingData};
 use crate::problem::TaskId;
 use crate::routes::problem_of;
 
@@ -30,18 +31,19 @@ fn pass(tasks: TaskId) -> Labeling {
     let problem = problem_of(json!({"locations": locations, "technicians": [who], "tasks": list}));
     let mut ng_sets = NgSets::least(&problem);
     for (a, b) in (0..tasks).flat_map(|a| (a.saturating_sub(3)..tasks.min(a + 4)).map(move |b| (a, b))) {
-        ng_sets.forbid_cycles(&problem.links, &[a, b, a]);
+        ng_sets.forbid_cycle(&problem.links, &[a, b, a], 6, |_, _| true);
     }
     let data = PricingData { links: &problem.links, ng_sets: &ng_sets, cuts: &[], allows: None };
-    let network = Network::new(&problem.classes[0], problem.jobs.clone(), &data, Selection::All);
+    let network = Network::new(&problem.classes[0], problem.jobs.clone(), &data);
     let settings = PassSettings {
         threshold: 0.0,
         is_heuristic: false,
         beam: usize::MAX,
         limits: problem.classes[0].limits,
-        busy: None,
+        margin: 0.0,
     };
-    let mut pass = Labeling::new(network, settings, Goal::Backward { before: i32::MAX });
+    let bounds = CompletionBounds::new(&network, Relaxation::default());
+    let mut pass = Labeling::new(network, bounds, settings, Goal::Backward { before: i32::MAX });
     assert!(pass.advance(u64::MAX));
     pass
 }

@@ -1,22 +1,25 @@
 //! The graph that labels run over: one class's jobs under one set of duals, forwards or mirrored in time.
 
 mod arcs;
+mod edges;
+mod memories;
 mod ng_sets;
 mod selection;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::tuning::TUNING;
 use crate::problem::{Class, Job, Links, NO_WAY, Place, Problem, Secs, TaskId, Usage};
 use crate::routes::RouteState;
 pub(crate) use arcs::{Arcs, BitTable};
+pub(super) use edges::{Edge, Edges};
+use memories::{Memories, Remembered};
 pub(crate) use ng_sets::{NgSets, is_elementary};
-pub(crate) use selection::Selection;
+pub(crate) use selection::{Coverage, WorkingSet, can_help, keep_densest, keep_likeliest, keep_promising};
 
 /// Bit `i` stands for subset-row cut `i` of a network.
 pub(super) type CutSet = u128;
-
-const NOT_REMEMBERED: u8 = u8::MAX;
 
 /// A limited-memory subset-row cut with its dual. A route pays that at every second visit to the three tasks, unless
 /// it has left the cut's memory in between.
@@ -44,8 +47,6 @@ pub(super) struct Node {
     /// Its gain is net of duals.
     pub(super) job: Job,
     pub(super) site: usize,
-    /// The nodes that the bits of a label's memory stand for here.
-    pub(super) memory: Vec<u32>,
     /// The bits of the nodes that a visit here rules out.
     pub(super) conflicts: u32,
     /// The cuts that have this task among their three, and those that have it in their memory.
@@ -53,19 +54,11 @@ pub(super) struct Node {
     pub(super) in_cut_memories: CutSet,
 }
 
-/// The nodes at one place.
+/// The nodes at one place that no ng-set concerns, or one node that some does.
 #[derive(Clone, Debug)]
 pub(super) struct Site {
     pub(super) place: Place,
     pub(super) nodes: Range<usize>,
-}
-
-/// The drive to a site.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Edge {
-    pub(super) site: u32,
-    pub(super) time: Secs,
-    pub(super) cost: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -73,80 +66,124 @@ pub(crate) struct Network {
     pub(super) class: Class,
     /// By site. The index after the last stands for home.
     pub(super) nodes: Vec<Node>,
-    pub(super) sites: Vec<Site>,
-    /// Entry `i` lists the edges from site `i`, to itself too, quickest first. One more entry is for home.
-    pub(super) edges: Vec<Vec<Edge>>,
+    /// By place. Entry `i` of `first_sites` is where those of place `i` begin, and one more entry ends the last.
+    pub(super) sites: Arc<[Site]>,
+    first_sites: Arc<[u32]>,
+    /// By task.
+    node_of: Arc<[Option<u32>]>,
+    pub(super) memories: Arc<Memories>,
     pub(super) cut_duals: Vec<f64>,
     allowed: Option<BitTable>,
-    /// Entry `at × nodes + node` is the bit of `node` in a memory at `at`.
-    bits: Vec<u8>,
     is_mirrored: bool,
-    /// Whether it is sure to hold a route as good as the class's best, and so can give a bound.
-    pub(super) has_best_route: bool,
+    pub(super) coverage: Coverage,
     /// What labels and completion bounds are charged for each second of duty: the slope of a tangent to the pay.
     pub(super) duty_rate: f64,
 }
 
 impl Network {
-    pub(crate) const MOST_SITES: usize = TUNING.most_sites;
+    /// The most jobs that a network may be given.
+    pub(crate) const MOST_NODES: usize = TUNING.most_nodes;
 
     /// Whether the day is small enough to price all its classes by labels.
     pub(crate) fn can_price(problem: &Problem) -> bool {
         let jobs = (0..problem.classes.len()).map(|class| problem.jobs_of_class(class).len());
-        let sites = jobs.clone().map(|jobs| jobs.min(problem.places.count()));
-        jobs.max() <= Some(TUNING.most_jobs)
-            && sites.clone().max() <= Some(TUNING.most_sites)
-            && sites.map(|sites| (sites as u64).pow(2)).sum::<u64>() <= TUNING.most_edges
+        jobs.max() <= Some(TUNING.most_class_jobs) && problem.jobs.len() <= TUNING.most_jobs
     }
 
     /// The gains of `jobs` are net of duals.
-    pub(crate) fn new(class: &Class, mut jobs: Vec<Job>, data: &PricingData, selection: Selection) -> Self {
-        let has_best_route = selection.apply(class, &mut jobs, data.allows.is_none());
-        jobs.sort_by_key(|job| job.place);
+    pub(crate) fn new(class: &Class, mut jobs: Vec<Job>, data: &PricingData) -> Self {
         let mut node_of = vec![None; jobs.iter().map(|job| job.task() + 1).max().unwrap_or(0)];
+        jobs.iter().for_each(|job| node_of[job.task()] = Some(0));
+        let mut is_in_ng_set = vec![false; node_of.len()];
+        for job in &jobs {
+            for &task in data.ng_sets.at(job.task()).iter().filter(|&task| find(&node_of, task).is_some()) {
+                (is_in_ng_set[job.task()], is_in_ng_set[task as usize]) = (true, true);
+            }
+        }
+        jobs.sort_by_key(|job| (job.place, is_in_ng_set[job.task()]));
         (0..).zip(&jobs).for_each(|(node, job): (u32, _)| node_of[job.task()] = Some(node));
-        let node_of = |task: &TaskId| node_of.get(*task as usize).copied().flatten();
 
+        let remembered = |job: &Job| {
+            let mut list: Remembered = data.ng_sets.at(job.task()).iter().filter_map(|it| find(&node_of, it)).collect();
+            list.sort_by_key(|&node| class.legs.time(job.place, jobs[node as usize].place));
+            list
+        };
+        let memories = Memories::new(jobs.iter().map(remembered).collect());
         let (mut nodes, mut sites) = (Vec::with_capacity(jobs.len()), Vec::new());
-        let mut bits = vec![NOT_REMEMBERED; jobs.len() * jobs.len()];
-        for here in jobs.chunk_by(|a, b| a.place == b.place) {
+        let mut first_sites = Vec::with_capacity(class.legs.place_count() + 1);
+        for here in jobs.chunk_by(|a, b| a.place == b.place && !is_in_ng_set[b.task()]) {
             let first = nodes.len();
             for job in here {
-                let memory: Vec<u32> = data.ng_sets.at(job.task()).iter().filter_map(node_of).collect();
-                let row = &mut bits[nodes.len() * jobs.len()..][..jobs.len()];
-                (0..).zip(&memory).for_each(|(bit, &node)| row[node as usize] = bit);
-                let conflicts = data.links.other_route(job.task()).filter_map(|task| node_of(&(task as TaskId)));
-                let conflicts = conflicts.fold(0, |conflicts, node| conflicts | as_mask(row[node as usize]));
-                let (job, site) = (job.clone(), sites.len());
-                nodes.push(Node { job, site, memory, conflicts, in_cuts: 0, in_cut_memories: 0 });
+                let conflicts = data.links.other_route(job.task()).filter_map(|it| find(&node_of, &(it as TaskId)));
+                let conflicts = conflicts.fold(0, |bits, node| bits | memories.bit(nodes.len(), node as usize));
+                nodes.push(Node { job: job.clone(), site: sites.len(), conflicts, in_cuts: 0, in_cut_memories: 0 });
             }
+            first_sites.resize(here[0].place as usize + 1, sites.len() as u32);
             sites.push(Site { place: here[0].place, nodes: first..nodes.len() });
         }
+        first_sites.resize(class.legs.place_count() + 1, sites.len() as u32);
 
-        // Leaving a cut out only overestimates routes.
-        let tasks_here = |cut: &SubsetRowDual| cut.tasks.iter().filter_map(node_of).count();
-        let mut cuts: Vec<_> = data.cuts.iter().filter(|cut| tasks_here(cut) > 0).collect();
-        cuts.sort_by(|a, b| (tasks_here(b) > 1).cmp(&(tasks_here(a) > 1)).then(b.dual.total_cmp(&a.dual)));
-        cuts.truncate(CutSet::BITS as usize);
-        for (bit, cut) in cuts.iter().enumerate() {
-            cut.tasks.iter().filter_map(node_of).for_each(|node| nodes[node as usize].in_cuts |= 1 << bit);
-            cut.memory.iter().filter_map(node_of).for_each(|node| nodes[node as usize].in_cut_memories |= 1 << bit);
-        }
         let task = |node: usize| jobs.get(node).map(|job| job.task() as TaskId);
-        let allowed = data.allows.map(|allows| BitTable::from_fn(jobs.len() + 1, |i, j| allows(task(i), task(j))));
-        let (class, edges, cut_duals) = (class.clone(), Vec::new(), cuts.iter().map(|cut| cut.dual).collect());
-        let (is_mirrored, duty_rate) = (false, 0.0);
-        Self { class, nodes, sites, edges, cut_duals, allowed, bits, is_mirrored, has_best_route, duty_rate }
-            .with_edges()
+        let network = Self {
+            class: class.clone(),
+            nodes,
+            sites: sites.into(),
+            first_sites: first_sites.into(),
+            node_of: node_of.into(),
+            memories: Arc::new(memories),
+            cut_duals: Vec::new(),
+            allowed: data.allows.map(|allows| BitTable::from_fn(jobs.len() + 1, |i, j| allows(task(i), task(j)))),
+            is_mirrored: false,
+            coverage: Coverage::BestRoute,
+            duty_rate: 0.0,
+        };
+        network.with_cuts(data.cuts)
+    }
+
+    /// Skipping a stop makes a new arc. So where some are ruled out, a route through jobs that were left out is lost.
+    pub(crate) fn set_coverage(&mut self, coverage: Coverage) {
+        let is_lost = self.is_restricted() && coverage != Coverage::BestRoute;
+        self.coverage = if is_lost { Coverage::Partial } else { coverage };
+    }
+
+    /// The same nodes for one of the classes that this network is relaxed from. It can visit only those with a job.
+    pub(super) fn for_member(&self, class: &Class, jobs: impl Iterator<Item = Job>, cuts: &[SubsetRowDual]) -> Self {
+        let mut network = Self { class: class.clone(), ..self.clone() };
+        network.nodes.iter_mut().for_each(|node| node.job.gain = f64::NEG_INFINITY);
+        for job in jobs {
+            if let Some(node) = find(&self.node_of, &(job.task() as TaskId)) {
+                network.nodes[node as usize].job = job;
+            }
+        }
+        network.with_cuts(cuts)
+    }
+
+    /// Charges the cuts that matter most here: the dear ones near home. Leaving one out only overestimates routes.
+    fn with_cuts(mut self, cuts: &[SubsetRowDual]) -> Self {
+        let Self { class, nodes, node_of, cut_duals, .. } = &mut self;
+        let rank = |cut: &SubsetRowDual| {
+            let jobs = cut.tasks.iter().filter_map(|task| Some(&nodes[find(node_of, task)? as usize].job));
+            let drives = jobs.filter(|job| job.gain.is_finite()).map(|job| class.legs.time(class.start, job.place));
+            let (count, nearest) = drives.fold((0, NO_WAY), |(count, least), drive| (count + 1, drive.min(least)));
+            (count > 0).then(|| (count > 1, cut.dual / (TUNING.cut_reach + f64::from(nearest)).powi(4)))
+        };
+        let mut cuts: Vec<_> = cuts.iter().filter_map(|cut| Some((rank(cut)?, cut))).collect();
+        cuts.sort_by(|(a, _), (b, _)| b.0.cmp(&a.0).then(b.1.total_cmp(&a.1)));
+        for (bit, (_, cut)) in cuts.iter().take(CutSet::BITS as usize).enumerate() {
+            let here = |task| find(node_of, task).map(|node| node as usize);
+            cut.tasks.iter().filter_map(here).for_each(|node| nodes[node].in_cuts |= 1 << bit);
+            cut.memory.iter().filter_map(here).for_each(|node| nodes[node].in_cut_memories |= 1 << bit);
+            cut_duals.push(cut.dual);
+        }
+        self
     }
 
     /// The network of backward labels: the same routes driven from their end, in negative time. It is a relaxation.
     pub(super) fn mirrored(&self) -> Self {
-        let (class, mut nodes, edges) = (self.class.clone().mirrored(), self.nodes.clone(), Vec::new());
-        nodes.iter_mut().for_each(|node| (node.job, node.conflicts) = (node.job.mirrored(), 0));
-        let allowed = self.allowed.as_ref().map(|table| BitTable::from_fn(nodes.len() + 1, |i, j| table.get(j, i)));
-        let (sites, cut_duals, bits) = (self.sites.clone(), self.cut_duals.clone(), self.bits.clone());
-        Self { class, nodes, sites, edges, cut_duals, allowed, bits, is_mirrored: true, ..*self }.with_edges()
+        let mut mirror = Self { class: self.class.clone().mirrored(), is_mirrored: true, ..self.clone() };
+        mirror.nodes.iter_mut().for_each(|node| (node.job, node.conflicts) = (node.job.mirrored(), 0));
+        mirror.allowed = self.allowed.as_ref().map(|it| BitTable::from_fn(self.home() + 1, |i, j| it.get(j, i)));
+        mirror
     }
 
     /// Whether the mirror leaves nothing out, so that a route can be put together from a half in each direction.
@@ -160,29 +197,13 @@ impl Network {
     }
 
     pub(super) fn usage_of(&self, route: &[TaskId]) -> Usage {
-        let job = |&task: &TaskId| self.nodes.iter().map(|node| &node.job).find(|job| job.task() == task as usize);
+        let job = |task| Some(&self.nodes[find(&self.node_of, task)? as usize].job);
         RouteState::of_route(&self.class, route.iter().filter_map(job).map(|job| (job, 0))).usage
     }
 
-    fn with_edges(mut self) -> Self {
-        let legs = &self.class.legs;
-        let mut site_at = vec![None; legs.place_count()];
-        (0..).zip(&self.sites).for_each(|(index, site): (u32, _)| site_at[site.place as usize] = Some(index));
-        let home = Site { place: self.class.start, nodes: self.home()..self.home() + 1 };
-        let edges_from = |from: &Site| {
-            let mut edges = Vec::with_capacity(self.sites.len());
-            for &place in legs.by_time(from.place, self.is_mirrored) {
-                let Some(site) = site_at[usize::from(place)] else { continue };
-                let to = &self.sites[site as usize];
-                let (time, cost) = self.drive(from.place, to.place);
-                if time < NO_WAY && from.nodes.clone().any(|i| to.nodes.clone().any(|j| self.allows(i, j))) {
-                    edges.push(Edge { site, time, cost });
-                }
-            }
-            edges
-        };
-        self.edges = self.sites.iter().chain([&home]).map(edges_from).collect();
-        self
+    #[inline]
+    fn sites_at(&self, place: Place) -> Range<u32> {
+        self.first_sites[place as usize]..self.first_sites[place as usize + 1]
     }
 
     pub(crate) fn jobs(&self) -> usize {
@@ -221,21 +242,17 @@ impl Network {
         self.class.legs.usage(from, to)
     }
 
-    /// The bit that stands for `node` in a memory at `at`, or 0 if it is forgotten there.
-    #[inline]
-    pub(super) fn bit(&self, at: usize, node: usize) -> u32 {
-        as_mask(self.bits[at * self.nodes.len() + node])
-    }
-
     /// What a label with this memory at `from` remembers on finishing `to` at `time`.
     #[inline]
     pub(super) fn carry_memory(&self, mut memory: u32, from: usize, to: usize, time: Secs) -> u32 {
-        let Some(last) = self.nodes.get(from).filter(|_| !self.nodes[to].memory.is_empty()) else { return 0 };
+        if from == self.home() || self.memories.at(to).is_empty() {
+            return 0;
+        }
         // A task that can no longer start need not be remembered, and would only keep labels apart.
-        let bit = |node: usize| if self.nodes[node].job.starts.last >= time { self.bit(to, node) } else { 0 };
+        let bit = |node: usize| if self.nodes[node].job.starts.last >= time { self.memories.bit(to, node) } else { 0 };
         let mut carried = bit(from);
         while memory != 0 {
-            carried |= bit(last.memory[memory.trailing_zeros() as usize] as usize);
+            carried |= bit(self.memories.at(from)[memory.trailing_zeros() as usize] as usize);
             memory &= memory - 1;
         }
         carried
@@ -248,8 +265,8 @@ impl Network {
 }
 
 #[inline]
-fn as_mask(bit: u8) -> u32 {
-    1u32.checked_shl(bit.into()).unwrap_or(0)
+fn find(node_of: &[Option<u32>], task: &TaskId) -> Option<u32> {
+    node_of.get(*task as usize).copied().flatten()
 }
 
 #[inline]

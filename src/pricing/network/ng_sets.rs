@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::problem::{Links, Place, Problem, TaskId};
+use crate::problem::{Job, Links, Place, Problem, TaskId};
 
 /// A label holds its memory in one machine word.
 const MOST_REMEMBERED: usize = 32;
+/// The nearest tasks are chosen among so many, by about so many of a task's classes.
+const CANDIDATES: usize = 100;
+const SAMPLED_CLASSES: usize = 9;
 
 /// Entry `i` lists the tasks that a label at task `i` keeps in mind. Lists only grow.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -27,6 +30,24 @@ impl NgSets {
             }
         }
         ng_sets
+    }
+
+    /// Lets each of `tasks` remember the nearest `count` of them that many of its classes can do too.
+    pub(crate) fn add_nearest(&mut self, problem: &Problem, tasks: &[usize], count: usize) {
+        let mut tasks_at = vec![Vec::new(); problem.places.count()];
+        let jobs = tasks.iter().filter_map(|&task| problem.jobs_of_task(task).first());
+        jobs.clone().for_each(|job| tasks_at[job.place as usize].push(job.task() as TaskId));
+        for job in jobs {
+            let own = problem.jobs_of_task(job.task());
+            let classes: Vec<usize> = own.iter().step_by(own.len().div_ceil(SAMPLED_CLASSES)).map(Job::class).collect();
+            let can_follow = |&&other: &&TaskId| {
+                let shared = classes.iter().filter(|&&class| problem.job_id(class, other as usize).is_some());
+                other as usize != job.task() && 3 * shared.count() >= classes.len()
+            };
+            let places = problem.classes[job.class()].legs.by_time(job.place, false).iter();
+            let others = places.flat_map(|&place| &tasks_at[usize::from(place)]).take(CANDIDATES).filter(can_follow);
+            others.take(count).for_each(|&other| _ = self.add(job.task() as TaskId, other));
+        }
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -52,10 +73,23 @@ impl NgSets {
             .any(|(before, task)| before.iter().all(|&at| at == task || self.0[at as usize].contains(&task)))
     }
 
-    /// Grows the sets to rule out the route's cycles, as far as there is room. Returns whether any grew.
-    pub(crate) fn forbid_cycles(&mut self, links: &Links, route: &[TaskId]) -> bool {
-        let additions = cycles(links, route).flat_map(|(before, task)| before.iter().map(move |&at| (at, task)));
-        additions.fold(false, |has_grown, (at, task)| self.add(at, task) | has_grown)
+    /// Rules out the route's shortest cycle that `counts`, and for which sets of up to `size` tasks have room. Returns the
+    /// task that it came back to, if there is such a cycle and it was allowed.
+    pub(crate) fn forbid_cycle(
+        &mut self,
+        links: &Links,
+        route: &[TaskId],
+        size: usize,
+        counts: impl Fn(&[TaskId], TaskId) -> bool,
+    ) -> Option<TaskId> {
+        let has_room = |at: TaskId, task: TaskId| {
+            let list = &self.0[at as usize];
+            at == task || list.len() < size.min(MOST_REMEMBERED) || list.contains(&task)
+        };
+        let can_go =
+            |&(stops, task): &(&[TaskId], TaskId)| counts(stops, task) && stops.iter().all(|&at| has_room(at, task));
+        let (stops, task) = cycles(links, route).filter(can_go).min_by_key(|(stops, _)| stops.len())?;
+        stops.iter().fold(false, |has_grown, &at| self.add(at, task) | has_grown).then_some(task)
     }
 }
 

@@ -5,16 +5,16 @@
 
 use std::sync::Arc;
 
-use super::pricer::History;
-use super::tuning::TUNING;
+use super::backoff::Backoff;
+use crate::pricing::history::History;
+use crate::pricing::tuning::TUNING;
 use crate::problem::{Class, Job, Problem};
 
 pub(crate) struct Family {
     pub(crate) classes: Vec<usize>,
     pub(crate) relaxed: Class,
     pub(crate) history: History,
-    backoff: u32,
-    rounds_to_wait: u32,
+    pub(crate) backoff: Backoff,
 }
 
 impl Family {
@@ -29,20 +29,9 @@ impl Family {
         }
         let families = groups.into_iter().filter(|classes| classes.len() > 1).filter_map(|classes| {
             let relaxed = classes.iter().map(|&class| problem.classes[class].clone()).reduce(Class::relaxed)?;
-            Some(Family { classes, relaxed, history: History::default(), backoff: 0, rounds_to_wait: 0 })
+            Some(Family { classes, relaxed, history: History::default(), backoff: Backoff::default() })
         });
         families.collect()
-    }
-
-    /// Whether to price the family in this round.
-    pub(crate) fn is_due(&mut self) -> bool {
-        self.rounds_to_wait = self.rounds_to_wait.saturating_sub(1);
-        self.rounds_to_wait == 0
-    }
-
-    pub(crate) fn record(&mut self, classes_settled: usize) {
-        self.backoff = if classes_settled > 1 { 0 } else { (2 * self.backoff + 1).min(TUNING.longest_backoff) };
-        self.rounds_to_wait = self.backoff;
     }
 }
 
@@ -58,8 +47,11 @@ fn are_similar(problem: &Problem, first: usize, second: usize) -> bool {
 }
 
 /// One job for each task, at least as good as each member's.
-pub(crate) fn relaxed_jobs(mut jobs: Vec<Job>) -> Vec<Job> {
-    jobs.sort_by_key(Job::task);
-    let by_task = jobs.chunk_by(|a, b| a.task() == b.task());
-    by_task.map(|jobs| jobs[1..].iter().fold(jobs[0].clone(), |relaxed, job| relaxed.relaxed(job))).collect()
+pub(crate) fn relaxed_jobs(problem: &Problem, jobs: impl Iterator<Item = Job>) -> Vec<Job> {
+    let mut by_task: Vec<Option<Job>> = vec![None; problem.task_count()];
+    jobs.for_each(|job| {
+        let relaxed = &mut by_task[job.task()];
+        *relaxed = Some(relaxed.as_ref().map(|known| known.relaxed(&job)).unwrap_or(job));
+    });
+    by_task.into_iter().flatten().collect()
 }
