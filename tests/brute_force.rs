@@ -6,6 +6,7 @@ use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::support::brute::{Answer, brute_force};
+use crate::support::chains::chain_day;
 use crate::support::equals::equals_with_lists;
 use crate::support::generate::{seeds, tiny_day, waiting_day};
 use crate::support::tiny::Tiny;
@@ -143,6 +144,14 @@ fn equal_technicians_share_a_class_beside_lists_and_lose_no_optimum() {
         for method in [Method::BranchAndPrice, Method::Auto] {
             assert!(verified_run(day, answer, method, 1 + seed as usize / 2 % 2, seed).is_proven(), "{method}");
         }
+    });
+}
+
+#[test]
+fn chains_lose_no_optimum_to_their_waits_and_narrowed_windows() {
+    for_each_of(chain_day, 150, |seed, day, answer| {
+        let method = [Method::Auto, Method::BranchAndPrice][seed as usize % 2];
+        assert!(verified_run(day, answer, method, 1, seed).is_proven());
     });
 }
 

@@ -42,8 +42,8 @@ pub(super) struct Context {
     pub(super) whole_day: Arc<Subproblem>,
     /// By class. The primal heuristics price much smaller networks, and swap in a history of their own.
     pub(super) history: Vec<History>,
-    /// The work of the proof's last round at the first stage of pricing, and at the last.
-    pub(super) stage_work: [u64; 2],
+    /// The work of the proof's last round at each stage of pricing.
+    pub(super) stage_work: [u64; 3],
     pub(super) families: Vec<Family>,
     pub(super) groups: Vec<Group>,
     /// By class: its group, and when it next tries the completion bounds that the group shares.
@@ -80,7 +80,7 @@ impl Context {
             time_step: problem.links_duties().then(|| time_step(&problem)),
             whole_day,
             history,
-            stage_work: [0, u64::MAX],
+            stage_work: [0, 0, u64::MAX],
             families: Family::all(&problem),
             random: Xoshiro256PlusPlus::seed_from_u64(seed),
             incumbent_score: problem.idle,

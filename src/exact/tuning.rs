@@ -37,6 +37,10 @@ crate::tuning::tuning! {
     cheap_round: u64 = 40_000_000;
     /// A proof goes straight to that stage while it takes at most this multiple of the first one's work.
     cheap_last_stage: f64 = 3.0;
+    /// It passes over the narrow beam while the last stage takes at most this multiple of that one's work.
+    cheap_beside_narrow: f64 = 2.5;
+    /// An early stage prices exactly if the bound lags by `simplex_lag` of the gap, after the work of so many exact rounds.
+    simplex_lag: f64 = 0.1, rounds_between_bounds: u64 = 4;
     /// A gap counts as no more than this share of the objective, so that a weak incumbent does not lower the standard.
     rough_gap: f64 = 0.005;
     /// The share of its gap that may be left between a node's bound and its master, and the same at a proof's root.
@@ -47,7 +51,7 @@ crate::tuning::tuning! {
     /// The factors on that step after a round that moves the centre, that does not, and that is a mispricing.
     step_growth: f64 = 1.3, step_decay: f64 = 0.8, mispricing_growth: f64 = 3.0;
     /// An LP's dual counts as no farther from the centre than the greater of these shares of the gap and of a route's cost.
-    reach_of_gap: f64 = 0.5, reach_of_cost: f64 = 0.1;
+    reach_of_gap: f64 = 0.5, reach_of_cost: f64 = 0.02;
     /// The longest step with which a dearer stage of pricing begins.
     new_stage_step: f64 = 0.4;
     /// The centre is judged as if each class had `1 + spare_shifts × those in use`, so that idle ones do not swamp it.
@@ -103,7 +107,7 @@ crate::tuning::tuning! {
     /// The least violation of a cut that is added.
     least_violation: f64 = 0.05;
     /// The most subset-row cuts for each class and in all. None is added once a class needs `most_labels_for_cuts`.
-    cuts_a_class: usize = 60, most_cuts: usize = 600, most_labels_for_cuts: usize = 150_000;
+    cuts_a_class: usize = 100, most_cuts: usize = 600, most_labels_for_cuts: usize = 150_000;
     /// A round adds `cuts_a_round + other rows / rows_a_cut` of them, of which at most `cuts_a_task` share a task.
     cuts_a_round: usize = 20, rows_a_cut: usize = 5, cuts_a_task: u8 = 3;
     /// Cuts go on at the root while the last `root_cut_rounds` together closed the share `root_cut_gain` of the gap.

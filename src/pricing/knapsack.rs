@@ -4,6 +4,8 @@
 //! every task goes to the class that gains most from it, and any multipliers give a bound. Plain subgradient steps
 //! would zigzag, since the least change moves a task from one class to its like, so the steps are smoothed by sharing
 //! each task among its best classes.
+//!
+//! Where a task needs another, a multiplier moves gain from it to the other. No plan loses by that.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -21,14 +23,20 @@ pub(crate) struct KnapsackBound {
     pub(crate) penalty: f64,
     /// By task. Only those of required tasks can be negative.
     pub(crate) duals: Vec<f64>,
+    /// For each of the problem's pairs of a task and one that it needs.
+    pub(crate) need_duals: Vec<f64>,
 }
 
+/// A job's gain after the least travel and lateness, the least time that it takes, and its class.
+type Item = (f64, f32, u32);
+
 pub(crate) struct Knapsack {
-    /// By job: its gain after the least travel and lateness, the least time that it takes, and its class.
-    items: Vec<(f64, f32, u32)>,
+    /// By job.
+    items: Vec<Item>,
     /// By class: the time that its shifts have, and the multiplier of a second.
     budgets: Vec<f64>,
     multipliers: Vec<f64>,
+    need_duals: Vec<f64>,
     mean_gain: f64,
     mean_time: f64,
     smoothing: f64,
@@ -55,6 +63,7 @@ impl Knapsack {
         Self {
             budgets: problem.classes.iter().map(budget).collect(),
             multipliers: vec![0.0; problem.classes.len()],
+            need_duals: vec![0.0; problem.links.needs.len()],
             mean_gain: (gains / count).max(1e-9),
             mean_time: times / count,
             smoothing: TUNING.first_smoothing,
@@ -68,17 +77,16 @@ impl Knapsack {
 
     /// The bound at the present multipliers, which then move. It adds its effort to `work`.
     pub(crate) fn step(&mut self, problem: &Problem, work: &mut u64) -> KnapsackBound {
+        let moved = self.move_gains(problem);
         let classes = problem.classes.iter().zip(&self.multipliers).zip(&self.budgets);
         let time = classes.map(|((class, &rate), &budget)| worth_of_time(class, rate, budget));
         let (base, duals) = (problem.idle.objective + time.sum::<f64>(), vec![0.0; problem.task_count()]);
-        let mut bound = KnapsackBound { any_plan: base, full_plan: base, penalty: 0.0, duals };
+        let need_duals = self.need_duals.clone();
+        let mut bound = KnapsackBound { any_plan: base, full_plan: base, penalty: 0.0, duals, need_duals };
         let (mut used, mut shares) = (vec![0.0; self.budgets.len()], Vec::new());
         let spread = self.smoothing * self.mean_gain;
         for (task, dual) in bound.duals.iter_mut().enumerate() {
-            let jobs = problem.job_ids_of_task(task);
-            let items = &self.items[jobs.start as usize..jobs.end as usize];
-            let net =
-                |&(gain, time, class): &(f64, f32, u32)| gain - self.multipliers[class as usize] * f64::from(time);
+            let (items, net) = (self.items_of(problem, task), |item: &Item| self.net(item) + moved[task]);
             let Some(best) = items.iter().map(net).reduce(f64::max) else { continue };
             *dual = if problem.required[task] { best } else { best.max(0.0) };
             bound.any_plan += best.max(0.0);
@@ -103,6 +111,43 @@ impl Knapsack {
         self.smoothing *= if is_time_free { TUNING.idle_decay } else { TUNING.smoothing_decay };
         *work += 6 * self.items.len() as u64;
         bound
+    }
+
+    fn items_of(&self, problem: &Problem, task: usize) -> &[Item] {
+        let jobs = problem.job_ids_of_task(task);
+        &self.items[jobs.start as usize..jobs.end as usize]
+    }
+
+    /// What a job gains beyond the price of its time.
+    fn net(&self, &(gain, time, class): &Item) -> f64 {
+        gain - self.multipliers[class as usize] * f64::from(time)
+    }
+
+    /// Evens out the net gains of each task and one that it needs, which is the best step for their smoothed multiplier.
+    /// Returns what the multipliers add to the gain of each task.
+    fn move_gains(&mut self, problem: &Problem) -> Vec<f64> {
+        let best = |task: usize| match problem.links.is_linked(task) {
+            true => self.items_of(problem, task).iter().map(|item| self.net(item)).fold(f64::NEG_INFINITY, f64::max),
+            false => 0.0,
+        };
+        let best: Vec<f64> = (0..problem.task_count()).map(best).collect();
+        let (needs, mut moved) = (&problem.links.needs, vec![0.0; best.len()]);
+        for (&(task, needed), dual) in needs.iter().zip(&self.need_duals) {
+            moved[task] -= dual;
+            moved[needed] += dual;
+        }
+        for _ in 0..TUNING.need_sweeps {
+            for (&(task, needed), dual) in needs.iter().zip(&mut self.need_duals) {
+                let lead = (best[task] + moved[task]) - (best[needed] + moved[needed]);
+                if lead.is_finite() && !problem.required[needed] {
+                    let step = (lead / 2.0).max(-*dual);
+                    *dual += step;
+                    moved[task] -= step;
+                    moved[needed] += step;
+                }
+            }
+        }
+        moved
     }
 }
 

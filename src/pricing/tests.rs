@@ -13,6 +13,7 @@ use super::local_search::LocalSearch;
 use super::network::{Coverage, Network, NgSets, PricingData, SubsetRowDual, can_help, keep_densest, keep_promising};
 use super::pricer::{Priced, Pricer, PricingLevel, Question, UsefulArcs};
 use super::sharing::{Group, SharedBounds, relaxed_jobs};
+use crate::model::{Duration, Precedence, TaskIndex};
 use crate::problem::{Class, Job, Problem, TaskId};
 use crate::routes::{RouteTimer, add_pay, problem_of};
 
@@ -179,6 +180,36 @@ fn a_full_pass_finds_the_best_route_in_one_direction_or_two() {
             assert!((first.unwrap_or(0.0) - best).abs() < 1e-6, "seed {seed}");
         }
     }
+}
+
+#[test]
+fn a_pass_waits_between_the_steps_of_a_chain_as_the_master_does() {
+    let mut lowered = 0;
+    for mut case in cases(1.0) {
+        let (mut day, mut timer) = (case.problem.day().clone(), RouteTimer::default());
+        let link = |(first, gap)| Precedence {
+            first: TaskIndex(first),
+            then: TaskIndex(first + 1),
+            min_gap: Duration(gap),
+            max_gap: None,
+        };
+        day.precedences = [(0, 0), (1, 0), (2, 600), (4, -300), (5, 1800)].map(link).into();
+        let unlinked = case.best();
+        case.problem = Arc::new(Problem::new(Arc::new(day)));
+        let Case { problem, jobs, routes, .. } = &mut case;
+        routes.retain_mut(|(stops, value)| {
+            let job = |&task: &TaskId| jobs.iter().find(|job| job.task() == task as usize).unwrap().clone();
+            let (class, jobs) = (&problem.classes[0], Vec::from_iter(stops.iter().map(job)));
+            *value -= timer.value(class, &jobs).unwrap();
+            timer.value_in_chains(class, &jobs, &problem.links).map(|waiting| *value += waiting).is_some()
+        });
+        for last_labels in [0, 1_000_000] {
+            let (priced, best) = (case.price(case.network(case.jobs.clone()), 1_000_000, last_labels), case.best());
+            assert!((priced.bound - best).abs() < 1e-6, "seed {}: {priced:?}, not {best}", case.seed);
+        }
+        lowered += usize::from(case.best() < unlinked - 1e-6);
+    }
+    assert!(lowered > 30, "{lowered}");
 }
 
 #[test]

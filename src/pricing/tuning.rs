@@ -3,10 +3,14 @@
 crate::tuning::tuning! {
     /// Past this many jobs of one class or of all, a round of passes takes too much time and memory.
     most_class_jobs: usize = 10_000, most_jobs: usize = 5_000_000;
-    /// The most nodes of a network, and the most labels of a pass, settled or waiting, which take some 100 MB.
-    most_nodes: usize = 2500, most_labels: usize = 1_000_000;
+    /// The most nodes of a network, and the most labels of a pass, settled or waiting, which take up to 150 MB.
+    most_nodes: usize = 2500, most_labels: usize = 600_000;
     /// A bucket of labels is as wide as the shortest task, within these limits on the count of buckets.
     least_buckets: i32 = 48, most_buckets: i32 = 200;
+    /// A bucket is thinned to `beams_waiting` times its beam, once it has twice that or `labels_to_thin`.
+    beams_waiting: usize = 4, labels_to_thin: usize = 4096;
+    /// Each of its labels is then compared with at most so many better ones.
+    labels_compared: usize = 32;
     /// A beam is at least the work of its completion bounds over `work_a_beam`. `route_beam` labels only seek routes.
     work_a_beam: u64 = 30_000, route_beam: usize = 8;
     /// A pass begins with one dive for so many routes that are wanted.
@@ -21,7 +25,7 @@ crate::tuning::tuning! {
     /// They test whether farther sites can still matter once in so many edges.
     edges_between_tests: usize = 6;
     /// Their nodes remember `first_bits` tasks at first and at least `least_bits`, within `most_state_cells` a table.
-    first_bits: usize = 6, least_bits: usize = 2, most_state_cells: usize = 10_000_000;
+    first_bits: usize = 6, least_bits: usize = 2, most_state_cells: usize = 5_000_000;
     /// They remember one more, or one fewer, where the work of labels is these multiples of that of remembering.
     more_bits_above: f64 = 1.5, fewer_bits_below: f64 = 0.4;
     /// The same for their ticks, against all their work. Rounding must explain `rounding_share` of their error.
@@ -76,6 +80,8 @@ crate::tuning::tuning! {
     first_smoothing: f64 = 0.3, last_smoothing: f64 = 0.004;
     /// That shrinks with each step, and faster if all multipliers are 0. A class `reach` times as far below gets none.
     smoothing_decay: f64 = 0.92, idle_decay: f64 = 0.5, reach: f64 = 8.0;
+    /// Each of its steps goes so often over the tasks that need others.
+    need_sweeps: usize = 6;
     /// The length of the knapsack's subgradient step, and the limits on the logarithm of a class's overload.
     step_length: f64 = 0.7, least_overload: f64 = -2.0, most_overload: f64 = 3.0;
 }

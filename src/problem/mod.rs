@@ -27,7 +27,7 @@ pub(crate) use cost::{DutyPool, LEAST_DUTY_PRICE, RouteCost};
 use job::list_jobs;
 pub(crate) use job::{Job, JobId, TaskId};
 pub(crate) use legs::{Legs, NO_WAY, TravelTable};
-pub(crate) use links::{ContinuityLists, Faces, Lag, Links, add_reachable};
+pub(crate) use links::{ContinuityLists, Faces, Lag, Links, Predecessor, add_reachable, wait_between};
 pub(crate) use places::{Place, Places};
 pub(crate) use score::Score;
 pub(crate) use shift::Shift;
@@ -134,9 +134,11 @@ impl Problem {
             job_ids[job.task() * classes.len() + job.class()] = id;
             class_jobs[job.class()].push(id);
         }
+        let first_job: Vec<JobId> = (0..=day.tasks.len()).map(first_job).collect();
+        let jobs_of = |task: usize| &jobs[first_job[task] as usize..first_job[task + 1] as usize];
         Self {
-            first_job: (0..=day.tasks.len()).map(first_job).collect(),
-            links: Links::new(&day),
+            links: Links::new(&day, |task| jobs_of(task).iter().map(|job| job.duration).min().unwrap_or(0)),
+            first_job,
             continuity: ContinuityLists::new(&day),
             pools,
             required: day.tasks.iter().map(|task| task.is_required()).collect(),

@@ -1,6 +1,7 @@
 //! What the tests share. Each test crate uses a part of it.
 
 pub(crate) mod brute;
+pub(crate) mod chains;
 pub(crate) mod equals;
 pub(crate) mod generate;
 pub(crate) mod rota;

@@ -74,6 +74,9 @@ pub(crate) struct ColumnGeneration {
     /// The margin of the next round.
     margin: f64,
     routes_after_drop: usize,
+    /// The seat's count of work at the end of the last exact round, and whether the next must be one at any stage.
+    bounded_at: u64,
+    is_bound_due: bool,
 }
 
 impl ColumnGeneration {
@@ -124,7 +127,7 @@ impl ColumnGeneration {
             self.sweeps.begin(&self.master, duals);
         } else {
             // The first stages need the same completion bounds as the last, and so may save little.
-            let [first, last] = context.stage_work;
+            let [first, _, last] = context.stage_work;
             if self.is_proof && last as f64 <= TUNING.cheap_last_stage * first as f64 {
                 (self.stage, self.last_stage) = (LAST_STAGE, LAST_STAGE);
             }
@@ -188,10 +191,21 @@ impl ColumnGeneration {
             thresholds: self.known.iter().zip(&master.subproblem.counts).map(threshold).collect(),
             margin,
             most_nodes: self.bundle.as_ref().map_or(usize::MAX, Bundle::most_nodes),
-            level: self.bundle.as_ref().map_or(STAGES[self.stage], Bundle::level),
+            level: self.bundle.as_ref().map_or(STAGES[self.simplex_stage(context)], Bundle::level),
             restrictions: master.restrictions.clone(),
         };
         TaskDuals::new(Arc::clone(&master.subproblem), Arc::new(request))
+    }
+
+    fn simplex_stage(&self, context: &Context) -> usize {
+        if self.is_bound_due { self.stage.max(self.first_exact_stage(context)) } else { self.stage }
+    }
+
+    /// The narrow beam leaves routes unseen, so a proof passes it over unless it saves much.
+    fn first_exact_stage(&self, context: &Context) -> usize {
+        let [_, narrow, last] = context.stage_work;
+        let saves_little = last as f64 <= TUNING.cheap_beside_narrow * narrow as f64;
+        if self.is_proof && saves_little { LAST_STAGE } else { NARROW_STAGE }
     }
 
     /// Adds the round's routes, and moves the stability centre and the bound if the round has bettered them.
@@ -246,11 +260,23 @@ impl ColumnGeneration {
         self.margin = TUNING.margin_share * gap / self.master.solution.weights.iter().sum::<f64>().max(1.0);
     }
 
+    /// Heuristic rounds can go on for long. An exact one comes between them when they have left the bound well behind.
+    fn plan_next_bound(&mut self, context: &Context, round: RoundResult) {
+        if self.simplex_stage(context) > 0 {
+            self.bounded_at = context.work;
+        }
+        let lags = round.bound - round.lowest() > TUNING.simplex_lag * (round.lowest() - context.cutoff());
+        let exact_work = context.stage_work[self.first_exact_stage(context)];
+        let has_waited = context.work - self.bounded_at > TUNING.rounds_between_bounds * exact_work;
+        self.is_bound_due = self.is_proof && self.best_bound.is_some() && lags && has_waited;
+    }
+
     /// The columns from `first_new` on came from the round.
     fn after_simplex_round(&mut self, context: &mut Context, first_new: usize, round: RoundResult) -> Progress {
-        if self.is_proof && self.stage != NARROW_STAGE {
-            context.stage_work[usize::from(self.stage == LAST_STAGE)] = round.work;
+        if self.is_proof {
+            context.stage_work[self.simplex_stage(context)] = round.work;
         }
+        self.plan_next_bound(context, round);
         // A node that cannot be closed need not be solved to the last decimal.
         let (value, near_enough) = (self.value(), self.gap_tolerance * self.gap(context));
         let (is_far, master) = (round.lowest() - value >= near_enough, &mut self.master);
@@ -260,7 +286,9 @@ impl ColumnGeneration {
         };
         if is_far && master.program.columns[first_new..].iter().any(improves) {
             self.smoothing.adapt(round.after < round.at_centre);
-            self.stage = if self.round_work > TUNING.cheap_round { self.stage.min(NARROW_STAGE) } else { self.stage };
+            if self.round_work > TUNING.cheap_round {
+                self.stage = self.stage.min(self.first_exact_stage(context));
+            }
             return Progress::Working;
         }
         if is_far && !self.smoothing.is_off() {
@@ -275,7 +303,7 @@ impl ColumnGeneration {
         if self.was_complete {
             self.smoothing = Smoothing::OFF;
         } else {
-            self.stage += 1;
+            self.stage = self.first_exact_stage(context).max(self.stage + 1);
             self.smoothing.begin_stage();
         }
         Progress::Working

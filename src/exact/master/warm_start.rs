@@ -53,7 +53,7 @@ pub(crate) struct WarmStart {
 
 impl WarmStart {
     /// No routes yet, and these duals by task.
-    pub(crate) fn of_duals(problem: &Problem, duals: &[f64]) -> Self {
+    pub(crate) fn of_duals(problem: &Problem, duals: &[f64], need_duals: &[f64]) -> Self {
         let priced = duals.iter().enumerate().filter(|&(_, &dual)| dual != 0.0);
         let mut ng_sets = NgSets::least(problem);
         // Where most tasks are left out, a route's next stop is seldom among the nearest.
@@ -61,6 +61,8 @@ impl WarmStart {
             ng_sets.add_nearest(problem, &Vec::from_iter(priced.clone().map(|(task, _)| task)), TUNING.first_ng_size);
         }
         let rows = priced.map(|(task, &dual)| (Row::Task(task), dual));
+        let needs = problem.links.needs.iter().zip(need_duals).filter(|&(_, &dual)| dual > 0.0);
+        let rows = rows.chain(needs.map(|(&(task, needed), &dual)| (Row::Needs { task, needed }, dual)));
         let rows = rows.chain(face_rows(problem).into_iter().map(|row| (row, 0.0)));
         let rows = rows.map(|(row, dual)| SavedRow { row, dual, is_tight: false }).collect();
         let (ng_sets, arcs) = (Arc::new(ng_sets), vec![None; problem.classes.len()]);

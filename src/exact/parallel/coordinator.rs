@@ -10,7 +10,7 @@ use crate::exact::report::{PeerMessage, Report};
 use crate::exact::subproblem::Route;
 use crate::exact::tree::{NodeSolver, Outcome, Purpose, Tree};
 use crate::exact::tuning::TUNING;
-use crate::pricing::Network;
+use crate::pricing::{KnapsackBound, Network};
 
 enum Stage {
     FirstBounds(Box<FirstBounds>),
@@ -78,8 +78,8 @@ impl Coordinator {
         match std::mem::replace(&mut self.stage, Stage::Over) {
             Stage::FirstBounds(mut first) => {
                 first.step(context).into_iter().for_each(|bound| self.report(context, bound, reports));
-                self.stage = match first.final_duals() {
-                    Some(duals) => begin_tree(context, duals, reports),
+                self.stage = match first.finished() {
+                    Some(knapsack) => begin_tree(context, knapsack, reports),
                     None => Stage::FirstBounds(first),
                 };
             }
@@ -155,8 +155,8 @@ impl Coordinator {
 }
 
 /// The stage after the knapsack, which starts from its duals.
-fn begin_tree(context: &Context, duals: &[f64], reports: &mut Vec<Report>) -> Stage {
-    let warm_start = Arc::new(WarmStart::of_duals(&context.problem, duals));
+fn begin_tree(context: &Context, knapsack: &KnapsackBound, reports: &mut Vec<Report>) -> Stage {
+    let warm_start = Arc::new(WarmStart::of_duals(&context.problem, &knapsack.duals, &knapsack.need_duals));
     if Network::can_price(&context.problem) {
         return Stage::Tree(Box::new(Tree::new(Arc::clone(&context.whole_day), Purpose::Proof, warm_start)));
     }

@@ -28,9 +28,9 @@ impl FirstBounds {
         Self { stage: Stage::Knapsack(Knapsack::new(problem)), has_forest, lowest: None, missed }
     }
 
-    /// The duals of tasks for the tree to start from, once there are no more steps.
-    pub(super) fn final_duals(&self) -> Option<&[f64]> {
-        self.lowest.as_ref().filter(|_| matches!(self.stage, Stage::Done)).map(|lowest| &lowest.duals[..])
+    /// The bound whose duals the tree starts from, once there are no more steps.
+    pub(super) fn finished(&self) -> Option<&KnapsackBound> {
+        self.lowest.as_ref().filter(|_| matches!(self.stage, Stage::Done))
     }
 
     /// The bounds of one more step.

@@ -57,7 +57,7 @@ impl Worker {
     pub(crate) fn step(&mut self, context: &mut Context, budget: u64, reports: &mut Vec<Report>) {
         if let Some(first) = &mut self.first_bounds {
             reports.extend(first.step(context).into_iter().map(Report::Bound));
-            self.first_bounds.take_if(|first| first.final_duals().is_some());
+            self.first_bounds.take_if(|first| first.finished().is_some());
             return;
         }
         let outcome = if let Some(node) = self.lent.take() {

@@ -15,6 +15,7 @@ use smallvec::SmallVec;
 
 use super::tuning::TUNING;
 use crate::model::TechnicianIndex;
+use crate::pricing::can_help;
 use crate::problem::{Class, FOREVER, Faces, Job, LEAST_DUTY_PRICE, Problem, RouteCost, Secs, TaskId};
 use crate::routes::RouteTimer;
 pub(crate) use decision::Decision;
@@ -38,6 +39,8 @@ pub(super) enum Presence {
 pub(super) struct TaskState {
     pub(super) presence: Presence,
     window: Window,
+    /// Whether every plan would be as good without it, but for the tasks that need it.
+    is_worthless: bool,
     only_class: Option<u32>,
     only_technician: Option<TechnicianIndex>,
     next: Option<TaskId>,
@@ -77,12 +80,14 @@ pub(crate) struct Subproblem {
 }
 
 impl Subproblem {
-    /// Every plan of the day, up to swaps of equal people: see [`symmetry`].
+    /// Every plan of the day, up to swaps of equal people ([`symmetry`]) and worthless visits that nothing needs.
     pub(super) fn whole_day(problem: &Problem) -> Self {
         let tasks = (0..problem.task_count()).map(|task| {
             let window = Window::around(problem.jobs_of_task(task).iter());
             let presence = if window.is_some() { Presence::Free } else { Presence::Out };
-            TaskState { presence, window: window.unwrap_or_default(), ..TaskState::default() }
+            let helps = |job: &Job| can_help(&problem.classes[job.class()], job);
+            let is_worthless = !problem.required[task] && !problem.jobs_of_task(task).iter().any(helps);
+            TaskState { presence, window: window.unwrap_or_default(), is_worthless, ..TaskState::default() }
         });
         let counts = problem.classes.iter().map(|class| class.shifts.len()).collect();
         let subproblem = Self { tasks: tasks.collect(), counts, ..Self::default() };
@@ -214,7 +219,8 @@ impl Subproblem {
                 changed |=
                     self.tasks[lag.to].window.not_before(lag.to_end, from.window.first(lag.from_end) + lag.least);
             }
-            if to.is_done() || links.needed_for(lag.from).contains(&lag.to) {
+            let is_only_for_it = from.is_worthless && links.needing(lag.from) == [lag.to];
+            if to.is_done() || links.needed_for(lag.from).contains(&lag.to) || is_only_for_it {
                 changed |= self.tasks[lag.from].window.not_after(lag.from_end, to.window.last(lag.to_end) - lag.least);
             }
         }
@@ -290,7 +296,7 @@ impl Subproblem {
             Some(pooled) => {
                 timer.value(&class.on_terms(paid_for(class, 0.0, pooled.before + route.duty), route.duty), &jobs)
             }
-            None => timer.value(class, &jobs),
+            None => timer.value_in_chains(class, &jobs, &problem.links),
         }
     }
 

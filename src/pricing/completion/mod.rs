@@ -177,7 +177,7 @@ impl CompletionBounds {
             let next = network.nodes.iter().enumerate().filter_map(|(to, node)| {
                 (network.allows(at, to) && (memory == 0 || memory & network.memories.bit(at, to) == 0)).then_some(())?;
                 let (job, (drive, cost)) = (&node.job, network.drive(place, node.job.place));
-                let start = job.starts.earliest_from(time + rounded(drive))?;
+                let start = job.starts.earliest_from(time + rounded(drive.max(network.wait(at, to))))?;
                 let end = self.ticks.time(self.ticks.of(start + job.duration));
                 let memory = network.carry_memory(memory, at, to, end) | node.conflicts;
                 let net = self.rates.gain(job) - job.lateness_cost(start) - cost - self.rates.time_cost(drive);

@@ -96,11 +96,17 @@ impl<'a> Recursion<'a> {
         }
         let row =
             |&state: &u32| if state == FORBIDDEN { (sites.len() * ticks.width) as u32 } else { rows[state as usize] };
-        let near = nodes.iter().zip(&states.arcs).map(|(from, arcs)| {
-            let ends = arcs.iter().map(|arc| &nodes[arc.to]);
-            let edges = ends.map(|to| (to.site as u32, network.drive(from.job.place, to.job.place)));
-            edges.map(|(site, (time, cost))| step(&Edge { site, time, cost }, ticks, rates)).collect()
-        });
+        let pause = network.class.breaks.longest.map_or(0, |(_, pause)| pause.duration);
+        let is_whole = !nodes.iter().any(|node| ticks.skips(&node.job));
+        let near_step = |from: usize, to: usize| {
+            let (time, cost) = network.drive(nodes[from].job.place, nodes[to].job.place);
+            let step = step(&Edge { site: nodes[to].site as u32, time, cost }, ticks, rates);
+            // The break may fill part of a wait, and a task that the table skips may stand between the two.
+            let wait = if is_whole { (network.wait(from, to) - pause).max(0) } else { 0 };
+            Step { ticks: step.ticks.max((wait / ticks.length) as u32), ..step }
+        };
+        let near = states.arcs.iter().enumerate();
+        let near = near.map(|(from, arcs)| arcs.iter().map(|arc| near_step(from, arc.to)).collect());
         let ways_home = sites.iter().map(|site| {
             let may_end = site.nodes.clone().any(|node| network.allows(node, network.home()));
             let none = WayHome { drive: FOREVER, leave_by: Secs::MIN / 2, value: f64::MIN };
@@ -112,7 +118,6 @@ impl<'a> Recursion<'a> {
                 })
             })
         });
-        let pause = network.class.breaks.longest.map_or(0, |(_, pause)| pause.duration);
         let open = sites.iter().map(|site| {
             let jobs = nodes[site.nodes.clone()].iter().map(|node| &node.job);
             let first = |job: &Job| if ticks.skips(job) { 0 } else { ticks.of(job.starts.first + job.duration) };

@@ -117,6 +117,7 @@ impl Labeling {
         let (network, from) = (&self.network, label.node as usize);
         let (class, node) = (&network.class, &network.nodes[to]);
         self.work += 8;
+        let arrival = arrival.max(label.time + network.wait(from, to));
         let Some(start) = node.job.starts.earliest_from(arrival) else { return };
         let time = start + node.job.duration;
         let mut value = label.value - edge.cost + node.job.gain - node.job.lateness_cost(start);

@@ -1,6 +1,6 @@
 //! A label: the first part of a route, reduced to what its future depends on.
 
-use crate::pricing::network::{CutSet, Network, each_bit};
+use crate::pricing::network::{CutSet, Network, all_cuts};
 use crate::problem::{BreakSet, Secs, Usage};
 use crate::routes::{Departures, Prefix};
 
@@ -66,7 +66,7 @@ impl Label {
                 lead -= self.handicap(other, network);
                 lead >= -ROUNDING
             })
-            && each_bit(self.cut_states & !other.cut_states).all(|cut| {
+            && all_cuts(self.cut_states & !other.cut_states, |cut| {
                 lead -= network.cut_duals[cut];
                 lead >= 0.0
             })

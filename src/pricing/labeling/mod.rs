@@ -1,6 +1,7 @@
 //! One pass of the labeling algorithm over a network, in buckets of time. It can stop and go on at any label.
 
 mod best_routes;
+mod buckets;
 mod diving;
 mod extension;
 mod front;
@@ -187,28 +188,6 @@ impl Labeling {
         path
     }
 
-    /// Takes up the earliest bucket with labels in it. Short tasks can put labels back into the one just done.
-    fn open_bucket(&mut self) -> bool {
-        let Some(bucket) = (self.bucket..self.buckets.len()).find(|&bucket| !self.buckets[bucket].is_empty()) else {
-            return false;
-        };
-        if bucket != self.bucket {
-            (self.bucket, self.settled_in_bucket) = (bucket, 0);
-        }
-        self.open = std::mem::take(&mut self.buckets[bucket]);
-        self.waiting -= self.open.len();
-        self.best_labels[bucket * self.network.nodes.len()..][..self.network.nodes.len()].fill(NO_LABEL);
-        let bound = |label: &Label| {
-            let completion = self.completion.given(label.taken).leaving(label.node as usize, label.memory, label.time);
-            label.value + completion - self.used_up(label, label.usage)
-        };
-        self.order = self.open.iter().map(bound).zip(0..).collect();
-        // A label's bound is never below that of one it dominates, so it is settled first.
-        self.order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        self.work += 30 * self.open.len() as u64;
-        true
-    }
-
     fn is_dominated(&mut self, label: &Label) -> bool {
         let front = &self.fronts[label.node as usize];
         let filter = LabelFilter::for_dominators_of(label);
@@ -235,43 +214,5 @@ impl Labeling {
     /// Once a label has been dropped, those below it cannot lower the bound. A few are still followed, for their routes.
     fn floor(&self) -> f64 {
         if self.settled_in_bucket > TUNING.route_beam { self.dropped_bound } else { f64::NEG_INFINITY }
-    }
-
-    /// The bucket of a label, and the entry of its node there in `best_labels`.
-    #[inline]
-    fn slot(&self, time: Secs, node: usize) -> (usize, usize) {
-        let bucket = ((time - self.network.class.leave_from) as u32 / self.bucket_width as u32) as usize;
-        (bucket, bucket * self.network.nodes.len() + node)
-    }
-
-    #[inline]
-    fn best_label(&self, (bucket, entry): (usize, usize)) -> Option<&Label> {
-        self.buckets[bucket].get(self.best_labels[entry] as usize)
-    }
-
-    fn enqueue(&mut self, label: Label, (bucket, entry): (usize, usize), bound: f64) {
-        if label.is_spent(&self.network) {
-            return;
-        }
-        if self.settled + self.waiting >= TUNING.most_labels {
-            self.dropped_bound = self.dropped_bound.max(bound);
-            return;
-        }
-        let (bucket, best_label) = (&mut self.buckets[bucket], &mut self.best_labels[entry]);
-        let beats = |a: &Label, b: &Label| {
-            if self.settings.is_heuristic {
-                a.dominates_roughly(b.value, b.taken)
-            } else {
-                a.dominates(b, &self.network)
-            }
-        };
-        match bucket.get_mut(*best_label as usize) {
-            Some(best) if beats(best, &label) => return,
-            Some(best) if beats(&label, best) => return *best = label,
-            Some(best) if best.value >= label.value => {}
-            _ => *best_label = bucket.len() as u32,
-        }
-        bucket.push(label);
-        self.waiting += 1;
     }
 }

@@ -1,6 +1,7 @@
 //! The graph that labels run over: one class's jobs under one set of duals, forwards or mirrored in time.
 
 mod arcs;
+mod cut_set;
 mod edges;
 mod memories;
 mod ng_sets;
@@ -10,16 +11,15 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::tuning::TUNING;
-use crate::problem::{Class, Job, Links, NO_WAY, Place, Problem, Secs, TaskId, Usage};
+use crate::problem::{Class, Job, Links, NO_WAY, Place, Predecessor, Problem, Secs, TaskId, Usage, wait_between};
 use crate::routes::RouteState;
 pub(crate) use arcs::{Arcs, BitTable};
+pub(super) use cut_set::{CutSet, all_cuts};
+use cut_set::{MOST_CUTS, only_cut};
 pub(super) use edges::{Edge, Edges};
 use memories::{Memories, Remembered};
 pub(crate) use ng_sets::{NgSets, is_elementary};
 pub(crate) use selection::{Coverage, WorkingSet, can_help, keep_densest, keep_likeliest, keep_promising};
-
-/// Bit `i` stands for subset-row cut `i` of a network.
-pub(super) type CutSet = u128;
 
 /// A limited-memory subset-row cut with its dual. A route pays that at every second visit to the three tasks, unless
 /// it has left the cut's memory in between.
@@ -72,6 +72,8 @@ pub(crate) struct Network {
     /// By task.
     node_of: Arc<[Option<u32>]>,
     pub(super) memories: Arc<Memories>,
+    /// By node, its predecessors here as nodes. It is empty if no node has any.
+    predecessors: Arc<[Vec<Predecessor>]>,
     pub(super) cut_duals: Vec<f64>,
     allowed: Option<BitTable>,
     is_mirrored: bool,
@@ -116,13 +118,18 @@ impl Network {
             for job in here {
                 let conflicts = data.links.other_route(job.task()).filter_map(|it| find(&node_of, &(it as TaskId)));
                 let conflicts = conflicts.fold(0, |bits, node| bits | memories.bit(nodes.len(), node as usize));
-                nodes.push(Node { job: job.clone(), site: sites.len(), conflicts, in_cuts: 0, in_cut_memories: 0 });
+                let (in_cuts, in_cut_memories) = Default::default();
+                nodes.push(Node { job: job.clone(), site: sites.len(), conflicts, in_cuts, in_cut_memories });
             }
             first_sites.resize(here[0].place as usize + 1, sites.len() as u32);
             sites.push(Site { place: here[0].place, nodes: first..nodes.len() });
         }
         first_sites.resize(class.legs.place_count() + 1, sites.len() as u32);
 
+        let as_node =
+            |it: &Predecessor| Some(Predecessor { task: find(&node_of, &(it.task as TaskId))? as usize, ..*it });
+        let predecessors = |job: &Job| data.links.predecessors(job.task()).iter().filter_map(as_node).collect();
+        let predecessors: Vec<Vec<_>> = jobs.iter().map(predecessors).collect();
         let task = |node: usize| jobs.get(node).map(|job| job.task() as TaskId);
         let network = Self {
             class: class.clone(),
@@ -131,6 +138,7 @@ impl Network {
             first_sites: first_sites.into(),
             node_of: node_of.into(),
             memories: Arc::new(memories),
+            predecessors: if predecessors.iter().all(Vec::is_empty) { [].into() } else { predecessors.into() },
             cut_duals: Vec::new(),
             allowed: data.allows.map(|allows| BitTable::from_fn(jobs.len() + 1, |i, j| allows(task(i), task(j)))),
             is_mirrored: false,
@@ -169,10 +177,10 @@ impl Network {
         };
         let mut cuts: Vec<_> = cuts.iter().filter_map(|cut| Some((rank(cut)?, cut))).collect();
         cuts.sort_by(|(a, _), (b, _)| b.0.cmp(&a.0).then(b.1.total_cmp(&a.1)));
-        for (bit, (_, cut)) in cuts.iter().take(CutSet::BITS as usize).enumerate() {
+        for (bit, (_, cut)) in cuts.iter().take(MOST_CUTS).enumerate() {
             let here = |task| find(node_of, task).map(|node| node as usize);
-            cut.tasks.iter().filter_map(here).for_each(|node| nodes[node].in_cuts |= 1 << bit);
-            cut.memory.iter().filter_map(here).for_each(|node| nodes[node].in_cut_memories |= 1 << bit);
+            cut.tasks.iter().filter_map(here).for_each(|node| nodes[node].in_cuts |= only_cut(bit));
+            cut.memory.iter().filter_map(here).for_each(|node| nodes[node].in_cut_memories |= only_cut(bit));
             cut_duals.push(cut.dual);
         }
         self
@@ -236,6 +244,18 @@ impl Network {
         (self.class.legs.time(from, to), self.class.legs.cost(from, to))
     }
 
+    /// The least time from the end of one node's task to the start of the next. Where duty counts, it is left aside.
+    #[inline]
+    pub(super) fn wait(&self, from: usize, to: usize) -> Secs {
+        if self.predecessors.is_empty() || from == self.home() || self.class.counts_duty() {
+            return 0;
+        }
+        let (from, to) = if self.is_mirrored { (to, from) } else { (from, to) };
+        wait_between(from, to, |first, then| {
+            self.predecessors[then].iter().find(|it| it.task == first).map(|it| it.gap)
+        })
+    }
+
     #[inline]
     pub(super) fn usage(&self, from: Place, to: Place) -> Usage {
         let (from, to) = self.as_driven(from, to);
@@ -260,20 +280,16 @@ impl Network {
 
     #[inline]
     pub(super) fn cut_cost(&self, cuts: CutSet) -> f64 {
-        each_bit(cuts).map(|bit| self.cut_duals[bit]).sum()
+        let mut cost = 0.0;
+        all_cuts(cuts, |cut| {
+            cost += self.cut_duals[cut];
+            true
+        });
+        cost
     }
 }
 
 #[inline]
 fn find(node_of: &[Option<u32>], task: &TaskId) -> Option<u32> {
     node_of.get(*task as usize).copied().flatten()
-}
-
-#[inline]
-pub(super) fn each_bit(mut bits: CutSet) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (bits != 0).then(|| bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        bit
-    })
 }

@@ -1,10 +1,13 @@
 //! What ties tasks to each other, across routes: precedences, same-technician lists, shared starts and continuity.
 
 mod continuity;
+mod waits;
 
 use super::time::{Secs, secs};
 use crate::model::{Day, TaskIndex};
 pub(crate) use continuity::{ContinuityLists, Faces};
+use waits::predecessors;
+pub(crate) use waits::{Predecessor, wait_between};
 
 /// A minimum time lag from one task to another, which binds where both are done. A maximum gap is a negative lag in
 /// the other direction, and a shared start is a lag of 0 each way.
@@ -33,6 +36,7 @@ struct TaskLinks {
     lags_in: Vec<Lag>,
     needs: Vec<usize>,
     needed_by: Vec<usize>,
+    predecessors: Vec<Predecessor>,
     same_lists: Vec<usize>,
     together_lists: Vec<usize>,
 }
@@ -50,7 +54,8 @@ pub(crate) struct Links {
 }
 
 impl Links {
-    pub(super) fn new(day: &Day) -> Self {
+    /// `shortest` is the least time that a task takes anyone.
+    pub(super) fn new(day: &Day, shortest: impl Fn(usize) -> Secs) -> Self {
         let lists = |lists: &[Vec<TaskIndex>]| -> Vec<Vec<usize>> {
             lists.iter().filter(|list| list.len() > 1).map(|list| list.iter().map(|task| task.0).collect()).collect()
         };
@@ -88,7 +93,34 @@ impl Links {
         for (index, list) in together.iter().enumerate() {
             list.iter().for_each(|&task| of_task[task].get_or_insert_default().together_lists.push(index));
         }
-        Self { of_task, lags, needs, same_technician, together }
+        let mut links = Self { of_task, lags, needs, same_technician, together };
+        links.find_predecessors(shortest);
+        links
+    }
+
+    fn find_predecessors(&mut self, shortest: impl Fn(usize) -> Secs) {
+        let tasks = 0..self.of_task.len();
+        let shortest = Vec::from_iter(tasks.clone().map(|task| if self.is_linked(task) { shortest(task) } else { 0 }));
+        for task in tasks {
+            if !self.lags_to(task).is_empty() {
+                let precedences = |task| self.lags_to(task).iter().filter(|lag| lag.from_end);
+                let named_for = |task| precedences(task).map(|lag| Predecessor { task: lag.from, gap: lag.least });
+                let found = predecessors(task, named_for, |task| shortest[task]);
+                self.of_task[task].get_or_insert_default().predecessors = found;
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn predecessors(&self, task: usize) -> &[Predecessor] {
+        self.of_task[task].as_ref().map_or(&[], |links| &links.predecessors)
+    }
+
+    /// No plan starts `to` sooner than this after the end of `from`, on a route that does one and then the other.
+    pub(crate) fn wait(&self, from: usize, to: usize) -> Secs {
+        wait_between(from, to, |first, then| {
+            self.predecessors(then).iter().find(|it| it.task == first).map(|it| it.gap)
+        })
     }
 
     #[inline]

@@ -8,7 +8,7 @@ mod duty;
 use smallvec::SmallVec;
 
 use super::step::{RouteState, Timing};
-use crate::problem::{Class, FOREVER, Job, JobId, Secs, Way};
+use crate::problem::{Class, FOREVER, Job, JobId, Links, Secs, Way};
 use duty::{DutyTimer, Visit};
 
 /// Two timings that differ by less than this are worth the same.
@@ -50,7 +50,17 @@ impl RouteTimer {
         self.time(class, jobs.into_iter().map(|job| (job, 0)))
     }
 
-    /// The same where each job comes with its release time, before which it may not start.
+    /// The same for a route that waits between two tasks of a chain for the steps in between. Where duty counts, that
+    /// is left aside.
+    pub(crate) fn value_in_chains(&mut self, class: &Class, jobs: &[Job], links: &Links) -> Option<f64> {
+        if class.counts_duty() || links.lags.is_empty() {
+            return self.value(class, jobs);
+        }
+        let waits = [0].into_iter().chain(jobs.windows(2).map(|pair| links.wait(pair[0].task(), pair[1].task())));
+        self.time_waiting(class, jobs.iter().zip(waits).map(|(job, wait)| (job, 0, wait)))
+    }
+
+    /// The same as [`Self::value`] where each job comes with its release time, before which it may not start.
     pub(crate) fn time<'a>(&mut self, class: &Class, visits: impl IntoIterator<Item = (&'a Job, Secs)>) -> Option<f64> {
         match class.counts_duty() {
             true => self.time_duty(class, &visits.into_iter().collect::<SmallVec<[_; 16]>>()),
@@ -118,14 +128,21 @@ impl RouteTimer {
 
     /// The best timing with duty left aside.
     fn time_early<'a>(&mut self, class: &Class, visits: impl IntoIterator<Item = (&'a Job, Secs)>) -> Option<f64> {
+        self.time_waiting(class, visits.into_iter().map(|(job, release)| (job, release, 0)))
+    }
+
+    /// The same where each visit also has a least time from the end of the one before it.
+    #[inline]
+    fn time_waiting<'a>(&mut self, class: &Class, visits: impl Iterator<Item = (&'a Job, Secs, Secs)>) -> Option<f64> {
         self.best.clear();
         self.states.clear();
         let (mut totals, mut latest) = (RouteState::leave(class), 0..1);
         self.states.push((totals.time, 0));
-        for (job, release) in visits {
+        for (job, release, wait) in visits {
             let drive = class.legs.time(totals.place, job.place);
             for previous in latest.clone() {
                 let from = self.states[previous].0;
+                let release = release.max(from.free + wait);
                 class.breaks.each_way(from.taken, from.free, drive, &mut |Way { taken, arrival, .. }| {
                     let start = job.starts.earliest_from(arrival.max(release));
                     if let Some(start) = start.filter(|start| start + job.duration <= class.breaks.free_by(taken)) {
