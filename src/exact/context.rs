@@ -57,6 +57,8 @@ pub(super) struct Context {
     pub(super) is_news: bool,
     /// Effort so far, in about nanoseconds.
     pub(super) work: u64,
+    /// About how much more of it the proof will get before the time limit.
+    pub(super) work_left: u64,
     pub(super) routes_priced: u64,
 }
 
@@ -87,6 +89,7 @@ impl Context {
             incumbent: Schedule::default(),
             is_news: false,
             work: 0,
+            work_left: u64::MAX,
             routes_priced: 0,
             problem,
         }

@@ -50,6 +50,8 @@ pub(crate) struct Exact {
     context: Context,
     role: Role,
     heuristics: PrimalHeuristics,
+    /// The part of its work that has gone into the proof.
+    proof_work: u64,
 }
 
 impl Exact {
@@ -59,7 +61,7 @@ impl Exact {
             0 => Role::Coordinator(Box::new(Coordinator::new(&context, seats))),
             _ => Role::Worker(Box::new(Worker::new(&context, seat, seats))),
         };
-        Self { heuristics: PrimalHeuristics::new(&context), context, role }
+        Self { heuristics: PrimalHeuristics::new(&context), context, role, proof_work: 0 }
     }
 
     /// A valid plan from elsewhere.
@@ -116,9 +118,11 @@ impl Exact {
         self.heuristics.root.is_some()
     }
 
-    /// Works on the bound for about 10 ms.
-    pub(crate) fn prove(&mut self) -> Vec<Report> {
-        let (mut reports, until) = (Vec::new(), self.context.work + TUNING.step_work);
+    /// Works on the bound for about 10 ms, when this share of the run is over.
+    pub(crate) fn prove(&mut self, progress: f64) -> Vec<Report> {
+        let (mut reports, began) = (Vec::new(), self.context.work);
+        let until = began + TUNING.step_work;
+        self.context.work_left = ((self.proof_work + 1) as f64 * (1.0 - progress) / progress) as u64;
         while self.can_prove() && self.context.work < until {
             let budget = until - self.context.work;
             self.context.work += 1000;
@@ -127,6 +131,7 @@ impl Exact {
                 Role::Worker(worker) => worker.step(&mut self.context, budget, &mut reports),
             }
         }
+        self.proof_work += self.context.work - began;
         for report in &reports {
             if let Report::Peer(root @ PeerMessage::RootSolution(_)) = report {
                 self.receive(root);

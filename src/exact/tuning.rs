@@ -81,6 +81,8 @@ crate::tuning::tuning! {
     least_heuristic_share: f64 = 0.25, most_heuristic_share: f64 = 2.0;
     /// They end early once the bound is `least_lag` of the gap above the centre, and their error is `lag_share` of that.
     least_lag: f64 = 0.05, lag_share: f64 = 0.3;
+    /// They end for good once the work left is under this multiple of that of one round of each kind.
+    last_round_margin: f64 = 2.2;
     /// An exact round among them prices at this share of the way from the centre.
     exact_round_step: f64 = 0.5;
     /// While the beam of exact rounds keeps the bound up, it widens by this factor up to a last.

@@ -97,7 +97,7 @@ impl Solver {
         let reports = self.exact.as_mut().filter(|_| !self.is_proven && self.proof.is_none()).map(|exact| {
             exact.add_routes(&plain_routes(self.stability.as_deref(), self.search.search.take_routes()));
             match turn {
-                Some(Turn::Prove) => exact.prove(),
+                Some(Turn::Prove) => exact.prove(progress),
                 Some(Turn::Improve) => exact.improve(progress > TUNING.last_recombination),
                 Some(Turn::Search) | None => exact.with_news(Vec::new()),
             }

@@ -91,7 +91,7 @@ impl Bundle {
     pub(super) fn after_round(&mut self, context: &mut Context, master: &mut Master, round: RoundResult) -> Next {
         let (was_exact, was_smoothed) = (self.schedule.is_exact(), self.schedule.is_rare());
         let had_many_nodes = self.schedule.most_nodes >= TUNING.many_nodes;
-        self.schedule.count_round(round.work);
+        self.schedule.count_round(round.work, context.work_left);
         let (gap, expected) = (round.lowest() - context.cutoff(), round.at_centre - round.before);
         let Some(steps) = &mut self.steps else {
             // A heuristic round underestimates the gap.
