@@ -100,7 +100,7 @@ impl Case {
     /// Each task remembers each other one with this chance.
     fn new(seed: u64, remembering: f64) -> Self {
         let mut random = Random::seed_from_u64(seed);
-        let problem = day(&mut random, seed % 2 == 0, seed % 5 > 2, 1);
+        let problem = day(&mut random, seed.is_multiple_of(2), seed % 5 > 2, 1);
         let jobs = random_gains(&problem, 0, &mut random);
         let cuts = Vec::from_iter((0..seed % 4).map(|_| {
             let tasks = sample(&mut random, TASKS, 3);

@@ -20,6 +20,12 @@ for (const day of DAYS) {
     console.log(await page.getByText("Search moves").locator("..").textContent());
   });
 
+  test(`${basename(day)}, to the end of the run`, async ({ page, planner }) => {
+    await timedOpening(page, [day], "[data-task]");
+    await expect(planner.button("Solve")).toBeVisible();
+    console.log(`at the end: objective ${await planner.figure("objective")}, cost gap ${await planner.figure("cost_gap")}`);
+  });
+
   // To set beside `fieldday compare DAY --methods lns --threads 1 --time-limit 30`.
   test(`${basename(day)}, the search alone on one worker`, async ({ page, planner }) => {
     await timedOpening(page, [day], "[data-task]");
