@@ -18,7 +18,8 @@ fn name(path: &Path) -> String {
 /// The first word after `prefix` in each import of a file, or of the files in a folder.
 fn imported(path: &Path, prefix: &str) -> BTreeSet<String> {
     let Ok(text) = fs::read_to_string(path) else {
-        return entries(path).iter().flat_map(|path| imported(path, prefix)).collect();
+        let sources = entries(path).into_iter().filter(|path| !name(path).starts_with("test"));
+        return sources.flat_map(|path| imported(&path, prefix)).collect();
     };
     let paths = text.lines().filter_map(|line| line.strip_prefix("use ")?.strip_prefix(prefix));
     paths.map(|path| path.split([':', ';']).next().unwrap().to_owned()).collect()

@@ -9,6 +9,7 @@ mod during;
 mod exchange;
 mod geo;
 mod headline;
+mod large;
 mod layout;
 mod lists;
 mod plan_file;

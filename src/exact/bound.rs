@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::pricing::surrogate_bound;
 use crate::problem::{FOREVER, Problem, Score, Secs, Usage};
 
 /// A term is a whole number of steps if it is within this much of one, in steps.
@@ -33,6 +34,11 @@ impl UpperBound {
         }
         is_news
     }
+}
+
+/// A bound on a day whose jobs are not listed.
+pub(crate) fn first_bound(problem: &Problem) -> UpperBound {
+    UpperBound { objective: surrogate_bound(problem), missed: 0, penalty: 0.0 }
 }
 
 /// Turns the two parts of a score into one number, by a big-M penalty on each required task that is left out.
@@ -91,10 +97,11 @@ fn objective_range(problem: &Problem) -> f64 {
         let (least, most) = extremes.fold((0.0, 0.0), |(least, most), (low, high)| (low.min(least), high.max(most)));
         most - least
     });
-    let total_load = problem.jobs.iter().fold(0, |load, job| job.load.saturating_add(load));
+    let total_load = problem.list.jobs.iter().fold(0, |load, job| job.load.saturating_add(load));
     let routes = problem.classes.iter().map(|class| {
         let span = class.back_by - class.leave_from;
-        let (tasks, metres) = (problem.task_count() as i32, class.legs.most_metres * (problem.task_count() as i64 + 1));
+        let (tasks, metres) =
+            (problem.task_count() as i32, class.legs.most_metres() * (problem.task_count() as i64 + 1));
         let driving = span + 2 * class.duty.commute;
         let most = Usage { load: class.limits.load.min(total_load), metres, tasks, driving, busy: driving };
         let duty = class.back_by - class.duty.since.unwrap_or(class.leave_from);
@@ -103,7 +110,7 @@ fn objective_range(problem: &Problem) -> f64 {
         (cost.of(class.back_by, duty, most) + class.legs.cost_of(driving, 0)) * class.shifts.len() as f64
     });
     let longest_leg =
-        problem.classes.iter().map(|class| class.legs.cost_of(0, class.legs.most_metres)).fold(0.0, f64::max);
+        problem.classes.iter().map(|class| class.legs.cost_of(0, class.legs.most_metres())).fold(0.0, f64::max);
     let faces = problem.continuity.lists.iter().map(|list| list.cost * list.tasks.len() as f64);
     tasks.sum::<f64>() + faces.sum::<f64>() + routes.sum::<f64>() + longest_leg * 2.0 * problem.task_count() as f64
 }
@@ -118,9 +125,9 @@ pub(super) fn time_step(problem: &Problem) -> Secs {
         let (duty, cost) = (class.duty, class.cost);
         let breaks = class.breaks.list.iter().flat_map(|it| [it.duration, it.first_start, it.last_start]);
         let duty = [duty.most, duty.since.unwrap_or(0), duty.commute, duty.early_commute, cost.contracted];
-        breaks.chain(duty).chain([class.legs.time_step, class.leave_from, class.back_by, cost.overtime_after])
+        breaks.chain(duty).chain([class.legs.time_step(), class.leave_from, class.back_by, cost.overtime_after])
     });
-    let jobs = problem.jobs.iter().flat_map(|job| {
+    let jobs = problem.list.jobs.iter().flat_map(|job| {
         job.starts.intervals().flat_map(|(first, last)| [first, last]).chain([job.duration, job.late_after])
     });
     let times = classes.chain(jobs).chain(problem.links.lags.iter().map(|lag| lag.least));
@@ -135,10 +142,10 @@ fn granularity(problem: &Problem) -> Option<f64> {
         (scaled < 1e15 && (scaled - scaled.round()).abs() < INTEGRAL).then_some(())
     };
     for class in &problem.classes {
-        let travel = [class.legs.cost_per_metre, class.legs.cost_per_second * f64::from(class.legs.time_step)];
+        let travel = [class.legs.cost_per_metre, class.legs.cost_per_second * f64::from(class.legs.time_step())];
         class.cost.units()?.into_iter().chain(travel).try_for_each(&mut include)?;
     }
     problem.continuity.lists.iter().map(|list| list.cost).try_for_each(&mut include)?;
-    problem.jobs.iter().flat_map(|job| [job.gain, job.late_rate]).try_for_each(include)?;
+    problem.list.jobs.iter().flat_map(|job| [job.gain, job.late_rate]).try_for_each(include)?;
     Some(steps as f64 / STEPS)
 }

@@ -28,7 +28,11 @@ impl Thresholds {
             simplex_rows: TUNING.most_simplex_rows,
             sharing_classes: TUNING.least_sharing_classes,
             shared_jobs: TUNING.least_shared_jobs,
-            first_nodes: if problem.jobs.len() > TUNING.jobs_for_few_nodes { TUNING.first_nodes } else { usize::MAX },
+            first_nodes: if problem.list.jobs.len() > TUNING.jobs_for_few_nodes {
+                TUNING.first_nodes
+            } else {
+                usize::MAX
+            },
         }
     }
 }

@@ -19,7 +19,7 @@ use std::sync::Arc;
 
 use crate::model::Schedule;
 use crate::problem::{JobId, Problem, Score};
-pub(crate) use bound::UpperBound;
+pub(crate) use bound::{UpperBound, first_bound};
 pub use compact::Unsuited;
 pub(crate) use compact::{Compact, admit_to_solve, write_lp};
 use context::Context;

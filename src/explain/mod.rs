@@ -1,17 +1,16 @@
 //! Why a task is left out, and the smallest change that would help.
 //!
-//! First come the reasons that hold for every plan of the day ([`alone`], [`links`]), then those that hold
+//! First come the reasons that hold for every plan of the day ([`alone`], [`linked`]), then those that hold
 //! for this one ([`room`]). No rule is written again here: a claim is tried out on [`Problem`] before it is made.
 
 mod alone;
 mod change;
 mod duty;
 mod faces;
-mod links;
+mod linked;
 mod planned;
 mod reach;
 mod room;
-mod together;
 mod trip;
 mod words;
 
@@ -110,7 +109,9 @@ impl<'a> Explainer<'a> {
         if !self.is_within_reach(task) {
             return Cause::Impossible.because(self.why_never(task));
         }
-        self.blocked_by_links(task).or_else(|| self.as_a_team(task)).unwrap_or_else(|| self.in_this_plan(task))
+        self.blocked_by_links(task)
+            .or_else(|| self.as_a_team(task))
+            .unwrap_or_else(|| self.as_first_step(task, self.in_this_plan(task)))
     }
 
     fn who(&self, technician: TechnicianIndex) -> &'a str {

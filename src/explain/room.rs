@@ -14,9 +14,15 @@ pub(super) const NOTICEABLE: f64 = 0.005;
 impl Explainer<'_> {
     pub(super) fn in_this_plan(&self, task: usize) -> Reason {
         let mut best = BestInsertions::default();
-        self.open_shifts(task).for_each(|(shift, job)| best.look_at(&self.planned, shift, job));
         let is_gain =
             |it: &&Insertion| it.merit.protected == 0 && (it.merit.gain > NOTICEABLE || self.problem.required[task]);
+        for (shift, job) in self.open_shifts(task) {
+            best.look_at(&self.planned, shift, job);
+            // Any free place that gains is reason enough. On a large day, the best would take too long to find.
+            if !self.problem.is_listed() && best.free.iter().any(|it| is_gain(&it)) {
+                break;
+            }
+        }
         if let Some(insertion) = best.free.iter().chain(&best.evicting).find(is_gain) {
             return self.not_placed_yet(task, insertion);
         }

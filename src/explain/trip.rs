@@ -125,12 +125,12 @@ impl Trip {
 
     pub(super) fn works(self) -> bool {
         let problem = self.compile();
-        problem.jobs.first().is_some_and(|job| RouteTimer::default().value(&problem.classes[0], [job]).is_some())
+        problem.list.jobs.first().is_some_and(|job| RouteTimer::default().value(&problem.classes[0], [job]).is_some())
     }
 
     /// When the task could start, breaks aside.
     pub(super) fn starts(self) -> Option<Starts> {
-        self.compile().jobs.pop().map(|job| job.starts)
+        self.compile().list.jobs.pop().map(|job| job.starts)
     }
 
     fn compile(mut self) -> Problem {

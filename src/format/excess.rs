@@ -36,7 +36,7 @@ impl<'a> Excess<'a> {
                 b']' | b'}' => (depth, row) = (depth.saturating_sub(1), None),
                 b',' => {
                     let (count, most) = match &mut row {
-                        Some(commas) => (commas, limits::LOCATIONS),
+                        Some(commas) => (commas, limits::MATRIX_LOCATIONS),
                         None => (&mut entries, limits::ALL_ENTRIES),
                     };
                     *count += 1;
@@ -56,7 +56,7 @@ impl<'a> Excess<'a> {
         match self.is_row {
             true => format!(
                 "line {line}: a matrix in {key:?} is wider than the limit of {} locations. Split the day.",
-                limits::LOCATIONS
+                limits::MATRIX_LOCATIONS
             ),
             false => format!(
                 "line {line}: in {key:?}, the file goes past the limit of {} entries, matrices aside. Remove some.",

@@ -4,7 +4,9 @@ use std::ops::RangeInclusive;
 
 use crate::model::Technician;
 
-pub(super) const LOCATIONS: usize = 12_000;
+pub(super) const LOCATIONS: usize = TASKS;
+/// The rows of a matrix, and the entries of each.
+pub(super) const MATRIX_LOCATIONS: usize = 12_000;
 pub(super) const TECHNICIANS: usize = 5_000;
 pub(super) const TASKS: usize = 50_000;
 /// The shifts of all technicians together. Someone without `shifts` has one.
@@ -12,7 +14,7 @@ pub(super) const SHIFTS: usize = 10_000;
 /// The bytes of the ids, names, skills and territories that shifts repeat from their technicians.
 const REPEATED_TEXT: usize = 256 << 20;
 const FEWER_SHIFTS: &str = "Plan fewer days or fewer people at a time.";
-/// Tasks times shifts. The solver keeps an entry for each such pair.
+/// Tasks times shifts. The reasons for tasks that are left out look at each such pair.
 const PAIRS: usize = 50_000_000;
 /// Bans or costs by vehicle that another solver's file may call for. It leaves room in `ALL_ENTRIES` for the rest.
 pub(super) const LISTED_PAIRS: usize = 4_000_000;

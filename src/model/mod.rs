@@ -34,6 +34,6 @@ pub(crate) use schedule::{ScheduledRoute, ScheduledVisit};
 pub use shift::Shift;
 pub use task::{Actual, Deadline, Fixing, Task};
 pub use technician::{Break, Overtime, Technician};
+pub(crate) use travel::{EARTH_RADIUS_METRES, Matrices, Profile, ProfileIndex, Travel};
 pub use travel::{Leg, Location, Position, Precision};
-pub(crate) use travel::{Matrices, Profile, ProfileIndex, Travel};
 pub use units::{Duration, Metres, Time};

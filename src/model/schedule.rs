@@ -12,6 +12,11 @@ pub struct Schedule {
 }
 
 impl Schedule {
+    /// How many tasks it does.
+    pub fn visit_count(&self) -> usize {
+        self.routes.iter().map(|route| route.visits.len()).sum()
+    }
+
     pub(crate) fn visits(&self) -> impl Iterator<Item = &ScheduledVisit> {
         self.routes.iter().flat_map(|route| &route.visits)
     }

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::{Duration, LocationIndex, Metres};
 
-const EARTH_RADIUS_METRES: f64 = 6_371_008.8;
+pub(crate) const EARTH_RADIUS_METRES: f64 = 6_371_008.8;
 
 /// A place where a task is done, or where a technician starts or ends.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -90,19 +90,10 @@ pub enum Position {
 impl Position {
     /// The straight line in metres, between two positions of one kind.
     pub(crate) fn metres_to(self, other: Position) -> Option<f64> {
-        self.metres_given(other, self.latitude_cosine() * other.latitude_cosine())
-    }
-
-    pub(crate) fn latitude_cosine(self) -> f64 {
-        if let Self::Earth { lat, .. } = self { lat.to_radians().cos() } else { 1.0 }
-    }
-
-    /// The same given the product of their cosines, which are half the work, and which a table needs once a place.
-    pub(crate) fn metres_given(self, other: Position, cosines: f64) -> Option<f64> {
         match (self, other) {
             (Self::Earth { lat, lon }, Self::Earth { lat: other_lat, lon: other_lon }) => {
                 let (from, to, east) = (lat.to_radians(), other_lat.to_radians(), (other_lon - lon).to_radians());
-                let haversine = ((to - from) / 2.0).sin().powi(2) + cosines * (east / 2.0).sin().powi(2);
+                let haversine = ((to - from) / 2.0).sin().powi(2) + from.cos() * to.cos() * (east / 2.0).sin().powi(2);
                 Some(2.0 * EARTH_RADIUS_METRES * haversine.sqrt().min(1.0).asin())
             }
             (Self::Plane { x, y }, Self::Plane { x: other_x, y: other_y }) => {
@@ -150,28 +141,21 @@ pub(crate) struct Matrices {
 }
 
 impl Travel {
-    /// The leg between two of `locations`, or `None` where there is no way.
-    pub(crate) fn leg(&self, locations: &[Location], from: LocationIndex, to: LocationIndex) -> Option<Leg> {
-        self.leg_given(locations, from, to, Position::metres_to)
+    /// The estimate for a straight line of so many metres.
+    pub(crate) fn estimated_leg(straight: f64, speed_kmh: f64, detour: f64) -> Leg {
+        let (metres, half_up) = (straight * detour, |amount: f64| (amount + 0.5) as i64);
+        Leg { duration: Duration(half_up(metres * 3.6 / speed_kmh)), distance: Metres(half_up(metres)) }
     }
 
-    /// The same with another way to measure the straight line, for an estimate.
-    #[inline]
-    pub(crate) fn leg_given(
-        &self,
-        locations: &[Location],
-        from: LocationIndex,
-        to: LocationIndex,
-        straight: impl Fn(Position, Position) -> Option<f64>,
-    ) -> Option<Leg> {
+    /// The leg between two of `locations`, or `None` where there is no way.
+    pub(crate) fn leg(&self, locations: &[Location], from: LocationIndex, to: LocationIndex) -> Option<Leg> {
         if from == to {
             return Some(Leg::default());
         }
         match self {
             Self::Estimate { speed_kmh, detour } => {
-                let metres = straight(locations[from.0].position?, locations[to.0].position?)? * detour;
-                let half_up = |amount: f64| (amount + 0.5) as i64;
-                Some(Leg { duration: Duration(half_up(metres * 3.6 / speed_kmh)), distance: Metres(half_up(metres)) })
+                let straight = locations[from.0].position?.metres_to(locations[to.0].position?)?;
+                Some(Self::estimated_leg(straight, *speed_kmh, *detour))
             }
             Self::Matrices(matrices) => {
                 let Matrices { durations, distances } = &**matrices;

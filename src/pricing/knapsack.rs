@@ -47,7 +47,7 @@ impl Knapsack {
         let mut tasks_at = vec![0u32; problem.places.count()];
         problem.day().tasks().iter().for_each(|task| tasks_at[problem.places.of(Some(task.location)) as usize] += 1);
         let mut tables = BTreeMap::new();
-        let items = problem.jobs.iter().map(|job| {
+        let items = problem.list.jobs.iter().map(|job| {
             let Class { legs, start, .. } = &problem.classes[job.class()];
             let least = tables.entry(Arc::as_ptr(&legs.table)).or_insert_with(|| least_drives_in(legs, &tasks_at));
             let (time, driving, metres) = least[job.place as usize];
@@ -152,7 +152,7 @@ impl Knapsack {
 }
 
 /// The most that a class's shifts gain by selling up to `budget` seconds at `rate`, less what working that long costs.
-fn worth_of_time(class: &Class, rate: f64, budget: f64) -> f64 {
+pub(super) fn worth_of_time(class: &Class, rate: f64, budget: f64) -> f64 {
     let shifts = class.shifts.len() as f64;
     shifts * worth_of_route(class, rate, budget / shifts).0.max(0.0)
 }

@@ -14,6 +14,7 @@ mod local_search;
 mod network;
 mod pricer;
 mod sharing;
+mod surrogate;
 #[cfg(test)]
 mod tests;
 mod tuning;
@@ -28,3 +29,4 @@ pub(crate) use network::{
 };
 pub(crate) use pricer::{Priced, Pricer, PricingLevel, Question, UsefulArcs};
 pub(crate) use sharing::{Backoff, Family, Group, SharedBounds, relaxed_jobs};
+pub(crate) use surrogate::surrogate_bound;

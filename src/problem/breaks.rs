@@ -1,10 +1,15 @@
 //! Breaks: which may be taken on a leg, and when that gets the technician there.
 
+use std::collections::BTreeMap;
+
 use super::time::{FOREVER, Secs, secs};
 use crate::model::Break;
 
 /// Bit `i` stands for break `i` of a technician's list. The reader allows no more breaks than there are bits.
 pub(crate) type BreakSet = u16;
+
+/// Breaks that could be taken in more ways than this on one leg are given one order. Any five stay within it.
+const MOST_WAYS: usize = 400;
 
 /// A break that must be taken, and when it may start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,7 +18,8 @@ pub(crate) struct BreakWindow {
     pub(crate) first_start: Secs,
     pub(crate) last_start: Secs,
     pub(crate) is_unpaid: bool,
-    /// Breaks of the same length and pay whose windows are no later. Taking those first loses nothing, and saves work.
+    /// The breaks that are taken before it. Unless they have one order, those are of the same length and pay, with
+    /// windows that are no later. Taking them first loses nothing, and saves work.
     after: BreakSet,
 }
 
@@ -62,10 +68,15 @@ pub(crate) struct Breaks {
     pub(crate) longest: Option<(BreakSet, BreakWindow)>,
     /// The time that they take together.
     pub(crate) duration: Secs,
+    /// In how many ways some of them can be taken on the first leg. Timing a route takes the longer, the more there are.
+    pub(crate) ways: usize,
+    /// Whether so many overlap that they have been given one order. A route may then be timed worse than it could be.
+    pub(crate) has_one_order: bool,
 }
 
 impl Breaks {
-    pub(super) fn new(breaks: &[Break]) -> Self {
+    /// They are to be taken from `free` on, and be over by `back_by`.
+    pub(super) fn new(breaks: &[Break], free: Secs, back_by: Secs) -> Self {
         let goes_before = |i: usize, j: usize| {
             let (a, b) = (breaks[i].start_window, breaks[j].start_window);
             let is_alike = (breaks[i].duration, breaks[i].unpaid) == (breaks[j].duration, breaks[j].unpaid);
@@ -79,8 +90,66 @@ impl Breaks {
             after: (0..breaks.len()).filter(|&i| goes_before(i, j)).map(|i| 1 << i).sum(),
         });
         let list: Vec<_> = windows.collect();
-        let longest = list.iter().enumerate().map(|(i, &window)| (1 << i, window)).max_by_key(|it| it.1.duration);
-        Self { longest, duration: list.iter().map(|window| window.duration).sum(), list }
+        let mut all = Self { duration: list.iter().map(|window| window.duration).sum(), list, ..Self::default() };
+        all.ways =
+            all.ways_left(0, free, MOST_WAYS).map_or_else(|| all.give_one_order(free, back_by), |it| MOST_WAYS - it);
+        let windows = all.list.iter().enumerate().map(|(i, &window)| (1 << i, window));
+        Self { longest: windows.max_by_key(|it| it.1.duration), ..all }
+    }
+
+    /// What is left of `most` after counting the ways to take more breaks, if anything is.
+    fn ways_left(&self, taken: BreakSet, free: Secs, most: usize) -> Option<usize> {
+        let count = |left: usize, (i, start): (usize, Secs)| {
+            self.ways_left(taken | 1 << i, start + self.list[i].duration, left.checked_sub(1)?)
+        };
+        self.next_breaks(taken, free).try_fold(most, count)
+    }
+
+    /// Orders them by the middles of their windows, as far as all can then be taken. Returns how many ways that leaves.
+    fn give_one_order(&mut self, free: Secs, back_by: Secs) -> usize {
+        let (mut by_middle, mut order) = (Vec::from_iter(0..self.list.len()), Vec::new());
+        by_middle.sort_by_key(|&i| self.list[i].first_start + self.list[i].last_start + self.list[i].duration);
+        let is_found = self.find_order(&by_middle, [free, back_by], &mut order, &mut BTreeMap::new());
+        let mut before = 0;
+        for i in if is_found { order } else { by_middle } {
+            (self.list[i].after, before) = (before, before | 1 << i);
+        }
+        self.has_one_order = true;
+        self.list.len()
+    }
+
+    /// Completes `order` by a search that tries the breaks as they are `preferred`. `failed` has, for each set of
+    /// breaks, the earliest end from which the rest could not be taken.
+    fn find_order(
+        &self,
+        preferred: &[usize],
+        [free, back_by]: [Secs; 2],
+        order: &mut Vec<usize>,
+        failed: &mut BTreeMap<BreakSet, Secs>,
+    ) -> bool {
+        let taken = order.iter().fold(0, |taken, i| taken | 1 << i);
+        let to_come: Secs = self.untaken(taken).map(|(_, window)| window.duration).sum();
+        let last_end = self.untaken(taken).map(|(_, window)| window.last_start + window.duration).max();
+        if free + to_come > last_end.unwrap_or(back_by).min(back_by) || failed.get(&taken).is_some_and(|&it| it <= free)
+        {
+            return false;
+        }
+        let mut next = Vec::from_iter(self.next_breaks(taken, free));
+        next.sort_by_key(|(i, _)| preferred.iter().position(|other| other == i));
+        for (i, start) in next {
+            order.push(i);
+            if self.find_order(preferred, [start + self.list[i].duration, back_by], order, failed) {
+                return true;
+            }
+            order.pop();
+        }
+        failed.insert(taken, free);
+        last_end.is_none()
+    }
+
+    /// How long the longest takes, or 0 if there is none.
+    pub(crate) fn longest_duration(&self) -> Secs {
+        self.longest.map_or(0, |(_, pause)| pause.duration)
     }
 
     #[inline]
@@ -134,8 +203,8 @@ impl Breaks {
     fn next_breaks(&self, taken: BreakSet, free: Secs) -> impl Iterator<Item = (usize, Secs)> {
         self.untaken(taken).filter_map(move |(i, window)| {
             let start = free.max(window.first_start);
-            let fits = start <= window.last_start && start + window.duration <= self.free_by(taken | 1 << i);
-            (fits && window.after & !taken == 0).then_some((i, start))
+            let is_due = window.after & !taken == 0 && start <= window.last_start;
+            (is_due && start + window.duration <= self.free_by(taken | 1 << i)).then_some((i, start))
         })
     }
 

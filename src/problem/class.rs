@@ -2,9 +2,8 @@
 
 use super::breaks::Breaks;
 use super::cost::{DutyTerms, PooledDuty, RouteCost};
-use super::legs::Legs;
-use super::places::{Place, Places};
 use super::time::{FOREVER, Secs, instant, secs};
+use super::travel::{Legs, Place, Places};
 use super::usage::Usage;
 use crate::model::{Day, ShiftIndex, Time};
 
@@ -57,8 +56,9 @@ impl Class {
     /// The class of a technician's shift, as yet with no member. `None` if the past leaves no room for another task.
     pub(super) fn new(day: &Day, places: &Places, legs: Legs, shift: ShiftIndex, terms: DutyTerms) -> Option<Self> {
         let (who, progress, unlimited) = (&day[shift], day.progress(shift), Usage::UNLIMITED);
-        let (span, used, breaks) = (who.hours.span()?, progress.used, Breaks::new(&who.breaks));
+        let (span, used) = (who.hours.span()?, progress.used);
         let (leave_from, back_by) = (span.from.max(progress.free_from).0 as Secs, span.to.0 as Secs);
+        let breaks = Breaks::new(&who.breaks, leave_from, back_by);
         let limits = Usage {
             load: left(who.capacity, used.load)?.unwrap_or(unlimited.load),
             tasks: left(who.max_tasks, used.tasks)?.unwrap_or(unlimited.tasks),

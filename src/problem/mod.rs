@@ -6,36 +6,56 @@
 mod breaks;
 mod class;
 mod cost;
-mod job;
-mod legs;
+mod jobs;
 mod links;
-mod places;
+mod part;
 mod score;
 mod shift;
 mod time;
+mod travel;
 mod usage;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use crate::model::{Day, Schedule, ShiftIndex, TaskIndex, TechnicianIndex};
+use crate::model::{Day, Schedule, ShiftIndex, Task, TaskIndex, TechnicianIndex};
 use crate::past::Split;
 pub(crate) use breaks::{BreakSet, BreakWindow, Way};
 pub(crate) use class::Class;
 pub(crate) use cost::{DutyPool, LEAST_DUTY_PRICE, RouteCost};
-use job::list_jobs;
-pub(crate) use job::{Job, JobId, TaskId};
-pub(crate) use legs::{Legs, NO_WAY, TravelTable};
+pub(crate) use jobs::{Job, JobId, NO_JOB, TaskId, Twin, Twins};
+use jobs::{JobList, JobRules, JobsOnDemand};
 pub(crate) use links::{ContinuityLists, Faces, Lag, Links, Predecessor, add_reachable, wait_between};
-pub(crate) use places::{Place, Places};
+pub(crate) use part::{Border, Part};
 pub(crate) use score::Score;
 pub(crate) use shift::Shift;
 use shift::{Crew, Tables, list_shifts};
 pub(crate) use time::{FOREVER, Secs, Starts, instant, secs};
+pub(crate) use travel::{Legs, NO_WAY, Place, Places, TravelTable};
 pub(crate) use usage::Usage;
 
-const NO_JOB: JobId = JobId::MAX;
+/// Up to so many pairs of a task and a class, and so many places, a problem lists every job and every estimated leg.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Listing {
+    pub(crate) pairs: usize,
+    pub(crate) places: usize,
+}
+
+impl Listing {
+    /// What takes about a tenth of a second.
+    pub(crate) const QUICK: Self = Self { pairs: 1_200_000, places: 3_000 };
+    const ALL: Self = Self { pairs: usize::MAX, places: usize::MAX };
+}
+
+/// With more jobs or places than this, a problem is too large to list for the exact engine.
+const MOST_LISTED_JOBS: usize = 5_000_000;
+const MOST_LISTED_PLACES: usize = 13_000;
+/// About what a job and a leg take, with what the exact engine keeps of each.
+const BYTES_A_JOB: usize = 200;
+const BYTES_A_LEG: usize = 8;
+/// The number of jobs is estimated from about so many tasks.
+const SAMPLED_TASKS: usize = 32;
 
 /// A day prepared for solving. Solvers on several threads share one.
 #[derive(Debug)]
@@ -47,14 +67,16 @@ pub struct Problem {
     pub(crate) classes: Vec<Class>,
     /// In the order of the day. A plan has one route for each.
     pub(crate) shifts: Vec<Shift>,
-    /// Sorted by task, then by class.
-    pub(crate) jobs: Vec<Job>,
-    /// Entry `i` is where the jobs of task `i` begin; one more entry ends the last.
-    first_job: Vec<JobId>,
-    /// Entry `task × classes + class` is the job of that pair.
-    job_ids: Vec<JobId>,
-    /// Entry `i` lists the jobs of class `i`, by task.
-    pub(crate) class_jobs: Vec<Vec<JobId>>,
+    /// Every job, or none where jobs are made on demand.
+    pub(crate) list: JobList,
+    on_demand: Option<JobsOnDemand>,
+    /// The same problem with everything listed, once the exact engine has asked for it.
+    listed: OnceLock<Arc<Problem>>,
+    rules: Arc<JobRules>,
+    /// Only a problem that charges for changes has twins, and so may have two jobs for one pair.
+    twins: Option<Arc<Twins>>,
+    /// For a [`Part`]: the position in the day of each of its tasks.
+    day_tasks: Option<Vec<usize>>,
     pub(crate) links: Links,
     pub(crate) continuity: ContinuityLists,
     pub(crate) pools: Vec<DutyPool>,
@@ -62,23 +84,25 @@ pub struct Problem {
     pub(crate) required: Vec<bool>,
     /// The score of the plan that leaves out every task.
     pub(crate) idle: Score,
-    /// Whether a pair may have two jobs, as it may only in a problem that charges for changes.
-    has_twins: bool,
 }
 
 impl Problem {
-    /// Works out travel, and who may do what and when. It takes a second or two on a day of 20,000 tasks.
+    /// Works out travel, and who may do what and when. On a large day, both are worked out only as they are needed.
     ///
     /// A technician with `actual` visits goes on from the last of them.
     pub fn new(day: Arc<Day>) -> Self {
+        Self::with_listing(day, Listing::QUICK)
+    }
+
+    pub(crate) fn with_listing(day: Arc<Day>, listing: Listing) -> Self {
         let rest = Split::of_actuals(&day).map_or_else(|| Arc::clone(&day), |split| split.rest);
-        Self { day, ..Self::with_tables(Places::new(&rest), BTreeMap::new(), rest) }
+        Self { day, ..Self::with_tables(Places::new(&rest), BTreeMap::new(), rest, listing) }
     }
 
     /// Compiles the rest of an edited day, with this one's tables of travel if they still hold.
     pub(crate) fn for_edited(&self, day: Arc<Day>) -> Self {
         match self.tables_for(&day) {
-            Some(tables) => Self::with_tables(self.places.clone(), tables, day),
+            Some(tables) => Self::with_tables(self.places.clone(), tables, day, Listing::QUICK),
             None => Self::new(day),
         }
     }
@@ -86,15 +110,20 @@ impl Problem {
     /// The same, but quick, for a plan in which only a few tasks may move: any other has a job only in the shift that
     /// `plan` gives it. It is not for solving. `None` if the tables of travel no longer hold.
     pub(crate) fn for_moves(&self, day: Arc<Day>, plan: &Schedule, may_move: &[bool]) -> Option<Self> {
-        let (shifts, classes, pools) = list_shifts(&day, &self.places, self.tables_for(&day)?);
+        if !self.is_listed() {
+            return Some(Self::with_tables(self.places.clone(), self.tables_for(&day)?, day, Listing::QUICK));
+        }
+        let (shifts, classes, pools) = list_shifts(&day, &self.places, self.tables_for(&day)?, Listing::QUICK.places);
         let mut wanted: Vec<_> = may_move.iter().map(|&moves| if moves { 0..classes.len() } else { 0..0 }).collect();
         for route in &plan.routes {
             let Ok(shift) = shifts.binary_search_by_key(&route.shift(), |shift| shift.index) else { continue };
             let (class, staying) = (shifts[shift].class, route.visits.iter().filter(|visit| !may_move[visit.task.0]));
             staying.for_each(|visit| wanted[visit.task.0] = class..class + 1);
         }
-        let jobs = list_jobs(&day, &self.places, &shifts, &classes, |task| wanted[task].clone());
-        Some(Self::index(day, self.places.clone(), (shifts, classes, pools), jobs))
+        let rules = Arc::new(JobRules::new(Arc::clone(&day), &self.places, &shifts, &classes));
+        Some(
+            Self::unlisted(day, self.places.clone(), (shifts, classes, pools), rules).list(|task| wanted[task].clone()),
+        )
     }
 
     /// This problem's tables of travel, if they hold for another day.
@@ -109,50 +138,90 @@ impl Problem {
         Some(tables.map(|(profile, legs)| (profile, Arc::clone(&legs.table))).collect())
     }
 
-    fn with_tables(places: Places, tables: Tables, day: Arc<Day>) -> Self {
-        let (shifts, classes, pools) = list_shifts(&day, &places, tables);
-        let jobs = list_jobs(&day, &places, &shifts, &classes, |_| 0..classes.len());
-        Self::index(day, places, (shifts, classes, pools), jobs)
+    fn with_tables(places: Places, tables: Tables, day: Arc<Day>, listing: Listing) -> Self {
+        let (shifts, classes, pools) = list_shifts(&day, &places, tables, listing.places);
+        let rules = Arc::new(JobRules::new(Arc::clone(&day), &places, &shifts, &classes));
+        Self::unlisted(day, places, (shifts, classes, pools), rules).list_within(listing)
     }
 
-    /// The same shifts in other classes, with other jobs. A job may be followed by a twin for the same task and class.
-    pub(crate) fn with_twins(&self, classes: Vec<Class>, jobs: Vec<Job>) -> Self {
+    /// The same shifts in other classes, whose jobs may have twins.
+    pub(crate) fn with_twins(&self, classes: Vec<Class>, twins: Twins) -> Self {
         let mut shifts = self.shifts.clone();
         for (index, class) in classes.iter().enumerate() {
             class.shifts.iter().for_each(|&shift| shifts[shift].class = index);
         }
-        let problem =
-            Self::index(Arc::clone(&self.rest), self.places.clone(), (shifts, classes, self.pools.clone()), jobs);
-        Self { has_twins: true, ..problem }
+        let (day, crew) = (Arc::clone(&self.rest), (shifts, classes, self.pools.clone()));
+        let problem = Self::unlisted(day, self.places.clone(), crew, Arc::clone(&self.rules));
+        let listing = if self.is_listed() { Listing::QUICK } else { Listing { pairs: 0, places: 0 } };
+        Self { twins: Some(Arc::new(twins)), ..problem }.list_within(listing)
     }
 
-    fn index(day: Arc<Day>, places: Places, (shifts, classes, pools): Crew, jobs: Vec<Job>) -> Self {
-        let first_job = |task| jobs.partition_point(|job| job.task() < task) as JobId;
-        let mut job_ids = vec![NO_JOB; day.tasks.len() * classes.len()];
-        let mut class_jobs = vec![Vec::new(); classes.len()];
-        for (id, job) in (0..).zip(&jobs) {
-            job_ids[job.task() * classes.len() + job.class()] = id;
-            class_jobs[job.class()].push(id);
-        }
-        let first_job: Vec<JobId> = (0..=day.tasks.len()).map(first_job).collect();
-        let jobs_of = |task: usize| &jobs[first_job[task] as usize..first_job[task + 1] as usize];
+    fn unlisted(day: Arc<Day>, places: Places, (shifts, classes, pools): Crew, rules: Arc<JobRules>) -> Self {
         Self {
-            links: Links::new(&day, |task| jobs_of(task).iter().map(|job| job.duration).min().unwrap_or(0)),
-            first_job,
-            continuity: ContinuityLists::new(&day),
+            list: JobList::default(),
+            on_demand: Some(JobsOnDemand::new(day.tasks.len(), classes.len())),
+            listed: OnceLock::new(),
+            rules,
+            twins: None,
+            day_tasks: None,
+            links: Links::of_day(&day),
+            continuity: ContinuityLists::new(day.continuity.iter().cloned(), day.tasks.len()),
             pools,
             required: day.tasks.iter().map(|task| task.is_required()).collect(),
             idle: Score::of_idle_day(&day),
-            has_twins: false,
             rest: Arc::clone(&day),
             day,
             places,
             classes,
             shifts,
-            jobs,
-            job_ids,
-            class_jobs,
         }
+    }
+
+    fn list_within(self, listing: Listing) -> Self {
+        let (classes, has_legs) = (self.classes.len(), self.classes.iter().all(|class| class.legs.is_listed()));
+        if has_legs && self.task_count() * classes <= listing.pairs { self.list(|_| 0..classes) } else { self }
+    }
+
+    /// `classes_of` says in which classes the jobs of a task are wanted.
+    fn list(mut self, classes_of: impl Fn(usize) -> Range<usize>) -> Self {
+        let mut jobs = Vec::new();
+        for task in 0..self.task_count() {
+            classes_of(task).for_each(|class| self.make_jobs(class, task).for_each(|job| jobs.push(job)));
+        }
+        let list = JobList::new(jobs, self.task_count(), self.classes.len());
+        let shortest = |task| list.of_task(task).into_iter().flatten().map(|job| job.duration).min().unwrap_or(0);
+        self.links.find_predecessors(shortest);
+        Self { list, on_demand: None, ..self }
+    }
+
+    /// Whether it holds every job and every leg, as the exact engine needs, and the search of a whole day.
+    pub(crate) fn is_listed(&self) -> bool {
+        self.on_demand.is_none()
+    }
+
+    /// About how many jobs it has, from a sample of its tasks.
+    pub(crate) fn estimated_jobs(&self) -> usize {
+        let step = self.task_count() / SAMPLED_TASKS + 1;
+        step * (0..self.task_count()).step_by(step).map(|task| self.each_job(task).count()).sum::<usize>()
+    }
+
+    /// The problem with everything listed, unless that is too much. Listing a large one takes seconds.
+    pub(crate) fn listed(self: &Arc<Self>) -> Option<Arc<Self>> {
+        let list = || Arc::new(Self::with_tables(self.places.clone(), Tables::new(), self.rest.clone(), Listing::ALL));
+        match self.is_listed() {
+            true => Some(Arc::clone(self)),
+            false => self.can_be_listed().then(|| Arc::clone(self.listed.get_or_init(list))),
+        }
+    }
+
+    /// Under a cap on memory, it is better to do without the list than to end the process.
+    fn can_be_listed(&self) -> bool {
+        let (jobs, places) = (self.estimated_jobs(), self.places.count());
+        let has_memory = || {
+            let bytes = (jobs * BYTES_A_JOB).saturating_add(places * places * BYTES_A_LEG);
+            std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()
+        };
+        self.listed.get().is_some() || (places <= MOST_LISTED_PLACES && jobs <= MOST_LISTED_JOBS && has_memory())
     }
 
     /// The day that this was made from.
@@ -164,36 +233,114 @@ impl Problem {
         self.required.len()
     }
 
+    /// A task as the day has it.
+    pub(crate) fn task(&self, task: usize) -> &Task {
+        &self.rest.tasks[self.day_tasks.as_ref().map_or(task, |tasks| tasks[task])]
+    }
+
+    /// The place of a task. It is not for a [`Part`].
+    pub(crate) fn place_of(&self, task: usize) -> Place {
+        self.rules.places[task]
+    }
+
+    /// By task: no job of it gains more than the first figure, and none takes less time than the second.
+    pub(crate) fn jobs_at_best(&self) -> impl Iterator<Item = (f64, Secs)> {
+        self.rules.at_best()
+    }
+
+    /// The job of a pair and its twin, made afresh.
+    #[inline]
+    fn make_jobs(&self, class: usize, task: usize) -> impl Iterator<Item = Job> + use<> {
+        let (job, twin) = match &self.twins {
+            None => (self.rules.job(class, task), None),
+            Some(twins) => self.rules.job(twins.parents[class].0, task).map(|job| twins.of(class, job)).unzip(),
+        };
+        job.into_iter().chain(twin.flatten())
+    }
+
+    /// The job of a pair and its twin. Unlike [`Self::job_id`], it keeps nothing.
+    #[inline]
+    pub(crate) fn jobs_of_pair(&self, class: usize, task: usize) -> impl Iterator<Item = Job> + use<> {
+        let (job, twin) = match self.is_listed().then(|| self.job_id(class, task)) {
+            None => {
+                let mut made = self.make_jobs(class, task);
+                (made.next(), made.next())
+            }
+            Some(last) => {
+                let job = |id| self.job(id).clone();
+                (last.and_then(|id| self.plain_twin(id)).map(job), last.map(job))
+            }
+        };
+        job.into_iter().chain(twin)
+    }
+
+    /// The jobs of a task, one by one. Unlike [`Self::jobs_of_task`], it keeps nothing.
+    pub(crate) fn each_job(&self, task: usize) -> impl Iterator<Item = Job> {
+        let listed = self.list.of_task(task);
+        let made =
+            (0..if listed.is_some() { 0 } else { self.classes.len() }).flat_map(move |it| self.make_jobs(it, task));
+        listed.into_iter().flatten().cloned().chain(made)
+    }
+
+    pub(crate) fn is_doable(&self, task: usize) -> bool {
+        self.each_job(task).next().is_some()
+    }
+
+    fn on_demand(&self) -> &JobsOnDemand {
+        self.on_demand.as_ref().expect("a problem lists its jobs or makes them on demand")
+    }
+
     #[inline]
     pub(crate) fn job(&self, id: JobId) -> &Job {
-        &self.jobs[id as usize]
+        self.list.jobs.get(id as usize).unwrap_or_else(|| self.job_on_demand(id))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn job_on_demand(&self, id: JobId) -> &Job {
+        self.on_demand().job(id, |class, task| self.make_jobs(class, task))
     }
 
     /// The job of this pair, unless the class may not do the task or could never get there in time.
     #[inline]
     pub(crate) fn job_id(&self, class: usize, task: usize) -> Option<JobId> {
-        Some(self.job_ids[task * self.classes.len() + class]).filter(|&id| id != NO_JOB)
+        self.list.id(class, task).unwrap_or_else(|| self.job_id_on_demand(class, task))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn job_id_on_demand(&self, class: usize, task: usize) -> Option<JobId> {
+        self.on_demand().id(class, task, |class, task| self.make_jobs(class, task))
     }
 
     /// For a job that keeps a visit of the reference plan: the pair's other job, which may start at any time.
     #[inline]
     pub(crate) fn plain_twin(&self, id: JobId) -> Option<JobId> {
         let pair = |id| (self.job(id).task(), self.job(id).class());
-        id.checked_sub(1).filter(|&plain| self.has_twins && pair(plain) == pair(id))
+        let is_twin = |&plain: &JobId| if self.is_listed() { pair(plain) == pair(id) } else { id % 2 == 1 };
+        self.twins.as_ref().and(id.checked_sub(1)).filter(is_twin)
     }
 
+    /// Ask it only of a problem that is listed.
     #[inline]
     pub(crate) fn job_ids_of_task(&self, task: usize) -> Range<JobId> {
-        self.first_job[task]..self.first_job[task + 1]
+        self.list.ids_of_task(task)
     }
 
     #[inline]
     pub(crate) fn jobs_of_task(&self, task: usize) -> &[Job] {
-        &self.jobs[self.first_job[task] as usize..self.first_job[task + 1] as usize]
+        self.list.of_task(task).unwrap_or_else(|| self.jobs_on_demand(task))
     }
 
+    #[cold]
+    #[inline(never)]
+    fn jobs_on_demand(&self, task: usize) -> &[Job] {
+        self.on_demand().of_task(task, |class, task| self.make_jobs(class, task))
+    }
+
+    /// Ask it only of a problem that is listed.
     pub(crate) fn jobs_of_class(&self, class: usize) -> impl ExactSizeIterator<Item = &Job> {
-        self.class_jobs[class].iter().map(|&id| self.job(id))
+        self.list.by_class[class].iter().map(|&id| self.job(id))
     }
 
     #[inline]
@@ -234,6 +381,12 @@ impl Problem {
     /// Whether routes cannot be timed one by one: a later start may save pay on one, and hold up another.
     pub(crate) fn links_duties(&self) -> bool {
         !self.links.lags.is_empty() && self.classes.iter().any(Class::counts_duty)
+    }
+
+    /// Whether timing a plan as a whole can beat timing each route for its own good.
+    pub(crate) fn gains_by_retiming(&self) -> bool {
+        let can_be_late = || (0..self.task_count()).any(|task| self.task(task).due.is_some());
+        self.links_duties() || (!self.pools.is_empty() && can_be_late())
     }
 
     /// Whether a visit that has already set off counts on the task.

@@ -5,9 +5,8 @@ use std::sync::Arc;
 
 use super::class::Class;
 use super::cost::{DutyPool, DutyTerms};
-use super::legs::{Legs, TravelTable};
 use super::links::ContinuityLists;
-use super::places::Places;
+use super::travel::{Legs, Places, TravelTable};
 use crate::model::{Day, ProfileIndex, ShiftIndex, Technician, TechnicianIndex, Term};
 
 /// A stretch of work that has one route. Those of the day that have no hours, or can take no more tasks, are
@@ -29,26 +28,29 @@ pub(super) type Tables = BTreeMap<ProfileIndex, Arc<TravelTable>>;
 /// The shifts of a day in its order, their classes, and the pools of duty that they share.
 pub(super) type Crew = (Vec<Shift>, Vec<Class>, Vec<DutyPool>);
 
-pub(super) fn list_shifts(day: &Day, places: &Places, mut tables: Tables) -> Crew {
+/// An estimate of travel is put in a table only if it has no more than `most_places`.
+pub(super) fn list_shifts(day: &Day, places: &Places, mut tables: Tables, most_places: usize) -> Crew {
     let (named, mut shifts, mut classes, mut pools) = (named_by_rules(day), Vec::new(), Vec::new(), Vec::new());
-    // Entry `i` is what a shift must be like to join class `i`, or `None` if none may.
-    let mut patterns = Vec::new();
+    // By day and bases: the classes that a shift may join, each with what it must be like.
+    let mut patterns: BTreeMap<_, Vec<_>> = BTreeMap::new();
     for technician in (0..day.technicians.len()).map(TechnicianIndex) {
         for (index, terms) in DutyTerms::of(day, technician, &mut pools) {
             let who = &day[index];
             let pattern = (!named[technician.0] && terms.pooled.is_none()).then(|| {
                 let anonymous = Technician { id: String::new(), name: None, extra: None, ..who.clone() };
-                (day.day_of(index), terms, day.progress(index), anonymous)
+                (terms, day.progress(index), anonymous)
             });
-            let alike = pattern.as_ref().and_then(|_| patterns.iter().position(|known| *known == pattern));
-            let class = alike.unwrap_or(classes.len());
+            let known = patterns.entry((day.day_of(index), places.ends_of(day, index))).or_default();
+            let alike = known.iter().find(|(_, known)| Some(known) == pattern.as_ref());
+            let class = alike.map_or(classes.len(), |&(class, _)| class);
             if class == classes.len() {
-                let table =
-                    tables.entry(who.profile).or_insert_with(|| Arc::new(TravelTable::new(day, places, who.profile)));
+                let table = tables
+                    .entry(who.profile)
+                    .or_insert_with(|| Arc::new(TravelTable::new(day, places, who.profile, most_places)));
                 let legs = Legs::new(day, who, Arc::clone(table));
                 let Some(new) = Class::new(day, places, legs, index, terms) else { continue };
                 classes.push(new);
-                patterns.push(pattern);
+                known.extend(pattern.map(|pattern| (class, pattern)));
             }
             classes[class].pools().for_each(|pool| pools[pool].shifts.push(shifts.len()));
             classes[class].shifts.push(shifts.len());

@@ -36,7 +36,7 @@ impl Problem {
     }
 
     /// The score of a valid schedule, at its own times.
-    pub(super) fn score_of(&self, schedule: &Schedule) -> Score {
+    pub(crate) fn score_of(&self, schedule: &Schedule) -> Score {
         self.score(&self.as_timed(schedule))
     }
 

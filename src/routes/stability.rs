@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::waiting::Waiting;
 use crate::model::{Duration, Schedule, TechnicianIndex, Time};
-use crate::problem::{Class, Job, JobId, Problem, Score, Secs, instant};
+use crate::problem::{Class, Job, JobId, Problem, Score, Secs, Twin, Twins, instant};
 
 /// A visit that moves by no more than this has not changed.
 pub(crate) const LEEWAY: Duration = Duration(30 * 60);
@@ -67,36 +67,34 @@ impl Stability {
     /// `None` where there is nothing to keep. Whatever the change cost, two things get a bonus that outweighs all gains:
     /// a task that a past visit counts on, and a way home for someone who is stranded.
     pub(crate) fn new(plain: &Arc<Problem>, reference: ReferencePlan) -> Option<Self> {
-        let doable = || (0..plain.task_count()).filter(|&task| !plain.jobs_of_task(task).is_empty());
-        let can_rescue =
-            |class: usize| is_stranded(plain, &plain.classes[class]) && !plain.class_jobs[class].is_empty();
-        let has_visits = doable().any(|task| reference.visits[task].is_some() || plain.is_owed(task));
-        (has_visits || (0..plain.classes.len()).any(can_rescue)).then_some(())?;
-        let most_gain = |task| plain.jobs_of_task(task).iter().map(|job| job.gain.abs()).fold(0.0, f64::max);
-        let owed_bonus = doable().map(|task| most_gain(task) + reference.change_cost).sum::<f64>() + OWED_MARGIN;
+        let (tasks, change_cost) = (|| 0..plain.task_count(), reference.change_cost);
+        let has_job = |class: usize| tasks().any(|task| plain.jobs_of_pair(class, task).next().is_some());
+        let can_rescue = |class: usize| is_stranded(plain, &plain.classes[class]) && has_job(class);
+        let is_counted_on = |task: usize| reference.visits[task].is_some() || plain.is_owed(task);
+        let is_anyone_stranded = (0..plain.classes.len()).any(can_rescue);
+        (is_anyone_stranded || tasks().any(|task| is_counted_on(task) && plain.is_doable(task))).then_some(())?;
+        let most_gain = |task| plain.each_job(task).map(|job| job.gain.abs() + change_cost).fold(0.0, f64::max);
+        let owed_bonus = match is_anyone_stranded || tasks().any(|task| plain.is_owed(task)) {
+            true => tasks().map(most_gain).sum::<f64>() + OWED_MARGIN,
+            false => 0.0,
+        };
 
-        let (mut classes, parents) = classes_apart(plain, &reference);
-        let (mut jobs, mut most_bonus) = (Vec::new(), 0.0);
+        let ((mut classes, parents), mut most_bonus) = (classes_apart(plain, &reference), 0.0);
         for (class, _) in classes.iter_mut().zip(&parents).filter(|&(_, &parent)| can_rescue(parent)) {
             class.cost.fixed -= owed_bonus;
             most_bonus += owed_bonus * class.shifts.len() as f64;
         }
-        let owner = |class: &Class| plain.shifts[class.shifts[0]].technician;
-        for task in doable() {
-            let bonus = if plain.is_owed(task) { owed_bonus } else { 0.0 };
-            let mut kept_bonus = 0.0;
-            for (class, &parent) in parents.iter().enumerate() {
-                let Some(id) = plain.job_id(parent, task) else { continue };
-                let mut job = plain.job(id).for_class(class);
-                job.gain += bonus;
-                let old = reference.visits[task].filter(|&(who, _)| who == owner(&classes[class]));
-                let twin = old.and_then(|(_, start)| twin(&job, start, reference.change_cost));
-                kept_bonus = twin.as_ref().map_or(kept_bonus, |_| reference.change_cost);
-                jobs.extend([job].into_iter().chain(twin));
-            }
-            most_bonus += bonus + kept_bonus;
-        }
-        let problem = Arc::new(plain.with_twins(classes, jobs));
+        let owners = classes.iter().map(|class| plain.shifts[class.shifts[0]].technician);
+        let terms = tasks().map(|task| {
+            let bonus = if plain.is_owed(task) && plain.is_doable(task) { owed_bonus } else { 0.0 };
+            let starts = |start: Time| [start - LEEWAY, start + LEEWAY].map(instant);
+            (bonus, reference.visits[task].map(|(technician, start)| Twin { technician, starts: starts(start) }))
+        });
+        let twins = Twins { parents: parents.into_iter().zip(owners).collect(), tasks: terms.collect(), change_cost };
+        most_bonus += twins.tasks.iter().map(|&(bonus, _)| bonus).sum::<f64>();
+        let problem = Arc::new(plain.with_twins(classes, twins));
+        let can_be_kept = |&task: &usize| reference.visits[task].is_some_and(|(who, _)| has_twin(&problem, task, who));
+        most_bonus += change_cost * tasks().filter(can_be_kept).count() as f64;
         Some(Self { plain: Arc::clone(plain), problem, reference, most_bonus })
     }
 
@@ -148,8 +146,8 @@ fn classes_apart(problem: &Problem, reference: &ReferencePlan) -> (Vec<Class>, V
     parts.into_iter().unzip()
 }
 
-fn twin(job: &Job, old_start: Time, change_cost: f64) -> Option<Job> {
-    let mut twin = job.within(instant(old_start - LEEWAY), instant(old_start + LEEWAY))?;
-    twin.gain += change_cost;
-    Some(twin)
+fn has_twin(problem: &Problem, task: usize, who: TechnicianIndex) -> bool {
+    let shifts = &problem.shifts[problem.shifts.partition_point(|shift| shift.technician.0 < who.0)..];
+    let mut theirs = shifts.iter().take_while(|shift| shift.technician == who);
+    theirs.any(|shift| problem.jobs_of_pair(shift.class, task).count() > 1)
 }

@@ -14,7 +14,7 @@ fn for_each_route(mut test: impl FnMut(&Problem, usize, &[JobId], f64)) {
     for seed in 0..90 {
         let problem = mixed_day(seed, 24, seed % 2 == 0, false);
         for (shift, &Shift { class, .. }) in problem.shifts.iter().enumerate() {
-            let (mut jobs, mut route) = (problem.class_jobs[class].clone(), Vec::new());
+            let (mut jobs, mut route) = (problem.list.by_class[class].clone(), Vec::new());
             jobs.sort_by_key(|&id| problem.job(id).starts.first);
             for id in jobs.into_iter().skip(shift % 2).step_by(2) {
                 route.extend(value_of(&problem, shift, &[&route[..], &[id]].concat()).map(|_| id));
@@ -38,7 +38,7 @@ fn screening_misses_no_insertion_and_underrates_none() {
     let mut found = [0; 3];
     for_each_route(|problem, shift, jobs, value| {
         let route = Segments::new(problem, shift, jobs.to_vec(), value, |_| false);
-        for &id in problem.class_jobs[problem.shifts[shift].class].iter().filter(|id| !jobs.contains(id)) {
+        for &id in problem.list.by_class[problem.shifts[shift].class].iter().filter(|id| !jobs.contains(id)) {
             let mut listed: Vec<_> = route.positions(id, 0).flat_map(|at| route.insertions_at(id, at)).collect();
             listed.extend((0..=jobs.len()).flat_map(|position| route.evictions_elsewhere(id, position)));
             for position in 0..=jobs.len() {

@@ -15,7 +15,7 @@ use crate::solve::{Method, Seat, Settings, Solver, Standing, rated};
 impl Scenario {
     /// Whether a method takes what is left of this day. Only those of the compact model refuse any.
     pub fn admits(&self, method: Method) -> Result<(), Unsuited> {
-        if method.is_compact() { admit_to_solve(&self.compiled().problem) } else { Ok(()) }
+        if method.is_compact() { admit_to_solve(&self.compiled().problem).map(drop) } else { Ok(()) }
     }
 
     /// The compact model of what is left of this day, in the CPLEX LP format. Its objective is that of the whole day.

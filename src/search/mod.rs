@@ -1,9 +1,10 @@
 //! Large neighbourhood search: a first plan by insertion, then ruin and recreate under simulated annealing.
 //!
 //! [`state`] holds the current solution, [`moves`] change it, and [`anneal`] decides which changes are kept.
-//! `docs/search.md` explains the method.
+//! A large day is searched in parts, which [`division`] makes. `docs/search.md` explains the method.
 
 mod anneal;
+mod division;
 mod moves;
 mod state;
 #[cfg(test)]
@@ -16,6 +17,7 @@ use crate::model::Schedule;
 use crate::problem::{JobId, Problem, Score};
 pub(crate) use anneal::TimeBudget;
 use anneal::{Annealing, Cooling};
+pub(crate) use division::{DividedPlan, PartSearch, PlannedPart, crews};
 use state::Snapshot;
 use tuning::TUNING;
 
@@ -89,7 +91,7 @@ impl Search {
         }));
         // The search times each route for its own good, which may cost more than timing them together.
         if let Some((score, schedule)) = plan.as_ref().filter(|_| retimes) {
-            (self.retimed, self.steps_to_retiming) = (*score, schedule.visits().count() / TUNING.retimed_visits_a_step);
+            (self.retimed, self.steps_to_retiming) = (*score, schedule.visit_count() / TUNING.retimed_visits_a_step);
             plan = self.problem.retime(schedule).filter(|retimed| retimed.0.beats(*score)).or(plan);
         }
         let plan = plan.filter(|(score, _)| score.beats(self.known))?;
@@ -101,7 +103,7 @@ impl Search {
         if self.has_offer && self.annealing.best.score.beats(self.annealing.solution.score) {
             self.annealing.go_to_best(&self.problem);
         }
-        if self.annealing.construct(&self.problem, TUNING.step_work) {
+        if self.annealing.construct(&self.problem, TUNING.step_work, true) {
             self.cooling = Some(self.annealing.new_cooling(&self.problem, budget));
         }
     }

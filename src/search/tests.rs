@@ -13,9 +13,9 @@ use crate::routes::{RouteTimer, Segments, mixed_day, mixed_week, problem_of};
 /// Calls `look` with the solution after each of some batches of moves.
 fn anneal(problem: &Problem, seed: u64, batches: usize, mut look: impl FnMut(&mut Solution)) {
     let mut annealing = Annealing::new(problem, seed);
-    assert!(annealing.construct(problem, u64::MAX));
+    assert!(annealing.construct(problem, u64::MAX, true));
     for _ in 0..batches {
-        annealing.run(problem, Temperature { value: 50.0, route_bonus: 20.0 }, 0.0);
+        annealing.run(problem, Temperature { value: 50.0, route_bonus: 20.0, visit_bonus: 5.0 }, 0.0);
         look(&mut annealing.solution);
     }
 }
@@ -25,7 +25,11 @@ fn stated(problem: &Problem, schedule: &Schedule) -> crate::StatedPlan {
 }
 
 fn solve(search: &mut Search, steps: u32) -> Option<(Score, Schedule)> {
-    let budgets = (0..steps).map(|step| TimeBudget { progress: f64::from(step) / f64::from(steps), seconds: 0.1 });
+    let budgets = (0..steps).map(|step| TimeBudget {
+        progress: f64::from(step) / f64::from(steps),
+        seconds: 0.1,
+        share_of_day: 1.0,
+    });
     budgets.filter_map(|budget| search.step(budget)).last()
 }
 
@@ -46,7 +50,10 @@ fn the_caches_time_and_value_every_solution_as_the_shared_timer_does() {
                 );
                 return assert!(!score.beats(retimed), "seed {seed}");
             }
-            assert!(schedule.visits().all(|it| solution.visit(it.task.0).unwrap().0 == instant(it.start)));
+            // Where a break may go on several legs at no cost, only linked visits need the same starts.
+            let mut compared = schedule.visits().filter(|it| !has_breaks || problem.links.is_linked(it.task.0));
+            assert!(compared.all(|it| solution.visit(it.task.0).unwrap().0 == instant(it.start)));
+            drop(compared);
             // Only with both is there more than one earliest timing, and then it depends on the order of the changes.
             if !(has_breaks && has_links) {
                 assert_eq!(problem.time_plan(&problem.routes_of(&schedule), &[]).unwrap().1, schedule, "seed {seed}");
@@ -90,7 +97,7 @@ fn a_customer_goes_to_another_person_although_no_visit_alone_would_pay_for_the_n
     let (score, schedule) = problem.time_plan(&routes, &[]).unwrap();
     let mut annealing = Annealing::new(&problem, 0);
     annealing.go_to(&problem, &Snapshot::of_schedule(&problem, score, &schedule));
-    (0..10).for_each(|_| annealing.run(&problem, Temperature { value: 0.0, route_bonus: 0.0 }, 1.0));
+    (0..10).for_each(|_| annealing.run(&problem, Temperature { value: 0.0, route_bonus: 0.0, visit_bonus: 0.0 }, 1.0));
     let (_, schedule) = annealing.best.to_schedule(&problem).unwrap();
     assert_eq!(Vec::from_iter(schedule.routes.iter().map(|route| route.technician.0)), [1; 10]);
 }
@@ -101,7 +108,8 @@ fn the_caches_find_the_best_of_the_shared_insertions_and_miss_none() {
     for (seed, has_breaks) in (0..40).map(|seed| (seed, seed % 2 > 0)) {
         let problem = mixed_day(seed, 24, has_breaks, false);
         anneal(&problem, seed, 10, |solution| {
-            for (id, job) in Vec::from_iter((0..).zip(&problem.jobs).filter(|(_, job)| !solution.has(job.task()))) {
+            for (id, job) in Vec::from_iter((0..).zip(&problem.list.jobs).filter(|(_, job)| !solution.has(job.task())))
+            {
                 let (index, shift) = (solution.routes_of(job.class()).start, problem.classes[job.class()].shifts[0]);
                 let slot = solution.best_slot(&problem, id, index, &mut Blinker::default());
                 let jobs = solution.routes[index].visits().iter().map(|stop| stop.job).collect();
@@ -110,7 +118,7 @@ fn the_caches_find_the_best_of_the_shared_insertions_and_miss_none() {
                     route.insertions(id).map(|it| RouteTimer::default().value(route.class, route.jobs_after(&it)));
                 let best = values.flatten().reduce(f64::max).map(|value| value - route.value);
                 let is_estimate =
-                    has_breaks || (route.class.counts_duty() && problem.jobs.iter().any(|it| it.late_rate > 0.0));
+                    has_breaks || (route.class.counts_duty() && problem.list.jobs.iter().any(|it| it.late_rate > 0.0));
                 assert!(slot.is_some() == best.is_some() || (is_estimate && slot.is_some()), "seed {seed}");
                 // A stop that is a shortcut can make later ones less late, which the caches do not count.
                 let (error, may_shorten) = (slot.zip(best).map_or(0.0, |it| it.1 - it.0.gain), job.duration == 0);

@@ -41,7 +41,7 @@ crate::tuning::tuning! {
     opening_share: f64 = 0.05;
 
     /// The shares of ruins that exchange tails and that force a task in.
-    tail_exchanges: f64 = 0.1, forcings: f64 = 0.2;
+    tail_exchanges: f64 = 0.12, forcings: f64 = 0.15;
     /// The shares of ruins that exchange tails and that force a task in, on a crowded day.
     crowded_tail_exchanges: f64 = 0.17, crowded_forcings: f64 = 0.3;
     /// The share of ruins that make a random walk, and the same on a tiny day. All other ruins remove strings.
@@ -51,11 +51,11 @@ crate::tuning::tuning! {
     /// String removal opens up to `most_strings` routes. A string has up to `short_string` or `long_string` visits.
     most_strings: usize = 3, short_string: usize = 6, long_string: usize = 15;
     /// The shares of strings that may be long, and that leave some visits in their middle.
-    long_strings: f64 = 0.3, split_strings: f64 = 0.2;
+    long_strings: f64 = 0.25, split_strings: f64 = 0.15;
     /// The share of ruins that open routes at the seed's time, not nearest to it, and the same if tasks are left out.
-    ruins_by_time: f64 = 0.2, contested_by_time: f64 = 0.7;
+    ruins_by_time: f64 = 0.08, contested_by_time: f64 = 0.7;
     /// The shares of ruins that open only routes which may do the seed, and that also remove linked tasks.
-    ruins_by_skill: f64 = 0.9, with_partners: f64 = 0.4;
+    ruins_by_skill: f64 = 0.9, with_partners: f64 = 0.3;
     /// The share of near visits that a ruin passes over, so that the same seed opens different routes.
     passed_over: f64 = 0.3;
     /// The shares of forced tasks that go to a route nearby, and around which up to `most_more_routes` are opened.
@@ -86,7 +86,7 @@ crate::tuning::tuning! {
     /// The share of slots that a repair overlooks, and the same in half the repairs of a tiny day.
     blinks: f64 = 0.02, tiny_blinks: f64 = 0.25;
     /// The share of repairs that try each task in every route. On a crowded day with `few_routes`, all do.
-    thorough_repairs: f64 = 0.05, few_routes: usize = 300;
+    thorough_repairs: f64 = 0.07, few_routes: usize = 300;
     /// With fewer visits than this in the plan, looking through all routes is quicker than choosing among them.
     few_visits: usize = 120;
     /// A task is tried in the routes of `near_visits` planned neighbours, or in all with under `least_near_visits`.
@@ -105,13 +105,25 @@ crate::tuning::tuning! {
     /// The share of repairs that insert clusters, on a day with room for every task that is left out.
     cluster_repairs: f64 = 0.8;
     /// A cluster has up to `cluster_size` left-out tasks. Going in, each may lose `most_loss` times its gain.
-    cluster_size: usize = 10, most_loss: f64 = 3.0;
+    cluster_size: usize = 22, most_loss: f64 = 3.0;
     /// An opening gets `shortlisted` left-out tasks. If `many_newcomers` go in it gets more, `most_shortlists` times.
     shortlisted: usize = 16, many_newcomers: usize = 3, most_shortlists: usize = 12;
     /// The upper ends of what greedy insertion draws as its `Weights`.
     most_overhead: f32 = 5000.0, most_load_weight: f32 = 0.7, most_noise: f32 = 0.35;
     /// The least that greedy insertion draws as the weight of driving, and how much more it may.
     least_driving_weight: f32 = 0.5, driving_weight_range: f32 = 2.0;
+    /// The best slot alone is tried first, unless more than `most_wrong_estimates` of those have gained less than estimated.
+    most_wrong_estimates: f32 = 0.3, estimate_memory: f32 = 0.002;
+    /// The share of chains that go in from their first step on, not from their last.
+    forward_chains: f64 = 0.95;
+    /// Where tasks need others, the share of ruins that take out up to `most_chains`, and of those that force one in.
+    chain_exchanges: f64 = 0.55, most_chains: usize = 3, forced_chains: f64 = 0.15;
+    /// A left-out chain is followed for up to so many steps, to find its last.
+    longest_chain: usize = 16;
+    /// Where one task in `few_left_out_in` or fewer is left out, the share of repairs that look only at removed tasks.
+    few_left_out_in: usize = 25, removed_only: f64 = 0.7;
+    /// The share of repairs of one day that put optional tasks back in one of the `orders` too.
+    ordered_repairs: f64 = 0.5;
     /// After a batch come `two_opt_moves` for each visit of an average route. Each looks at `two_opt_neighbours`.
     two_opt_moves: usize = 2, two_opt_neighbours: usize = 16;
 
@@ -127,6 +139,10 @@ crate::tuning::tuning! {
     tiny_heat: f64 = 4.0, least_heat: f64 = 0.1, most_heat: f64 = 1.4;
     /// Where every task is planned, the heat is `heat_factor × (moves left / (tasks a day)²)^heat_power`.
     heat_factor: f64 = 0.4, heat_power: f64 = 0.35;
+    /// The factors on the heat where people start from different places, and where tasks are left out although they fit.
+    homes_heat: f64 = 2.5, fitting_heat: f64 = 0.75;
+    /// The factor on the gain of a task in a chain. Chains are exchanged whole, so their gains mostly cancel.
+    chain_heat: f64 = 0.4;
     /// Unless the day is crowded, plans freeze sooner, so the last temperature is multiplied by `freezing × heat`.
     freezing: f64 = 3.0;
     /// A cooling has `least_moves`, and on a crowded day `crowded_moves × tasks²` more.
@@ -139,6 +155,8 @@ crate::tuning::tuning! {
     replanning: f64 = 0.3;
     /// The most that a route is worth for its own sake, in temperatures. The first cooling uses half of it.
     most_route_bonus: f64 = 5.0;
+    /// What a visit is worth for its own sake, in temperatures, if all that is left out would fit.
+    visit_bonus: f64 = 0.2;
     /// Until a cooling has come this far, required tasks take turns at being left out. After that, routes are pooled.
     turn_taking: f64 = 0.4;
     /// The pool holds `most_pooled` routes, and recognises the last `most_remembered` that it has had.
@@ -150,4 +168,21 @@ crate::tuning::tuning! {
     polish_moves: u64 = 500, polish_moves_a_visit: u64 = 10, polish_spacing: u64 = 8;
     /// With more visits than this, a cooling takes so long that it is better to finish it than to change plans.
     most_visits_to_polish: usize = 500;
+
+    /// The factor on the first temperature of a part, whose travel is that of a better plan than the first.
+    part_heat: f64 = 2.0;
+    /// In a first plan, the tasks on one side of a cut may be this share more or fewer than its hours call for.
+    first_imbalance: f64 = 0.2;
+    /// Making the problem of a part takes `job_work` for each job, and one unit of work for each `legs_a_work` legs.
+    job_work: u64 = 6, legs_a_work: u64 = 4;
+    /// A cut is square to the line from one place to the farthest of so many others.
+    far_place_draws: usize = 3;
+    /// Someone idle goes with the part around their home if up to `most_at_home` start there, and counts as `idle_work`.
+    most_at_home: usize = 3, idle_work: f64 = 0.5;
+    /// Where a share of the crew below `specialised_below` can do a task, rivals are drawn together so many times.
+    specialised_below: f64 = 0.3, least_pulls: usize = 1, most_pulls: usize = 8;
+    /// The share of idle people who go with a left-out task instead.
+    sent_to_left_out: f64 = 0.2;
+    /// The share of left-out tasks that go to the nearest of `able_shifts_compared`, not to the part around them.
+    wandering_tasks: f64 = 0.3, able_shifts_compared: usize = 3;
 }

@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::settings::Seat;
+use super::team::TeamMessage;
 use crate::exact::{PeerMessage, UpperBound};
 use crate::model::Schedule;
 use crate::problem::Score;
@@ -24,6 +25,7 @@ pub(super) enum News {
     /// No plan beats this score.
     Proven(Score),
     Peer(PeerMessage),
+    Team(TeamMessage),
     /// The seat that tells of it, and its work so far.
     Effort(usize, Effort),
 }
@@ -34,6 +36,7 @@ impl Message {
         match &self.0 {
             News::Plan(..) | News::Proven(_) => true,
             News::Peer(message) => message.is_for(seat.index),
+            News::Team(message) => message.is_for(seat.index),
             News::Bound(_) | News::Effort(..) => false,
         }
     }

@@ -2,10 +2,13 @@
 
 mod message;
 mod restarts;
+mod runs;
+mod searcher;
 mod settings;
 mod shares;
 mod solver;
 mod standing;
+mod team;
 mod tuning;
 mod turns;
 

@@ -42,3 +42,14 @@ pub(super) fn auto_shares(tasks: usize, limit: f64, proof: Option<ProofStatus>, 
 pub(super) fn under_change_cost(Shares { search, prove, improve }: Shares) -> Shares {
     Shares { search, prove: prove.min(TUNING.prove_under_change_cost), improve: improve.min(TUNING.improve_least) }
 }
+
+/// The shares of a seat that searches parts of a day beside others. What it gives to the proof, they cannot make up.
+pub(super) fn team_shares(proof: Option<ProofStatus>, progress: f64) -> Shares {
+    let prove = proof.map_or(0.0, |status| match status.is_coordinator {
+        true => TUNING.prove_in_team,
+        false if status.is_finding_first_bounds => TUNING.bound_as_member,
+        false => TUNING.prove_as_member,
+    });
+    let improve = if progress > TUNING.late { TUNING.improve_late_in_team } else { TUNING.improve_in_team };
+    Shares { search: 1.0, prove, improve }
+}

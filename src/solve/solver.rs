@@ -4,15 +4,22 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::message::{Effort, Message, News, Phase};
-use super::restarts::Restarts;
+use super::searcher::Searcher;
 use super::settings::{Method, Seat, Settings};
-use super::shares::{auto_shares, under_change_cost};
-use super::tuning::{ShortRuns, TUNING};
+use super::shares::{auto_shares, team_shares, under_change_cost};
+use super::tuning::TUNING;
 use super::turns::{Shares, Turn, Turns};
-use crate::exact::{Compact, Exact, Report};
+use crate::exact::{Compact, Exact, Report, first_bound};
 use crate::model::Schedule;
 use crate::problem::{JobId, Problem, Score};
 use crate::routes::{Rating, Stability};
+
+/// What a seat keeps until it has an exact engine.
+#[derive(Default)]
+struct Unlisted {
+    has_bound: bool,
+    best: Schedule,
+}
 
 /// Solves a day step by step. It has no clock and no thread: the caller owns the loop.
 pub struct Solver {
@@ -22,9 +29,12 @@ pub struct Solver {
     best: Rating,
     method: Method,
     seat: Seat,
-    search: Restarts,
+    seed: u64,
+    search: Searcher,
     /// `None` under a method without branch-and-price.
     exact: Option<Exact>,
+    /// On the first seat of a day that is not listed, until it is settled whether there is to be an exact engine.
+    unlisted: Option<Unlisted>,
     /// Only the first seat has one, under a method of the compact model.
     compact: Option<Compact>,
     has_stepped: bool,
@@ -51,16 +61,14 @@ impl Solver {
         let seed = settings.seed.wrapping_add((seat.index as u64) << 32);
         let proves = !matches!(settings.method, Method::Insertion | Method::Search) && !settings.method.is_compact();
         let has_compact = settings.method.is_compact() && seat.index == 0;
-        let short_runs = match settings.method {
-            Method::Auto if problem.task_count() <= TUNING.most_tasks_to_prove => TUNING.small_day,
-            Method::Auto => TUNING.large_day,
-            _ => ShortRuns::default(),
-        };
+        let is_listed = problem.is_listed();
         let searched = Arc::clone(stability.as_ref().map_or(&problem, |stability| &stability.problem));
         Self {
-            search: Restarts::new(searched, seed, short_runs),
-            exact: proves.then(|| Exact::new(Arc::clone(&problem), seed, seat.index, seat.count)),
+            search: Searcher::new(searched, settings.method, seat, seed),
+            exact: (proves && is_listed).then(|| Exact::new(Arc::clone(&problem), seed, seat.index, seat.count)),
+            unlisted: (proves && !is_listed && seat.index == 0).then(Unlisted::default),
             compact: has_compact.then(|| Compact::new(Arc::clone(&problem)).ok()).flatten(),
+            seed,
             has_stepped: false,
             best: Rating::plain(problem.idle),
             problem,
@@ -82,20 +90,30 @@ impl Solver {
     }
 
     /// Works for some tens of milliseconds, `elapsed` into a run that will be stopped at `limit`.
+    ///
+    /// The solvers of a large day search it in parts, and must be given times on one clock. One that waits for the others
+    /// returns at once and with no message, so that its caller may as well wait for a moment too.
     pub fn step(&mut self, elapsed: Duration, limit: Duration) -> Vec<Message> {
         let (now, seconds) = (elapsed.as_secs_f64(), limit.as_secs_f64().max(1e-3));
         let progress = (now / seconds).min(1.0);
+        if !self.is_inserting()
+            && let Some(unlisted) = self.unlisted.take()
+        {
+            self.list(unlisted, seconds);
+            return std::mem::take(&mut self.outbox);
+        }
         let shares = self.shares(seconds, progress);
-        let turn = self.turns.next(now, shares);
+        let turn = self.next_turn(now, shares);
+        let is_waiting = turn == Some(Turn::Search) && self.search.team().is_some_and(|team| !team.is_busy(now));
         if turn == Some(Turn::Search) {
             let share = shares.search / (shares.search + shares.prove + shares.improve);
-            if let Some((score, schedule)) = self.search.step(now, seconds, share) {
-                self.found(score, schedule);
-            }
+            let (plan, messages) = self.search.step(now, seconds, share);
+            self.outbox.extend(messages.into_iter().map(|message| Message(News::Team(message))));
+            plan.into_iter().for_each(|(score, schedule)| self.found(score, schedule));
             self.proof.iter_mut().for_each(|(_, steps)| *steps += 1);
         }
         let reports = self.exact.as_mut().filter(|_| !self.is_proven && self.proof.is_none()).map(|exact| {
-            exact.add_routes(&plain_routes(self.stability.as_deref(), self.search.search.take_routes()));
+            exact.add_routes(&plain_routes(self.stability.as_deref(), self.search.take_routes()));
             match turn {
                 Some(Turn::Prove) => exact.prove(progress),
                 Some(Turn::Improve) => exact.improve(progress > TUNING.last_recombination),
@@ -110,7 +128,8 @@ impl Solver {
                 Report::Plan(score, schedule) => self.found(score, schedule),
                 Report::Bound(bound) => self.outbox.push(Message(News::Bound(bound))),
                 Report::Peer(message) => {
-                    self.outbox.extend((self.seat.count > 1).then_some(Message(News::Peer(message))))
+                    let has_peers = self.seat.count > 1 && self.problem.is_listed();
+                    self.outbox.extend(has_peers.then_some(Message(News::Peer(message))));
                 }
                 Report::Proven(score) => self.proof = Some((score, 0)),
             }
@@ -120,8 +139,33 @@ impl Solver {
             self.outbox.push(Message(News::Proven(score)));
         }
         // It goes first, since a caller may read no further than a proof.
-        self.outbox.insert(0, Message(News::Effort(self.seat.index, self.effort())));
+        if !is_waiting || !self.outbox.is_empty() {
+            self.outbox.insert(0, Message(News::Effort(self.seat.index, self.effort())));
+        }
         std::mem::take(&mut self.outbox)
+    }
+
+    /// In a team the search comes first, since other seats wait for it. The exact engine has the rest of each round.
+    fn next_turn(&mut self, now: f64, shares: Shares) -> Option<Turn> {
+        let Some(team) = self.search.team().filter(|_| shares.search > 0.0) else {
+            return self.turns.next(now, shares);
+        };
+        let turn =
+            self.turns.next(now, if team.is_busy(now) { Shares::default() } else { Shares { search: 0.0, ..shares } });
+        turn.or(Some(Turn::Search))
+    }
+
+    /// Bounds a day that is not listed. At the next step it gives this seat alone an exact engine, if there is time.
+    fn list(&mut self, unlisted: Unlisted, limit: f64) {
+        if !unlisted.has_bound {
+            self.unlisted = Some(Unlisted { has_bound: true, ..unlisted });
+            return self.outbox.push(Message(News::Bound(first_bound(&self.problem))));
+        }
+        let (jobs, legs) = (self.problem.estimated_jobs() as f64, (self.problem.places.count() as f64).powi(2));
+        let has_time = TUNING.seconds_a_job_to_list * jobs + TUNING.seconds_a_leg_to_list * legs < limit;
+        let listed = (has_time || self.method != Method::Auto).then(|| self.problem.listed()).flatten();
+        self.exact = listed.map(|listed| Exact::new(listed, self.seed, 0, 1));
+        self.exact.iter_mut().for_each(|exact| exact.offer(self.best.score, &unlisted.best));
     }
 
     /// Takes in a message from another solver of the same day.
@@ -130,6 +174,7 @@ impl Solver {
             News::Plan(rating, schedule) => self.offer(*rating, schedule),
             News::Proven(_) => self.is_proven = true,
             News::Peer(message) => self.exact.iter_mut().for_each(|exact| exact.receive(message)),
+            News::Team(message) => self.search.receive(message),
             News::Bound(_) | News::Effort(..) => {}
         }
     }
@@ -166,11 +211,17 @@ impl Solver {
             _ if self.is_finished() => Shares::default(),
             _ if self.proof.is_some() => Shares { search: 1.0, ..Shares::default() },
             Method::BranchAndPrice => Shares { search: 0.0, prove: 1.0, improve },
+            _ if !self.search.has_first_plan() && self.search.team().is_some() => {
+                Shares { search: 1.0, ..Shares::default() }
+            }
             _ if !self.search.has_first_plan() => Shares { search: 1.0, prove: TUNING.prove_at_first, improve: 0.0 },
             Method::InsertionThenBranchAndPrice => Shares { search: 0.0, prove: 1.0, improve },
             _ => {
                 let (tasks, others) = (self.problem.task_count(), self.seat.count > 1);
-                let shares = auto_shares(tasks, seconds, proof_status, progress, others);
+                let shares = match others && self.search.team().is_some() {
+                    true => team_shares(proof_status, progress),
+                    false => auto_shares(tasks, seconds, proof_status, progress, others),
+                };
                 if self.stability.is_some() { under_change_cost(shares) } else { shares }
             }
         };
@@ -184,6 +235,7 @@ impl Solver {
     fn offer(&mut self, rating: Rating, schedule: &Schedule) {
         if rating.beats(self.best) {
             self.best = rating;
+            self.unlisted.iter_mut().for_each(|unlisted| unlisted.best = schedule.clone());
         }
         self.search.offer(rating.merit(), schedule);
         self.exact.iter_mut().for_each(|exact| exact.offer(rating.score, schedule));

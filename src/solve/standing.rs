@@ -50,7 +50,7 @@ impl Standing {
             }
             News::Bound(bound) => bound.join(&mut self.bounds, self.rating.score.missed),
             News::Proven(score) => self.proven.replace(*score).is_none(),
-            News::Plan(..) | News::Peer(_) => false,
+            News::Plan(..) | News::Peer(_) | News::Team(_) => false,
         }
     }
 

@@ -31,8 +31,41 @@ crate::tuning::tuning! {
     first_run_seconds_a_task: f64 = 3e-3, run_growth: f64 = 5.0;
     /// The short runs of a small day.
     small_day: ShortRuns = ShortRuns { count: u32::MAX, first_share: 0.05, reach: 0.3, least_seconds_a_task: 2e-4 };
-    /// The one of a large day. Its plan is the best for most of the time, so it is given longer.
-    large_day: ShortRuns = ShortRuns { count: 1, first_share: 0.2, reach: 0.5, least_seconds_a_task: 1e-3 };
+    /// How far into the time limit those of a worker may reach. The coordinator's have the early plans.
+    worker_reach: f64 = 0.1;
+    /// The one of a large day.
+    large_day: ShortRuns = ShortRuns { count: 1, first_share: 0.1, reach: 0.5, least_seconds_a_task: 3e-4 };
+
+    /// Seats divide a day of more tasks than this. A seat alone divides only a day that is not listed.
+    most_tasks_undivided: usize = 500;
+    /// A team has at most one seat for each `least_tasks` and for each `least_crews`.
+    least_tasks: usize = 100, least_crews: f64 = 6.0;
+    /// A part has about `part_tasks`, and `most_part_tasks` at most, even if it then has fewer than `least_crews`.
+    part_tasks: f64 = 800.0, most_part_tasks: f64 = 3_000.0;
+    /// The most rounds that make the first plan, which is told of every `report_seconds` while it grows.
+    most_first_rounds: u64 = 3, report_seconds: f64 = 0.3;
+    /// In a round, all seats together search so long for each visit, and longer where parts take longer to make.
+    round_seconds_a_visit: f64 = 1.2e-4, unlisted_seconds_a_visit: f64 = 2.2e-4;
+    /// A left-out task counts as this share of a visit. A round lasts at least `round_delays` times the wait at its end.
+    left_out_weight: f64 = 0.3, round_delays: f64 = 10.0;
+    /// A run has from `least_rounds` to `most_rounds`, and a round at least `least_round` seconds.
+    least_rounds: f64 = 6.0, most_rounds: f64 = 100.0, least_round: f64 = 0.03;
+    /// The lead waits for a late part for the share `grace` of the round, and for at least `least_grace` seconds.
+    grace: f64 = 0.3, least_grace: f64 = 0.05;
+    /// The last round ends so many seconds before the limit, and more where its routes are then timed together.
+    margin: f64 = 0.02, margin_a_task: f64 = 4e-6, retiming_seconds: f64 = 0.05;
+    /// After so many seconds with no word from the lead, a seat leads itself.
+    patience: f64 = 1.0, patience_a_task: f64 = 5e-5;
+    /// From this share of a run on, the lead goes on from a better plan that it is offered.
+    adopting: f64 = 0.85;
+    /// A step is taken to last `step_seconds` until one is timed. A part gets no more than `most_steps_a_second`.
+    step_seconds: f64 = 0.01, most_steps_a_second: f64 = 1_000.0;
+    /// The weight of the proof in a team: for the coordinator, for a worker, and for one that finds first bounds.
+    prove_in_team: f64 = 1.2, prove_as_member: f64 = 0.0, bound_as_member: f64 = 0.3;
+    /// The weight of the primal heuristics in a team, before the run is late and then.
+    improve_in_team: f64 = 0.0, improve_late_in_team: f64 = 0.0;
+    /// A day is listed for the exact engine if the run has so many seconds for each job and for each leg.
+    seconds_a_job_to_list: f64 = 4e-6, seconds_a_leg_to_list: f64 = 1e-7;
 }
 
 /// The short runs of the search that come before its long one.

@@ -220,13 +220,33 @@ fn precedences() {
     mends(after(json!({"skills": {"gas": 1}})), expected, "/tasks/0/skills", json!({}));
     mends(
         after(json!({"value": 0, "location": "c"})),
-        "Waits for T17, which is left out.",
+        "Waits for T17, which is left out. The chain of 2 steps from T17 to T is worth 50 as a whole, and adding it costs \
+         10 more.",
         "/tasks/0/value",
         json!(100),
     );
     let expected = "No room in this plan. Waits for T17, so it could start at 11:20, but it must start by 11:00. \
                     T17 would have to end 20 minutes earlier.";
     mends(after(json!({"pin": {"start": "10:20"}})), expected, "/tasks/0/pin/start", json!("10:00"));
+}
+
+#[test]
+fn the_first_step_of_a_chain_speaks_of_the_chain() {
+    let chain = |last: Value| {
+        let steps = [json!({"id": "T", "value": 0}), json!({"id": "U", "value": 0}), last];
+        let links = json!([{"first": "T", "then": "U"}, {"first": "U", "then": "V"}]);
+        json!({"tasks": steps, "precedences": links})
+    };
+    let name = "The chain of 3 steps from T to V";
+    let expected = format!("Not worth it today. {name} is worth 50 as a whole, and adding it costs 10 more.");
+    mends(chain(json!({"id": "V", "value": 50, "location": "c"})), &expected, "/tasks/2/value", json!(100));
+    let expected = format!(
+        "No room in this plan. {name} is worth 1000 as a whole, but the routes show no time for V after the steps before it."
+    );
+    let early = json!({"id": "V", "windows": [["08:00", "10:00"]]});
+    mends(chain(early), &expected, "/tasks/2/windows/0/1", json!("12:00"));
+    let reason = reason(&road_day(chain(json!({"id": "V", "skills": {"gas": 1}})))).unwrap();
+    assert!(reason.ends_with("Its chain goes on to V, which cannot be done."), "{reason}");
 }
 
 #[test]

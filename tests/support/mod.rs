@@ -90,6 +90,11 @@ impl Table {
         Self { standing: Standing::new(day), problem, solvers }
     }
 
+    /// The solver of this seat takes no more steps and hears nothing, as if it had died.
+    pub(crate) fn remove(&mut self, index: usize) {
+        self.solvers.remove(index);
+    }
+
     /// Steps each solver up to `rounds` times, until there is a proof or `is_enough` says so after a change.
     pub(crate) fn run(&mut self, rounds: u32, mut is_enough: impl FnMut(&Standing) -> bool) {
         for round in 0..rounds {

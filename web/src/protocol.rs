@@ -103,13 +103,15 @@ pub enum Reply {
 }
 
 /// No run has more solvers than this.
-pub const MOST_SOLVERS: usize = 8;
+pub const MOST_SOLVERS: usize = 16;
 
 /// How many solvers to run: one a core but for the page's, at least two, and no more than a tab's memory holds.
 pub fn solver_count(cores: usize, tasks: usize, shifts: usize, locations: usize) -> usize {
     const MEMORY: f64 = 2e9;
-    // A rough allowance for each: pools and labels, what grows with the tasks and with their shifts, and tables of travel.
-    let each = 150e6 + (30e3 + 50.0 * shifts as f64) * tasks as f64 + 8.0 * (locations as f64).powi(2);
+    // A rough allowance for each: the labels of a small day, what grows with the tasks, their jobs, and tables of travel.
+    // Past a size, jobs and estimates are worked out on demand. Roads are measured between at most 5,000 locations.
+    let (labels, jobs) = (if tasks <= 500 { 120e6 } else { 60e6 }, 100.0 * (shifts as f64 * tasks as f64).min(1.2e6));
+    let each = labels + 10e3 * tasks as f64 + jobs + 8.0 * (locations.min(5_000) as f64).powi(2);
     cores.saturating_sub(1).min((MEMORY / each) as usize).clamp(2, MOST_SOLVERS)
 }
 
@@ -132,8 +134,8 @@ mod tests {
 
     #[test]
     fn solvers_follow_the_cores_until_memory_is_short() {
-        assert_eq!([0, 2, 4, 64].map(|cores| solver_count(cores, 300, 30, 200)), [2, 2, 3, 8]);
-        assert_eq!([solver_count(64, 4568, 145, 3000), solver_count(64, 20_000, 1000, 20_000)], [5, 2]);
-        assert_eq!([solver_count(64, 8000, 100, 1000), solver_count(64, 8000, 2500, 1000)], [4, 2]);
+        assert_eq!([0, 2, 4, 64].map(|cores| solver_count(cores, 300, 30, 200)), [2, 2, 3, 16]);
+        assert_eq!([solver_count(64, 4568, 145, 3000), solver_count(64, 20_000, 1000, 20_000)], [8, 3]);
+        assert_eq!([solver_count(64, 8000, 100, 1000), solver_count(64, 8000, 2500, 1000)], [8, 7]);
     }
 }

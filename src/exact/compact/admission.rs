@@ -1,6 +1,7 @@
 //! Which days the compact model takes. This is settled by counting, before any of it is built.
 
 use std::fmt;
+use std::sync::Arc;
 
 use crate::problem::Problem;
 
@@ -55,26 +56,29 @@ impl fmt::Display for Unsuited {
 
 impl std::error::Error for Unsuited {}
 
-pub(crate) fn admit_to_solve(problem: &Problem) -> Result<(), Unsuited> {
+/// Gives the problem with its jobs listed, as the model needs it.
+pub(crate) fn admit_to_solve(problem: &Arc<Problem>) -> Result<Arc<Problem>, Unsuited> {
     admit(problem, MOST_TO_SOLVE, Reason::TooLargeToSolve)
 }
 
-pub(super) fn admit_to_write(problem: &Problem) -> Result<(), Unsuited> {
+pub(super) fn admit_to_write(problem: &Arc<Problem>) -> Result<Arc<Problem>, Unsuited> {
     admit(problem, MOST_TO_WRITE, Reason::TooLargeToWrite)
 }
 
-fn admit(problem: &Problem, most: u64, too_large: fn(u64) -> Reason) -> Result<(), Unsuited> {
+fn admit(problem: &Arc<Problem>, most: u64, too_large: fn(u64) -> Reason) -> Result<Arc<Problem>, Unsuited> {
     if problem.classes.iter().any(|class| class.cost.balance_rate > 0.0) {
         return Err(Unsuited(Reason::Balance));
     }
-    let size = size(problem);
-    if size > most { Err(Unsuited(too_large(size))) } else { Ok(()) }
+    let listed = problem.listed();
+    let pairs = || (problem.estimated_jobs() as u64).pow(2) / problem.classes.len().max(1) as u64;
+    let size = listed.as_deref().map_or_else(|| pairs().max(most + 1), size);
+    listed.filter(|_| size <= most).ok_or_else(|| Unsuited(too_large(size)))
 }
 
 /// Counts every pair of stops, whether or not one can follow the other, and each window once for each link on it.
 fn size(problem: &Problem) -> u64 {
     let arcs = problem.classes.iter().enumerate().map(|(index, class)| {
-        let (stops, breaks) = (problem.class_jobs[index].len() as u64, class.breaks.list.len() as u64);
+        let (stops, breaks) = (problem.list.by_class[index].len() as u64, class.breaks.list.len() as u64);
         let each = stops * (stops + 1) * if breaks > 0 { 2 + breaks } else { 1 } + stops.min(1) * breaks * breaks;
         class.shifts.len() as u64 * each
     });
@@ -83,7 +87,7 @@ fn size(problem: &Problem) -> u64 {
     let listed = links.same_technician.iter().chain(&links.together).flatten().copied();
     let listed = listed.chain(problem.continuity.lists.iter().flat_map(|list| list.tasks.iter().map(|task| task.0)));
     listed.chain(links.lags.iter().flat_map(|lag| [lag.from, lag.to])).for_each(|task| uses[task] += 1);
-    let windows = problem.jobs.iter().map(|job| {
+    let windows = problem.list.jobs.iter().map(|job| {
         uses[job.task()] * (problem.classes[job.class()].shifts.len() * (job.starts.holes().len() + 1)) as u64
     });
     arcs.chain(windows).fold(0, u64::saturating_add)

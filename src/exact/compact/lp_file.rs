@@ -1,6 +1,7 @@
 //! The compact model in the CPLEX LP format, which other solvers read.
 
 use std::fmt::{self, Display};
+use std::sync::Arc;
 
 use super::admission::{Unsuited, admit_to_write};
 use super::model::Model;
@@ -23,8 +24,8 @@ const LEGEND: &str = "\
 ";
 
 /// `past` is what the part of the day that is over adds to the objective.
-pub(crate) fn write_lp(problem: &Problem, past: f64) -> Result<String, Unsuited> {
-    admit_to_write(problem)?;
+pub(crate) fn write_lp(problem: &Arc<Problem>, past: f64) -> Result<String, Unsuited> {
+    let problem = &admit_to_write(problem)?;
     let mut model = Model::new(problem);
     model.mip.program.variables[model.one].value += past;
     Ok(File(&model, &problem.rest).to_string())

@@ -29,7 +29,7 @@ pub(crate) struct Compact {
 
 impl Compact {
     pub(crate) fn new(problem: Arc<Problem>) -> Result<Self, Unsuited> {
-        admit_to_solve(&problem).map(|()| Self { best: problem.idle, problem, tree: None })
+        admit_to_solve(&problem).map(|problem| Self { best: problem.idle, problem, tree: None })
     }
 
     /// The score of a valid plan from elsewhere.

@@ -50,7 +50,7 @@ fn a_shared_class_keeps_its_jobs_but_its_columns_do_no_listed_task() {
     let problem = week(&[&[0][..]; 4], json!([["0", "1"], ["2", "3"]]));
     let whole_day = Subproblem::whole_day(&problem);
     let tasks = |class| Vec::from_iter(whole_day.jobs(&problem, class).iter().map(|job| job.task()));
-    assert_eq!((tasks(1).len(), tasks(2), problem.class_jobs[2].len()), (6, vec![4, 5], 6));
+    assert_eq!((tasks(1).len(), tasks(2), problem.list.by_class[2].len()), (6, vec![4, 5], 6));
 
     let barred = Route::of_jobs(&problem, &jobs(&problem, 3, &[4, 2])).unwrap();
     assert!(whole_day.with(&problem, &[Decision::FixColumn(barred.clone())]).is_none());

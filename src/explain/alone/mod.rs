@@ -19,8 +19,8 @@ const CANDIDATES: usize = 6;
 impl Explainer<'_> {
     /// False only if no plan can have the task, links aside.
     pub(super) fn is_within_reach(&self, task: usize) -> bool {
-        let jobs = || self.problem.jobs_of_task(task).iter();
-        jobs().any(|job| self.works_alone(job)) || jobs().any(|job| self.can_reach(job))
+        let jobs = || self.problem.each_job(task);
+        jobs().any(|job| self.works_alone(&job)) || jobs().any(|job| self.can_reach(&job))
     }
 
     /// Whether a route of this one job keeps every rule.

@@ -35,7 +35,7 @@ pub(super) fn read(root: &Node<'_>) -> Option<ReadDay> {
         });
     let services = Services(usual, ids);
 
-    let office = fields.required("central_offices", |offices| match &offices.list(limits::LOCATIONS)?[..] {
+    let office = fields.required("central_offices", |offices| match &offices.list(limits::MATRIX_LOCATIONS)?[..] {
         [office] => office
             .object(&["id", "location"])
             .and_then(|fields| Some((fields.required("id", Node::text)?, fields.optional("location", coordinates)))),
@@ -43,7 +43,7 @@ pub(super) fn read(root: &Node<'_>) -> Option<ReadDay> {
     });
     let mut day = plain::day(Vec::new(), Vec::new(), Vec::new(), Vec::new());
     let mut homes: Vec<Place> = Vec::new();
-    Ids::read_list("patient", list("patients", limits::LOCATIONS - 1), PATIENT_KEYS, |id, fields| {
+    Ids::read_list("patient", list("patients", limits::MATRIX_LOCATIONS - 1), PATIENT_KEYS, |id, fields| {
         if office.as_ref().is_some_and(|(office, _)| *office == id) {
             fields.node.report("the office has this id too. Give each its own.");
         }
@@ -98,10 +98,10 @@ fn travel(matrix: &Node<'_>, size: usize) -> Option<Vec<Option<u32>>> {
         }
         (found == size).then_some(())
     };
-    let (rows, mut durations) = (matrix.list(limits::LOCATIONS)?, Vec::new());
+    let (rows, mut durations) = (matrix.list(limits::MATRIX_LOCATIONS)?, Vec::new());
     sized(matrix, rows.len())?;
     for row in &rows {
-        let entries = row.each(limits::LOCATIONS, duration)?;
+        let entries = row.each(limits::MATRIX_LOCATIONS, duration)?;
         sized(row, entries.len())?;
         durations.extend(entries.iter().map(|entry| Some(entry.0 as u32)));
     }

@@ -119,7 +119,7 @@ impl CompletionBounds {
             (Layer { arriving, leaving, arriving_anywhere: row }, None, Rates::default(), work)
         };
         let (index, layer, relaxation) = (Arc::new(states.index), Arc::new(layer), Relaxation { bits, ..relaxation });
-        let pause = class.breaks.longest.map_or(0, |(_, pause)| pause.duration);
+        let pause = class.breaks.longest_duration();
         Self { ticks, rates, index, layer, before_break, pause, allowance, relaxation, work }
     }
 

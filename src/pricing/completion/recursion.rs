@@ -96,7 +96,7 @@ impl<'a> Recursion<'a> {
         }
         let row =
             |&state: &u32| if state == FORBIDDEN { (sites.len() * ticks.width) as u32 } else { rows[state as usize] };
-        let pause = network.class.breaks.longest.map_or(0, |(_, pause)| pause.duration);
+        let pause = network.class.breaks.longest_duration();
         let is_whole = !nodes.iter().any(|node| ticks.skips(&node.job));
         let near_step = |from: usize, to: usize| {
             let (time, cost) = network.drive(nodes[from].job.place, nodes[to].job.place);

@@ -89,7 +89,7 @@ impl Relaxation {
             let kept = self.load_price * (1.0 - overload.min(0.0).powi(2));
             self.load_price = (kept + TUNING.load_price_step * gain / most * overload).clamp(0.0, gain / most);
         }
-        let pause = class.breaks.longest.map_or(0, |(_, pause)| pause.duration);
+        let pause = class.breaks.longest_duration();
         let hours = f64::from(class.duty.most.min(class.back_by - class.leave_from - pause)).max(1.0);
         let beyond_contract = (route.busy - f64::from(class.cost.contracted)) / hours;
         self.wage_share = (self.wage_share + TUNING.wage_share_step * beyond_contract).clamp(0.0, 1.0);

@@ -21,7 +21,7 @@ impl Ticks {
     pub(super) fn new(network: &Network, wanted: i32, until: Option<Secs>) -> (Self, Secs) {
         let jobs = || network.nodes.iter().map(|node| &node.job);
         // Earlier times count as the origin, so a break on the way from there must not make anyone late.
-        let pause = network.class.breaks.longest.map_or(0, |(_, pause)| pause.duration);
+        let pause = network.class.breaks.longest_duration();
         let origin = jobs().map(|job| job.starts.first).min().unwrap_or(0) - pause;
         let span =
             jobs().map(|job| job.starts.last + job.duration).chain(until).max().map_or(0, |end| (end - origin).max(0));

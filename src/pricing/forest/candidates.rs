@@ -27,7 +27,7 @@ impl Candidates {
             first_legs: Vec::new(),
             last_legs: vec![Vec::new(); problem.classes.len()],
             known_edges: BTreeSet::new(),
-            known_legs: vec![[false; 2]; problem.jobs.len()],
+            known_legs: vec![[false; 2]; problem.list.jobs.len()],
         }
     }
 
@@ -53,7 +53,7 @@ impl Candidates {
         }
         // By class and side: a cost that enough legs are known not to pass, and the legs that may be among the best.
         let mut shortlists = vec![[(f64::INFINITY, Vec::new()), (f64::INFINITY, Vec::new())]; problem.classes.len()];
-        for ((id, job), legs) in (0..).zip(&problem.jobs).zip(&graph.base_legs) {
+        for ((id, job), legs) in (0..).zip(&problem.list.jobs).zip(&graph.base_legs) {
             for ((limit, list), leg) in shortlists[job.class()].iter_mut().zip(legs) {
                 let cost = leg.at(rate) + penalties[job.task()];
                 if cost < *limit {

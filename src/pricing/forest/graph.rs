@@ -110,7 +110,7 @@ impl Graph {
                 None => tables.push(legs.clone()),
             }
         }
-        let base_legs = problem.jobs.iter().map(|job| {
+        let base_legs = problem.list.jobs.iter().map(|job| {
             let class = &problem.classes[job.class()];
             let out = Length::of(&class.legs, class.start, job.place, job.starts.last - class.leave_from);
             [out, Length::of(&class.legs, job.place, class.end, class.back_by - job.starts.first - job.duration)]

@@ -66,7 +66,7 @@ impl Forest {
         let count = problem.task_count();
         Self::suits(problem).then_some(())?;
         let nodes = Vec::from_iter((0..count).map(|task| Node::new(problem, task)));
-        *work += 25 * problem.jobs.len() as u64;
+        *work += 25 * problem.list.jobs.len() as u64;
         Some(Self {
             phase: Phase::FillGraph,
             multipliers: Multipliers::new(problem, nodes.iter().map(|node| f64::from(node.duration)).sum())?,
@@ -88,7 +88,7 @@ impl Forest {
 
     /// Whether the day is small enough.
     pub(crate) fn suits(problem: &Problem) -> bool {
-        (1..=TUNING.most_tasks).contains(&problem.task_count()) && problem.jobs.len() <= TUNING.most_jobs
+        (1..=TUNING.most_tasks).contains(&problem.task_count()) && problem.list.jobs.len() <= TUNING.most_jobs
     }
 
     pub(crate) fn is_done(&self) -> bool {
@@ -114,7 +114,7 @@ impl Forest {
             }
             Phase::PriceLegs => {
                 self.candidates.price_legs(problem, &self.graph, &self.multipliers, self.nearest);
-                *work += 20 * problem.jobs.len() as u64;
+                *work += 20 * problem.list.jobs.len() as u64;
                 Phase::PriceEdges
             }
             Phase::PriceEdges => {

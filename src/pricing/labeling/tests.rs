@@ -34,7 +34,7 @@ fn pass(tasks: TaskId) -> Labeling {
         ng_sets.forbid_cycle(&problem.links, &[a, b, a], 6, |_, _| true);
     }
     let data = PricingData { links: &problem.links, ng_sets: &ng_sets, cuts: &[], allows: None };
-    let network = Network::new(&problem.classes[0], problem.jobs.clone(), &data);
+    let network = Network::new(&problem.classes[0], problem.list.jobs.clone(), &data);
     let settings = PassSettings {
         threshold: 0.0,
         is_heuristic: false,

@@ -86,10 +86,12 @@ impl Network {
     /// The most jobs that a network may be given.
     pub(crate) const MOST_NODES: usize = TUNING.most_nodes;
 
-    /// Whether the day is small enough to price all its classes by labels.
+    /// Whether the day is small enough to price all its classes by labels. Labels that take breaks in one order only
+    /// would give no true bound.
     pub(crate) fn can_price(problem: &Problem) -> bool {
         let jobs = (0..problem.classes.len()).map(|class| problem.jobs_of_class(class).len());
-        jobs.max() <= Some(TUNING.most_class_jobs) && problem.jobs.len() <= TUNING.most_jobs
+        let has_all_orders = problem.classes.iter().all(|class| !class.breaks.has_one_order);
+        has_all_orders && jobs.max() <= Some(TUNING.most_class_jobs) && problem.list.jobs.len() <= TUNING.most_jobs
     }
 
     /// The gains of `jobs` are net of duals.

@@ -149,7 +149,7 @@ pub(crate) fn keep_likeliest(
         if known.peek() == Some(&job.task()) {
             return f64::INFINITY;
         }
-        let nearest = rows.iter().map(|row| row[job.place as usize]).min().unwrap_or(0);
+        let nearest = rows.iter().map(|row| row(job.place)).min().unwrap_or(0);
         let cost = drive_rate * share_of_drive * f64::from(nearest) + rate * f64::from(job.duration);
         let noise = 1.0 + TUNING.rate_noise * (2.0 * random.random::<f64>() - 1.0);
         job.gain - load_price * job.load as f64 - cost * noise

@@ -37,7 +37,7 @@ impl Family {
 
 fn are_similar(problem: &Problem, first: usize, second: usize) -> bool {
     let (a, b) = (&problem.classes[first], &problem.classes[second]);
-    let (jobs, other_jobs) = (&problem.class_jobs[first], &problem.class_jobs[second]);
+    let (jobs, other_jobs) = (&problem.list.by_class[first], &problem.list.by_class[second]);
     let least = TUNING.least_overlap * jobs.len().max(other_jobs.len()) as f64;
     Arc::ptr_eq(&a.legs.table, &b.legs.table)
         && (a.midnight, a.start, a.end) == (b.midnight, b.start, b.end)

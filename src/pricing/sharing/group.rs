@@ -51,8 +51,8 @@ fn partition(classes: Vec<usize>, are_alike: impl Fn(usize, usize) -> bool) -> V
 fn split_by_tasks(problem: &Problem, classes: Vec<usize>) -> Vec<Vec<usize>> {
     let jobs = || classes.iter().flat_map(|&class| problem.jobs_of_class(class));
     let mut has_task = vec![false; problem.task_count()];
-    let pairs = classes.iter().map(|&class| problem.class_jobs[class].len()).sum::<usize>();
-    let most = problem.class_jobs.iter().map(Vec::len).max().unwrap_or(0);
+    let pairs = classes.iter().map(|&class| problem.list.by_class[class].len()).sum::<usize>();
+    let most = problem.list.by_class.iter().map(Vec::len).max().unwrap_or(0);
     if most <= Network::MOST_NODES {
         jobs().for_each(|job| has_task[job.task()] = true);
     }

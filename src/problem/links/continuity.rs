@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use smallvec::SmallVec;
 
-use crate::model::{Continuity, Day, TechnicianIndex};
+use crate::model::{Continuity, TechnicianIndex};
 
 /// The lists that can cost anything, by task.
 #[derive(Debug)]
@@ -15,9 +15,9 @@ pub(crate) struct ContinuityLists {
 }
 
 impl ContinuityLists {
-    pub(crate) fn new(day: &Day) -> Self {
-        let lists: Vec<_> = day.continuity.iter().filter(|list| Self::can_cost(list)).cloned().collect();
-        let mut of_task = vec![SmallVec::new(); if lists.is_empty() { 0 } else { day.tasks.len() }];
+    pub(crate) fn new(lists: impl Iterator<Item = Continuity>, tasks: usize) -> Self {
+        let lists: Vec<_> = lists.filter(Self::can_cost).collect();
+        let mut of_task = vec![SmallVec::new(); if lists.is_empty() { 0 } else { tasks }];
         for (index, list) in (0..).zip(&lists) {
             list.tasks.iter().for_each(|task| of_task[task.0].push(index));
         }

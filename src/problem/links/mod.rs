@@ -54,8 +54,7 @@ pub(crate) struct Links {
 }
 
 impl Links {
-    /// `shortest` is the least time that a task takes anyone.
-    pub(super) fn new(day: &Day, shortest: impl Fn(usize) -> Secs) -> Self {
+    pub(super) fn of_day(day: &Day) -> Self {
         let lists = |lists: &[Vec<TaskIndex>]| -> Vec<Vec<usize>> {
             lists.iter().filter(|list| list.len() > 1).map(|list| list.iter().map(|task| task.0).collect()).collect()
         };
@@ -77,8 +76,24 @@ impl Links {
         needs.retain(|(task, needed)| task != needed);
         needs.sort_unstable();
         needs.dedup();
+        Self::new(day.tasks.len(), lags, needs, [same_technician, together])
+    }
 
-        let mut of_task: Vec<Option<Box<TaskLinks>>> = vec![None; day.tasks.len()];
+    /// The links among some of the tasks, which `number` numbers anew from 0 up to `count`.
+    pub(super) fn among(&self, count: usize, number: impl Fn(usize) -> Option<usize>) -> Self {
+        let lags =
+            self.lags.iter().filter_map(|lag| Some(Lag { from: number(lag.from)?, to: number(lag.to)?, ..*lag }));
+        let needs = self.needs.iter().filter_map(|&(task, needed)| number(task).zip(number(needed)));
+        let lists = [&self.same_technician, &self.together].map(|lists| {
+            let lists = lists.iter().map(|list| Vec::from_iter(list.iter().filter_map(|&task| number(task))));
+            lists.filter(|list| list.len() > 1).collect()
+        });
+        Self::new(count, lags.collect(), needs.collect(), lists)
+    }
+
+    fn new(tasks: usize, lags: Vec<Lag>, needs: Vec<(usize, usize)>, lists: [Vec<Vec<usize>>; 2]) -> Self {
+        let [same_technician, together] = lists;
+        let mut of_task: Vec<Option<Box<TaskLinks>>> = vec![None; tasks];
         for &lag in &lags {
             of_task[lag.from].get_or_insert_default().lags_out.push(lag);
             of_task[lag.to].get_or_insert_default().lags_in.push(lag);
@@ -93,12 +108,11 @@ impl Links {
         for (index, list) in together.iter().enumerate() {
             list.iter().for_each(|&task| of_task[task].get_or_insert_default().together_lists.push(index));
         }
-        let mut links = Self { of_task, lags, needs, same_technician, together };
-        links.find_predecessors(shortest);
-        links
+        Self { of_task, lags, needs, same_technician, together }
     }
 
-    fn find_predecessors(&mut self, shortest: impl Fn(usize) -> Secs) {
+    /// Only the exact engine asks for predecessors. `shortest` is the least time that a task takes anyone.
+    pub(super) fn find_predecessors(&mut self, shortest: impl Fn(usize) -> Secs) {
         let tasks = 0..self.of_task.len();
         let shortest = Vec::from_iter(tasks.clone().map(|task| if self.is_linked(task) { shortest(task) } else { 0 }));
         for task in tasks {

@@ -55,7 +55,7 @@ pub(crate) fn repair(
 
     let mut open: Vec<_> = (0..former.len()).filter(|&task| former[task].is_some()).collect();
     open.extend(wanted.iter().map(|task| task.0).filter(|&task| former[task].is_none()));
-    open.retain(|&task| partial.who(task).is_none() && !problem.jobs_of_task(task).is_empty());
+    open.retain(|&task| partial.who(task).is_none() && problem.is_doable(task));
     let mut rooms_left = MOST_ROOMS;
     for task in partial.by_worth(open).into_iter().take(MOST_PLACED) {
         partial.put_back(task, &|task| former[task]);

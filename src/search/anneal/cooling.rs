@@ -2,7 +2,7 @@
 
 use crate::problem::Problem;
 use crate::search::moves::Mover;
-use crate::search::state::{SearchSpace, Solution, some_job};
+use crate::search::state::{SearchSpace, Solution};
 use crate::search::tuning::TUNING;
 
 /// Where the caller is in the time that the search has.
@@ -12,6 +12,8 @@ pub(crate) struct TimeBudget {
     pub(crate) progress: f64,
     /// About how many seconds of this thread the search will get in all.
     pub(crate) seconds: f64,
+    /// The share of the day's tasks that the search has. It is 1 unless that is of a part.
+    pub(crate) share_of_day: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -19,6 +21,8 @@ pub(crate) struct Temperature {
     pub(crate) value: f64,
     /// Counted as a gain for each route in use. Moves close a route far more easily than they open one.
     pub(crate) route_bonus: f64,
+    /// The same for each visit, where tasks pay only together. Moves drop those far more easily than they add them.
+    pub(crate) visit_bonus: f64,
 }
 
 /// One fall from hot to cold. A day too small to fill the time gets several.
@@ -26,8 +30,9 @@ pub(crate) struct Temperature {
 pub(crate) struct Cooling {
     hot: f64,
     cold: f64,
-    /// In temperatures.
+    /// Both in temperatures.
     route_bonus: f64,
+    visit_bonus: f64,
     /// The caller's progress and the count of moves when it began.
     began: (f64, u64),
     /// It ends after this many moves, if the time lasts.
@@ -48,8 +53,11 @@ impl Cooling {
             (moves_left / (now.visit_count + 1) as f64 / TUNING.moves_to_recover).sqrt().clamp(TUNING.least_heat, 1.0)
         } else {
             // Only routes are left to choose, and a large day in a hurry does best to keep their outline.
-            let heat = TUNING.heat_factor * (moves_left / (size / space.days as f64).powi(2)).powf(TUNING.heat_power);
-            heat.clamp(TUNING.least_heat, TUNING.most_heat)
+            let heat = TUNING.heat_factor
+                * (moves_left * time.share_of_day / (size / space.days as f64).powi(2)).powf(TUNING.heat_power);
+            // Where people start from their homes, who covers which town is settled only while it is hot.
+            let has_homes = mover.problem.classes.iter().any(|it| it.start != mover.problem.classes[0].start);
+            (heat.max(TUNING.least_heat) * if has_homes { TUNING.homes_heat } else { 1.0 }).min(TUNING.most_heat)
         };
         // Where all fits, plans freeze sooner, and many short coolings beat one long one.
         let short = size.powi(3) / TUNING.size_divisor + moves as f64 / TUNING.history_divisor;
@@ -57,10 +65,20 @@ impl Cooling {
             true => (1.0, TUNING.crowded_moves * size.powi(2), 0.0),
             false => ((TUNING.freezing * heat).max(1.0), short, bonus),
         };
-        let hot = heat * (TUNING.hot_travel * travel + TUNING.hot_gain * gain);
+        let factor = if time.share_of_day < 1.0 { TUNING.part_heat } else { 1.0 }
+            * (1.0 - (1.0 - TUNING.fitting_heat) * space.fitting_share);
+        let hot = factor * heat * (TUNING.hot_travel * travel + TUNING.hot_gain * gain);
         let cold = freezing * (TUNING.cold_travel * travel + TUNING.cold_gain * gain);
         let (began, is_contested) = ((time.progress, moves), now.visit_count < space.doable.len());
-        Self { hot, cold, route_bonus, began, length: length + TUNING.least_moves, is_contested }
+        Self {
+            hot,
+            cold,
+            visit_bonus: TUNING.visit_bonus * space.fitting_share,
+            route_bonus,
+            began,
+            length: length + TUNING.least_moves,
+            is_contested,
+        }
     }
 
     /// The first plan of several days often leaves out booked visits, for which other work soon moves to another day.
@@ -84,7 +102,7 @@ impl Cooling {
     pub(crate) fn temperature(&self, progress: f64) -> Temperature {
         let value =
             self.hot * (self.cold / self.hot).powf(progress) * ((1.0 - progress) * TUNING.quench_parts).min(1.0);
-        Temperature { value, route_bonus: self.route_bonus * value }
+        Temperature { value, route_bonus: self.route_bonus * value, visit_bonus: self.visit_bonus * value }
     }
 }
 
@@ -100,7 +118,7 @@ fn typical_loss(problem: &Problem, space: &SearchSpace, solution: &Solution) -> 
     });
     let travel = costs.sum::<f64>() / solution.visit_count.max(1) as f64;
     let left_out = space.doable.iter().filter(|&&task| !solution.has(task) && !problem.required[task]);
-    let mut gains: Vec<f64> = left_out.map(|&task| some_job(problem, task).gain.abs()).collect();
+    let mut gains: Vec<f64> = left_out.map(|&task| space.tasks[task].share_of_gain).collect();
     gains.sort_unstable_by(f64::total_cmp);
     let contest = (TUNING.contested_one_in * gains.len() as f64 / space.doable.len().max(1) as f64).min(1.0);
     let median = gains.get(gains.len() / 2).unwrap_or(&0.0);

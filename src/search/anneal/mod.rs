@@ -48,18 +48,31 @@ impl Annealing {
         let Self { space, solution, random, scratch, missed, .. } = self;
         let (blinker, had_all) = (Blinker::default(), solution.visit_count == space.doable.len());
         let (least_objective, looks_everywhere) = (f64::NEG_INFINITY, true);
-        Mover { problem, space, solution, random, scratch, missed, had_all, least_objective, blinker, looks_everywhere }
+        Mover {
+            problem,
+            space,
+            solution,
+            random,
+            scratch,
+            missed,
+            had_all,
+            least_objective,
+            blinker,
+            looks_everywhere,
+            visit_bonus: 0.0,
+        }
     }
 
-    /// Goes on with the first plan until the solution has done this much work. Returns whether it is finished.
-    pub(super) fn construct(&mut self, problem: &Problem, work: u64) -> bool {
+    /// Tries the left-out tasks in turn until the solution has done this much work. Returns whether all have been tried.
+    /// Only for a first plan are routes opened that do not yet pay.
+    pub(super) fn construct(&mut self, problem: &Problem, work: u64, is_first: bool) -> bool {
         while let Some(task) = self.untried.pop_if(|_| self.solution.work < work) {
             if !self.solution.has(task) {
-                self.mover(problem).construct_with(task);
+                self.mover(problem).construct_with(task, is_first);
                 self.keep(problem);
             }
         }
-        if self.untried.is_empty() {
+        if self.untried.is_empty() && is_first {
             self.mover(problem).close_losing_routes();
             self.keep(problem);
         }
@@ -105,11 +118,14 @@ impl Annealing {
         }
         for _ in 0..TUNING.batch {
             self.moves += 1;
-            let checkpoint = self.solution.checkpoint();
+            let (checkpoint, visits) = (self.solution.checkpoint(), self.solution.visit_count as f64);
             let allowed_loss = temperature.value * self.random.exponential();
             let least_objective = checkpoint.score.objective - allowed_loss - temperature.route_bonus;
-            let is_valid = Mover { least_objective, ..self.mover(problem) }.ruin_and_recreate();
-            let loss = allowed_loss + temperature.route_bonus * self.solution.routes_opened();
+            let is_valid = Mover { least_objective, visit_bonus: temperature.visit_bonus, ..self.mover(problem) }
+                .ruin_and_recreate();
+            let loss = allowed_loss
+                + temperature.route_bonus * self.solution.routes_opened()
+                + temperature.visit_bonus * (self.solution.visit_count as f64 - visits);
             if is_valid && self.accepts(problem, checkpoint.score, loss, takes_turns) {
                 if !self.missed.is_empty() || self.solution.score.missed > checkpoint.score.missed {
                     self.missed.extend(self.scratch.removed.iter().filter(|&&task| problem.required[task]));

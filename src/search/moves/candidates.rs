@@ -1,6 +1,7 @@
 //! Which routes are worth a look for a task: those with room for it, and on a large day only those that pass nearby.
 
-use super::mover::Mover;
+use super::mover::{Mover, Scratch};
+use crate::problem::NO_JOB;
 use crate::search::tuning::TUNING;
 
 impl Mover<'_> {
@@ -57,26 +58,33 @@ impl Mover<'_> {
     fn list_near_routes(&mut self, task: usize) -> bool {
         let neighbours = self.space.neighbours(self.problem, task, &mut self.solution.work);
         self.solution.work += 2 * TUNING.near_visits as u64;
-        let (problem, solution, load) = (self.problem, &*self.solution, self.space.loads[task]);
-        let scratch = &mut *self.scratch;
-        scratch.stamp += 1;
-        scratch.stamps.resize(solution.routes.len(), 0);
-        scratch.routes.clear();
+        let (solution, jobs) = (&*self.solution, self.problem.list.ids_by_class(task));
+        let (load, duration) = (self.space.loads[task], self.space.tasks[task].durations[0]);
+        let Scratch { stamp, stamps, routes: listed, openings, .. } = &mut *self.scratch;
+        *stamp += 1;
+        stamps.resize(solution.routes.len(), 0);
+        listed.resize(TUNING.near_visits + openings.len() + 2, (0, 0));
+        let (mut count, mut found, mut nearest) = (0, 0, None);
+        // Without a branch, as above. It returns whether the route's class may do the task.
         let mut list = |route: usize| {
-            let is_new = std::mem::replace(&mut scratch.stamps[route], scratch.stamp) != scratch.stamp;
-            if is_new & (load <= solution.rooms[route].load) {
-                let job = problem.job_id(solution.routes[route].class, task);
-                scratch.routes.extend(job.map(|job| (route as u32, job)));
-            }
+            let (room, is_new) = (solution.rooms[route], std::mem::replace(&mut stamps[route], *stamp) != *stamp);
+            let job = jobs[usize::from(room.class)];
+            listed[count] = (route as u32, job);
+            count += usize::from(is_new & (job != NO_JOB) & (duration <= room.time) & (load <= room.load));
+            job != NO_JOB
         };
-        let near = neighbours.iter().filter_map(|&other| solution.position(other as usize)).map(|at| at.route());
-        // A neighbour that could be on the task's day may well be on another.
-        let is_one_day = self.space.days == 1;
-        let near = near.filter(|&route| is_one_day || problem.job_id(solution.routes[route].class, task).is_some());
-        let nearest = near.clone().next();
-        let found = near.take(TUNING.near_visits).map(&mut list).count();
-        let opened = scratch.openings.iter().map(|opening| opening.route);
-        opened.chain(nearest.and_then(|route| solution.idle_route_like(route))).for_each(list);
+        for at in neighbours.iter().filter_map(|&other| solution.position(other as usize)) {
+            // A neighbour that could be on the task's day may well be on another.
+            if list(at.route()) || self.space.days == 1 {
+                (found, nearest) = (found + 1, nearest.or(Some(at.route())));
+            }
+            if found == TUNING.near_visits {
+                break;
+            }
+        }
+        openings.iter().for_each(|opening| _ = list(opening.route));
+        nearest.and_then(|route| solution.idle_route_like(route)).map(list);
+        listed.truncate(count);
         found >= TUNING.least_near_visits
     }
 }

@@ -25,7 +25,8 @@ impl Mover<'_> {
             }
         }
         let (problem, loss) = (self.problem, TUNING.most_loss * self.random.unit().powi(2));
-        self.insert_queue(|task| -loss * some_job(problem, task).gain.abs());
+        let bonus = self.visit_bonus;
+        self.insert_queue(|task| -loss * some_job(problem, task).gain.abs() - bonus);
         while (0..self.scratch.queue.len()).fold(false, |any, index| any | self.drop_if_losing(index)) {}
     }
 
@@ -43,7 +44,8 @@ impl Mover<'_> {
         };
         let checkpoint = self.solution.checkpoint();
         self.solution.take(problem, at.route(), at.index()..at.index() + 1, &mut self.scratch.removed);
-        let pays = self.solution.propagate(problem) && self.solution.score.objective > checkpoint.score.objective;
+        let pays = self.solution.propagate(problem)
+            && self.solution.score.objective > checkpoint.score.objective + self.visit_bonus;
         if !pays {
             self.solution.undo(self.problem, checkpoint);
         }
@@ -57,6 +59,6 @@ impl Mover<'_> {
         let (Class { legs, cost, .. }, job) = (&self.problem.classes[route.class], self.problem.job(stop.job));
         let time = stop.drive + job.duration + next.drive - legs.time(before.place, next.place);
         let detour = legs.cost(before.place, stop.place) + legs.cost(stop.place, next.place);
-        detour - legs.cost(before.place, next.place) + cost.pay_rate * f64::from(time) > job.gain
+        detour - legs.cost(before.place, next.place) + cost.pay_rate * f64::from(time) > job.gain + self.visit_bonus
     }
 }

@@ -22,10 +22,16 @@ pub(crate) fn construction_order(problem: &Problem, space: &SearchSpace) -> Vec<
 }
 
 impl Mover<'_> {
-    /// Puts a task in its best slot, or opens a route with it.
-    pub(crate) fn construct_with(&mut self, task: usize) {
+    /// Puts a task in its best slot, or opens a route with it if it `may_open` one that does not yet pay.
+    pub(crate) fn construct_with(&mut self, task: usize, may_open: bool) {
+        let floor = if self.problem.required[task] { ANY_GAIN } else { 0.0 };
+        if !(may_open && self.open_route_with(task, floor)) {
+            self.insert(task, None, floor);
+        }
+    }
+
+    fn open_route_with(&mut self, task: usize, floor: f64) -> bool {
         let problem = self.problem;
-        let floor = if problem.required[task] { ANY_GAIN } else { 0.0 };
         let mut opener: Option<(f64, usize)> = None;
         for (id, job) in problem.job_ids_of_task(task).zip(problem.jobs_of_task(task)) {
             let is_empty = |&route: &usize| self.solution.routes[route].is_empty();
@@ -38,12 +44,9 @@ impl Mover<'_> {
                 opener = Some((gain, route));
             }
         }
-        let opens = opener.is_some_and(|(gain, route)| {
+        opener.is_some_and(|(gain, route)| {
             self.slots(task, None, 1, gain).as_slice().is_empty() && self.insert(task, Some(route), ANY_GAIN)
-        });
-        if !opens {
-            self.insert(task, None, floor);
-        }
+        })
     }
 
     /// Closes the routes that too few tasks have joined to pay for them.

@@ -71,7 +71,12 @@ impl Mover<'_> {
         let (mut newcomers, mut last) = (0, None);
         while let Some(Candidate { task, slot, .. }) = self.take_best_candidate() {
             let (route, is_inexact) = (slot.at.route(), self.space.is_inexact || self.problem.links.is_linked(task));
-            let is_in = if is_inexact { self.insert(task, Some(route), 0.0) } else { self.try_slot(&slot, 0.0) };
+            let is_chain = self.problem.links.needed_for(task).iter().any(|&needed| !self.solution.has(needed));
+            let only = (!is_chain).then_some(route);
+            let is_in = if is_inexact { self.insert(task, only, 0.0) } else { self.try_slot(&slot, 0.0) };
+            if !is_in && only.is_none() {
+                self.scratch.candidates.retain(|it| it.task != task);
+            }
             if is_in {
                 let mut others = std::mem::take(&mut self.scratch.candidates);
                 others.retain_mut(|it| {
@@ -108,7 +113,11 @@ impl Mover<'_> {
         let job = self.problem.job(id);
         let usage = weights.usage(&self.problem.classes[job.class()]);
         let (mut gain, mut used) = (slot.gain as f32, usage(job.duration, job.load as f32, slot.driving));
-        for &needed in self.problem.links.needed_for(job.task()).iter().filter(|&&it| !self.solution.has(it)) {
+        let is_chain = !self.problem.links.needed_for(job.task()).is_empty();
+        if is_chain {
+            self.gather_chain(job.task());
+        }
+        for &needed in if is_chain { &self.scratch.chain[1..] } else { &[] } {
             // A task that must go to another technician brings a drive of its own, which is guessed to be as long.
             let own = self.problem.job_id(job.class(), needed);
             let other = self.problem.job(own.or_else(|| self.problem.job_ids_of_task(needed).next())?);
@@ -140,7 +149,7 @@ impl Mover<'_> {
         let [one, other] = opening.sides.map(|side| class.legs.times_from(side));
         let (usage, cost) = (weights.usage(class), class.legs.cost_per_second as f32);
         let estimate = |job: &JobSummary| {
-            let drive = one[job.place as usize].min(other[job.place as usize]);
+            let drive = one(job.place).min(other(job.place));
             (job.gain - cost * drive as f32, usage(job.duration, job.load, drive))
         };
         let (spare_load, mut rate_to_beat) = (route.summary.spare_load as f32, 0.0);

@@ -1,8 +1,9 @@
 //! Inserting a task at its best slot, with the tasks that it needs. `only` names the one route to try, if there is one.
 
 use super::mover::Mover;
-use crate::problem::add_reachable;
+use crate::problem::Score;
 use crate::search::state::{BestSlots, MOST_SLOTS, Slot};
+use crate::search::tuning::TUNING;
 
 /// Asks for a task to go in at any cost.
 pub(crate) const ANY_GAIN: f64 = f64::NEG_INFINITY;
@@ -54,48 +55,46 @@ impl Mover<'_> {
         if self.problem.links.needed_for(task).iter().all(|&needed| self.solution.has(needed)) {
             return self.insert_alone(task, only, floor);
         }
-        if self.slots(task, only, 1, ANY_GAIN).as_slice().is_empty() {
-            return false;
-        }
-        self.gather_chain(task);
-        let checkpoint = self.solution.checkpoint();
-        let is_in = (0..self.scratch.chain.len()).all(|index| {
-            let member = self.scratch.chain[index];
-            self.insert_alone(member, if member == task { only } else { None }, ANY_GAIN)
-        });
-        let score = self.solution.score;
-        let pays =
-            is_in && (score.missed < checkpoint.score.missed || score.objective - checkpoint.score.objective > floor);
-        if !pays {
-            self.solution.undo(self.problem, checkpoint);
-        }
-        pays
+        self.insert_chain(task, only, floor)
     }
 
-    /// Lists a task and the left-out tasks that it needs, however remotely, in an order to put them in.
-    fn gather_chain(&mut self, task: usize) {
-        let chain = &mut self.scratch.chain;
-        chain.clear();
-        chain.push(task);
-        add_reachable(chain, |task| self.problem.links.needed_for(task), |task| !self.solution.has(task));
-        self.solution.work += (chain.len() * chain.len()) as u64;
-        if self.random.flip() {
-            chain.reverse();
+    /// Puts a task at its best slot, whatever it needs.
+    pub(super) fn insert_alone(&mut self, task: usize, only: Option<usize>, floor: f64) -> bool {
+        let kind = usize::from(self.problem.links.is_linked(task));
+        // One slot is found far more quickly than the best few, and is enough wherever its estimate holds.
+        if self.space.is_inexact && self.scratch.wrong_estimates[kind] < TUNING.most_wrong_estimates {
+            let (slots, checkpoint) = (self.slots(task, only, 1, floor), self.solution.checkpoint());
+            let Some(slot) = slots.as_slice().first() else { return false };
+            let holds = self.try_slot(slot, floor.max(slot.gain - slack(slot, checkpoint.score)));
+            self.note_estimate(kind, holds);
+            if holds {
+                return true;
+            }
         }
+        let slots = self.slots(task, only, if self.space.is_inexact { MOST_SLOTS } else { 1 }, floor);
+        self.take_best_slot(slots.as_slice(), floor, kind)
+    }
+
+    fn note_estimate(&mut self, kind: usize, holds: bool) {
+        let share = &mut self.scratch.wrong_estimates[kind];
+        *share += TUNING.estimate_memory * (f32::from(!holds) - *share);
     }
 
     /// Times the slots with the best estimates, until none that is left could do better.
-    fn insert_alone(&mut self, task: usize, only: Option<usize>, mut floor: f64) -> bool {
-        let slots = self.slots(task, only, if self.space.is_inexact { MOST_SLOTS } else { 1 }, floor);
-        let (slots, mut best) = (slots.as_slice(), None);
+    fn take_best_slot(&mut self, slots: &[Slot], mut floor: f64, kind: usize) -> bool {
+        let (mut best, is_noted) = (None, self.scratch.wrong_estimates[kind] >= TUNING.most_wrong_estimates);
         for (rank, slot) in slots.iter().enumerate() {
             if slot.gain <= floor {
                 break;
             }
             let checkpoint = self.solution.checkpoint();
-            if self.take_slot(slot, floor) {
-                let gain = self.solution.score.objective - checkpoint.score.objective;
-                let slack = 1e-6 + 1e-12 * (slot.gain.abs() + checkpoint.score.objective.abs());
+            let gain =
+                self.take_slot(slot, floor).then_some(self.solution.score.objective - checkpoint.score.objective);
+            let slack = slack(slot, checkpoint.score);
+            if rank == 0 && is_noted {
+                self.note_estimate(kind, gain.is_some_and(|gain| gain >= slot.gain - slack));
+            }
+            if let Some(gain) = gain {
                 debug_assert!(self.space.is_inexact || gain >= slot.gain - slack, "{gain} from {slot:?}");
                 if slots.get(rank + 1).is_none_or(|next| gain >= next.gain - slack) {
                     return true;
@@ -121,4 +120,9 @@ impl Mover<'_> {
         let least = self.solution.score.objective + floor;
         self.solution.insert(self.problem, slot, least, self.space.delay_returns)
     }
+}
+
+/// What rounding may take off the gain of a slot.
+fn slack(slot: &Slot, before: Score) -> f64 {
+    1e-6 + 1e-12 * (slot.gain.abs() + before.objective.abs())
 }

@@ -1,6 +1,7 @@
 //! The moves of the search. Most are a ruin, which removes visits, followed by a repair, which inserts tasks.
 
 mod candidates;
+mod chains;
 mod clusters;
 mod construction;
 mod greedy;
@@ -31,13 +32,24 @@ impl Mover<'_> {
         self.solution.may_delay = self.space.links_duties && self.random.hits(TUNING.delaying_moves);
         self.solution.work += 100;
         let changes_faces = !self.problem.continuity.is_empty() && self.random.hits(TUNING.face_changes);
+        let has_needs = !self.problem.links.needs.is_empty();
+        let changes_chains = has_needs && self.random.hits(TUNING.chain_exchanges);
+        let left_out = self.space.doable.len() - self.solution.visit_count;
+        if !self.had_all && self.missed.is_empty() && left_out * TUNING.few_left_out_in < self.solution.visit_count {
+            self.had_all = self.random.hits(TUNING.removed_only);
+        }
         let is_ruined = match self.random.unit() {
             _ if changes_faces => self.change_faces(),
+            _ if changes_chains => self.exchange_chains(),
             draw if draw < tails => self.exchange_tails(),
             draw if draw < tails + forcings => self.force_in(),
             draw if draw > 1.0 - walks => self.walk_at_random(),
             _ => self.remove_strings(),
         };
-        is_ruined && self.recreate()
+        let is_valid = is_ruined && self.recreate();
+        if is_valid && has_needs {
+            self.drop_unneeded();
+        }
+        is_valid
     }
 }

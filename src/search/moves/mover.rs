@@ -41,6 +41,10 @@ pub(crate) struct Scratch {
     pub(super) shortlist: Vec<(f32, Candidate)>,
     /// A task and the left-out tasks that it needs.
     pub(super) chain: Vec<usize>,
+    /// Entry `i` has the first and the last start that the rest of the chain leaves its task `i`.
+    pub(super) chain_windows: Vec<[Secs; 2]>,
+    /// For tasks without links and with: about the share of best slots that have lately gained less than estimated.
+    pub(super) wrong_estimates: [f32; 2],
     pub(super) jobs: Vec<JobId>,
     /// The routes worth a look for one task, each with the task's job there.
     pub(super) routes: Vec<(u32, JobId)>,
@@ -67,10 +71,12 @@ pub(crate) struct Mover<'a> {
     pub(crate) blinker: Blinker,
     /// Whether a task is tried in far routes too.
     pub(crate) looks_everywhere: bool,
-    /// Whether the solution had every doable task before the move.
+    /// Whether the repair looks only at the tasks that were removed, as it does when none was left out before.
     pub(crate) had_all: bool,
     /// A move that ends below this objective will be rejected, so its repair may give up. It may be minus infinity.
     pub(crate) least_objective: f64,
+    /// What each visit counts for beyond its gain.
+    pub(crate) visit_bonus: f64,
     /// The doable required tasks that the solution left out before the move.
     pub(crate) missed: &'a [usize],
 }

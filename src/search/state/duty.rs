@@ -49,7 +49,7 @@ pub(super) fn plain_duty(problem: &Problem, class: &Class, stops: &[Stop]) -> Op
 }
 
 impl DutyCache {
-    pub(super) fn is_counted(&self) -> bool {
+    fn is_counted(&self) -> bool {
         !self.sides.is_empty()
     }
 

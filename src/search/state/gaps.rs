@@ -48,10 +48,10 @@ impl Gaps {
         self.start = stops[0].place;
         self.blocks.clear();
         let block = |(befores, nexts): (&[Stop; LANES], &[Stop; LANES])| Block {
-            next: nexts.each_ref().map(|stop| stop.place),
-            drive: nexts.each_ref().map(|stop| stop.drive).into(),
-            free: befores.each_ref().map(|stop| stop.free).into(),
-            latest: nexts.each_ref().map(|stop| stop.latest).into(),
+            next: [nexts[0].place, nexts[1].place, nexts[2].place, nexts[3].place],
+            drive: [nexts[0].drive, nexts[1].drive, nexts[2].drive, nexts[3].drive].into(),
+            free: [befores[0].free, befores[1].free, befores[2].free, befores[3].free].into(),
+            latest: [nexts[0].latest, nexts[1].latest, nexts[2].latest, nexts[3].latest].into(),
         };
         self.blocks.extend(whole_befores.iter().zip(whole_nexts).map(block));
         if !last_nexts.is_empty() {
@@ -77,13 +77,14 @@ impl Gaps {
         let drives = legs.times_from(query.place);
         let [duration, first, last, most] =
             [query.duration, query.first, query.last, query.most_driving].map(i32x4::splat);
-        let mut passed = 0;
+        let (mut passed, mut from_before) = (0, drives(before));
         for (index, block) in blocks.iter().enumerate() {
             let [a, b, c, d] = block.next;
-            let onward = block.next.map(|place| drives[place as usize]);
+            let onward = [drives(a), drives(b), drives(c), drives(d)];
+            let time_from = |place: Place| legs.time(place, query.place);
             let inward = i32x4::from(match legs.is_symmetric {
-                true => [drives[before as usize], onward[0], onward[1], onward[2]],
-                false => [before, a, b, c].map(|place| legs.time(place, query.place)),
+                true => [std::mem::replace(&mut from_before, onward[3]), onward[0], onward[1], onward[2]],
+                false => [time_from(before), time_from(a), time_from(b), time_from(c)],
             });
             let onward = i32x4::from(onward);
             let (arrival, latest) = (block.free + inward, block.latest - onward - duration);

@@ -113,6 +113,10 @@ impl Solution {
             }
             first = first.max(problem.links.release(job.task(), job.duration, |task| self.visit(task)));
             last = last.min(self.deadline_of(problem, job));
+            (first, last) = self.chain_window.map_or((first, last), |[from, to]| (first.max(from), last.min(to)));
+            if first > last {
+                return;
+            }
         }
         let (legs, counts_duty) = (&class.legs, class.counts_duty());
         let beside = class.duty.pooled.map(|pooled| {

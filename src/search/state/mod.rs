@@ -1,5 +1,6 @@
 //! The current solution with its caches and journal, and the tables that the search looks things up in.
 
+mod breaks;
 mod duty;
 mod gaps;
 mod insertion;

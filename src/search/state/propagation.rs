@@ -42,7 +42,9 @@ impl Solution {
             let route = &mut self.routes[index];
             let (before, class) = (route.summary, &problem.classes[route.class]);
             let (breaks, duty) = (class.breaks.list.len() as u64, u64::from(class.counts_duty()));
-            self.work += STOP_WORK * (4 + route.len() as u64) * (1 + 2 * breaks * breaks) * (1 + duty);
+            let ways = breaks.max(class.breaks.ways as u64 / 4);
+            let timings = if breaks == 1 && duty == 0 { 1 } else { (1 + 2 * breaks * ways) * (1 + duty) };
+            self.work += STOP_WORK * (4 + route.len() as u64) * timings;
             if timings_left == 0 || !route.retime(problem, &mut self.timer) {
                 return false;
             }

@@ -2,6 +2,7 @@
 //!
 //! [`Route::retime`] restates the step of [`crate::routes`] for speed. A property test holds the two together.
 
+use super::breaks::take_break;
 use super::duty::{DutyCache, plain_duty};
 use super::gaps::Gaps;
 use super::stop::{Stop, UNKNOWN_DRIVE};
@@ -30,7 +31,9 @@ pub(crate) struct Summary {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Room {
     pub(crate) time: Secs,
-    pub(crate) visits: u32,
+    /// The limits on tasks and on shifts keep both of these within their bits.
+    pub(crate) visits: u16,
+    pub(crate) class: u16,
     pub(crate) load: i64,
 }
 
@@ -87,7 +90,12 @@ impl Route {
 
     #[inline]
     pub(super) fn room(&self) -> Room {
-        Room { time: self.summary.room, visits: self.len() as u32, load: self.summary.spare_load }
+        Room {
+            time: self.summary.room,
+            visits: self.len() as u16,
+            class: self.class as u16,
+            load: self.summary.spare_load,
+        }
     }
 
     /// The state of the route before the stop at `position`, as far as its time goes.
@@ -141,9 +149,15 @@ impl Route {
         if home > class.back_by || !usage.within(class.limits) {
             return false;
         }
-        let duty = match class.counts_duty() {
-            true => plain_duty(problem, class, &self.stops),
-            false => class.breaks.longest.is_none().then_some(0),
+        let duty = match &class.breaks.list[..] {
+            _ if class.counts_duty() => plain_duty(problem, class, &self.stops),
+            [] => Some(0),
+            [pause] => {
+                let Some(cost) = take_break(problem, pause, &mut self.stops) else { return false };
+                value -= cost;
+                Some(0)
+            }
+            _ => None,
         };
         let pooled_duty = if let Some(duty) = duty {
             if duty > class.duty.most {
@@ -225,7 +239,7 @@ impl Route {
             if time <= stop.start {
                 break;
             }
-            cost += stop.late_rate * f64::from((time - stop.late_after.max(stop.start)).max(0));
+            cost += stop.cost_of_delay(stop.start, time);
             time += stop.duration;
         }
         cost

@@ -48,9 +48,8 @@ impl Snapshot {
         for index in self.behind.drain(..) {
             self.is_behind[index] = false;
             self.routes[index].clear();
-            let route = &solution.routes[index];
-            let time = |stop: &Stop| if stop.is_linked && route.duty.is_counted() { stop.start } else { stop.release };
-            self.routes[index].extend(route.visits().iter().map(|stop| (stop.job, time(stop))));
+            let time = |stop: &Stop| if stop.is_linked { stop.start } else { stop.release };
+            self.routes[index].extend(solution.routes[index].visits().iter().map(|stop| (stop.job, time(stop))));
         }
         self.score = solution.score;
     }
@@ -83,9 +82,9 @@ impl Snapshot {
         let (mut timer, mut timed) = (RouteTimer::default(), vec![TimedRoute::default(); problem.shifts.len()]);
         for (shift, visits) in shifts(problem).zip(&self.routes) {
             let class = problem.class_of(shift);
-            // Where duty counts, a linked visit must get the very start that the search gave it.
+            // A linked visit must get the very start that the search gave it.
             let job = |&(id, at): &(JobId, Secs)| match problem.job(id) {
-                job if class.counts_duty() && problem.links.is_linked(job.task()) => job.within(at, at),
+                job if problem.links.is_linked(job.task()) => job.within(at, at),
                 job => Some(job.clone()),
             };
             let jobs: Vec<_> = visits.iter().map(job).collect::<Option<_>>()?;

@@ -78,6 +78,8 @@ pub(crate) struct Solution {
     shortcuts_move_lags: bool,
     /// Whether the stops that are put in from now on may delay the visits that wait for them.
     pub(crate) may_delay: bool,
+    /// While a chain goes in: the first and the last start that slots of its next task may have.
+    pub(crate) chain_window: Option<[Secs; 2]>,
     /// The routes that wait to be timed, each once.
     pub(super) stale: VecDeque<usize>,
     /// The routes that the present propagation has timed.

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 use crate::model::Time;
-use crate::problem::{Job, JobId, Place, Problem, Secs};
+use crate::problem::{FOREVER, Job, JobId, Place, Problem, Secs};
 use crate::search::tuning::TUNING;
 
 /// A job in brief, so that a class's list is quick to run through.
@@ -35,6 +35,11 @@ impl JobSummary {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct TaskSummary {
     pub(crate) best_gain: f64,
+    /// The size of a job's gain, or for a task in a chain a share of the mean over that.
+    pub(crate) share_of_gain: f64,
+    /// The earliest and the latest start, and the shortest and the longest duration.
+    pub(crate) starts: [Secs; 2],
+    pub(crate) durations: [Secs; 2],
     /// Bit `i` says whether it can be done on day `i`.
     days: u64,
     /// On how many of them it meets its deadline, or else 1.
@@ -43,11 +48,36 @@ pub(crate) struct TaskSummary {
 
 impl TaskSummary {
     fn new(problem: &Problem, task: usize) -> Self {
-        let day = |job: &Job| Time(problem.classes[job.class()].midnight.into()).day();
-        let jobs = problem.jobs_of_task(task).iter();
-        let (best_gain, days) = jobs.fold((0.0, 0_u64), |(gain, days), job| (job.gain.max(gain), days | 1 << day(job)));
-        let is_timely = |&day: &u32| days >> day & 1 == 1 && problem.rest.tasks[task].delay_cost(day) == 0.0;
-        Self { best_gain, days, timely_days: (0..problem.rest.day_count()).filter(is_timely).count().max(1) as f32 }
+        let jobs = problem.jobs_of_task(task);
+        let (mut best_gain, mut days, [mut starts, mut durations]) = (0.0, 0_u64, [[FOREVER, -FOREVER]; 2]);
+        for job in jobs {
+            best_gain = job.gain.max(best_gain);
+            days |= 1 << Time(problem.classes[job.class()].midnight.into()).day();
+            starts = [starts[0].min(job.starts.first), starts[1].max(job.starts.last)];
+            durations = [durations[0].min(job.duration), durations[1].max(job.duration)];
+        }
+        let is_timely = |&day: &u32| days >> day & 1 == 1 && problem.task(task).delay_cost(day) == 0.0;
+        let timely_days = (0..problem.rest.day_count()).filter(is_timely).count().max(1) as f32;
+        let share_of_gain = jobs.first().map_or(0.0, |job| job.gain.abs());
+        Self { best_gain, share_of_gain, starts, durations, days, timely_days }
+    }
+
+    /// Entry `i` is about task `i`.
+    fn all(problem: &Problem) -> Vec<Self> {
+        let mut tasks = Vec::from_iter((0..problem.task_count()).map(|task| Self::new(problem, task)));
+        let (links, mut is_seen) = (&problem.links, vec![false; tasks.len()]);
+        for &(task, _) in &links.needs {
+            let mut chain = Vec::from_iter((!std::mem::replace(&mut is_seen[task], true)).then_some(task));
+            let mut next = 0;
+            while let Some(&member) = chain.get(next) {
+                let linked = links.needed_for(member).iter().chain(links.needing(member));
+                chain.extend(linked.filter(|&&other| !std::mem::replace(&mut is_seen[other], true)));
+                next += 1;
+            }
+            let mean = chain.iter().map(|&member| tasks[member].share_of_gain).sum::<f64>() / chain.len() as f64;
+            chain.iter().for_each(|&member| tasks[member].share_of_gain = TUNING.chain_heat * mean);
+        }
+        tasks
     }
 }
 
@@ -63,6 +93,8 @@ pub(crate) struct SearchSpace {
     pub(crate) loads: Vec<i64>,
     /// Entry `i` is about task `i`.
     pub(crate) tasks: Vec<TaskSummary>,
+    /// Those that have a doable task.
+    places: Vec<Place>,
     near: Vec<OnceCell<Box<[Place]>>>,
     neighbours: Vec<OnceCell<Box<[u32]>>>,
     by_rate: Vec<OnceCell<Box<[JobSummary]>>>,
@@ -77,8 +109,6 @@ pub(crate) struct SearchSpace {
     pub(crate) links_duties: bool,
     /// Whether timing the plan as a whole can beat timing each route for its own good.
     pub(crate) gains_by_retiming: bool,
-    /// Whether a repair can tell early that its move will be rejected: each task goes in by itself, and for its gain.
-    pub(crate) can_give_up: bool,
     /// How often a delay may come back to the stop that caused it and still die down.
     pub(crate) delay_returns: u32,
 }
@@ -86,28 +116,28 @@ pub(crate) struct SearchSpace {
 impl SearchSpace {
     pub(crate) fn new(problem: &Problem) -> Self {
         let doable: Vec<_> = (0..problem.task_count()).filter(|&task| !problem.jobs_of_task(task).is_empty()).collect();
-        let mut tasks_at = vec![Vec::new(); problem.places.count()];
+        let mut tasks_at = vec![Vec::new(); problem.classes.first().map_or(0, |it| it.legs.place_count())];
         doable.iter().for_each(|&task| tasks_at[some_job(problem, task).place as usize].push(task));
         let has_breaks = problem.classes.iter().any(|class| class.breaks.longest.is_some());
         let load = |task| problem.jobs_of_task(task).first().map_or(0, |job| job.load);
         let counts_duty = problem.classes.iter().any(|class| class.counts_duty());
-        let can_jump = has_breaks || problem.jobs.iter().any(|job| !job.starts.holes().is_empty());
-        let trades_lateness = counts_duty && problem.jobs.iter().any(|job| job.late_rate > 0.0);
+        let can_jump = has_breaks || problem.list.jobs.iter().any(|job| !job.starts.holes().is_empty());
+        let trades_lateness = counts_duty && problem.list.jobs.iter().any(|job| job.late_rate > 0.0);
         Self {
-            can_give_up: problem.links.needs.is_empty() && problem.idle.missed == 0 && doable.len() > TUNING.tiny_day,
             doable,
             days: BTreeSet::from_iter(problem.classes.iter().map(|class| class.midnight)).len().max(1),
+            places: (0..).zip(&tasks_at).filter(|(_, tasks)| !tasks.is_empty()).map(|(place, _)| place).collect(),
             near: vec![OnceCell::new(); tasks_at.len()],
             neighbours: vec![OnceCell::new(); problem.task_count()],
             loads: (0..problem.task_count()).map(load).collect(),
-            tasks: (0..problem.task_count()).map(|task| TaskSummary::new(problem, task)).collect(),
+            tasks: TaskSummary::all(problem),
             fitting_share: 0.0,
             tasks_at,
-            sizes: problem.jobs.iter().map(|job| (job.class() as u32, job.duration)).collect(),
+            sizes: problem.list.jobs.iter().map(|job| (job.class() as u32, job.duration)).collect(),
             by_rate: vec![OnceCell::new(); problem.classes.len()],
             is_inexact: can_jump || trades_lateness || !problem.links.lags.is_empty(),
             links_duties: problem.links_duties(),
-            gains_by_retiming: problem.links_duties() || (!problem.pools.is_empty() && trades_lateness),
+            gains_by_retiming: problem.gains_by_retiming(),
             delay_returns: if can_jump || counts_duty { TUNING.delay_returns } else { 0 },
         }
     }
@@ -130,16 +160,16 @@ impl SearchSpace {
     pub(crate) fn near(&self, problem: &Problem, place: Place, work: &mut u64) -> &[Place] {
         self.near[place as usize].get_or_init(|| {
             let drives = problem.classes[0].legs.times_from(place);
-            let places = (0..).zip(&self.tasks_at).filter(|(_, tasks)| !tasks.is_empty());
-            let mut near: Vec<(Secs, Place)> = places.map(|(other, _)| (drives[other as usize], other)).collect();
-            *work += 3 * near.len() as u64;
+            // One number sorts several times as quickly as a pair.
+            let mut near = Vec::from_iter(self.places.iter().map(|&it| (drives(it) as u64) << 32 | u64::from(it)));
             let most = TUNING.near_places * self.reach();
+            *work += (near.len() + 4 * most.min(near.len())) as u64;
             if near.len() > most {
                 near.select_nth_unstable(most);
                 near.truncate(most);
             }
             near.sort_unstable();
-            near.into_iter().map(|(_, other)| other).collect()
+            near.into_iter().map(|key| key as Place).collect()
         })
     }
 
@@ -147,30 +177,40 @@ impl SearchSpace {
     /// near in space and time, their windows allow it, and someone may do both. A task that nobody can do has none.
     pub(crate) fn neighbours(&self, problem: &Problem, task: usize, work: &mut u64) -> &[u32] {
         self.neighbours[task].get_or_init(|| {
-            let places = problem.jobs_of_task(task).first().map_or(&[][..], |job| self.near(problem, job.place, work));
-            let others = places.iter().flat_map(|&it| self.tasks_at[it as usize].iter().map(move |&other| (other, it)));
-            let others = others.filter(|&(other, _)| other != task);
-            let distance = |(other, place): (usize, Place)| {
-                let days = [task, other].map(|task| self.tasks[task].days);
-                if days[0] & days[1] == 0 {
-                    return None;
+            let Some(job) = problem.jobs_of_task(task).first() else { return Box::default() };
+            let (drives, wanted) = (problem.classes[0].legs.times_from(job.place), TUNING.neighbours * self.reach());
+            let places = self.near(problem, job.place, work).iter();
+            let others =
+                places.flat_map(|&it| self.tasks_at[it as usize].iter().map(move |&other| (other, drives(it))));
+            let mut near: Vec<(f32, u32)> = Vec::with_capacity(wanted + 1);
+            for (other, drive) in others.filter(|&(other, _)| other != task).take(TUNING.near_tasks * self.reach()) {
+                // The places come nearest first, and waiting only adds to the drive.
+                if near.get(wanted - 1).is_some_and(|last| last.0 <= drive as f32) {
+                    break;
                 }
-                // Tasks of several days have too many jobs to compare, and seldom a time of day.
-                if (days[0] | days[1]).count_ones() > 1 {
-                    return Some((
-                        problem.classes[0].legs.time(some_job(problem, task).place, place) as f32,
-                        other as u32,
-                    ));
+                *work += 4;
+                if let Some(distance) = self.distance(problem, [task, other], drive) {
+                    near.insert(
+                        near.iter().rposition(|it| it.0 <= distance).map_or(0, |at| at + 1),
+                        (distance, other as u32),
+                    );
+                    near.truncate(wanted);
                 }
-                let [a, b] = self.jobs_of_one_class(problem, [task, other])?.map(|id| problem.job(id));
-                let ways = [proximity(problem, a, b), proximity(problem, b, a)].into_iter().flatten();
-                Some((ways.reduce(f32::min)?, other as u32))
-            };
-            let mut near: Vec<_> = others.take(TUNING.near_tasks * self.reach()).filter_map(distance).collect();
-            *work += 8 * (TUNING.near_tasks * self.reach()) as u64;
-            near.sort_by(|a, b| a.0.total_cmp(&b.0));
-            near.into_iter().take(TUNING.neighbours * self.reach()).map(|(_, other)| other).collect()
+            }
+            near.into_iter().map(|(_, other)| other).collect()
         })
+    }
+
+    /// How far two tasks are from being neighbours, if one could follow the other.
+    fn distance(&self, problem: &Problem, tasks: [usize; 2], drive: Secs) -> Option<f32> {
+        let days = tasks.map(|task| self.tasks[task].days);
+        (days[0] & days[1] != 0).then_some(())?;
+        // Tasks of several days have too many jobs to compare, and seldom a time of day.
+        if (days[0] | days[1]).count_ones() > 1 {
+            return Some(drive as f32);
+        }
+        let [a, b] = self.jobs_of_one_class(problem, tasks)?.map(|id| problem.job(id));
+        [proximity(problem, a, b), proximity(problem, b, a)].into_iter().flatten().reduce(f32::min)
     }
 
     /// The jobs of two tasks in the first class that may do both, in either order.
@@ -183,7 +223,7 @@ impl SearchSpace {
     /// The jobs of a class that gain anything, by falling rate.
     pub(crate) fn by_rate(&self, problem: &Problem, class: usize, work: &mut u64) -> &[JobSummary] {
         self.by_rate[class].get_or_init(|| {
-            let all = problem.class_jobs[class].iter().map(|&id| JobSummary::new(id, problem.job(id)));
+            let all = problem.list.by_class[class].iter().map(|&id| JobSummary::new(id, problem.job(id)));
             let mut jobs: Vec<_> = all.filter(|job| job.gain > 0.0).collect();
             *work += 40 * jobs.len() as u64;
             jobs.sort_by(|a, b| b.rate().total_cmp(&a.rate()));

@@ -55,6 +55,12 @@ impl Stop {
         self.task as usize
     }
 
+    /// The lateness that a start at `later` adds to one at `start`.
+    #[inline]
+    pub(super) fn cost_of_delay(&self, start: Secs, later: Secs) -> f64 {
+        self.late_rate * f64::from((later - self.late_after.max(start)).max(0))
+    }
+
     #[inline]
     pub(super) fn end(&self) -> Secs {
         self.start + self.duration

@@ -16,7 +16,7 @@ impl StepSizes {
     /// The gap for each row is about how far a dual has to go. With a weak incumbent, its own size says more.
     pub(super) fn new(problem: &Problem, master: &Master, gap: f64) -> Self {
         // A task's dual may come to about its gain, or to the drive out to it where gains are small.
-        let sample = problem.jobs.iter().step_by(problem.jobs.len() / TUNING.sampled_jobs + 1).map(|job| {
+        let sample = problem.list.jobs.iter().step_by(problem.list.jobs.len() / TUNING.sampled_jobs + 1).map(|job| {
             let Class { legs, start, leave_from, back_by, .. } = &problem.classes[job.class()];
             job.gain.abs().max(legs.cost(*start, job.place).min(legs.cost_of(back_by - leave_from, 0)))
         });

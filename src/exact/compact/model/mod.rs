@@ -49,7 +49,7 @@ impl Model {
 
         let mut shifts = Vec::new();
         for (shift, &Shift { class, .. }) in problem.shifts.iter().enumerate() {
-            let jobs = problem.class_jobs[class].iter().copied();
+            let jobs = problem.list.by_class[class].iter().copied();
             let jobs: Vec<JobId> = jobs.filter(|&id| is_open(problem.task_of(id))).collect();
             if !jobs.is_empty() {
                 for (stop, &id) in jobs.iter().enumerate() {

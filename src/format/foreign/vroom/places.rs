@@ -47,7 +47,7 @@ impl Places {
             Some(matrix) => matrix.report("the file has \"matrices\" too. Keep one of the two."),
             None => {}
         }
-        let size = listed.first().map_or(Some(0), |(_, rows, _)| Some(rows.list(limits::LOCATIONS)?.len()))?;
+        let size = listed.first().map_or(Some(0), |(_, rows, _)| Some(rows.list(limits::MATRIX_LOCATIONS)?.len()))?;
         let mut profiles = Vec::new();
         for (name, durations, distances) in listed {
             let matrices = profiles::pair_of_matrices(Some(&durations), distances.as_ref(), size)?;

@@ -66,7 +66,8 @@ impl Mover<'_> {
         let routes =
             self.solution.routes_in_use(self.solution.routes[self.random.below(self.solution.routes.len())].class);
         let (problem, route) = (self.problem, routes.start + self.random.below(routes.len()));
-        let (len, jobs) = (self.solution.routes[route].len(), &problem.class_jobs[self.solution.routes[route].class]);
+        let (len, jobs) =
+            (self.solution.routes[route].len(), &problem.list.by_class[self.solution.routes[route].class]);
         let from = self.random.between(1, len + 1);
         let until = self.random.between(from, len + 1);
         let mut end = self.stretch_at(Position::new(route, from));

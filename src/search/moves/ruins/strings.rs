@@ -123,16 +123,8 @@ impl Mover<'_> {
 
     /// Times the ruined solution. A task's partners may go with it; where they stay, it must come back to suit them.
     pub(crate) fn finish_ruin(&mut self) -> bool {
-        let links = &self.problem.links;
         if self.random.hits(TUNING.with_partners) {
-            let mut next = 0;
-            while let Some(&task) = self.scratch.removed.get(next) {
-                next += 1;
-                if links.is_linked(task) {
-                    let partners = links.needing(task).iter().copied().chain(links.same_route(task));
-                    partners.for_each(|partner| self.remove_task(partner));
-                }
-            }
+            self.remove_partners(0, false);
         }
         self.solution.propagate(self.problem)
     }

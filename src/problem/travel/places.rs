@@ -15,7 +15,7 @@ pub(super) struct Base {
 
 /// Numbers the locations that a task or technician uses. Near ones get near numbers, so that a route's drives lie in few
 /// cache lines.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Places {
     of_location: Vec<Place>,
     /// Entry `i` is the location of place `i + 1`.
@@ -35,7 +35,7 @@ impl Places {
     /// Where a route without a start or an end begins or finishes. Legs to and from it have no drive.
     pub(crate) const NOWHERE: Place = 0;
 
-    pub(super) fn new(day: &Day) -> Self {
+    pub(crate) fn new(day: &Day) -> Self {
         let (mut locations, mut bases) = (Vec::new(), Vec::new());
         for end in used_by(day) {
             match end {
@@ -55,7 +55,7 @@ impl Places {
     }
 
     /// Whether these number all that a day with the same locations uses.
-    pub(super) fn serve(&self, day: &Day) -> bool {
+    pub(crate) fn serve(&self, day: &Day) -> bool {
         used_by(day).all(|end| self.find(end).is_some())
     }
 
@@ -69,7 +69,7 @@ impl Places {
     }
 
     /// The places of a technician's start and end.
-    pub(super) fn ends_of(&self, day: &Day, shift: ShiftIndex) -> [Place; 2] {
+    pub(crate) fn ends_of(&self, day: &Day, shift: ShiftIndex) -> [Place; 2] {
         ends(day, shift).map(|end| self.find(end).expect("the places serve this day"))
     }
 

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::faces::Handover;
-use super::room::NOTICEABLE;
-use super::{Explainer, Reason, words};
+use crate::explain::faces::Handover;
+use crate::explain::room::NOTICEABLE;
+use crate::explain::{Explainer, Reason, words};
 use crate::problem::{Job, Secs};
 use crate::report::Cause;
 use crate::routes::RouteTimer;
@@ -30,7 +30,7 @@ impl<'a> Explainer<'a> {
     }
 
     /// Why no plan can have the task's team, though each member may be within reach.
-    pub(super) fn why_no_team(&self, task: usize) -> Option<String> {
+    pub(in crate::explain) fn why_no_team(&self, task: usize) -> Option<String> {
         let problem = self.problem;
         problem.links.other_route(task).next()?;
         let jobs = |member: usize| problem.jobs_of_task(member).iter();
@@ -66,7 +66,7 @@ impl<'a> Explainer<'a> {
     }
 
     /// The reason of a task that has a team.
-    pub(super) fn as_a_team(&self, task: usize) -> Option<Reason> {
+    pub(in crate::explain) fn as_a_team(&self, task: usize) -> Option<Reason> {
         self.problem.links.other_route(task).next()?;
         let team = self.team(task);
         let with =

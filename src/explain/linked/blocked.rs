@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::{Explainer, Reason, words};
+use crate::explain::{Explainer, Reason, words};
 use crate::model::{Duration, TechnicianIndex};
 use crate::problem::{JobId, Lag};
 use crate::report::Cause;
 
 impl Explainer<'_> {
-    pub(super) fn find_needs_of_the_impossible(&self) -> Vec<bool> {
+    pub(in crate::explain) fn find_needs_of_the_impossible(&self) -> Vec<bool> {
         let (links, tasks) = (&self.problem.links, self.problem.task_count());
         let awaited = (0..tasks).filter(|&task| !links.needing(task).is_empty() && self.planned.visits[task].is_none());
         let mut pending: Vec<usize> =
@@ -21,19 +21,19 @@ impl Explainer<'_> {
     }
 
     /// The planned tasks whose technician this one must share, each with that technician.
-    pub(super) fn planned_partners(&self, task: usize) -> impl Iterator<Item = (usize, TechnicianIndex)> {
+    pub(in crate::explain) fn planned_partners(&self, task: usize) -> impl Iterator<Item = (usize, TechnicianIndex)> {
         self.problem.links.same_route(task).filter_map(|other| Some((other, self.planned.visits[other]?.technician)))
     }
 
     /// Each shift to which this plan leaves the task open, with its job.
-    pub(super) fn open_shifts(&self, task: usize) -> impl Iterator<Item = (usize, JobId)> {
+    pub(in crate::explain) fn open_shifts(&self, task: usize) -> impl Iterator<Item = (usize, JobId)> {
         let bound_to: Vec<_> = self.planned_partners(task).map(|(_, technician)| technician).collect();
         let shifts = |id| self.problem.classes[self.problem.job(id).class()].shifts.iter().map(move |&it| (it, id));
-        let all = self.problem.job_ids_of_task(task).flat_map(shifts);
+        let all = (0..self.problem.classes.len()).filter_map(move |it| self.problem.job_id(it, task)).flat_map(shifts);
         all.filter(move |&(shift, _)| bound_to.iter().all(|&partner| partner == self.problem.shifts[shift].technician))
     }
 
-    pub(super) fn blocked_by_links(&self, task: usize) -> Option<Reason> {
+    pub(in crate::explain) fn blocked_by_links(&self, task: usize) -> Option<Reason> {
         if !self.problem.links.is_linked(task) {
             return None;
         }
@@ -44,13 +44,14 @@ impl Explainer<'_> {
     fn waits(&self, task: usize) -> Option<Reason> {
         let links = &self.problem.links;
         let is_teammate = |other: usize| links.other_route(task).any(|teammate| teammate == other);
-        let is_hopeless = |other: usize| self.needs_the_impossible[other] || !self.is_within_reach(other);
         let left_out = links.needed_for(task).iter().copied().filter(|&other| self.planned.visits[other].is_none());
         let firsts: Vec<usize> = left_out.filter(|&other| !is_teammate(other)).collect();
         let cause = if self.needs_the_impossible[task] { Cause::Impossible } else { Cause::Waiting };
-        if !firsts.is_empty() && (cause != Cause::Impossible || firsts.iter().any(|&first| is_hopeless(first))) {
+        if !firsts.is_empty() && (cause != Cause::Impossible || firsts.iter().any(|&first| self.is_hopeless(first))) {
             let verb = if firsts.len() == 1 { "is" } else { "are" };
-            return Some(cause.because(format!("Waits for {}, which {verb} left out.", self.list_of(firsts))));
+            let chain = self.of_later_step(task).filter(|_| cause == Cause::Waiting).map(|text| format!(" {text}"));
+            let (firsts, chain) = (self.list_of(firsts), chain.unwrap_or_default());
+            return Some(cause.because(format!("Waits for {firsts}, which {verb} left out.{chain}")));
         }
         let teammate = links.other_route(task).min_by_key(|&other| self.is_within_reach(other));
         let teammate = teammate.filter(|_| cause == Cause::Impossible)?;
