@@ -268,17 +268,49 @@ fn a_full_disk_gets_a_message() {
 
 #[cfg(unix)]
 #[test]
-fn ctrl_c_writes_the_best_plan_so_far() {
+fn ctrl_c_sigterm_and_sighup_write_the_best_plan_so_far() {
     // The warning about these hours shows that the program is ready for the signal.
     let file = road_day(json!({"technicians": [{"id": "Ann", "hours": [["08:00", "40:00"]]}]}));
     let desk = Desk::new(&file);
-    let mut child = desk.command("solve day.json --method lns --threads 1 --time-limit 600").spawn().unwrap();
-    let mut said = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
-    assert!(said.next().unwrap().starts_with("warning:"));
-    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
-    let (status, plan, _) = outcome(child.wait_with_output().unwrap());
-    assert_eq!((status, judge(&day(&file), &plan).faults), (0, vec![]));
-    assert!(said.next().unwrap().contains("interrupted"));
+    for signal in ["INT", "TERM", "HUP"] {
+        // The tests themselves may be run under `nohup`, which their children inherit.
+        if signal == "HUP" && Command::new("sh").args(["-c", "kill -HUP $$"]).status().unwrap().success() {
+            continue;
+        }
+        let mut child = desk.command("solve day.json --method lns --threads 1 --time-limit 600").spawn().unwrap();
+        let mut said = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+        assert!(said.next().unwrap().starts_with("warning:"));
+        let kill = format!("kill -{signal} {}", child.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        let (status, plan, _) = outcome(child.wait_with_output().unwrap());
+        assert_eq!((status, judge(&day(&file), &plan).faults), (0, vec![]));
+        assert!(said.next().unwrap().contains("interrupted"));
+    }
+}
+
+#[test]
+fn a_day_on_standard_input_is_not_overwritten() {
+    let file = road_day(json!({}));
+    let desk = Desk::new(&file);
+    for command in ["solve", "convert"] {
+        let input = fs::File::open(desk.0.path().join("day.json")).unwrap();
+        let (status, _, said) =
+            outcome(desk.command(&format!("{command} - --out day.json")).stdin(input).output().unwrap());
+        assert!(
+            status == 2 && said.contains("one of the inputs") && desk.read("day.json") == file.to_string(),
+            "{said}"
+        );
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn too_little_memory_gets_a_message() {
+    let desk = Desk::new(&road_day(json!({})));
+    let mut capped = Command::new("sh");
+    capped.args(["-c", "ulimit -d 30000; exec \"$0\" solve day.json", env!("CARGO_BIN_EXE_fieldday")]);
+    let (status, _, said) = outcome(capped.current_dir(desk.0.path()).output().unwrap());
+    assert!(status == 2 && said.contains("too little memory"), "{said}");
 }
 
 #[test]

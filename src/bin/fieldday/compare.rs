@@ -8,7 +8,7 @@ use fieldday::{DistanceUnit, Effort, Method, Plan, ReadDay, Scenario, Unsuited};
 use crate::output::Output;
 use crate::search::{self, Searched};
 use crate::terminal;
-use crate::{Failure, arguments, input};
+use crate::{Failure, arguments, input, memory, signals};
 
 const HEAD: [&str; 9] = ["Method", "Objective", "Bound", "Seconds", "Nodes", "Columns", "Own gap", "Gap", "Outcome"];
 const NONE: &str = "-";
@@ -30,11 +30,12 @@ struct Trial {
 
 pub(crate) fn compare(arguments: &arguments::Compare) -> Result<ExitCode, Failure> {
     let ReadDay { day, mut warnings, .. } = input::day(&arguments.sources)?;
-    warnings.extend(search::catch_interrupts());
+    memory::admit(&day)?;
+    warnings.extend(signals::catch_interrupts());
     terminal::warn(&warnings);
     let scenario = Scenario::new(day);
     scenario.prepare();
-    let methods = arguments.methods.iter().take_while(|_| !search::is_interrupted());
+    let methods = arguments.methods.iter().take_while(|_| !signals::is_interrupted());
     let trials: Vec<_> = methods.map(|&method| (method, try_out(&scenario, method, &arguments.budget))).collect();
 
     let ran: Vec<&Trial> = trials.iter().filter_map(|(_, trial)| trial.as_ref().ok()).collect();

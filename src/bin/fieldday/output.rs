@@ -5,6 +5,8 @@ use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use same_file::Handle;
+
 use crate::Failure;
 
 /// Where a result goes.
@@ -33,7 +35,11 @@ impl Output {
             Err(error) if error.kind() == io::ErrorKind::NotFound => path.to_owned(),
             Err(error) => return Err(error),
         };
-        if inputs.into_iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == target)) {
+        let is_target = |input: &Path| match input == Path::new("-") {
+            true => Handle::stdin().is_ok_and(|input| Handle::from_path(&target).is_ok_and(|target| input == target)),
+            false => fs::canonicalize(input).is_ok_and(|input| input == target),
+        };
+        if inputs.into_iter().any(|input| is_target(input.as_ref())) {
             return Err(io::Error::other("it is one of the inputs, which would be lost. Give --out another name"));
         }
         let draft = draft_of(&target);

@@ -2,7 +2,8 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, TryRecvError, channel};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -21,6 +22,25 @@ pub(crate) struct Run {
     /// Each with the position of the seat that it comes from.
     events: Receiver<(usize, Event)>,
     inboxes: Vec<(Seat, Sender<Arc<Message>>)>,
+    clock: Arc<Clock>,
+}
+
+/// How long a solver that has nothing to do waits for a message, before it looks at the clock again.
+const PAUSE: Duration = Duration::from_millis(1);
+
+struct Clock {
+    started: Instant,
+    limit_in_micros: AtomicU64,
+}
+
+impl Clock {
+    fn limit(&self) -> Duration {
+        Duration::from_micros(self.limit_in_micros.load(Ordering::Relaxed))
+    }
+
+    fn set_limit(&self, limit: Duration) {
+        self.limit_in_micros.store(limit.as_micros().try_into().unwrap_or(u64::MAX), Ordering::Relaxed);
+    }
 }
 
 impl Run {
@@ -30,13 +50,14 @@ impl Run {
         limit: Duration,
         make: impl Fn(Seat) -> Solver + Clone + Send + 'static,
     ) -> Self {
-        let (report, events) = channel();
+        let ((report, events), clock) = (channel(), Arc::new(Clock { started, limit_in_micros: AtomicU64::new(0) }));
+        clock.set_limit(limit);
         let inboxes = (0..threads).map(|position| {
             let (seat, (address, inbox)) = (Seat::new(position, threads), channel());
-            let (make, outbox) = (make.clone(), report.clone());
+            let (make, outbox, clock) = (make.clone(), report.clone(), Arc::clone(&clock));
             let spawned = thread::Builder::new().name(format!("solver {position}")).spawn(move || {
                 let tell = |event| _ = outbox.send((position, event));
-                if let Err(panic) = catch_unwind(AssertUnwindSafe(|| work(make(seat), &inbox, tell, started, limit))) {
+                if let Err(panic) = catch_unwind(AssertUnwindSafe(|| work(make(seat), &inbox, tell, &clock))) {
                     let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
                     tell(Event::Failed(cause.unwrap_or("it panicked").to_owned()));
                 }
@@ -46,7 +67,11 @@ impl Run {
             }
             (seat, address)
         });
-        Self { inboxes: inboxes.collect(), events }
+        Self { inboxes: inboxes.collect(), events, clock }
+    }
+
+    pub(crate) fn extend_to(&self, limit: Duration) {
+        self.clock.set_limit(limit);
     }
 
     /// Waits for the next event. News is passed on to the other solvers that it is for.
@@ -85,14 +110,17 @@ impl Stragglers {
     }
 }
 
-fn work(mut solver: Solver, inbox: &Receiver<Arc<Message>>, tell: impl Fn(Event), started: Instant, limit: Duration) {
+fn work(mut solver: Solver, inbox: &Receiver<Arc<Message>>, tell: impl Fn(Event), clock: &Clock) {
+    let mut patience = Duration::ZERO;
     while !solver.is_finished() {
-        match inbox.try_recv() {
+        match inbox.recv_timeout(std::mem::take(&mut patience)) {
             Ok(message) => solver.receive(&message),
-            Err(TryRecvError::Empty) => {
-                solver.step(started.elapsed(), limit).into_iter().for_each(|news| tell(Event::News(Arc::new(news))));
+            Err(RecvTimeoutError::Timeout) => {
+                let news = solver.step(clock.started.elapsed(), clock.limit());
+                patience = if news.is_empty() { PAUSE } else { Duration::ZERO };
+                news.into_iter().for_each(|news| tell(Event::News(Arc::new(news))));
             }
-            Err(TryRecvError::Disconnected) => return,
+            Err(RecvTimeoutError::Disconnected) => return,
         }
     }
 }

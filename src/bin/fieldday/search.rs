@@ -1,35 +1,24 @@
 //! One run of a method, from the start of its solvers to the reason for which they stop.
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::available_parallelism;
 use std::time::{Duration, Instant};
 
-use fieldday::{Day, DistanceUnit, Method, Scenario, Settings, Standing};
+use fieldday::{Day, DistanceUnit, Method, Scenario, Schedule, Settings, Standing};
 
 use crate::arguments::Budget;
+use crate::memory;
 use crate::run::{Event, Run, Stragglers};
+use crate::signals::is_interrupted;
 use crate::terminal::Progress;
 
-/// How often the clock and Ctrl-C are looked at while no solver has news.
+/// How often the clock, the signals and the memory are looked at while no solver has news.
 const GLANCE: Duration = Duration::from_millis(50);
-
-static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 pub(crate) struct Searched {
     pub(crate) standing: Standing,
     /// Why it stopped.
     pub(crate) ending: &'static str,
     pub(crate) stragglers: Stragglers,
-}
-
-/// From now on, Ctrl-C stops the search and not the process. Gives a warning if it cannot be so.
-pub(crate) fn catch_interrupts() -> Option<String> {
-    let caught = ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Ordering::Relaxed));
-    caught.err().map(|error| format!("Ctrl-C will end the run without a result: {error}"))
-}
-
-pub(crate) fn is_interrupted() -> bool {
-    IS_INTERRUPTED.load(Ordering::Relaxed)
 }
 
 /// The time limit counts from `started`.
@@ -43,10 +32,13 @@ pub(crate) fn search(
     let mut settings = Settings::default();
     (settings.seed, settings.method) = (budget.seed, method);
     let threads = budget.threads.map_or_else(|| available_parallelism().map_or(1, usize::from), usize::from);
-    let limit = budget.time_limit - time_to_finish(scenario.day()).min(budget.time_limit / 2);
 
     scenario.prepare();
     let (mut standing, mut progress, shared) = (scenario.standing(), Progress::new(scenario, unit), scenario.clone());
+    let limit_for = |standing: &Standing| {
+        budget.time_limit - time_to_finish(scenario.day(), standing.schedule()).min(budget.time_limit / 2)
+    };
+    let (mut limit, mut looked) = (limit_for(&standing), Instant::now());
     let run = Run::start(threads, started, limit, move |seat| shared.solver(settings, seat));
     let mut ending_of_solvers = "finished";
     let ending = loop {
@@ -57,10 +49,21 @@ pub(crate) fn search(
             break "interrupted";
         } else if left.is_zero() {
             break "stopped at the time limit";
+        } else if looked.elapsed() > GLANCE / 5 {
+            looked = Instant::now();
+            if memory::is_running_out() {
+                progress.say("warning: memory is running out, so the best plan so far is kept. Use fewer --threads, or --method lns.");
+                break "stopped for lack of memory";
+            }
         }
         progress.show(&standing, started.elapsed(), budget.time_limit);
         match run.next(left.min(GLANCE)) {
-            Event::News(message) => _ = standing.receive(&message),
+            // The limit only grows, since a solver plans its cooling by it.
+            Event::News(message) if standing.receive(&message) && limit_for(&standing) > limit => {
+                limit = limit_for(&standing);
+                run.extend_to(limit);
+            }
+            Event::News(_) => {}
             Event::Failed(cause) => {
                 progress.say(&format!("warning: a solver failed, and the best plan so far is kept: {cause}"));
                 ending_of_solvers = "stopped by a failure";
@@ -75,8 +78,9 @@ pub(crate) fn search(
 }
 
 /// The time kept back from the solvers, to explain and write the plan within the limit.
-fn time_to_finish(day: &Day) -> Duration {
+fn time_to_finish(day: &Day, schedule: &Schedule) -> Duration {
+    let left_out = day.tasks().len().saturating_sub(schedule.visit_count());
     let further_shifts = (day.shifts().count() - day.technicians().len()) as u32;
-    let each = Duration::from_micros(70) + Duration::from_nanos(50) * further_shifts;
-    Duration::from_millis(20) + each * day.tasks().len() as u32
+    let each_reason = Duration::from_micros(60) + Duration::from_nanos(50) * further_shifts;
+    Duration::from_millis(20) + Duration::from_micros(10) * day.tasks().len() as u32 + each_reason * left_out as u32
 }

@@ -8,12 +8,12 @@ use clap::Args;
 use fieldday::Scenario;
 use serde_json::{Value, json};
 
-use crate::Failure;
 use crate::check::day_and_plan;
 use crate::now::{self, Now};
 use crate::output::Output;
 use crate::rates::RateFlags;
 use crate::terminal::{count, named, say};
+use crate::{Failure, memory};
 
 #[derive(Args)]
 pub(crate) struct Slots {
@@ -32,6 +32,7 @@ pub(crate) struct Slots {
 
 pub(crate) fn slots(arguments: &Slots) -> Result<ExitCode, Failure> {
     let (day, plan) = day_and_plan(&arguments.day, &arguments.plan)?;
+    memory::admit(&day)?;
     let (day, id) = (Arc::new(arguments.rates.apply(day)?), &arguments.task);
     let task = day.find_task(id).ok_or_else(|| format!("the day has no task {id:?}. Add it to the day first."))?;
     let now = now::read(arguments.now.as_ref(), &day, &plan)?;

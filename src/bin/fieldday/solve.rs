@@ -7,13 +7,15 @@ use fieldday::ReadDay;
 use fieldday::export::Format;
 
 use crate::output::Output;
-use crate::search::{Searched, catch_interrupts, search};
-use crate::{Failure, arguments, export, input, replan, terminal};
+use crate::search::{Searched, search};
+use crate::signals::catch_interrupts;
+use crate::{Failure, arguments, export, input, memory, replan, terminal};
 
 pub(crate) fn solve(arguments: &arguments::Solve, started: Instant) -> Result<ExitCode, Failure> {
     let format = export::format(arguments.out.as_deref(), Format::ALL)?;
     let output = Output::prepare(arguments.out.as_deref(), arguments.sources.paths())?;
     let ReadDay { day, mut warnings, origin, .. } = input::day(&arguments.sources)?;
+    memory::admit(&day)?;
     let only_day = export::only_day(&arguments.issuing, format, &day)?;
     let from = arguments.replan.read()?;
     warnings.extend(catch_interrupts());
