@@ -297,7 +297,9 @@ fn a_day_on_standard_input_is_not_overwritten() {
         let (status, _, said) =
             outcome(desk.command(&format!("{command} - --out day.json")).stdin(input).output().unwrap());
         assert!(
-            status == 2 && said.contains("one of the inputs") && desk.read("day.json") == file.to_string(),
+            status == 2
+                && said.contains("one of the inputs")
+                && serde_json::from_str::<Value>(&desk.read("day.json")).unwrap() == file,
             "{said}"
         );
     }

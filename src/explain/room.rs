@@ -10,19 +10,13 @@ use crate::routes::{Insertion, RouteTimer};
 
 /// A smaller gain than this is no reason to change a plan.
 pub(super) const NOTICEABLE: f64 = 0.005;
+/// Where not all routes are tried for evictions, so many are.
+const NEAREST_ROUTES: usize = 10;
 
 impl Explainer<'_> {
     pub(super) fn in_this_plan(&self, task: usize) -> Reason {
-        let mut best = BestInsertions::default();
-        let is_gain =
-            |it: &&Insertion| it.merit.protected == 0 && (it.merit.gain > NOTICEABLE || self.problem.required[task]);
-        for (shift, job) in self.open_shifts(task) {
-            best.look_at(&self.planned, shift, job);
-            // Any free place that gains is reason enough. On a large day, the best would take too long to find.
-            if !self.problem.is_listed() && best.free.iter().any(|it| is_gain(&it)) {
-                break;
-            }
-        }
+        let best = self.best_insertions(task);
+        let is_gain = |insertion: &&Insertion| self.is_gain(task, insertion);
         if let Some(insertion) = best.free.iter().chain(&best.evicting).find(is_gain) {
             return self.not_placed_yet(task, insertion);
         }
@@ -38,6 +32,47 @@ impl Explainer<'_> {
             reason.text += &self.higher_limits(insertion);
         }
         reason
+    }
+
+    fn is_gain(&self, task: usize, insertion: &Insertion) -> bool {
+        insertion.merit.protected == 0 && (insertion.merit.gain > NOTICEABLE || self.problem.required[task])
+    }
+
+    /// On a day that is not listed, the best would take too long to find. There, the first free place that gains will
+    /// do, and evictions are tried only in the nearest routes.
+    fn best_insertions(&self, task: usize) -> BestInsertions {
+        let (problem, planned, mut best) = (self.problem, &self.planned, BestInsertions::default());
+        if problem.is_listed() {
+            self.open_shifts(task).for_each(|(shift, job)| best.look_at(planned, shift, job));
+            return best;
+        }
+        let (is_open, mut full) = (self.is_open_to(task), Vec::new());
+        let look_at = |best: &mut BestInsertions, shift: usize| {
+            problem
+                .job_id(problem.shifts[shift].class, task)
+                .into_iter()
+                .for_each(|id| best.look_at(planned, shift, id));
+        };
+        for job in problem.each_job(task) {
+            for &shift in problem.classes[job.class()].shifts.iter().filter(|&&shift| is_open(shift)) {
+                let route = &planned.routes[shift];
+                match route.has_gap_for(&job) {
+                    true => look_at(&mut best, shift),
+                    false => full.push((route.class.legs.time(job.place, route.middle()), shift)),
+                }
+                if best.free.as_ref().is_some_and(|free| self.is_gain(task, free)) {
+                    return best;
+                }
+            }
+        }
+        full.sort_unstable();
+        for (rank, (_, shift)) in full.into_iter().enumerate() {
+            if rank >= NEAREST_ROUTES && (best.free.is_some() || best.evicting.is_some()) {
+                break;
+            }
+            look_at(&mut best, shift);
+        }
+        best
     }
 
     fn dropped(&self, insertion: &Insertion) -> Vec<usize> {

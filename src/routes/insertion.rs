@@ -95,6 +95,18 @@ impl<'a> Segments<'a> {
         })
     }
 
+    /// False if the job fits nowhere without an eviction, even with no drive to it.
+    pub(crate) fn has_gap_for(&self, job: &Job) -> bool {
+        self.prefixes.iter().zip(&self.suffixes).any(|(prefix, suffix)| {
+            prefix.time.free.max(job.starts.first) <= job.starts.last.min(suffix.latest - job.duration)
+        })
+    }
+
+    /// The place of its middle visit, or its end if it has none.
+    pub(crate) fn middle(&self) -> Place {
+        self.suffixes[self.jobs.len() / 2].place
+    }
+
     /// The latest start of the job that leaves time for the visits from `position` on.
     pub(crate) fn latest_start(&self, job: &Job, position: usize) -> Secs {
         let suffix = &self.suffixes[position];

@@ -4,8 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::searcher::TeamMessage;
 use super::settings::Seat;
-use super::team::TeamMessage;
 use crate::exact::{PeerMessage, UpperBound};
 use crate::model::Schedule;
 use crate::problem::Score;

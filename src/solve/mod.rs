@@ -1,16 +1,14 @@
 //! Runs the search and the exact engine together, on as many seats as the caller has threads or workers.
 
 mod message;
-mod restarts;
-mod runs;
 mod searcher;
 mod settings;
 mod shares;
 mod solver;
 mod standing;
-mod team;
 mod tuning;
 mod turns;
+mod unlisted;
 
 pub use message::{Effort, Message, Phase};
 pub use settings::{Method, Seat, Settings, UnknownMethod};

@@ -44,12 +44,14 @@ pub(super) fn under_change_cost(Shares { search, prove, improve }: Shares) -> Sh
 }
 
 /// The shares of a seat that searches parts of a day beside others. What it gives to the proof, they cannot make up.
-pub(super) fn team_shares(proof: Option<ProofStatus>, progress: f64) -> Shares {
+/// `does_all` says whether the best plan does every task. A bound on its cost then needs far more than a brief run.
+pub(super) fn team_shares(tasks: usize, limit: f64, proof: Option<ProofStatus>, does_all: bool) -> Shares {
+    let is_brief = limit < tasks as f64 * TUNING.seconds_a_task_to_bound;
     let prove = proof.map_or(0.0, |status| match status.is_coordinator {
+        true if is_brief && does_all => TUNING.prove_least,
         true => TUNING.prove_in_team,
-        false if status.is_finding_first_bounds => TUNING.bound_as_member,
-        false => TUNING.prove_as_member,
+        false if status.is_finding_first_bounds => TUNING.prove_least,
+        false => 0.0,
     });
-    let improve = if progress > TUNING.late { TUNING.improve_late_in_team } else { TUNING.improve_in_team };
-    Shares { search: 1.0, prove, improve }
+    Shares { search: 1.0, prove, improve: 0.0 }
 }

@@ -9,17 +9,11 @@ use super::settings::{Method, Seat, Settings};
 use super::shares::{auto_shares, team_shares, under_change_cost};
 use super::tuning::TUNING;
 use super::turns::{Shares, Turn, Turns};
-use crate::exact::{Compact, Exact, Report, first_bound};
+use super::unlisted::Unlisted;
+use crate::exact::{Compact, Exact, Report};
 use crate::model::Schedule;
 use crate::problem::{JobId, Problem, Score};
 use crate::routes::{Rating, Stability};
-
-/// What a seat keeps until it has an exact engine.
-#[derive(Default)]
-struct Unlisted {
-    has_bound: bool,
-    best: Schedule,
-}
 
 /// Solves a day step by step. It has no clock and no thread: the caller owns the loop.
 pub struct Solver {
@@ -27,6 +21,8 @@ pub struct Solver {
     stability: Option<Arc<Stability>>,
     /// The best plan that this seat knows of.
     best: Rating,
+    /// Whether that plan does every task.
+    does_all: bool,
     method: Method,
     seat: Seat,
     seed: u64,
@@ -71,6 +67,7 @@ impl Solver {
             seed,
             has_stepped: false,
             best: Rating::plain(problem.idle),
+            does_all: false,
             problem,
             stability,
             proof: None,
@@ -96,15 +93,13 @@ impl Solver {
     pub fn step(&mut self, elapsed: Duration, limit: Duration) -> Vec<Message> {
         let (now, seconds) = (elapsed.as_secs_f64(), limit.as_secs_f64().max(1e-3));
         let progress = (now / seconds).min(1.0);
-        if !self.is_inserting()
-            && let Some(unlisted) = self.unlisted.take()
-        {
-            self.list(unlisted, seconds);
+        if self.unlisted.is_some() && !self.is_inserting() {
+            self.list(seconds);
             return std::mem::take(&mut self.outbox);
         }
         let shares = self.shares(seconds, progress);
         let turn = self.next_turn(now, shares);
-        let is_waiting = turn == Some(Turn::Search) && self.search.team().is_some_and(|team| !team.is_busy(now));
+        let is_waiting = turn == Some(Turn::Search) && self.search.is_busy(now) == Some(false);
         if turn == Some(Turn::Search) {
             let share = shares.search / (shares.search + shares.prove + shares.improve);
             let (plan, messages) = self.search.step(now, seconds, share);
@@ -147,25 +142,21 @@ impl Solver {
 
     /// In a team the search comes first, since other seats wait for it. The exact engine has the rest of each round.
     fn next_turn(&mut self, now: f64, shares: Shares) -> Option<Turn> {
-        let Some(team) = self.search.team().filter(|_| shares.search > 0.0) else {
-            return self.turns.next(now, shares);
-        };
-        let turn =
-            self.turns.next(now, if team.is_busy(now) { Shares::default() } else { Shares { search: 0.0, ..shares } });
-        turn.or(Some(Turn::Search))
+        match self.search.is_busy(now).filter(|_| shares.search > 0.0) {
+            None => self.turns.next(now, shares),
+            Some(true) => self.turns.next(now, Shares::default()).or(Some(Turn::Search)),
+            Some(false) => self.turns.next(now, Shares { search: 0.0, ..shares }).or(Some(Turn::Search)),
+        }
     }
 
-    /// Bounds a day that is not listed. At the next step it gives this seat alone an exact engine, if there is time.
-    fn list(&mut self, unlisted: Unlisted, limit: f64) {
-        if !unlisted.has_bound {
-            self.unlisted = Some(Unlisted { has_bound: true, ..unlisted });
-            return self.outbox.push(Message(News::Bound(first_bound(&self.problem))));
+    /// Bounds a day that is not listed. At the next step it gives this seat an exact engine, if there can be one.
+    fn list(&mut self, limit: f64) {
+        if let Some(bound) = self.unlisted.as_mut().and_then(|unlisted| unlisted.take_bound(&self.problem)) {
+            return self.outbox.push(Message(News::Bound(bound)));
         }
-        let (jobs, legs) = (self.problem.estimated_jobs() as f64, (self.problem.places.count() as f64).powi(2));
-        let has_time = TUNING.seconds_a_job_to_list * jobs + TUNING.seconds_a_leg_to_list * legs < limit;
-        let listed = (has_time || self.method != Method::Auto).then(|| self.problem.listed()).flatten();
-        self.exact = listed.map(|listed| Exact::new(listed, self.seed, 0, 1));
-        self.exact.iter_mut().for_each(|exact| exact.offer(self.best.score, &unlisted.best));
+        // The other methods have nothing else to spend their time on.
+        let seconds = if self.method == Method::Auto { limit } else { f64::INFINITY };
+        self.exact = self.unlisted.take().and_then(|it| it.into_exact(&self.problem, self.seed, seconds));
     }
 
     /// Takes in a message from another solver of the same day.
@@ -211,15 +202,15 @@ impl Solver {
             _ if self.is_finished() => Shares::default(),
             _ if self.proof.is_some() => Shares { search: 1.0, ..Shares::default() },
             Method::BranchAndPrice => Shares { search: 0.0, prove: 1.0, improve },
-            _ if !self.search.has_first_plan() && self.search.team().is_some() => {
+            _ if !self.search.has_first_plan() && self.search.is_in_team() => {
                 Shares { search: 1.0, ..Shares::default() }
             }
             _ if !self.search.has_first_plan() => Shares { search: 1.0, prove: TUNING.prove_at_first, improve: 0.0 },
             Method::InsertionThenBranchAndPrice => Shares { search: 0.0, prove: 1.0, improve },
             _ => {
                 let (tasks, others) = (self.problem.task_count(), self.seat.count > 1);
-                let shares = match others && self.search.team().is_some() {
-                    true => team_shares(proof_status, progress),
+                let shares = match others && self.search.is_in_team() {
+                    true => team_shares(tasks, seconds, proof_status, self.does_all),
                     false => auto_shares(tasks, seconds, proof_status, progress, others),
                 };
                 if self.stability.is_some() { under_change_cost(shares) } else { shares }
@@ -234,8 +225,8 @@ impl Solver {
 
     fn offer(&mut self, rating: Rating, schedule: &Schedule) {
         if rating.beats(self.best) {
-            self.best = rating;
-            self.unlisted.iter_mut().for_each(|unlisted| unlisted.best = schedule.clone());
+            (self.best, self.does_all) = (rating, schedule.visit_count() == self.problem.task_count());
+            self.unlisted.iter_mut().for_each(|unlisted| unlisted.offer(rating.score, schedule));
         }
         self.search.offer(rating.merit(), schedule);
         self.exact.iter_mut().for_each(|exact| exact.offer(rating.score, schedule));

@@ -60,10 +60,8 @@ crate::tuning::tuning! {
     adopting: f64 = 0.85;
     /// A step is taken to last `step_seconds` until one is timed. A part gets no more than `most_steps_a_second`.
     step_seconds: f64 = 0.01, most_steps_a_second: f64 = 1_000.0;
-    /// The weight of the proof in a team: for the coordinator, for a worker, and for one that finds first bounds.
-    prove_in_team: f64 = 1.2, prove_as_member: f64 = 0.0, bound_as_member: f64 = 0.3;
-    /// The weight of the primal heuristics in a team, before the run is late and then.
-    improve_in_team: f64 = 0.0, improve_late_in_team: f64 = 0.0;
+    /// The weight of the proof for a coordinator who is in a team.
+    prove_in_team: f64 = 1.2;
     /// A day is listed for the exact engine if the run has so many seconds for each job and for each leg.
     seconds_a_job_to_list: f64 = 4e-6, seconds_a_leg_to_list: f64 = 1e-7;
 }

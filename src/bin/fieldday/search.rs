@@ -3,7 +3,7 @@
 use std::thread::available_parallelism;
 use std::time::{Duration, Instant};
 
-use fieldday::{Day, DistanceUnit, Method, Scenario, Schedule, Settings, Standing};
+use fieldday::{Day, DistanceUnit, Method, Phase, Scenario, Schedule, Settings, Standing};
 
 use crate::arguments::Budget;
 use crate::memory;
@@ -51,7 +51,8 @@ pub(crate) fn search(
             break "stopped at the time limit";
         } else if looked.elapsed() > GLANCE / 5 {
             looked = Instant::now();
-            if memory::is_running_out() {
+            // Without a first plan, there is nothing to save by stopping.
+            if standing.effort().phase != Phase::FirstPlan && memory::is_running_out() {
                 progress.say("warning: memory is running out, so the best plan so far is kept. Use fewer --threads, or --method lns.");
                 break "stopped for lack of memory";
             }
@@ -80,7 +81,6 @@ pub(crate) fn search(
 /// The time kept back from the solvers, to explain and write the plan within the limit.
 fn time_to_finish(day: &Day, schedule: &Schedule) -> Duration {
     let left_out = day.tasks().len().saturating_sub(schedule.visit_count());
-    let further_shifts = (day.shifts().count() - day.technicians().len()) as u32;
-    let each_reason = Duration::from_micros(60) + Duration::from_nanos(50) * further_shifts;
+    let each_reason = Duration::from_micros(50) + Duration::from_nanos(120) * day.shifts().count() as u32;
     Duration::from_millis(20) + Duration::from_micros(10) * day.tasks().len() as u32 + each_reason * left_out as u32
 }

@@ -27,10 +27,16 @@ impl Explainer<'_> {
 
     /// Each shift to which this plan leaves the task open, with its job.
     pub(in crate::explain) fn open_shifts(&self, task: usize) -> impl Iterator<Item = (usize, JobId)> {
+        let (problem, is_open) = (self.problem, self.is_open_to(task));
+        let ids = problem.each_job(task).filter_map(move |job| problem.job_id(job.class(), task));
+        let shifts = move |id| problem.classes[problem.job(id).class()].shifts.iter().map(move |&it| (it, id));
+        ids.flat_map(shifts).filter(move |&(shift, _)| is_open(shift))
+    }
+
+    /// Says whether the same-technician lists leave the task open to a shift in this plan.
+    pub(in crate::explain) fn is_open_to(&self, task: usize) -> impl Fn(usize) -> bool {
         let bound_to: Vec<_> = self.planned_partners(task).map(|(_, technician)| technician).collect();
-        let shifts = |id| self.problem.classes[self.problem.job(id).class()].shifts.iter().map(move |&it| (it, id));
-        let all = (0..self.problem.classes.len()).filter_map(move |it| self.problem.job_id(it, task)).flat_map(shifts);
-        all.filter(move |&(shift, _)| bound_to.iter().all(|&partner| partner == self.problem.shifts[shift].technician))
+        move |shift| bound_to.iter().all(|&partner| partner == self.problem.shifts[shift].technician)
     }
 
     pub(in crate::explain) fn blocked_by_links(&self, task: usize) -> Option<Reason> {

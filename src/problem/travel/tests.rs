@@ -7,8 +7,6 @@ use serde_json::{Value, json};
 use crate::model::{Day, LocationIndex};
 use crate::problem::{FOREVER, Listing, Place, Problem};
 
-const ON_DEMAND: Listing = Listing { pairs: 0, places: 0 };
-
 /// A task at each location, and one technician who pays for distance, has a commute and ends nowhere.
 fn day_at(mut locations: Vec<Value>, travel: Value) -> Arc<Day> {
     for (id, location) in locations.iter_mut().enumerate() {
@@ -42,7 +40,8 @@ fn days() -> Vec<Arc<Day>> {
 #[test]
 fn estimates_are_those_of_the_day_to_the_second_and_the_metre_whether_listed_or_not() {
     for day in days() {
-        let [listed, unlisted] = [Listing::QUICK, ON_DEMAND].map(|it| Problem::with_listing(Arc::clone(&day), it));
+        let [listed, unlisted] =
+            [Listing::QUICK, Listing::NOTHING].map(|it| Problem::with_listing(Arc::clone(&day), it));
         let (legs, estimated) = (&listed.classes[0].legs, &unlisted.classes[0].legs);
         assert!(legs.is_listed() && !estimated.is_listed());
         for (from, to) in (0..day.tasks.len()).flat_map(|from| (0..day.tasks.len()).map(move |to| (from, to))) {

@@ -7,11 +7,11 @@ use crate::routes::{ReferencePlan, Stability, mixed_day, mixed_week};
 use crate::search::anneal::TimeBudget;
 
 fn on_demand(problem: &Problem) -> Arc<Problem> {
-    Arc::new(Problem::with_listing(Arc::clone(&problem.rest), Listing { pairs: 0, places: 0 }))
+    Arc::new(Problem::with_listing(Arc::clone(&problem.rest), Listing::NOTHING))
 }
 
 fn mixed(seed: u64) -> Arc<Problem> {
-    if seed % 5 < 3 { mixed_day(seed, 30, seed % 2 > 0, true) } else { mixed_week(seed, 36, seed % 2 > 0, true) }
+    if seed % 5 < 3 { mixed_day(seed, 30, seed % 2 == 1, true) } else { mixed_week(seed, 36, seed % 2 == 1, true) }
 }
 
 /// Searches each part of a new division for a moment, hot enough to change much, and joins them.
@@ -50,7 +50,7 @@ fn jobs_made_on_demand_are_those_of_the_list_twins_too() {
     for seed in 0..20 {
         let (listed, tasks) = (mixed(seed), 0..mixed(seed).task_count());
         let visit =
-            |task: usize| (task % 3 > 0).then_some((TechnicianIndex(task % 5), Time(30_000 + 500 * task as i64)));
+            |task: usize| (task % 3 < 2).then_some((TechnicianIndex(task % 5), Time(30_000 + 500 * task as i64)));
         let reference = ReferencePlan { visits: tasks.clone().map(visit).collect(), change_cost: 7.0 };
         let plain = [Arc::clone(&listed), on_demand(&listed)];
         let with_twins = plain.each_ref().map(|it| Stability::new(it, reference.clone()).unwrap().problem);

@@ -18,6 +18,8 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageChannel, MessageEvent};
 
 use crate::job::Job;
 
+const MILLISECONDS_OF_WAITING: u32 = 2;
+
 fn main() {
     std::panic::set_hook(Box::new(|panic| post(Revision::default(), Reply::Failed(panic.to_string()))));
     listen();
@@ -56,8 +58,11 @@ fn listen() {
                 Timeout::new(MILLISECONDS_OF_PAUSE, wake.clone()).forget();
                 return;
             }
-            if let Some(reply) = job.step() {
-                post(job.revision(), reply);
+            match job.step() {
+                Some(reply) => post(job.revision(), reply),
+                // A solver with no news is waiting for the others.
+                None if job.book_step() => _ = Timeout::new(MILLISECONDS_OF_WAITING, wake.clone()).forget(),
+                None => {}
             }
             ask_for_turn(job);
         }

@@ -31,8 +31,8 @@ pub(super) struct Run {
     /// By seat, as is `finished`.
     workers: Vec<Worker>,
     finished: Vec<bool>,
-    /// The seats from this one on take the core that the page needs.
-    first_crowding: usize,
+    /// So many seats take the core that the page needs. The first rest, since the last leads the others' search.
+    crowding: usize,
     _ticks: Interval,
     _gestures: [EventListener; 3],
 }
@@ -57,15 +57,15 @@ impl Run {
             let early = EventListenerOptions::run_in_capture_phase();
             EventListener::new_with_options(&window(), name, early, move |_| store.send(Action::MakeWay))
         });
-        let (finished, first_crowding) = (vec![false; seats], cores.saturating_sub(1));
+        let (finished, crowding) = (vec![false; seats], seats.saturating_sub(cores.saturating_sub(1)));
         let pace = Pace::new(day.tasks().len());
-        Ok(Self { revision, limit, pace, began, workers, finished, first_crowding, _ticks: ticks, _gestures: gestures })
+        Ok(Self { revision, limit, pace, began, workers, finished, crowding, _ticks: ticks, _gestures: gestures })
     }
 
     /// Holds the plan still, and frees a core for the page if the solvers have them all.
     pub(super) fn make_way(&mut self) {
         self.pace.note_gesture(wire::now());
-        self.workers.iter().skip(self.first_crowding).for_each(|worker| worker.send(Request::Rest));
+        self.workers.iter().take(self.crowding).for_each(|worker| worker.send(Request::Rest));
     }
 
     /// Passes one solver's news to the others.

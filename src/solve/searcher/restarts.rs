@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::runs::Run;
-use super::tuning::ShortRuns;
 use crate::model::Schedule;
 use crate::problem::{Problem, Score};
 use crate::search::{Search, TimeBudget};
+use crate::solve::tuning::ShortRuns;
 
-pub(super) struct Restarts {
+pub(crate) struct Restarts {
     problem: Arc<Problem>,
     pub(super) search: Search,
     seed: u64,

@@ -3,7 +3,7 @@
 //! Annealing is only good near its end. A proof needs a good plan early, and so does whoever is watching, so short
 //! runs come before the long one.
 
-use super::tuning::{ShortRuns, TUNING};
+use crate::solve::tuning::{ShortRuns, TUNING};
 
 /// In seconds.
 #[derive(Clone, Copy, Debug)]

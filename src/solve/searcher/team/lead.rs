@@ -7,7 +7,7 @@ use super::messages::{Assignment, HandIn, Stretch, TeamMessage};
 use crate::model::Schedule;
 use crate::problem::{Problem, Score};
 use crate::search::{DividedPlan, PlannedPart, crews};
-use crate::solve::runs::Run;
+use crate::solve::searcher::runs::Run;
 use crate::solve::tuning::{ShortRuns, TUNING};
 
 #[derive(Default)]

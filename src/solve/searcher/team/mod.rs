@@ -11,15 +11,15 @@ mod messages;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::tuning::{ShortRuns, TUNING};
 use crate::model::Schedule;
 use crate::problem::{JobId, Problem, Score};
+use crate::solve::tuning::{ShortRuns, TUNING};
 use lead::Lead;
 use member::Member;
-pub(super) use messages::TeamMessage;
+pub(crate) use messages::TeamMessage;
 
 /// One seat's share in a team, which may be of that seat alone.
-pub(super) struct Team {
+pub(crate) struct Team {
     problem: Arc<Problem>,
     seat: usize,
     seed: u64,

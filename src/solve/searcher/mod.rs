@@ -1,14 +1,19 @@
 //! How a seat searches: the whole day by itself, or parts of it in a team.
 
+mod restarts;
+mod runs;
+mod team;
+
 use std::sync::Arc;
 
-use super::restarts::Restarts;
 use super::settings::{Method, Seat};
-use super::team::{Team, TeamMessage};
 use super::tuning::{ShortRuns, TUNING};
 use crate::model::Schedule;
 use crate::problem::{JobId, Problem, Score};
 use crate::search::crews;
+use restarts::Restarts;
+use team::Team;
+pub(super) use team::TeamMessage;
 
 pub(super) enum Searcher {
     Whole(Box<Restarts>),
@@ -36,8 +41,13 @@ impl Searcher {
         }
     }
 
-    pub(super) fn team(&self) -> Option<&Team> {
-        if let Self::Parts(team) = self { Some(team) } else { None }
+    /// In a team: whether it has something to do that others may be waiting for.
+    pub(super) fn is_busy(&self, now: f64) -> Option<bool> {
+        if let Self::Parts(team) = self { Some(team.is_busy(now)) } else { None }
+    }
+
+    pub(super) fn is_in_team(&self) -> bool {
+        matches!(self, Self::Parts(_))
     }
 
     pub(super) fn has_first_plan(&self) -> bool {

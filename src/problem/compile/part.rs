@@ -7,16 +7,16 @@ use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-use super::Problem;
-use super::class::Class;
-use super::cost::DutyPool;
-use super::jobs::{Job, JobId, JobList};
-use super::links::ContinuityLists;
-use super::score::Score;
-use super::shift::Shift;
-use super::time::Secs;
-use super::travel::{Legs, Place, Places};
 use crate::model::{Continuity, TaskIndex, TechnicianIndex};
+use crate::problem::Problem;
+use crate::problem::class::Class;
+use crate::problem::cost::DutyPool;
+use crate::problem::jobs::{Job, JobId, JobList};
+use crate::problem::links::ContinuityLists;
+use crate::problem::score::Score;
+use crate::problem::shift::Shift;
+use crate::problem::time::Secs;
+use crate::problem::travel::{Legs, Place, Places};
 
 /// Past this many places, a part estimates its legs on demand too.
 const MOST_PLACES: usize = 4_000;
