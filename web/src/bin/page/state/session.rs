@@ -32,6 +32,9 @@ pub(super) struct Session {
     run: Option<Run>,
     /// Whether the run has changed the project since the board was made.
     has_news: bool,
+    /// A board of that news, made ahead of its drawing so that a gesture can get in between, and the timer of the drawing.
+    next_board: Option<Board>,
+    drawing: Option<Timeout>,
     runs_ended: u64,
     /// The length of the runs since the last step.
     spent: Duration,
@@ -102,6 +105,10 @@ impl Session {
             }
             Action::Explain(recipient) => self.reasons.deliver(store, recipient),
             Action::Tick => self.tick(store),
+            Action::Draw if self.run.as_ref().is_some_and(|run| run.pace.allows(wire::now())) => {
+                self.show_run(store, Activity::Solving);
+            }
+            Action::Draw => {}
             Action::MakeWay => self.run.iter_mut().for_each(Run::make_way),
             Action::Settle => {
                 self.reasons.refresh(store);
@@ -223,7 +230,9 @@ impl Session {
         let Some(run) = &mut self.run else { return };
         for message in messages {
             // Views hear of it at the next tick.
-            self.has_news |= store.project.write_untracked().receive(run.revision, message);
+            if store.project.write_untracked().receive(run.revision, message) {
+                (self.has_news, self.next_board) = (true, None);
+            }
         }
         run.relay(seat, messages, is_finished);
         if run.is_finished() || at_rest(store) == Activity::Proven {
@@ -240,7 +249,10 @@ impl Session {
             store.scenario().prepare();
             self.show_run(store, Activity::Solving);
         } else if run.pace.allows(wire::now()) {
-            self.show_run(store, Activity::Solving);
+            if self.has_news && self.next_board.is_none() {
+                self.next_board = Some(Board::new(store.project.read().scenario().clone()));
+            }
+            self.drawing = Some(Timeout::new(0, move || store.send(Action::Draw)));
         } else {
             store.progress.write().elapsed = run.elapsed();
         }
@@ -265,7 +277,10 @@ impl Session {
         if self.has_news {
             run.pace.note_drawing(wire::now());
             store.project.notify();
-            self.redraw(store);
+            match self.next_board.take() {
+                Some(board) => self.draw(store, board),
+                None => self.redraw(store),
+            }
             save(store, Urgency::Progress);
         }
         let effort = store.project.read().standing().map(Standing::effort).unwrap_or_default();
@@ -283,10 +298,15 @@ impl Session {
         }
     }
 
-    /// The only place that changes the plan on screen. The selection stays with the same id.
     fn redraw(&mut self, store: Store) {
-        self.has_news = false;
-        let (old, new) = (store.board(), Board::new(store.project.read().scenario().clone()));
+        let board = Board::new(store.project.read().scenario().clone());
+        self.draw(store, board);
+    }
+
+    /// The only place that changes the plan on screen. The selection stays with the same id.
+    fn draw(&mut self, store: Store, new: Board) {
+        (self.has_news, self.next_board) = (false, None);
+        let old = store.board();
         let has_other_rules = !old.has_same_rules(&new);
         if has_other_rules {
             store.reasons.write().clear();

@@ -48,6 +48,8 @@ pub(crate) enum Action {
     Explain(Recipient),
     /// Time to show what the solvers have found.
     Tick,
+    /// Time to show the board that the last tick has made.
+    Draw,
     /// The user has begun a gesture, which the solvers should not hold up.
     MakeWay,
     /// Time for the work that was put off so that a plan could show first.

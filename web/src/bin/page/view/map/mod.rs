@@ -13,10 +13,13 @@ mod streets;
 mod tiles;
 mod viewport;
 
+use std::sync::Arc;
+
 use fieldday::geo::Town;
 use fieldday_web::board::{Board, Selection};
 use fieldday_web::camera::Point;
 use fieldday_web::words::whole;
+use gloo::timers::callback::Timeout;
 use leptos::prelude::*;
 
 use self::easel::Easel;
@@ -30,15 +33,17 @@ use self::streets::StreetSwitch;
 use self::viewport::Viewport;
 use crate::state::{Action, Store};
 
+const MILLISECONDS_TO_PAINT: u32 = 40;
+
 #[component]
 pub(super) fn Map(store: Store) -> impl IntoView {
     let sites = Memo::new(move |_| Sites::new(&store.day()).unwrap_or_default());
     let is_earth = Memo::new(move |_| sites.read().is_earth);
     let viewport = Viewport::new(Signal::derive(move || sites.read().all().collect()));
-    let roads = RoadLayer::new(store);
+    let (roads, painted) = (RoadLayer::new(store), board_to_paint(store));
     let paint = move |easel: &Easel, towns: &[&Town]| {
         roads.paint(easel);
-        Painter::new(easel, store.board().on(store.shown_day()), &sites.read(), Some(roads))
+        Painter::new(easel, painted.read().on(store.shown_day()), &sites.read(), Some(roads))
             .paint(store.selection(), towns);
     };
     let reveal = move |selection| {
@@ -93,6 +98,24 @@ pub(super) fn Map(store: Store) -> impl IntoView {
             {move || tip.get().map(tooltip)}
         </div>
     }
+}
+
+/// The board on screen. A better plan of a run is painted a frame after the other panes have it, so that a gesture
+/// never waits for both.
+fn board_to_paint(store: Store) -> Memo<Arc<Board>> {
+    let (due, timer) = (RwSignal::new(untrack(|| store.board())), StoredValue::new_local(None));
+    let choose = move |last: Option<&Arc<Board>>| {
+        let board = store.board();
+        let can_wait = !Arc::ptr_eq(&due.read(), &board) && untrack(|| store.is_solving());
+        match last.filter(|last| can_wait && Arc::ptr_eq(&last.day, &board.day)) {
+            Some(last) => {
+                timer.set_value(Some(Timeout::new(MILLISECONDS_TO_PAINT, move || _ = due.try_set(board))));
+                Arc::clone(last)
+            }
+            None => board,
+        }
+    };
+    Memo::new_with_compare(choose, |old, new| old.zip(new).is_none_or(|(old, new)| !Arc::ptr_eq(old, new)))
 }
 
 fn caption(board: &Board, here: &[Selection]) -> Option<String> {

@@ -18,6 +18,9 @@ const DIMMED: f64 = 0.25;
 const FAINT: f64 = 0.3;
 /// Places are named while no more than this many are in view.
 const MOST_NAMED: usize = 12;
+/// With more places than `MOST_PINS` in view, each square of `SQUARE` pixels gets one pin.
+const MOST_PINS: usize = 1_000;
+const SQUARE: f64 = 4.0;
 const NUMBERED_RADIUS: f64 = 8.0;
 
 pub(super) struct Painter<'a> {
@@ -51,7 +54,8 @@ impl<'a> Painter<'a> {
         others().flat_map(|who| shown.shifts_of(who)).for_each(|shift| self.route(shift, self.radius * 0.4));
         pen.set_global_alpha(opacity);
         others().for_each(|technician| self.bases(technician, self.radius + 1.0));
-        others().for_each(|technician| self.pins(technician));
+        let mut covered = HashSet::new();
+        others().for_each(|technician| self.pins(technician, &mut covered));
         self.hollow_pins(left_out().filter(|&task| board.day[task].is_required()), "--bad", self.radius + 2.0);
         pen.set_global_alpha(1.0);
         self.names(towns);
@@ -107,9 +111,16 @@ impl<'a> Painter<'a> {
         }
     }
 
-    fn pins(&self, technician: TechnicianIndex) {
-        self.easel.set_ink(&self.colour_of(technician), &self.easel.colour("--map-land"), 1.0);
-        for (at, is_approximate) in self.shown.visits_of(technician).filter_map(|(task, _)| self.pin(task)) {
+    /// Where thousands crowd, a pin is not drawn over another in the same small square of those `covered`.
+    fn pins(&self, technician: TechnicianIndex, covered: &mut HashSet<(i32, i32)>) {
+        let is_crowded = self.pixels.len() > MOST_PINS;
+        let pins = self.shown.visits_of(technician).filter_map(|(task, _)| self.pin(task));
+        let square = |at: Point| ((at.x / SQUARE).floor() as i32, (at.y / SQUARE).floor() as i32);
+        for (drawn, (at, is_approximate)) in pins.filter(|pin| !is_crowded || covered.insert(square(pin.0))).enumerate()
+        {
+            if drawn == 0 {
+                self.easel.set_ink(&self.colour_of(technician), &self.easel.colour("--map-land"), 1.0);
+            }
             self.easel.pin(at, self.radius + 0.5, is_approximate);
             self.easel.fill_and_stroke();
         }
