@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::InputErrors;
+use super::limits::MATRIX_LOCATIONS;
 use crate::model::{Day, Location, Matrices, Travel};
 
 /// The pace of a matrix is judged from the legs among this many of its places.
@@ -20,6 +21,14 @@ struct Rates {
 /// Fits the matrices that `day` has from `base` to its locations, which begin with those of `base`. Gives a warning
 /// for each place that gets an estimate.
 pub(super) fn estimate_travel(base: &Day, day: &mut Day) -> Result<Vec<String>, InputErrors> {
+    let mut kept = day.profiles.iter().zip(&base.profiles).filter(|(profile, old)| profile == old);
+    if !kept.any(|(profile, _)| matches!(profile.travel, Travel::Matrices(_))) {
+        return Ok(Vec::new());
+    } else if day.locations.len() > MATRIX_LOCATIONS {
+        return Err(InputErrors::one(format!(
+            "a day with matrices may have {MATRIX_LOCATIONS} places. Remove some, or split the day."
+        )));
+    }
     let is_known = |at: usize| {
         base.locations.get(at).is_some_and(|old| old.position.is_none_or(|was| Some(was) == day.locations[at].position))
     };
@@ -33,14 +42,12 @@ pub(super) fn estimate_travel(base: &Day, day: &mut Day) -> Result<Vec<String>, 
     if twins.iter().copied().eq((0..base.locations.len()).map(Some)) {
         return Ok(Vec::new());
     }
-    let mut has_matrices = false;
     for (profile, old) in day.profiles.iter_mut().zip(&base.profiles).filter(|(profile, old)| *profile == *old) {
         if let Travel::Matrices(matrices) = &old.travel {
             profile.travel = Travel::Matrices(Arc::new(fitted(matrices, &base.locations, &day.locations, &twins)?));
-            has_matrices = true;
         }
     }
-    let unknown = day.locations.iter_mut().zip(&twins).filter(|(_, twin)| has_matrices && twin.is_none());
+    let unknown = day.locations.iter_mut().zip(&twins).filter(|(_, twin)| twin.is_none());
     let warn = |(location, _): (&mut Location, _)| {
         location.estimated_travel = true;
         format!(

@@ -141,6 +141,8 @@ crate::tuning::tuning! {
     heat_factor: f64 = 0.4, heat_power: f64 = 0.35;
     /// The factors on the heat where people start from different places, and where tasks are left out although they fit.
     homes_heat: f64 = 2.5, fitting_heat: f64 = 0.75;
+    /// With one base and every task planned: the factor on the heat, the least one for freezing, and the share of forcings.
+    one_base_heat: f64 = 1.15, one_base_freezing: f64 = 4.2, one_base_forcings: f64 = 0.08;
     /// The factor on the gain of a task in a chain. Chains are exchanged whole, so their gains mostly cancel.
     chain_heat: f64 = 0.4;
     /// Unless the day is crowded, plans freeze sooner, so the last temperature is multiplied by `freezing × heat`.

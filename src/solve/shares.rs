@@ -11,21 +11,20 @@ pub(super) fn auto_shares(tasks: usize, limit: f64, proof: Option<ProofStatus>, 
     let is_brief = limit < tasks as f64 * needed;
     let prove = proof.map_or(0.0, |status| {
         let ProofStatus { gap, is_at_root, is_coordinator, is_finding_first_bounds } = status;
-        // A second search adds little to the first. So where no proof can end, one seat bounds and the others search.
+        // A second search of the whole day adds little. So where no proof can end, one seat bounds and the others search.
         if others && (is_brief || !is_small) {
             return match is_coordinator {
                 true => TUNING.prove_beside_search,
-                false if is_finding_first_bounds => TUNING.prove_large,
+                false if is_finding_first_bounds => TUNING.prove_first_bounds,
                 false => TUNING.prove_as_worker,
             };
         }
         let factor = if others && is_coordinator { TUNING.coordinator_factor } else { 1.0 };
         let weight = match is_small {
-            _ if is_brief => TUNING.prove_brief,
+            true if is_brief => TUNING.prove_brief,
             true if gap < TUNING.promising_gap => TUNING.prove_promising,
             true if is_at_root && progress < TUNING.early => TUNING.prove_early_root,
             true if is_at_root => TUNING.prove_root,
-            false if progress < TUNING.early || gap > TUNING.wide_gap => TUNING.prove_large,
             _ => TUNING.prove_least,
         };
         factor * weight

@@ -9,20 +9,20 @@ crate::tuning::tuning! {
     early: f64 = 0.3, late: f64 = 0.8;
     /// From this share of the time on, the column pool gets its last chance to make a plan.
     last_recombination: f64 = 0.92;
-    /// Branching has a chance to close a gap below `promising_gap`. On a large day, one above `wide_gap` is wide.
-    promising_gap: f64 = 0.012, wide_gap: f64 = 0.05;
+    /// Branching has a chance to close a gap below this.
+    promising_gap: f64 = 0.012;
     /// The weight of the proof on a small day: with a promising gap, early at the root, and later at the root.
     prove_promising: f64 = 3.0, prove_early_root: f64 = 2.0, prove_root: f64 = 0.6;
-    /// Its weight on a large day for a seat that is alone, while it is early or the gap is wide.
-    prove_large: f64 = 1.0;
+    /// Its weight for a worker while that finds a first bound.
+    prove_first_bounds: f64 = 1.0;
     /// Its weight on a large day or in a brief run where there are several seats: for the coordinator, and for a worker.
     prove_beside_search: f64 = 8.0, prove_as_worker: f64 = 0.1;
-    /// Its weight in a brief run, before the first plan is finished, and in all other cases.
-    prove_brief: f64 = 0.35, prove_at_first: f64 = 0.5, prove_least: f64 = 0.25;
+    /// Its weight in a brief run of a small day, before the first plan is finished, and in all other cases.
+    prove_brief: f64 = 0.3, prove_at_first: f64 = 0.5, prove_least: f64 = 0.2;
     /// The factor on that weight for the coordinator where other seats search too, and its most under a change cost.
     coordinator_factor: f64 = 2.0, prove_under_change_cost: f64 = 0.6;
     /// The weight of the primal heuristics on a small day, late on a large one, and in all other cases.
-    improve_small: f64 = 0.7, improve_late: f64 = 0.5, improve_least: f64 = 0.05;
+    improve_small: f64 = 0.7, improve_late: f64 = 0.2, improve_least: f64 = 0.05;
     /// Their weight against the proof under a method without the search, and the same while the gap is not promising.
     improve_without_search: f64 = 0.3, improve_far_plan: f64 = 1.5;
     /// Under a change cost, the search gets `steps_after_proof`, and `tasks² / cooling_divisor` more if it is behind.
@@ -40,6 +40,8 @@ crate::tuning::tuning! {
     most_tasks_undivided: usize = 500;
     /// A team has at most one seat for each `least_tasks` and for each `least_crews`.
     least_tasks: usize = 100, least_crews: f64 = 6.0;
+    /// The same under continuity, where a customer may be best handed to anybody.
+    least_continuity_crews: f64 = 15.0;
     /// A part has about `part_tasks`, and `most_part_tasks` at most, even if it then has fewer than `least_crews`.
     part_tasks: f64 = 800.0, most_part_tasks: f64 = 3_000.0;
     /// The most rounds that make the first plan, which is told of every `report_seconds` while it grows.
@@ -56,6 +58,8 @@ crate::tuning::tuning! {
     margin: f64 = 0.02, margin_a_task: f64 = 4e-6, retiming_seconds: f64 = 0.05;
     /// After so many seconds with no word from the lead, a seat leads itself.
     patience: f64 = 1.0, patience_a_task: f64 = 5e-5;
+    /// A team that starts from a plan first polishes it, for so long and from `polishing` of a cooling on.
+    polish_seconds_a_task: f64 = 2e-4, polish_share: f64 = 0.15, polishing: f64 = 0.9;
     /// From this share of a run on, the lead goes on from a better plan that it is offered.
     adopting: f64 = 0.85;
     /// A step is taken to last `step_seconds` until one is timed. A part gets no more than `most_steps_a_second`.

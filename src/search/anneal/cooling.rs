@@ -56,13 +56,16 @@ impl Cooling {
             let heat = TUNING.heat_factor
                 * (moves_left * time.share_of_day / (size / space.days as f64).powi(2)).powf(TUNING.heat_power);
             // Where people start from their homes, who covers which town is settled only while it is hot.
-            let has_homes = mover.problem.classes.iter().any(|it| it.start != mover.problem.classes[0].start);
-            (heat.max(TUNING.least_heat) * if has_homes { TUNING.homes_heat } else { 1.0 }).min(TUNING.most_heat)
+            let factor = if space.has_one_base { TUNING.one_base_heat } else { TUNING.homes_heat };
+            (factor * heat.max(TUNING.least_heat)).min(TUNING.most_heat)
         };
         // Where all fits, plans freeze sooner, and many short coolings beat one long one.
         let short = size.powi(3) / TUNING.size_divisor + moves as f64 / TUNING.history_divisor;
         let (freezing, length, route_bonus) = match space.is_crowded(now.visit_count) {
             true => (1.0, TUNING.crowded_moves * size.powi(2), 0.0),
+            false if space.has_one_base && now.visit_count == space.doable.len() => {
+                ((TUNING.freezing * heat).max(TUNING.one_base_freezing), short, bonus)
+            }
             false => ((TUNING.freezing * heat).max(1.0), short, bonus),
         };
         let factor = if time.share_of_day < 1.0 { TUNING.part_heat } else { 1.0 }

@@ -25,7 +25,11 @@ impl Mover<'_> {
         let has_few_routes = is_crowded && self.solution.routes.len() <= TUNING.few_routes;
         self.looks_everywhere = has_few_routes || self.random.hits(TUNING.thorough_repairs);
         let tails = if is_crowded { TUNING.crowded_tail_exchanges } else { TUNING.tail_exchanges };
-        let forcings = if is_crowded { TUNING.crowded_forcings } else { TUNING.forcings };
+        let forcings = match is_crowded {
+            true => TUNING.crowded_forcings,
+            false if self.space.has_one_base && self.had_all => TUNING.one_base_forcings,
+            false => TUNING.forcings,
+        };
         let walks = if is_tiny { TUNING.tiny_random_walks } else { TUNING.random_walks };
         let blinks = if is_tiny && self.random.flip() { TUNING.tiny_blinks } else { TUNING.blinks };
         self.blinker = self.random.blinker(blinks);

@@ -23,7 +23,9 @@ pub(super) enum Searcher {
 impl Searcher {
     pub(super) fn new(problem: Arc<Problem>, method: Method, seat: Seat, seed: u64) -> Self {
         let tasks = problem.task_count();
-        let most = (tasks / TUNING.least_tasks).min(crews(&problem).count() / TUNING.least_crews as usize);
+        let least_crews =
+            if problem.continuity.is_empty() { TUNING.least_crews } else { TUNING.least_continuity_crews };
+        let most = (tasks / TUNING.least_tasks).min(crews(&problem).count() / least_crews as usize);
         let searches = matches!(method, Method::Auto | Method::Search) && tasks > TUNING.most_tasks_undivided;
         let size = if searches { seat.count.min(most).max(1) } else { 1 };
         let first = seat.count - size;

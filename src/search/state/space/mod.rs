@@ -50,6 +50,8 @@ pub(crate) struct SearchSpace {
     near: Vec<OnceCell<Box<[Place]>>>,
     neighbours: Vec<OnceCell<Box<[u32]>>>,
     by_rate: Vec<OnceCell<Box<[JobSummary]>>>,
+    /// Whether every route starts at the same place.
+    pub(crate) has_one_base: bool,
     /// How many days have a shift.
     pub(crate) days: usize,
     /// The share of left-out tasks that would fit somewhere, but not pay, as last measured.
@@ -83,6 +85,7 @@ impl SearchSpace {
             neighbours: vec![OnceCell::new(); problem.task_count()],
             loads: (0..problem.task_count()).map(load).collect(),
             tasks: TaskSummary::all(problem),
+            has_one_base: problem.classes.iter().all(|class| class.start == problem.classes[0].start),
             fitting_share: 0.0,
             tasks_at,
             sizes: problem.list.jobs.iter().map(|job| (job.class() as u32, job.duration)).collect(),

@@ -165,9 +165,11 @@ impl Lead {
         if begins || (is_late && self.has_offer) {
             self.plan.go_to(&self.problem, &self.best.1);
         }
-        self.has_offer = false;
-        if begins {
-            self.run = Some(Run::next(&mut self.short_runs, tasks, now, limit, self.run));
+        if std::mem::take(&mut self.has_offer) && self.run.is_none() {
+            self.run = Some(Run::polish(tasks, now, limit));
+        } else if begins {
+            let last = self.run.filter(|run| run.first_progress == 0.0);
+            self.run = Some(Run::next(&mut self.short_runs, tasks, now, limit, last));
         }
         self.run
     }
