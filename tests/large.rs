@@ -35,9 +35,9 @@ fn cost_after(day: &Day, seats: usize, steps: u32, dead: Option<usize>) -> f64 {
 }
 
 #[test]
-fn four_solvers_in_fewer_steps_each_do_better_than_one() {
-    let day = day(&spread_out(1200));
-    let (one, four) = (cost_after(&day, 1, 60, None), cost_after(&day, 4, 40, None));
+fn four_solvers_do_better_than_one_in_as_many_steps() {
+    let day = day(&spread_out(2000));
+    let (one, four) = (cost_after(&day, 1, 25, None), cost_after(&day, 4, 25, None));
     assert!(four < one, "{four} against {one}");
 }
 

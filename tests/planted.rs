@@ -147,9 +147,12 @@ impl Planted {
     fn assert_bounded(&self) {
         let (day, optimum) = (day(&self.file), self.optimum);
         assert!((500..=2000).contains(&day.tasks().len()));
-        for (method, seats) in [(Method::Auto, 1), (Method::InsertionThenBranchAndPrice, 2)] {
+        // Under `auto`, a seat that is alone gives most of its steps to the search.
+        for (method, seats, steps) in
+            [(Method::Auto, 1, 2 * STEPS), (Method::InsertionThenBranchAndPrice, 2, STEPS / 2)]
+        {
             let mut table = Table::new(&day, method, seats, 0);
-            table.run(STEPS / seats as u32, |standing| {
+            table.run(steps, |standing| {
                 let (objective, bound) = (standing.objective(), standing.bound().unwrap_or(f64::INFINITY));
                 assert!(bound >= optimum - 1e-3, "{method}: the bound {bound} is below the optimum {optimum}");
                 assert!(objective <= optimum + 1e-3, "{method}: {objective} is above the optimum {optimum}");

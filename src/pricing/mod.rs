@@ -14,14 +14,13 @@ mod local_search;
 mod network;
 mod pricer;
 mod sharing;
-mod surrogate;
 #[cfg(test)]
 mod tests;
 mod tuning;
 
 pub(crate) use forest::Forest;
 pub(crate) use history::History;
-pub(crate) use knapsack::{Knapsack, KnapsackBound};
+pub(crate) use knapsack::{Knapsack, KnapsackBound, surrogate_bound};
 pub(crate) use local_search::LocalSearch;
 pub(crate) use network::{
     Arcs, Network, NgSets, PricingData, SubsetRowDual, can_help, is_elementary, keep_densest, keep_likeliest,
@@ -29,4 +28,3 @@ pub(crate) use network::{
 };
 pub(crate) use pricer::{Priced, Pricer, PricingLevel, Question, UsefulArcs};
 pub(crate) use sharing::{Backoff, Family, Group, SharedBounds, relaxed_jobs};
-pub(crate) use surrogate::surrogate_bound;

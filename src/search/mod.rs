@@ -6,6 +6,7 @@
 mod anneal;
 mod division;
 mod moves;
+mod random;
 mod state;
 #[cfg(test)]
 mod tests;

@@ -4,7 +4,8 @@ use serde_json::json;
 
 use super::Search;
 use super::anneal::{Annealing, Temperature, TimeBudget};
-use super::state::{Blinker, Snapshot, Solution};
+use super::random::Blinker;
+use super::state::{Snapshot, Solution};
 use super::tuning::TUNING;
 use crate::model::Schedule;
 use crate::problem::{Problem, Score, instant};

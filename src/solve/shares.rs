@@ -25,6 +25,7 @@ pub(super) fn auto_shares(tasks: usize, limit: f64, proof: Option<ProofStatus>, 
             true if gap < TUNING.promising_gap => TUNING.prove_promising,
             true if is_at_root && progress < TUNING.early => TUNING.prove_early_root,
             true if is_at_root => TUNING.prove_root,
+            false if !is_brief && (progress < TUNING.early || gap > TUNING.wide_gap) => TUNING.prove_large,
             _ => TUNING.prove_least,
         };
         factor * weight

@@ -9,10 +9,12 @@ crate::tuning::tuning! {
     early: f64 = 0.3, late: f64 = 0.8;
     /// From this share of the time on, the column pool gets its last chance to make a plan.
     last_recombination: f64 = 0.92;
-    /// Branching has a chance to close a gap below this.
-    promising_gap: f64 = 0.012;
+    /// Branching has a chance to close a gap below `promising_gap`. On a large day, one above `wide_gap` is wide.
+    promising_gap: f64 = 0.012, wide_gap: f64 = 0.05;
     /// The weight of the proof on a small day: with a promising gap, early at the root, and later at the root.
     prove_promising: f64 = 3.0, prove_early_root: f64 = 2.0, prove_root: f64 = 0.6;
+    /// Its weight on a large day for a seat that is alone and has time, while it is early or the gap is wide.
+    prove_large: f64 = 0.5;
     /// Its weight for a worker while that finds a first bound.
     prove_first_bounds: f64 = 1.0;
     /// Its weight on a large day or in a brief run where there are several seats: for the coordinator, and for a worker.

@@ -4,7 +4,8 @@ mod cooling;
 mod pool;
 
 use super::moves::{ANY_GAIN, Mover, Scratch, construction_order};
-use super::state::{Blinker, Random, SearchSpace, Snapshot, Solution};
+use super::random::{Blinker, Random};
+use super::state::{SearchSpace, Snapshot, Solution};
 use super::tuning::TUNING;
 use crate::problem::{Problem, Score};
 pub(crate) use cooling::{Cooling, Temperature, TimeBudget};

@@ -1,7 +1,7 @@
 //! What keeps the links between two parts, whatever each does with its own tasks.
 
 use crate::problem::{Border, FOREVER, Part, Problem, Secs};
-use crate::search::state::Random;
+use crate::search::random::Random;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Visit {

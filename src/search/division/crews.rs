@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::borders::Visit;
 use crate::model::ScheduledRoute;
 use crate::problem::{Place, Places, Problem, Shift};
-use crate::search::state::Random;
+use crate::search::random::Random;
 use crate::search::tuning::TUNING;
 
 /// So many of a crew's visits say where it is.

@@ -7,7 +7,7 @@ use super::crews::Survey;
 use super::split::Owners;
 use crate::model::{Schedule, ScheduledRoute};
 use crate::problem::{Part, Problem, instant, secs};
-use crate::search::state::Random;
+use crate::search::random::Random;
 
 /// A part, and the routes that its search begins with.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::crews::{Crew, SAMPLED_VISITS, Survey};
 use crate::problem::{Place, Places};
-use crate::search::state::Random;
+use crate::search::random::Random;
 use crate::search::tuning::TUNING;
 
 /// The part of each shift, and of each task that has one.

@@ -2,7 +2,8 @@
 
 use super::mover::{Candidate, Mover, Opening};
 use crate::problem::{Class, JobId, Secs};
-use crate::search::state::{JobSummary, Random};
+use crate::search::random::Random;
+use crate::search::state::JobSummary;
 use crate::search::tuning::TUNING;
 
 /// Left-out jobs are screened this many at a time, without a branch.

@@ -1,7 +1,8 @@
 //! All that a move works with.
 
 use crate::problem::{JobId, Place, Problem, Secs};
-use crate::search::state::{Blinker, Random, SearchSpace, Slot, Solution};
+use crate::search::random::{Blinker, Random};
+use crate::search::state::{SearchSpace, Slot, Solution};
 
 /// Where a ruin has made room.
 #[derive(Clone, Copy, Debug)]

@@ -3,7 +3,8 @@
 use super::insert::ANY_GAIN;
 use super::mover::Mover;
 use crate::problem::Problem;
-use crate::search::state::{Random, Solution};
+use crate::search::random::Random;
+use crate::search::state::Solution;
 use crate::search::tuning::{Order, TUNING};
 
 impl Mover<'_> {

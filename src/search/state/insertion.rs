@@ -4,11 +4,11 @@
 //! and lateness on paid routes, and an estimate on other days. A property test holds both to the insertions of [`crate::routes`].
 
 use super::gaps::{GapQuery, SCREENED};
-use super::random::Blinker;
 use super::route::Route;
 use super::solution::{Position, Solution};
 use super::stop::Stop;
 use crate::problem::{BreakWindow, Class, Job, JobId, Problem, RouteCost, Secs, Usage};
+use crate::search::random::Blinker;
 
 /// Where gains are estimates, so many of the best slots are timed.
 pub(crate) const MOST_SLOTS: usize = 4;

@@ -5,7 +5,6 @@ mod duty;
 mod gaps;
 mod insertion;
 mod propagation;
-mod random;
 mod route;
 mod shared;
 mod snapshot;
@@ -14,7 +13,6 @@ mod space;
 mod stop;
 
 pub(crate) use insertion::{BestSlots, MOST_SLOTS, Slot};
-pub(crate) use random::{Blinker, Random};
 pub(crate) use route::Route;
 pub(crate) use snapshot::Snapshot;
 pub(crate) use solution::{Position, Solution};

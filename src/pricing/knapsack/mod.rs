@@ -7,11 +7,14 @@
 //!
 //! Where a task needs another, a multiplier moves gain from it to the other. No plan loses by that.
 
+mod surrogate;
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::tuning::TUNING;
 use crate::problem::{Class, FOREVER, Place, Problem, RouteCost, Secs, TravelTable};
+pub(crate) use surrogate::surrogate_bound;
 
 /// A bound, and the duals of tasks that go with it.
 #[derive(Clone, Debug)]
@@ -152,7 +155,7 @@ impl Knapsack {
 }
 
 /// The most that a class's shifts gain by selling up to `budget` seconds at `rate`, less what working that long costs.
-pub(super) fn worth_of_time(class: &Class, rate: f64, budget: f64) -> f64 {
+fn worth_of_time(class: &Class, rate: f64, budget: f64) -> f64 {
     let shifts = class.shifts.len() as f64;
     shifts * worth_of_route(class, rate, budget / shifts).0.max(0.0)
 }

@@ -71,7 +71,7 @@ pub(crate) struct Blinker {
 
 impl Blinker {
     #[inline]
-    pub(super) fn blinks(&mut self) -> bool {
+    pub(crate) fn blinks(&mut self) -> bool {
         self.state = self.state.wrapping_mul(747_796_405).wrapping_add(2_891_336_453);
         self.state < self.below
     }

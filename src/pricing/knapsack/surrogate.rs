@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::knapsack::worth_of_time;
+use super::worth_of_time;
 use crate::problem::{Class, Places, Problem};
 
 /// The price is known to one part in a billion after so many rounds of ternary search.
