@@ -308,9 +308,10 @@ fn a_day_on_standard_input_is_not_overwritten() {
 #[cfg(target_os = "linux")]
 #[test]
 fn too_little_memory_gets_a_message() {
-    let desk = Desk::new(&road_day(json!({})));
+    let tasks = Vec::from_iter((0..2000).map(|id| json!({"id": id.to_string()})));
+    let desk = Desk::new(&road_day(json!({"tasks": tasks})));
     let mut capped = Command::new("sh");
-    capped.args(["-c", "ulimit -d 30000; exec \"$0\" solve day.json", env!("CARGO_BIN_EXE_fieldday")]);
+    capped.args(["-c", "ulimit -d 45000; exec \"$0\" solve day.json", env!("CARGO_BIN_EXE_fieldday")]);
     let (status, _, said) = outcome(capped.current_dir(desk.0.path()).output().unwrap());
     assert!(status == 2 && said.contains("too little memory"), "{said}");
 }

@@ -116,7 +116,7 @@ crate::tuning::tuning! {
     most_wrong_estimates: f32 = 0.3, estimate_memory: f32 = 0.002;
     /// The share of chains that go in from their first step on, not from their last.
     forward_chains: f64 = 0.95;
-    /// Where tasks need others, the share of ruins that take out up to `most_chains`, and of those that force one in.
+    /// The share of ruins at a linked task that take out up to `most_chains`, and of those that force one in.
     chain_exchanges: f64 = 0.55, most_chains: usize = 3, forced_chains: f64 = 0.15;
     /// A left-out chain is followed for up to so many steps, to find its last.
     longest_chain: usize = 16;

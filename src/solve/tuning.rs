@@ -54,6 +54,8 @@ crate::tuning::tuning! {
     left_out_weight: f64 = 0.3, round_delays: f64 = 10.0;
     /// A run has from `least_rounds` to `most_rounds`, and a round at least `least_round` seconds.
     least_rounds: f64 = 6.0, most_rounds: f64 = 100.0, least_round: f64 = 0.03;
+    /// A long run has more rounds, rather than rounds of over so many seconds. A plan is told of only between them.
+    long_round: f64 = 1.0;
     /// The lead waits for a late part for the share `grace` of the round, and for at least `least_grace` seconds.
     grace: f64 = 0.3, least_grace: f64 = 0.05;
     /// The last round ends so many seconds before the limit, and more where its routes are then timed together.

@@ -52,8 +52,9 @@ pub(crate) fn search(
         } else if looked.elapsed() > GLANCE / 5 {
             looked = Instant::now();
             // Without a first plan, there is nothing to save by stopping.
-            if standing.effort().phase != Phase::FirstPlan && memory::is_running_out() {
-                progress.say("warning: memory is running out, so the best plan so far is kept. Use fewer --threads, or --method lns.");
+            if standing.effort().phase != Phase::FirstPlan && memory::is_running_out(scenario.day()) {
+                let advice = "Use fewer --threads, or --method lns.";
+                progress.say(&format!("warning: memory is running out, so the best plan so far is kept. {advice}"));
                 break "stopped for lack of memory";
             }
         }

@@ -14,24 +14,24 @@ pub(crate) fn is_interrupted() -> bool {
 
 /// Call it before any other thread starts. Gives a warning if the signals cannot be caught.
 pub(crate) fn catch_interrupts() -> Option<String> {
-    let caught = catch_termination().and_then(|()| ctrlc::set_handler(interrupt).map_err(std::io::Error::other));
-    caught.err().map(|error| format!("Ctrl-C or a signal will end the run without a result: {error}"))
+    catch().err().map(|error| format!("Ctrl-C or a signal will end the run without a result: {error}"))
 }
 
 #[cfg(unix)]
-fn catch_termination() -> std::io::Result<()> {
-    use nix::sys::signal::{SIGHUP, SIGTERM, SigSet};
+fn catch() -> std::io::Result<()> {
+    use nix::sys::signal::{SIGHUP, SIGINT, SIGTERM, SigSet};
 
     // A run under `nohup` is meant to outlive its terminal. Linux lists the ignored signals, with SIGHUP as bit 0.
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let ignored = status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
-    let signals = SigSet::from_iter([SIGTERM].into_iter().chain((ignored.unwrap_or(0) & 1 == 0).then_some(SIGHUP)));
+    let signals =
+        SigSet::from_iter([SIGINT, SIGTERM].into_iter().chain((ignored.unwrap_or(0) & 1 == 0).then_some(SIGHUP)));
     signals.thread_block()?;
     let waiting = std::thread::Builder::new().spawn(move || signals.wait().map(|_| interrupt()));
     waiting.map(drop).inspect_err(|_| _ = signals.thread_unblock())
 }
 
 #[cfg(not(unix))]
-fn catch_termination() -> std::io::Result<()> {
-    Ok(())
+fn catch() -> std::io::Result<()> {
+    ctrlc::set_handler(interrupt).map_err(std::io::Error::other)
 }

@@ -37,17 +37,18 @@ impl Mover<'_> {
         self.solution.work += 100;
         let changes_faces = !self.problem.continuity.is_empty() && self.random.hits(TUNING.face_changes);
         let has_needs = !self.problem.links.needs.is_empty();
-        let changes_chains = has_needs && self.random.hits(TUNING.chain_exchanges);
+        let seed = (has_needs && self.random.hits(TUNING.chain_exchanges)).then(|| self.select_planned());
+        let in_chain = seed.filter(|&task| self.problem.links.is_linked(task));
         let left_out = self.space.doable.len() - self.solution.visit_count;
         if !self.had_all && self.missed.is_empty() && left_out * TUNING.few_left_out_in < self.solution.visit_count {
             self.had_all = self.random.hits(TUNING.removed_only);
         }
-        let is_ruined = match self.random.unit() {
+        let is_ruined = match (self.random.unit(), in_chain) {
             _ if changes_faces => self.change_faces(),
-            _ if changes_chains => self.exchange_chains(),
-            draw if draw < tails => self.exchange_tails(),
-            draw if draw < tails + forcings => self.force_in(),
-            draw if draw > 1.0 - walks => self.walk_at_random(),
+            (_, Some(task)) => self.exchange_chains(task),
+            (draw, _) if draw < tails => self.exchange_tails(),
+            (draw, _) if draw < tails + forcings => self.force_in(),
+            (draw, _) if draw > 1.0 - walks => self.walk_at_random(),
             _ => self.remove_strings(),
         };
         let is_valid = is_ruined && self.recreate();

@@ -5,12 +5,9 @@ use crate::search::moves::mover::Mover;
 use crate::search::tuning::TUNING;
 
 impl Mover<'_> {
-    /// Takes out a few whole chains that share routes, and may force a left-out one in.
-    pub(crate) fn exchange_chains(&mut self) -> bool {
-        let mut task = self.select_planned();
-        let Some(mut at) = self.solution.position(task).filter(|_| self.problem.links.is_linked(task)) else {
-            return self.remove_strings();
-        };
+    /// Takes out the chain of a task and a few that share its routes, and may force a left-out one in.
+    pub(crate) fn exchange_chains(&mut self, mut task: usize) -> bool {
+        let Some(mut at) = self.solution.position(task) else { return self.remove_strings() };
         for _ in 0..self.random.between(1, TUNING.most_chains) {
             let first = self.scratch.removed.len();
             self.remove_task(task);

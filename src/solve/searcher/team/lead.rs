@@ -187,7 +187,9 @@ impl Lead {
             if self.problem.is_listed() { TUNING.round_seconds_a_visit } else { TUNING.unlisted_seconds_a_visit };
         let wanted =
             (each * (visits + TUNING.left_out_weight * (tasks - visits)) / seats).max(TUNING.round_delays * self.delay);
-        let wanted = wanted.clamp(whole / TUNING.most_rounds, whole / TUNING.least_rounds).max(TUNING.least_round);
+        let wanted = wanted
+            .clamp((whole / TUNING.most_rounds).min(TUNING.long_round), whole / TUNING.least_rounds)
+            .max(TUNING.least_round);
         let rounds = (left / wanted).round().max(1.0);
         let until = now + if left > 0.0 { left / rounds } else { wanted };
         let progress = [run.progress(now, end), if rounds > 1.0 { run.progress(until, end) } else { 1.0 }];
