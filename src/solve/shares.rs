@@ -51,7 +51,23 @@ pub(super) fn team_shares(tasks: usize, limit: f64, proof: Option<ProofStatus>, 
         true if is_brief && does_all => TUNING.prove_least,
         true => TUNING.prove_in_team,
         false if status.is_finding_first_bounds => TUNING.prove_least,
+        // The bound cannot fall below that of a lent node until the node comes back.
+        false if !status.is_at_root => TUNING.prove_in_team,
         false => 0.0,
     });
     Shares { search: 1.0, prove, improve: 0.0 }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_worker_in_a_team_gives_time_to_a_node_that_it_is_lent_and_none_to_the_root() {
+        let prove = |is_at_root| {
+            let status = ProofStatus { gap: 0.01, is_at_root, is_coordinator: false, is_finding_first_bounds: false };
+            team_shares(1000, 30.0, Some(status), true).prove
+        };
+        assert_eq!([prove(false), prove(true)], [TUNING.prove_in_team, 0.0]);
+    }
 }

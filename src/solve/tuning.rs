@@ -68,7 +68,7 @@ crate::tuning::tuning! {
     adopting: f64 = 0.85;
     /// A step is taken to last `step_seconds` until one is timed. A part gets no more than `most_steps_a_second`.
     step_seconds: f64 = 0.01, most_steps_a_second: f64 = 1_000.0;
-    /// The weight of the proof for a coordinator who is in a team.
+    /// The weight of the proof in a team: for the coordinator, and for a worker who has been lent a node.
     prove_in_team: f64 = 1.2;
     /// A day is listed for the exact engine if the run has so many seconds for each job and for each leg.
     seconds_a_job_to_list: f64 = 4e-6, seconds_a_leg_to_list: f64 = 1e-7;
